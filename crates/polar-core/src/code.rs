@@ -1,0 +1,171 @@
+//! A polar code, seen as a tree whose nodes can be classified without listing their bits.
+
+use std::sync::OnceLock;
+
+use crate::construct::Thresholds;
+use crate::{BlockLength, Invalid, Node, NodeKind, RateMatching};
+
+/// A block length and a set of frozen bits.
+#[derive(Clone, Debug)]
+pub struct Code {
+    length: BlockLength,
+    shape: Shape,
+    information_bits: OnceLock<u64>,
+    pub(crate) rate_matching: Option<RateMatching>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Shape {
+    /// Entry i counts the information bits before u_i.
+    Listed(Vec<u32>),
+    Threshold(Thresholds),
+    /// So many leading bits are frozen, and no others.
+    Leading(u64),
+}
+
+/// A node of one code's tree.
+#[derive(Clone, Copy, Debug)]
+pub struct Subtree {
+    /// Its place.
+    pub node: Node,
+    /// Its Bhattacharyya parameter, in a threshold code.
+    z: f64,
+}
+
+impl Code {
+    pub(crate) fn new(length: BlockLength, shape: Shape) -> Self {
+        Self { length, shape, information_bits: OnceLock::new(), rate_matching: None }
+    }
+
+    /// The code whose bit i is frozen where `frozen[i]` holds.
+    pub fn from_frozen(frozen: &[bool]) -> Result<Self, Invalid> {
+        let length = BlockLength::new(frozen.len() as u64)?;
+        let mut before = Vec::with_capacity(length.listed()? + 1);
+        before.push(0);
+        for (i, &frozen) in frozen.iter().enumerate() {
+            before.push(before[i] + u32::from(!frozen));
+        }
+        Ok(Self::new(length, Shape::Listed(before)))
+    }
+
+    /// The code of a mask such as `"11101000"`: u0 first, 1 = frozen. Spaces and `_` may group it.
+    pub fn from_mask(mask: &str) -> Result<Self, Invalid> {
+        const FIELD: &str = "code.construction";
+        let digits = mask.chars().filter(|c| !c.is_whitespace() && *c != '_');
+        let frozen = digits.enumerate().map(|(i, c)| match c {
+            '0' | '1' => Ok(c == '1'),
+            _ => Err(Invalid::new(FIELD, format!("u{i} of the mask is {c:?}; write 1 (frozen) or 0"))),
+        });
+        Self::from_frozen(&frozen.collect::<Result<Vec<_>, _>>()?)
+            .map_err(|error| Invalid::new(FIELD, format!("the mask's length: {}", error.message)))
+    }
+
+    /// The code whose last `k` bits carry information. It takes no memory, so it stands in for any
+    /// (N, K) code where only N and K matter.
+    pub fn last_bits(length: BlockLength, k: u64) -> Result<Self, Invalid> {
+        crate::construct::check_k(length, k)?;
+        Ok(Self::new(length, Shape::Leading(length.get() - k)))
+    }
+
+    /// N.
+    pub fn length(&self) -> BlockLength {
+        self.length
+    }
+
+    /// K.
+    pub fn information_bits(&self) -> u64 {
+        *self.information_bits.get_or_init(|| match &self.shape {
+            Shape::Listed(before) => before.last().map_or(0, |&k| k.into()),
+            Shape::Threshold(thresholds) => thresholds.count(self.length.log2(), thresholds.root),
+            Shape::Leading(frozen) => self.length.get() - frozen,
+        })
+    }
+
+    /// How the N coded bits become the transmitted ones, if they differ.
+    pub fn rate_matching(&self) -> Option<&RateMatching> {
+        self.rate_matching.as_ref()
+    }
+
+    /// Whether each bit is frozen, u0 first.
+    pub fn frozen(&self) -> Result<Vec<bool>, Invalid> {
+        let mut frozen = vec![false; self.length.listed()?];
+        let mut pending = vec![self.root()];
+        while let Some(subtree) = pending.pop() {
+            match self.uniform(subtree) {
+                Some(kind) => frozen[subtree.node.range()].fill(kind == NodeKind::Rate0),
+                None => pending.extend(self.children(subtree)),
+            }
+        }
+        Ok(frozen)
+    }
+
+    /// The index of the first information bit, or N if there is none.
+    pub fn first_information_bit(&self) -> u64 {
+        let mut subtree = self.root();
+        loop {
+            match self.uniform(subtree) {
+                Some(NodeKind::Rate0) => return subtree.node.offset + subtree.node.size(),
+                Some(_) => return subtree.node.offset,
+                None => {
+                    let [left, right] = self.children(subtree);
+                    subtree = if self.is(left, NodeKind::Rate0) { right } else { left };
+                }
+            }
+        }
+    }
+
+    /// The whole tree.
+    pub fn root(&self) -> Subtree {
+        let z = if let Shape::Threshold(thresholds) = &self.shape { thresholds.root } else { 0.0 };
+        Subtree { node: Node { stage: self.length.log2(), offset: 0 }, z }
+    }
+
+    /// The left and right child of a node above stage 0.
+    #[inline]
+    pub fn children(&self, subtree: Subtree) -> [Subtree; 2] {
+        let [left, right] = subtree.node.children();
+        let z = subtree.z;
+        let worse = if let Shape::Threshold(thresholds) = &self.shape { thresholds.worse(z) } else { z };
+        [Subtree { node: left, z: worse }, Subtree { node: right, z: z * z }]
+    }
+
+    /// `Rate0` or `Rate1`, or `None` for a mixed node.
+    #[inline]
+    pub(crate) fn uniform(&self, subtree: Subtree) -> Option<NodeKind> {
+        let node = subtree.node;
+        let information = match &self.shape {
+            Shape::Threshold(thresholds) => return thresholds.uniform(node.stage, subtree.z),
+            Shape::Listed(before) => u64::from(before[node.range().end] - before[node.range().start]),
+            Shape::Leading(frozen) => (node.offset + node.size()).saturating_sub(*frozen).min(node.size()),
+        };
+        match information {
+            0 => Some(NodeKind::Rate0),
+            all if all == node.size() => Some(NodeKind::Rate1),
+            _ => None,
+        }
+    }
+
+    /// Whether the node's frozen bits have the pattern of `kind`.
+    pub fn is(&self, subtree: Subtree, kind: NodeKind) -> bool {
+        use NodeKind::{Leaf, Rate0, Rate1, Rep, RepSpc, Spc, Type1, Type2, Type3, Type4, Type5};
+        // Each kind is a left kind beside a right kind, with another pair at its smallest size.
+        let smallest = subtree.node.stage == kind.min_stage();
+        let halves = match (kind, smallest) {
+            _ if subtree.node.stage < kind.min_stage() => return false,
+            (Leaf, _) => return true,
+            (Rate0 | Rate1, _) => return self.uniform(subtree) == Some(kind),
+            (Rep | Spc | Type1 | Type3, true) => [Rate0, Rate1],
+            (Type2, true) => [Spc, Rate1],
+            (Type4, true) => [Rate0, Rep],
+            (RepSpc, _) | (Type5, true) => [Rep, Spc],
+            (Rep | Type1 | Type2 | Type5, false) => [Rate0, kind],
+            (Spc | Type3 | Type4, false) => [kind, Rate1],
+        };
+        let [left, right] = self.children(subtree);
+        if halves[1] == Rate1 {
+            self.is(right, Rate1) && self.is(left, halves[0])
+        } else {
+            self.is(left, halves[0]) && self.is(right, halves[1])
+        }
+    }
+}

@@ -1,0 +1,89 @@
+//! Definition 1 of Hashemi et al.: a bit carries information when its Z is below p_e / N.
+
+use serde::{Deserialize, Serialize};
+
+use crate::code::Shape;
+use crate::{BlockLength, Channel, Code, Invalid, NodeKind, Noise};
+
+/// Which bound gives the Bhattacharyya parameter of the worse child.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Bound {
+    /// 2Z − Z². It is exact on a BEC, and guarantees the error probability on any channel.
+    #[default]
+    Upper,
+    /// Z·√(2 − Z²), which the paper uses for the BSC.
+    Lower,
+}
+
+/// Both maps are monotone, so a node's own Z tells whether all or none of its bits are good.
+#[derive(Clone, Debug)]
+pub(crate) struct Thresholds {
+    pub(crate) root: f64,
+    bound: Bound,
+    /// By stage: below the first a node is Rate-1, and from the second it is Rate-0.
+    limits: Vec<(f64, f64)>,
+}
+
+impl Thresholds {
+    #[inline]
+    pub(crate) fn worse(&self, z: f64) -> f64 {
+        match self.bound {
+            Bound::Upper => z * (2.0 - z),
+            Bound::Lower => z * (2.0 - z * z).sqrt(),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn uniform(&self, stage: u8, z: f64) -> Option<NodeKind> {
+        let (rate1, rate0) = self.limits[usize::from(stage)];
+        if z < rate1 { Some(NodeKind::Rate1) } else { (z >= rate0).then_some(NodeKind::Rate0) }
+    }
+
+    /// The information bits below a node.
+    pub(crate) fn count(&self, stage: u8, z: f64) -> u64 {
+        match self.uniform(stage, z) {
+            Some(kind) => u64::from(kind == NodeKind::Rate1) << stage,
+            None => self.count(stage - 1, self.worse(z)) + self.count(stage - 1, z * z),
+        }
+    }
+}
+
+/// The least float in 0..=1 that `map` takes to `target` or above. Searching the bit patterns makes
+/// the limits agree with the rounding of the forward maps.
+fn preimage(target: f64, map: impl Fn(f64) -> f64) -> f64 {
+    let (mut low, mut high) = (0, 1f64.to_bits());
+    while low < high {
+        let middle = low.midpoint(high);
+        if map(f64::from_bits(middle)) >= target { high = middle } else { low = middle + 1 }
+    }
+    f64::from_bits(low)
+}
+
+impl Code {
+    /// The paper's code for a channel and a frame error probability. It holds no array of N values.
+    pub fn threshold(
+        length: BlockLength,
+        channel: Channel,
+        error_probability: f64,
+        bound: Bound,
+    ) -> Result<Self, Invalid> {
+        Invalid::unless(
+            (1e-200..1.0).contains(&error_probability),
+            "code.construction.error_probability",
+            format!("{error_probability} is out of range; use a value from 1e-200 to below 1, such as 1e-3"),
+        )?;
+        let root = match channel.noise(None).map_err(|message| Invalid::new(super::CHANNEL, message))? {
+            Noise::Erasure(erasure) => erasure,
+            other => libm::exp(other.ln_bhattacharyya()),
+        };
+        let mut thresholds = Thresholds { root, bound, limits: Vec::new() };
+        let leaf = error_probability / length.get() as f64;
+        let (mut rate1, mut rate0) = (leaf, leaf);
+        for _ in 0..=length.log2() {
+            thresholds.limits.push((rate1, rate0));
+            rate1 = preimage(rate1, |z| thresholds.worse(z));
+            rate0 = preimage(rate0, |z| z * z);
+        }
+        Ok(Self::new(length, Shape::Threshold(thresholds)))
+    }
+}

@@ -1,0 +1,154 @@
+//! Places in the decoding tree, and the kinds of node that a decoder can take whole.
+
+use serde::{Deserialize, Serialize};
+
+use crate::Invalid;
+
+/// A block length N: a power of two from 2 to 2^40.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct BlockLength(u8);
+
+impl BlockLength {
+    /// log2 of the largest length.
+    pub const MAX_LOG2: u8 = 40;
+    /// log2 of the largest length for which an array of N values is ever built.
+    pub const MAX_LISTED_LOG2: u8 = 24;
+
+    /// Checks `length`.
+    pub fn new(length: u64) -> Result<Self, Invalid> {
+        let message = if !(2..=1 << Self::MAX_LOG2).contains(&length) {
+            format!("N = {length} is out of range; use a power of two from 2 to 2^{}", Self::MAX_LOG2)
+        } else if !length.is_power_of_two() {
+            let above = length.next_power_of_two();
+            format!("N = {length} is not a power of two; use {} or {above}", above / 2)
+        } else {
+            return Ok(Self(length.ilog2() as u8));
+        };
+        Err(Invalid::new("code.length", message))
+    }
+
+    /// N.
+    pub fn get(self) -> u64 {
+        1 << self.0
+    }
+
+    /// n = log2 N, the stage of the channel LLRs.
+    pub fn log2(self) -> u8 {
+        self.0
+    }
+
+    /// N as an array length, if an array of that size is allowed.
+    pub fn listed(self) -> Result<usize, Invalid> {
+        let message = format!(
+            "this needs an array of N = 2^{} values, and the limit is 2^{}; lower the length, or ask \
+             only for the latency of a Threshold code or of an unpruned scheduler",
+            self.0,
+            Self::MAX_LISTED_LOG2
+        );
+        Invalid::unless(self.0 <= Self::MAX_LISTED_LOG2, "code.length", message)?;
+        Ok(1 << self.0)
+    }
+}
+
+/// A node of the decoding tree: the 2^`stage` bits that start at u_`offset`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Node {
+    /// 0 at the leaves, n at the root.
+    pub stage: u8,
+    /// The index of its first bit.
+    pub offset: u64,
+}
+
+impl Node {
+    /// How many bits, and LLRs, it has.
+    pub fn size(self) -> u64 {
+        1 << self.stage
+    }
+
+    /// Whether it is the right child of its parent.
+    pub fn is_right(self) -> bool {
+        self.offset & self.size() != 0
+    }
+
+    /// The node above.
+    pub fn parent(self) -> Self {
+        Self { stage: self.stage + 1, offset: self.offset & !self.size() }
+    }
+
+    /// The other child of its parent.
+    pub fn sibling(self) -> Self {
+        Self { offset: self.offset ^ self.size(), ..self }
+    }
+
+    /// The left and right child of a node above stage 0.
+    pub fn children(self) -> [Self; 2] {
+        let left = Self { stage: self.stage - 1, ..self };
+        [left, left.sibling()]
+    }
+
+    /// Its bits, as a range of array indices.
+    pub fn range(self) -> std::ops::Range<usize> {
+        self.offset as usize..(self.offset + self.size()) as usize
+    }
+}
+
+/// A pattern of frozen bits that has a decoder of its own. Masks are u0 first, 1 = frozen.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum NodeKind {
+    /// Any pattern, decoded exactly as SC would.
+    Leaf,
+    /// All frozen.
+    Rate0,
+    /// None frozen.
+    Rate1,
+    /// Repetition: `1…10`.
+    Rep,
+    /// Single parity check: `10…0`.
+    Spc,
+    /// A repetition node beside a parity-check node.
+    RepSpc,
+    /// `1…100`.
+    Type1,
+    /// `1…1000`.
+    Type2,
+    /// `110…0`.
+    Type3,
+    /// `1110…0`.
+    Type4,
+    /// `1…101000`.
+    Type5,
+}
+
+impl NodeKind {
+    /// Every kind.
+    pub const ALL: &[Self] = &[
+        Self::Leaf,
+        Self::Rate0,
+        Self::Rate1,
+        Self::Rep,
+        Self::Spc,
+        Self::RepSpc,
+        Self::Type1,
+        Self::Type2,
+        Self::Type3,
+        Self::Type4,
+        Self::Type5,
+    ];
+
+    /// Its name in reports and traces.
+    pub fn name(self) -> &'static str {
+        ["leaf", "rate0", "rate1", "rep", "spc", "rep_spc", "type1", "type2", "type3", "type4", "type5"]
+            [self as usize]
+    }
+
+    /// The stage of its smallest instance.
+    pub(crate) fn min_stage(self) -> u8 {
+        match self {
+            Self::Leaf | Self::Rate0 | Self::Rate1 => 0,
+            Self::Rep | Self::Spc => 1,
+            Self::RepSpc | Self::Type1 | Self::Type2 | Self::Type3 | Self::Type4 => 2,
+            Self::Type5 => 3,
+        }
+    }
+}
