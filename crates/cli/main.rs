@@ -1,0 +1,2 @@
+//! polarsim
+fn main() {}

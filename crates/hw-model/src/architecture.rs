@@ -1,0 +1,224 @@
+//! The description of a decoder. Every default is the ideal model of Hashemi et al.
+
+use polar_core::{BlockLength, NodeKind};
+use serde::{Deserialize, Serialize};
+
+use crate::{ByStage, Cost, Scheduler};
+
+/// Everything that sets a decoder's timing, apart from the code.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Architecture {
+    /// The processing elements.
+    pub pe: PeArray,
+    /// The order of work.
+    pub scheduler: Scheduler,
+    /// The LLR memory.
+    pub memory: Memory,
+    /// The units that decide whole nodes.
+    pub node_units: NodeUnits,
+    /// What the controller charges.
+    pub controller: Controller,
+    /// Loading and unloading.
+    pub frame: Frame,
+}
+
+impl Architecture {
+    /// P, for a code of this length.
+    pub fn pes(&self, length: BlockLength) -> u64 {
+        self.pe.count.unwrap_or(length.get() / 2)
+    }
+
+    /// The same decoder with no limit on PEs or on memory bandwidth. Its latency is the critical path.
+    pub fn unlimited(&self) -> Self {
+        let mut unlimited = self.clone();
+        unlimited.pe.count = None;
+        unlimited.memory.word_llrs = None;
+        unlimited.memory.ports = Ports::Dual;
+        unlimited.node_units.each_mut().for_each(|unit| unit.width_llrs = None);
+        unlimited
+    }
+}
+
+/// An array of merged f/g processing elements.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct PeArray {
+    /// P. The default, N/2, is fully parallel.
+    pub count: Option<u64>,
+    /// Registers between a PE's operands and its result.
+    pub pipeline_cycles: u32,
+}
+
+/// The LLR memory and the channel memory, which are built alike.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Memory {
+    /// Words are interleaved over this many banks.
+    pub banks: u16,
+    /// The ports of a bank.
+    pub ports: Ports,
+    /// LLRs in a word. The default is 2P.
+    pub word_llrs: Option<u64>,
+    /// Cycles from an address to its data.
+    pub read_latency_cycles: u32,
+    /// Cycles from a write to its arrival in the bank.
+    pub write_latency_cycles: u32,
+    /// Whether a register forwards the word that arrived in the cycle before.
+    pub bypass: bool,
+}
+
+impl Default for Memory {
+    fn default() -> Self {
+        Self {
+            banks: 1,
+            ports: Ports::Dual,
+            word_llrs: None,
+            read_latency_cycles: 0,
+            write_latency_cycles: 0,
+            bypass: true,
+        }
+    }
+}
+
+/// What a bank can do in one cycle.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Ports {
+    /// A read or a write.
+    Single,
+    /// A read and a write.
+    Dual,
+}
+
+/// A unit that decides nodes of one kind.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct NodeUnit {
+    /// LLRs that it takes from memory as one chunk. The default is 2P.
+    pub width_llrs: Option<u64>,
+    /// Cycles per chunk. The default is 1.
+    pub chunk_cycles: Option<ByStage>,
+    /// Cycles from its last LLR to its bits.
+    pub latency_cycles: ByStage,
+}
+
+macro_rules! node_units {
+    ($($field:ident: $kind:ident),*) => {
+        /// One unit for each kind of node.
+        #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+        #[serde(default, deny_unknown_fields)]
+        #[non_exhaustive]
+        pub struct NodeUnits {
+            $(#[doc = concat!("For [`NodeKind::", stringify!($kind), "`].")] pub $field: NodeUnit,)*
+        }
+
+        impl NodeUnits {
+            /// Rate-0 nodes need no unit.
+            pub(crate) fn get(&self, kind: NodeKind) -> Option<&NodeUnit> {
+                match kind {
+                    $(NodeKind::$kind => Some(&self.$field),)*
+                    _ => None,
+                }
+            }
+
+            fn each_mut(&mut self) -> impl Iterator<Item = &mut NodeUnit> {
+                [$(&mut self.$field),*].into_iter()
+            }
+        }
+    };
+}
+node_units!(leaf: Leaf, rate1: Rate1, rep: Rep, spc: Spc, rep_spc: RepSpc,
+            type1: Type1, type2: Type2, type3: Type3, type4: Type4, type5: Type5);
+
+impl NodeUnits {
+    pub(crate) fn each(&self) -> impl Iterator<Item = (NodeKind, &NodeUnit)> {
+        NodeKind::ALL.iter().filter_map(|&kind| Some((kind, self.get(kind)?)))
+    }
+}
+
+/// The costs of a controller that does not overlap its work.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Controller {
+    /// For `f` and `fg`. A chunk is P LLRs.
+    pub f: Cost,
+    /// For `g` and `g0`.
+    pub g: Cost,
+    /// When a merged decision is made.
+    pub decision: Decision,
+    /// For every decision. `chunk_cycles` is the length of a merged decision's own cycle.
+    pub decide: Cost,
+    /// For putting decided bits into the partial-sum unit.
+    pub store: Cost,
+    /// For each stage of partial sums.
+    pub combine: Cost,
+    /// A chunk of `store` and `combine`. The default is a whole node.
+    pub partial_sum_width_bits: Option<u64>,
+    /// What is charged once the last bit's LLR exists.
+    pub after_last_bit: AfterLastBit,
+}
+
+/// When a decision on the PEs' outputs is made.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Decision {
+    /// In the cycle that produces its LLRs.
+    #[default]
+    Free,
+    /// In a cycle of its own.
+    OwnCycle,
+    /// In the first cycle of the next g. The last decision has its own cycle.
+    WithNextG,
+    /// A left child's in the first cycle of its sibling's g; a right child's in its own cycle.
+    WithSiblingG,
+}
+
+/// What is charged once the last bit's LLR exists.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum AfterLastBit {
+    /// No controller cost.
+    Nothing,
+    /// The decision, but no partial sums.
+    #[default]
+    Decision,
+    /// The decision, and partial sums up to the root.
+    Everything,
+}
+
+/// The cycles around the decode: start, load, set-up, decode, unload, finish.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Frame {
+    /// Cycles before loading.
+    pub start_cycles: u32,
+    /// LLRs loaded per cycle. By default loading takes no time.
+    pub load_width_llrs: Option<u64>,
+    /// Cycles between loading and decoding.
+    pub setup_cycles: u32,
+    /// Bits unloaded per cycle. By default unloading takes no time.
+    pub unload_width_bits: Option<u64>,
+    /// Which bits are unloaded.
+    pub unload: Unload,
+    /// Cycles after unloading.
+    pub finish_cycles: u32,
+    /// Whether a second channel memory loads the next frame during this one.
+    pub double_buffered: bool,
+}
+
+/// Which bits leave the decoder.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Unload {
+    /// The K information bits.
+    #[default]
+    Information,
+    /// All N bits.
+    All,
+}

@@ -1,0 +1,198 @@
+//! What the machine tells its listeners.
+
+use serde::{Deserialize, Serialize};
+
+use crate::Instruction;
+
+/// Why nothing could issue in a cycle. Each cause names the part of the config that makes it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Stall {
+    /// The producer's operands are still on their way from memory.
+    ReadLatency,
+    /// The result is still in the PEs.
+    PePipeline,
+    /// The result is still in a node unit.
+    NodeUnit,
+    /// A single-port bank is wanted for a read and a write at once.
+    PortConflict,
+    /// The banks cannot move enough words in one cycle.
+    MemoryWidth,
+    /// The result is still on its way into memory.
+    WriteLatency,
+    /// The word was written in the cycle before, and nothing forwards it.
+    NoBypass,
+}
+
+impl Stall {
+    /// Every cause, in the order in which a result meets them.
+    pub const ALL: &[Self] = &[
+        Self::ReadLatency,
+        Self::PePipeline,
+        Self::NodeUnit,
+        Self::PortConflict,
+        Self::MemoryWidth,
+        Self::WriteLatency,
+        Self::NoBypass,
+    ];
+
+    /// Its name in reports and traces.
+    pub fn name(self) -> &'static str {
+        [
+            "read_latency",
+            "pe_pipeline",
+            "node_unit",
+            "port_conflict",
+            "memory_width",
+            "write_latency",
+            "no_bypass",
+        ][self as usize]
+    }
+}
+
+/// What an instruction is doing in a cycle that it owns.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Phase {
+    /// It works on a chunk.
+    Work,
+    /// The controller prepares it.
+    Before,
+    /// The controller winds it up.
+    After,
+    /// It waits for LLRs that an earlier instruction produces.
+    WaitLlrs(Stall),
+    /// It waits for an earlier decision.
+    WaitBits(Stall),
+    /// It waits for a bank.
+    WaitPort(Stall),
+}
+
+impl Phase {
+    /// The cause, if the cycle is a stall.
+    pub fn stall(self) -> Option<Stall> {
+        match self {
+            Self::WaitLlrs(cause) | Self::WaitBits(cause) | Self::WaitPort(cause) => Some(cause),
+            Self::Work | Self::Before | Self::After => None,
+        }
+    }
+}
+
+/// The owner of a cycle.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Activity {
+    /// The instruction that runs or waits.
+    pub instruction: Instruction,
+    /// Which of its chunks, from 0.
+    pub chunk: u64,
+    /// What it does.
+    pub phase: Phase,
+}
+
+/// A memory bank.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Bank {
+    /// A bank of the channel memory.
+    Channel(u16),
+    /// A bank of the memory for all other LLRs.
+    Llr(u16),
+}
+
+impl std::fmt::Display for Bank {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Channel(bank) => write!(f, "channel{bank}"),
+            Self::Llr(bank) => write!(f, "llr{bank}"),
+        }
+    }
+}
+
+/// One word read or written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Access {
+    /// The bank.
+    pub bank: Bank,
+    /// The word's address in the bank.
+    pub address: u64,
+    /// Whether it is a write.
+    pub write: bool,
+}
+
+/// LLRs as the data path holds them.
+#[derive(Clone, Copy, Debug)]
+pub enum Values<'a> {
+    /// In steps of the fixed-point format.
+    Fixed(&'a [i32]),
+    /// As real numbers.
+    Float(&'a [f64]),
+}
+
+impl Values<'_> {
+    /// The same values as floats, which hold either kind exactly.
+    pub fn to_vec(self) -> Vec<f64> {
+        match self {
+            Self::Fixed(values) => values.iter().map(|&value| value.into()).collect(),
+            Self::Float(values) => values.to_vec(),
+        }
+    }
+}
+
+/// Something that happens in the machine. A cycle opens with `Cycle`, and its other events follow.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Event<'a> {
+    /// A cycle begins.
+    Cycle {
+        /// Its number, from 1.
+        cycle: u64,
+        /// Its owner.
+        activity: Activity,
+    },
+    /// A port is used.
+    Access(Access),
+    /// The PEs take a chunk; PE j takes element j of each slice.
+    #[non_exhaustive]
+    Compute {
+        /// i in α_s^i, for PE 0.
+        index: u64,
+        /// The operands from the lower and upper half of the parent.
+        operands: [Values<'a>; 2],
+        /// The partial sums of a g.
+        sums: &'a [u8],
+        /// The results.
+        results: Values<'a>,
+        /// For `fg`: g for a partial sum of 0 and of 1.
+        candidates: Option<[Values<'a>; 2]>,
+        /// Whether the bypass register supplied an operand.
+        bypassed: bool,
+    },
+    /// A node is decided.
+    #[non_exhaustive]
+    Decided {
+        /// The decision.
+        instruction: Instruction,
+        /// The node's LLRs.
+        llrs: Values<'a>,
+        /// The node's bits of u.
+        bits: &'a [u8],
+    },
+    /// The partial-sum unit is written.
+    #[non_exhaustive]
+    PartialSums {
+        /// The `store` or `combine`.
+        instruction: Instruction,
+        /// The node's partial sums.
+        bits: &'a [u8],
+    },
+}
+
+/// A report or trace.
+pub trait Listener {
+    /// Takes the next event.
+    fn event(&mut self, event: Event<'_>);
+}

@@ -1,0 +1,111 @@
+//! The instructions of a decoding program.
+
+use polar_core::{Node, NodeKind};
+use serde::{Deserialize, Serialize};
+
+/// What an instruction does to its node.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(into = "&str", try_from = "String")]
+#[non_exhaustive]
+pub enum Op {
+    /// The PEs compute a left child's LLRs.
+    F,
+    /// The PEs compute a right child's LLRs, from the left child's partial sums.
+    G,
+    /// g where the left child was skipped, so that every partial sum is 0.
+    G0,
+    /// f, and both candidates of the sibling's g, in one pass.
+    Fg,
+    /// The partial sums choose between the candidates of g. It takes no cycle.
+    Select,
+    /// The node's bits are 0 without any LLR. It takes no cycle.
+    Skip,
+    /// The node's bits are decided from its LLRs.
+    Decide(NodeKind),
+    /// The decided bits enter the partial-sum unit.
+    Store,
+    /// The node's partial sums are made from its children's.
+    Combine,
+}
+
+impl Op {
+    const PLAIN: [Self; 8] =
+        [Self::F, Self::G, Self::G0, Self::Fg, Self::Select, Self::Skip, Self::Store, Self::Combine];
+    pub(crate) const COUNT: usize = Self::PLAIN.len() + NodeKind::ALL.len();
+
+    /// Every operation, in the order of [`Op::code`].
+    pub fn all() -> impl Iterator<Item = Self> {
+        Self::PLAIN.into_iter().chain(NodeKind::ALL.iter().map(|&kind| Self::Decide(kind)))
+    }
+
+    /// Its number in waveforms.
+    pub fn code(self) -> usize {
+        match self {
+            Self::F => 0,
+            Self::G => 1,
+            Self::G0 => 2,
+            Self::Fg => 3,
+            Self::Select => 4,
+            Self::Skip => 5,
+            Self::Store => 6,
+            Self::Combine => 7,
+            Self::Decide(kind) => Self::PLAIN.len() + kind as usize,
+        }
+    }
+
+    /// Its name in reports and traces.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Decide(kind) => kind.name(),
+            _ => ["f", "g", "g0", "fg", "select", "skip", "store", "combine"][self.code()],
+        }
+    }
+
+    /// Whether it runs on the PE array.
+    pub fn uses_pes(self) -> bool {
+        matches!(self, Self::F | Self::G | Self::G0 | Self::Fg)
+    }
+}
+
+impl From<Op> for &str {
+    fn from(op: Op) -> Self {
+        op.name()
+    }
+}
+
+impl TryFrom<String> for Op {
+    type Error = String;
+
+    fn try_from(name: String) -> Result<Self, String> {
+        Self::all().find(|op| op.name() == name).ok_or_else(|| {
+            format!(
+                "no operation is named `{name}`; choose from {}",
+                Self::all().map(Self::name).collect::<Vec<_>>().join(", ")
+            )
+        })
+    }
+}
+
+/// One step of a program.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Instruction {
+    /// What it does.
+    pub op: Op,
+    /// The node whose LLRs, bits or partial sums it produces.
+    pub node: Node,
+    /// For a decision: whether it takes its LLRs from the PEs' outputs instead of from memory.
+    pub merged: bool,
+    /// Whether the node holds the last bit that is decided.
+    pub last: bool,
+}
+
+impl Instruction {
+    /// The node whose LLRs it reads from memory, if any.
+    pub(crate) fn operand(self) -> Option<Node> {
+        match self.op {
+            Op::Decide(_) if !self.merged => Some(self.node),
+            op => op.uses_pes().then(|| self.node.parent()),
+        }
+    }
+}

@@ -1,0 +1,45 @@
+//! A polar decoder in hardware, after Leroux et al. A scheduler turns a code's tree into a program,
+//! and the [`Machine`] runs it one clock edge at a time.
+//!
+//! ```
+//! use hw_model::{Architecture, Machine, latency};
+//! use polar_core::{Code, LlrFormat, Tie};
+//!
+//! let code = Code::from_mask("11101000")?;
+//! let mut architecture = Architecture::default();
+//! architecture.pe.count = Some(2);
+//! assert_eq!(latency(&code, &architecture)?.total(), 16);
+//!
+//! let mut machine = Machine::new(&code, &architecture, LlrFormat::Float, Tie::Zero)?;
+//! assert_eq!(machine.decode(&[-1.0; 8], None)?, 16);
+//! assert_eq!(machine.bits(), [0, 0, 0, 0, 0, 0, 0, 1]);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod architecture;
+mod cost;
+mod datapath;
+mod dependency;
+mod event;
+mod instruction;
+mod machine;
+mod memory;
+mod program;
+mod scheduler;
+mod timing;
+mod validate;
+
+pub use architecture::{
+    AfterLastBit, Architecture, Controller, Decision, Frame, Memory, NodeUnit, NodeUnits, PeArray, Ports,
+    Unload,
+};
+pub use cost::{ByStage, Cost};
+pub use datapath::Fault;
+pub use dependency::{DependencyGraph, Violation};
+pub use event::{Access, Activity, Bank, Event, Listener, Phase, Stall, Values};
+pub use instruction::{Instruction, Op};
+pub use machine::Machine;
+pub use memory::Resources;
+pub use program::Program;
+pub use scheduler::{Policy, Scheduler};
+pub use timing::{Census, FrameCycles, Schedule, Tally, latency};

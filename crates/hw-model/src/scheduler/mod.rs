@@ -1,0 +1,109 @@
+//! Schedulers. Each is a [`Policy`]; a named one is a short file that fills one in.
+
+mod fast_ssc;
+mod precomputation;
+mod ssc;
+mod two_bit;
+
+use polar_core::{Invalid, NodeKind, NodeRule, Pruning};
+use serde::{Deserialize, Serialize};
+
+/// How the tree is pruned and walked.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub enum Scheduler {
+    /// Successive cancellation: the whole tree, a bit at a time.
+    #[default]
+    Sc,
+    /// Simplified SC: Rate-0 and Rate-1 nodes are leaves.
+    Ssc,
+    /// Fast-SSC of Sarkis et al.
+    FastSsc,
+    /// SC that decides both bits of a pair in one cycle.
+    TwoBit,
+    /// SC that computes f and both candidates of g in one pass.
+    Precomputation,
+    /// A named scheduler with some of its parts replaced.
+    #[non_exhaustive]
+    Custom {
+        /// Where the other parts come from. The default is `Sc`.
+        #[serde(default)]
+        base: Box<Scheduler>,
+        /// The kinds of node that are decided whole.
+        #[serde(default)]
+        nodes: Option<Vec<NodeRule>>,
+        /// Whether Rate-0 nodes get no LLRs.
+        #[serde(default)]
+        skip_rate0: Option<bool>,
+        /// How many bits a leaf decides at once.
+        #[serde(default)]
+        leaf_bits: Option<u64>,
+        /// Whether such a leaf is decided on the PEs' outputs, without a cycle of its own.
+        #[serde(default)]
+        merge_leaf: Option<bool>,
+        /// Whether decoding starts at the first information bit.
+        #[serde(default)]
+        skip_leading_frozen: Option<bool>,
+        /// Whether f and both candidates of g are computed in one pass.
+        #[serde(default)]
+        precompute: Option<bool>,
+    },
+}
+
+/// All that a scheduler decides. The default is SC.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Policy {
+    /// Where the walk stops.
+    pub pruning: Pruning,
+    /// Whether f and both candidates of g are computed in one pass.
+    pub precompute: bool,
+}
+
+impl Scheduler {
+    /// The checked policy.
+    pub fn policy(&self) -> Result<Policy, Invalid> {
+        Ok(match self {
+            Self::Sc => Policy::default(),
+            Self::Ssc => ssc::policy(),
+            Self::FastSsc => fast_ssc::policy(),
+            Self::TwoBit => two_bit::policy(),
+            Self::Precomputation => precomputation::policy(),
+            Self::Custom {
+                base,
+                nodes,
+                skip_rate0,
+                leaf_bits,
+                merge_leaf,
+                skip_leading_frozen,
+                precompute,
+            } => {
+                let Policy { mut pruning, precompute: inherited } = base.policy()?;
+                let leaf_bits = leaf_bits.unwrap_or(1 << pruning.leaf_stage);
+                let message = format!("{leaf_bits} is not a power of two; use 1, 2, 4 and so on");
+                Invalid::unless(leaf_bits.is_power_of_two(), "scheduler.leaf_bits", message)?;
+                pruning.leaf_stage = leaf_bits.ilog2() as u8;
+                pruning.merge_leaf = merge_leaf.unwrap_or(pruning.merge_leaf);
+                pruning.skip_rate0 = skip_rate0.unwrap_or(pruning.skip_rate0);
+                pruning.skip_leading_frozen = skip_leading_frozen.unwrap_or(pruning.skip_leading_frozen);
+                if let Some(nodes) = nodes {
+                    pruning.rules = nodes.clone();
+                    pruning.validate()?;
+                }
+                Invalid::unless(
+                    *skip_rate0 != Some(true)
+                        || pruning.rules.iter().any(|rule| rule.kind == NodeKind::Rate0),
+                    "scheduler.skip_rate0",
+                    "this has no effect without `(kind: Rate0)` in nodes; add that, or remove this",
+                )?;
+                Invalid::unless(
+                    *merge_leaf != Some(true) || leaf_bits > 1,
+                    "scheduler.merge_leaf",
+                    "this has no effect on a leaf of one bit; set leaf_bits, or remove this",
+                )?;
+                Policy { pruning, precompute: precompute.unwrap_or(inherited) }
+            }
+        })
+    }
+}

@@ -1,0 +1,8 @@
+//! SC whose PEs compute f and both candidates of g in one pass. The partial sums later choose a
+//! candidate, which takes no cycle.
+
+use super::Policy;
+
+pub(super) fn policy() -> Policy {
+    Policy { precompute: true, ..Policy::default() }
+}
