@@ -1,2 +1,0 @@
-//! polarsim
-fn main() {}

@@ -1,0 +1,194 @@
+// Draws one timeline. Zoomed in, a column is a cycle; zoomed out, it is a pixel that sums many.
+
+import { KINDS, bankName, bitSpan, kindOf, seek, stageOf, stallCause } from "./data.js";
+
+/**
+ * @typedef {import("./data.js").Cycle} Cycle
+ * @typedef {{from: number, span: number, cycle: number, lane: number}} View
+ * @typedef {{name: string, top: number, height: number}} Row
+ */
+
+export const GUTTER = 76;
+export const LANES = 12;
+/** From this width on, a cycle's cells have text. */
+export const LABELLED = 38;
+const ROW = 20;
+const MAX_BANK_ROWS = 8;
+const KIND_NAMES = Object.keys(KINDS);
+/** The columns of `sums`, after one for each kind. */
+const [BUSY, DECIDED, SUMMED, BANKS] = [0, 1, 2, 3].map((i) => KIND_NAMES.length + i);
+
+export class Lanes {
+  /**
+   * @param {import("./data.js").Header} header
+   * @param {Cycle[]} cycles
+   */
+  constructor(header, cycles) {
+    this.header = header;
+    this.cycles = cycles;
+    this.canvas = document.createElement("canvas");
+    this.pen = /** @type {CanvasRenderingContext2D} */ (this.canvas.getContext("2d"));
+    this.pes = header.observed ? 0 : Math.min(header.pes ?? 0, (header.length ?? 0) / 2);
+    const banks = new Set(cycles.flatMap((cycle) => (cycle.accesses ?? []).map(bankName)));
+    this.banks = [...banks].sort().slice(0, MAX_BANK_ROWS);
+    this.stages = Int8Array.from(cycles, (cycle) => stageOf(cycle) ?? -1);
+    this.topStage = this.stages.reduce((a, b) => Math.max(a, b), 0);
+
+    // Running totals, so that a pixel costs the same at any zoom.
+    this.stride = BANKS + this.banks.length;
+    this.sums = new Uint32Array((cycles.length + 1) * this.stride);
+    cycles.forEach((cycle, i) => {
+      const at = (i + 1) * this.stride;
+      this.sums.copyWithin(at, at - this.stride, at);
+      this.sums[at + KIND_NAMES.indexOf(kindOf(cycle))]++;
+      this.sums[at + BUSY] += cycle.pes?.busy ?? 0;
+      this.sums[at + DECIDED] += cycle.decided ? 1 : 0;
+      this.sums[at + SUMMED] += cycle.partial_sums ? 1 : 0;
+      const used = (cycle.accesses ?? []).map(bankName);
+      this.banks.forEach((bank, b) => (this.sums[at + BANKS + b] += used.includes(bank) ? 1 : 0));
+    });
+
+    /** @type {Record<string, Row>} */
+    this.rows = {};
+    this.height = 0;
+    const rest = header.observed ? [] : ["PEs", "output", "stall", "sums", ...this.banks];
+    for (const name of ["cycle", "stage", "op", ...rest]) {
+      const height = ROW * (name === "PEs" ? Math.min(this.pes, LANES) : name === "stage" ? 2 : 1);
+      this.rows[name] = { name, top: this.height, height };
+      this.height += height + 2;
+    }
+    this.canvas.style.height = `${this.height}px`;
+    /** @type {Record<string, string>} */
+    this.colours = {};
+  }
+
+  /** @type {(colour: string, x: number, y: number, width: number, height: number) => void} */
+  box(colour, x, y, width, height) {
+    this.pen.fillStyle = this.colours[colour];
+    this.pen.fillRect(x, y, width, height);
+  }
+
+  /** @type {(text: string, x: number, top: number, width: number, colour?: string) => void} */
+  text(text, x, top, width, colour) {
+    this.pen.fillStyle = colour ? this.colours[colour] : "#000";
+    this.pen.fillText(text, x + width / 2, top + ROW / 2 + 4, width - 2);
+  }
+
+  /** @type {(row: Row, colour: string, x: number, width: number, text: string) => void} */
+  cell(row, colour, x, width, text) {
+    this.box(colour, x, row.top, width, ROW - 1);
+    for (let y = 2; colour === "stall" && y < ROW - 1; y += 15) this.box("paper", x, row.top + y, width, 1);
+    if (width >= LABELLED - 1) this.text(text, x, row.top, width);
+  }
+
+  /** @type {(cycle: Cycle, x: number, width: number, lane: number) => void} */
+  drawCycle(cycle, x, width, lane) {
+    const { rows, pen } = this;
+    const [kind, stage, cause] = [kindOf(cycle), stageOf(cycle), stallCause(cycle)];
+    this.cell(rows.op, kind, x, width, cause ? "stall" : `${cycle.op} ${stage ?? ""}`.trim());
+    if (stage !== undefined) this.drawStages(stage, stage, x, width);
+    if (this.header.observed) return;
+    const busy = cycle.pes?.busy ?? 0;
+    if (width < LABELLED - 1) this.box(kind, x, rows.PEs.top, width, (rows.PEs.height * busy) / this.pes);
+    for (let pe = lane; cycle.pes && width >= LABELLED - 1 && pe < Math.min(busy, lane + LANES); pe++) {
+      const [top, index] = [rows.PEs.top + (pe - lane) * ROW, String(cycle.pes.index + pe)];
+      const left = x + width / 2 - 2.5 * index.length;
+      this.box(kind, x, top, width, ROW - 1);
+      pen.save();
+      pen.font = "italic 14px serif";
+      this.text("α", left - 8, top, 14);
+      pen.font = "9px sans-serif";
+      pen.textAlign = "left";
+      pen.fillText(index, left + 4, top + 8);
+      pen.fillText(String(stage), left + 4, top + 17);
+      pen.restore();
+    }
+    const decided = cycle.decided?.map(({ node, bits }) => bitSpan(node) + (node.stage ? "" : `=${bits}`));
+    if (decided) this.cell(rows.output, "decide", x, width, decided.join(" "));
+    if (cause) this.cell(rows.stall, "stall", x, width, cause.replace(/_latency|pe_|memory_|_conflict/, ""));
+    const widest = cycle.partial_sums?.at(-1);
+    if (widest) this.cell(rows.sums, "sums", x, width, bitSpan(widest.node));
+    for (const bank of this.banks) {
+      const used = (cycle.accesses ?? []).filter((access) => bankName(access) === bank);
+      if (used.length) this.cell(rows[bank], "other", x, width, used.map((a) => (a.write ? "w" : "r") + a.address).join(" "));
+    }
+  }
+
+  /** @type {(low: number, high: number, x: number, width: number) => void} */
+  drawStages(low, high, x, width) {
+    const { top, height } = this.rows.stage;
+    const step = height / (this.topStage + 1);
+    this.box("faint", x, top + (this.topStage - high) * step, width, (high - low + 1) * step);
+  }
+
+  /** @type {(first: number, end: number, x: number) => void} */
+  drawPixel(first, end, x) {
+    const { rows, sums, stride } = this;
+    /** @type {(column: number) => number} */
+    const share = (column) => (sums[end * stride + column] - sums[first * stride + column]) / (end - first);
+    let y = rows.op.top;
+    KIND_NAMES.forEach((kind, column) => {
+      this.box(kind, x, y, 1, share(column) * ROW);
+      y += share(column) * ROW;
+    });
+    let [low, high] = [127, -1];
+    for (let i = first; i < end; i++) {
+      if (this.stages[i] >= 0 && this.stages[i] < low) low = this.stages[i];
+      if (this.stages[i] > high) high = this.stages[i];
+    }
+    if (high >= 0) this.drawStages(low, high, x, 1);
+    if (this.header.observed) return;
+    /** @type {(row: Row, colour: string, part: number) => void} */
+    const bar = (row, colour, part) => this.box(colour, x, row.top, 1, part && Math.max(1, part * row.height));
+    bar(rows.PEs, share(0) >= share(1) ? "f" : "g", share(BUSY) / this.pes);
+    bar(rows.output, "decide", share(DECIDED));
+    bar(rows.stall, "stall", share(KIND_NAMES.indexOf("stall")));
+    bar(rows.sums, "sums", share(SUMMED));
+    this.banks.forEach((bank, b) => bar(rows[bank], "other", share(BANKS + b)));
+  }
+
+  /** @type {(view: View) => void} */
+  draw(view) {
+    const { canvas, pen, cycles } = this;
+    const width = canvas.clientWidth - GUTTER;
+    const scale = width / view.span;
+    const style = getComputedStyle(canvas);
+    for (const name of [...KIND_NAMES, "paper", "ink", "faint", "band"]) this.colours[name] = style.getPropertyValue(`--${name}`);
+    canvas.width = canvas.clientWidth * devicePixelRatio;
+    canvas.height = this.height * devicePixelRatio;
+    pen.scale(devicePixelRatio, devicePixelRatio);
+    pen.font = "11px sans-serif";
+    pen.textAlign = "center";
+    for (const row of Object.values(this.rows).slice(1)) this.box("band", GUTTER, row.top, width, row.height);
+    /** @type {(cycle: number) => number} */
+    const place = (cycle) => GUTTER + (cycle - view.from) * scale;
+
+    const lane = Math.max(0, Math.min(view.lane, this.pes - LANES));
+    if (scale >= 1) {
+      for (const cycle of cycles.slice(seek(cycles, view.from - 1), seek(cycles, view.from + view.span))) {
+        this.drawCycle(cycle, place(cycle.cycle), scale > 4 ? scale - 1 : scale, lane);
+      }
+    } else {
+      for (let x = 0; x < width; x++) {
+        const [first, end] = [x, x + 1].map((edge) => seek(cycles, view.from + edge / scale));
+        if (end > first) this.drawPixel(first, end, GUTTER + x);
+      }
+    }
+    const decade = 10 ** Math.floor(Math.log10(Math.max(1, 60 / scale)));
+    const step = scale >= LABELLED ? 1 : decade * ([1, 2, 5].find((m) => m * decade * scale >= 60) ?? 10);
+    for (let cycle = Math.ceil(view.from / step) * step; cycle < view.from + view.span; cycle += step) {
+      this.text(String(cycle), place(cycle + 0.5) - 30, 0, 60, "faint");
+    }
+    pen.strokeStyle = this.colours.ink;
+    pen.lineWidth = 2;
+    pen.strokeRect(place(view.cycle), ROW, Math.max(scale - 1, 0.5), this.height - ROW - 2);
+
+    this.box("paper", 0, 0, GUTTER - 1, this.height);
+    for (const { name, top } of Object.values(this.rows)) {
+      const lanes = Array.from({ length: Math.min(this.pes, LANES) }, (_, i) => `PE${lane + i}`);
+      const labels = name !== "PEs" ? [name] : scale >= LABELLED ? lanes : ["busy PEs", `0 to ${this.pes}`].slice(0, this.pes);
+      labels.forEach((label, i) => this.text(label, 0, top + i * ROW, GUTTER, "ink"));
+    }
+    canvas.dataset.detail = scale >= LABELLED ? "cells" : "overview";
+  }
+}

@@ -1,0 +1,115 @@
+//! The counts at one channel, and their confidence intervals.
+
+use polar_core::{Awgn, Channel};
+use serde::{Deserialize, Serialize};
+
+/// The 97.5th percentile of the normal distribution, for 95% intervals.
+const Z: f64 = 1.959_963_985;
+
+/// The error rates of one design at one channel.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Point {
+    /// The design's name.
+    pub name: String,
+    /// The channel.
+    pub channel: Channel,
+    pub(super) ebn0_db: Option<f64>,
+    pub(super) information_bits: u64,
+    /// Frames decoded.
+    pub frames: u64,
+    /// Frames with a wrong information bit.
+    pub frame_errors: u64,
+    /// Wrong information bits.
+    pub bit_errors: u64,
+    /// The frame error rate.
+    pub fer: f64,
+    pub(super) fer_low: f64,
+    /// The top of its 95% interval; without errors, a one-sided 95% bound.
+    pub fer_high: f64,
+    /// The bit error rate.
+    pub ber: f64,
+    pub(super) ber_low: f64,
+    pub(super) ber_high: f64,
+    /// Whether there was no error, so that only `fer_high` says anything.
+    pub(super) upper_bound: bool,
+    /// The number and bit errors of the first failing frames.
+    pub failures: Vec<(u64, u32)>,
+    pub(super) complete: bool,
+    /// How many frames lie before the next one to decode, other shards' included.
+    pub(super) position: u64,
+    /// The sum over frames of the squared bit errors.
+    pub(super) bit_errors_squared: u64,
+}
+
+impl Point {
+    pub(super) fn new(name: &str, channel: Channel, information_bits: u64) -> Self {
+        Self {
+            name: name.into(),
+            channel,
+            ebn0_db: if let Channel::Awgn(Awgn::EbN0Db(db)) = channel { Some(db) } else { None },
+            information_bits,
+            frames: 0,
+            frame_errors: 0,
+            bit_errors: 0,
+            fer: 0.0,
+            fer_low: 0.0,
+            fer_high: 1.0,
+            ber: 0.0,
+            ber_low: 0.0,
+            ber_high: 1.0,
+            upper_bound: true,
+            failures: Vec::new(),
+            complete: false,
+            position: 0,
+            bit_errors_squared: 0,
+        }
+    }
+
+    /// Counts a failing frame, and lists it if fewer than `listed` are.
+    pub(super) fn fail(&mut self, (frame, bits): (u64, u32), listed: u64) {
+        self.frame_errors += 1;
+        self.bit_errors = self.bit_errors.saturating_add(bits.into());
+        self.bit_errors_squared = self.bit_errors_squared.saturating_add(u64::from(bits).pow(2));
+        if (self.failures.len() as u64) < listed {
+            self.failures.push((frame, bits));
+        }
+    }
+
+    /// Wilson's interval for frames. Bit errors come in bursts, so theirs is from the variance by frame.
+    pub(super) fn estimate(&mut self) {
+        let (n, bits) = (self.frames.max(1) as f64, self.information_bits.max(1) as f64);
+        let (p, wrong) = (self.frame_errors as f64 / n, self.bit_errors as f64);
+        (self.fer, self.ber, self.upper_bound) = (p, wrong / n / bits, self.frame_errors == 0);
+        if self.upper_bound {
+            self.fer_high = if self.frames == 0 { 1.0 } else { -libm::expm1(libm::log(0.05) / n) };
+            self.ber_high = self.fer_high;
+            return;
+        }
+        let (centre, spread) =
+            (p + Z * Z / (2.0 * n), Z * (p * (1.0 - p) / n + Z * Z / (4.0 * n * n)).sqrt());
+        (self.fer_low, self.fer_high) =
+            ((centre - spread) / (1.0 + Z * Z / n), ((centre + spread) / (1.0 + Z * Z / n)).min(1.0));
+        let factor = libm::exp(
+            Z * (self.bit_errors_squared as f64 - wrong * wrong / n).max(0.0).sqrt() / wrong.max(1.0),
+        );
+        (self.ber_low, self.ber_high) = (self.ber / factor, (self.ber * factor).min(1.0));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn intervals_match_their_textbook_values() {
+        let mut point = Point::new("", Channel::Awgn(Awgn::Sigma(1.0)), 8);
+        point.frames = 100;
+        point.estimate();
+        assert!(point.upper_bound && (point.fer_high - 0.029_513).abs() < 1e-6);
+        (1..=10).for_each(|frame| point.fail((frame, 2), 0));
+        point.estimate();
+        assert!((point.fer_low - 0.055_23).abs() < 1e-5 && (point.fer_high - 0.174_37).abs() < 1e-5);
+        assert_eq!((point.fer, point.ber), (0.1, 0.025));
+    }
+}

@@ -1,0 +1,309 @@
+//! A checked config, with its code.
+
+use std::collections::HashMap;
+use std::path::PathBuf;
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
+use hw_model::{Architecture, Census, Machine, Policy, Tally, latency};
+use polar_core::{BlockLength, Channel, Code, FixedPoint, Invalid, Suspicion, suspect};
+
+use crate::config::{Config, Construction};
+use crate::files::{Packing, SetFile};
+use crate::{Error, Result, Source};
+
+/// Longer codes are ranked only when their frozen set is needed.
+const EAGER_LOG2: u8 = 12;
+
+/// A decoder and the code that it decodes.
+#[derive(Clone, Debug)]
+pub struct Design {
+    pub(crate) config: Config,
+    source: Source,
+    architecture: Architecture,
+    policy: Policy,
+    fixed_point: Option<FixedPoint>,
+    length: BlockLength,
+    code: OnceLock<Code>,
+    warnings: Vec<String>,
+}
+
+/// Tree walks that designs share, by code and scheduler.
+#[derive(Debug, Default)]
+pub(crate) struct Walks(Mutex<HashMap<String, Arc<Walk>>>);
+
+#[derive(Debug, Default)]
+struct Walk {
+    information_bits: OnceLock<Result<u64>>,
+    census: OnceLock<Result<Census>>,
+}
+
+impl Design {
+    /// Builds the code. The architecture is checked by [`Self::validated`].
+    pub(crate) fn new(mut config: Config, source: Source) -> Result<Self> {
+        let explain = |invalid| source.explain(invalid);
+        let stated = config.code.length.map(BlockLength::new).transpose().map_err(explain)?;
+        let (mut warnings, construction) = (Vec::new(), &config.code.construction);
+        let code = match (construction, stated, ranked_k(construction)) {
+            (_, Some(length), Some(k)) if length.log2() > EAGER_LOG2 => {
+                Code::last_bits(length, k).map_err(explain)?;
+                if let Construction::Bhattacharyya { channel, .. }
+                | Construction::GaussianApproximation { channel, .. } = construction
+                {
+                    channel
+                        .noise(Some(0.5))
+                        .map_err(|message| explain(Invalid::new("code.construction.channel", message)))?;
+                }
+                None
+            }
+            _ => Some(construct(construction, stated, &source, &mut warnings)?),
+        };
+        let length = code.as_ref().map(Code::length).or(stated).ok_or_else(|| explain(no_length()))?;
+        if let Some(stated) = stated.filter(|&stated| stated != length) {
+            let message = format!(
+                "the construction gives N = {}, not {}; use that, or leave length out",
+                length.get(),
+                stated.get()
+            );
+            return Err(explain(Invalid::new("code.length", message)));
+        }
+        config.resolve(&source.name(), length.get());
+        let architecture = config.architecture();
+        let policy = architecture.scheduler.policy().map_err(explain)?;
+        let fixed_point = config.llr.fixed_point().map_err(explain)?;
+        let code = code.map_or_else(OnceLock::new, OnceLock::from);
+        Ok(Self { config, source, architecture, policy, fixed_point, length, code, warnings })
+    }
+
+    pub(crate) fn validated(self) -> Result<Self> {
+        let check = || {
+            self.architecture.validate(self.length)?;
+            self.config.channel.noise(Some(0.5)).map_err(|message| Invalid::new("channel", message))?;
+            let sane = self.config.clock_mhz.is_none_or(|mhz| (1e-6..=1e6).contains(&mhz));
+            Invalid::unless(sane, "clock_mhz", "use a frequency in MHz, from 1e-6 to 1e6")
+        };
+        check().map_err(|invalid| self.explain(invalid))?;
+        tracing::debug!(name = self.name(), n = self.length.get(), architecture = ?self.architecture, "config resolved");
+        Ok(self)
+    }
+
+    /// The same design with one field changed, as by [`Source::set`].
+    pub fn with(&self, path: &str, value: &str) -> Result<Self> {
+        let mut source = self.source.clone();
+        source.set(path, value)?;
+        source.variant()
+    }
+
+    pub(crate) fn explain(&self, invalid: Invalid) -> Error {
+        self.source.explain(invalid)
+    }
+
+    /// The config's `name`, or else that of its file or preset.
+    pub fn name(&self) -> &str {
+        self.config.name.as_deref().unwrap_or_default()
+    }
+
+    /// The hardware.
+    pub fn architecture(&self) -> &Architecture {
+        &self.architecture
+    }
+
+    pub(crate) fn policy(&self) -> &Policy {
+        &self.policy
+    }
+
+    /// N.
+    pub fn length(&self) -> BlockLength {
+        self.length
+    }
+
+    /// P.
+    pub fn pes(&self) -> u64 {
+        self.architecture.pes(self.length)
+    }
+
+    /// The channel of its random frames.
+    pub fn channel(&self) -> Channel {
+        self.config.channel
+    }
+
+    /// Whether the information bits are read from the codeword instead of from u.
+    pub fn is_systematic(&self) -> bool {
+        self.config.code.systematic
+    }
+
+    pub(crate) fn fixed_point(&self) -> Option<FixedPoint> {
+        self.fixed_point
+    }
+
+    /// What looks wrong in the config, but is allowed.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// The files that it was read from.
+    pub fn files(&self) -> Vec<PathBuf> {
+        self.source.files()
+    }
+
+    /// The code.
+    pub fn code(&self) -> Result<&Code> {
+        if let Some(code) = self.code.get() {
+            return Ok(code);
+        }
+        let code =
+            construct(&self.config.code.construction, Some(self.length), &self.source, &mut Vec::new())?;
+        Ok(self.code.get_or_init(|| code))
+    }
+
+    /// Whether each bit is frozen, u0 first.
+    pub fn frozen(&self) -> Result<Vec<bool>> {
+        self.code()?.frozen().map_err(|invalid| self.explain(invalid))
+    }
+
+    /// The bit-true decoder.
+    pub fn machine(&self) -> Result<Machine<'_>> {
+        Machine::new(self.code()?, &self.architecture, self.config.llr, self.config.tie)
+            .map_err(|invalid| self.explain(invalid))
+    }
+
+    /// Where the cycles of one decode go.
+    pub fn tally(&self) -> Result<Tally> {
+        self.tally_on(&self.architecture, &Walks::default())
+    }
+
+    /// A scheduler that ignores the frozen set needs no ranking of the bits.
+    fn with_timing_code<T>(&self, work: impl FnOnce(&Code) -> Result<T>) -> Result<T> {
+        match ranked_k(&self.config.code.construction) {
+            Some(k) if self.policy.pruning.is_blind() => work(&Code::last_bits(self.length, k)?),
+            _ => work(self.code()?),
+        }
+    }
+
+    fn walk(&self, walks: &Walks) -> Arc<Walk> {
+        let mut walks = walks.0.lock().unwrap_or_else(PoisonError::into_inner);
+        if walks.len() >= 1024 {
+            walks.clear();
+        }
+        walks
+            .entry(format!("{:?} {:?} {:?}", self.source.path(), self.config.code, self.policy))
+            .or_default()
+            .clone()
+    }
+
+    pub(crate) fn information_bits(&self, walks: &Walks) -> Result<u64> {
+        let count = || {
+            ranked_k(&self.config.code.construction).map_or_else(|| Ok(self.code()?.information_bits()), Ok)
+        };
+        self.walk(walks).information_bits.get_or_init(count).clone()
+    }
+
+    /// The tally on other hardware with the same scheduler.
+    pub(crate) fn tally_on(&self, architecture: &Architecture, walks: &Walks) -> Result<Tally> {
+        let walk = self.walk(walks);
+        let census = walk.census.get_or_init(|| {
+            tracing::debug!(name = self.name(), "walking the tree");
+            self.with_timing_code(|code| Ok(Census::new(code, &self.policy)))
+        });
+        match census.as_ref().map_err(Error::clone)?.latency(architecture)? {
+            Some(tally) => Ok(tally),
+            None => self.with_timing_code(|code| Ok(latency(code, architecture)?)),
+        }
+    }
+
+    /// The E of a rate-matched code, and its mode.
+    pub(crate) fn rate_matching(&self) -> Option<&polar_core::RateMatching> {
+        self.code.get()?.rate_matching()
+    }
+}
+
+fn ranked_k(construction: &Construction) -> Option<u64> {
+    match *construction {
+        Construction::Bhattacharyya { k, .. }
+        | Construction::GaussianApproximation { k, .. }
+        | Construction::PolarisationWeight { k }
+        | Construction::ReedMuller { k } => Some(k),
+        _ => None,
+    }
+}
+
+fn no_length() -> Invalid {
+    Invalid::new(
+        "code.length",
+        "this construction does not give N; add `length: 1024` or another power of two",
+    )
+}
+
+fn construct(
+    construction: &Construction,
+    stated: Option<BlockLength>,
+    source: &Source,
+    warnings: &mut Vec<String>,
+) -> Result<Code> {
+    let length = stated.ok_or_else(no_length);
+    let code = match *construction {
+        Construction::Mask(ref mask) => Code::from_mask(mask),
+        Construction::Nr { k, e: Some(e), link } => Code::nr_rate_matched(k, e, link.unwrap_or_default()),
+        Construction::Nr { link: Some(_), .. } => Err(Invalid::new(
+            "code.construction.link",
+            "this has no effect without `e`; add that, or remove this",
+        )),
+        Construction::Nr { k, .. } => length.and_then(|length| Code::nr(length, k)),
+        Construction::Threshold { channel, error_probability, bound } => {
+            length.and_then(|length| Code::threshold(length, channel, error_probability, bound))
+        }
+        Construction::Bhattacharyya { k, channel } => {
+            length.and_then(|length| Code::bhattacharyya(length, k, channel))
+        }
+        Construction::GaussianApproximation { k, channel } => {
+            length.and_then(|length| Code::gaussian_approximation(length, k, channel))
+        }
+        Construction::PolarisationWeight { k } => {
+            length.and_then(|length| Code::polarisation_weight(length, k))
+        }
+        Construction::ReedMuller { k } => length.and_then(|length| Code::reed_muller(length, k)),
+        Construction::File {
+            ref path,
+            content,
+            k,
+            first_index,
+            bit_reversed,
+            radix,
+            per_word,
+            msb_first,
+        } => {
+            let packing = Packing { per_word, msb_first, sign_magnitude: false, bit_reversed };
+            let file = SetFile {
+                path: &source.beside(path),
+                content,
+                length: stated,
+                k,
+                first_index,
+                radix,
+                packing,
+            };
+            if let Some(message) = file.contradiction() {
+                return Err(source.explain(Invalid::new("code.construction", message)));
+            }
+            let (frozen, notes) = file.read()?;
+            warnings.extend(notes);
+            Code::from_frozen(&frozen)
+        }
+    };
+    let code = code.map_err(|invalid| source.explain(invalid))?;
+    if matches!(construction, Construction::Mask(_) | Construction::File { .. }) {
+        warnings.extend(suspect(&code.frozen()?).map(|suspicion| {
+            let (looks, check) = match suspicion {
+                Suspicion::Inverted => ("inverted", "whether 1 means frozen, and whether u0 comes first"),
+                Suspicion::BitReversed => ("bit-reversed", "its order"),
+                Suspicion::InvertedAndBitReversed => {
+                    ("inverted and bit-reversed", "its polarity and its order")
+                }
+            };
+            format!(
+                "{}: the frozen set looks {looks}, since it breaks the polar partial order; check {check}",
+                source.name()
+            )
+        }));
+    }
+    Ok(code)
+}

@@ -1,0 +1,91 @@
+//! Results as text, tables, JSON and pictures.
+
+mod plot;
+pub(crate) mod svg;
+mod table;
+
+use std::path::Path;
+
+use serde::Serialize;
+
+pub use plot::{Plot, Series};
+pub use svg::escape_markup;
+pub use table::Table;
+pub(crate) use table::{number, printable};
+
+use crate::error::{bail, quoted};
+use crate::{Error, Result};
+
+/// A way to write a result.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// For a terminal.
+    Text,
+    /// One JSON document.
+    Json,
+    /// The main table, for a spreadsheet.
+    Csv,
+    /// The main table, for a document.
+    Markdown,
+    /// A picture.
+    Svg,
+}
+
+impl Format {
+    /// The format that a file's extension names.
+    pub fn of(path: &Path) -> Result<Self> {
+        crate::files::extension(path).parse().map_err(|_: Error| {
+            Error::new("the extension names no format; use .txt, .json, .csv, .md or .svg")
+                .within(path.display())
+        })
+    }
+}
+
+impl std::str::FromStr for Format {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        Ok(match name {
+            "text" | "txt" => Self::Text,
+            "json" => Self::Json,
+            "csv" => Self::Csv,
+            "markdown" | "md" => Self::Markdown,
+            "svg" => Self::Svg,
+            _ => bail!("{} is not a format; use text, json, csv, markdown or svg", quoted(name)),
+        })
+    }
+}
+
+/// A result that can be written.
+pub trait Document {
+    /// The result in `format`, if it has that form.
+    fn render(&self, format: Format) -> Result<String>;
+}
+
+/// The forms that a result has by its JSON and its main table.
+pub(crate) fn render(
+    value: &impl Serialize,
+    table: impl FnOnce() -> Table,
+    format: Format,
+) -> Result<String> {
+    Ok(match format {
+        Format::Json => serde_json::to_string_pretty(value)? + "\n",
+        Format::Text => table().text(),
+        Format::Csv => table().csv()?,
+        Format::Markdown => table().markdown(),
+        Format::Svg => bail!("this result has no picture; use text, json, csv or markdown"),
+    })
+}
+
+/// A value as it is written in a config.
+pub(crate) fn ron_text(value: &impl Serialize) -> String {
+    let style = ron::ser::PrettyConfig::new().compact_structs(true).compact_arrays(true);
+    let options = ron::Options::default().with_default_extension(ron::extensions::Extensions::IMPLICIT_SOME);
+    options.to_string_pretty(value, style).unwrap_or_default()
+}
+
+/// Bits as a string of 0 and 1.
+pub(crate) fn bit_string<T: Copy + Into<u8>>(bits: &[T]) -> String {
+    bits.iter().map(|&bit| char::from(b'0' + bit.into())).collect()
+}

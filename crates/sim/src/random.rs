@@ -1,0 +1,115 @@
+//! Random numbers that depend on the seed and the frame alone, and are the same on every CPU.
+//!
+//! ChaCha8 gives each frame the state of its own xoshiro256++, whose lanes vectorise.
+
+use rand_chacha::ChaCha8Rng;
+use rand_chacha::rand_core::{Rng, SeedableRng};
+
+/// Which of a seed's independent streams.
+#[derive(Clone, Copy)]
+pub(crate) enum Stream {
+    /// Indexed by frame.
+    Noise,
+    /// Indexed by block of frames.
+    Data,
+}
+
+/// `L` generators side by side.
+pub(crate) struct Lanes<const L: usize>([[u64; L]; 4]);
+
+/// One step of xoshiro256++, by Blackman and Vigna.
+#[inline(always)]
+fn step([a, b, c, d]: [u64; 4]) -> (u64, [u64; 4]) {
+    let (c, d_mixed) = (c ^ a, d ^ b);
+    (
+        a.wrapping_add(d).rotate_left(23).wrapping_add(a),
+        [a ^ d_mixed, b ^ c, c ^ (b << 17), d_mixed.rotate_left(45)],
+    )
+}
+
+impl<const L: usize> Lanes<L> {
+    /// The generators `first`, `first` + 1, and so on.
+    pub(crate) fn new(seed: u64, stream: Stream, first: u64) -> Self {
+        let mut chacha = ChaCha8Rng::seed_from_u64(seed);
+        chacha.set_stream(stream as u64);
+        chacha.set_word_pos(u128::from(first) * 8);
+        let mut state = [[0; L]; 4];
+        for lane in 0..L {
+            state.iter_mut().for_each(|words| words[lane] = chacha.next_u64());
+        }
+        Self(state)
+    }
+
+    /// The next word of one lane.
+    #[inline(always)]
+    pub(crate) fn next(&mut self, lane: usize) -> u64 {
+        let [a, b, c, d] = &mut self.0;
+        let word;
+        (word, [a[lane], b[lane], c[lane], d[lane]]) = step([a[lane], b[lane], c[lane], d[lane]]);
+        word
+    }
+
+    /// The next word of every lane.
+    #[inline(always)]
+    pub(crate) fn fill(&mut self, words: &mut [u64; L]) {
+        for (lane, word) in words.iter_mut().enumerate() {
+            *word = self.next(lane);
+        }
+    }
+}
+
+/// Two independent standard normals from one word, by Box and Muller. The radius has 44 bits and so
+/// reaches 7.9 σ. Only IEEE operations are used, since a library's log and sine differ between CPUs.
+#[inline(always)]
+pub(crate) fn normal_pair(word: u64) -> [f32; 2] {
+    use std::f32::consts::{FRAC_PI_2, LN_2, SQRT_2};
+    const SCALE: f32 = 1.0 / (1 << 22) as f32;
+    let (high, low, turn) = ((word >> 42) as i32, (word >> 20) as i32 & 0x3f_ffff, word as u32);
+    let uniform = (high as f32 + (low as f32 + 0.5) * SCALE) * SCALE;
+
+    // uniform = m·2^e with m within √2 of 1, and ln m = 2·atanh((m − 1) / (m + 1)).
+    let exponent = (uniform.to_bits() as i32 - (SQRT_2 / 2.0).to_bits() as i32) >> 23;
+    let m = f32::from_bits((uniform.to_bits() as i32 - (exponent << 23)) as u32);
+    let t = (m - 1.0) / (m + 1.0);
+    let s = t * t;
+    let ln = exponent as f32 * LN_2 + 2.0 * t * (1.0 + s * (1.0 / 3.0 + s * (1.0 / 5.0 + s * (1.0 / 7.0))));
+    let radius = (-2.0 * ln).abs().sqrt();
+
+    // An angle within π/4 of 0, then one of the four quarter turns.
+    let x = (((turn >> 2 & 0x3_ffff) as i32 as f32 + 0.5) * (16.0 * SCALE) - 0.5) * FRAC_PI_2;
+    let s = x * x;
+    let sin = x * (1.0 - s * (1.0 / 6.0 - s * (1.0 / 120.0 - s * (1.0 / 5040.0))));
+    let cos = 1.0 - s * (0.5 - s * (1.0 / 24.0 - s * (1.0 / 720.0 - s * (1.0 / 40320.0))));
+    let cos = f32::from_bits(cos.to_bits() ^ turn << 31);
+    if turn & 2 == 0 { [radius * cos, radius * sin] } else { [radius * sin, radius * cos] }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_generator_gives_the_reference_output() {
+        let mut lanes = Lanes([[1], [2], [3], [4]]);
+        assert_eq!(
+            [(); 4].map(|()| lanes.next(0)),
+            [41_943_041, 58_720_359, 3_588_806_011_781_223, 3_591_011_842_654_386]
+        );
+    }
+
+    #[test]
+    fn normals_equal_box_muller_in_double_precision_out_to_the_far_tail() {
+        let mut lanes = Lanes::<1>::new(1, Stream::Noise, 0);
+        for i in 0..45_000 {
+            let word = (lanes.next(0) >> (i % 45)) & !0xf_ffff | lanes.next(0) & 0xf_ffff;
+            let radius = (-2.0 * (((word >> 20) as f64 + 0.5) / 2f64.powi(44)).ln()).sqrt();
+            let angle =
+                (((word >> 2 & 0x3_ffff) as f64 + 0.5) / 2f64.powi(18) - 0.5) * std::f64::consts::FRAC_PI_2;
+            let mut expected =
+                [radius * angle.cos() * if word & 1 == 0 { 1.0 } else { -1.0 }, radius * angle.sin()];
+            expected.rotate_left((word >> 1 & 1) as usize);
+            let found = normal_pair(word);
+            assert!((0..2).all(|i| (f64::from(found[i]) - expected[i]).abs() < 2e-5), "{word:x}");
+        }
+    }
+}

@@ -1,0 +1,155 @@
+//! The interactive page: one HTML file that holds its script, its style and its deflated records.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use base64::engine::GeneralPurpose;
+use base64::engine::general_purpose::STANDARD;
+use base64::write::EncoderWriter;
+use flate2::Compression;
+use flate2::write::DeflateEncoder;
+use serde_json::json;
+
+use super::{Cycle, Header, Sink};
+use crate::files::Output;
+use crate::{Design, Error, Frames, Result, Run};
+
+const TEMPLATE: &str = include_str!("../../page/index.html");
+const STYLE: &str = include_str!("../../page/style.css");
+const SCRIPTS: [&str; 5] = [
+    include_str!("../../page/data.js"),
+    include_str!("../../page/timeline.js"),
+    include_str!("../../page/tree.js"),
+    include_str!("../../page/details.js"),
+    include_str!("../../page/main.js"),
+];
+
+/// After so many PE results, a page has the schedule without the values.
+const MAX_RESULTS: usize = 600_000;
+
+/// The modules as one. Their names do not clash, so dropping the imports is enough.
+fn script() -> String {
+    let lines = SCRIPTS.iter().flat_map(|module| module.split_inclusive('\n'));
+    lines.filter(|line| !line.starts_with("import ")).collect()
+}
+
+/// A page of one or more timelines.
+pub struct Page {
+    path: PathBuf,
+    data: DeflateEncoder<EncoderWriter<'static, GeneralPurpose, Output>>,
+    cycles: u64,
+    results: usize,
+}
+
+impl Page {
+    /// The most cycles that a page holds, over all its timelines.
+    pub const MAX_CYCLES: u64 = 300_000;
+
+    /// A page with one timeline, to be filled as a [`Sink`].
+    pub(super) fn create(path: &Path, header: &Header) -> Result<Self> {
+        let mut page = Self::new(path)?;
+        page.line(&json!({"timeline": header}))?;
+        Ok(page)
+    }
+
+    /// An empty page.
+    pub fn new(path: &Path) -> Result<Self> {
+        if crate::files::extension(path) != "html" {
+            return Err(
+                Error::new("timelines are written as a page; name the file .html").within(path.display())
+            );
+        }
+        let mut output = Output::create(path)?;
+        let head = TEMPLATE.split("<!-- data -->").next().unwrap_or("").replace("/* style */", STYLE);
+        output.write_all(head.as_bytes()).map_err(|error| Error::io(path, error))?;
+        let data = DeflateEncoder::new(EncoderWriter::new(output, &STANDARD), Compression::default());
+        Ok(Self { path: path.into(), data, cycles: 0, results: 0 })
+    }
+
+    fn line(&mut self, line: &impl serde::Serialize) -> Result<()> {
+        let mut bytes = serde_json::to_vec(line)?;
+        bytes.push(b'\n');
+        self.data.write_all(&bytes).map_err(|error| Error::io(&self.path, error))
+    }
+
+    fn count_cycle(&mut self) -> Result<()> {
+        self.cycles += 1;
+        if self.cycles > Self::MAX_CYCLES {
+            let message = format!(
+                "a page holds up to {} cycles; pick a window, such as --cycles 1:100000",
+                Self::MAX_CYCLES
+            );
+            return Err(Error::new(message).within(self.path.display()));
+        }
+        Ok(())
+    }
+
+    /// Adds the timeline of a run.
+    pub fn add_run(&mut self, design: &Design, frames: &Frames, filter: &super::Filter) -> Result<()> {
+        self.line(&json!({"timeline": Header::new(design)?}))?;
+        Run::new(design, frames, &mut [filter.apply(Box::new(Borrowed(self)))]).map(drop)
+    }
+
+    /// Adds a timeline that was observed elsewhere: for each cycle its number, operation and stage.
+    pub fn add_observed<'a>(
+        &mut self,
+        name: &str,
+        cycles: impl IntoIterator<Item = (u64, &'a str, Option<u8>)>,
+    ) -> Result<()> {
+        self.line(&json!({"timeline": {"name": name, "observed": true}}))?;
+        cycles.into_iter().try_for_each(|(cycle, op, stage)| {
+            self.count_cycle()?;
+            self.line(&json!({"cycle": cycle, "op": op, "phase": "work", "stage": stage}))
+        })
+    }
+
+    /// Makes the page open at `cycle`, with a note above it.
+    pub fn focus(&mut self, cycle: u64, note: &str) -> Result<()> {
+        self.line(&json!({"focus": cycle, "note": note}))
+    }
+
+    /// Puts the file in place.
+    pub fn commit(self) -> Result<()> {
+        let tail = TEMPLATE.split("<!-- data -->").nth(1).unwrap_or("").replace("/* script */", &script());
+        let close = || {
+            let mut output = self.data.finish()?.finish()?;
+            output.write_all(tail.as_bytes()).map(|()| output)
+        };
+        close().map_err(|error| Error::io(&self.path, error))?.commit()
+    }
+}
+
+impl Sink for Page {
+    fn cycle(&mut self, cycle: &Cycle) -> Result<()> {
+        self.count_cycle()?;
+        self.results += cycle.busy_pes();
+        let mut cycle = cycle.clone();
+        let operands = cycle.pes.iter_mut().flat_map(|pes| {
+            [&mut pes.a, &mut pes.b, &mut pes.results].into_iter().chain(pes.candidates.iter_mut().flatten())
+        });
+        for values in operands.chain(cycle.decided.iter_mut().map(|bits| &mut bits.llrs)) {
+            values.truncate(if self.results > MAX_RESULTS { 0 } else { values.len() });
+            // Four digits are enough to read, and take a third of the space.
+            for value in values.iter_mut().filter(|value| value.0.fract() != 0.0) {
+                value.0 = format!("{:.3e}", value.0).parse().unwrap_or(value.0);
+            }
+        }
+        self.line(&cycle)
+    }
+
+    fn finish(self: Box<Self>) -> Result<()> {
+        self.commit()
+    }
+}
+
+struct Borrowed<'a>(&'a mut Page);
+
+impl Sink for Borrowed<'_> {
+    fn cycle(&mut self, cycle: &Cycle) -> Result<()> {
+        self.0.cycle(cycle)
+    }
+
+    fn finish(self: Box<Self>) -> Result<()> {
+        Ok(())
+    }
+}

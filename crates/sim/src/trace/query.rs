@@ -1,0 +1,181 @@
+//! Questions about stored traces: what happens in a cycle, and where two traces part.
+
+use std::fmt::Write;
+
+use hw_model::{Op, Phase, Stall};
+use serde::Serialize;
+
+use super::record::{Value, span};
+use super::{Cycle, Filter, Reader};
+use crate::error::bail;
+use crate::output::render;
+use crate::{Document, Format, Result, Table};
+
+fn reason(cause: Stall) -> &'static str {
+    match cause {
+        Stall::ReadLatency => "its operands are still coming from memory (memory.read_latency_cycles)",
+        Stall::PePipeline => "its result is still in the PEs (pe.pipeline_cycles)",
+        Stall::NodeUnit => "its result is still in a node unit (node_units)",
+        Stall::PortConflict => {
+            "a single-port bank is wanted for a read and a write (memory.ports, memory.banks)"
+        }
+        Stall::MemoryWidth => {
+            "the banks cannot move enough words in a cycle (memory.word_llrs, memory.banks)"
+        }
+        Stall::WriteLatency => "its result is still on its way into memory (memory.write_latency_cycles)",
+        _ => "its result was written in the cycle before, and nothing forwards it (memory.bypass)",
+    }
+}
+
+fn list(values: &[Value]) -> String {
+    let shown: Vec<String> = values.iter().take(16).map(Value::to_string).collect();
+    shown.join(" ") + if values.len() > 16 { " …" } else { "" }
+}
+
+fn words(cycle: &Cycle) -> String {
+    let name =
+        |op: Op, node: polar_core::Node| format!("{} at stage {} ({})", op.name(), node.stage, span(node));
+    let owner = name(cycle.op, cycle.node);
+    let mut text = format!("Frame {}, cycle {}: ", cycle.frame, cycle.cycle);
+    _ = match (cycle.phase, cycle.phase.stall()) {
+        (Phase::Before, _) => writeln!(text, "the controller prepares {owner}."),
+        (Phase::After, _) => writeln!(text, "the controller winds up {owner}."),
+        (_, None) => writeln!(text, "{owner} works on chunk {}.", cycle.chunk),
+        (phase, Some(cause)) => {
+            let what =
+                if matches!(phase, Phase::WaitBits(_)) { "the bits decided after" } else { "the LLRs of" };
+            let target = cycle.waits_for.map_or("a memory port".into(), |from| {
+                format!("{what} {}, issued in cycle {}", name(from.op, from.node), from.cycle)
+            });
+            writeln!(text, "a stall ({}). {owner} waits for {target}: {}.", cause.name(), reason(cause))
+        }
+    };
+    if let Some(pes) = &cycle.pes {
+        let forwarded = if pes.bypassed { ", forwarded by the bypass register" } else { "" };
+        _ = writeln!(
+            text,
+            "  {} PE(s) compute from α_{}^{} on{forwarded}:",
+            pes.busy, cycle.node.stage, pes.index
+        );
+        _ = writeln!(text, "    a       {}\n    b       {}", list(&pes.a), list(&pes.b));
+        if !pes.sums.is_empty() {
+            _ = writeln!(text, "    sums    {:.64}", pes.sums);
+        }
+        _ = writeln!(text, "    results {}", list(&pes.results));
+    }
+    for access in &cycle.accesses {
+        _ = writeln!(
+            text,
+            "  Word {} of bank {} is {}.",
+            access.address,
+            access.bank,
+            if access.write { "written" } else { "read" }
+        );
+    }
+    for bits in &cycle.decided {
+        _ = writeln!(
+            text,
+            "  {} is decided as {:.64} ({}), from {}.",
+            span(bits.node),
+            bits.bits,
+            bits.op.name(),
+            list(&bits.llrs)
+        );
+    }
+    for bits in &cycle.partial_sums {
+        _ = writeln!(text, "  The partial sums of {} become {:.64}.", span(bits.node), bits.bits);
+    }
+    text
+}
+
+/// The next cycle that the filter keeps.
+fn next_kept(reader: &mut Reader, filter: &Filter) -> Result<Option<Cycle>> {
+    std::iter::from_fn(|| reader.next_cycle(|_, _| Ok(())).transpose())
+        .find(|cycle| cycle.as_ref().map_or(true, |cycle| filter.keeps(cycle)))
+        .transpose()
+}
+
+/// One cycle, in words.
+#[derive(Clone, Debug, Serialize)]
+pub struct Explanation {
+    explanation: String,
+    cycle: Cycle,
+}
+
+impl Explanation {
+    /// Explains the first cycle that `filter` keeps. The rest is read too, so a cut-off trace is noticed.
+    pub fn new(mut reader: Reader, filter: &Filter) -> Result<Self> {
+        let Some(cycle) = next_kept(&mut reader, filter)? else {
+            bail!("the trace has no such cycle; a frame has cycles 1 to {}", reader.header().frame_cycles);
+        };
+        reader.copy_to(&mut [])?;
+        Ok(Self { explanation: words(&cycle), cycle })
+    }
+}
+
+/// The first difference between two traces.
+#[derive(Clone, Debug, Serialize)]
+pub struct Difference {
+    equal: bool,
+    equal_cycles: u64,
+    /// The fields of the first records that differ.
+    fields: Vec<String>,
+    cycles: [Option<Cycle>; 2],
+}
+
+impl Difference {
+    /// Compares the cycles that `filter` keeps.
+    pub fn new(mut readers: [Reader; 2], filter: &Filter) -> Result<Self> {
+        let mut equal_cycles = 0;
+        let cycles = loop {
+            let cycles = [next_kept(&mut readers[0], filter)?, next_kept(&mut readers[1], filter)?];
+            if cycles[0] != cycles[1] || cycles[0].is_none() {
+                break cycles;
+            }
+            equal_cycles += 1;
+        };
+        for (reader, cycle) in readers.into_iter().zip(&cycles) {
+            cycle.as_ref().map_or(Ok(()), |_| reader.copy_to(&mut []))?;
+        }
+        let [a, b] = [serde_json::to_value(&cycles[0])?, serde_json::to_value(&cycles[1])?];
+        let keys =
+            [&a, &b].into_iter().filter_map(|record| record.as_object()).flat_map(|record| record.keys());
+        let fields: std::collections::BTreeSet<_> = keys.filter(|key| a[key] != b[key]).cloned().collect();
+        Ok(Self { equal: fields.is_empty(), equal_cycles, fields: fields.into_iter().collect(), cycles })
+    }
+
+    /// Whether there is none.
+    pub fn is_empty(&self) -> bool {
+        self.equal
+    }
+}
+
+fn in_words(value: &impl Serialize, text: String, format: Format) -> Result<String> {
+    match format {
+        Format::Text => Ok(text),
+        Format::Json => render(value, || Table::new([""]), format),
+        _ => bail!("this result is text or json"),
+    }
+}
+
+impl Document for Explanation {
+    fn render(&self, format: Format) -> Result<String> {
+        in_words(self, self.explanation.clone(), format)
+    }
+}
+
+impl Document for Difference {
+    fn render(&self, format: Format) -> Result<String> {
+        let [a, b] =
+            self.cycles.each_ref().map(|cycle| cycle.as_ref().map_or("It has ended.\n".into(), words));
+        let text = match self.equal {
+            true => format!("The traces agree on all {} cycles.\n", self.equal_cycles),
+            false => format!(
+                "The traces differ after {} equal cycles, in: {}.\n\nFirst trace. {a}\nSecond trace. {b}",
+                self.equal_cycles,
+                self.fields.join(", ")
+            ),
+        };
+        in_words(self, text, format)
+    }
+}
