@@ -1,0 +1,109 @@
+use std::path::PathBuf;
+
+use polar_core::{Bec, Bsc, Channel};
+use sim::ber::{Isa, Job};
+use sim::{Design, Error, Result, Shard};
+
+use crate::args::{Emit, LimitArgs, Settings, awgn};
+use crate::terminal;
+
+const EXAMPLES: &str = "\
+Examples:
+  polarsim ber nr-sc nr-fast-ssc --ebn0 1:0.5:2.5 -o waterfall.svg
+  polarsim ber nr-fast-ssc --erasure 0.4 --max-frames 1e4 --checkpoint run.json";
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Simd {
+    Portable,
+    Avx2,
+    Avx512,
+}
+
+/// Measure bit and frame error rates
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Ber {
+    /// RON files or presets; each gives a curve
+    #[arg(required = true, value_name = "CONFIG")]
+    configs: Vec<String>,
+    #[command(flatten)]
+    channels: Channels,
+    #[command(flatten)]
+    settings: Settings,
+    /// Keep the results in this JSON file as they grow, and resume from it
+    #[arg(long, value_name = "FILE")]
+    pub checkpoint: Option<PathBuf>,
+    /// Run part I of N, counted from 1; `merge` joins the parts' JSON
+    #[arg(long, value_name = "I/N")]
+    pub shard: Option<Shard>,
+    /// The instruction set, which never changes the counts [default: the fastest]
+    #[arg(long)]
+    simd: Option<Simd>,
+    #[command(flatten)]
+    pub emit: Emit,
+    #[command(flatten)]
+    pub limits: LimitArgs,
+}
+
+/// With none of these, the first config's own channel is used.
+#[derive(clap::Args)]
+#[group(multiple = false)]
+struct Channels {
+    /// AWGN at these Eb/N0 in dB: A,B,C or FIRST:STEP:LAST [default: the first config's channel]
+    #[arg(long, value_name = "VALUES", allow_hyphen_values = true)]
+    ebn0: Option<String>,
+    /// A BSC with these crossover probabilities
+    #[arg(long, value_name = "VALUES")]
+    crossover: Option<String>,
+    /// A BEC with these erasure probabilities
+    #[arg(long, value_name = "VALUES")]
+    erasure: Option<String>,
+}
+
+impl Ber {
+    /// The checked designs and channels.
+    pub fn job(&self) -> Result<(Vec<Design>, Vec<Channel>)> {
+        let designs = self.settings.designs(&self.configs)?;
+        self.emit.prepare(&self.checkpoint, designs.iter().flat_map(Design::files))?;
+        let (option, list, channel): (_, _, fn(f64) -> Channel) = match &self.channels {
+            Channels { ebn0: Some(list), .. } => ("--ebn0", list, awgn),
+            Channels { crossover: Some(list), .. } => {
+                ("--crossover", list, |p| Channel::Bsc(Bsc::Crossover(p)))
+            }
+            Channels { erasure: Some(list), .. } => ("--erasure", list, |e| Channel::Bec(Bec::Erasure(e))),
+            _ => {
+                let own = designs.iter().take(1).map(Design::channel).collect();
+                return Ok((designs, own));
+            }
+        };
+        let parse = |value: String| {
+            let channel =
+                channel(value.parse().map_err(|_| Error::new(format!("`{value}` is not a number")))?);
+            channel.noise(Some(0.5)).map(|_| channel).map_err(Error::new)
+        };
+        let channels = sim::sweep::values(list).and_then(|values| values.into_iter().map(parse).collect());
+        Ok((designs, channels.map_err(|error| error.within(option))?))
+    }
+
+    pub fn run(self) -> Result<()> {
+        let (designs, channels) = self.job()?;
+        let mut limits = self.limits.limits();
+        limits.isa = self.simd.map(|simd| [Isa::Portable, Isa::Avx2, Isa::Avx512][simd as usize]);
+        let mut job = Job::new(&designs, &channels, limits);
+        (job.shard, job.checkpoint) = (self.shard.unwrap_or_default(), self.checkpoint.as_deref());
+        let bar = terminal::progress(1000);
+        let advice =
+            if self.checkpoint.is_none() { " (no --checkpoint: an interrupt loses this)" } else { "" };
+        let results = job.run(|point| {
+            let done = (point.frames as f64 / limits.max_frames as f64)
+                .max(point.frame_errors as f64 / limits.min_errors as f64);
+            bar.set_position((1000.0 * done) as u64);
+            bar.set_message(format!(
+                "{:?}: {} errors in {} frames{advice}",
+                point.channel, point.frame_errors, point.frames
+            ));
+        });
+        bar.finish_and_clear();
+        self.emit.emit(&results?)
+    }
+}

@@ -1,0 +1,57 @@
+use std::path::PathBuf;
+
+use sim::Result;
+use sim::files::write_file;
+use sim::trace::Window;
+
+use super::Outcome;
+use crate::args::{Emit, LlrArgs, Settings};
+
+const EXAMPLES: &str = "\
+Example, with the model's own waveform in place of your RTL's:
+  polarsim run fig3-p2 --trace dump.vcd
+  polarsim signals dump.vcd --draft-map map.ron
+  polarsim check fig3-p2 dump.vcd --map map.ron --junit report.xml";
+
+/// Hold a waveform of your RTL against the model; exit 1 on a mismatch
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Check {
+    /// A RON file, or the name of a preset
+    config: String,
+    /// A VCD or FST file
+    dump: PathBuf,
+    /// A RON file that says how to read the dump's signals
+    #[arg(long, value_name = "FILE")]
+    map: PathBuf,
+    /// Check only these frames, counted from 1, as in 2 or 1:3
+    #[arg(long, value_name = "RANGE")]
+    frame: Option<Window>,
+    /// Also write JUnit XML
+    #[arg(long, value_name = "FILE")]
+    junit: Option<PathBuf>,
+    /// Write an .html page of model and RTL, which opens at the first divergence
+    #[arg(long, value_name = "FILE")]
+    trace: Option<PathBuf>,
+    #[command(flatten)]
+    settings: Settings,
+    #[command(flatten)]
+    emit: Emit,
+    #[command(flatten)]
+    llr: LlrArgs,
+}
+
+impl Check {
+    pub fn run(self) -> Result<Outcome> {
+        let design = self.settings.design(&self.config)?;
+        let inputs = self.llr.inputs(&design).into_iter().chain([self.dump.clone(), self.map.clone()]);
+        self.emit.prepare(self.junit.iter().chain(&self.trace), inputs)?;
+        let mut options = rtl_check::Options::default();
+        (options.llrs, options.frames) = (self.llr.read(&design)?, self.frame);
+        let report = rtl_check::check(&design, &self.dump, &self.map, &options)?;
+        self.junit.iter().try_for_each(|path| write_file(path, &report.junit()))?;
+        self.trace.iter().try_for_each(|path| report.write_page(path, &design, &options))?;
+        self.emit.emit(&report)?;
+        Ok(if report.passed { Outcome::Success } else { Outcome::Mismatch })
+    }
+}

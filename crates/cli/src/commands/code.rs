@@ -1,0 +1,99 @@
+use std::path::{Path, PathBuf};
+
+use sim::files::{Packing, SetContent, WordFormat, export_set, write_file};
+use sim::{CodeReport, Error, Result, tree_dot, tree_svg};
+
+use crate::args::{Emit, Settings};
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Content {
+    FrozenMask,
+    InformationMask,
+    FrozenIndices,
+    InformationIndices,
+    MostReliableFirst,
+    LeastReliableFirst,
+}
+
+/// Show a code and its nodes, export its frozen set, or draw its pruned tree
+#[derive(clap::Args)]
+#[command(
+    after_help = "Examples:\n  polarsim code nr-fast-ssc --export frozen.coe\n  polarsim code fig3-ssc --tree tree.svg"
+)]
+pub struct Code {
+    /// A RON file, or the name of a preset
+    config: String,
+    #[command(flatten)]
+    settings: Settings,
+    /// Draw the pruned tree with its edge weights, as .svg or .dot; may be repeated
+    #[arg(long, value_name = "FILE")]
+    tree: Vec<PathBuf>,
+    /// Write the frozen set as .txt, .hex, .bin, .coe, .mif or .pc; may be repeated
+    #[arg(long, value_name = "FILE")]
+    export: Vec<PathBuf>,
+    /// What the exported file lists [default: frozen-mask]
+    #[arg(long, requires = "export")]
+    content: Option<Content>,
+    /// Whether exported indices count from 0 or 1
+    #[arg(long, requires = "export", default_value_t = 0, value_name = "0|1")]
+    first_index: u8,
+    /// Export in bit-reversed order
+    #[arg(long, requires = "export")]
+    bit_reversed: bool,
+    /// Mask bits in an exported word
+    #[arg(long, requires = "export", value_name = "COUNT")]
+    per_word: Option<u32>,
+    /// A word's first bit is its highest
+    #[arg(long, requires = "per_word")]
+    msb_first: bool,
+    #[command(flatten)]
+    emit: Emit,
+}
+
+fn extension(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
+impl Code {
+    fn exported(&self, path: &Path, frozen: &[bool]) -> Result<String> {
+        let content = self.content.map(|content| match content {
+            Content::FrozenMask => SetContent::FrozenMask,
+            Content::InformationMask => SetContent::InformationMask,
+            Content::FrozenIndices => SetContent::FrozenIndices,
+            Content::InformationIndices => SetContent::InformationIndices,
+            Content::MostReliableFirst => SetContent::MostReliableFirst,
+            Content::LeastReliableFirst => SetContent::LeastReliableFirst,
+        });
+        let (content, format) = match (extension(path).as_str(), content) {
+            ("pc", None | Some(SetContent::MostReliableFirst)) => (SetContent::Aff3ct, WordFormat::Text),
+            ("pc", _) => {
+                return Err(Error::new("a .pc file lists the most reliable first; leave --content out"));
+            }
+            (other, content) => (content.unwrap_or(SetContent::FrozenMask), other.parse()?),
+        };
+        let mut packing = Packing::default();
+        (packing.per_word, packing.msb_first, packing.bit_reversed) =
+            (self.per_word, self.msb_first, self.bit_reversed);
+        export_set(frozen, content, self.first_index, format, packing)
+    }
+
+    pub fn run(self) -> Result<()> {
+        let design = self.settings.design(&self.config)?;
+        self.emit.prepare(self.tree.iter().chain(&self.export), design.files())?;
+        for path in &self.export {
+            write_file(
+                path,
+                &self.exported(path, &design.frozen()?).map_err(|error| error.within(path.display()))?,
+            )?;
+        }
+        for path in &self.tree {
+            let drawing = match extension(path).as_str() {
+                "svg" => tree_svg(&design),
+                "dot" | "gv" => tree_dot(&design),
+                _ => Err(Error::new("a tree is drawn as .svg or .dot")),
+            };
+            write_file(path, &drawing.map_err(|error| error.within(path.display()))?)?;
+        }
+        self.emit.emit(&CodeReport::new(&design)?)
+    }
+}

@@ -1,0 +1,70 @@
+//! A file per command.
+
+mod ber;
+mod check;
+mod code;
+mod compare;
+mod generate;
+mod init;
+mod latency;
+mod merge;
+mod presets;
+mod run;
+mod signals;
+mod size;
+mod slurm;
+mod sweep;
+mod trace;
+mod vectors;
+
+use sim::Result;
+
+/// How a command that ran to its end turned out.
+pub enum Outcome {
+    Success,
+    Mismatch,
+}
+
+#[derive(clap::Subcommand)]
+pub enum Command {
+    Run(run::Run),
+    Latency(latency::Latency),
+    Code(code::Code),
+    Compare(compare::Compare),
+    Sweep(sweep::Sweep),
+    Size(size::Size),
+    Trace(trace::Trace),
+    Check(check::Check),
+    Signals(signals::Signals),
+    Vectors(vectors::Vectors),
+    Ber(ber::Ber),
+    Merge(merge::Merge),
+    Slurm(slurm::Slurm),
+    Presets(presets::Presets),
+    Init(init::Init),
+    Generate(generate::Generate),
+}
+
+impl Command {
+    pub fn run(self) -> Result<Outcome> {
+        match self {
+            Self::Check(command) => return command.run(),
+            Self::Trace(command) => return command.run(),
+            Self::Run(command) => command.run(),
+            Self::Latency(command) => command.run(),
+            Self::Code(command) => command.run(),
+            Self::Compare(command) => command.run(),
+            Self::Sweep(command) => command.run(),
+            Self::Size(command) => command.run(),
+            Self::Signals(command) => command.run(),
+            Self::Vectors(command) => command.run(),
+            Self::Ber(command) => command.run(),
+            Self::Merge(command) => command.run(),
+            Self::Slurm(command) => command.run(),
+            Self::Presets(command) => command.run(),
+            Self::Init(command) => command.run(),
+            Self::Generate(command) => command.run(),
+        }
+        .map(|()| Outcome::Success)
+    }
+}

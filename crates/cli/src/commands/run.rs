@@ -1,0 +1,64 @@
+use std::path::PathBuf;
+
+use sim::trace::{Header, Window};
+use sim::{Error, Format, Result};
+
+use crate::args::{Emit, FilterArgs, FrameArgs, Settings, grid};
+
+/// The schedule of a frame of up to so many cycles, and LLRs, is shown without asking.
+const SMALL: u64 = 128;
+
+/// Decode frames on the stepped machine, and show the schedule and the latency
+#[derive(clap::Args)]
+#[command(
+    after_help = "Examples:\n  polarsim run fig3-p2\n  polarsim run nr-ssc --frames 10 --trace ssc.html"
+)]
+pub struct Run {
+    /// A RON file, or the name of a preset
+    config: String,
+    #[command(flatten)]
+    settings: Settings,
+    /// Write a trace: .txt, .csv, .jsonl, .html, .svg, .vcd, .fst, or .json for Perfetto; may be repeated
+    #[arg(long, value_name = "FILE")]
+    trace: Vec<PathBuf>,
+    /// Print the schedule, whatever its size
+    #[arg(long)]
+    schedule: bool,
+    /// Never print the schedule
+    #[arg(long, conflicts_with = "schedule")]
+    no_schedule: bool,
+    #[command(flatten)]
+    emit: Emit,
+    #[command(flatten)]
+    frames: FrameArgs,
+    #[command(flatten)]
+    filter: FilterArgs,
+}
+
+impl Run {
+    pub fn run(self) -> Result<()> {
+        let design = self.settings.design(&self.config)?;
+        self.emit.prepare(&self.trace, self.frames.file.inputs(&design))?;
+        let frames = self.frames.frames(&design)?;
+        let asked = self.schedule || self.filter.is_set() && self.trace.is_empty();
+        let printable = self.emit.format == Format::Text && !self.no_schedule;
+        if asked && !printable {
+            return Err(Error::new("the schedule is printed as text only; write it with --trace FILE"));
+        }
+        let mut traces = if self.trace.is_empty() {
+            Vec::new()
+        } else {
+            self.filter.files(&self.trace, &Header::new(&design)?)?
+        };
+        let mut filter = self.filter.filter();
+        if asked || printable && design.length().get() <= SMALL / 2 && design.tally()?.total() <= SMALL {
+            // Every frame has the same schedule, so one is enough.
+            let first = if let sim::Frames::Random(random) = &frames { random.first } else { 1 };
+            filter.frames.get_or_insert(Window::new(first, first));
+            traces.push(grid(&filter, self.trace.is_empty() && self.emit.output.is_empty()));
+        }
+        let run = sim::Run::new(&design, &frames, &mut traces)?;
+        traces.into_iter().try_for_each(|trace| trace.finish())?;
+        self.emit.emit(&run)
+    }
+}

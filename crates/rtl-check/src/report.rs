@@ -1,0 +1,100 @@
+//! What a check found.
+
+use serde::Serialize;
+
+use crate::timing::{Class, Seen};
+
+/// The outcome of one kind of comparison.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Verdict {
+    /// Nothing was compared.
+    #[default]
+    NotChecked,
+    /// All that was compared agrees.
+    Pass,
+    /// Something differs or is missing.
+    Fail,
+}
+
+/// The result of [`check`](crate::check).
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Report {
+    pub(crate) name: String,
+    pub(crate) dump: String,
+    /// Whether at least one frame was checked, and nothing at all is wrong.
+    pub passed: bool,
+    /// The schedule, over all frames.
+    pub timing: Verdict,
+    /// The decoded bits, over all frames.
+    pub data: Verdict,
+    pub(crate) not_checked: Vec<&'static str>,
+    /// What is wrong with the dump as a whole.
+    pub problems: Vec<String>,
+    /// The frames that were picked.
+    pub frames: Vec<FrameReport>,
+    /// The first frame whose timing fails, in detail.
+    pub(crate) mismatch: Option<Mismatch>,
+    /// For the page: the first frame that fails, or else the first, and the RTL's cycles in it.
+    #[serde(skip)]
+    pub(crate) shown: Option<(u64, Vec<Seen>)>,
+}
+
+/// One frame of the dump.
+#[derive(Clone, Debug, Default, Serialize)]
+#[non_exhaustive]
+pub struct FrameReport {
+    /// Its number in the dump, from 1.
+    pub frame: u64,
+    /// Its decode cycles; or from start to done, if the map has no `decoding`.
+    pub measured_cycles: Option<u64>,
+    /// The same in the model.
+    pub expected_cycles: u64,
+    /// Edges from start to done.
+    pub measured_start_to_done: Option<u64>,
+    pub(crate) expected_start_to_done: Option<u64>,
+    /// Its schedule.
+    pub timing: Verdict,
+    /// Its bits.
+    pub data: Verdict,
+    pub(crate) timing_error: Option<Box<Divergence>>,
+    pub(crate) data_error: Option<Box<Divergence>>,
+}
+
+/// Where a frame first goes wrong.
+#[derive(Clone, Debug, Serialize)]
+pub(crate) struct Divergence {
+    /// Counted from the first decode cycle, or else from start.
+    pub(crate) cycle: u64,
+    /// Of the clock edge that ends the cycle.
+    pub(crate) time: String,
+    pub(crate) message: String,
+}
+
+#[derive(Clone, Debug, Default, Serialize)]
+pub(crate) struct Mismatch {
+    pub(crate) frame: u64,
+    pub(crate) around: Vec<Beside>,
+    pub(crate) cycles: Vec<Share>,
+    pub(crate) hints: Vec<String>,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub(crate) struct Beside {
+    pub(crate) cycle: u64,
+    pub(crate) time: String,
+    pub(crate) expected: String,
+    pub(crate) seen: String,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub(crate) struct Share {
+    pub(crate) op: Class,
+    pub(crate) stage: Option<i32>,
+    /// The model's instructions.
+    #[serde(skip)]
+    pub(crate) count: u64,
+    pub(crate) model: u64,
+    pub(crate) rtl: u64,
+}
