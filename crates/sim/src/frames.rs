@@ -2,8 +2,10 @@
 
 use polar_core::{Channel, encode};
 
+use crate::alias::Scalar;
 use crate::error::bail;
 use crate::files::LlrFile;
+use crate::lanes::unpack;
 use crate::noise::Receiver;
 use crate::random::{Lanes, Stream};
 use crate::{Design, Result};
@@ -48,11 +50,6 @@ pub(crate) struct Frame {
     pub(crate) llrs: Vec<f64>,
     /// The information bits, if they are known.
     pub(crate) sent: Option<Vec<u8>>,
-}
-
-/// The bit of a word that belongs to a lane. In this order a word unpacks to bytes by eight shifts.
-fn lane_bit(lane: usize) -> usize {
-    lane % 8 * 8 + lane / 8
 }
 
 /// A block of random codewords. They are uniform over the code, so they serve for systematic codes too.
@@ -100,14 +97,10 @@ impl Frames {
             if index % BLOCK == 0 || index == first - 1 {
                 codewords(seed, index / BLOCK, &information, &mut words);
             }
-            let mut bits: Vec<u8> =
-                words.iter().map(|word| (word >> lane_bit((index % BLOCK) as usize) & 1) as u8).collect();
+            let lane = (index % BLOCK) as usize;
+            let mut bits: Vec<u8> = words.iter().map(|&word| unpack::<8>(word, lane)[lane % 8]).collect();
             let mut llrs = vec![0.0; length];
-            receiver.receive::<1>(
-                &mut Lanes::new(seed, Stream::Noise, index),
-                |position| [bits[position]],
-                llrs.as_chunks_mut().0,
-            );
+            receiver.receive::<1>(Scalar, seed, index, |position| [bits[position]], llrs.as_chunks_mut().0);
             if !design.is_systematic() {
                 encode(&mut bits);
             }

@@ -11,6 +11,7 @@
 //! # Ok::<(), sim::Error>(())
 //! ```
 
+mod alias;
 pub mod ber;
 mod code_report;
 mod compare;
@@ -19,6 +20,7 @@ mod design;
 mod error;
 pub mod files;
 mod frames;
+mod lanes;
 mod noise;
 mod output;
 mod random;

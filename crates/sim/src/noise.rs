@@ -2,51 +2,18 @@
 
 use polar_core::{Channel, FixedPoint, Llr, Noise, RateMatchingMode};
 
-use crate::random::{Lanes, normal_pair};
+use crate::alias::{Discrete, Shuffle};
+use crate::frames::BLOCK;
+use crate::lanes::lanes;
+use crate::random::{Lanes, Stream, normal_pair};
 use crate::{Design, Error, Result};
 
 /// The floating-point LLR of a bit that is known.
 const CERTAIN: f64 = (1u64 << 30) as f64;
-/// A draw takes this many bits.
-const CELL_BITS: u32 = 14;
-const CELLS: usize = 1 << CELL_BITS;
-/// With more bits than this, the levels are too many for a table.
-const MAX_TABLE_BITS: u8 = 10;
-
-/// A distribution over few values, sampled exactly. Each value owns as many whole cells as its
-/// probability fills; the rare draw past those is settled by 64 more bits.
-#[derive(Clone, Debug)]
-struct Discrete<T> {
-    cells: Box<[T; CELLS]>,
-    whole: u16,
-    /// Cumulative, the least likely first so that it keeps its precision.
-    rest: Vec<(u64, T)>,
-}
-
-impl<T: Llr> Discrete<T> {
-    fn new(outcomes: &[(f64, f64)]) -> Self {
-        let (mut cells, mut whole, mut left) = (Box::new([T::default(); CELLS]), 0, Vec::new());
-        for &(value, probability) in outcomes {
-            let share = probability * CELLS as f64;
-            let end = CELLS.min(whole + share as usize);
-            cells[whole..end].fill(T::from_f64(value));
-            left.push((share - (end - whole) as f64, T::from_f64(value)));
-            whole = end;
-        }
-        left.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let (total, mut sum) = (left.iter().map(|outcome| outcome.0).sum::<f64>(), 0.0);
-        let cumulative = |(share, value)| {
-            sum += share;
-            ((sum / total * u64::MAX as f64) as u64, value)
-        };
-        Self { cells, whole: whole as u16, rest: left.into_iter().map(cumulative).collect() }
-    }
-
-    #[cold]
-    fn settle(&self, word: u64) -> T {
-        self.rest[self.rest.partition_point(|&(limit, _)| limit <= word).min(self.rest.len() - 1)].1
-    }
-}
+/// With more bits than this, the levels are too many to list.
+const MAX_TABLE_BITS: u8 = 12;
+/// A table that leaves more than this to its slow path loses to drawing normals.
+const MAX_REST: f64 = 0.01;
 
 /// The LLR of a transmitted 0, for each class of position.
 #[derive(Clone, Debug)]
@@ -102,7 +69,11 @@ fn flips(p: f64, copies: u32) -> Vec<(f64, f64)> {
         .collect()
 }
 
-impl<T: Llr + std::ops::Neg<Output = T>> Receiver<T> {
+/// A type that lanes of LLRs can be made of.
+pub(crate) trait Lane: Llr + From<i8> + std::ops::Neg<Output = Self> {}
+impl<T: Llr + From<i8> + std::ops::Neg<Output = T>> Lane for T {}
+
+impl<T: Lane> Receiver<T> {
     /// `T` must hold the negation of the most negative channel LLR.
     pub(crate) fn new(design: &Design, channel: Channel) -> Result<Self> {
         let (code, fixed) = (design.code()?, design.fixed_point());
@@ -129,98 +100,100 @@ impl<T: Llr + std::ops::Neg<Output = T>> Receiver<T> {
                 2.0 * scale * f64::from(copies).sqrt() / sigma,
             )
         };
-        let sources = match noise {
-            Noise::Sigma(sigma) if fixed.is_none_or(|fixed| fixed.bits().0 > MAX_TABLE_BITS) => {
-                Sources::Gaussian(
-                    (fewest..=most_copies)
-                        .map(|n| if n == 0 { (unsent, 0.0) } else { moments(sigma, n) })
-                        .collect(),
-                )
+        let quantise = |(llr, chance): (f64, f64)| {
+            (if fixed.is_some() { (llr * scale).round() } else { llr }.clamp(-most, most), chance)
+        };
+        let outcomes = |copies| match noise {
+            _ if copies == 0 => vec![(unsent, 1.0)],
+            Noise::Sigma(sigma) => levels(moments(sigma, copies).0, moments(sigma, copies).1, most as i32),
+            Noise::Crossover(p) => flips(p, copies).into_iter().map(quantise).collect(),
+            Noise::Erasure(e) => {
+                vec![(0.0, libm::pow(e, copies.into())), (most, 1.0 - libm::pow(e, copies.into()))]
             }
-            _ => {
-                let quantise = |(llr, chance): (f64, f64)| {
-                    (if fixed.is_some() { (llr * scale).round() } else { llr }.clamp(-most, most), chance)
-                };
-                let outcomes = |copies| match noise {
-                    _ if copies == 0 => vec![(unsent, 1.0)],
-                    Noise::Sigma(sigma) => {
-                        levels(moments(sigma, copies).0, moments(sigma, copies).1, most as i32)
-                    }
-                    Noise::Crossover(p) => flips(p, copies).into_iter().map(quantise).collect(),
-                    Noise::Erasure(e) => {
-                        vec![(0.0, libm::pow(e, copies.into())), (most, 1.0 - libm::pow(e, copies.into()))]
-                    }
-                };
-                Sources::Discrete(
-                    (fewest..=most_copies).map(|copies| Discrete::new(&outcomes(copies))).collect(),
-                )
-            }
+        };
+        let tables =
+            || (fewest..=most_copies).map(|copies| Discrete::new(&outcomes(copies))).collect::<Vec<_>>();
+        let sources = if let Noise::Sigma(sigma) = noise {
+            let listed = fixed.is_some_and(|fixed| fixed.bits().0 <= MAX_TABLE_BITS).then(tables);
+            let normals =
+                (fewest..=most_copies).map(|n| if n == 0 { (unsent, 0.0) } else { moments(sigma, n) });
+            let quick =
+                listed.filter(|tables| tables.iter().all(|table| table.rest_probability() < MAX_REST));
+            quick.map_or(Sources::Gaussian(normals.collect()), Sources::Discrete)
+        } else {
+            Sources::Discrete(tables())
         };
         let range = range.map(|(least, most)| (T::from_f64(least.into()), T::from_f64(most.into())));
         Ok(Self { sources, classes: copies.iter().map(|&copies| (copies - fewest) as u8).collect(), range })
     }
 
-    /// The LLRs of `L` frames whose coded bits are `bits(position)`.
+    /// The LLRs of the `L` frames from index `first`, within one block, whose coded bits are `bits(position)`.
     #[inline(always)]
     pub(crate) fn receive<const L: usize>(
         &self,
-        random: &mut Lanes<L>,
+        shuffle: impl Shuffle,
+        seed: u64,
+        first: u64,
         bits: impl Fn(usize) -> [u8; L],
         llrs: &mut [[T; L]],
     ) {
-        let mut words = [0; L];
-        for (position, (llrs, &class)) in llrs.iter_mut().zip(&self.classes).enumerate() {
-            let mut row = [T::default(); L];
-            match &self.sources {
-                Sources::Discrete(sources) => {
-                    if position % 4 == 0 {
-                        random.fill(&mut words);
-                    }
-                    let (source, mut draws, mut highest) = (&sources[usize::from(class)], [0; L], 0);
-                    for lane in 0..L {
-                        draws[lane] = (words[lane] >> (16 * (position % 4))) as u16 % CELLS as u16;
-                        highest = highest.max(draws[lane]);
-                    }
-                    for lane in 0..L {
-                        row[lane] = source.cells[usize::from(draws[lane]) % CELLS];
-                    }
-                    if highest >= source.whole {
-                        (0..L)
-                            .filter(|&lane| draws[lane] >= source.whole)
-                            .for_each(|lane| row[lane] = source.settle(random.next(lane)));
-                    }
+        let most = self.range.map_or(T::from_f64(f64::MAX), |(_, most)| most);
+        match &self.sources {
+            Sources::Discrete(sources) => {
+                let mut random = Lanes::<8>::new(seed, Stream::Tables, first / BLOCK * 8);
+                let key = Lanes::<1>::new(seed, Stream::Rests, first / BLOCK).next(0);
+                for (position, (llrs, &class)) in llrs.iter_mut().zip(&self.classes).enumerate() {
+                    let row = sources[usize::from(class)].draw(
+                        shuffle,
+                        &mut random,
+                        (key, position as u64),
+                        (first % BLOCK) as usize,
+                    );
+                    *llrs = modulate(row, bits(position), most);
                 }
-                Sources::Gaussian(sources) => {
-                    let mut normals = [0.0; L];
+            }
+            Sources::Gaussian(sources) => {
+                let (mut random, mut words, mut normals) =
+                    (Lanes::<L>::new(seed, Stream::Normals, first), [0; L], [[0.0; L]; 2]);
+                for (position, (llrs, &class)) in llrs.iter_mut().zip(&self.classes).enumerate() {
                     if position % 2 == 0 {
                         random.fill(&mut words);
                         for lane in 0..L {
-                            let [first, second] = normal_pair(words[lane]);
-                            (normals[lane], words[lane]) = (first, second.to_bits().into());
+                            [normals[0][lane], normals[1][lane]] = normal_pair(words[lane]);
                         }
-                    } else {
-                        normals = words.map(|word| f32::from_bits(word as u32));
                     }
                     let (mean, deviation) = sources[usize::from(class)];
-                    for lane in 0..L {
-                        let llr = mean + deviation * f64::from(normals[lane]);
-                        row[lane] =
-                            T::from_f64(self.range.map_or(llr, |(least, _)| {
-                                llr.round().max(least.to_f64()).min(-least.to_f64())
-                            }));
-                    }
+                    let real: [f64; L] = lanes(
+                        #[inline(always)]
+                        |lane| mean + deviation * f64::from(normals[position % 2][lane]),
+                    );
+                    let row = match self.range.map(|(least, _)| least.to_f64()) {
+                        Some(least) => lanes(
+                            #[inline(always)]
+                            |lane| T::from_f64(real[lane].round().max(least).min(-least)),
+                        ),
+                        None => lanes(
+                            #[inline(always)]
+                            |lane| T::from_f64(real[lane]),
+                        ),
+                    };
+                    *llrs = modulate(row, bits(position), most);
                 }
             }
-            let bits = bits(position);
-            for lane in 0..L {
-                row[lane] = if bits[lane] == 0 { row[lane] } else { -row[lane] };
-            }
-            if let Some((_, most)) = self.range {
-                row.iter_mut().for_each(|llr| *llr = if *llr > most { most } else { *llr });
-            }
-            *llrs = row;
         }
     }
+}
+
+/// Turns LLRs of a transmitted 0 into those of `bits`. Only now can two's complement be clipped.
+#[inline(always)]
+fn modulate<T: Lane, const L: usize>(row: [T; L], bits: [u8; L], most: T) -> [T; L] {
+    lanes(
+        #[inline(always)]
+        |lane| {
+            let llr = if bits[lane] == 0 { row[lane] } else { -row[lane] };
+            if llr > most { most } else { llr }
+        },
+    )
 }
 
 #[cfg(test)]
@@ -231,19 +204,8 @@ mod tests {
     #[test]
     fn the_table_keeps_tails_far_below_one_cell() {
         let table = Discrete::<i8>::new(&levels(0.5, 4.0, 40));
-        let rest = 1.0 - f64::from(table.whole) / CELLS as f64;
         for (level, expected) in [(4, 0.158_655_254), (20, 2.866_515_7e-7), (28, 1.279_812_5e-12)] {
-            let whole = table.cells[..table.whole.into()].iter().filter(|&&value| value > level).count()
-                as f64
-                / CELLS as f64;
-            let starts = [0].into_iter().chain(table.rest.iter().map(|outcome| outcome.0));
-            let widths = table
-                .rest
-                .iter()
-                .zip(starts)
-                .filter(|((_, value), _)| *value > level)
-                .map(|((end, _), start)| (end - start) as f64);
-            let found = whole + rest * widths.sum::<f64>() / u64::MAX as f64;
+            let found = table.probability(|value| value > level);
             assert!((found / expected - 1.0).abs() < 1e-6, "{level}: {found}");
         }
     }

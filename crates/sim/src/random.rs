@@ -1,6 +1,6 @@
 //! Random numbers that depend on the seed and the frame alone, and are the same on every CPU.
 //!
-//! ChaCha8 gives each frame the state of its own xoshiro256++, whose lanes vectorise.
+//! ChaCha8 gives each frame, or block of frames, the state of its own xoshiro256++, whose lanes vectorise.
 
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
@@ -8,9 +8,13 @@ use rand_chacha::rand_core::{Rng, SeedableRng};
 /// Which of a seed's independent streams.
 #[derive(Clone, Copy)]
 pub(crate) enum Stream {
-    /// Indexed by frame.
-    Noise,
-    /// Indexed by block of frames.
+    /// Gaussian noise, a generator to a frame. The others go by block of frames.
+    Normals,
+    /// Noise from tables.
+    Tables,
+    /// The rare draws that a table leaves open.
+    Rests,
+    /// The information bits.
     Data,
 }
 
@@ -58,6 +62,14 @@ impl<const L: usize> Lanes<L> {
     }
 }
 
+/// Word `index` of the SplitMix64 sequence that starts at `key`.
+pub(crate) fn split_mix(key: u64, index: u64) -> u64 {
+    let word = key.wrapping_add((index + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15));
+    let word = (word ^ word >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+    let word = (word ^ word >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
+    word ^ word >> 31
+}
+
 /// Two independent standard normals from one word, by Box and Muller. The radius has 44 bits and so
 /// reaches 7.9 σ. Only IEEE operations are used, since a library's log and sine differ between CPUs.
 #[inline(always)]
@@ -99,7 +111,7 @@ mod tests {
 
     #[test]
     fn normals_equal_box_muller_in_double_precision_out_to_the_far_tail() {
-        let mut lanes = Lanes::<1>::new(1, Stream::Noise, 0);
+        let mut lanes = Lanes::<1>::new(1, Stream::Normals, 0);
         for i in 0..45_000 {
             let word = (lanes.next(0) >> (i % 45)) & !0xf_ffff | lanes.next(0) & 0xf_ffff;
             let radius = (-2.0 * (((word >> 20) as f64 + 0.5) / 2f64.powi(44)).ln()).sqrt();

@@ -2,57 +2,20 @@
 //!
 //! It is plain loops over lanes, inlined into one function per instruction set.
 
-use std::ops::Neg;
-
-use fearless_simd::{Level, Simd};
 use hw_model::{Instruction, Op, Policy, Program};
 use polar_core::{
     Arithmetic, Channel, Code, Exact, Llr, LlrFormat, MinSum, NodeKind, NodeRule, Tie, decode_special, encode,
 };
 
+use super::isa::{Isa, Work};
+use crate::alias::Shuffle;
 use crate::error::bail;
 use crate::frames::{BLOCK, codewords};
-use crate::noise::Receiver;
-use crate::random::{Lanes, Stream};
+use crate::lanes::{Rows, lanes, pack, unpack};
+use crate::noise::{Lane, Receiver};
 use crate::{Design, Result};
 
 const MAX_LOG2: u8 = 20;
-const ONES: u64 = 0x0101_0101_0101_0101;
-
-/// An instruction set.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Isa {
-    /// What every CPU of the target has: SSE2 on x86-64, and NEON on AArch64.
-    Portable,
-    /// AVX2.
-    Avx2,
-    /// AVX-512, as on Ice Lake and later.
-    Avx512,
-}
-
-impl Isa {
-    /// Those that this CPU has, the fastest last.
-    pub fn available() -> Vec<Self> {
-        [Self::Portable, Self::Avx2, Self::Avx512]
-            .into_iter()
-            .filter(|isa| isa.run(|| ()).is_some())
-            .collect()
-    }
-
-    #[inline(always)]
-    fn run<R>(self, work: impl FnOnce() -> R) -> Option<R> {
-        match self {
-            Self::Portable => Some(work()),
-            #[cfg(target_arch = "x86_64")]
-            Self::Avx2 => Some(Level::new().as_avx2()?.vectorize(work)),
-            #[cfg(target_arch = "x86_64")]
-            Self::Avx512 => Some(Level::new().as_avx512()?.vectorize(work)),
-            #[cfg(not(target_arch = "x86_64"))]
-            _ => None,
-        }
-    }
-}
 
 /// Fixed-point arithmetic that only clips, in a narrow integer.
 #[derive(Clone, Copy)]
@@ -97,10 +60,12 @@ struct Batch<A: Arithmetic, const L: usize> {
     information: Vec<u32>,
     receiver: Receiver<A::Llr>,
     /// Stage s is at 2^s..2^(s + 1).
-    llrs: Vec<[A::Llr; L]>,
-    sums: Vec<[u8; L]>,
-    /// The codewords, and then where the decoded ones differ.
+    llrs: Rows<A::Llr, L>,
+    sums: Rows<u8, L>,
+    /// The codewords, a frame to a bit.
     words: Vec<u64>,
+    /// Where the decoded codewords differ; all zero between blocks.
+    wrong: Vec<u64>,
 }
 
 /// The design's program in f, g and special nodes alone. Leaves and REP-SPC nodes are bit-equal to their
@@ -170,27 +135,7 @@ pub(super) fn kernel(design: &Design, channel: Channel, isa: Isa) -> Result<Box<
     }
 }
 
-/// The bits of lanes `first`.. as bytes.
-#[inline(always)]
-fn unpack<const L: usize>(word: u64, first: usize) -> [u8; L] {
-    let mut bytes = [0; L];
-    for (i, eight) in bytes.as_chunks_mut().0.iter_mut().enumerate() {
-        *eight = (word >> (first / 8 + i) & ONES).to_le_bytes();
-    }
-    bytes
-}
-
-#[inline(always)]
-fn pack<const L: usize>(bytes: &[u8; L], first: usize) -> u64 {
-    bytes
-        .as_chunks()
-        .0
-        .iter()
-        .enumerate()
-        .fold(0, |word, (i, &eight)| word | u64::from_le_bytes(eight) << (first / 8 + i))
-}
-
-impl<A: Arithmetic<Llr: Neg<Output = A::Llr>>, const L: usize> Batch<A, L> {
+impl<A: Arithmetic<Llr: Lane>, const L: usize> Batch<A, L> {
     fn boxed(arithmetic: A, design: &Design, channel: Channel, isa: Isa) -> Result<Box<dyn Kernel>> {
         let length = design.length().get() as usize;
         Ok(Box::new(Self {
@@ -201,18 +146,19 @@ impl<A: Arithmetic<Llr: Neg<Output = A::Llr>>, const L: usize> Batch<A, L> {
             program: flat_program(design)?,
             information: design.information_set()?,
             receiver: Receiver::new(design, channel)?,
-            llrs: vec![[A::Llr::default(); L]; 2 * length],
-            sums: vec![[0; L]; length],
+            llrs: Rows::new(2 * length),
+            sums: Rows::new(length),
             words: vec![0; length],
+            wrong: vec![0; length],
         }))
     }
 
     #[inline(always)]
     fn decode(&mut self) {
-        let pe = self.arithmetic;
+        let (pe, llrs, sums) = (self.arithmetic, self.llrs.get(), self.sums.get());
         for &(op, stage, offset) in &self.program {
             let (size, offset) = (1 << stage, offset as usize);
-            let (below, above) = self.llrs.split_at_mut(2 * size);
+            let (below, above) = llrs.split_at_mut(2 * size);
             let own = &mut below[size..];
             match op {
                 Op::F | Op::G | Op::G0 => {
@@ -225,7 +171,7 @@ impl<A: Arithmetic<Llr: Neg<Output = A::Llr>>, const L: usize> Batch<A, L> {
                             );
                         }
                     } else {
-                        for ((row, (a, b)), sums) in rows.zip(&self.sums[offset - size..]) {
+                        for ((row, (a, b)), sums) in rows.zip(&sums[offset - size..]) {
                             *row = lanes(
                                 #[inline(always)]
                                 |lane| pe.g(a[lane], b[lane], sums[lane]),
@@ -233,11 +179,9 @@ impl<A: Arithmetic<Llr: Neg<Output = A::Llr>>, const L: usize> Batch<A, L> {
                         }
                     }
                 }
-                Op::Decide(kind) => {
-                    decode_special(self.tie, kind, own, &mut self.sums[offset..offset + size])
-                }
+                Op::Decide(kind) => decode_special(self.tie, kind, own, &mut sums[offset..offset + size]),
                 Op::Combine => {
-                    let (left, right) = self.sums[offset..offset + size].split_at_mut(size / 2);
+                    let (left, right) = sums[offset..offset + size].split_at_mut(size / 2);
                     for (left, right) in left.iter_mut().zip(right) {
                         *left = lanes(
                             #[inline(always)]
@@ -245,64 +189,69 @@ impl<A: Arithmetic<Llr: Neg<Output = A::Llr>>, const L: usize> Batch<A, L> {
                         );
                     }
                 }
-                _ => self.sums[offset..offset + size].fill([0; L]),
+                _ => sums[offset..offset + size].fill([0; L]),
             }
         }
     }
+}
+
+impl<A: Arithmetic<Llr: Lane>, const L: usize> Work for (&mut Batch<A, L>, u64, u64) {
+    type Output = Option<[u32; BLOCK as usize]>;
 
     #[inline(always)]
-    fn run(&mut self, seed: u64, block: u64) -> Option<[u32; BLOCK as usize]> {
-        codewords(seed, block, &self.information, &mut self.words);
-        let length = self.words.len();
+    fn run(self, shuffle: impl Shuffle) -> Self::Output {
+        let (batch, seed, block) = self;
+        codewords(seed, block, &batch.information, &mut batch.words);
+        let (length, mut failed) = (batch.words.len(), false);
         for first in (0..BLOCK as usize).step_by(L) {
-            let mut random = Lanes::new(seed, Stream::Noise, block * BLOCK + first as u64);
-            self.receiver.receive(
-                &mut random,
+            let channel = &mut batch.llrs.get()[length..];
+            batch.receiver.receive(
+                shuffle,
+                seed,
+                block * BLOCK + first as u64,
                 #[inline(always)]
-                |position| unpack(self.words[position], first),
-                &mut self.llrs[length..],
+                |position| unpack(batch.words[position], first),
+                channel,
             );
-            self.decode();
-            for (word, sums) in self.words.iter_mut().zip(&self.sums) {
-                *word ^= pack(sums, first);
+            batch.decode();
+            let mut differs = [0; L];
+            for (&word, sums) in batch.words.iter().zip(batch.sums.get()) {
+                let sent = unpack::<L>(word, first);
+                differs = lanes(
+                    #[inline(always)]
+                    |lane| differs[lane] | sent[lane] ^ sums[lane],
+                );
+            }
+            if differs != [0; L] {
+                failed = true;
+                let own = pack(&[1; L], first);
+                for ((wrong, word), sums) in batch.wrong.iter_mut().zip(&batch.words).zip(batch.sums.get()) {
+                    *wrong |= word & own ^ pack(sums, first);
+                }
             }
         }
-        if self.words.iter().fold(0, |any, word| any | word) == 0 {
+        if !failed {
             return None;
         }
-        if !self.systematic {
-            encode(&mut self.words);
+        if !batch.systematic {
+            encode(&mut batch.wrong);
         }
         let mut errors = [0; BLOCK as usize];
-        for &position in &self.information {
-            let wrong = unpack::<{ BLOCK as usize }>(self.words[position as usize], 0);
+        for &position in &batch.information {
+            let wrong = unpack::<{ BLOCK as usize }>(batch.wrong[position as usize], 0);
             errors = lanes(
                 #[inline(always)]
                 |lane| errors[lane] + u32::from(wrong[lane]),
             );
         }
+        batch.wrong.fill(0);
         Some(errors)
     }
 }
 
-/// A row built in registers, so that the compiler need not fear that it overlaps its sources.
-#[inline(always)]
-fn lanes<T: Copy + Default, const L: usize>(value: impl Fn(usize) -> T) -> [T; L] {
-    let mut row = [T::default(); L];
-    for (lane, slot) in row.iter_mut().enumerate() {
-        *slot = value(lane);
-    }
-    row
-}
-
-impl<A: Arithmetic<Llr: Neg<Output = A::Llr>>, const L: usize> Kernel for Batch<A, L> {
+impl<A: Arithmetic<Llr: Lane>, const L: usize> Kernel for Batch<A, L> {
     fn block(&mut self, seed: u64, block: u64) -> Option<[u32; BLOCK as usize]> {
-        self.isa
-            .run(
-                #[inline(always)]
-                || self.run(seed, block),
-            )
-            .flatten()
+        self.isa.run((self, seed, block))
     }
 
     fn duplicate(&self) -> Box<dyn Kernel> {

@@ -3,6 +3,7 @@
 //! Frames are numbered, and each depends on the seed and its number alone. A point ends at the very
 //! frame that reaches a limit, so its counts do not depend on threads, shards or interruptions.
 
+mod isa;
 mod kernel;
 mod point;
 mod results;
@@ -15,7 +16,7 @@ use polar_core::Channel;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
-pub use kernel::Isa;
+pub use isa::Isa;
 use kernel::Kernel;
 pub use point::Point;
 pub(crate) use results::FORMAT;

@@ -168,7 +168,9 @@ impl Reader {
                 }
                 Line::End { .. } => return Ok(None),
                 _ => {
-                    return Err(lines.fail("this line does not fit the trace's header; write the trace again"));
+                    return Err(
+                        lines.fail("this line does not fit the trace's header; write the trace again")
+                    );
                 }
             }
         }

@@ -1,0 +1,52 @@
+//! Rows that hold one value of many frames, in a form that the compiler vectorises.
+
+/// A row built in registers, so that the compiler need not fear that it overlaps its sources.
+#[inline(always)]
+pub(crate) fn lanes<T: Copy + Default, const L: usize>(value: impl Fn(usize) -> T) -> [T; L] {
+    let mut row = [T::default(); L];
+    for (lane, slot) in row.iter_mut().enumerate() {
+        *slot = value(lane);
+    }
+    row
+}
+
+/// Rows of lanes that start on a cache line. A vector that straddles two takes twice as long to load.
+#[derive(Clone)]
+pub(crate) struct Rows<T, const L: usize>(Vec<T>);
+
+impl<T: Copy + Default, const L: usize> Rows<T, L> {
+    const LINE: usize = 64;
+
+    pub(crate) fn new(rows: usize) -> Self {
+        Self(vec![T::default(); rows * L + Self::LINE])
+    }
+
+    #[inline(always)]
+    pub(crate) fn get(&mut self) -> &mut [[T; L]] {
+        let (skip, length) =
+            (self.0.as_ptr().align_offset(Self::LINE).min(Self::LINE), self.0.len() - Self::LINE);
+        self.0[skip..][..length].as_chunks_mut().0
+    }
+}
+
+const ONES: u64 = 0x0101_0101_0101_0101;
+
+/// The bits of lanes `first`.. as bytes. Lane 8q + b is bit 8b + q, so that eight shifts do it.
+#[inline(always)]
+pub(crate) fn unpack<const L: usize>(word: u64, first: usize) -> [u8; L] {
+    let mut bytes = [0; L];
+    for (i, eight) in bytes.as_chunks_mut().0.iter_mut().enumerate() {
+        *eight = (word >> (first / 8 + i) & ONES).to_le_bytes();
+    }
+    bytes
+}
+
+#[inline(always)]
+pub(crate) fn pack<const L: usize>(bytes: &[u8; L], first: usize) -> u64 {
+    bytes
+        .as_chunks()
+        .0
+        .iter()
+        .enumerate()
+        .fold(0, |word, (i, &eight)| word | u64::from_le_bytes(eight) << (first / 8 + i))
+}
