@@ -1,0 +1,152 @@
+//! Speed and memory, as ratios within one run where there is something to compare with.
+
+use std::fs::{self, File};
+use std::io::{BufWriter, Write};
+use std::process::Command;
+use std::time::Instant;
+
+use anyhow::{Context, Result};
+use polar_core::{Awgn, Channel};
+use sim::Source;
+use sim::ber::{Isa, Job, Limits};
+use sim::files::{LlrFile, LlrOptions};
+
+use crate::rtl::{Bench, Case, Simulator};
+use crate::tools::{Polarsim, design, output};
+
+/// The least of three times, in seconds.
+fn best_time(mut work: impl FnMut() -> Result<()>) -> Result<f64> {
+    (0..3).try_fold(f64::INFINITY, |best, _| {
+        let began = Instant::now();
+        work().map(|()| best.min(began.elapsed().as_secs_f64()))
+    })
+}
+
+/// The seconds and peak megabytes of a command, by GNU time.
+fn measure(command: &Command) -> Result<(f64, f64)> {
+    let (log, began) = (tempfile::NamedTempFile::new()?, Instant::now());
+    let mut timed = Command::new("time");
+    timed.args(["-f", "%M", "-o"]).arg(log.path()).arg(command.get_program()).args(command.get_args());
+    output(timed.current_dir(command.get_current_dir().context("no folder")?))?;
+    Ok((began.elapsed().as_secs_f64(), fs::read_to_string(log.path())?.trim().parse::<f64>()? / 1024.0))
+}
+
+fn machine_against_verilator(bench: &Bench) -> Result<()> {
+    const ROUNDS: u64 = 20;
+    let design = Source::open(&bench.path().join("config.ron").to_string_lossy())?.design()?;
+    let (file, mut machine) =
+        (LlrFile::read(&bench.path().join("llr.hex"), &design, LlrOptions::default())?, design.machine()?);
+    let ours = best_time(|| {
+        Ok((0..ROUNDS)
+            .flat_map(|_| file.frames())
+            .try_for_each(|llrs| machine.decode(llrs, None).map(drop))?)
+    })?;
+    let mut verilated = bench.build(Simulator::VerilatorFast, "")?;
+    verilated.arg(format!("+rounds={ROUNDS}"));
+    let theirs = best_time(|| output(&mut verilated).map(drop))?;
+    let millions = (ROUNDS * file.frames().len() as u64 * machine.cycle()) as f64 / 1e6;
+    println!(
+        "stepping: {:.1} M cycles/s against Verilator's {:.2} M, {:.0} times",
+        millions / ours,
+        millions / theirs,
+        theirs / ours
+    );
+    Ok(())
+}
+
+/// Checks Icarus's dump of the reference decoder, repeated up to each size.
+fn check_large_dumps(bench: &Bench) -> Result<()> {
+    output(&mut bench.build(Simulator::Icarus, "dump.vcd")?)?;
+    let dump = fs::read_to_string(bench.path().join("dump.vcd"))?;
+    let (head, body) = dump.split_at(dump.find("\n#0").context("the dump has no body")?);
+    for size in [100_000_000, 1_000_000_000] {
+        let path = bench.path().join("large.vcd");
+        let mut file = BufWriter::new(File::create(&path)?);
+        file.write_all(head.as_bytes())?;
+        for round in 0..=size / body.len() as u64 {
+            for line in body.lines() {
+                match line.strip_prefix('#') {
+                    Some(time) => writeln!(file, "#{}", time.parse::<u64>()? + round * 1_000_000)?,
+                    None => writeln!(file, "{line}")?,
+                }
+            }
+        }
+        file.into_inner()?.sync_all()?;
+        let (megabytes, (seconds, peak)) =
+            (path.metadata()?.len() as f64 / 1e6, measure(&bench.check_command("large.vcd"))?);
+        println!("check: {megabytes:.0} MB of VCD at {:.0} MB/s, peak {peak:.0} MB", megabytes / seconds);
+    }
+    Ok(())
+}
+
+fn error_rates() -> Result<()> {
+    // AFF3CT 3.0.2, whole chain and with one fixed codeword, on one thread of a 2.1 GHz Xeon.
+    for (length, construction, db, baseline) in [
+        (1024, "Nr(k: 512)", 4.0, [108e3, 559e3]),
+        (2048, "GaussianApproximation(k: 1723, channel: Awgn(EbN0Db(4.5)))", 5.0, [50.1e3, 201e3]),
+    ] {
+        let llr = "Fixed(channel_bits: 6, internal_bits: 8, fraction_bits: 1)";
+        let designs = [design(
+            "bench",
+            &format!(
+                "code: (length: {length}, construction: {construction}, systematic: true), scheduler: FastSsc, llr: {llr}"
+            ),
+        )?];
+        let rate = |isa, threads| {
+            let mut limits = Limits::default();
+            (limits.max_frames, limits.min_errors, limits.isa, limits.threads) =
+                ((1 << 30) / length * threads as u64, u64::MAX, Some(isa), Some(threads));
+            let seconds = best_time(|| {
+                Ok(Job::new(&designs, &[Channel::Awgn(Awgn::EbN0Db(db))], limits).run(|_| {}).map(drop)?)
+            })?;
+            anyhow::Ok(limits.max_frames as f64 / seconds)
+        };
+        for isa in Isa::available() {
+            let (one, two) = (rate(isa, 1)?, rate(isa, 2)?);
+            println!(
+                "ber N = {length}, {isa:?}: {one:.0} frames/s ({:.1} and {:.1} times AFF3CT's two figures); two threads {:.2} times",
+                one / baseline[0],
+                one / baseline[1],
+                two / one
+            );
+        }
+    }
+    Ok(())
+}
+
+/// Jobs at a usual size, and at ten times that or more.
+fn scaling(polarsim: &Polarsim) -> Result<()> {
+    let folder = tempfile::tempdir()?;
+    let stepped = "run paper-bec --set scheduler=Sc --set code.length=2^20";
+    for jobs in [
+        ["latency paper-bec --set code.length=2^27".into(), "latency paper-bec --set code.length=2^36".into()],
+        [64, 4].map(|pes| format!("{stepped} --set pe.count={pes} --trace {pes}.jsonl")),
+        [64, 4].map(|pes| format!("trace {pes}.jsonl --explain 1000")),
+        [1000, 10_000].map(|frames| format!("run nr-ssc --frames {frames}")),
+        [1000, 10_000].map(|points| format!("sweep nr-ssc --vary pe.count=1:{points}")),
+        [20, 24].map(|log2| format!("latency leroux-1024 --set scheduler=FastSsc --set code.length=2^{log2} --set code.construction.k=2^{}", log2 - 1)),
+    ] {
+        for job in jobs {
+            let (seconds, peak) = measure(&polarsim.command(folder.path(), &job))?;
+            println!("{seconds:7.2} s {peak:5.0} MB  polarsim {job}");
+        }
+    }
+    Ok(())
+}
+
+pub fn run() -> Result<()> {
+    let polarsim = Polarsim::build()?;
+    let case = Case {
+        scheduler: "Sc",
+        length: 1024,
+        construction: "Nr(k: 512)".into(),
+        pes: 64,
+        bits: (6, 8),
+        registers: (0, 0),
+    };
+    let bench = Bench::new(&polarsim, &case, "--frames 8 --no-corners")?;
+    machine_against_verilator(&bench)?;
+    check_large_dumps(&bench)?;
+    error_rates()?;
+    scaling(&polarsim)
+}

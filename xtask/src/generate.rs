@@ -1,0 +1,61 @@
+//! Files that are kept in the repository but made by the product. A test checks them for drift.
+
+use std::path::Path;
+
+use anyhow::Result;
+use sim::files::write_file;
+use sim::trace::{self, Header};
+use sim::{Comparison, Design, Document, Format, Frames, RandomFrames, Run, Source};
+
+use crate::tools::root;
+
+const VARIANTS: [&str; 9] =
+    ["sc", "skip-frozen", "two-bit", "precomputation", "four-bit", "ssc", "fast-ssc", "hanif", "pipelined"];
+
+/// Writes the trace of one random frame.
+pub fn trace(design: &Design, path: &Path) -> Result<()> {
+    let mut sinks = [trace::create(path, &Header::new(design)?)?];
+    Run::new(design, &Frames::Random(RandomFrames::default()), &mut sinks)?;
+    Ok(sinks.into_iter().try_for_each(|sink| sink.finish())?)
+}
+
+fn write(root: &Path) -> Result<Comparison> {
+    for preset in ["fig3-p4", "fig3-p2", "fig3-p1", "fig3-ssc"] {
+        for extension in ["txt", "csv", "jsonl"] {
+            trace(&Source::open(preset)?.design()?, &root.join(format!("traces/{preset}.{extension}")))?;
+        }
+    }
+    let designs = VARIANTS
+        .iter()
+        .map(|variant| Source::open(&format!("nr-{variant}"))?.design())
+        .collect::<Result<Vec<_>, _>>()?;
+    let comparison = Comparison::new(&designs, None)?;
+    write_file(&root.join("docs/figures/schedulers.svg"), &comparison.render(Format::Svg)?)?;
+    Ok(comparison)
+}
+
+pub fn run() -> Result<()> {
+    print!("{}", write(&root())?.render(Format::Markdown)?);
+    Ok(())
+}
+
+/// This also checks every point of the paper's figures.
+#[test]
+fn generated_files_are_current() {
+    let (fresh, read) = (tempfile::tempdir().unwrap(), |path: &Path| std::fs::read_to_string(path).unwrap());
+    let folders = ["traces", "docs/figures"];
+    folders.iter().for_each(|folder| std::fs::create_dir_all(fresh.path().join(folder)).unwrap());
+    write(fresh.path()).unwrap();
+    let slopes =
+        crate::paper::draw(&fresh.path().join("docs/figures")).unwrap().render(Format::Markdown).unwrap();
+    assert!(read(&root().join("docs/paper.md")).contains(&slopes), "docs/paper.md should show\n{slopes}");
+    for folder in folders {
+        for file in fresh.path().join(folder).read_dir().unwrap().map(Result::unwrap) {
+            let kept = root().join(folder).join(file.file_name());
+            assert!(
+                read(&file.path()) == read(&kept),
+                "{kept:?} is stale; run `cargo xtask generate` and `cargo xtask paper`"
+            );
+        }
+    }
+}

@@ -1,0 +1,47 @@
+//! Development tasks: `cargo xtask --help`.
+
+mod bench;
+mod conformance;
+mod cosim;
+mod dist;
+mod error_rates;
+mod generate;
+mod paper;
+mod rtl;
+mod tools;
+
+use std::path::PathBuf;
+
+use clap::Parser;
+
+#[derive(Parser)]
+#[command(name = "cargo xtask")]
+enum Task {
+    /// Lint and synthesise the reference RTL, and hold its waveforms against the model
+    Cosim,
+    /// Check the model against other people's vectors, codes, waveforms and error rates
+    Conformance {
+        /// The folder that holds them
+        #[arg(default_value = "../shared")]
+        dir: PathBuf,
+    },
+    /// Redraw Figs. 3 to 8 of the paper in docs/figures
+    Paper,
+    /// Rewrite traces/ and the other figures of the docs
+    Generate,
+    /// Measure speed and memory
+    Bench,
+    /// Build the release archive in target/dist
+    Dist,
+}
+
+fn main() -> anyhow::Result<()> {
+    match Task::parse() {
+        Task::Cosim => cosim::run(),
+        Task::Conformance { dir } => conformance::run(&dir.canonicalize()?),
+        Task::Paper => paper::run(),
+        Task::Generate => generate::run(),
+        Task::Bench => bench::run(),
+        Task::Dist => dist::run(),
+    }
+}

@@ -1,0 +1,148 @@
+//! Builds and runs the reference RTL.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use anyhow::{Result, ensure};
+use serde_json::Value;
+use tempfile::TempDir;
+
+use crate::tools::{Polarsim, json, output, root};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Simulator {
+    Icarus,
+    Verilator,
+    /// Optimised, and without a waveform.
+    VerilatorFast,
+}
+
+/// One decoder and code.
+#[derive(Clone, Debug)]
+pub struct Case {
+    pub scheduler: &'static str,
+    pub length: u32,
+    pub construction: String,
+    pub pes: u32,
+    /// Of a channel LLR and an internal one.
+    pub bits: (u32, u32),
+    /// After the memory, and in the PEs.
+    pub registers: (u32, u32),
+}
+
+/// A folder with a case's config, vectors and a copy of the RTL.
+pub struct Bench<'a> {
+    polarsim: &'a Polarsim,
+    case: Case,
+    folder: TempDir,
+    parameters: Vec<(&'static str, u64)>,
+}
+
+pub fn sources() -> Result<Vec<PathBuf>> {
+    let files =
+        root().join("tests/rtl").read_dir()?.map(|entry| Ok(entry?.path())).collect::<Result<Vec<_>>>()?;
+    Ok(files.into_iter().filter(|path| path.extension().is_some_and(|extension| extension == "v")).collect())
+}
+
+impl<'a> Bench<'a> {
+    /// `frames` are options of `polarsim vectors`.
+    pub fn new(polarsim: &'a Polarsim, case: &Case, frames: &str) -> Result<Self> {
+        let Case {
+            scheduler,
+            length,
+            ref construction,
+            pes,
+            bits: (channel, internal),
+            registers: (read, pipeline),
+        } = *case;
+        let folder = tempfile::tempdir()?;
+        let config = format!(
+            "(code: (length: {length}, construction: {construction}), scheduler: {scheduler},
+              pe: (count: {pes}, pipeline_cycles: {pipeline}), memory: (read_latency_cycles: {read}),
+              llr: Fixed(channel_bits: {channel}, internal_bits: {internal}, fraction_bits: 1),
+              frame: (start_cycles: 1, load_width_llrs: {pes}), channel: Awgn(EbN0Db(1.5)))"
+        );
+        fs::write(folder.path().join("config.ron"), config)?;
+        for source in sources()? {
+            fs::copy(&source, folder.path().join(source.file_name().unwrap_or_default()))?;
+        }
+        let options = format!(
+            "vectors config.ron --dir . --kinds hex --llrs-per-word {pes} --bits-per-word {length} {frames}"
+        );
+        let manifest = json(&mut polarsim.command(folder.path(), &options), 0)?;
+        let instructions =
+            manifest["files"]["program"]["words"].as_u64().filter(|_| scheduler != "Sc").unwrap_or(0);
+        let sizes = [
+            ("N", length),
+            ("P", pes),
+            ("QC", channel),
+            ("Q", internal),
+            ("READ_REGISTER", read),
+            ("PE_REGISTER", pipeline),
+        ];
+        let counts = [
+            ("FRAMES", manifest["frames"].as_array().map_or(0, Vec::len) as u64),
+            ("INSTRUCTIONS", instructions),
+        ];
+        let parameters = sizes.map(|(name, value)| (name, value.into())).into_iter().chain(counts).collect();
+        Ok(Self { polarsim, case: case.clone(), folder, parameters })
+    }
+
+    pub fn path(&self) -> &Path {
+        self.folder.path()
+    }
+
+    /// Seeds a fault in this copy of the RTL.
+    pub fn patch(&self, file: &str, old: &str, new: &str) -> Result<()> {
+        let text = fs::read_to_string(self.path().join(file))?;
+        ensure!(text.matches(old).count() == 1, "{file} should have `{old}` once");
+        Ok(fs::write(self.path().join(file), text.replace(old, new))?)
+    }
+
+    fn command(&self, program: impl AsRef<std::ffi::OsStr>, words: &str) -> Command {
+        let mut command = Command::new(program);
+        command.current_dir(self.path()).args(words.split_whitespace());
+        command
+    }
+
+    /// Compiles the testbench, and returns the command that runs it. `dump` is a .vcd or .fst name.
+    pub fn build(&self, simulator: Simulator, dump: &str) -> Result<Command> {
+        let parameters = |prefix: &str| {
+            self.parameters.iter().map(|(name, value)| format!("{prefix}{name}={value}")).collect::<Vec<_>>()
+        };
+        let is_fst = dump.ends_with(".fst");
+        if simulator == Simulator::Icarus {
+            output(self.command("iverilog", "-g2005 -y . -o tb.vvp tb.v").args(parameters("-Ptb.")))?;
+            return Ok(
+                self.command("vvp", &format!("-n tb.vvp +dump={dump} {}", if is_fst { "-fst" } else { "" }))
+            );
+        }
+        let (options, optimise) = match simulator {
+            Simulator::VerilatorFast => ("-O3 --x-assign fast --x-initial fast", "-O3"),
+            _ => (if is_fst { "--trace-fst --trace-depth 3" } else { "--trace --trace-depth 3" }, "-O0"),
+        };
+        let make = format!("OPT_FAST={optimise} OPT_GLOBAL={optimise}");
+        output(
+            self.command("verilator", &format!("--binary --timing -y . tb.v {options}"))
+                .args(parameters("-G"))
+                .args(["-MAKEFLAGS", &make]),
+        )?;
+        let arguments =
+            if simulator == Simulator::Verilator { format!("+dump={dump}") } else { String::new() };
+        Ok(self.command(self.path().join("obj_dir/Vtb"), &arguments))
+    }
+
+    /// `polarsim check` on a dump, without LLRs.
+    pub fn check_command(&self, dump: &str) -> Command {
+        let decoder = if self.case.scheduler == "Sc" { "sc" } else { "fast_ssc" };
+        let mut command = self.polarsim.command(self.path(), &format!("check config.ron {dump} --map"));
+        command.arg(root().join(format!("tests/rtl/{decoder}_decoder.map.ron")));
+        command
+    }
+
+    /// Checks timing and data, and expects the exit `status`.
+    pub fn check(&self, dump: &str, status: i32) -> Result<Value> {
+        json(self.check_command(dump).args(["--llr", "llr.hex"]), status)
+    }
+}

@@ -1,0 +1,72 @@
+//! Running polarsim and other programs.
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use anyhow::{Context, Result, ensure};
+use serde_json::Value;
+use sim::{Design, Source};
+
+pub fn root() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).with_file_name("")
+}
+
+/// Runs a command that must succeed, and returns its stdout.
+pub fn output(command: &mut Command) -> Result<String> {
+    let done = command
+        .output()
+        .with_context(|| format!("cannot run {:?}; is it installed?", command.get_program()))?;
+    let stdout = String::from_utf8_lossy(&done.stdout).into_owned();
+    ensure!(done.status.success(), "{command:?} failed:\n{stdout}{}", String::from_utf8_lossy(&done.stderr));
+    Ok(stdout)
+}
+
+/// The release binary.
+pub struct Polarsim(pub PathBuf);
+
+impl Polarsim {
+    pub fn build() -> Result<Self> {
+        let arguments = [
+            "build",
+            "--release",
+            "--locked",
+            "--package",
+            "polarsim",
+            "--message-format",
+            "json-render-diagnostics",
+        ];
+        let messages = output(Command::new(env!("CARGO")).args(arguments).current_dir(root()))?;
+        let executable =
+            |line| Some(PathBuf::from(serde_json::from_str::<Value>(line).ok()?["executable"].as_str()?));
+        messages.lines().find_map(executable).map(Self).context("cargo built no executable")
+    }
+
+    /// `words` is split at spaces.
+    pub fn command(&self, folder: &Path, words: &str) -> Command {
+        let mut command = Command::new(&self.0);
+        command.current_dir(folder).args(words.split_whitespace());
+        command
+    }
+}
+
+/// Runs a polarsim command that must exit with `status`, and returns its JSON.
+pub fn json(command: &mut Command, status: i32) -> Result<Value> {
+    let done = command.args(["--format", "json"]).output()?;
+    let [stdout, stderr] = [&done.stdout, &done.stderr].map(|bytes| String::from_utf8_lossy(bytes));
+    ensure!(done.status.code() == Some(status), "{command:?} should exit {status}:\n{stdout:.4000}{stderr}");
+    Ok(serde_json::from_str(&stdout)?)
+}
+
+/// A design from the fields of a config.
+pub fn design(name: &str, fields: &str) -> Result<Design> {
+    Ok(Source::from_text(name, &format!("({fields})"))?.design()?)
+}
+
+/// The rows of a plain CSV file, by column name.
+pub fn table(path: &Path) -> Result<Vec<HashMap<String, String>>> {
+    let text = std::fs::read_to_string(path).with_context(|| path.display().to_string())?;
+    let mut lines = text.lines().map(|line| line.split(',').map(String::from));
+    let header = lines.next().context("the table is empty")?;
+    Ok(lines.map(|cells| header.clone().zip(cells).collect()).collect())
+}
