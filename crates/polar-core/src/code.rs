@@ -76,7 +76,7 @@ impl Code {
     pub fn information_bits(&self) -> u64 {
         *self.information_bits.get_or_init(|| match &self.shape {
             Shape::Listed(before) => before.last().map_or(0, |&k| k.into()),
-            Shape::Threshold(thresholds) => thresholds.count(self.length.log2(), thresholds.root),
+            Shape::Threshold(thresholds) => thresholds.information_bits(),
             Shape::Leading(frozen) => self.length.get() - frozen,
         })
     }

@@ -4,7 +4,6 @@ import { bitSpan } from "./data.js";
 
 /** @typedef {import("./data.js").TreeNode} TreeNode */
 
-const ACROSS = 8;
 const STEP = 36;
 
 /** @type {(node: TreeNode) => string} */
@@ -56,7 +55,7 @@ export class Tree {
     const places = new Map();
     const [lines, marks] = [shape("g", {}), shape("g", {})];
     for (let stage = top; stage >= 0; stage--) {
-      const count = Math.min(ACROSS, 2 ** (top - stage));
+      const count = Math.min(top <= 3 ? 8 : 4, 2 ** (top - stage));
       const first = ancestor(picked ?? { stage, offset: 0 }, stage + Math.log2(count)).offset;
       const y = 16 + (top - stage) * STEP;
       marks.append(shape("text", { x: 0, y: y + 3 }, `s=${stage}`));

@@ -46,13 +46,16 @@ impl Design {
         let code = match (construction, stated, ranked_k(construction)) {
             (_, Some(length), Some(k)) if length.log2() > EAGER_LOG2 => {
                 Code::last_bits(length, k).map_err(explain)?;
-                if let Construction::Bhattacharyya { channel, .. }
-                | Construction::GaussianApproximation { channel, .. } = construction
-                {
-                    channel
-                        .noise(Some(0.5))
-                        .map_err(|message| explain(Invalid::new("code.construction.channel", message)))?;
+                // The shortest code of the kind shows whether the channel is valid.
+                let shortest = BlockLength::new(2)?;
+                match *construction {
+                    Construction::Bhattacharyya { channel, .. } => Code::bhattacharyya(shortest, 1, channel),
+                    Construction::GaussianApproximation { channel, .. } => {
+                        Code::gaussian_approximation(shortest, 1, channel)
+                    }
+                    _ => Code::last_bits(shortest, 1),
                 }
+                .map_err(explain)?;
                 None
             }
             _ => Some(construct(construction, stated, &source, &mut warnings)?),

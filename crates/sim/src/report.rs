@@ -125,9 +125,7 @@ impl Report {
 
     pub(crate) fn with(design: &Design, walks: &Walks) -> Result<Self> {
         let architecture = design.architecture();
-        let (tally, k) =
-            rayon::join(|| design.tally_on(architecture, walks), || design.information_bits(walks));
-        let (tally, k) = (tally?, k?);
+        let (tally, k) = (design.tally_on(architecture, walks)?, design.information_bits(walks)?);
         let cycles = architecture.frame.cycles(design.length().get(), k, tally.total());
         let (mut cycles_by_operation, mut stalls, mut banks) =
             (BTreeMap::new(), BTreeMap::new(), BTreeMap::new());

@@ -39,11 +39,26 @@ impl Thresholds {
         if z < rate1 { Some(NodeKind::Rate1) } else { (z >= rate0).then_some(NodeKind::Rate0) }
     }
 
-    /// The information bits below a node.
-    pub(crate) fn count(&self, stage: u8, z: f64) -> u64 {
+    /// K, by meeting in the middle. Each bit of a node is good below some Z of that node; with those
+    /// limits sorted for one stage, the walk from the root can stop there.
+    pub(crate) fn information_bits(&self) -> u64 {
+        let top = self.limits.len() as u8 - 1;
+        let mut limits = vec![self.limits[0].0];
+        for _ in 0..top * 2 / 5 {
+            let parents = |&limit: &f64| [preimage(limit, |z| self.worse(z)), preimage(limit, |z| z * z)];
+            limits = limits.iter().flat_map(parents).collect();
+        }
+        limits.sort_unstable_by(f64::total_cmp);
+        self.count(top, self.root, &limits)
+    }
+
+    fn count(&self, stage: u8, z: f64, limits: &[f64]) -> u64 {
         match self.uniform(stage, z) {
             Some(kind) => u64::from(kind == NodeKind::Rate1) << stage,
-            None => self.count(stage - 1, self.worse(z)) + self.count(stage - 1, z * z),
+            None if 1 << stage == limits.len() as u64 => {
+                (limits.len() - limits.partition_point(|&limit| limit <= z)) as u64
+            }
+            None => self.count(stage - 1, self.worse(z), limits) + self.count(stage - 1, z * z, limits),
         }
     }
 }

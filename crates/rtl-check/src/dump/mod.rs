@@ -102,7 +102,7 @@ pub(crate) fn show_time(time: u64, exponent: Option<i8>) -> String {
     let femtoseconds = u128::from(time) * 10u128.pow((exponent + 15) as u32);
     let (size, unit) = [(1_000_000, "ns"), (1000, "ps")]
         .into_iter()
-        .find(|(size, _)| femtoseconds % size == 0)
+        .find(|(size, _)| femtoseconds.is_multiple_of(*size))
         .unwrap_or((1, "fs"));
     format!("{} {unit}", femtoseconds / size)
 }

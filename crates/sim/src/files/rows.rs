@@ -70,7 +70,7 @@ fn has_decimal_commas(text: &str, expect: Expect) -> bool {
         |line: &&str| !line.is_empty() && line.chars().all(|c| !c.is_alphabetic() || "eEinfINF".contains(c));
     let lines = || text.lines().map(content).filter(numeric).map(|line| line.trim_end_matches(';'));
     let is_decimal = |cell: &str| {
-        let parts = cell.trim_matches('"').split_once(',');
+        let parts = cell.split_once(',');
         parts.is_none_or(|(whole, rest)| {
             !whole.is_empty() && rest.starts_with(|c: char| c.is_ascii_digit()) && !rest.contains(',')
         })
@@ -82,7 +82,21 @@ fn has_decimal_commas(text: &str, expect: Expect) -> bool {
                 && !lines().zip(0..).all(|(line, i)| [i, i + 1].iter().any(|i| line.starts_with(&format!("{i},"))))))
 }
 
+/// A comma within a quoted number is its decimal point.
+fn unquote(text: &str) -> String {
+    let line = |line: &str| {
+        let parts = line.split('"').enumerate().map(|(i, part)| {
+            let pointed = part.replacen(',', ".", 1);
+            if i % 2 == 1 && pointed.parse::<f64>().is_ok() { pointed } else { part.into() }
+        });
+        parts.collect::<Vec<_>>().join("\"")
+    };
+    text.split_inclusive('\n').map(line).collect()
+}
+
 pub(super) fn parse(path: &Path, text: &str, expect: Expect) -> Result<Rows> {
+    let unquoted = text.contains('"').then(|| unquote(text));
+    let text = unquoted.as_deref().unwrap_or(text);
     let decimal_comma = has_decimal_commas(text, expect);
     let is_separator = |c: char| c == ';' || c == ',' && !decimal_comma;
     let mut rows = Rows::default();

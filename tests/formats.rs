@@ -1,0 +1,68 @@
+//! A sample of each version of each stored format. The samples are never regenerated: a later
+//! polarsim must open them as they are.
+
+mod common;
+
+use common::{Folder, column, repository};
+use serde_json::Value;
+
+const BER: &str = "ber config.ron --ebn0 0,3 --max-frames 5000 --min-errors 20";
+
+/// Whether `new` has all that `old` has.
+fn keeps(new: &Value, old: &Value) -> bool {
+    match (new, old) {
+        (Value::Object(_), Value::Object(old)) => old.iter().all(|(key, old)| keeps(&new[key], old)),
+        (Value::Array(new), Value::Array(old)) => {
+            new.len() == old.len() && new.iter().zip(old).all(|(new, old)| keeps(new, old))
+        }
+        _ => new == old,
+    }
+}
+
+#[test]
+fn version_1_opens_whole() {
+    let folder = Folder::copy_of("tests/formats/v1");
+    let stored = |name| serde_json::from_str::<Value>(&folder.read(name)).unwrap();
+    assert!(keeps(&folder.json("run config.ron --frames 2"), &stored("run.json")));
+
+    folder.run("trace trace.jsonl -o again.jsonl");
+    let lines = |name| {
+        Value::Array(folder.read(name).lines().map(|line| serde_json::from_str(line).unwrap()).collect())
+    };
+    assert!(keeps(&lines("again.jsonl"), &lines("trace.jsonl")));
+
+    assert!(keeps(&folder.json("merge sweep.json"), &stored("sweep.json")));
+    assert!(keeps(&folder.json("merge ber.json"), &stored("ber.json")));
+    // A seed keeps its frames, or an old checkpoint could not be resumed.
+    assert!(keeps(&folder.json(BER), &stored("ber.json")));
+    assert!(keeps(
+        &folder.json(&format!("{BER} --checkpoint ber.json"))["points"],
+        &folder.json(BER)["points"]
+    ));
+
+    assert_eq!(
+        column(&folder.json("run config.ron --llr llr.hex")["frames"], "bits"),
+        column(&stored("run.json")["frames"], "bits")
+    );
+    let example = repository("docs/example").display().to_string();
+    assert_eq!(
+        folder.json(&format!(
+            "check '{example}/decoder.ron' '{example}/dump.vcd' --map map.ron --llr '{example}/llr.hex'"
+        ))["data"],
+        "pass"
+    );
+}
+
+#[test]
+fn a_later_version_asks_for_an_upgrade() {
+    let folder = Folder::copy_of("tests/formats/v1");
+    for (name, old, command) in [
+        ("trace.jsonl", "\"version\":1", "trace trace.jsonl"),
+        ("ber.json", "\"version\": 1", "merge ber.json"),
+        ("llr.hex", "\"version\":1", "run config.ron --llr llr.hex"),
+        ("map.ron", "version: 1", "check config.ron none.vcd --map map.ron"),
+    ] {
+        folder.write(name, folder.read(name).replacen(old, &old.replace('1', "99"), 1));
+        folder.refuses(command, &[name, "upgrade"]);
+    }
+}

@@ -1,0 +1,223 @@
+//! Mutates good inputs and feeds them to every parser. `POLARSIM_FUZZ_ROUNDS` sets the effort.
+//!
+//! An input may be refused, but only with an error, and what is accepted must be usable.
+
+mod common;
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use common::{Folder, repository};
+use sim::files::{LlrFile, LlrOptions};
+use sim::trace::{self, Reader, Window};
+use sim::{Design, Format, Report, Source};
+
+const PIECES: [&str; 40] = [
+    "(",
+    ")",
+    "[",
+    "]",
+    "{",
+    "}",
+    ",",
+    ";",
+    ":",
+    "..",
+    "=",
+    "\"",
+    "'",
+    "\\",
+    "/*",
+    "*/",
+    "//",
+    "#",
+    "%",
+    "@",
+    "$",
+    "\n",
+    " ",
+    "-",
+    "0",
+    "1",
+    "9",
+    "é",
+    "\u{feff}",
+    "1e999",
+    "NaN",
+    "2^63",
+    "4294967295",
+    "18446744073709551615",
+    "65535",
+    "1e-320",
+    "N^",
+    "r#\"",
+    "x",
+    "$end",
+];
+
+struct Mutator(u64);
+
+impl Mutator {
+    fn below(&mut self, limit: usize) -> usize {
+        self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        (self.0 >> 33) as usize % limit
+    }
+
+    fn mutate(&mut self, seed: &[u8]) -> Vec<u8> {
+        let mut bytes = seed.to_vec();
+        for _ in 0..=self.below(3) {
+            let start = self.below(bytes.len() + 1);
+            let end = bytes.len().min(start + self.below(4));
+            let from = self.below(seed.len());
+            let piece = match self.below(5) {
+                0 => Vec::new(),
+                1 => vec![self.below(256) as u8],
+                2 => seed[from..seed.len().min(from + self.below(24))].into(),
+                _ => PIECES[self.below(PIECES.len())].into(),
+            };
+            bytes.splice(start..end, piece);
+        }
+        bytes
+    }
+}
+
+/// `accepts` must take each seed, must refuse some mutants, and must never panic.
+fn fuzz(seeds: &[impl AsRef<[u8]>], accepts: impl Fn(&[u8]) -> bool) {
+    let rounds = std::env::var("POLARSIM_FUZZ_ROUNDS").map_or(150, |rounds| rounds.parse().unwrap());
+    let (mut mutator, mut refused) = (Mutator(rounds), 0);
+    for seed in seeds.iter().map(AsRef::as_ref) {
+        assert!(accepts(seed), "{}", String::from_utf8_lossy(seed));
+        for _ in 0..rounds {
+            let input = mutator.mutate(seed);
+            let outcome = catch_unwind(AssertUnwindSafe(|| accepts(&input)));
+            refused += u32::from(
+                !outcome
+                    .unwrap_or_else(|_| panic!("this input panics: {:?}", String::from_utf8_lossy(&input))),
+            );
+        }
+    }
+    assert!(refused > 0);
+}
+
+fn text(bytes: &[u8]) -> String {
+    String::from_utf8_lossy(bytes).into()
+}
+
+fn sample(name: &str) -> Vec<u8> {
+    std::fs::read(repository(name)).unwrap()
+}
+
+fn example() -> Design {
+    Source::from_text("example", &text(&sample("docs/example/decoder.ron"))).unwrap().design().unwrap()
+}
+
+fn is_usable(source: sim::Result<Source>) -> bool {
+    source
+        .and_then(|source| source.design())
+        .and_then(|design| if design.length().log2() > 14 { Ok(()) } else { Report::new(&design).map(drop) })
+        .is_ok()
+}
+
+#[test]
+fn configs_and_settings() {
+    fuzz(
+        &["configs/nr-pipelined.ron", "configs/nr-hanif.ron", "tests/formats/v1/config.ron"].map(sample),
+        |bytes| is_usable(Source::from_text("fuzz", &text(bytes))),
+    );
+    let settings = [
+        "pe.count=N^(1/3.63)",
+        "scheduler.nodes=[(kind: Spc, max_size: 2)]",
+        "controller.g.after_cycles=[1, 2]",
+        "code.construction.0=\"1_0\"",
+        "code.length=2^3",
+    ];
+    fuzz(&settings.map(|setting| setting.replace("1_0", "1110_1000")), |bytes| {
+        let (setting, mut source) = (text(bytes), Source::open("fig3-p2").unwrap());
+        setting
+            .split_once('=')
+            .is_some_and(|(path, value)| is_usable(source.set(path, value).map(|()| source)))
+    });
+}
+
+#[test]
+fn ranges() {
+    fuzz(&["1:0.5:4,7", "2^3:2^9,1:*3:99", "-1..=2,Nr(k: 1, e: 2)"], |bytes| {
+        sim::sweep::values(&text(bytes)).inspect(|values| assert!(!values.is_empty())).is_ok()
+    });
+    fuzz(&["1:5,9,12:"], |bytes| text(bytes).parse::<Window>().is_ok());
+}
+
+#[test]
+fn numbers_and_words() {
+    let (folder, design) = (Folder::new(), example());
+    let npy = [b"\x93NUMPY\x01\x00\x1c\x00{'descr':'|i1','shape':(8,)}", &[1; 8][..]].concat();
+    for (name, seed) in [
+        ("f.txt", b"a;b\n1,5;0;0;1;1;1;0;1\n".to_vec()),
+        ("f.txt", b"x = [[1 0 1 1\n 0 0 1e0 1]] % c".to_vec()),
+        ("f.npy", npy),
+        ("f.hex", sample("docs/example/llr.hex")),
+        (
+            "f.coe",
+            b"memory_initialization_radix=2;\nmemory_initialization_vector=1,1,1,0,\n1,0,0,0;".to_vec(),
+        ),
+        ("f.mif", b"DEPTH=8;DATA_RADIX=DEC;\nCONTENT BEGIN\n[0..5]:1;\n6:0 1;\nEND;".to_vec()),
+    ] {
+        fuzz(&[seed], |bytes| {
+            folder.write(name, bytes);
+            for content in
+                ["FrozenMask", "FrozenIndices, first_index: 0", "Aff3ct, k: 2", "MostReliableFirst, k: 1"]
+            {
+                let set = design.with(
+                    "code.construction",
+                    &format!("File(path: {:?}, content: {content})", folder.path(name)),
+                );
+                assert!(set.map_or(true, |design| design.frozen().unwrap().len() == 8));
+            }
+            let file = LlrFile::read(&folder.path(name), &design, LlrOptions::default());
+            file.inspect(|file| {
+                file.frames()
+                    .for_each(|frame| assert_eq!(design.machine().unwrap().decode(frame, None), Ok(30)))
+            })
+            .is_ok()
+        });
+    }
+}
+
+#[test]
+fn maps_and_dumps() {
+    let (folder, design) = (Folder::copy_of("docs/example"), example());
+    let mut options = rtl_check::Options::default();
+    options.llrs = LlrFile::read(&folder.path("llr.hex"), &design, LlrOptions::default()).ok();
+    let passes = |dump: &str, map: &str| {
+        rtl_check::check(&design, &folder.path(dump), &folder.path(map), &options)
+            .is_ok_and(|report| report.passed)
+    };
+    folder.write("map.ron", sample("tests/formats/v1/map.ron"));
+    fuzz(&[sample("tests/formats/v1/map.ron")], |bytes| {
+        folder.write("mutant", bytes);
+        passes("dump.vcd", "mutant")
+    });
+    fuzz(&[sample("docs/example/dump.vcd")], |bytes| {
+        folder.write("mutant", bytes);
+        passes("mutant", "map.ron")
+    });
+}
+
+#[test]
+fn traces_and_results() {
+    let folder = Folder::new();
+    fuzz(&[sample("tests/formats/v1/trace.jsonl")], |bytes| {
+        folder.write("t.jsonl", bytes);
+        let convert = |reader: Reader| {
+            let sinks = ["txt", "csv", "json", "svg", "vcd"]
+                .map(|extension| trace::create(&folder.path(&format!("t.{extension}")), reader.header()));
+            reader.copy_to(&mut sinks.into_iter().collect::<sim::Result<Vec<_>>>()?)
+        };
+        Reader::open(&folder.path("t.jsonl")).and_then(convert).is_ok()
+    });
+    fuzz(&["tests/formats/v1/ber.json", "tests/formats/v1/sweep.json"].map(sample), |bytes| {
+        folder.write("r.json", bytes);
+        sim::merge(&[folder.path("r.json")])
+            .and_then(|result| result.render(Format::Text).and(result.render(Format::Svg)))
+            .is_ok()
+    });
+}

@@ -1,0 +1,155 @@
+//! The manual is a test.
+//!
+//! In a `console` block each `$` line is run, and the lines under it must appear in its output, in
+//! order. A `ron` block that opens with `// NAME.ron` is saved first. A line of an `sh` block must be
+//! one that `.ci/run` runs.
+
+mod common;
+
+use common::{Folder, repository};
+
+fn read(path: &str) -> String {
+    std::fs::read_to_string(repository(path)).unwrap()
+}
+
+fn pages() -> Vec<String> {
+    let docs = repository("docs")
+        .read_dir()
+        .unwrap()
+        .map(|entry| format!("docs/{}", entry.unwrap().file_name().display()));
+    docs.filter(|name| name.ends_with(".md")).chain(["README.md".into()]).collect()
+}
+
+fn session(folder: &Folder, page: &str, block: &str) {
+    for step in format!("\n{block}").split("\n$ ").skip(1) {
+        let (command, shown) = step.split_once('\n').unwrap_or((step, ""));
+        let done = folder.shell(&command.replace("cargo run --release --", "polarsim"));
+        let output = String::from_utf8([done.stdout, done.stderr].concat()).unwrap();
+        assert_eq!(
+            done.status.code(),
+            Some(command.ends_with("# exits 1").into()),
+            "{page}: {command}\n{output}"
+        );
+        let mut lines = output.lines();
+        for line in shown.lines().filter(|line| !matches!(line.trim(), "" | "...")) {
+            assert!(
+                lines.any(|printed| printed == line),
+                "{page}: {command}\nshould print\n{line}\nbut prints\n{output}"
+            );
+        }
+    }
+}
+
+#[test]
+fn every_command_in_the_docs_runs_as_shown() {
+    let ci = read(".ci/run");
+    for page in pages() {
+        let folder = Folder::copy_of("docs/example");
+        for block in read(&page).split("```").skip(1).step_by(2) {
+            let (language, block) = block.split_once('\n').unwrap();
+            match (language, block.lines().next().and_then(|line| line.strip_prefix("// "))) {
+                ("console", _) => session(&folder, &page, block),
+                ("ron", Some(name)) => folder.write(name, block),
+                ("sh", _) => block.lines().for_each(|line| {
+                    assert!(
+                        ci.contains(line.split("  #").next().unwrap().trim()),
+                        "{page}: CI does not run {line}"
+                    )
+                }),
+                _ => assert!(
+                    ["text", "verilog"].contains(&language),
+                    "{page}: a {language} block is not tested"
+                ),
+            }
+        }
+    }
+}
+
+#[test]
+fn every_link_leads_to_a_file_and_every_page_is_listed() {
+    for page in pages() {
+        for link in read(&page).split("](").skip(1).map(|rest| rest.split([')', '#']).next().unwrap()) {
+            assert!(repository(&page).with_file_name(link).exists(), "{page}: {link}");
+        }
+        assert!(page == "README.md" || read("README.md").contains(&format!("({page})")), "{page}");
+    }
+}
+
+#[test]
+fn every_command_has_an_example_that_runs() {
+    let overview = Folder::new().run("--help");
+    let commands = overview.split("Commands:\n").nth(1).unwrap().lines().take_while(|line| !line.is_empty());
+    for command in
+        commands.filter_map(|line| line[2..].split(' ').next()).filter(|name| !["help", ""].contains(name))
+    {
+        let folder = Folder::new();
+        let help = folder.run(&format!("{command} --help"));
+        let examples: Vec<_> = help.lines().filter_map(|line| line.strip_prefix("  polarsim ")).collect();
+        assert!(examples.iter().any(|example| example.starts_with(command)), "{command}");
+        examples.iter().for_each(|example| assert!(!folder.run(example).contains('\x1b')));
+    }
+}
+
+/// The parser lists what it knows when it meets what it does not, so the list cannot go stale.
+#[test]
+fn the_config_reference_has_every_field_and_choice() {
+    let (folder, reference) = (Folder::new(), read("docs/config.md"));
+    let sections = [
+        "",
+        "code.",
+        "pe.",
+        "memory.",
+        "node_units.",
+        "node_units.spc.",
+        "controller.",
+        "controller.f.",
+        "frame.",
+        "scheduler.",
+    ];
+    let fields = [
+        "code.construction=Nr",
+        "code.construction=Threshold",
+        "code.construction=Bhattacharyya",
+        "code.construction=File",
+        "llr=Fixed",
+    ];
+    let choices = [
+        "code.construction=Q",
+        "code.construction=Nr(link:Q)",
+        "code.construction=Threshold(bound:Q)",
+        "code.construction=File(content:Q)",
+        "scheduler=Q",
+        "scheduler.nodes=[(q:1)]",
+        "scheduler.nodes=[(kind:Q)]",
+        "scheduler.nodes=[(side:Q)]",
+        "llr=Q",
+        "llr=Fixed(overflow:Q)",
+        "llr=Fixed(halve_g:Q)",
+        "tie=Q",
+        "memory.ports=Q",
+        "controller.decision=Q",
+        "controller.after_last_bit=Q",
+        "frame.unload=Q",
+        "channel=Q",
+        "channel=Awgn(Q)",
+        "channel=Bec(Q)",
+        "channel=Bsc(Q)",
+    ];
+    let probes = sections
+        .map(|section| format!("{section}q=1"))
+        .into_iter()
+        .chain(fields.map(|variant| format!("{variant}(q:1)")))
+        .chain(choices.map(String::from));
+    for probe in probes {
+        let error = folder.exits(2, &format!("latency fig3-p2 --set {probe}")).1;
+        for name in error.split_once("The choices are: ").expect(&probe).1.trim().split(", ") {
+            let is_listed = |line: &str| {
+                [format!("`{name}`"), format!("`{name}(")].iter().any(|form| line.contains(form))
+            };
+            assert!(
+                reference.lines().any(|line| line.starts_with('|') && is_listed(line)),
+                "docs/config.md has no row with `{name}`"
+            );
+        }
+    }
+}

@@ -1,0 +1,122 @@
+// The trace page in headless Chromium. Screenshots go to target/screenshots.
+
+import assert from "node:assert/strict";
+import { execFileSync, spawnSync } from "node:child_process";
+import { mkdtempSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { after, test } from "node:test";
+import { pathToFileURL } from "node:url";
+import { chromium } from "playwright-core";
+
+const program = resolve("target/release/polarsim");
+const folder = mkdtempSync(join(tmpdir(), "polarsim-"));
+const executablePath = execFileSync("sh", ["-c", "command -v chromium"]).toString().trim();
+const browser = await chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
+after(async () => {
+  await browser.close();
+  rmSync(folder, { recursive: true });
+});
+
+function polarsim(words, ...more) {
+  const done = spawnSync(program, [...words.split(" "), ...more], { cwd: folder, maxBuffer: 1 << 26 });
+  assert.ok(done.status < 2, String(done.stderr));
+}
+
+/** Opens a page offline. The test fails on any console error, and on any request that it makes. */
+async function open(t, file, { hash = "", colorScheme = "light" } = {}) {
+  const page = await browser.newPage({ viewport: { width: 1400, height: 860 }, colorScheme, offline: true });
+  const errors = [];
+  page.on("console", (message) => message.type() === "error" && errors.push(message.text()));
+  page.on("pageerror", (error) => errors.push(String(error)));
+  page.on("request", (request) => /^(file|data|blob):/.test(request.url()) || errors.push(request.url()));
+  t.after(async () => {
+    await page.close();
+    assert.deepEqual(errors, []);
+  });
+  await page.goto(pathToFileURL(join(folder, file)) + hash);
+  await page.waitForSelector("[data-ready]", { state: "attached" });
+  return page;
+}
+
+const details = (page) => page.textContent("#details");
+const shoot = (page, name) => page.screenshot({ path: `target/screenshots/${name}.png` });
+
+async function enter(page, field, value) {
+  await page.fill(field, String(value));
+  await page.locator(field).blur();
+}
+
+test("a click picks the cycle of Fig. 3, and the tree follows and leads", async (t) => {
+  polarsim("run fig3-p2 --frames 2 --trace fig3.html");
+  const page = await open(t, "fig3.html");
+  const { width } = await page.locator("canvas").boundingBox();
+  await page.click("canvas", { position: { x: 76 + ((width - 76) * 8.5) / 16, y: 100 } });
+  assert.match(await details(page), /Cycle 9: g at stage 2 \(u4\.\.7\), chunk 0.*Read channel0\[0\]/);
+  assert.equal(await page.getAttribute("#tree .picked", "data-node"), "2:4");
+  await shoot(page, "fig3");
+  await page.click('[data-node="0:6"]');
+  assert.match(await details(page), /Cycle 15: f at stage 0/);
+  await page.keyboard.press("ArrowRight");
+  assert.match(await details(page), /Cycle 16: g at stage 0.*u7 = [01]/);
+  await enter(page, "#go-bit", 3);
+  await page.selectOption("#frame", "2");
+  assert.match(await details(page), /Cycle 8:/);
+});
+
+test("the next stall says what it waits for, and the link keeps the position", async (t) => {
+  polarsim("run nr-pipelined --set pe.count=8 --trace stalls.html");
+  polarsim("run fig3-p2 --set pe.pipeline_cycles=1 --trace small.html");
+  const page = await open(t, "small.html");
+  await page.keyboard.press("s");
+  assert.match(await details(page), /Cycle 3: stall \(pe_pipeline\) of f at stage 1.*waits for the LLRs of f at stage 2.*cycle 2/);
+  await page.waitForURL(/cycle=3/);
+  const again = await open(t, "small.html", { hash: new URL(page.url()).hash });
+  assert.equal(await details(again), await details(page));
+  await shoot(await open(t, "stalls.html", { hash: "#cycle=222" }), "stalls");
+});
+
+test("69,120 cycles fit in 10 MB, and zoom from the overview to cells", async (t) => {
+  polarsim("run leroux-32768 --trace large.html");
+  const megabytes = statSync(join(folder, "large.html")).size / 1e6;
+  assert.ok(megabytes < 10);
+  const page = await open(t, "large.html", { colorScheme: "dark" });
+  const opened = await page.evaluate(() => performance.now());
+  assert.match(await page.textContent("#summary"), /all69120/);
+  assert.equal(await page.getAttribute("canvas", "data-detail"), "overview");
+  await shoot(page, "overview-dark");
+  await page.hover("canvas");
+  await page.mouse.wheel(0, -240);
+  const pan = await page.evaluate(() => {
+    const began = performance.now();
+    for (let i = 0; i < 20; i++) dispatchEvent(new KeyboardEvent("keydown", { key: i % 2 ? "ArrowLeft" : "ArrowRight", shiftKey: true }));
+    return (performance.now() - began) / 20;
+  });
+  t.diagnostic(`${megabytes.toFixed(1)} MB, open in ${opened.toFixed(0)} ms, ${pan.toFixed(1)} ms to pan`);
+  for (let i = 0; i < 12; i++) await page.keyboard.press("+");
+  assert.equal(await page.getAttribute("canvas", "data-detail"), "cells");
+  await page.keyboard.press("End");
+  assert.match(await details(page), /Cycle 69120: g at stage 0 \(u32767\).*result/);
+});
+
+test("compare aligns two timelines, and check opens at the divergence", async (t) => {
+  polarsim("compare fig3-p4 fig3-ssc --trace compare.html");
+  const compared = await open(t, "compare.html");
+  assert.equal(await compared.locator("canvas").count(), 2);
+  await shoot(compared, "compare");
+  polarsim("run fig3-p2 --set controller.g.after_cycles=1 --trace slow.vcd");
+  writeFileSync(join(folder, "map.ron"), '(clock: "clk", decoding: "decoding", f: "f", g: "g", stage: "stage")');
+  polarsim("check fig3-p2 slow.vcd --map map.ron --trace check.html");
+  const checked = await open(t, "check.html");
+  assert.match(await details(checked), /Cycle 6: g at stage 1.*RTL.*Cycle 6: other/);
+  assert.match(await checked.textContent("#note"), /first differs in cycle 6/);
+  await shoot(checked, "check");
+});
+
+test("a name full of markup stays text", async (t) => {
+  const name = "</script><img src=x onerror=alert(1)><!-- data -->&amp;/* script */";
+  polarsim("compare fig3-p2 fig3-p1 --trace markup.html --set", `name="${name}"`);
+  const page = await open(t, "markup.html");
+  assert.equal(await page.textContent("#timelines h2"), name);
+  assert.equal(await page.locator("img").count(), 0);
+});
