@@ -76,7 +76,7 @@ impl Code {
     pub fn information_bits(&self) -> u64 {
         *self.information_bits.get_or_init(|| match &self.shape {
             Shape::Listed(before) => before.last().map_or(0, |&k| k.into()),
-            Shape::Threshold(thresholds) => thresholds.information_bits(),
+            Shape::Threshold(thresholds) => thresholds.count(self.length.log2(), thresholds.root),
             Shape::Leading(frozen) => self.length.get() - frozen,
         })
     }
@@ -141,6 +141,18 @@ impl Code {
         match information {
             0 => Some(NodeKind::Rate0),
             all if all == node.size() => Some(NodeKind::Rate1),
+            _ => None,
+        }
+    }
+
+    /// A number that only nodes of this stage with the same frozen bits share, where one comes cheap.
+    #[inline]
+    pub(crate) fn pattern(&self, subtree: Subtree) -> Option<usize> {
+        match (self.uniform(subtree), &self.shape) {
+            (Some(kind), _) => Some(usize::from(kind == NodeKind::Rate1)),
+            (_, Shape::Threshold(thresholds)) => {
+                Some(2 + thresholds.good_bits(subtree.node.stage, subtree.z)?)
+            }
             _ => None,
         }
     }

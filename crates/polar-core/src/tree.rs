@@ -215,14 +215,15 @@ impl<'a> Tree<'a> {
         }
     }
 
-    /// A number below 3 that, with the stage, fixes everything below a split node; or `None` if that
-    /// takes a walk.
+    /// A small number that, with the stage, fixes everything below a split node; or `None` if that
+    /// takes a walk. It is below 3 where the frozen bits do not matter, or are all alike.
     #[inline(always)]
     pub fn likeness(&self, subtree: Subtree) -> Option<usize> {
-        if !self.has_rules && subtree.node.offset >= self.skipped_bits {
-            return Some(0);
+        match (subtree.node.offset < self.skipped_bits, self.has_rules) {
+            (true, _) => None,
+            (_, false) => Some(0),
+            _ => Some(1 + self.code.pattern(subtree)?),
         }
-        self.code.uniform(subtree).map(|kind| 1 + usize::from(kind == NodeKind::Rate1))
     }
 
     /// Counts the forks at and below the given split nodes, by stage and by their children's roles,
@@ -232,11 +233,11 @@ impl<'a> Tree<'a> {
         let mut census = Census {
             counts: vec![0; stages * Role::COUNT.pow(2)],
             examples: Vec::new(),
-            alike: vec![None; stages * 3],
+            alike: vec![Vec::new(); stages],
         };
         splits.iter().for_each(|&split| census.visit(self, split, 1));
         while let Some(alike) = census.alike.pop() {
-            if let Some((subtree, copies)) = alike {
+            for (subtree, copies) in alike.into_iter().flatten() {
                 census.visit(self, subtree, copies);
             }
         }
@@ -248,7 +249,7 @@ struct Census {
     counts: Vec<u64>,
     examples: Vec<(usize, Fork)>,
     /// By stage and likeness: a subtree that waits to be walked, and how many there are.
-    alike: Vec<Option<(Subtree, u64)>>,
+    alike: Vec<Vec<Option<(Subtree, u64)>>>,
 }
 
 impl Census {
@@ -263,7 +264,11 @@ impl Census {
         for (child, role) in fork {
             if role == Role::Split {
                 match tree.likeness(child) {
-                    Some(likeness) => self.alike[stage * 3 + likeness].get_or_insert((child, 0)).1 += copies,
+                    Some(likeness) => {
+                        let alike = &mut self.alike[stage];
+                        alike.resize(alike.len().max(likeness + 1), None);
+                        alike[likeness].get_or_insert((child, 0)).1 += copies;
+                    }
                     None => self.visit(tree, child, copies),
                 }
             }

@@ -120,6 +120,9 @@ fn gcd(a: u64, b: u64) -> u64 {
     if b == 0 { a } else { gcd(b, a % b) }
 }
 
+/// Only so many kinds of subtree are remembered. Each of the many finer ones would keep a whole tally.
+const LIKENESSES: usize = 3;
+
 /// Walks the program as an automaton. The sequencer has few states, so each step from each state is
 /// worked out once, and so is each subtree that is like an earlier one.
 struct Walk<'a> {
@@ -169,12 +172,14 @@ impl Walk<'_> {
                 node.stage,
                 usize::from(last) + 2 * usize::from(merged) * (1 + usize::from(node.is_right())),
             ),
-            Step::Descend { subtree, last } => match self.tree.likeness(subtree) {
-                Some(likeness) => (Op::COUNT + likeness, subtree.node.stage, usize::from(last)),
-                None => return self.descend(subtree, last, taken),
-            },
+            Step::Descend { subtree, last } => {
+                match self.tree.likeness(subtree).filter(|&likeness| likeness < LIKENESSES) {
+                    Some(likeness) => (Op::COUNT + likeness, subtree.node.stage, usize::from(last)),
+                    None => return self.descend(subtree, last, taken),
+                }
+            }
         };
-        let slot = (usize::from(stage) * (Op::COUNT + 3) + kind) * 6 + flags;
+        let slot = (usize::from(stage) * (Op::COUNT + LIKENESSES) + kind) * 6 + flags;
         let known = self.states[self.state].1.get(slot).copied().flatten();
         let id = known.unwrap_or_else(|| self.learn(step, slot)) as usize;
         if taken.len() <= id {

@@ -1,5 +1,7 @@
 //! Definition 1 of Hashemi et al.: a bit carries information when its Z is below p_e / N.
 
+use std::sync::OnceLock;
+
 use serde::{Deserialize, Serialize};
 
 use crate::code::Shape;
@@ -22,6 +24,8 @@ pub(crate) struct Thresholds {
     bound: Bound,
     /// By stage: below the first a node is Rate-1, and from the second it is Rate-0.
     limits: Vec<(f64, f64)>,
+    /// By low stage: for each bit, falling, the Z of the node below which that bit is good.
+    by_bit: OnceLock<Vec<Vec<f64>>>,
 }
 
 impl Thresholds {
@@ -39,26 +43,31 @@ impl Thresholds {
         if z < rate1 { Some(NodeKind::Rate1) } else { (z >= rate0).then_some(NodeKind::Rate0) }
     }
 
-    /// K, by meeting in the middle. Each bit of a node is good below some Z of that node; with those
-    /// limits sorted for one stage, the walk from the root can stop there.
-    pub(crate) fn information_bits(&self) -> u64 {
-        let top = self.limits.len() as u8 - 1;
-        let mut limits = vec![self.limits[0].0];
-        for _ in 0..top * 2 / 5 {
+    /// How many bits of a node at a low stage are good, which also fixes which ones. Each bit is good
+    /// below some Z of the node, so it is a search among those limits. Tables for the lowest two fifths
+    /// of the stages cost about as much as walking the others.
+    #[inline]
+    pub(crate) fn good_bits(&self, stage: u8, z: f64) -> Option<usize> {
+        let by_stage = self.by_bit.get_or_init(|| {
             let parents = |&limit: &f64| [preimage(limit, |z| self.worse(z)), preimage(limit, |z| z * z)];
-            limits = limits.iter().flat_map(parents).collect();
-        }
-        limits.sort_unstable_by(f64::total_cmp);
-        self.count(top, self.root, &limits)
+            let above = |limits: &Vec<f64>| {
+                let mut limits: Vec<f64> = limits.iter().flat_map(parents).collect();
+                limits.sort_unstable_by(|a, b| b.total_cmp(a));
+                Some(limits)
+            };
+            std::iter::successors(Some(vec![self.limits[0].0]), above)
+                .take(self.limits.len() * 2 / 5 + 1)
+                .collect()
+        });
+        Some(by_stage.get(usize::from(stage))?.partition_point(|&limit| z < limit))
     }
 
-    fn count(&self, stage: u8, z: f64, limits: &[f64]) -> u64 {
-        match self.uniform(stage, z) {
-            Some(kind) => u64::from(kind == NodeKind::Rate1) << stage,
-            None if 1 << stage == limits.len() as u64 => {
-                (limits.len() - limits.partition_point(|&limit| limit <= z)) as u64
-            }
-            None => self.count(stage - 1, self.worse(z), limits) + self.count(stage - 1, z * z, limits),
+    /// The information bits below a node.
+    pub(crate) fn count(&self, stage: u8, z: f64) -> u64 {
+        match (self.uniform(stage, z), self.good_bits(stage, z)) {
+            (Some(kind), _) => u64::from(kind == NodeKind::Rate1) << stage,
+            (_, Some(good)) => good as u64,
+            _ => self.count(stage - 1, self.worse(z)) + self.count(stage - 1, z * z),
         }
     }
 }
@@ -91,7 +100,7 @@ impl Code {
             Noise::Erasure(erasure) => erasure,
             other => libm::exp(other.ln_bhattacharyya()),
         };
-        let mut thresholds = Thresholds { root, bound, limits: Vec::new() };
+        let mut thresholds = Thresholds { root, bound, limits: Vec::new(), by_bit: OnceLock::new() };
         let leaf = error_probability / length.get() as f64;
         let (mut rate1, mut rate0) = (leaf, leaf);
         for _ in 0..=length.log2() {
