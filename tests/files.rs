@@ -42,7 +42,8 @@ fn llrs_are_read_however_they_are_written() {
         "llr = [-1.5 -2 3 -0.25; 1 -Inf -3 4];  % MATLAB\n",
         "[[-1.5e+00 -2.0e+00\n   3.0e+00 -2.5e-01]\n [ 1.  -20.\n  -3.  4. ]]\n",
         "array([[-1.5, -2, 3, -0.25],\n       [1, -20, -3, 4]], dtype=float32)\n",
-        "LLR\n-1.5\n-2\n3\n-0.25\n1\n-20\n-3\n4\n",
+        "(-1.5, -2, 3, -0.25)\narray([1, -20, -3, 4])",
+        "LLR (natural)\n-1.5\n-2\n3\n-0.25\n1\n-20\n-3\n4\n",
         "-1,5\n-2\n3\n-0,25\n1\n-20\n-3\n4\n",
     ];
     let values = [-1.5f32, -2.0, 3.0, -0.25, 1.0, -20.0, -3.0, 4.0];
@@ -69,6 +70,11 @@ fn llrs_are_read_however_they_are_written() {
             String::from_utf8_lossy(&content)
         );
     }
+    assert_eq!(
+        column(&folder.json("run c.ron --llr llr.txt --frames 1 --seed 2")["frames"], "bits"),
+        BITS[..1]
+    );
+    folder.refuses("run c.ron --llr llr.txt --frames 3", &["2 frame(s)"]);
     for (text, option) in [
         ("1.5 2 -3 0.25\n-1 20 3 -4", "negated"),
         ("-1.5 3 -2 -0.25\n1 -3 -20 4", "bit-reversed"),
@@ -94,6 +100,8 @@ fn doubtful_llrs_are_refused_with_the_cause() {
         ("l.txt", "1,,2,3,4\n", &["l.txt:1", "empty"]),
         ("l.txt", "0,5\n1,-3\n2,7\n3,1\n", &["column of indices"]),
         ("l.txt", "[1 2 3 4\n", &["cut off"]),
+        ("l.txt", "(1.5),2,3,(4)\n", &["l.txt:1", "`(1.5)`"]),
+        ("l.txt", "1,2,3,4\n#DIV/0!,2,3,4\n", &["l.txt:2", "#DIV/0!"]),
         ("l.txt", "# nothing\n", &["no LLRs"]),
         ("l.txt", "0001\n1111\n0101\n1000\n", &["--llr-radix"]),
         ("l.mem", "1\n2\n3\n4\n", &["radix"]),
@@ -198,6 +206,7 @@ fn frozen_sets_are_read_in_every_form_relative_to_the_config() {
         ("1 2.5", "FrozenIndices, first_index: 0", &["s.txt:1", "2.5"]),
         ("0 1 2 4", "FrozenMask", &["s.txt:1", "content"]),
         ("1110", "FrozenMask", &["4 bits"]),
+        ("", "FrozenIndices, first_index: 0", &["no numbers"]),
         ("11111010", "FrozenMask, k: 6", &["2 information bits"]),
     ] {
         folder.write("deep/s.txt", text);

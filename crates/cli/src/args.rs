@@ -161,12 +161,12 @@ impl LlrArgs {
 #[derive(Args)]
 #[command(next_help_heading = "Random frames")]
 pub struct FrameArgs {
-    /// How many frames
-    #[arg(long, default_value_t = 1, conflicts_with = "llr", value_parser = count, value_name = "COUNT")]
-    frames: u64,
-    /// The seed of data and noise
-    #[arg(long, default_value_t = 1, conflicts_with = "llr")]
-    seed: u64,
+    /// How many frames [default: 1, or all of --llr]
+    #[arg(long, value_parser = count, value_name = "COUNT")]
+    frames: Option<u64>,
+    /// The seed of data and noise [default: 1]
+    #[arg(long)]
+    seed: Option<u64>,
     /// The number of the first frame, as `ber` lists its failures
     #[arg(long, default_value_t = 1, conflicts_with = "llr", value_name = "NUMBER")]
     first_frame: u64,
@@ -183,10 +183,20 @@ pub fn awgn(ebn0_db: f64) -> Channel {
 
 impl FrameArgs {
     pub fn frames(&self, design: &Design) -> Result<Frames> {
-        let mut random = RandomFrames::default();
-        (random.seed, random.first, random.count, random.channel) =
-            (self.seed, self.first_frame, self.frames, self.ebn0.map(awgn));
-        Ok(self.file.read(design)?.map_or(Frames::Random(random), Frames::File))
+        let Some(file) = self.file.read(design)? else {
+            let mut random = RandomFrames::default();
+            (random.seed, random.count) =
+                (self.seed.unwrap_or(random.seed), self.frames.unwrap_or(random.count));
+            (random.first, random.channel) = (self.first_frame, self.ebn0.map(awgn));
+            return Ok(Frames::Random(random));
+        };
+        terminal::warn(self.seed.map(|_| "--seed has no effect on LLRs from a file".into()).as_slice());
+        let Some(count) = self.frames else { return Ok(Frames::File(file)) };
+        let short = || {
+            Error::new(format!("the LLR file has {0} frame(s); use 1 to {0}", file.frames().len()))
+                .within("--frames")
+        };
+        file.part(0, count as usize).map(Frames::File).ok_or_else(short)
     }
 }
 
@@ -250,7 +260,7 @@ pub struct LimitArgs {
     /// Stop a point after so many frames [default: 1e7]
     #[arg(long, value_parser = count, value_name = "COUNT")]
     max_frames: Option<u64>,
-    /// Stop a point at so many frame errors [default: 100]
+    /// Stop a point at so many frame errors; 0 never does [default: 100]
     #[arg(long, value_parser = count, value_name = "COUNT")]
     min_errors: Option<u64>,
     /// The seed of data and noise [default: 1]
@@ -265,7 +275,8 @@ impl LimitArgs {
     pub fn limits(&self) -> Limits {
         let mut limits = Limits::default();
         limits.max_frames = self.max_frames.unwrap_or(limits.max_frames);
-        limits.min_errors = self.min_errors.unwrap_or(limits.min_errors);
+        limits.min_errors =
+            self.min_errors.map_or(limits.min_errors, |errors| if errors == 0 { u64::MAX } else { errors });
         (limits.seed, limits.threads) = (self.seed.unwrap_or(limits.seed), self.threads.map(usize::from));
         limits
     }

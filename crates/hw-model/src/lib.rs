@@ -42,4 +42,8 @@ pub use machine::Machine;
 pub use memory::Resources;
 pub use program::Program;
 pub use scheduler::{Policy, Scheduler};
-pub use timing::{Census, FrameCycles, Schedule, Tally, latency};
+pub use timing::{FrameCycles, Schedule, Tally, latency};
+
+// For polarsim's other crates; this may change.
+#[doc(hidden)]
+pub use timing::Census;

@@ -8,6 +8,7 @@ use std::array::from_fn;
 use crate::{Arithmetic, Llr, NodeKind, Tie};
 
 /// Decodes one frame's node into `bits`. `frozen` is the node's part of the mask.
+#[inline(always)]
 pub fn decode_node<A: Arithmetic>(
     arithmetic: A,
     tie: Tie,
@@ -16,12 +17,25 @@ pub fn decode_node<A: Arithmetic>(
     frozen: &[bool],
     bits: &mut [u8],
 ) {
-    let halves = match kind {
-        NodeKind::Leaf if llrs.len() == 1 => return bits[0] = tie.decide(llrs[0]) & u8::from(!frozen[0]),
-        NodeKind::Leaf => [NodeKind::Leaf; 2],
-        NodeKind::RepSpc => [NodeKind::Rep, NodeKind::Spc],
-        _ => return decode_special::<_, 1>(tie, kind, llrs.as_chunks().0, bits.as_chunks_mut().0),
-    };
+    match kind {
+        NodeKind::Leaf if llrs.len() == 1 => bits[0] = tie.decide(llrs[0]) & u8::from(!frozen[0]),
+        NodeKind::Leaf => decode_halves(arithmetic, tie, [NodeKind::Leaf; 2], llrs, frozen, bits),
+        NodeKind::RepSpc => {
+            decode_halves(arithmetic, tie, [NodeKind::Rep, NodeKind::Spc], llrs, frozen, bits)
+        }
+        _ => decode_special::<_, 1>(tie, kind, llrs.as_chunks().0, bits.as_chunks_mut().0),
+    }
+}
+
+/// One step of SC: f, the left half, g, the right half.
+fn decode_halves<A: Arithmetic>(
+    arithmetic: A,
+    tie: Tie,
+    halves: [NodeKind; 2],
+    llrs: &[A::Llr],
+    frozen: &[bool],
+    bits: &mut [u8],
+) {
     let half = llrs.len() / 2;
     let (left, right) = bits.split_at_mut(half);
     let mut child: Vec<_> = (0..half).map(|i| arithmetic.f(llrs[i], llrs[half + i])).collect();

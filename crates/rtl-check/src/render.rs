@@ -166,7 +166,7 @@ impl Report {
         let window = Window::new(first, first + Page::MAX_CYCLES / 2 - 1);
         let mut filter = Filter::default();
         filter.cycles = Some(window.clone());
-        let llrs = options.llr_index(shown).and_then(|index| options.llrs.as_ref()?.only(index));
+        let llrs = options.llr_index(shown).and_then(|index| options.llrs.as_ref()?.part(index, 1));
 
         let mut page = Page::new(path)?;
         let origin = if llrs.is_some() { "" } else { " The model's values are of a random frame." };

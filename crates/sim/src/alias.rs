@@ -4,7 +4,7 @@
 //! shuffles. Each value owns as many whole cells as its probability fills. The few cells left over
 //! stand for the rest, which 64 more bits settle, so no tail is cut off.
 
-use fearless_simd::{prelude::*, u8x64, u64x8};
+use fearless_simd::{prelude::*, u8x64};
 use polar_core::Llr;
 
 use crate::lanes::lanes;
@@ -30,7 +30,7 @@ type Picks = ([u8; 64], [u8; 64], bool);
 
 /// Reads an alias table, with a random byte for each draw's column and another for its row.
 pub(crate) trait Shuffle: Copy {
-    fn pick(self, table: &AliasTable, columns: &[u64; 8], rows: &[u64; 8]) -> Picks;
+    fn pick(self, table: &AliasTable, random: &mut Lanes<8>) -> Picks;
 }
 
 /// A shuffle without special instructions.
@@ -39,7 +39,10 @@ pub(crate) struct Scalar;
 
 impl Shuffle for Scalar {
     #[inline(never)]
-    fn pick(self, table: &AliasTable, columns: &[u64; 8], rows: &[u64; 8]) -> Picks {
+    fn pick(self, table: &AliasTable, random: &mut Lanes<8>) -> Picks {
+        let (mut columns, mut rows) = ([0; 8], [0; 8]);
+        random.fill(&mut columns);
+        random.fill(&mut rows);
         let (columns, rows) = (columns.map(u64::to_le_bytes), rows.map(u64::to_le_bytes));
         let (mut symbols, mut bytes) = ([0; 64], [0; 64]);
         for (lane, (column, row)) in columns.as_flattened().iter().zip(rows.as_flattened()).enumerate() {
@@ -57,9 +60,10 @@ impl Shuffle for Scalar {
 
 impl<S: Simd> Shuffle for S {
     #[inline(always)]
-    fn pick(self, table: &AliasTable, columns: &[u64; 8], rows: &[u64; 8]) -> Picks {
-        let columns = u64x8::simd_from(self, *columns).to_bytes() & u8x64::splat(self, COLUMNS as u8 - 1);
-        let own = u64x8::simd_from(self, *rows)
+    fn pick(self, table: &AliasTable, random: &mut Lanes<8>) -> Picks {
+        let columns = random.vector(self).to_bytes() & u8x64::splat(self, COLUMNS as u8 - 1);
+        let own = random
+            .vector(self)
             .to_bytes()
             .simd_lt(u8x64::simd_from(self, table.heights).swizzle_dyn(columns));
         let symbols = own.select(columns, u8x64::simd_from(self, table.aliases).swizzle_dyn(columns));
@@ -126,10 +130,7 @@ impl<T: Llr + From<i8>> Discrete<T> {
         key: (u64, u64),
         first: usize,
     ) -> [T; L] {
-        let (mut columns, mut rows) = ([0; 8], [0; 8]);
-        random.fill(&mut columns);
-        random.fill(&mut rows);
-        let (symbols, bytes, any_rest) = shuffle.pick(&self.table, &columns, &rows);
+        let (symbols, bytes, any_rest) = shuffle.pick(&self.table, random);
         let first = first.min(64 - L);
         let row = match &self.values {
             // For `i8` lanes the compiler drops the other arm, which keeps the row in a register.

@@ -35,14 +35,21 @@ mod vectors;
 
 pub use code_report::CodeReport;
 pub use compare::Comparison;
-pub use config::{Preset, RonFile, Source, presets, template};
+pub use config::{Preset, Source, presets, template};
 pub use design::Design;
 pub use error::{Error, Result};
 pub use frames::{Frames, RandomFrames};
-pub use output::{Document, Format, Plot, Series, Table, escape_markup};
+pub use output::{Document, Format};
 pub use report::Report;
 pub use run::{FrameResult, Run};
 pub use shard::{Shard, merge};
 pub use size::{Sizing, Target};
 pub use tree_figure::{tree_dot, tree_svg};
 pub use vectors::{VectorOptions, vectors};
+
+// For polarsim's other crates; these may change.
+#[doc(hidden)]
+pub use {
+    config::RonFile,
+    output::{Plot, Series, Table, escape_markup},
+};

@@ -2,6 +2,9 @@
 //!
 //! ChaCha8 gives each frame, or block of frames, the state of its own xoshiro256++, whose lanes vectorise.
 
+use std::ops::{BitOr, BitXor, Shl, Shr};
+
+use fearless_simd::{prelude::*, u64x8};
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
 
@@ -21,14 +24,30 @@ pub(crate) enum Stream {
 /// `L` generators side by side.
 pub(crate) struct Lanes<const L: usize>([[u64; L]; 4]);
 
-/// One step of xoshiro256++, by Blackman and Vigna.
+/// One step of xoshiro256++, by Blackman and Vigna, on a word or a vector of words.
 #[inline(always)]
-fn step([a, b, c, d]: [u64; 4]) -> (u64, [u64; 4]) {
-    let (c, d_mixed) = (c ^ a, d ^ b);
-    (
-        a.wrapping_add(d).rotate_left(23).wrapping_add(a),
-        [a ^ d_mixed, b ^ c, c ^ (b << 17), d_mixed.rotate_left(45)],
-    )
+fn step<W>([a, b, c, d]: [W; 4], add: impl Fn(W, W) -> W) -> (W, [W; 4])
+where
+    W: Copy + BitXor<Output = W> + BitOr<Output = W> + Shl<u32, Output = W> + Shr<u32, Output = W>,
+{
+    let (sum, c, d) = (add(a, d), c ^ a, d ^ b);
+    (add(sum << 23 | sum >> 41, a), [a ^ d, b ^ c, c ^ b << 17, d << 45 | d >> 19])
+}
+
+impl Lanes<8> {
+    /// The next word of every lane. Left to itself, the compiler splits the state over odd registers.
+    #[inline(always)]
+    pub(crate) fn vector<S: Simd>(&mut self, simd: S) -> u64x8<S> {
+        let [a, b, c, d] = self.0;
+        let state = [a.simd_into(simd), b.simd_into(simd), c.simd_into(simd), d.simd_into(simd)];
+        let (word, [a, b, c, d]) = step::<u64x8<S>>(
+            state,
+            #[inline(always)]
+            |a, b| a + b,
+        );
+        self.0 = [a.into(), b.into(), c.into(), d.into()];
+        word
+    }
 }
 
 impl<const L: usize> Lanes<L> {
@@ -49,7 +68,8 @@ impl<const L: usize> Lanes<L> {
     pub(crate) fn next(&mut self, lane: usize) -> u64 {
         let [a, b, c, d] = &mut self.0;
         let word;
-        (word, [a[lane], b[lane], c[lane], d[lane]]) = step([a[lane], b[lane], c[lane], d[lane]]);
+        (word, [a[lane], b[lane], c[lane], d[lane]]) =
+            step([a[lane], b[lane], c[lane], d[lane]], u64::wrapping_add);
         word
     }
 

@@ -159,6 +159,6 @@ pub fn vectors(design: &Design, frames: &Frames, options: &VectorOptions) -> Res
         "op_codes": Op::all().map(|op| (op.name().into(), op.code().into())).collect::<serde_json::Map<_, _>>(),
         "config": design.config,
     });
-    files.push(("manifest.json".into(), serde_json::to_string_pretty(&manifest)? + "\n"));
+    files.push(("manifest.json".into(), crate::output::json(&manifest)?));
     Ok(files)
 }

@@ -1,6 +1,6 @@
 use std::path::{Path, PathBuf};
 
-use sim::files::{Packing, SetContent, WordFormat, export_set, write_file};
+use sim::files::{Packing, SetContent, WordFormat, export_set, extension, write_file};
 use sim::{CodeReport, Error, Result, tree_dot, tree_svg};
 
 use crate::args::{Emit, Settings};
@@ -48,10 +48,6 @@ pub struct Code {
     msb_first: bool,
     #[command(flatten)]
     emit: Emit,
-}
-
-fn extension(path: &Path) -> String {
-    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }
 
 impl Code {

@@ -120,14 +120,15 @@ impl SetFile<'_> {
             let end = last.as_ptr().addr() - text.as_ptr().addr() + last.len();
             text.replace_range(..end, &"\n".repeat(text[..end].matches('\n').count()));
         }
-        Ok((
-            rows::parse(
-                self.path,
-                &text,
-                if self.content.is_mask() { Expect::Bits } else { Expect::Indices },
-            )?,
-            0,
-        ))
+        let rows = rows::parse(
+            self.path,
+            &text,
+            if self.content.is_mask() { Expect::Bits } else { Expect::Indices },
+        )?;
+        if rows.values.is_empty() && !text.contains('[') {
+            bail!("the file has no numbers; export it again, or write [] for an empty list");
+        }
+        Ok((rows, 0))
     }
 
     fn mask(&self, rows: &Rows, padding: usize) -> Result<Vec<bool>> {
@@ -239,7 +240,9 @@ pub fn export_set(
         } else {
             String::new()
         };
-        return Ok(header + &items.join(if content.is_mask() { "" } else { " " }) + "\n");
+        let body =
+            if items.is_empty() { "[]".into() } else { items.join(if content.is_mask() { "" } else { " " }) };
+        return Ok(header + &body + "\n");
     }
     if content == SetContent::Aff3ct {
         bail!("AFF3CT's format is text; name the file .pc");

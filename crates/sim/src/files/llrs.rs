@@ -130,14 +130,11 @@ impl LlrFile {
         self.values.chunks(self.length)
     }
 
-    /// The same file with only the frame at `index`, from 0.
-    pub fn only(&self, index: usize) -> Option<Self> {
-        Some(Self {
-            values: self.frames().nth(index)?.into(),
-            length: self.length,
-            saturated: 0,
-            notes: Vec::new(),
-        })
+    /// The same file with only `count` frames from index `first`, if it has them.
+    pub fn part(&self, first: usize, count: usize) -> Option<Self> {
+        let values =
+            self.values.get(first.checked_mul(self.length)?..)?.get(..count.checked_mul(self.length)?)?;
+        (count > 0).then(|| Self { values: values.into(), notes: self.notes.clone(), ..*self })
     }
 
     /// How many LLRs were clipped to the channel range.

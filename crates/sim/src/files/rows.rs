@@ -9,6 +9,9 @@ use crate::{Error, Result};
 pub(super) const MAX_VALUES: usize = 1 << 25;
 pub(super) const TOO_MANY: &str = "the file has more than 2^25 numbers; split it";
 
+/// These would pass for comments.
+const SPREADSHEET_ERRORS: [&str; 7] = ["#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"];
+
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Row {
     pub(super) line: u32,
@@ -82,6 +85,18 @@ fn has_decimal_commas(text: &str, expect: Expect) -> bool {
                 && !lines().zip(0..).all(|(line, i)| [i, i + 1].iter().any(|i| line.starts_with(&format!("{i},"))))))
 }
 
+/// A line without what Python and MATLAB put round a list. Brackets round a single number stay, and
+/// are refused, since a spreadsheet writes a negative number that way.
+fn unwrap(line: &str) -> &str {
+    let line = line.trim_end_matches("...").trim_start_matches("np.").trim_start_matches("array(");
+    let line = line.split("dtype=").next().unwrap_or("");
+    let tuple = line
+        .strip_prefix('(')
+        .and_then(|rest| rest.strip_suffix(')'))
+        .filter(|inner| inner.contains([' ', '[']) && !inner.contains(')'));
+    tuple.or(line.strip_suffix(')').filter(|rest| rest.ends_with(']'))).unwrap_or(line)
+}
+
 /// A comma within a quoted number is its decimal point.
 fn unquote(text: &str) -> String {
     let line = |line: &str| {
@@ -106,9 +121,12 @@ pub(super) fn parse(path: &Path, text: &str, expect: Expect) -> Result<Rows> {
     let (mut depth, mut bracket) = (0u32, 0);
     for (line, text) in (1..).zip(text.lines()) {
         let fail = |message: &str| Error::at_line(path, line, message);
-        let text =
-            content(text).trim_end_matches("...").trim_start_matches("np.").trim_start_matches("array(");
-        let text = text.split("dtype=").next().unwrap_or("");
+        if let Some(error) = SPREADSHEET_ERRORS.iter().find(|error| {
+            text.contains('#') && text.split([',', ';', '\t', ' ', '"']).any(|cell| cell == **error)
+        }) {
+            return Err(fail(&format!("a cell holds the spreadsheet error {error}; mend its formula")));
+        }
+        let text = unwrap(content(text));
         let words = |part| tokens(part, &is_separator);
         if rows.rows.is_empty() && depth == 0 {
             let is_name =
@@ -123,7 +141,7 @@ pub(super) fn parse(path: &Path, text: &str, expect: Expect) -> Result<Rows> {
         let bracketed = depth > 0 || text.contains(['[', '{']);
         for part in text.split_inclusive(|c| "[]{}".contains(c) || bracketed && c == ';') {
             let cells =
-                part.trim_end_matches(|c: char| is_separator(c) || c.is_whitespace() || "[]{})".contains(c));
+                part.trim_end_matches(|c: char| is_separator(c) || c.is_whitespace() || "[]{}".contains(c));
             if !cells.is_empty() && cells.split(is_separator).any(|cell| cell.trim().is_empty()) {
                 return Err(fail("a cell is empty; fill it in, or remove the row or column"));
             }
@@ -177,6 +195,6 @@ pub(super) fn parse(path: &Path, text: &str, expect: Expect) -> Result<Rows> {
 }
 
 fn tokens<'a>(text: &'a str, is_separator: &'a impl Fn(char) -> bool) -> impl Iterator<Item = &'a str> {
-    text.split(|c: char| c.is_whitespace() || is_separator(c) || "[]{}()\"'".contains(c))
+    text.split(|c: char| c.is_whitespace() || is_separator(c) || "[]{}\"'".contains(c))
         .filter(|word| !word.is_empty())
 }

@@ -66,7 +66,7 @@ pub(super) fn decode(path: &Path, bytes: &[u8]) -> Result<String> {
 }
 
 /// Reads a whole text file. Its lines end in `\n`.
-pub fn read_text(path: &Path) -> Result<String> {
+pub(crate) fn read_text(path: &Path) -> Result<String> {
     decode(path, &read_bytes(path)?)
 }
 

@@ -63,6 +63,10 @@ pub trait Document {
     fn render(&self, format: Format) -> Result<String>;
 }
 
+pub(crate) fn json(value: &impl Serialize) -> Result<String> {
+    Ok(serde_json::to_string_pretty(value)? + "\n")
+}
+
 /// The forms that a result has by its JSON and its main table.
 pub(crate) fn render(
     value: &impl Serialize,
@@ -70,7 +74,7 @@ pub(crate) fn render(
     format: Format,
 ) -> Result<String> {
     Ok(match format {
-        Format::Json => serde_json::to_string_pretty(value)? + "\n",
+        Format::Json => json(value)?,
         Format::Text => table().text(),
         Format::Csv => table().csv()?,
         Format::Markdown => table().markdown(),

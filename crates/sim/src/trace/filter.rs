@@ -24,6 +24,7 @@ impl Window {
     }
 
     /// The greatest number that it names outright.
+    #[doc(hidden)]
     pub fn greatest_named(&self) -> u64 {
         self.0.iter().map(|&(first, last)| if last == u64::MAX { first } else { last }).max().unwrap_or(0)
     }

@@ -91,6 +91,7 @@ impl Page {
     }
 
     /// Adds a timeline that was observed elsewhere: for each cycle its number, operation and stage.
+    #[doc(hidden)]
     pub fn add_observed<'a>(
         &mut self,
         name: &str,
@@ -104,6 +105,7 @@ impl Page {
     }
 
     /// Makes the page open at `cycle`, with a note above it.
+    #[doc(hidden)]
     pub fn focus(&mut self, cycle: u64, note: &str) -> Result<()> {
         self.line(&json!({"focus": cycle, "note": note}))
     }

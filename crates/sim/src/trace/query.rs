@@ -8,8 +8,8 @@ use serde::Serialize;
 use super::record::{Value, span};
 use super::{Cycle, Filter, Reader};
 use crate::error::bail;
-use crate::output::render;
-use crate::{Document, Format, Result, Table};
+use crate::output::json;
+use crate::{Document, Format, Result};
 
 fn reason(cause: Stall) -> &'static str {
     match cause {
@@ -153,7 +153,7 @@ impl Difference {
 fn in_words(value: &impl Serialize, text: String, format: Format) -> Result<String> {
     match format {
         Format::Text => Ok(text),
-        Format::Json => render(value, || Table::new([""]), format),
+        Format::Json => json(value),
         _ => bail!("this result is text or json"),
     }
 }

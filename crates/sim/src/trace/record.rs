@@ -37,11 +37,6 @@ impl Header {
             config: serde_json::to_value(&design.config)?,
         })
     }
-
-    /// The decode cycles of one frame.
-    pub fn frame_cycles(&self) -> u64 {
-        self.frame_cycles
-    }
 }
 
 /// An LLR. A whole one is written without a point.
