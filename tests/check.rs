@@ -56,7 +56,7 @@ fn the_reference_rtl_passes_as_vcd_and_fst_and_verdicts_are_apart() {
         report(&folder, 1, "decoder.ron dump.vcd --map map.ron --llr llr.hex --set pe.pipeline_cycles=0");
     assert_eq!([&too_fast["timing"], &too_fast["data"]], ["fail", "pass"]);
     assert_eq!(too_fast["frames"][0]["timing_error"]["cycle"], 3);
-    assert!(too_fast["mismatch"]["hints"].to_string().contains("pe.pipeline_cycles"));
+    assert!(too_fast["mismatch"]["hints"].to_string().contains("'pe.pipeline_cycles=1' gives exactly 30"));
 }
 
 #[test]

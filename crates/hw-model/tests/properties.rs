@@ -6,7 +6,7 @@ use std::collections::{BTreeMap, HashMap};
 
 use common::architecture;
 use hw_model::{
-    Architecture, DependencyGraph, Event, Instruction, Listener, Machine, Op, Phase, Program, latency,
+    Architecture, Bank, DependencyGraph, Event, Instruction, Listener, Machine, Op, Phase, Program, latency,
 };
 use polar_core::{Code, HalveG, LlrFormat, Overflow, Tie};
 use proptest::collection::vec;
@@ -77,6 +77,7 @@ struct Log {
     cycle: u64,
     owner: Option<Instruction>,
     cycles: BTreeMap<(Op, u8, Phase), u64>,
+    accesses: BTreeMap<(Bank, bool), u64>,
     spans: HashMap<Instruction, (u64, u64)>,
 }
 
@@ -89,6 +90,9 @@ impl Listener for Log {
                 *self.cycles.entry((instruction.op, instruction.node.stage, activity.phase)).or_default() +=
                     1;
                 return;
+            }
+            Event::Access(access) => {
+                return *self.accesses.entry((access.bank, access.write)).or_default() += 1;
             }
             Event::Compute { .. } => self.owner.unwrap(),
             Event::Decided { instruction, .. } | Event::PartialSums { instruction, .. } => instruction,
@@ -162,6 +166,10 @@ proptest! {
         prop_assert_eq!(tally.total(), log.cycle);
         let counted: BTreeMap<_, _> = tally.cycles().map(|(op, stage, phase, n)| ((op, stage, phase), n)).collect();
         prop_assert_eq!(&counted, &log.cycles);
+        // Under hazards, a last write may land after the decode.
+        for (bank, write, count) in tally.accesses().filter(|&(_, write, _)| !write || ideal_structure) {
+            prop_assert_eq!(log.accesses.get(&(bank, write)), Some(&count));
+        }
         prop_assert!(latency(&code, &tuned.unlimited()).unwrap().total() <= log.cycle);
 
         let graph = DependencyGraph::new(code.length(), Program::new(&code, &plain.scheduler.policy().unwrap())).unwrap();

@@ -11,7 +11,7 @@ use crate::map::Map;
 use crate::report::{Beside, FrameReport, Mismatch, Share};
 use crate::timing::{Class, Expected, Seen};
 
-/// Single changes to try where the map shows nothing but a total.
+/// Single changes to try against the measured total.
 const GUESSES: [(&str, &[&str]); 10] = [
     ("scheduler", &["Sc", "TwoBit", "Precomputation", "Ssc", "FastSsc"]),
     ("scheduler.leaf_bits", &["4", "8"]),
@@ -62,13 +62,13 @@ impl Cycles<'_> {
         let around = (cycle.saturating_sub(3).max(1)..=last).map(beside).collect();
         let tally = self.design.tally()?;
         let cycles = self.shares(&tally, seen);
-        let hints = match frame.measured_cycles {
-            Some(measured) if measured != frame.expected_cycles && !self.map.has_operations() => {
-                self.guesses(measured)
-            }
-            Some(_) => self.patterns(&tally, &cycles, seen),
+        let mut hints = match frame.measured_cycles {
             None => Vec::new(),
+            Some(_) if self.map.has_operations() => self.patterns(&tally, &cycles, seen),
+            Some(_) => vec!["map `f`, `g` and `stage` to see where the cycles go; the fields that cost cycles are under `controller`".into()],
         };
+        let other_total = frame.measured_cycles.filter(|&measured| measured != frame.expected_cycles);
+        hints.extend(other_total.into_iter().flat_map(|measured| self.guesses(measured)));
         Ok(Mismatch { frame: frame.frame, around, cycles, hints })
     }
 
@@ -113,12 +113,10 @@ impl Cycles<'_> {
                 .and_then(|design| design.tally())
                 .is_ok_and(|tally| tally.total() == measured)
         };
-        let mut hints: Vec<_> = settings
+        settings
             .filter(fits)
             .map(|(path, value)| format!("--set '{path}={value}' gives exactly {measured} cycles"))
-            .collect();
-        hints.push("map `f`, `g` and `stage` to see where the cycles go; the fields that cost cycles are under `controller`".into());
-        hints
+            .collect()
     }
 
     fn patterns(&self, tally: &Tally, shares: &[Share], seen: &[Seen]) -> Vec<String> {

@@ -92,7 +92,7 @@ impl Sizing {
         let floor = least(1, most, |pes| Ok(meets(cycles(&ideal, pes)?)))?;
         let mut found = least(floor, most, |pes| Ok(meets(cycles(base, pes)?)))?;
         let doubtful = if ideal == *base { 0 } else { found - floor };
-        let affordable = MAX_SCAN.min((1 << 30) / parallel.decode.max(1));
+        let affordable = MAX_SCAN.min((1 << 26) / parallel.decode.max(1));
         for pes in floor..floor + doubtful.min(affordable) {
             if meets(cycles(base, pes)?) {
                 found = pes;
