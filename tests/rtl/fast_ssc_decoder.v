@@ -1,13 +1,15 @@
 // An instruction-driven decoder for SSC and Fast-SSC. It runs the program of `polarsim vectors`,
 // which says what to do but not when: chunks and stalls are found here. Partial sums are the
-// re-encoded decided bits. Hold `reset` for three cycles to empty the pipeline.
+// re-encoded decided bits. Hold `reset` for four cycles to empty the pipeline.
 module fast_ssc_decoder #(
     parameter N = 16,
     parameter P = 4,
     parameter QC = 5,
     parameter Q = 6,
     parameter READ_REGISTER = 0,
-    parameter PE_REGISTER = 0
+    parameter PE_REGISTER = 0,
+    parameter WRITE_REGISTER = 0,
+    parameter SINGLE_PORT = 0
 ) (
     input  wire            clk,
     input  wire            reset,
@@ -53,7 +55,7 @@ module fast_ssc_decoder #(
   encoder #(N) sums (stage, u, partial_sums);
   wire [N+P-1:0] padded_sums = {{P{1'b0}}, partial_sums};
 
-  llr_path #(N, P, QC, Q, READ_REGISTER, PE_REGISTER, TAG) path (
+  llr_path #(N, P, QC, Q, READ_REGISTER, PE_REGISTER, WRITE_REGISTER, SINGLE_PORT, TAG) path (
       .clk(clk),
       .load(load),
       .load_chunk(load_chunk),

@@ -2,7 +2,7 @@
 //
 // A word is a lower and an upper half of P LLRs each: what one chunk of the next operation reads.
 // A request passes three points: issue, `read_*` (operands out of memory) and `result_*` (out of
-// the PEs, and written at the end of that cycle). `tag` travels with it. P is a power of two.
+// the PEs, and sent to memory). `tag` travels with it. P is a power of two.
 module llr_path #(
     parameter N = 16,
     parameter P = 2,
@@ -10,6 +10,8 @@ module llr_path #(
     parameter Q = 6,
     parameter READ_REGISTER = 0,
     parameter PE_REGISTER = 0,
+    parameter WRITE_REGISTER = 0,
+    parameter SINGLE_PORT = 0,  // needs a read or PE register
     parameter TAG = 1
 ) (
     input wire clk,
@@ -73,16 +75,28 @@ module llr_path #(
       .q({result_valid, result_stage, result_chunk, result_tag, result_llrs})
   );
 
-  assign ready = !(READ_REGISTER != 0 && read_valid && address(read_stage, read_chunk) == word)
+  wire write_valid;
+  wire [31:0] queued_stage, queued_chunk;
+  wire [P*Q-1:0] queued;
+  delay #(65 + P * Q, WRITE_REGISTER) write (
+      .clk(clk),
+      .d({result_valid, result_stage, result_chunk, result_llrs}),
+      .q({write_valid, queued_stage, queued_chunk, queued})
+  );
+
+  // A write wins the single port. The channel LLRs are in a RAM of their own.
+  assign ready = !(SINGLE_PORT != 0 && result_valid && source != STAGES)
+      && !(WRITE_REGISTER != 0 && write_valid && address(queued_stage, queued_chunk) == word)
+      && !(READ_REGISTER != 0 && read_valid && address(read_stage, read_chunk) == word)
       && !(PE_REGISTER != 0 && result_valid && address(result_stage, result_chunk) == word);
 
-  wire [   31:0] write_stage = load ? STAGES : result_stage;
-  wire [   31:0] write_chunk = load ? load_chunk : result_chunk;
-  wire [P*Q-1:0] written = load ? widened : result_llrs;
+  wire [   31:0] write_stage = load ? STAGES : queued_stage;
+  wire [   31:0] write_chunk = load ? load_chunk : queued_chunk;
+  wire [P*Q-1:0] written = load ? widened : queued;
   wire [   31:0] half = (1 << write_stage) / 2;
 
   always @(posedge clk)
-    if (load || result_valid) begin
+    if (load || write_valid) begin
       if (write_chunk == 0 || write_chunk * P < half) lower[address(write_stage, write_chunk)] <= written;
       if (half < P) upper[write_stage] <= written >> half * Q;
       else if (write_chunk * P >= half) upper[address(write_stage, write_chunk)] <= written;

@@ -1,12 +1,14 @@
 // A semi-parallel SC decoder after Leroux et al. Three counters are its whole controller: the bit,
-// the stage and the chunk. Hold `reset` for three cycles to empty the pipeline.
+// the stage and the chunk. Hold `reset` for four cycles to empty the pipeline.
 module sc_decoder #(
     parameter N = 16,
     parameter P = 2,
     parameter QC = 5,
     parameter Q = 6,
     parameter READ_REGISTER = 0,
-    parameter PE_REGISTER = 0
+    parameter PE_REGISTER = 0,
+    parameter WRITE_REGISTER = 0,
+    parameter SINGLE_PORT = 0
 ) (
     input  wire            clk,
     input  wire            reset,
@@ -41,7 +43,7 @@ module sc_decoder #(
 
   frame_control #(N / P) frame (clk, reset, start, decoding, load, load_chunk, loaded, done);
 
-  llr_path #(N, P, QC, Q, READ_REGISTER, PE_REGISTER, 1) path (
+  llr_path #(N, P, QC, Q, READ_REGISTER, PE_REGISTER, WRITE_REGISTER, SINGLE_PORT, 1) path (
       .clk(clk),
       .load(load),
       .load_chunk(load_chunk),

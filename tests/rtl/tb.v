@@ -7,6 +7,8 @@ module tb;
   parameter Q = 6;
   parameter READ_REGISTER = 0;
   parameter PE_REGISTER = 0;
+  parameter WRITE_REGISTER = 0;
+  parameter SINGLE_PORT = 0;
   parameter FRAMES = 1;
   parameter INSTRUCTIONS = 0;  // 0 chooses the SC decoder
 
@@ -29,14 +31,14 @@ module tb;
       reg [N-1:0] frozen[0:0];
       initial $readmemh("frozen.hex", frozen);
       assign bits[N-1:1] = 0;
-      sc_decoder #(N, P, QC, Q, READ_REGISTER, PE_REGISTER) dut (
+      sc_decoder #(N, P, QC, Q, READ_REGISTER, PE_REGISTER, WRITE_REGISTER, SINGLE_PORT) dut (
           clk, reset, start, frozen[0], load_chunk, load_llrs, decoding, bits_valid, bits_index, bits[0], done
       );
     end else begin : rtl
       reg [47:0] words[0:INSTRUCTIONS-1];
       wire [31:0] pc, unused_count;
       initial $readmemh("program.hex", words);
-      fast_ssc_decoder #(N, P, QC, Q, READ_REGISTER, PE_REGISTER) dut (
+      fast_ssc_decoder #(N, P, QC, Q, READ_REGISTER, PE_REGISTER, WRITE_REGISTER, SINGLE_PORT) dut (
           clk, reset, start, INSTRUCTIONS, pc, words[pc%INSTRUCTIONS], load_chunk, load_llrs, decoding, bits_valid,
           bits_index, unused_count, bits, done
       );

@@ -11,7 +11,7 @@ use sim::Source;
 use sim::ber::{Isa, Job, Limits};
 use sim::files::{LlrFile, LlrOptions};
 
-use crate::rtl::{Bench, Case, Simulator};
+use crate::rtl::{Bench, Case, Memory, Simulator};
 use crate::tools::{Polarsim, design, output};
 
 /// The least of three times, in seconds.
@@ -143,6 +143,7 @@ pub fn run() -> Result<()> {
         pes: 64,
         bits: (6, 8),
         registers: (0, 0),
+        memory: Memory::Ideal,
     };
     let bench = Bench::new(&polarsim, &case, "--frames 8 --no-corners")?;
     machine_against_verilator(&bench)?;

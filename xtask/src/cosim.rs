@@ -5,7 +5,7 @@ use std::process::Command;
 use anyhow::{Context, Result, ensure};
 use rayon::prelude::*;
 
-use crate::rtl::{Bench, Case, Simulator, sources};
+use crate::rtl::{Bench, Case, Memory, Simulator, sources};
 use crate::tools::{Polarsim, output, root};
 
 const REGISTERS: [(u32, u32); 4] = [(0, 0), (1, 0), (0, 1), (1, 1)];
@@ -16,7 +16,7 @@ fn lint_and_synthesise() -> Result<()> {
         "sc_decoder.v",
         "fast_ssc_decoder.v",
         "--timing tb.v",
-        "--timing tb.v -GINSTRUCTIONS=9 -GN=256 -GP=16 -GREAD_REGISTER=1 -GPE_REGISTER=1",
+        "--timing tb.v -GINSTRUCTIONS=9 -GN=256 -GP=16 -GREAD_REGISTER=1 -GPE_REGISTER=1 -GSINGLE_PORT=1",
     ] {
         output(
             Command::new("verilator")
@@ -41,7 +41,7 @@ fn scrambled(length: u32, seed: u64) -> String {
 }
 
 fn matrix() -> Vec<(Case, Simulator, &'static str)> {
-    let mut cases = Vec::new();
+    let (mut cases, mut slowed) = (Vec::new(), Vec::new());
     for scheduler in ["Sc", "Ssc", "FastSsc"] {
         let sizes = [(8, 1), (8, 4), (16, 2), (32, 4), (64, 32), (64, 4), (128, 8), (256, 16)];
         for (length, pes) in sizes.into_iter().filter(|&(_, pes)| scheduler != "FastSsc" || pes >= 4) {
@@ -59,7 +59,11 @@ fn matrix() -> Vec<(Case, Simulator, &'static str)> {
                     pes,
                     bits: [(4, 4), (5, 6), (6, 8)][turn % 3],
                     registers,
+                    memory: Memory::Ideal,
                 };
+                let slow = [Memory::WriteLatency, Memory::SinglePort, Memory::NoBypass]
+                    [(turn / 2 + turn / 8) % if registers == (0, 0) { 1 } else { 3 }];
+                slowed.push((Case { memory: slow, ..case.clone() }, Simulator::Icarus, "dump.vcd"));
                 cases.push((case, Simulator::Icarus, if turn % 7 == 0 { "dump.fst" } else { "dump.vcd" }));
             }
         }
@@ -70,12 +74,17 @@ fn matrix() -> Vec<(Case, Simulator, &'static str)> {
             pes: 64,
             bits: (6, 8),
             registers,
+            memory: Memory::Ideal,
         };
         cases.push((large((1, 0)), Simulator::Icarus, "dump.vcd"));
         cases.push((large((0, 0)), Simulator::Verilator, "dump.vcd"));
-        cases.push((Case { pes: 8, bits: (5, 5), ..large((1, 1)) }, Simulator::Verilator, "dump.fst"));
+        cases.push((
+            Case { pes: 8, bits: (5, 5), memory: Memory::SinglePort, ..large((1, 1)) },
+            Simulator::Verilator,
+            "dump.fst",
+        ));
     }
-    cases
+    [cases, slowed].concat()
 }
 
 fn agree(polarsim: &Polarsim, (case, simulator, dump): &(Case, Simulator, &str)) -> Result<u64> {
@@ -99,6 +108,7 @@ fn faults(polarsim: &Polarsim) -> Result<()> {
         pes: 4,
         bits: (4, 4),
         registers: (0, 0),
+        memory: Memory::Ideal,
     };
     let simulate = |patch: Option<[&str; 3]>| {
         let bench = Bench::new(polarsim, &case, "--frames 3")?;
@@ -156,6 +166,13 @@ pub fn run() -> Result<()> {
         "ok  {} designs under Icarus and {} under Verilator agree on all {cycles} cycles and every bit",
         under(Simulator::Icarus),
         under(Simulator::Verilator)
+    );
+    let with = |memory| cases.iter().filter(|case| case.0.memory == memory).count();
+    println!(
+        "    {} have a write latency, {} no bypass, and {} a single port",
+        with(Memory::WriteLatency),
+        with(Memory::NoBypass),
+        with(Memory::SinglePort)
     );
     Ok(())
 }

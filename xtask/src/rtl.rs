@@ -29,6 +29,16 @@ pub struct Case {
     pub bits: (u32, u32),
     /// After the memory, and in the PEs.
     pub registers: (u32, u32),
+    pub memory: Memory,
+}
+
+/// What slows the LLR memory down. To the RTL a write latency and a missing bypass are alike.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Memory {
+    Ideal,
+    WriteLatency,
+    NoBypass,
+    SinglePort,
 }
 
 /// A folder with a case's config, vectors and a copy of the RTL.
@@ -55,11 +65,13 @@ impl<'a> Bench<'a> {
             pes,
             bits: (channel, internal),
             registers: (read, pipeline),
+            memory,
         } = *case;
+        let slowed = ["", "write_latency_cycles: 1", "bypass: false", "ports: Single"][memory as usize];
         let folder = tempfile::tempdir()?;
         let config = format!(
             "(code: (length: {length}, construction: {construction}), scheduler: {scheduler},
-              pe: (count: {pes}, pipeline_cycles: {pipeline}), memory: (read_latency_cycles: {read}),
+              pe: (count: {pes}, pipeline_cycles: {pipeline}), memory: (read_latency_cycles: {read}, {slowed}),
               llr: Fixed(channel_bits: {channel}, internal_bits: {internal}, fraction_bits: 1),
               frame: (start_cycles: 1, load_width_llrs: {pes}), channel: Awgn(EbN0Db(1.5)))"
         );
@@ -80,6 +92,8 @@ impl<'a> Bench<'a> {
             ("Q", internal),
             ("READ_REGISTER", read),
             ("PE_REGISTER", pipeline),
+            ("WRITE_REGISTER", matches!(memory, Memory::WriteLatency | Memory::NoBypass).into()),
+            ("SINGLE_PORT", (memory == Memory::SinglePort).into()),
         ];
         let counts = [
             ("FRAMES", manifest["frames"].as_array().map_or(0, Vec::len) as u64),
