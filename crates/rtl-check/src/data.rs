@@ -80,7 +80,7 @@ impl Awaited {
         self.next = end;
         skipped.or_else(|| {
             self.bits[first..end].iter().enumerate().find_map(|(i, &(expected, index, _))| {
-                let seen = map.value.bit(edges, 0, if map.msb_first { map.value.width - 1 - i } else { i });
+                let seen = map.value.bit(edges, if map.msb_first { map.value.width - 1 - i } else { i });
                 let shown = seen.map_or('X', |bit| if bit { '1' } else { '0' });
                 (seen != Some(expected)).then(|| {
                     format!(

@@ -49,39 +49,56 @@ impl Expr {
     }
 
     /// One bit, counted from the right. Unknown bits elsewhere do not matter to it.
-    pub(crate) fn bit(&self, history: &impl History, shift: i64, bit: usize) -> Option<bool> {
-        if bit >= self.width {
-            return Some(false);
-        }
-        match &self.term {
+    pub(crate) fn bit(&self, history: &impl History, bit: usize) -> Option<bool> {
+        let (value, unknown) = self.field(history, 0, bit, 1);
+        (unknown == 0).then_some(value == 1)
+    }
+
+    /// Up to 126 bits from bit `low`: those that are 1, and those that are unknown.
+    fn field(&self, history: &impl History, shift: i64, low: usize, count: usize) -> (u128, u128) {
+        let count = count.min(self.width.saturating_sub(low));
+        let all = (1 << count) - 1;
+        let known = || match &self.term {
             Term::Signal(slot) => {
-                let words = &history.sample(shift)?[slot.offset + 2 * (bit / 64)..];
-                (words[1] >> (bit % 64) & 1 == 0).then(|| words[0] >> (bit % 64) & 1 == 1)
+                let words = &history.sample(shift)?[slot.offset..];
+                let gather = |plane: usize| {
+                    (low..low + count).rfold(0, |bits, bit| {
+                        bits << 1 | u128::from(words[2 * (bit / 64) + plane] >> (bit % 64) & 1)
+                    })
+                };
+                Some((gather(0), gather(1)))
             }
             Term::Slice(whole, rightmost) => {
                 let position =
-                    whole.position(i32::try_from(rightmost.at(history, shift)?).ok()?.into()) + bit as i64;
-                whole.bit(
-                    history,
-                    shift,
-                    usize::try_from(position).ok().filter(|&position| position < whole.width)?,
-                )
+                    whole.position(i32::try_from(rightmost.at(history, shift)?).ok()?.into()) + low as i64;
+                let position =
+                    usize::try_from(position).ok().filter(|position| position + count <= whole.width)?;
+                Some(whole.field(history, shift, position, count))
             }
             Term::Concat(parts) => {
-                let mut left = bit;
-                parts
-                    .iter()
-                    .rev()
-                    .find(|part| left.checked_sub(part.width).map(|rest| left = rest).is_none())?
-                    .bit(history, shift, left)
+                let (mut start, mut both) = (0, (0, 0));
+                for part in parts.iter().rev() {
+                    let from = low.max(start);
+                    if from < (low + count).min(start + part.width) {
+                        let (value, unknown) = part.field(history, shift, from - start, low + count - from);
+                        both = (both.0 | value << (from - low), both.1 | unknown << (from - low));
+                    }
+                    start += part.width;
+                }
+                Some(both)
             }
-            Term::Unary("~", operand) => operand.bit(history, shift, bit).map(|bit| !bit),
-            Term::Choice(parts) => {
-                parts[if parts[0].at(history, shift)? != 0 { 1 } else { 2 }].bit(history, shift, bit)
+            Term::Unary("~", operand) => {
+                let (value, unknown) = operand.field(history, shift, low, count);
+                Some((all & !value & !unknown, unknown))
             }
-            Term::Shifted(operand, by) => operand.bit(history, shift + by, bit),
-            _ => self.at(history, shift).map(|value| value >> bit & 1 == 1),
-        }
+            Term::Choice(parts) => Some(
+                parts[if parts[0].at(history, shift)? != 0 { 1 } else { 2 }]
+                    .field(history, shift, low, count),
+            ),
+            Term::Shifted(operand, by) => Some(operand.field(history, shift + by, low, count)),
+            _ => Some(((self.at(history, shift)? >> low) as u128 & all, 0)),
+        };
+        if count == 0 { (0, 0) } else { known().unwrap_or((0, all)) }
     }
 
     fn at(&self, history: &impl History, shift: i64) -> Option<i128> {
@@ -93,8 +110,8 @@ impl Expr {
                 (words[1] == 0).then_some(words[0].into())
             }
             Term::Signal(_) | Term::Slice(..) | Term::Concat(_) | Term::Unary("~", _) => {
-                (0..self.width.min(MAX_NUMBER_BITS))
-                    .try_rfold(0, |value, bit| Some(value << 1 | i128::from(self.bit(history, shift, bit)?)))
+                let (value, unknown) = self.field(history, shift, 0, MAX_NUMBER_BITS);
+                (unknown == 0).then_some(value as i128)
             }
             Term::Choice(parts) => at(&parts[if at(&parts[0])? != 0 { 1 } else { 2 }]),
             Term::Shifted(operand, by) => operand.at(history, shift + by),
@@ -113,22 +130,35 @@ impl Expr {
         }
     }
 
+    /// The operators that take a bus of any width.
+    fn reduce(&self, op: &str, history: &impl History, shift: i64) -> Option<i128> {
+        let (mut ones, mut unknown, mut highest) = (0, 0, 0);
+        for low in (0..self.width).step_by(MAX_NUMBER_BITS) {
+            let field = self.field(history, shift, low, MAX_NUMBER_BITS);
+            (ones, unknown) = (ones + field.0.count_ones() as usize, unknown + field.1.count_ones() as usize);
+            highest = field.0.checked_ilog2().map_or(highest, |bit| low + bit as usize);
+        }
+        Some(match op {
+            "$isunknown" => (unknown > 0).into(),
+            "|" if ones > 0 => 1,
+            "&" if ones + unknown < self.width => 0,
+            _ if unknown > 0 => return None,
+            "|" | "&" => (ones > 0).into(),
+            "^" => ones as i128 & 1,
+            "$index" => (ones == 1).then_some(highest as i128)?,
+            _ => ones as i128,
+        })
+    }
+
     fn unary(&self, op: &str, history: &impl History, shift: i64) -> Option<i128> {
-        let bits = || (0..self.width).map(|bit| self.bit(history, shift, bit));
-        let ones = || bits().try_fold(0, |ones, bit| Some(ones + i128::from(bit?)));
         let value = || self.at(history, shift);
         Some(match op {
-            "!" => (value()? == 0).into(),
+            "+" => value()?,
             "-" => value()?.checked_neg()?,
-            "|" => (bits().any(|bit| bit == Some(true)) || ones()? > 0).into(),
-            "&" => (!bits().any(|bit| bit == Some(false)) && ones()? > 0).into(),
-            "^" => ones()? & 1,
-            "$countones" => ones()?,
-            "$isunknown" => ones().is_none().into(),
-            "$index" => bits().position(|bit| bit == Some(true)).filter(|_| ones() == Some(1))? as i128,
+            "!" => (value()? == 0).into(),
             "$clog2" => (128 - (value()?.max(1) - 1).leading_zeros()).into(),
             "$signed" => value()? << (128 - self.width) >> (128 - self.width),
-            _ => value()?,
+            _ => self.reduce(op, history, shift)?,
         })
     }
 }

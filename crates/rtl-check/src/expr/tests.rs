@@ -50,6 +50,9 @@ fn expressions_mean_what_they_do_in_verilog() {
         ("half || 1", 1),
         ("half === 3 || $isunknown(floating[3]) == 0", 0),
         ("gen[1].q + split + split[1]", 4),
+        ("$index({state, wide[199:3]}) + $countones(~wide) + {wide, state}[6:1]", 199 + 198 + 0b10_1010),
+        // Each level is evaluated once, or this would never end.
+        (&format!("{}state{}", "(".repeat(30), " + 1)[7:0]".repeat(30)), 34),
     ] {
         assert_eq!(evaluate(text), Ok(Some(expected)), "{text}");
     }
