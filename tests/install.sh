@@ -1,6 +1,5 @@
 #!/usr/bin/env bash
-# Installs polarsim both ways, and runs the main job in an empty folder. `cargo install` takes the
-# last commit, not the working tree.
+# Installs polarsim both ways, and runs the main job in an empty folder.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 work=$(mktemp -d)
@@ -12,7 +11,13 @@ main_job() (
   test -s page.html
 )
 
-cargo install --quiet --locked --git "file://$PWD" polarsim --root "$work/cargo"
+# A repository of the working tree, since this checkout may be shallow or have changes.
+mkdir "$work/repository"
+tar -c --exclude=./.git --exclude=./target --exclude=./node_modules . | tar -x --no-same-owner -C "$work/repository"
+git -C "$work/repository" init --quiet
+git -C "$work/repository" add --all
+git -C "$work/repository" -c user.name=polarsim -c user.email= commit --quiet --message "Snapshot"
+cargo install --quiet --locked --git "file://$work/repository" polarsim --root "$work/cargo"
 main_job "$work/cargo/bin/polarsim"
 
 tar -xzf "$(cargo xtask dist)" -C "$work" --strip-components 1
