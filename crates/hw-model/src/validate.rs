@@ -1,6 +1,6 @@
 //! Limits on an architecture, and fields that contradict each other or do nothing.
 
-use polar_core::{BlockLength, Invalid, NodeKind};
+use polar_core::{BlockLength, Invalid, NodeKind, NodeRule};
 
 use crate::{Architecture, ByStage, Cost, Decision, NodeUnit, Unload};
 
@@ -92,9 +92,8 @@ impl Architecture {
         let pruning = self.scheduler.policy()?.pruning;
         for (kind, unit) in self.node_units.each().filter(|(_, unit)| **unit != NodeUnit::default()) {
             let field = format!("node_units.{}", kind.name());
-            let mut merged: Vec<bool> = (pruning.rules.iter().filter(|rule| rule.kind == kind))
-                .map(|rule| rule.merged.unwrap_or(kind == NodeKind::Rate1))
-                .collect();
+            let mut merged: Vec<bool> =
+                (pruning.rules.iter().filter(|rule| rule.kind == kind)).map(NodeRule::is_merged).collect();
             merged.extend((kind == NodeKind::Leaf).then_some(pruning.leaf_stage == 0 || pruning.merge_leaf));
             idle(merged.is_empty(), &field, &format!("a scheduler that has {kind:?} nodes"))?;
             let reads = unit.width_llrs.is_some() || unit.chunk_cycles.is_some();

@@ -44,6 +44,11 @@ impl NodeRule {
         Self { kind, min_size: None, max_size: None, side: Side::Both, merged: None }
     }
 
+    /// [`Self::merged`], or its default.
+    pub fn is_merged(&self) -> bool {
+        self.merged.unwrap_or(matches!(self.kind, NodeKind::Rate0 | NodeKind::Rate1))
+    }
+
     fn allows(&self, stage: u8, side: Side) -> bool {
         stage >= self.kind.min_stage()
             && (self.min_size.unwrap_or(1)..=self.max_size.unwrap_or(u64::MAX)).contains(&(1 << stage))
@@ -159,9 +164,7 @@ impl Choices {
         let below_root = side != Side::Both;
         let role = |rule: &NodeRule| match (rule.kind, is_uniform(rule.kind)) {
             (NodeKind::Rate0, _) if pruning.skip_rate0 => Role::Skipped,
-            (kind, plain) => {
-                Role::Decided { kind, merged: rule.merged.unwrap_or(plain) && (plain || below_root) }
-            }
+            (kind, plain) => Role::Decided { kind, merged: rule.is_merged() && (plain || below_root) },
         };
         let otherwise = if stage <= pruning.leaf_stage {
             Role::Decided { kind: NodeKind::Leaf, merged: stage == 0 || pruning.merge_leaf && below_root }

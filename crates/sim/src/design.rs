@@ -43,8 +43,8 @@ impl Design {
         let explain = |invalid| source.explain(invalid);
         let stated = config.code.length.map(BlockLength::new).transpose().map_err(explain)?;
         let (mut warnings, construction) = (Vec::new(), &config.code.construction);
-        let code = match (construction, stated, ranked_k(construction)) {
-            (_, Some(length), Some(k)) if length.log2() > EAGER_LOG2 => {
+        let code = match (stated, ranked_k(construction)) {
+            (Some(length), Some(k)) if length.log2() > EAGER_LOG2 => {
                 Code::last_bits(length, k).map_err(explain)?;
                 // The shortest code of the kind shows whether the channel is valid.
                 let shortest = BlockLength::new(2)?;
