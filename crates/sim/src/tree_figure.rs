@@ -76,7 +76,8 @@ pub fn tree_svg(design: &Design) -> Result<String> {
     let mut xs = vec![0.0; graph.node_count()];
     let mut right = 70.0;
     for index in graph.node_indices().filter(|&index| graph[index].1 != Role::Split) {
-        (xs[index.index()], right) = (right + 22.0, right + 44.0);
+        let width = (text_width(role_name(graph[index].1)) + 6.0).max(44.0);
+        (xs[index.index()], right) = (right + width / 2.0, right + width);
     }
     for index in graph.node_indices().rev().filter(|&index| graph[index].1 == Role::Split) {
         xs[index.index()] =
