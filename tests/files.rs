@@ -10,7 +10,10 @@ const CLEAN: &str = "-1.5 -2 3 -0.25\n1 -20 -3 4\n";
 
 fn folder(llr: &str) -> Folder {
     let folder = Folder::new();
-    folder.write("c.ron", format!("(code: (construction: Mask(\"0000\")), llr: {llr})"));
+    folder.write(
+        "c.ron",
+        format!("(code: (construction: Mask(\"0000\")), llr: {llr})"),
+    );
     folder
 }
 
@@ -58,7 +61,9 @@ fn llrs_are_read_however_they_are_written() {
         ),
         npy(
             "{'descr': '>i2', 'fortran_order': True, 'shape': (2, 4), }",
-            [-2i16, 1, -2, -20, 3, -3, -1, 4].into_iter().flat_map(i16::to_be_bytes),
+            [-2i16, 1, -2, -20, 3, -3, -1, 4]
+                .into_iter()
+                .flat_map(i16::to_be_bytes),
         ),
     ];
     for content in texts.map(Vec::from).into_iter().chain(binary) {
@@ -71,7 +76,10 @@ fn llrs_are_read_however_they_are_written() {
         );
     }
     assert_eq!(
-        column(&folder.json("run c.ron --llr llr.txt --frames 1 --seed 2")["frames"], "bits"),
+        column(
+            &folder.json("run c.ron --llr llr.txt --frames 1 --seed 2")["frames"],
+            "bits"
+        ),
         BITS[..1]
     );
     folder.refuses("run c.ron --llr llr.txt --frames 3", &["2 frame(s)"]);
@@ -82,7 +90,10 @@ fn llrs_are_read_however_they_are_written() {
     ] {
         folder.write("llr.txt", text);
         assert_eq!(
-            column(&folder.json(&format!("run c.ron --llr llr.txt --llr-{option}"))["frames"], "bits"),
+            column(
+                &folder.json(&format!("run c.ron --llr llr.txt --llr-{option}"))["frames"],
+                "bits"
+            ),
             BITS
         );
     }
@@ -92,7 +103,11 @@ fn llrs_are_read_however_they_are_written() {
 fn doubtful_llrs_are_refused_with_the_cause() {
     let folder = folder("Fixed(channel_bits: 4, internal_bits: 6)");
     for (name, text, parts) in [
-        ("l.txt", "1 2 3 4\n1 2 3\n", &["l.txt:2", "3 LLRs", "N is 4"][..]),
+        (
+            "l.txt",
+            "1 2 3 4\n1 2 3\n",
+            &["l.txt:2", "3 LLRs", "N is 4"][..],
+        ),
         ("l.txt", "1 2 3 4 5 6 7 8\n", &["l.txt:1", "8 LLRs"]),
         ("l.txt", "1 2 NaN 4\n", &["l.txt:1", "NaN"]),
         ("l.txt", "1 2 3 4\nx y z w\n", &["l.txt:2", "`x`"]),
@@ -107,7 +122,11 @@ fn doubtful_llrs_are_refused_with_the_cause() {
         ("l.mem", "1\n2\n3\n4\n", &["radix"]),
         ("l.hex", "1\n2\n13\n4\n", &["l.hex:3", "`13`"]),
         ("l.hex", "1\n2\n@5\n3\n4\n", &["l.hex:3", "address"]),
-        ("l.coe", "memory_initialization_radix=16;\nmemory_initialization_vector=1,2,3,4", &["cut off"]),
+        (
+            "l.coe",
+            "memory_initialization_radix=16;\nmemory_initialization_vector=1,2,3,4",
+            &["cut off"],
+        ),
     ] {
         folder.write(name, text);
         folder.refuses(&format!("run c.ron --llr {name}"), parts);
@@ -118,8 +137,15 @@ fn doubtful_llrs_are_refused_with_the_cause() {
 fn loaded(folder: &Folder, options: &str) -> Vec<String> {
     folder.run(&format!("run c.ron --trace t.csv {options}"));
     let trace = folder.read("t.csv");
-    let first: Vec<Vec<&str>> = trace.lines().skip(1).take(2).map(|line| line.split(',').collect()).collect();
-    [first[0][6], first[1][6], first[0][7], first[1][7]].map(String::from).into()
+    let first: Vec<Vec<&str>> = trace
+        .lines()
+        .skip(1)
+        .take(2)
+        .map(|line| line.split(',').collect())
+        .collect();
+    [first[0][6], first[1][6], first[0][7], first[1][7]]
+        .map(String::from)
+        .into()
 }
 
 #[test]
@@ -128,9 +154,17 @@ fn whole_numbers_are_quantised_already_and_saturation_is_counted() {
     folder.write("whole.txt", "1 -2 -8 99");
     folder.write("real.txt", "1 -1.25 0.2 3.5");
     assert_eq!(loaded(&folder, "--llr whole.txt"), ["1", "-2", "-7", "7"]);
-    assert_eq!(loaded(&folder, "--llr whole.txt --llr-scale real"), ["2", "-4", "-7", "7"]);
+    assert_eq!(
+        loaded(&folder, "--llr whole.txt --llr-scale real"),
+        ["2", "-4", "-7", "7"]
+    );
     assert_eq!(loaded(&folder, "--llr real.txt"), ["2", "-3", "0", "7"]);
-    assert!(folder.exits(0, "run c.ron --llr whole.txt").1.contains("2 of 4 LLRs were saturated"));
+    assert!(
+        folder
+            .exits(0, "run c.ron --llr whole.txt")
+            .1
+            .contains("2 of 4 LLRs were saturated")
+    );
 }
 
 #[test]
@@ -141,10 +175,23 @@ fn memory_images_hold_the_words_that_a_testbench_expects() {
         ("", "01 3e 1f 21"),
         ("--sign-magnitude", "01 22 1f 3f"),
         ("--llrs-per-word 2", "f81 85f"),
-        ("--llrs-per-word 3 --msb-first --bit-reversed", "017fe 21000"),
+        (
+            "--llrs-per-word 3 --msb-first --bit-reversed",
+            "017fe 21000",
+        ),
     ] {
-        folder.run(&format!("vectors c.ron --llr in.txt --no-corners --dir v {options}"));
-        assert_eq!(folder.read("v/llr.hex").lines().skip(1).collect::<Vec<_>>().join(" "), words);
+        folder.run(&format!(
+            "vectors c.ron --llr in.txt --no-corners --dir v {options}"
+        ));
+        assert_eq!(
+            folder
+                .read("v/llr.hex")
+                .lines()
+                .skip(1)
+                .collect::<Vec<_>>()
+                .join(" "),
+            words
+        );
         for kind in ["hex", "bin", "coe", "mif", "txt"] {
             assert_eq!(
                 loaded(&folder, &format!("--llr v/llr.{kind}")),
@@ -156,7 +203,11 @@ fn memory_images_hold_the_words_that_a_testbench_expects() {
     for (name, text, options) in [
         ("a.hex", "@0 01 FE /* two\nlines */ 1f // c\ne1", ""),
         ("a.txt", "0x01 0x3e 6'h1f 6'b10_0001", ""),
-        ("a.mem", "07e\n7e1", "--llr-radix 16 --llr-per-word 2 --llr-msb-first"),
+        (
+            "a.mem",
+            "07e\n7e1",
+            "--llr-radix 16 --llr-per-word 2 --llr-msb-first",
+        ),
         (
             "a.coe",
             "; c\nMEMORY_INITIALIZATION_RADIX = 10;\nmemory_initialization_vector = 1, -2,\n31, -31; c",
@@ -170,7 +221,11 @@ fn memory_images_hold_the_words_that_a_testbench_expects() {
         ),
     ] {
         folder.write(name, text);
-        assert_eq!(loaded(&folder, &format!("--llr {name} {options}")), ["1", "-2", "31", "-31"], "{text}");
+        assert_eq!(
+            loaded(&folder, &format!("--llr {name} {options}")),
+            ["1", "-2", "31", "-31"],
+            "{text}"
+        );
     }
 }
 
@@ -186,24 +241,52 @@ fn frozen_sets_are_read_in_every_form_relative_to_the_config() {
     let folder = Folder::new();
     for (name, text, fields) in [
         ("s.txt", "1111 1010\n", "FrozenMask"),
-        ("s.csv", "info\r\n0\r\n0\r\n0\r\n0\r\n0\r\n1.0e+00\r\n0\r\nTRUE\r\n", "InformationMask"),
-        ("s.txt", "5 7", "InformationIndices, first_index: 0, bit_reversed: true"),
-        ("s.txt", "[0, 1, 2, 3, 4, 6]", "FrozenIndices, first_index: 0"),
+        (
+            "s.csv",
+            "info\r\n0\r\n0\r\n0\r\n0\r\n0\r\n1.0e+00\r\n0\r\nTRUE\r\n",
+            "InformationMask",
+        ),
+        (
+            "s.txt",
+            "5 7",
+            "InformationIndices, first_index: 0, bit_reversed: true",
+        ),
+        (
+            "s.txt",
+            "[0, 1, 2, 3, 4, 6]",
+            "FrozenIndices, first_index: 0",
+        ),
         ("s.txt", "8;6", "InformationIndices, first_index: 1"),
         ("s.txt", "8 6 7 4 5 3 2 1", "MostReliableFirst, k: 2"),
         ("s.txt", "0 1 2 4 8 3 6 5 9 7", "LeastReliableFirst, k: 2"),
         ("s.pc", "8\nawgn\n*\n7 5 6 3 4 2 1 0", "Aff3ct, k: 2"),
         ("s.hex", "5f", "FrozenMask, per_word: 8"),
-        ("s.mem", "1111\n1010", "FrozenMask, radix: 2, per_word: 4, msb_first: true"),
+        (
+            "s.mem",
+            "1111\n1010",
+            "FrozenMask, radix: 2, per_word: 4, msb_first: true",
+        ),
     ] {
         folder.write(&format!("deep/{name}"), text);
         set_config(&folder, name, fields);
         assert_eq!(folder.json("code deep/c.ron")["mask"], "11111010", "{text}");
     }
     for (text, fields, parts) in [
-        ("0 1\n1 2", "FrozenIndices, first_index: 0", &["s.txt:2", "repeated from line 1"][..]),
-        ("1 8", "FrozenIndices, first_index: 0", &["s.txt:1", "first_index"]),
-        ("1 2.5", "FrozenIndices, first_index: 0", &["s.txt:1", "2.5"]),
+        (
+            "0 1\n1 2",
+            "FrozenIndices, first_index: 0",
+            &["s.txt:2", "repeated from line 1"][..],
+        ),
+        (
+            "1 8",
+            "FrozenIndices, first_index: 0",
+            &["s.txt:1", "first_index"],
+        ),
+        (
+            "1 2.5",
+            "FrozenIndices, first_index: 0",
+            &["s.txt:1", "2.5"],
+        ),
         ("0 1 2 4", "FrozenMask", &["s.txt:1", "content"]),
         ("1110", "FrozenMask", &["4 bits"]),
         ("", "FrozenIndices, first_index: 0", &["no numbers"]),
@@ -224,15 +307,31 @@ fn every_export_reads_back_and_a_slip_is_warned_of() {
     };
     for (options, fields) in [
         ("", "FrozenMask"),
-        ("--content information-mask --bit-reversed", "InformationMask, bit_reversed: true"),
-        ("--content frozen-indices --first-index 1", "FrozenIndices, first_index: 1"),
-        ("--content information-indices", "InformationIndices, first_index: 0"),
+        (
+            "--content information-mask --bit-reversed",
+            "InformationMask, bit_reversed: true",
+        ),
+        (
+            "--content frozen-indices --first-index 1",
+            "FrozenIndices, first_index: 1",
+        ),
+        (
+            "--content information-indices",
+            "InformationIndices, first_index: 0",
+        ),
         ("--content most-reliable-first", "MostReliableFirst, k: 512"),
-        ("--content least-reliable-first", "LeastReliableFirst, k: 512"),
+        (
+            "--content least-reliable-first",
+            "LeastReliableFirst, k: 512",
+        ),
     ] {
         for file in ["s.txt", "s.hex", "s.bin", "s.coe", "s.mif"] {
             folder.run(&format!("code nr-sc --export {file} {options}"));
-            assert_eq!(folder.json(&reread(file, fields))["mask"], mask, "{file} {options}");
+            assert_eq!(
+                folder.json(&reread(file, fields))["mask"],
+                mask,
+                "{file} {options}"
+            );
         }
     }
     folder.run("code nr-sc --export s.pc --export s.txt");
@@ -240,9 +339,17 @@ fn every_export_reads_back_and_a_slip_is_warned_of() {
     assert_eq!(folder.json(&reread("s.pc", "Aff3ct, k: 512"))["mask"], mask);
     assert_eq!(folder.json(&reread("s.coe", "FrozenMask"))["mask"], mask);
     assert_eq!(folder.exits(0, &reread("s.txt", "FrozenMask")).1, "");
-    assert!(folder.exits(0, &reread("s.txt", "InformationMask")).1.contains("looks inverted"));
     assert!(
-        folder.exits(0, &reread("s.txt", "FrozenMask, bit_reversed: true")).1.contains("looks bit-reversed")
+        folder
+            .exits(0, &reread("s.txt", "InformationMask"))
+            .1
+            .contains("looks inverted")
+    );
+    assert!(
+        folder
+            .exits(0, &reread("s.txt", "FrozenMask, bit_reversed: true"))
+            .1
+            .contains("looks bit-reversed")
     );
 }
 

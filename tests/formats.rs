@@ -11,7 +11,9 @@ const BER: &str = "ber config.ron --ebn0 0,3 --max-frames 5000 --min-errors 20";
 /// Whether `new` has all that `old` has.
 fn keeps(new: &Value, old: &Value) -> bool {
     match (new, old) {
-        (Value::Object(_), Value::Object(old)) => old.iter().all(|(key, old)| keeps(&new[key], old)),
+        (Value::Object(_), Value::Object(old)) => {
+            old.iter().all(|(key, old)| keeps(&new[key], old))
+        }
         (Value::Array(new), Value::Array(old)) => {
             new.len() == old.len() && new.iter().zip(old).all(|(new, old)| keeps(new, old))
         }
@@ -23,15 +25,27 @@ fn keeps(new: &Value, old: &Value) -> bool {
 fn version_1_opens_whole() {
     let folder = Folder::copy_of("tests/formats/v1");
     let stored = |name| serde_json::from_str::<Value>(&folder.read(name)).unwrap();
-    assert!(keeps(&folder.json("run config.ron --frames 2"), &stored("run.json")));
+    assert!(keeps(
+        &folder.json("run config.ron --frames 2"),
+        &stored("run.json")
+    ));
 
     folder.run("trace trace.jsonl -o again.jsonl");
     let lines = |name| {
-        Value::Array(folder.read(name).lines().map(|line| serde_json::from_str(line).unwrap()).collect())
+        Value::Array(
+            folder
+                .read(name)
+                .lines()
+                .map(|line| serde_json::from_str(line).unwrap())
+                .collect(),
+        )
     };
     assert!(keeps(&lines("again.jsonl"), &lines("trace.jsonl")));
 
-    assert!(keeps(&folder.json("merge sweep.json"), &stored("sweep.json")));
+    assert!(keeps(
+        &folder.json("merge sweep.json"),
+        &stored("sweep.json")
+    ));
     assert!(keeps(&folder.json("merge ber.json"), &stored("ber.json")));
     // A seed keeps its frames, or an old checkpoint could not be resumed.
     assert!(keeps(&folder.json(BER), &stored("ber.json")));
@@ -41,7 +55,10 @@ fn version_1_opens_whole() {
     ));
 
     assert_eq!(
-        column(&folder.json("run config.ron --llr llr.hex")["frames"], "bits"),
+        column(
+            &folder.json("run config.ron --llr llr.hex")["frames"],
+            "bits"
+        ),
         column(&stored("run.json")["frames"], "bits")
     );
     let example = repository("docs/example").display().to_string();
@@ -60,9 +77,16 @@ fn a_later_version_asks_for_an_upgrade() {
         ("trace.jsonl", "\"version\":1", "trace trace.jsonl"),
         ("ber.json", "\"version\": 1", "merge ber.json"),
         ("llr.hex", "\"version\":1", "run config.ron --llr llr.hex"),
-        ("map.ron", "version: 1", "check config.ron none.vcd --map map.ron"),
+        (
+            "map.ron",
+            "version: 1",
+            "check config.ron none.vcd --map map.ron",
+        ),
     ] {
-        folder.write(name, folder.read(name).replacen(old, &old.replace('1', "99"), 1));
+        folder.write(
+            name,
+            folder.read(name).replacen(old, &old.replace('1', "99"), 1),
+        );
         folder.refuses(command, &[name, "upgrade"]);
     }
 }

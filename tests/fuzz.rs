@@ -58,7 +58,10 @@ struct Mutator(u64);
 
 impl Mutator {
     fn below(&mut self, limit: usize) -> usize {
-        self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        self.0 = self
+            .0
+            .wrapping_mul(6_364_136_223_846_793_005)
+            .wrapping_add(1_442_695_040_888_963_407);
         (self.0 >> 33) as usize % limit
     }
 
@@ -82,17 +85,17 @@ impl Mutator {
 
 /// `accepts` must take each seed, must refuse some mutants, and must never panic.
 fn fuzz(seeds: &[impl AsRef<[u8]>], accepts: impl Fn(&[u8]) -> bool) {
-    let rounds = std::env::var("POLARSIM_FUZZ_ROUNDS").map_or(150, |rounds| rounds.parse().unwrap());
+    let rounds =
+        std::env::var("POLARSIM_FUZZ_ROUNDS").map_or(150, |rounds| rounds.parse().unwrap());
     let (mut mutator, mut refused) = (Mutator(rounds), 0);
     for seed in seeds.iter().map(AsRef::as_ref) {
         assert!(accepts(seed), "{}", String::from_utf8_lossy(seed));
         for _ in 0..rounds {
             let input = mutator.mutate(seed);
             let outcome = catch_unwind(AssertUnwindSafe(|| accepts(&input)));
-            refused += u32::from(
-                !outcome
-                    .unwrap_or_else(|_| panic!("this input panics: {:?}", String::from_utf8_lossy(&input))),
-            );
+            refused += u32::from(!outcome.unwrap_or_else(|_| {
+                panic!("this input panics: {:?}", String::from_utf8_lossy(&input))
+            }));
         }
     }
     assert!(refused > 0);
@@ -107,20 +110,34 @@ fn sample(name: &str) -> Vec<u8> {
 }
 
 fn example() -> Design {
-    Source::from_text("example", &text(&sample("docs/example/decoder.ron"))).unwrap().design().unwrap()
+    Source::from_text("example", &text(&sample("docs/example/decoder.ron")))
+        .unwrap()
+        .design()
+        .unwrap()
 }
 
 fn is_usable(source: sim::Result<Source>) -> bool {
     source
         .and_then(|source| source.design())
-        .and_then(|design| if design.length().log2() > 14 { Ok(()) } else { Report::new(&design).map(drop) })
+        .and_then(|design| {
+            if design.length().log2() > 14 {
+                Ok(())
+            } else {
+                Report::new(&design).map(drop)
+            }
+        })
         .is_ok()
 }
 
 #[test]
 fn configs_and_settings() {
     fuzz(
-        &["configs/nr-pipelined.ron", "configs/nr-hanif.ron", "tests/formats/v1/config.ron"].map(sample),
+        &[
+            "configs/nr-pipelined.ron",
+            "configs/nr-hanif.ron",
+            "tests/formats/v1/config.ron",
+        ]
+        .map(sample),
         |bytes| is_usable(Source::from_text("fuzz", &text(bytes))),
     );
     let settings = [
@@ -130,26 +147,40 @@ fn configs_and_settings() {
         "code.construction.0=\"1_0\"",
         "code.length=2^3",
     ];
-    fuzz(&settings.map(|setting| setting.replace("1_0", "1110_1000")), |bytes| {
-        let (setting, mut source) = (text(bytes), Source::open("fig3-p2").unwrap());
-        setting
-            .split_once('=')
-            .is_some_and(|(path, value)| is_usable(source.set(path, value).map(|()| source)))
-    });
+    fuzz(
+        &settings.map(|setting| setting.replace("1_0", "1110_1000")),
+        |bytes| {
+            let (setting, mut source) = (text(bytes), Source::open("fig3-p2").unwrap());
+            setting
+                .split_once('=')
+                .is_some_and(|(path, value)| is_usable(source.set(path, value).map(|()| source)))
+        },
+    );
 }
 
 #[test]
 fn ranges() {
-    fuzz(&["1:0.5:4,7", "2^3:2^9,1:*3:99", "-1..=2,Nr(k: 1, e: 2)"], |bytes| {
-        sim::sweep::values(&text(bytes)).inspect(|values| assert!(!values.is_empty())).is_ok()
+    fuzz(
+        &["1:0.5:4,7", "2^3:2^9,1:*3:99", "-1..=2,Nr(k: 1, e: 2)"],
+        |bytes| {
+            sim::sweep::values(&text(bytes))
+                .inspect(|values| assert!(!values.is_empty()))
+                .is_ok()
+        },
+    );
+    fuzz(&["1:5,9,12:"], |bytes| {
+        text(bytes).parse::<Window>().is_ok()
     });
-    fuzz(&["1:5,9,12:"], |bytes| text(bytes).parse::<Window>().is_ok());
 }
 
 #[test]
 fn numbers_and_words() {
     let (folder, design) = (Folder::new(), example());
-    let npy = [b"\x93NUMPY\x01\x00\x1c\x00{'descr':'|i1','shape':(8,)}", &[1; 8][..]].concat();
+    let npy = [
+        b"\x93NUMPY\x01\x00\x1c\x00{'descr':'|i1','shape':(8,)}",
+        &[1; 8][..],
+    ]
+    .concat();
     for (name, seed) in [
         ("f.txt", b"a;b\n1,5;0;0;1;1;1;0;1\n".to_vec()),
         ("f.txt", b"x = [[1 0 1 1\n 0 0 1e0 1]] % c".to_vec()),
@@ -157,15 +188,22 @@ fn numbers_and_words() {
         ("f.hex", sample("docs/example/llr.hex")),
         (
             "f.coe",
-            b"memory_initialization_radix=2;\nmemory_initialization_vector=1,1,1,0,\n1,0,0,0;".to_vec(),
+            b"memory_initialization_radix=2;\nmemory_initialization_vector=1,1,1,0,\n1,0,0,0;"
+                .to_vec(),
         ),
-        ("f.mif", b"DEPTH=8;DATA_RADIX=DEC;\nCONTENT BEGIN\n[0..5]:1;\n6:0 1;\nEND;".to_vec()),
+        (
+            "f.mif",
+            b"DEPTH=8;DATA_RADIX=DEC;\nCONTENT BEGIN\n[0..5]:1;\n6:0 1;\nEND;".to_vec(),
+        ),
     ] {
         fuzz(&[seed], |bytes| {
             folder.write(name, bytes);
-            for content in
-                ["FrozenMask", "FrozenIndices, first_index: 0", "Aff3ct, k: 2", "MostReliableFirst, k: 1"]
-            {
+            for content in [
+                "FrozenMask",
+                "FrozenIndices, first_index: 0",
+                "Aff3ct, k: 2",
+                "MostReliableFirst, k: 1",
+            ] {
                 let set = design.with(
                     "code.construction",
                     &format!("File(path: {:?}, content: {content})", folder.path(name)),
@@ -174,8 +212,9 @@ fn numbers_and_words() {
             }
             let file = LlrFile::read(&folder.path(name), &design, LlrOptions::default());
             file.inspect(|file| {
-                file.frames()
-                    .for_each(|frame| assert_eq!(design.machine().unwrap().decode(frame, None), Ok(30)))
+                file.frames().for_each(|frame| {
+                    assert_eq!(design.machine().unwrap().decode(frame, None), Ok(30))
+                })
             })
             .is_ok()
         });
@@ -208,16 +247,22 @@ fn traces_and_results() {
     fuzz(&[sample("tests/formats/v1/trace.jsonl")], |bytes| {
         folder.write("t.jsonl", bytes);
         let convert = |reader: Reader| {
-            let sinks = ["txt", "csv", "json", "svg", "vcd"]
-                .map(|extension| trace::create(&folder.path(&format!("t.{extension}")), reader.header()));
+            let sinks = ["txt", "csv", "json", "svg", "vcd"].map(|extension| {
+                trace::create(&folder.path(&format!("t.{extension}")), reader.header())
+            });
             reader.copy_to(&mut sinks.into_iter().collect::<sim::Result<Vec<_>>>()?)
         };
-        Reader::open(&folder.path("t.jsonl")).and_then(convert).is_ok()
-    });
-    fuzz(&["tests/formats/v1/ber.json", "tests/formats/v1/sweep.json"].map(sample), |bytes| {
-        folder.write("r.json", bytes);
-        sim::merge(&[folder.path("r.json")])
-            .and_then(|result| result.render(Format::Text).and(result.render(Format::Svg)))
+        Reader::open(&folder.path("t.jsonl"))
+            .and_then(convert)
             .is_ok()
     });
+    fuzz(
+        &["tests/formats/v1/ber.json", "tests/formats/v1/sweep.json"].map(sample),
+        |bytes| {
+            folder.write("r.json", bytes);
+            sim::merge(&[folder.path("r.json")])
+                .and_then(|result| result.render(Format::Text).and(result.render(Format::Svg)))
+                .is_ok()
+        },
+    );
 }

@@ -10,26 +10,46 @@ fn the_csv_trace_is_figure_3_cell_for_cell() {
     let folder = Folder::new();
     let figure = std::fs::read_to_string(repository("tests/data/fig3.csv")).unwrap();
     for (pes, cycles) in [(4, 14), (2, 16), (1, 24)] {
-        assert_eq!(folder.json(&format!("run fig3-p{pes} --trace t.csv"))["cycles"]["decode"], cycles);
+        assert_eq!(
+            folder.json(&format!("run fig3-p{pes} --trace t.csv"))["cycles"]["decode"],
+            cycles
+        );
         let trace = folder.read("t.csv");
-        let rows: Vec<Vec<&str>> = trace.lines().map(|line| line.split(',').collect()).collect();
+        let rows: Vec<Vec<&str>> = trace
+            .lines()
+            .map(|line| line.split(',').collect())
+            .collect();
         let columns = ["cycle", "pe", "stage", "index", "decided_bit"]
             .map(|name| rows[0].iter().position(|cell| *cell == name).unwrap());
-        let ours: Vec<String> =
-            rows[1..].iter().map(|row| format!("{pes},{}", columns.map(|i| row[i]).join(","))).collect();
+        let ours: Vec<String> = rows[1..]
+            .iter()
+            .map(|row| format!("{pes},{}", columns.map(|i| row[i]).join(",")))
+            .collect();
         assert_eq!(
             ours,
-            figure.lines().filter(|line| line.starts_with(&format!("{pes},"))).collect::<Vec<_>>()
+            figure
+                .lines()
+                .filter(|line| line.starts_with(&format!("{pes},")))
+                .collect::<Vec<_>>()
         );
     }
 }
 
 #[test]
 fn the_grid_wraps_to_the_terminal() {
-    let grid =
-        String::from_utf8(Folder::new().command("run fig3-p1").env("COLUMNS", "40").output().unwrap().stdout)
-            .unwrap();
-    let rows: Vec<_> = grid.lines().filter(|line| line.starts_with("PE0")).collect();
+    let grid = String::from_utf8(
+        Folder::new()
+            .command("run fig3-p1")
+            .env("COLUMNS", "40")
+            .output()
+            .unwrap()
+            .stdout,
+    )
+    .unwrap();
+    let rows: Vec<_> = grid
+        .lines()
+        .filter(|line| line.starts_with("PE0"))
+        .collect();
     assert!(rows.iter().all(|row| row.chars().count() <= 40));
     assert_eq!(rows.concat().matches('α').count(), 24);
 }
@@ -40,11 +60,21 @@ fn every_preset_and_the_template_decode_a_clean_frame() {
     folder.run("init");
     folder.refuses("init", &["decoder.ron", "exists"]);
     let presets = column(&folder.json("presets"), "preset");
-    assert_eq!(presets.len(), repository("configs").read_dir().unwrap().count());
-    for name in presets.iter().map(|name| name.as_str().unwrap()).chain(["decoder.ron"]) {
+    assert_eq!(
+        presets.len(),
+        repository("configs").read_dir().unwrap().count()
+    );
+    for name in presets
+        .iter()
+        .map(|name| name.as_str().unwrap())
+        .chain(["decoder.ron"])
+    {
         let run = folder.json(&format!("run {name} --ebn0 9"));
         assert_eq!(run["frames"][0]["correct"], true, "{name}");
-        assert_eq!(run["frames"][0]["cycles"], folder.json(&format!("latency {name}"))["cycles"]["decode"]);
+        assert_eq!(
+            run["frames"][0]["cycles"],
+            folder.json(&format!("latency {name}"))["cycles"]["decode"]
+        );
     }
 }
 
@@ -68,7 +98,8 @@ fn the_report_has_the_figures_of_leroux() {
 #[test]
 fn edge_cases_decode() {
     let folder = Folder::new();
-    let fixed = |overflow| format!("llr: Fixed(channel_bits: 4, internal_bits: 4, overflow: {overflow})");
+    let fixed =
+        |overflow| format!("llr: Fixed(channel_bits: 4, internal_bits: 4, overflow: {overflow})");
     for (mask, fields, llrs, bits) in [
         ("10", "pe: (count: 1000)", "1 -2", "1"),
         ("00", "scheduler: Ssc", "1 -2", "11"),
@@ -80,11 +111,14 @@ fn edge_cases_decode() {
         ("1110", &fixed("SaturateTwosComplement"), "-8 -8 -8 -8", "1"),
         ("1110", &fixed("Wrap"), "-8 -8 -8 -8", "0"),
     ] {
-        folder.write("c.ron", format!("(code: (construction: Mask(\"{mask}\")), {fields})"));
+        folder.write(
+            "c.ron",
+            format!("(code: (construction: Mask(\"{mask}\")), {fields})"),
+        );
         folder.write("llr.txt", llrs);
         assert_eq!(
-            folder.json("run c.ron --llr llr.txt --trace t.html --trace t.jsonl --trace t.fst")["frames"][0]
-                ["bits"],
+            folder.json("run c.ron --llr llr.txt --trace t.html --trace t.jsonl --trace t.fst")["frames"]
+                [0]["bits"],
             bits,
             "{mask} {fields}"
         );
@@ -95,7 +129,10 @@ fn edge_cases_decode() {
 fn a_systematic_code_gives_bits_of_the_codeword() {
     let folder = Folder::new();
     folder.write("llr.txt", "-1 -1 -1 -1 -1 -1 -1 -1");
-    assert_eq!(folder.json("run fig3-p2 --llr llr.txt")["frames"][0]["bits"], "0001");
+    assert_eq!(
+        folder.json("run fig3-p2 --llr llr.txt")["frames"][0]["bits"],
+        "0001"
+    );
     assert_eq!(
         folder.json("run fig3-p2 --llr llr.txt --set code.systematic=true")["frames"][0]["bits"],
         "1111"
@@ -105,14 +142,26 @@ fn a_systematic_code_gives_bits_of_the_codeword() {
 #[test]
 fn settings_reach_into_variants_and_lists() {
     let folder = Folder::new();
-    let cycles = |settings: &str| folder.json(&format!("latency {settings}"))["cycles"]["decode"].clone();
+    let cycles =
+        |settings: &str| folder.json(&format!("latency {settings}"))["cycles"]["decode"].clone();
     assert_eq!(cycles("nr-sc --set scheduler.leaf_bits=2"), 1568);
-    assert_eq!(cycles("nr-sc --set pe.count=N/2 --set code.length=2^9"), 1022);
+    assert_eq!(
+        cycles("nr-sc --set pe.count=N/2 --set code.length=2^9"),
+        1022
+    );
     assert_eq!(cycles("paper-bec --set code.construction.channel.0.0=0"), 0);
-    assert_eq!(cycles("leroux-1024 --set code.length=2^40 --set pe.count=1"), 40u64 << 40);
+    assert_eq!(
+        cycles("leroux-1024 --set code.length=2^40 --set pe.count=1"),
+        40u64 << 40
+    );
     folder.write("c.ron", "#![enable(implicit_some)]\n// pe: (count: 1)\n(name: \"a, pe: (\", /* ) */ code: (construction: Mask(r#\"1100\"#)))");
     assert_eq!(cycles("c.ron --set pe.count=1"), 8);
-    assert!(folder.exits(0, "-v latency fig3-p1").1.contains("config resolved"));
+    assert!(
+        folder
+            .exits(0, "-v latency fig3-p1")
+            .1
+            .contains("config resolved")
+    );
 }
 
 #[test]
@@ -131,7 +180,10 @@ fn compare_has_every_format_and_keeps_names_as_text() {
 fn code_shows_the_mask_and_draws_the_tree() {
     let folder = Folder::new();
     let code = folder.json("code fig3-ssc --set pe.count=1 --tree t.dot");
-    assert_eq!((&code["mask"], &code["node_count"]), (&json!("11101000"), &json!(11)));
+    assert_eq!(
+        (&code["mask"], &code["node_count"]),
+        (&json!("11101000"), &json!(11))
+    );
     let dot = folder.read("t.dot");
     let weights = dot
         .lines()

@@ -11,10 +11,18 @@ const BER: &str = "ber nr-fast-ssc --set code.length=128 --set code.construction
 
 #[test]
 fn a_sweep_marks_its_front_and_carries_on_past_an_invalid_point() {
-    let points =
-        &Folder::new().json("sweep fig3-p1 --vary scheduler=Sc,Ssc --vary pe.count=0:2,N/2,2^3")["points"];
-    assert_eq!(json!(column(points, "cycles")), json!([null, 24, 16, 14, 14, null, 20, 12, 10, 10]));
-    assert_eq!(column(points, "pareto"), [false, false, false, false, false, false, true, true, true, false]);
+    let points = &Folder::new()
+        .json("sweep fig3-p1 --vary scheduler=Sc,Ssc --vary pe.count=0:2,N/2,2^3")["points"];
+    assert_eq!(
+        json!(column(points, "cycles")),
+        json!([null, 24, 16, 14, 14, null, 20, 12, 10, 10])
+    );
+    assert_eq!(
+        column(points, "pareto"),
+        [
+            false, false, false, false, false, false, true, true, true, false
+        ]
+    );
     assert!(points[0]["error"].as_str().unwrap().contains("pe.count"));
 }
 
@@ -33,16 +41,21 @@ fn a_sweep_over_p_walks_the_tree_once() {
 #[test]
 fn a_family_of_5g_codes_has_a_worst_case_and_shards_merge_to_the_whole() {
     let folder = Folder::new();
-    let sweep =
-        "sweep nr-rate-matched --vary code.construction.k=40:60:220 --vary code.construction.e=200,500,1000";
+    let sweep = "sweep nr-rate-matched --vary code.construction.k=40:60:220 --vary code.construction.e=200,500,1000";
     let whole = folder.json(sweep);
-    let slowest = column(&whole["points"], "cycles").iter().filter_map(Value::as_u64).max();
+    let slowest = column(&whole["points"], "cycles")
+        .iter()
+        .filter_map(Value::as_u64)
+        .max();
     assert_eq!(
         whole["points"][whole["worst_cases"][0].as_u64().unwrap() as usize]["cycles"].as_u64(),
         slowest
     );
     (1..=5).for_each(|i| drop(folder.run(&format!("{sweep} --shard {i}/5 -o {i}.json"))));
-    assert_eq!(folder.json("merge 5.json 1.json 2.json 3.json 4.json"), whole);
+    assert_eq!(
+        folder.json("merge 5.json 1.json 2.json 3.json 4.json"),
+        whole
+    );
 }
 
 #[test]
@@ -55,13 +68,26 @@ fn size_finds_the_smallest_p_or_says_that_there_is_none() {
         ("--within-percent 0", json!(512)),
         ("--cycles 2045", Value::Null),
     ] {
-        assert_eq!(folder.json(&format!("size nr-sc {target}"))["pes"], pes, "{target}");
+        assert_eq!(
+            folder.json(&format!("size nr-sc {target}"))["pes"],
+            pes,
+            "{target}"
+        );
     }
     // With port conflicts, more PEs are not always faster.
-    let cycles = column(&folder.json("sweep nr-pipelined --vary pe.count=1:512")["points"], "total_cycles");
+    let cycles = column(
+        &folder.json("sweep nr-pipelined --vary pe.count=1:512")["points"],
+        "total_cycles",
+    );
     for limit in [520, 540, 600, 900] {
-        let first = cycles.iter().position(|cycles| cycles.as_u64().unwrap() <= limit).map(|i| i + 1);
-        assert_eq!(folder.json(&format!("size nr-pipelined --cycles {limit}"))["pes"], json!(first));
+        let first = cycles
+            .iter()
+            .position(|cycles| cycles.as_u64().unwrap() <= limit)
+            .map(|i| i + 1);
+        assert_eq!(
+            folder.json(&format!("size nr-pipelined --cycles {limit}"))["pes"],
+            json!(first)
+        );
     }
 }
 
@@ -70,22 +96,49 @@ fn counts_do_not_depend_on_threads_or_shards() {
     let folder = Folder::new();
     let job = format!("{BER} --ebn0 1,4,12 --max-frames 30001 --min-errors 150");
     let whole = folder.json(&format!("{job} --threads 1"));
-    assert_eq!(column(&whole["points"], "upper_bound"), [false, false, true]);
-    assert_eq!([&whole["points"][0]["frame_errors"], &whole["points"][2]["frames"]], [150, 30_001]);
+    assert_eq!(
+        column(&whole["points"], "upper_bound"),
+        [false, false, true]
+    );
+    assert_eq!(
+        [
+            &whole["points"][0]["frame_errors"],
+            &whole["points"][2]["frames"]
+        ],
+        [150, 30_001]
+    );
     assert_eq!(folder.json(&format!("{job} --threads 5")), whole);
-    assert_ne!(folder.json(&format!("{job} --seed 2"))["points"], whole["points"]);
+    assert_ne!(
+        folder.json(&format!("{job} --seed 2"))["points"],
+        whole["points"]
+    );
     (1..=3).for_each(|i| drop(folder.run(&format!("{job} --shard {i}/3 --checkpoint {i}.json"))));
     assert_eq!(folder.json("merge 3.json 1.json 2.json"), whole);
 
     folder.run(&format!("{job} --shard 3/3 --seed 2 -o other.json"));
-    folder
-        .write("unfinished.json", folder.read("3.json").replace("\"complete\": true", "\"complete\": false"));
+    folder.write(
+        "unfinished.json",
+        folder
+            .read("3.json")
+            .replace("\"complete\": true", "\"complete\": false"),
+    );
     folder.refuses("merge 1.json 3.json", &["missing: 2/3"]);
-    folder.refuses("merge 1.json 2.json 3.json 2.json", &["shard 2/3 is also in 2.json"]);
-    folder.refuses("merge 1.json 2.json other.json", &["other.json", "limits.seed"]);
-    folder.refuses("merge 1.json 2.json unfinished.json", &["unfinished.json", "3/3"]);
-    folder
-        .refuses(&format!("{job} --shard 1/3 --checkpoint 1.json --set pe.count=2"), &["1.json", "pe.count"]);
+    folder.refuses(
+        "merge 1.json 2.json 3.json 2.json",
+        &["shard 2/3 is also in 2.json"],
+    );
+    folder.refuses(
+        "merge 1.json 2.json other.json",
+        &["other.json", "limits.seed"],
+    );
+    folder.refuses(
+        "merge 1.json 2.json unfinished.json",
+        &["unfinished.json", "3/3"],
+    );
+    folder.refuses(
+        &format!("{job} --shard 1/3 --checkpoint 1.json --set pe.count=2"),
+        &["1.json", "pe.count"],
+    );
 }
 
 #[test]
@@ -95,8 +148,12 @@ fn a_killed_job_resumes_to_the_same_result() {
         std::fs::read_to_string(folder.path("c.json"))
             .map_or(Value::Null, |text| serde_json::from_str(&text).unwrap())
     };
-    let job = |frames: u64| format!("{BER} --ebn0 5 --threads 1 --min-errors 1e15 --max-frames {frames}");
-    let mut child = folder.command(&format!("{} --checkpoint c.json", job(1 << 40))).spawn().unwrap();
+    let job =
+        |frames: u64| format!("{BER} --ebn0 5 --threads 1 --min-errors 1e15 --max-frames {frames}");
+    let mut child = folder
+        .command(&format!("{} --checkpoint c.json", job(1 << 40)))
+        .spawn()
+        .unwrap();
     while stored()["points"][0]["frames"].as_u64().unwrap_or(0) == 0 {
         assert!(child.try_wait().unwrap().is_none());
         std::thread::sleep(Duration::from_millis(20));
@@ -108,20 +165,38 @@ fn a_killed_job_resumes_to_the_same_result() {
     let frames = checkpoint["points"][0]["frames"].as_u64().unwrap() + 5000;
     checkpoint["job"]["limits"]["max_frames"] = frames.into();
     folder.write("c.json", checkpoint.to_string());
-    assert_eq!(folder.json(&format!("{} --checkpoint c.json", job(frames))), folder.json(&job(frames)));
+    assert_eq!(
+        folder.json(&format!("{} --checkpoint c.json", job(frames))),
+        folder.json(&job(frames))
+    );
 }
 
 #[test]
 fn a_failing_frame_replays_in_run_and_in_vectors() {
     let folder = Folder::new();
     let failure =
-        folder.json("ber nr-fast-ssc --ebn0 2.5 --min-errors 3 --seed 7")["points"][0]["failures"][2].clone();
-    let frame = format!("nr-fast-ssc --ebn0 2.5 --seed 7 --first-frame {}", failure[0]);
+        folder.json("ber nr-fast-ssc --ebn0 2.5 --min-errors 3 --seed 7")["points"][0]["failures"]
+            [2]
+        .clone();
+    let frame = format!(
+        "nr-fast-ssc --ebn0 2.5 --seed 7 --first-frame {}",
+        failure[0]
+    );
     let replayed = folder.json(&format!("run {frame}"))["frames"][0].clone();
     assert_eq!(replayed["bit_errors"], failure[1]);
     folder.run(&format!("vectors {frame} --no-corners"));
-    assert_eq!(folder.json("run nr-fast-ssc --llr vectors/llr.coe")["frames"][0]["bits"], replayed["bits"]);
-    assert_eq!(folder.read("vectors/bits.bin").lines().skip(1).collect::<String>(), replayed["bits"]);
+    assert_eq!(
+        folder.json("run nr-fast-ssc --llr vectors/llr.coe")["frames"][0]["bits"],
+        replayed["bits"]
+    );
+    assert_eq!(
+        folder
+            .read("vectors/bits.bin")
+            .lines()
+            .skip(1)
+            .collect::<String>(),
+        replayed["bits"]
+    );
 }
 
 #[test]
@@ -142,11 +217,20 @@ fn compare_and_sweep_add_the_error_rate_of_ber() {
 fn a_slurm_script_keeps_the_users_text_as_text() {
     let folder = Folder::new();
     let job = r#"ber fig3-p2 --ebn0 1 --set 'name="$(touch made) `x` \u{27};"'"#;
-    folder.write("job.sh", folder.run(&format!("slurm --shards 2 --dir 'a b' --print -- {job}")));
+    folder.write(
+        "job.sh",
+        folder.run(&format!("slurm --shards 2 --dir 'a b' --print -- {job}")),
+    );
     let done = folder.shell(
         "mkdir 'a b' && for i in 1 2; do SLURM_ARRAY_TASK_ID=$i sh job.sh shard; done && sh job.sh merge",
     );
-    assert!(done.status.success() && !folder.path("made").exists(), "{done:?}");
-    assert_eq!(serde_json::from_str::<Value>(&folder.read("a b/merged.json")).unwrap(), folder.json(job));
+    assert!(
+        done.status.success() && !folder.path("made").exists(),
+        "{done:?}"
+    );
+    assert_eq!(
+        serde_json::from_str::<Value>(&folder.read("a b/merged.json")).unwrap(),
+        folder.json(job)
+    );
     folder.refuses("slurm --shards 2 --dir d -- ber nr-sx", &["nr-sc"]);
 }

@@ -17,7 +17,9 @@ fn pages() -> Vec<String> {
         .read_dir()
         .unwrap()
         .map(|entry| format!("docs/{}", entry.unwrap().file_name().display()));
-    docs.filter(|name| name.ends_with(".md")).chain(["README.md".into()]).collect()
+    docs.filter(|name| name.ends_with(".md"))
+        .chain(["README.md".into()])
+        .collect()
 }
 
 fn session(folder: &Folder, page: &str, block: &str) {
@@ -31,7 +33,10 @@ fn session(folder: &Folder, page: &str, block: &str) {
             "{page}: {command}\n{output}"
         );
         let mut lines = output.lines();
-        for line in shown.lines().filter(|line| !matches!(line.trim(), "" | "...")) {
+        for line in shown
+            .lines()
+            .filter(|line| !matches!(line.trim(), "" | "..."))
+        {
             assert!(
                 lines.any(|printed| printed == line),
                 "{page}: {command}\nshould print\n{line}\nbut prints\n{output}"
@@ -47,7 +52,13 @@ fn every_command_in_the_docs_runs_as_shown() {
         let folder = Folder::copy_of("docs/example");
         for block in read(&page).split("```").skip(1).step_by(2) {
             let (language, block) = block.split_once('\n').unwrap();
-            match (language, block.lines().next().and_then(|line| line.strip_prefix("// "))) {
+            match (
+                language,
+                block
+                    .lines()
+                    .next()
+                    .and_then(|line| line.strip_prefix("// ")),
+            ) {
                 ("console", _) => session(&folder, &page, block),
                 ("ron", Some(name)) => folder.write(name, block),
                 ("sh", _) => block.lines().for_each(|line| {
@@ -68,25 +79,49 @@ fn every_command_in_the_docs_runs_as_shown() {
 #[test]
 fn every_link_leads_to_a_file_and_every_page_is_listed() {
     for page in pages() {
-        for link in read(&page).split("](").skip(1).map(|rest| rest.split([')', '#']).next().unwrap()) {
-            assert!(repository(&page).with_file_name(link).exists(), "{page}: {link}");
+        for link in read(&page)
+            .split("](")
+            .skip(1)
+            .map(|rest| rest.split([')', '#']).next().unwrap())
+        {
+            assert!(
+                repository(&page).with_file_name(link).exists(),
+                "{page}: {link}"
+            );
         }
-        assert!(page == "README.md" || read("README.md").contains(&format!("({page})")), "{page}");
+        assert!(
+            page == "README.md" || read("README.md").contains(&format!("({page})")),
+            "{page}"
+        );
     }
 }
 
 #[test]
 fn every_command_has_an_example_that_runs() {
     let overview = Folder::new().run("--help");
-    let commands = overview.split("Commands:\n").nth(1).unwrap().lines().take_while(|line| !line.is_empty());
-    for command in
-        commands.filter_map(|line| line[2..].split(' ').next()).filter(|name| !["help", ""].contains(name))
+    let commands = overview
+        .split("Commands:\n")
+        .nth(1)
+        .unwrap()
+        .lines()
+        .take_while(|line| !line.is_empty());
+    for command in commands
+        .filter_map(|line| line[2..].split(' ').next())
+        .filter(|name| !["help", ""].contains(name))
     {
         let folder = Folder::new();
         let help = folder.run(&format!("{command} --help"));
-        let examples: Vec<_> = help.lines().filter_map(|line| line.strip_prefix("  polarsim ")).collect();
-        assert!(examples.iter().any(|example| example.starts_with(command)), "{command}");
-        examples.iter().for_each(|example| assert!(!folder.run(example).contains('\x1b')));
+        let examples: Vec<_> = help
+            .lines()
+            .filter_map(|line| line.strip_prefix("  polarsim "))
+            .collect();
+        assert!(
+            examples.iter().any(|example| example.starts_with(command)),
+            "{command}"
+        );
+        examples
+            .iter()
+            .for_each(|example| assert!(!folder.run(example).contains('\x1b')));
     }
 }
 
@@ -142,12 +177,22 @@ fn the_config_reference_has_every_field_and_choice() {
         .chain(choices.map(String::from));
     for probe in probes {
         let error = folder.exits(2, &format!("latency fig3-p2 --set {probe}")).1;
-        for name in error.split_once("The choices are: ").expect(&probe).1.trim().split(", ") {
+        for name in error
+            .split_once("The choices are: ")
+            .expect(&probe)
+            .1
+            .trim()
+            .split(", ")
+        {
             let is_listed = |line: &str| {
-                [format!("`{name}`"), format!("`{name}(")].iter().any(|form| line.contains(form))
+                [format!("`{name}`"), format!("`{name}(")]
+                    .iter()
+                    .any(|form| line.contains(form))
             };
             assert!(
-                reference.lines().any(|line| line.starts_with('|') && is_listed(line)),
+                reference
+                    .lines()
+                    .any(|line| line.starts_with('|') && is_listed(line)),
                 "docs/config.md has no row with `{name}`"
             );
         }

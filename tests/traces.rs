@@ -10,7 +10,12 @@ const STALLING: &str = "run fig3-ssc --set pe.count=2 --set pe.pipeline_cycles=1
 fn cycles(trace: &str) -> Vec<u64> {
     trace
         .lines()
-        .filter_map(|line| serde_json::from_str::<Value>(line).unwrap().get("cycle")?.as_u64())
+        .filter_map(|line| {
+            serde_json::from_str::<Value>(line)
+                .unwrap()
+                .get("cycle")?
+                .as_u64()
+        })
         .collect()
 }
 
@@ -18,7 +23,9 @@ fn cycles(trace: &str) -> Vec<u64> {
 fn a_stored_trace_converts_to_what_the_run_would_have_written() {
     let folder = Folder::new();
     for extension in ["txt", "csv", "jsonl", "json", "svg", "html", "vcd", "fst"] {
-        folder.run(&format!("{STALLING} --trace t.jsonl --trace direct.{extension}"));
+        folder.run(&format!(
+            "{STALLING} --trace t.jsonl --trace direct.{extension}"
+        ));
         folder.run(&format!("trace t.jsonl -o converted.{extension}"));
         let [direct, converted] = ["direct", "converted"]
             .map(|name| std::fs::read(folder.path(&format!("{name}.{extension}"))).unwrap());
@@ -56,15 +63,26 @@ fn a_stall_is_explained_and_a_difference_is_found() {
             && words.contains("pe.pipeline_cycles"),
         "{words}"
     );
-    assert!(folder.run("trace b.jsonl --diff b.jsonl").contains("all 24 cycles"));
-    assert!(folder.exits(1, "trace a.jsonl --diff b.jsonl").0.contains("after 0 equal cycles, in: accesses"));
+    assert!(
+        folder
+            .run("trace b.jsonl --diff b.jsonl")
+            .contains("all 24 cycles")
+    );
+    assert!(
+        folder
+            .exits(1, "trace a.jsonl --diff b.jsonl")
+            .0
+            .contains("after 0 equal cycles, in: accesses")
+    );
     folder.refuses("trace a.jsonl --explain 99", &["no such cycle"]);
 }
 
 #[test]
 fn perfetto_slices_cover_every_cycle_once() {
     let folder = Folder::new();
-    let total = folder.json(&format!("{STALLING} --trace t.json"))["cycles"]["decode"].as_u64().unwrap();
+    let total = folder.json(&format!("{STALLING} --trace t.json"))["cycles"]["decode"]
+        .as_u64()
+        .unwrap();
     let trace: Value = serde_json::from_str(&folder.read("t.json")).unwrap();
     let slices = trace["traceEvents"]
         .as_array()
@@ -72,7 +90,9 @@ fn perfetto_slices_cover_every_cycle_once() {
         .iter()
         .filter(|event| event["ph"] == "X" && event["tid"] != 3);
     let covered: Vec<u64> = slices
-        .flat_map(|slice| (0..slice["dur"].as_u64().unwrap()).map(|i| i + slice["ts"].as_u64().unwrap()))
+        .flat_map(|slice| {
+            (0..slice["dur"].as_u64().unwrap()).map(|i| i + slice["ts"].as_u64().unwrap())
+        })
         .collect();
     assert_eq!(covered, (1..=2 * total).collect::<Vec<_>>());
 }
@@ -82,10 +102,17 @@ fn a_cut_off_trace_is_reported() {
     let folder = Folder::new();
     folder.run("run fig3-p2 --trace t.jsonl");
     let whole = folder.read("t.jsonl");
-    for end in [10, whole.len() / 2, whole.trim_end().rfind('\n').unwrap() + 1] {
+    for end in [
+        10,
+        whole.len() / 2,
+        whole.trim_end().rfind('\n').unwrap() + 1,
+    ] {
         folder.write("cut.jsonl", &whole[..end]);
         for action in ["-o t.csv", "--explain 1", "--diff t.jsonl"] {
-            folder.refuses(&format!("trace cut.jsonl {action}"), &["cut.jsonl:", "cut off"]);
+            folder.refuses(
+                &format!("trace cut.jsonl {action}"),
+                &["cut.jsonl:", "cut off"],
+            );
         }
     }
     assert!(!folder.path("t.csv").exists());
@@ -94,10 +121,15 @@ fn a_cut_off_trace_is_reported() {
 #[test]
 fn piping_into_head_ends_quietly() {
     let folder = Folder::new();
-    for command in
-        ["run leroux-1024 --schedule --trace t.jsonl", "trace t.jsonl", "run leroux-1024 --schedule"]
-    {
+    for command in [
+        "run leroux-1024 --schedule --trace t.jsonl",
+        "trace t.jsonl",
+        "run leroux-1024 --schedule",
+    ] {
         let done = folder.shell(&format!("(polarsim {command}; echo $? >&2) | head -1"));
-        assert!(done.stdout.starts_with(b"cycle") && done.stderr == b"0\n", "{command}: {done:?}");
+        assert!(
+            done.stdout.starts_with(b"cycle") && done.stderr == b"0\n",
+            "{command}: {done:?}"
+        );
     }
 }

@@ -44,14 +44,20 @@ impl Folder {
 
     pub fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(BINARY);
-        command.current_dir(self.0.path()).env_remove("COLUMNS").args(shlex::split(arguments).unwrap());
+        command
+            .current_dir(self.0.path())
+            .env_remove("COLUMNS")
+            .args(shlex::split(arguments).unwrap());
         command
     }
 
     /// A shell line, with `polarsim` on the path.
     pub fn shell(&self, line: &str) -> Output {
-        let path =
-            format!("{}:{}", Path::new(BINARY).parent().unwrap().display(), std::env::var("PATH").unwrap());
+        let path = format!(
+            "{}:{}",
+            Path::new(BINARY).parent().unwrap().display(),
+            std::env::var("PATH").unwrap()
+        );
         Command::new("sh")
             .args(["-c", line])
             .current_dir(self.0.path())
@@ -65,8 +71,13 @@ impl Folder {
     #[track_caller]
     pub fn exits(&self, status: i32, arguments: &str) -> (String, String) {
         let done = self.command(arguments).output().unwrap();
-        let [stdout, stderr] = [done.stdout, done.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-        assert_eq!(done.status.code(), Some(status), "polarsim {arguments}\n{stdout}{stderr}");
+        let [stdout, stderr] =
+            [done.stdout, done.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        assert_eq!(
+            done.status.code(),
+            Some(status),
+            "polarsim {arguments}\n{stdout}{stderr}"
+        );
         (stdout, stderr)
     }
 
@@ -93,5 +104,9 @@ impl Folder {
 
 /// One key of each object in a list.
 pub fn column(list: &Value, key: &str) -> Vec<Value> {
-    list.as_array().unwrap().iter().map(|item| item[key].clone()).collect()
+    list.as_array()
+        .unwrap()
+        .iter()
+        .map(|item| item[key].clone())
+        .collect()
 }

@@ -26,16 +26,29 @@ fn best_time(mut work: impl FnMut() -> Result<()>) -> Result<f64> {
 fn measure(command: &Command) -> Result<(f64, f64)> {
     let (log, began) = (tempfile::NamedTempFile::new()?, Instant::now());
     let mut timed = Command::new("time");
-    timed.args(["-f", "%M", "-o"]).arg(log.path()).arg(command.get_program()).args(command.get_args());
+    timed
+        .args(["-f", "%M", "-o"])
+        .arg(log.path())
+        .arg(command.get_program())
+        .args(command.get_args());
     output(timed.current_dir(command.get_current_dir().context("no folder")?))?;
-    Ok((began.elapsed().as_secs_f64(), fs::read_to_string(log.path())?.trim().parse::<f64>()? / 1024.0))
+    Ok((
+        began.elapsed().as_secs_f64(),
+        fs::read_to_string(log.path())?.trim().parse::<f64>()? / 1024.0,
+    ))
 }
 
 fn machine_against_verilator(bench: &Bench) -> Result<()> {
     const ROUNDS: u64 = 20;
     let design = Source::open(&bench.path().join("config.ron").to_string_lossy())?.design()?;
-    let (file, mut machine) =
-        (LlrFile::read(&bench.path().join("llr.hex"), &design, LlrOptions::default())?, design.machine()?);
+    let (file, mut machine) = (
+        LlrFile::read(
+            &bench.path().join("llr.hex"),
+            &design,
+            LlrOptions::default(),
+        )?,
+        design.machine()?,
+    );
     let ours = best_time(|| {
         Ok((0..ROUNDS)
             .flat_map(|_| file.frames())
@@ -72,9 +85,14 @@ fn check_large_dumps(bench: &Bench) -> Result<()> {
             }
         }
         file.into_inner()?.sync_all()?;
-        let (megabytes, (seconds, peak)) =
-            (path.metadata()?.len() as f64 / 1e6, measure(&bench.check_command("large.vcd"))?);
-        println!("check: {megabytes:.0} MB of VCD at {:.0} MB/s, peak {peak:.0} MB", megabytes / seconds);
+        let (megabytes, (seconds, peak)) = (
+            path.metadata()?.len() as f64 / 1e6,
+            measure(&bench.check_command("large.vcd"))?,
+        );
+        println!(
+            "check: {megabytes:.0} MB of VCD at {:.0} MB/s, peak {peak:.0} MB",
+            megabytes / seconds
+        );
     }
     Ok(())
 }
@@ -83,7 +101,12 @@ fn error_rates() -> Result<()> {
     // AFF3CT 3.0.2, whole chain and with one fixed codeword, on one thread of a 2.1 GHz Xeon.
     for (length, construction, db, baseline) in [
         (1024, "Nr(k: 512)", 4.0, [108e3, 559e3]),
-        (2048, "GaussianApproximation(k: 1723, channel: Awgn(EbN0Db(4.5)))", 5.0, [50.1e3, 201e3]),
+        (
+            2048,
+            "GaussianApproximation(k: 1723, channel: Awgn(EbN0Db(4.5)))",
+            5.0,
+            [50.1e3, 201e3],
+        ),
     ] {
         let llr = "Fixed(channel_bits: 6, internal_bits: 8, fraction_bits: 1)";
         let designs = [design(
@@ -94,10 +117,23 @@ fn error_rates() -> Result<()> {
         )?];
         let rate = |isa, threads| {
             let mut limits = Limits::default();
-            (limits.max_frames, limits.min_errors, limits.isa, limits.threads) =
-                ((1 << 30) / length * threads as u64, u64::MAX, Some(isa), Some(threads));
+            (
+                limits.max_frames,
+                limits.min_errors,
+                limits.isa,
+                limits.threads,
+            ) = (
+                (1 << 30) / length * threads as u64,
+                u64::MAX,
+                Some(isa),
+                Some(threads),
+            );
             let seconds = best_time(|| {
-                Ok(Job::new(&designs, &[Channel::Awgn(Awgn::EbN0Db(db))], limits).run(|_| {}).map(drop)?)
+                Ok(
+                    Job::new(&designs, &[Channel::Awgn(Awgn::EbN0Db(db))], limits)
+                        .run(|_| {})
+                        .map(drop)?,
+                )
             })?;
             anyhow::Ok(limits.max_frames as f64 / seconds)
         };

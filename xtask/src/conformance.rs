@@ -16,10 +16,17 @@ fn vectors(polarsim: &Polarsim, dir: &Path) -> Result<()> {
     let mut frames = 0;
     for entry in dir.read_dir()? {
         let folder = entry?.path();
-        let Ok(expected) = fs::read_to_string(folder.join("u.txt")) else { continue };
-        let is_exact = folder.file_name().is_some_and(|name| name.to_string_lossy().starts_with("exact"));
-        let formats =
-            if is_exact { &["Exact"][..] } else { &["Float", "Fixed(channel_bits:14,internal_bits:14)"] };
+        let Ok(expected) = fs::read_to_string(folder.join("u.txt")) else {
+            continue;
+        };
+        let is_exact = folder
+            .file_name()
+            .is_some_and(|name| name.to_string_lossy().starts_with("exact"));
+        let formats = if is_exact {
+            &["Exact"][..]
+        } else {
+            &["Float", "Fixed(channel_bits:14,internal_bits:14)"]
+        };
         for (llr, scheduler) in formats
             .iter()
             .flat_map(|llr| ["Sc", "TwoBit", "Precomputation"].map(|scheduler| (llr, scheduler)))
@@ -55,11 +62,16 @@ fn codes(polarsim: &Polarsim, dir: &Path) -> Result<()> {
             anyhow::bail!("bad line: {line}")
         };
         let code = json(
-            &mut polarsim
-                .command(dir, &format!("code nr-rate-matched --set code.construction=Nr(k:{k},e:{e})")),
+            &mut polarsim.command(
+                dir,
+                &format!("code nr-rate-matched --set code.construction=Nr(k:{k},e:{e})"),
+            ),
             0,
         )?;
-        ensure!(code["mask"] == mask && code["code"]["rate_matching"] == mode, "K = {k}, E = {e} differs");
+        ensure!(
+            code["mask"] == mask && code["code"]["rate_matching"] == mode,
+            "K = {k}, E = {e} differs"
+        );
     }
     ensure!(!masks.is_empty(), "there are no 5G masks");
     println!("ok  {} rate-matched 5G frozen sets", masks.lines().count());
@@ -74,8 +86,10 @@ fn codes(polarsim: &Polarsim, dir: &Path) -> Result<()> {
     )?;
     let mut bins = [0; 4];
     for nodes in items(&tree["nodes"]).filter(|nodes| nodes["kind"] == "spc") {
-        bins[[8, 64, 256].iter().filter(|&&limit| nodes["size"].as_u64() > Some(limit)).count()] +=
-            nodes["count"].as_u64().unwrap_or(0);
+        bins[[8, 64, 256]
+            .iter()
+            .filter(|&&limit| nodes["size"].as_u64() > Some(limit))
+            .count()] += nodes["count"].as_u64().unwrap_or(0);
     }
     ensure!(
         tree["node_count"] == 9593 && bins == [2240, 274, 19, 1],
@@ -101,7 +115,12 @@ const WAVEFORMS: [(&str, &[u64], &[&str]); 4] = [
     (
         "serial-bram",
         &[39_936],
-        &["pe.count: 1", "f.chunk_cycles: 2", "after_last_bit: Nothing", "partial_sum_width_bits"],
+        &[
+            "pe.count: 1",
+            "f.chunk_cycles: 2",
+            "after_last_bit: Nothing",
+            "partial_sum_width_bits",
+        ],
     ),
     ("line-two-bit", &[190, 766], &["TwoBit"]),
     ("unrolled-vhdl", &[48], &["leaf_bits"]),
@@ -109,7 +128,10 @@ const WAVEFORMS: [(&str, &[u64], &[&str]); 4] = [
 
 fn waveforms(polarsim: &Polarsim, dir: &Path) -> Result<()> {
     let scratch = tempfile::tempdir()?;
-    fs::write(scratch.path().join("plain.ron"), r#"(code: (construction: Mask("10")), scheduler: Sc)"#)?;
+    fs::write(
+        scratch.path().join("plain.ron"),
+        r#"(code: (construction: Mask("10")), scheduler: Sc)"#,
+    )?;
     for (name, cycles, fields) in WAVEFORMS {
         let notes = fs::read_to_string(dir.join(name).join("README.md"))?;
         let quoted = |label: &str, frame: usize| {
@@ -122,7 +144,10 @@ fn waveforms(polarsim: &Polarsim, dir: &Path) -> Result<()> {
         };
         let own = |extension| root().join(format!("tests/conformance/{name}.{extension}"));
         for (frame, expected) in cycles.iter().enumerate() {
-            fs::write(scratch.path().join("llr.txt"), quoted("- input LLRs", frame)?)?;
+            fs::write(
+                scratch.path().join("llr.txt"),
+                quoted("- input LLRs", frame)?,
+            )?;
             let check = |config: &Path, status| {
                 let options = format!(
                     "check --llr llr.txt --frame {} --set code.construction=Mask(\"{}\")",
@@ -143,7 +168,10 @@ fn waveforms(polarsim: &Polarsim, dir: &Path) -> Result<()> {
             let measured = ["measured_start_to_done", "measured_cycles"]
                 .iter()
                 .find_map(|key| report["frames"][0][key].as_u64());
-            ensure!(measured == Some(*expected) && report["data"] == json!("pass"), "{name}: {report}");
+            ensure!(
+                measured == Some(*expected) && report["data"] == json!("pass"),
+                "{name}: {report}"
+            );
             let hints = check(Path::new("plain.ron"), 1)?["mismatch"]["hints"].to_string();
             ensure!(
                 fields.iter().all(|field| hints.contains(field)),

@@ -25,7 +25,10 @@ fn lint_and_synthesise() -> Result<()> {
                 .args(arguments.split(' ')),
         )?;
     }
-    let design: Vec<_> = sources()?.into_iter().filter(|path| !path.ends_with("tb.v")).collect();
+    let design: Vec<_> = sources()?
+        .into_iter()
+        .filter(|path| !path.ends_with("tb.v"))
+        .collect();
     ["sc_decoder", "fast_ssc_decoder"].par_iter().try_for_each(|top| {
         let script = format!("chparam -set READ_REGISTER 1 -set PE_REGISTER 1 {top}; synth -noabc -top {top}; check -assert; select -assert-none t:$_DLATCH*");
         output(Command::new("yosys").args(["-q", "-p", &script]).args(&design)).map(drop)
@@ -36,15 +39,35 @@ fn lint_and_synthesise() -> Result<()> {
 
 /// A mask without any order to it, which no construction would give.
 fn scrambled(length: u32, seed: u64) -> String {
-    let bit = |i: u32| (u64::from(i) + seed).pow(3).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 63;
-    format!("Mask(\"{}\")", (0..length).map(|i| bit(i).to_string()).collect::<String>())
+    let bit = |i: u32| {
+        (u64::from(i) + seed)
+            .pow(3)
+            .wrapping_mul(0x9e37_79b9_7f4a_7c15)
+            >> 63
+    };
+    format!(
+        "Mask(\"{}\")",
+        (0..length).map(|i| bit(i).to_string()).collect::<String>()
+    )
 }
 
 fn matrix() -> Vec<(Case, Simulator, &'static str)> {
     let (mut cases, mut slowed) = (Vec::new(), Vec::new());
     for scheduler in ["Sc", "Ssc", "FastSsc"] {
-        let sizes = [(8, 1), (8, 4), (16, 2), (32, 4), (64, 32), (64, 4), (128, 8), (256, 16)];
-        for (length, pes) in sizes.into_iter().filter(|&(_, pes)| scheduler != "FastSsc" || pes >= 4) {
+        let sizes = [
+            (8, 1),
+            (8, 4),
+            (16, 2),
+            (32, 4),
+            (64, 32),
+            (64, 4),
+            (128, 8),
+            (256, 16),
+        ];
+        for (length, pes) in sizes
+            .into_iter()
+            .filter(|&(_, pes)| scheduler != "FastSsc" || pes >= 4)
+        {
             for registers in REGISTERS {
                 let turn = cases.len();
                 let construction = match turn % 5 {
@@ -63,8 +86,23 @@ fn matrix() -> Vec<(Case, Simulator, &'static str)> {
                 };
                 let slow = [Memory::WriteLatency, Memory::SinglePort, Memory::NoBypass]
                     [(turn / 2 + turn / 8) % if registers == (0, 0) { 1 } else { 3 }];
-                slowed.push((Case { memory: slow, ..case.clone() }, Simulator::Icarus, "dump.vcd"));
-                cases.push((case, Simulator::Icarus, if turn % 7 == 0 { "dump.fst" } else { "dump.vcd" }));
+                slowed.push((
+                    Case {
+                        memory: slow,
+                        ..case.clone()
+                    },
+                    Simulator::Icarus,
+                    "dump.vcd",
+                ));
+                cases.push((
+                    case,
+                    Simulator::Icarus,
+                    if turn % 7 == 0 {
+                        "dump.fst"
+                    } else {
+                        "dump.vcd"
+                    },
+                ));
             }
         }
         let large = |registers| Case {
@@ -79,7 +117,12 @@ fn matrix() -> Vec<(Case, Simulator, &'static str)> {
         cases.push((large((1, 0)), Simulator::Icarus, "dump.vcd"));
         cases.push((large((0, 0)), Simulator::Verilator, "dump.vcd"));
         cases.push((
-            Case { pes: 8, bits: (5, 5), memory: Memory::SinglePort, ..large((1, 1)) },
+            Case {
+                pes: 8,
+                bits: (5, 5),
+                memory: Memory::SinglePort,
+                ..large((1, 1))
+            },
             Simulator::Verilator,
             "dump.fst",
         ));
@@ -93,10 +136,15 @@ fn agree(polarsim: &Polarsim, (case, simulator, dump): &(Case, Simulator, &str))
     let report = bench.check(dump, 0)?;
     let frames = report["frames"].as_array().context("no frames")?;
     ensure!(
-        frames.len() == 8 && report["data"] == "pass" && report["not_checked"] == serde_json::json!([]),
+        frames.len() == 8
+            && report["data"] == "pass"
+            && report["not_checked"] == serde_json::json!([]),
         "not all was checked"
     );
-    Ok(frames.iter().filter_map(|frame| frame["measured_cycles"].as_u64()).sum())
+    Ok(frames
+        .iter()
+        .filter_map(|frame| frame["measured_cycles"].as_u64())
+        .sum())
 }
 
 fn faults(polarsim: &Polarsim) -> Result<()> {
@@ -112,14 +160,28 @@ fn faults(polarsim: &Polarsim) -> Result<()> {
     };
     let simulate = |patch: Option<[&str; 3]>| {
         let bench = Bench::new(polarsim, &case, "--frames 3")?;
-        patch.iter().try_for_each(|[file, old, new]| bench.patch(file, old, new))?;
+        patch
+            .iter()
+            .try_for_each(|[file, old, new]| bench.patch(file, old, new))?;
         let log = output(bench.build(Simulator::Icarus, "dump.vcd")?.arg("+log"))?;
         anyhow::Ok((bench.check("dump.vcd", patch.is_some().into())?, log))
     };
     let good = simulate(None)?.1;
-    let stall = ["sc_decoder.v", "running && ready", "running && ready && tb.cycle != 200"];
-    let swap = ["sc_decoder.v", "is_g = bit_index[stage]", "is_g = bit_index[stage] ^ (tb.cycle == 77)"];
-    let wrap = ["pe.v", "sum > MOST ? MOST[Q-1:0] :", "sum > MOST ? sum[Q-1:0] :"];
+    let stall = [
+        "sc_decoder.v",
+        "running && ready",
+        "running && ready && tb.cycle != 200",
+    ];
+    let swap = [
+        "sc_decoder.v",
+        "is_g = bit_index[stage]",
+        "is_g = bit_index[stage] ^ (tb.cycle == 77)",
+    ];
+    let wrap = [
+        "pe.v",
+        "sum > MOST ? MOST[Q-1:0] :",
+        "sum > MOST ? sum[Q-1:0] :",
+    ];
     let short = ["sc_decoder.v", "bit_index != N - 1", "bit_index != N - 2"];
     for (name, patch, kind, planted) in [
         ("one extra stall", stall, "timing_error", Some(200)),
@@ -145,8 +207,14 @@ fn faults(polarsim: &Polarsim) -> Result<()> {
             frame["frame"] == expected.0 && frame[kind]["cycle"] == expected.1,
             "{name}: expected {expected:?}, got {frame}"
         );
-        ensure!(planted.is_some() || report["timing"] == "pass", "{name} must leave the timing alone");
-        println!("ok  {name}: {kind} in frame {}, cycle {}", expected.0, expected.1);
+        ensure!(
+            planted.is_some() || report["timing"] == "pass",
+            "{name} must leave the timing alone"
+        );
+        println!(
+            "ok  {name}: {kind} in frame {}, cycle {}",
+            expected.0, expected.1
+        );
     }
     Ok(())
 }

@@ -22,7 +22,9 @@ pub fn compare(path: &Path, wanted: impl Fn(f64, usize) -> bool) -> Result<(usiz
         let (length, k, db) = (&row["length"], &row["k"], number("ebn0_db")?);
         let construction = match row["construction"].strip_prefix("ga-") {
             None => format!("Nr(k: {k})"),
-            Some("per-point") => format!("GaussianApproximation(k: {k}, channel: Awgn(EbN0Db({db:?})))"),
+            Some("per-point") => {
+                format!("GaussianApproximation(k: {k}, channel: Awgn(EbN0Db({db:?})))")
+            }
             Some(sigma) => format!(
                 "GaussianApproximation(k: {k}, channel: Awgn(Sigma({})))",
                 sigma.trim_start_matches("sigma-")
@@ -31,7 +33,11 @@ pub fn compare(path: &Path, wanted: impl Fn(f64, usize) -> bool) -> Result<(usiz
         let fields = format!(
             "code: (length: {length}, construction: {construction}, systematic: {}), scheduler: {}, llr: {}",
             row["systematic"] == "yes",
-            if row["decoder"] == "sc" { "Sc" } else { "FastSsc" },
+            if row["decoder"] == "sc" {
+                "Sc"
+            } else {
+                "FastSsc"
+            },
             if row["llr"] == "float" {
                 "Float"
             } else {
@@ -40,10 +46,14 @@ pub fn compare(path: &Path, wanted: impl Fn(f64, usize) -> bool) -> Result<(usiz
         );
         let mut limits = Limits::default();
         (limits.min_errors, limits.seed) = (500, index as u64);
-        let ours = Job::new(&[design("aff3ct", &fields)?], &[Channel::Awgn(Awgn::EbN0Db(db))], limits)
-            .run(|_| {})?
-            .points
-            .remove(0);
+        let ours = Job::new(
+            &[design("aff3ct", &fields)?],
+            &[Channel::Awgn(Awgn::EbN0Db(db))],
+            limits,
+        )
+        .run(|_| {})?
+        .points
+        .remove(0);
 
         let (frames, errors) = (number("frames")?, number("frame_errors")?);
         let pooled = (errors + ours.frame_errors as f64) / (frames + ours.frames as f64);
@@ -60,13 +70,19 @@ pub fn compare(path: &Path, wanted: impl Fn(f64, usize) -> bool) -> Result<(usiz
         }
         (points, worst) = (points + 1, worst.max(fer).max(ber));
     }
-    ensure!(off.is_empty() && points > 0, "{} of {points} points are off:\n{}", off.len(), off.join("\n"));
+    ensure!(
+        off.is_empty() && points > 0,
+        "{} of {points} points are off:\n{}",
+        off.len(),
+        off.join("\n")
+    );
     Ok((points, worst))
 }
 
 #[test]
 fn quick_points_agree_with_aff3ct() {
     let path = crate::tools::root().join("tests/data/aff3ct.csv");
-    let (points, _) = compare(&path, |fer, row| (0.15..0.8).contains(&fer) && row % 2 == 0).unwrap();
+    let (points, _) =
+        compare(&path, |fer, row| (0.15..0.8).contains(&fer) && row % 2 == 0).unwrap();
     assert!(points >= 12);
 }

@@ -9,8 +9,17 @@ use sim::{Comparison, Design, Document, Format, Frames, RandomFrames, Run, Sourc
 
 use crate::tools::root;
 
-const VARIANTS: [&str; 9] =
-    ["sc", "skip-frozen", "two-bit", "precomputation", "four-bit", "ssc", "fast-ssc", "hanif", "pipelined"];
+const VARIANTS: [&str; 9] = [
+    "sc",
+    "skip-frozen",
+    "two-bit",
+    "precomputation",
+    "four-bit",
+    "ssc",
+    "fast-ssc",
+    "hanif",
+    "pipelined",
+];
 
 /// Writes the trace of one random frame.
 pub fn trace(design: &Design, path: &Path) -> Result<()> {
@@ -22,7 +31,10 @@ pub fn trace(design: &Design, path: &Path) -> Result<()> {
 fn write(root: &Path) -> Result<Comparison> {
     for preset in ["fig3-p4", "fig3-p2", "fig3-p1", "fig3-ssc"] {
         for extension in ["txt", "csv", "jsonl"] {
-            trace(&Source::open(preset)?.design()?, &root.join(format!("traces/{preset}.{extension}")))?;
+            trace(
+                &Source::open(preset)?.design()?,
+                &root.join(format!("traces/{preset}.{extension}")),
+            )?;
         }
     }
     let designs = VARIANTS
@@ -30,7 +42,10 @@ fn write(root: &Path) -> Result<Comparison> {
         .map(|variant| Source::open(&format!("nr-{variant}"))?.design())
         .collect::<Result<Vec<_>, _>>()?;
     let comparison = Comparison::new(&designs, None)?;
-    write_file(&root.join("docs/figures/schedulers.svg"), &comparison.render(Format::Svg)?)?;
+    write_file(
+        &root.join("docs/figures/schedulers.svg"),
+        &comparison.render(Format::Svg)?,
+    )?;
     Ok(comparison)
 }
 
@@ -42,15 +57,30 @@ pub fn run() -> Result<()> {
 /// This also checks every point of the paper's figures.
 #[test]
 fn generated_files_are_current() {
-    let (fresh, read) = (tempfile::tempdir().unwrap(), |path: &Path| std::fs::read_to_string(path).unwrap());
+    let (fresh, read) = (tempfile::tempdir().unwrap(), |path: &Path| {
+        std::fs::read_to_string(path).unwrap()
+    });
     let folders = ["traces", "docs/figures"];
-    folders.iter().for_each(|folder| std::fs::create_dir_all(fresh.path().join(folder)).unwrap());
+    folders
+        .iter()
+        .for_each(|folder| std::fs::create_dir_all(fresh.path().join(folder)).unwrap());
     write(fresh.path()).unwrap();
-    let slopes =
-        crate::paper::draw(&fresh.path().join("docs/figures")).unwrap().render(Format::Markdown).unwrap();
-    assert!(read(&root().join("docs/paper.md")).contains(&slopes), "docs/paper.md should show\n{slopes}");
+    let slopes = crate::paper::draw(&fresh.path().join("docs/figures"))
+        .unwrap()
+        .render(Format::Markdown)
+        .unwrap();
+    assert!(
+        read(&root().join("docs/paper.md")).contains(&slopes),
+        "docs/paper.md should show\n{slopes}"
+    );
     for folder in folders {
-        for file in fresh.path().join(folder).read_dir().unwrap().map(Result::unwrap) {
+        for file in fresh
+            .path()
+            .join(folder)
+            .read_dir()
+            .unwrap()
+            .map(Result::unwrap)
+        {
             let kept = root().join(folder).join(file.file_name());
             assert!(
                 read(&file.path()) == read(&kept),

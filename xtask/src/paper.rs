@@ -17,9 +17,14 @@ const MU: f64 = 3.63;
 type Row = HashMap<String, String>;
 
 fn threshold(log2: &str, channel: &str, error_probability: &str, pes: &str) -> Result<Design> {
-    let bound = if channel.starts_with("Bsc") { "Lower" } else { "Upper" };
-    let construction =
-        format!("Threshold(channel: {channel}, error_probability: {error_probability}, bound: {bound})");
+    let bound = if channel.starts_with("Bsc") {
+        "Lower"
+    } else {
+        "Upper"
+    };
+    let construction = format!(
+        "Threshold(channel: {channel}, error_probability: {error_probability}, bound: {bound})"
+    );
     let fields = format!(
         "code: (length: {}, construction: {construction}), scheduler: Ssc",
         1u64 << log2.parse::<u8>()?
@@ -34,21 +39,33 @@ fn bec(row: &Row, pes: &str) -> Result<Design> {
 /// The least-squares slope over the last five points.
 fn slope(points: &[(f64, f64)]) -> f64 {
     let tail = &points[points.len().saturating_sub(5)..];
-    let mean = |value: &dyn Fn(&(f64, f64)) -> f64| tail.iter().map(value).sum::<f64>() / tail.len() as f64;
-    (mean(&|p| p.0 * p.1) - mean(&|p| p.0) * mean(&|p| p.1)) / (mean(&|p| p.0 * p.0) - mean(&|p| p.0).powi(2))
+    let mean = |value: &dyn Fn(&(f64, f64)) -> f64| {
+        tail.iter().map(value).sum::<f64>() / tail.len() as f64
+    };
+    (mean(&|p| p.0 * p.1) - mean(&|p| p.0) * mean(&|p| p.1))
+        / (mean(&|p| p.0 * p.0) - mean(&|p| p.0).powi(2))
 }
 
 /// A curve's name, a point of ours, and the paper's value there.
 type Point = (String, (f64, f64), f64);
 
 fn points(file: &str, point: impl Fn(&Row) -> Result<Point> + Sync) -> Result<Vec<Point>> {
-    table(&root().join("tests/data").join(file))?.par_iter().with_max_len(1).map(&point).collect()
+    table(&root().join("tests/data").join(file))?
+        .par_iter()
+        .with_max_len(1)
+        .map(&point)
+        .collect()
 }
 
 fn plot(mut plot: Plot, points: &[Point]) -> Plot {
     for (name, ours, printed) in points {
-        let at = plot.series.iter().position(|series| series.name == *name).unwrap_or(plot.series.len());
-        plot.series.extend((at == plot.series.len()).then(|| Series::new(name, Vec::new())));
+        let at = plot
+            .series
+            .iter()
+            .position(|series| series.name == *name)
+            .unwrap_or(plot.series.len());
+        plot.series
+            .extend((at == plot.series.len()).then(|| Series::new(name, Vec::new())));
         plot.series[at].points.push(*ours);
         plot.series[at].rings.push((ours.0, *printed));
     }
@@ -57,9 +74,14 @@ fn plot(mut plot: Plot, points: &[Point]) -> Plot {
 }
 
 fn as_printed(points: &[Point], count: usize) -> Result<()> {
-    let off: Vec<_> =
-        points.iter().filter(|(_, ours, printed)| (ours.1 - printed).abs() > 0.000_500_1).collect();
-    ensure!(off.is_empty() && points.len() == count, "these differ from the paper: {off:?}");
+    let off: Vec<_> = points
+        .iter()
+        .filter(|(_, ours, printed)| (ours.1 - printed).abs() > 0.000_500_1)
+        .collect();
+    ensure!(
+        off.is_empty() && points.len() == count,
+        "these differ from the paper: {off:?}"
+    );
     Ok(())
 }
 
@@ -67,18 +89,31 @@ fn as_printed(points: &[Point], count: usize) -> Result<()> {
 pub fn draw(folder: &Path) -> Result<Table> {
     let mut slopes = Table::new(["figure", "curve", "fitted slope", "Theorem 1"]);
     let mut fit = |figure: &str, name: &str, points: &[(f64, f64)], theorem: f64| {
-        slopes.row([figure, name, &format!("{:.2}", slope(points)), &format!("{theorem:.2}")])
+        slopes.row([
+            figure,
+            name,
+            &format!("{:.2}", slope(points)),
+            &format!("{theorem:.2}"),
+        ])
     };
     for pes in [4, 2, 1] {
         let design = Source::open(&format!("fig3-p{pes}"))?.design()?;
         trace(&design, &folder.join(format!("fig3-p{pes}.svg")))?;
-        write_file(&folder.join(format!("fig4-p{pes}.svg")), &tree_svg(&design)?)?;
+        write_file(
+            &folder.join(format!("fig4-p{pes}.svg")),
+            &tree_svg(&design)?,
+        )?;
     }
-    write_file(&folder.join("fig5.svg"), &tree_svg(&Source::open("fig3-ssc")?.design()?)?)?;
+    write_file(
+        &folder.join("fig5.svg"),
+        &tree_svg(&Source::open("fig3-ssc")?.design()?)?,
+    )?;
 
-    for (name, channel) in
-        [("bec", "Bec(Capacity"), ("bawgnc", "Awgn(GaussianInputCapacity"), ("bsc", "Bsc(Capacity")]
-    {
+    for (name, channel) in [
+        ("bec", "Bec(Capacity"),
+        ("bawgnc", "Awgn(GaussianInputCapacity"),
+        ("bsc", "Bsc(Capacity"),
+    ] {
         let mut rows = table(&root().join("tests/data/fig6.csv"))?;
         rows.retain(|row| row["channel"] == name);
         let point = |row: &Row| {
@@ -93,12 +128,19 @@ pub fn draw(folder: &Path) -> Result<Table> {
                 design.tally()?.total() as f64 / design.length().get() as f64,
             );
             Ok((
-                format!("I(W) = {}, p_e = {}", row["capacity"], row["error_probability"]),
+                format!(
+                    "I(W) = {}, p_e = {}",
+                    row["capacity"], row["error_probability"]
+                ),
                 ours,
                 row["cycles_per_bit"].parse()?,
             ))
         };
-        let points = rows.par_iter().with_max_len(1).map(point).collect::<Result<Vec<Point>>>()?;
+        let points = rows
+            .par_iter()
+            .with_max_len(1)
+            .map(point)
+            .collect::<Result<Vec<Point>>>()?;
         as_printed(&points, 162)?;
         let figure = plot(
             Plot::new(
@@ -112,19 +154,42 @@ pub fn draw(folder: &Path) -> Result<Table> {
             .series
             .iter()
             .filter(|series| series.name.ends_with("1e-3"))
-            .for_each(|series| fit("6", &format!("{name}, {}", series.name), &series.points, 2.0));
+            .for_each(|series| {
+                fit(
+                    "6",
+                    &format!("{name}, {}", series.name),
+                    &series.points,
+                    2.0,
+                )
+            });
         write_file(&folder.join(format!("fig6-{name}.svg")), &figure.svg())?;
     }
 
     let fig7 = points("fig7.csv", |row| {
         let design = bec(row, &row["pes"])?;
-        let ours = (design.length().log2().into(), (design.tally()?.total() as f64).log2());
-        Ok((format!("P = {}", row["pes"]), ours, row["log2_cycles"].parse()?))
+        let ours = (
+            design.length().log2().into(),
+            (design.tally()?.total() as f64).log2(),
+        );
+        Ok((
+            format!("P = {}", row["pes"]),
+            ours,
+            row["log2_cycles"].parse()?,
+        ))
     })?;
     as_printed(&fig7, 120)?;
-    let figure = plot(Plot::new("Fig. 7: SSC on a BEC of capacity 0.5", "log2 N", "log2 cycles"), &fig7);
-    for series in
-        figure.series.iter().filter(|series| ["P = N/2", "P = N^(1/3.63)"].contains(&series.name.as_str()))
+    let figure = plot(
+        Plot::new(
+            "Fig. 7: SSC on a BEC of capacity 0.5",
+            "log2 N",
+            "log2 cycles",
+        ),
+        &fig7,
+    );
+    for series in figure
+        .series
+        .iter()
+        .filter(|series| ["P = N/2", "P = N^(1/3.63)"].contains(&series.name.as_str()))
     {
         fit("7", &series.name, &series.points, 1.0 - 1.0 / MU);
     }
@@ -132,17 +197,33 @@ pub fn draw(folder: &Path) -> Result<Table> {
 
     let fig8 = points("fig8.csv", |row| {
         let design = bec(row, "1")?;
-        let pes = Sizing::new(&design, Target::WithinPercent(1.0))?.pes.context("no P")?;
-        ensure!(pes.to_string() == row["smallest_pes_within_1_percent"], "P is {pes} at {row:?}");
+        let pes = Sizing::new(&design, Target::WithinPercent(1.0))?
+            .pes
+            .context("no P")?;
+        ensure!(
+            pes.to_string() == row["smallest_pes_within_1_percent"],
+            "P is {pes} at {row:?}"
+        );
         Ok((
             "smallest P within 1%".into(),
             (design.length().log2().into(), (pes as f64).log2()),
             row["printed_log2_pes"].parse()?,
         ))
     })?;
-    let figure =
-        plot(Plot::new("Fig. 8: PEs for 1.01 times the fully parallel latency", "log2 N", "log2 P"), &fig8);
-    fit("8", "as its caption defines it", &figure.series[0].points, 1.0 / MU);
+    let figure = plot(
+        Plot::new(
+            "Fig. 8: PEs for 1.01 times the fully parallel latency",
+            "log2 N",
+            "log2 P",
+        ),
+        &fig8,
+    );
+    fit(
+        "8",
+        "as its caption defines it",
+        &figure.series[0].points,
+        1.0 / MU,
+    );
     fit("8", "as it is printed", &figure.series[0].rings, 1.0 / MU);
     write_file(&folder.join("fig8.svg"), &figure.svg())?;
     Ok(slopes)

@@ -50,9 +50,15 @@ pub struct Bench<'a> {
 }
 
 pub fn sources() -> Result<Vec<PathBuf>> {
-    let files =
-        root().join("tests/rtl").read_dir()?.map(|entry| Ok(entry?.path())).collect::<Result<Vec<_>>>()?;
-    Ok(files.into_iter().filter(|path| path.extension().is_some_and(|extension| extension == "v")).collect())
+    let files = root()
+        .join("tests/rtl")
+        .read_dir()?
+        .map(|entry| Ok(entry?.path()))
+        .collect::<Result<Vec<_>>>()?;
+    Ok(files
+        .into_iter()
+        .filter(|path| path.extension().is_some_and(|extension| extension == "v"))
+        .collect())
 }
 
 impl<'a> Bench<'a> {
@@ -67,7 +73,12 @@ impl<'a> Bench<'a> {
             registers: (read, pipeline),
             memory,
         } = *case;
-        let slowed = ["", "write_latency_cycles: 1", "bypass: false", "ports: Single"][memory as usize];
+        let slowed = [
+            "",
+            "write_latency_cycles: 1",
+            "bypass: false",
+            "ports: Single",
+        ][memory as usize];
         let folder = tempfile::tempdir()?;
         let config = format!(
             "(code: (length: {length}, construction: {construction}), scheduler: {scheduler},
@@ -77,14 +88,19 @@ impl<'a> Bench<'a> {
         );
         fs::write(folder.path().join("config.ron"), config)?;
         for source in sources()? {
-            fs::copy(&source, folder.path().join(source.file_name().unwrap_or_default()))?;
+            fs::copy(
+                &source,
+                folder.path().join(source.file_name().unwrap_or_default()),
+            )?;
         }
         let options = format!(
             "vectors config.ron --dir . --kinds hex --llrs-per-word {pes} --bits-per-word {length} {frames}"
         );
         let manifest = json(&mut polarsim.command(folder.path(), &options), 0)?;
-        let instructions =
-            manifest["files"]["program"]["words"].as_u64().filter(|_| scheduler != "Sc").unwrap_or(0);
+        let instructions = manifest["files"]["program"]["words"]
+            .as_u64()
+            .filter(|_| scheduler != "Sc")
+            .unwrap_or(0);
         let sizes = [
             ("N", length),
             ("P", pes),
@@ -92,15 +108,30 @@ impl<'a> Bench<'a> {
             ("Q", internal),
             ("READ_REGISTER", read),
             ("PE_REGISTER", pipeline),
-            ("WRITE_REGISTER", matches!(memory, Memory::WriteLatency | Memory::NoBypass).into()),
+            (
+                "WRITE_REGISTER",
+                matches!(memory, Memory::WriteLatency | Memory::NoBypass).into(),
+            ),
             ("SINGLE_PORT", (memory == Memory::SinglePort).into()),
         ];
         let counts = [
-            ("FRAMES", manifest["frames"].as_array().map_or(0, Vec::len) as u64),
+            (
+                "FRAMES",
+                manifest["frames"].as_array().map_or(0, Vec::len) as u64,
+            ),
             ("INSTRUCTIONS", instructions),
         ];
-        let parameters = sizes.map(|(name, value)| (name, value.into())).into_iter().chain(counts).collect();
-        Ok(Self { polarsim, case: case.clone(), folder, parameters })
+        let parameters = sizes
+            .map(|(name, value)| (name, value.into()))
+            .into_iter()
+            .chain(counts)
+            .collect();
+        Ok(Self {
+            polarsim,
+            case: case.clone(),
+            folder,
+            parameters,
+        })
     }
 
     pub fn path(&self) -> &Path {
@@ -110,47 +141,81 @@ impl<'a> Bench<'a> {
     /// Seeds a fault in this copy of the RTL.
     pub fn patch(&self, file: &str, old: &str, new: &str) -> Result<()> {
         let text = fs::read_to_string(self.path().join(file))?;
-        ensure!(text.matches(old).count() == 1, "{file} should have `{old}` once");
+        ensure!(
+            text.matches(old).count() == 1,
+            "{file} should have `{old}` once"
+        );
         Ok(fs::write(self.path().join(file), text.replace(old, new))?)
     }
 
     fn command(&self, program: impl AsRef<std::ffi::OsStr>, words: &str) -> Command {
         let mut command = Command::new(program);
-        command.current_dir(self.path()).args(words.split_whitespace());
+        command
+            .current_dir(self.path())
+            .args(words.split_whitespace());
         command
     }
 
     /// Compiles the testbench, and returns the command that runs it. `dump` is a .vcd or .fst name.
     pub fn build(&self, simulator: Simulator, dump: &str) -> Result<Command> {
         let parameters = |prefix: &str| {
-            self.parameters.iter().map(|(name, value)| format!("{prefix}{name}={value}")).collect::<Vec<_>>()
+            self.parameters
+                .iter()
+                .map(|(name, value)| format!("{prefix}{name}={value}"))
+                .collect::<Vec<_>>()
         };
         let is_fst = dump.ends_with(".fst");
         if simulator == Simulator::Icarus {
-            output(self.command("iverilog", "-g2005 -y . -o tb.vvp tb.v").args(parameters("-Ptb.")))?;
-            return Ok(
-                self.command("vvp", &format!("-n tb.vvp +dump={dump} {}", if is_fst { "-fst" } else { "" }))
-            );
+            output(
+                self.command("iverilog", "-g2005 -y . -o tb.vvp tb.v")
+                    .args(parameters("-Ptb.")),
+            )?;
+            return Ok(self.command(
+                "vvp",
+                &format!(
+                    "-n tb.vvp +dump={dump} {}",
+                    if is_fst { "-fst" } else { "" }
+                ),
+            ));
         }
         let (options, optimise) = match simulator {
             Simulator::VerilatorFast => ("-O3 --x-assign fast --x-initial fast", "-O3"),
-            _ => (if is_fst { "--trace-fst --trace-depth 3" } else { "--trace --trace-depth 3" }, "-O0"),
+            _ => (
+                if is_fst {
+                    "--trace-fst --trace-depth 3"
+                } else {
+                    "--trace --trace-depth 3"
+                },
+                "-O0",
+            ),
         };
         let make = format!("OPT_FAST={optimise} OPT_GLOBAL={optimise}");
         output(
-            self.command("verilator", &format!("--binary --timing -y . tb.v {options}"))
-                .args(parameters("-G"))
-                .args(["-MAKEFLAGS", &make]),
+            self.command(
+                "verilator",
+                &format!("--binary --timing -y . tb.v {options}"),
+            )
+            .args(parameters("-G"))
+            .args(["-MAKEFLAGS", &make]),
         )?;
-        let arguments =
-            if simulator == Simulator::Verilator { format!("+dump={dump}") } else { String::new() };
+        let arguments = if simulator == Simulator::Verilator {
+            format!("+dump={dump}")
+        } else {
+            String::new()
+        };
         Ok(self.command(self.path().join("obj_dir/Vtb"), &arguments))
     }
 
     /// `polarsim check` on a dump, without LLRs.
     pub fn check_command(&self, dump: &str) -> Command {
-        let decoder = if self.case.scheduler == "Sc" { "sc" } else { "fast_ssc" };
-        let mut command = self.polarsim.command(self.path(), &format!("check config.ron {dump} --map"));
+        let decoder = if self.case.scheduler == "Sc" {
+            "sc"
+        } else {
+            "fast_ssc"
+        };
+        let mut command = self
+            .polarsim
+            .command(self.path(), &format!("check config.ron {dump} --map"));
         command.arg(root().join(format!("tests/rtl/{decoder}_decoder.map.ron")));
         command
     }

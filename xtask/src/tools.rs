@@ -18,7 +18,11 @@ pub fn output(command: &mut Command) -> Result<String> {
         .output()
         .with_context(|| format!("cannot run {:?}; is it installed?", command.get_program()))?;
     let stdout = String::from_utf8_lossy(&done.stdout).into_owned();
-    ensure!(done.status.success(), "{command:?} failed:\n{stdout}{}", String::from_utf8_lossy(&done.stderr));
+    ensure!(
+        done.status.success(),
+        "{command:?} failed:\n{stdout}{}",
+        String::from_utf8_lossy(&done.stderr)
+    );
     Ok(stdout)
 }
 
@@ -36,10 +40,21 @@ impl Polarsim {
             "--message-format",
             "json-render-diagnostics",
         ];
-        let messages = output(Command::new(env!("CARGO")).args(arguments).current_dir(root()))?;
-        let executable =
-            |line| Some(PathBuf::from(serde_json::from_str::<Value>(line).ok()?["executable"].as_str()?));
-        messages.lines().find_map(executable).map(Self).context("cargo built no executable")
+        let messages = output(
+            Command::new(env!("CARGO"))
+                .args(arguments)
+                .current_dir(root()),
+        )?;
+        let executable = |line| {
+            Some(PathBuf::from(
+                serde_json::from_str::<Value>(line).ok()?["executable"].as_str()?,
+            ))
+        };
+        messages
+            .lines()
+            .find_map(executable)
+            .map(Self)
+            .context("cargo built no executable")
     }
 
     /// `words` is split at spaces.
@@ -54,7 +69,10 @@ impl Polarsim {
 pub fn json(command: &mut Command, status: i32) -> Result<Value> {
     let done = command.args(["--format", "json"]).output()?;
     let [stdout, stderr] = [&done.stdout, &done.stderr].map(|bytes| String::from_utf8_lossy(bytes));
-    ensure!(done.status.code() == Some(status), "{command:?} should exit {status}:\n{stdout:.4000}{stderr}");
+    ensure!(
+        done.status.code() == Some(status),
+        "{command:?} should exit {status}:\n{stdout:.4000}{stderr}"
+    );
     Ok(serde_json::from_str(&stdout)?)
 }
 
@@ -68,5 +86,7 @@ pub fn table(path: &Path) -> Result<Vec<HashMap<String, String>>> {
     let text = std::fs::read_to_string(path).with_context(|| path.display().to_string())?;
     let mut lines = text.lines().map(|line| line.split(',').map(String::from));
     let header = lines.next().context("the table is empty")?;
-    Ok(lines.map(|cells| header.clone().zip(cells).collect()).collect())
+    Ok(lines
+        .map(|cells| header.clone().zip(cells).collect())
+        .collect())
 }

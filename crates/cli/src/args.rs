@@ -17,19 +17,33 @@ pub fn protect<'a>(
     inputs: impl IntoIterator<Item = PathBuf>,
 ) -> Result<()> {
     let real = |path: &Path| {
-        let folder =
-            || Some(std::path::absolute(path).ok()?.parent()?.canonicalize().ok()?.join(path.file_name()?));
+        let folder = || {
+            Some(
+                std::path::absolute(path)
+                    .ok()?
+                    .parent()?
+                    .canonicalize()
+                    .ok()?
+                    .join(path.file_name()?),
+            )
+        };
         path.canonicalize().ok().or_else(folder)
     };
-    let mut taken: Vec<_> =
-        inputs.into_iter().filter_map(|input| Some((real(&input)?, "an input"))).collect();
+    let mut taken: Vec<_> = inputs
+        .into_iter()
+        .filter_map(|input| Some((real(&input)?, "an input")))
+        .collect();
     for output in outputs {
         let Some(path) = real(output) else {
-            return Err(Error::new("its folder does not exist; create it first").within(output.display()));
+            return Err(
+                Error::new("its folder does not exist; create it first").within(output.display())
+            );
         };
         if let Some((_, role)) = taken.iter().find(|(other, _)| *other == path) {
-            return Err(Error::new(format!("this file is {role} of the command; write to another name"))
-                .within(output.display()));
+            return Err(Error::new(format!(
+                "this file is {role} of the command; write to another name"
+            ))
+            .within(output.display()));
         }
         taken.push((path, "already an output"));
     }
@@ -83,7 +97,9 @@ impl Emit {
         other: impl IntoIterator<Item = &'a PathBuf>,
         inputs: impl IntoIterator<Item = PathBuf>,
     ) -> Result<()> {
-        self.output.iter().try_for_each(|path| Format::of(path).map(drop))?;
+        self.output
+            .iter()
+            .try_for_each(|path| Format::of(path).map(drop))?;
         protect(self.output.iter().chain(other), inputs)
     }
 
@@ -92,7 +108,9 @@ impl Emit {
         for path in &self.output {
             write_file(
                 path,
-                &document.render(Format::of(path)?).map_err(|error| error.within(path.display()))?,
+                &document
+                    .render(Format::of(path)?)
+                    .map_err(|error| error.within(path.display()))?,
             )?;
         }
         terminal::print(&printed)
@@ -139,14 +157,19 @@ pub struct LlrArgs {
 
 impl LlrArgs {
     pub fn read(&self, design: &Design) -> Result<Option<LlrFile>> {
-        let Some(path) = &self.llr else { return Ok(None) };
+        let Some(path) = &self.llr else {
+            return Ok(None);
+        };
         let mut options = LlrOptions::default();
         (options.negated, options.columns, options.radix) =
             (self.llr_negated, self.llr_columns, self.llr_radix);
-        options.scale = self.llr_scale.map(|scale| [LlrScale::Real, LlrScale::Quantised][scale as usize]);
+        options.scale = self
+            .llr_scale
+            .map(|scale| [LlrScale::Real, LlrScale::Quantised][scale as usize]);
         let packing = &mut options.packing;
         (packing.per_word, packing.msb_first) = (self.llr_per_word, self.llr_msb_first);
-        (packing.sign_magnitude, packing.bit_reversed) = (self.llr_sign_magnitude, self.llr_bit_reversed);
+        (packing.sign_magnitude, packing.bit_reversed) =
+            (self.llr_sign_magnitude, self.llr_bit_reversed);
         let file = LlrFile::read(path, design, options)?;
         terminal::warn(file.notes());
         Ok(Some(file))
@@ -168,10 +191,20 @@ pub struct FrameArgs {
     #[arg(long)]
     seed: Option<u64>,
     /// The number of the first frame, as `ber` lists its failures
-    #[arg(long, default_value_t = 1, conflicts_with = "llr", value_name = "NUMBER")]
+    #[arg(
+        long,
+        default_value_t = 1,
+        conflicts_with = "llr",
+        value_name = "NUMBER"
+    )]
     first_frame: u64,
     /// Send them over AWGN at this Eb/N0, not over the config's channel
-    #[arg(long, conflicts_with = "llr", value_name = "DB", allow_negative_numbers = true)]
+    #[arg(
+        long,
+        conflicts_with = "llr",
+        value_name = "DB",
+        allow_negative_numbers = true
+    )]
     ebn0: Option<f64>,
     #[command(flatten)]
     pub file: LlrArgs,
@@ -185,25 +218,41 @@ impl FrameArgs {
     pub fn frames(&self, design: &Design) -> Result<Frames> {
         let Some(file) = self.file.read(design)? else {
             let mut random = RandomFrames::default();
-            (random.seed, random.count) =
-                (self.seed.unwrap_or(random.seed), self.frames.unwrap_or(random.count));
+            (random.seed, random.count) = (
+                self.seed.unwrap_or(random.seed),
+                self.frames.unwrap_or(random.count),
+            );
             (random.first, random.channel) = (self.first_frame, self.ebn0.map(awgn));
             return Ok(Frames::Random(random));
         };
-        terminal::warn(self.seed.map(|_| "--seed has no effect on LLRs from a file".into()).as_slice());
-        let Some(count) = self.frames else { return Ok(Frames::File(file)) };
-        let short = || {
-            Error::new(format!("the LLR file has {0} frame(s); use 1 to {0}", file.frames().len()))
-                .within("--frames")
+        terminal::warn(
+            self.seed
+                .map(|_| "--seed has no effect on LLRs from a file".into())
+                .as_slice(),
+        );
+        let Some(count) = self.frames else {
+            return Ok(Frames::File(file));
         };
-        file.part(0, count as usize).map(Frames::File).ok_or_else(short)
+        let short = || {
+            Error::new(format!(
+                "the LLR file has {0} frame(s); use 1 to {0}",
+                file.frames().len()
+            ))
+            .within("--frames")
+        };
+        file.part(0, count as usize)
+            .map(Frames::File)
+            .ok_or_else(short)
     }
 }
 
 /// A whole number, which may be written as 1e9.
 fn count(text: &str) -> Result<u64, String> {
-    let written_as_float =
-        || text.parse::<f64>().ok().filter(|value| value.fract() == 0.0 && (0.0..=1e18).contains(value));
+    let written_as_float = || {
+        text.parse::<f64>()
+            .ok()
+            .filter(|value| value.fract() == 0.0 && (0.0..=1e18).contains(value))
+    };
     text.parse()
         .ok()
         .or_else(|| written_as_float().map(|value| value as u64))
@@ -245,13 +294,21 @@ impl FilterArgs {
 
     /// Opens trace files behind this filter.
     pub fn files(&self, paths: &[PathBuf], header: &Header) -> Result<Vec<Box<dyn Sink>>> {
-        paths.iter().map(|path| Ok(self.filter().apply(trace::create(path, header)?))).collect()
+        paths
+            .iter()
+            .map(|path| Ok(self.filter().apply(trace::create(path, header)?)))
+            .collect()
     }
 }
 
 /// The text grid on stdout. If it is the only output, the command ends when its reader does.
 pub fn grid(filter: &Filter, is_only_output: bool) -> Box<dyn Sink> {
-    filter.apply(trace::text_grid(terminal::Stdout { outlives_reader: !is_only_output }, terminal::width()))
+    filter.apply(trace::text_grid(
+        terminal::Stdout {
+            outlives_reader: !is_only_output,
+        },
+        terminal::width(),
+    ))
 }
 
 #[derive(Args)]
@@ -275,9 +332,13 @@ impl LimitArgs {
     pub fn limits(&self) -> Limits {
         let mut limits = Limits::default();
         limits.max_frames = self.max_frames.unwrap_or(limits.max_frames);
-        limits.min_errors =
-            self.min_errors.map_or(limits.min_errors, |errors| if errors == 0 { u64::MAX } else { errors });
-        (limits.seed, limits.threads) = (self.seed.unwrap_or(limits.seed), self.threads.map(usize::from));
+        limits.min_errors = self.min_errors.map_or(limits.min_errors, |errors| {
+            if errors == 0 { u64::MAX } else { errors }
+        });
+        (limits.seed, limits.threads) = (
+            self.seed.unwrap_or(limits.seed),
+            self.threads.map(usize::from),
+        );
         limits
     }
 

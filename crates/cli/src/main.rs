@@ -32,7 +32,10 @@ fn main() -> ExitCode {
     let cli = Cli::parse();
     if cli.verbose {
         let level = tracing_subscriber::filter::LevelFilter::DEBUG;
-        tracing_subscriber::fmt().with_max_level(level).with_writer(std::io::stderr).init();
+        tracing_subscriber::fmt()
+            .with_max_level(level)
+            .with_writer(std::io::stderr)
+            .init();
     }
     terminal::quiet_guarded_panics();
     match cli.command.run() {

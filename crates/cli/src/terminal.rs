@@ -15,7 +15,9 @@ impl Write for Stdout {
     fn write(&mut self, bytes: &[u8]) -> std::io::Result<usize> {
         let mut stdout = std::io::stdout().lock();
         match stdout.write_all(bytes).and_then(|()| stdout.flush()) {
-            Err(error) if !(self.outlives_reader && error.kind() == std::io::ErrorKind::BrokenPipe) => {
+            Err(error)
+                if !(self.outlives_reader && error.kind() == std::io::ErrorKind::BrokenPipe) =>
+            {
                 Err(error)
             }
             _ => Ok(bytes.len()),
@@ -28,18 +30,24 @@ impl Write for Stdout {
 }
 
 pub fn print(text: &str) -> Result<()> {
-    Stdout { outlives_reader: true }
-        .write_all(text.as_bytes())
-        .map_err(|error| Error::from(error).within("standard output"))
+    Stdout {
+        outlives_reader: true,
+    }
+    .write_all(text.as_bytes())
+    .map_err(|error| Error::from(error).within("standard output"))
 }
 
 pub fn warn(notes: &[String]) {
-    notes.iter().for_each(|note| _ = writeln!(std::io::stderr(), "warning: {note}"));
+    notes
+        .iter()
+        .for_each(|note| _ = writeln!(std::io::stderr(), "warning: {note}"));
 }
 
 /// `COLUMNS`, or the terminal's width, or a width that holds Fig. 3 in one piece.
 pub fn width() -> usize {
-    let columns = std::env::var("COLUMNS").ok().and_then(|columns| columns.parse().ok());
+    let columns = std::env::var("COLUMNS")
+        .ok()
+        .and_then(|columns| columns.parse().ok());
     columns
         .or(terminal_size::terminal_size_of(std::io::stdout()).map(|(width, _)| width.0.into()))
         .unwrap_or(160)
@@ -49,8 +57,11 @@ pub fn width() -> usize {
 /// A bar without colour on stderr, hidden unless that is a terminal.
 pub fn progress(length: u64) -> ProgressBar {
     let style = ProgressStyle::with_template("[{bar:24}] {percent:>3}% {elapsed} {wide_msg}");
-    ProgressBar::new(length)
-        .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()).progress_chars("=> "))
+    ProgressBar::new(length).with_style(
+        style
+            .unwrap_or_else(|_| ProgressStyle::default_bar())
+            .progress_chars("=> "),
+    )
 }
 
 /// The FST library panics on some damaged files. That is caught and reported as bad input, so the
@@ -58,7 +69,10 @@ pub fn progress(length: u64) -> ProgressBar {
 pub fn quiet_guarded_panics() {
     let usual = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| {
-        if !panic.location().is_some_and(|place| place.file().contains("fst-reader")) {
+        if !panic
+            .location()
+            .is_some_and(|place| place.file().contains("fst-reader"))
+        {
             usual(panic);
         }
     }));

@@ -36,7 +36,10 @@ impl Architecture {
         unlimited.pe.count = None;
         unlimited.memory.word_llrs = None;
         unlimited.memory.ports = Ports::Dual;
-        unlimited.node_units.each_mut().for_each(|unit| unit.width_llrs = None);
+        unlimited
+            .node_units
+            .each_mut()
+            .for_each(|unit| unit.width_llrs = None);
         unlimited
     }
 }
@@ -137,7 +140,9 @@ node_units!(leaf: Leaf, rate1: Rate1, rep: Rep, spc: Spc, rep_spc: RepSpc,
 
 impl NodeUnits {
     pub(crate) fn each(&self) -> impl Iterator<Item = (NodeKind, &NodeUnit)> {
-        NodeKind::ALL.iter().filter_map(|&kind| Some((kind, self.get(kind)?)))
+        NodeKind::ALL
+            .iter()
+            .filter_map(|&kind| Some((kind, self.get(kind)?)))
     }
 }
 

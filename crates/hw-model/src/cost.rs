@@ -10,7 +10,10 @@ pub struct ByStage(Vec<u32>);
 impl ByStage {
     /// The entry for `stage`.
     pub fn at(&self, stage: u8) -> u64 {
-        self.0.get(usize::from(stage)).or(self.0.last()).map_or(0, |&cycles| cycles.into())
+        self.0
+            .get(usize::from(stage))
+            .or(self.0.last())
+            .map_or(0, |&cycles| cycles.into())
     }
 
     pub(crate) fn entries(&self) -> &[u32] {
@@ -30,7 +33,11 @@ impl From<Vec<u32>> for ByStage {
 
 impl Serialize for ByStage {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        if self.0.len() > 1 { self.0.serialize(serializer) } else { serializer.serialize_u64(self.at(0)) }
+        if self.0.len() > 1 {
+            self.0.serialize(serializer)
+        } else {
+            serializer.serialize_u64(self.at(0))
+        }
     }
 }
 
@@ -45,13 +52,19 @@ impl<'de> Deserialize<'de> for ByStage {
             }
 
             fn visit_u64<E: serde::de::Error>(self, cycles: u64) -> Result<Vec<u32>, E> {
-                Ok(vec![u32::try_from(cycles).map_err(|_| E::custom("too many cycles; the limit is 10000"))?])
+                Ok(vec![u32::try_from(cycles).map_err(|_| {
+                    E::custom("too many cycles; the limit is 10000")
+                })?])
             }
 
             fn visit_seq<A: SeqAccess<'de>>(self, mut entries: A) -> Result<Vec<u32>, A::Error> {
-                let table: Vec<u32> =
-                    std::iter::from_fn(|| entries.next_element().transpose()).collect::<Result<_, _>>()?;
-                if table.is_empty() { Err(serde::de::Error::invalid_length(0, &self)) } else { Ok(table) }
+                let table: Vec<u32> = std::iter::from_fn(|| entries.next_element().transpose())
+                    .collect::<Result<_, _>>()?;
+                if table.is_empty() {
+                    Err(serde::de::Error::invalid_length(0, &self))
+                } else {
+                    Ok(table)
+                }
             }
         }
         deserializer.deserialize_any(Cycles).map(Self::from)
@@ -73,7 +86,9 @@ pub struct Cost {
 
 impl Cost {
     pub(crate) fn has_chunk_cycles(&self) -> bool {
-        self.chunk_cycles.as_ref().is_some_and(|table| !table.is_zero())
+        self.chunk_cycles
+            .as_ref()
+            .is_some_and(|table| !table.is_zero())
     }
 
     pub(crate) fn is_free(&self) -> bool {

@@ -78,8 +78,17 @@ pub(crate) struct Datapath<A: Arithmetic> {
 }
 
 impl<A: Arithmetic<Llr: Viewed>> Datapath<A> {
-    pub(crate) fn new(arithmetic: A, tie: Tie, rules: &Rules, frozen: Vec<bool>, precompute: bool) -> Self {
-        let (memory, pes) = (&rules.architecture.memory, rules.layout.pes.min(frozen.len() as u64));
+    pub(crate) fn new(
+        arithmetic: A,
+        tie: Tie,
+        rules: &Rules,
+        frozen: Vec<bool>,
+        precompute: bool,
+    ) -> Self {
+        let (memory, pes) = (
+            &rules.architecture.memory,
+            rules.layout.pes.min(frozen.len() as u64),
+        );
         let stage = |stage: u8| Stage {
             llrs: vec![A::Llr::default(); 1 << stage],
             candidates: [(); 2].map(|()| vec![A::Llr::default(); usize::from(precompute) << stage]),
@@ -94,7 +103,8 @@ impl<A: Arithmetic<Llr: Viewed>> Datapath<A> {
             pes: pes as u32,
             single_port: memory.ports == Ports::Single,
             bypass: memory.bypass,
-            issue_to_result: (memory.read_latency_cycles + rules.architecture.pe.pipeline_cycles).into(),
+            issue_to_result: (memory.read_latency_cycles + rules.architecture.pe.pipeline_cycles)
+                .into(),
             write_to_read: rules.write_to_read(),
             stages: (0..=rules.layout.channel_stage).map(stage).collect(),
             ports: vec![[0; 2]; 2 * usize::from(memory.banks)],
@@ -113,7 +123,11 @@ impl<A: Arithmetic<Llr: Viewed>> Datapath<A> {
             (stage.owner, stage.summed) = (NEVER, [NEVER; 2]);
         }
         if let Some(channel) = self.stages.last_mut() {
-            channel.llrs.iter_mut().zip(llrs).for_each(|(slot, &llr)| *slot = Llr::from_f64(llr));
+            channel
+                .llrs
+                .iter_mut()
+                .zip(llrs)
+                .for_each(|(slot, &llr)| *slot = Llr::from_f64(llr));
             (channel.owner, channel.computed) = (0, 0);
         }
     }
@@ -127,15 +141,23 @@ impl<A: Arithmetic<Llr: Viewed>> Datapath<A> {
         match *action {
             Action::Cycle(activity) => {
                 self.cycle += 1;
-                tell(listener, || Event::Cycle { cycle: self.cycle, activity });
+                tell(listener, || Event::Cycle {
+                    cycle: self.cycle,
+                    activity,
+                });
             }
             Action::Access(access) => {
                 self.use_port(access)?;
                 tell(listener, || Event::Access(access));
             }
-            Action::Take { instruction, first, count } => self.take(instruction, first, count, listener)?,
+            Action::Take {
+                instruction,
+                first,
+                count,
+            } => self.take(instruction, first, count, listener)?,
             Action::Written { stage, chunk } => {
-                self.stages[usize::from(stage)].readable[chunk as usize] = self.cycle + self.write_to_read;
+                self.stages[usize::from(stage)].readable[chunk as usize] =
+                    self.cycle + self.write_to_read;
             }
             Action::Complete(instruction) => self.complete(instruction, listener)?,
         }
@@ -157,9 +179,13 @@ impl<A: Arithmetic<Llr: Viewed>> Datapath<A> {
 
     #[inline(always)]
     fn need_sums(&self, node: Node) -> Result<(), Fault> {
-        let present =
-            self.stages[usize::from(node.stage)].summed[usize::from(node.is_right())] == node.offset;
-        if present { Ok(()) } else { Err(Fault::SumsNotReady(self.cycle, node)) }
+        let present = self.stages[usize::from(node.stage)].summed[usize::from(node.is_right())]
+            == node.offset;
+        if present {
+            Ok(())
+        } else {
+            Err(Fault::SumsNotReady(self.cycle, node))
+        }
     }
 
     #[inline(always)]
@@ -174,7 +200,11 @@ impl<A: Arithmetic<Llr: Viewed>> Datapath<A> {
         let operand = if op.uses_pes() { node.parent() } else { node };
         let source = &self.stages[usize::from(operand.stage)];
         let newest = (operand.size() - pairs(operand.stage)) as u32 + first + count - 1;
-        let readable = source.readable[if newest < self.pes { 0 } else { (newest / self.pes) as usize }];
+        let readable = source.readable[if newest < self.pes {
+            0
+        } else {
+            (newest / self.pes) as usize
+        }];
         if source.owner != operand.offset || readable > self.cycle {
             return Err(Fault::LlrsNotReady(self.cycle, operand));
         }
@@ -195,13 +225,22 @@ impl<A: Arithmetic<Llr: Viewed>> Datapath<A> {
         if lanes.end == target.llrs.len() {
             target.computed = self.cycle + self.issue_to_result;
         }
-        let (a, b) = (&source.llrs[lanes.clone()], &source.llrs[target.llrs.len()..][lanes.clone()]);
+        let (a, b) = (
+            &source.llrs[lanes.clone()],
+            &source.llrs[target.llrs.len()..][lanes.clone()],
+        );
         let results = &mut target.llrs[lanes.clone()];
         let pe = self.arithmetic;
-        let sums = if op == Op::G { &self.sums[node.sibling().range()][lanes.clone()] } else { &[] };
+        let sums = if op == Op::G {
+            &self.sums[node.sibling().range()][lanes.clone()]
+        } else {
+            &[]
+        };
         let each = results.iter_mut().zip(a.iter().zip(b));
         match op {
-            Op::G => each.zip(sums).for_each(|((result, (&a, &b)), &sum)| *result = pe.g(a, b, sum)),
+            Op::G => each
+                .zip(sums)
+                .for_each(|((result, (&a, &b)), &sum)| *result = pe.g(a, b, sum)),
             Op::G0 => each.for_each(|(result, (&a, &b))| *result = pe.g(a, b, 0)),
             _ => each.for_each(|(result, (&a, &b))| *result = pe.f(a, b)),
         }
@@ -216,8 +255,12 @@ impl<A: Arithmetic<Llr: Viewed>> Datapath<A> {
             operands: [a, b].map(Viewed::view),
             sums,
             results: Viewed::view(results),
-            candidates: (op == Op::Fg)
-                .then(|| target.candidates.each_ref().map(|all| Viewed::view(&all[lanes.clone()]))),
+            candidates: (op == Op::Fg).then(|| {
+                target
+                    .candidates
+                    .each_ref()
+                    .map(|all| Viewed::view(&all[lanes.clone()]))
+            }),
             bypassed: self.bypass && readable == self.cycle,
         });
         Ok(())
@@ -234,18 +277,31 @@ impl<A: Arithmetic<Llr: Viewed>> Datapath<A> {
         match op {
             Op::Decide(kind) => {
                 let stage = &self.stages[index];
-                if stage.owner != node.offset || stage.computed > self.cycle && kind != NodeKind::Rate0 {
+                if stage.owner != node.offset
+                    || stage.computed > self.cycle && kind != NodeKind::Rate0
+                {
                     return Err(Fault::LlrsNotReady(self.cycle, node));
                 }
                 let (sums, bits) = (&mut self.sums[range.clone()], &mut self.bits[range.clone()]);
-                decode_node(self.arithmetic, self.tie, kind, &stage.llrs, &self.frozen[range], sums);
+                decode_node(
+                    self.arithmetic,
+                    self.tie,
+                    kind,
+                    &stage.llrs,
+                    &self.frozen[range],
+                    sums,
+                );
                 if let [bit] = bits {
                     *bit = sums[0];
                 } else {
                     bits.copy_from_slice(sums);
                     encode(bits);
                 }
-                tell(listener, || Event::Decided { instruction, llrs: Viewed::view(&stage.llrs), bits });
+                tell(listener, || Event::Decided {
+                    instruction,
+                    llrs: Viewed::view(&stage.llrs),
+                    bits,
+                });
                 return Ok(());
             }
             Op::Select => {
@@ -259,15 +315,22 @@ impl<A: Arithmetic<Llr: Viewed>> Datapath<A> {
             }
             Op::Skip => self.sums[range.clone()].fill(0),
             Op::Combine => {
-                node.children().into_iter().try_for_each(|child| self.need_sums(child))?;
+                node.children()
+                    .into_iter()
+                    .try_for_each(|child| self.need_sums(child))?;
                 let (left, right) = self.sums[range.clone()].split_at_mut(range.len() / 2);
-                left.iter_mut().zip(right).for_each(|(left, right)| *left ^= *right);
+                left.iter_mut()
+                    .zip(right)
+                    .for_each(|(left, right)| *left ^= *right);
             }
             _ => {}
         }
         self.stages[index].summed[usize::from(node.is_right())] = node.offset;
         if op != Op::Skip {
-            tell(listener, || Event::PartialSums { instruction, bits: &self.sums[range] });
+            tell(listener, || Event::PartialSums {
+                instruction,
+                bits: &self.sums[range],
+            });
         }
         Ok(())
     }
@@ -293,21 +356,37 @@ mod tests {
         let code = Code::from_mask("11101000").unwrap();
         let rules = |architecture| Rules::new(&architecture, code.length()).unwrap();
         let hardware = rules(ron::from_str::<Architecture>(hardware).unwrap());
-        let mut datapath = Datapath::new(MinSum, Tie::Zero, &hardware, code.frozen().unwrap(), false);
+        let mut datapath =
+            Datapath::new(MinSum, Tie::Zero, &hardware, code.frozen().unwrap(), false);
         datapath.load(&[1.0; 8]);
-        let orders = Actions::new(rules(Architecture::default()), Program::new(&code, &Policy::default()));
-        orders.filter(keep).try_for_each(|action| datapath.perform(&action, &mut None))
+        let orders = Actions::new(
+            rules(Architecture::default()),
+            Program::new(&code, &Policy::default()),
+        );
+        orders
+            .filter(keep)
+            .try_for_each(|action| datapath.perform(&action, &mut None))
     }
 
     #[test]
     fn a_controller_that_runs_ahead_is_caught() {
         let node = |stage, offset| Node { stage, offset };
         assert_eq!(run("()", |_| true), Ok(()));
-        assert_eq!(run("(memory: (bypass: false))", |_| true), Err(Fault::LlrsNotReady(2, node(2, 0))));
-        assert_eq!(run("(pe: (pipeline_cycles: 1))", |_| true), Err(Fault::LlrsNotReady(3, node(0, 0))));
-        assert_eq!(run("(memory: (ports: Single))", |_| true), Err(Fault::PortsExceeded(2, Bank::Llr(0))));
-        let no_store =
-            |action: &Action| !matches!(action, Action::Complete(Instruction { op: Op::Store, .. }));
+        assert_eq!(
+            run("(memory: (bypass: false))", |_| true),
+            Err(Fault::LlrsNotReady(2, node(2, 0)))
+        );
+        assert_eq!(
+            run("(pe: (pipeline_cycles: 1))", |_| true),
+            Err(Fault::LlrsNotReady(3, node(0, 0)))
+        );
+        assert_eq!(
+            run("(memory: (ports: Single))", |_| true),
+            Err(Fault::PortsExceeded(2, Bank::Llr(0)))
+        );
+        let no_store = |action: &Action| {
+            !matches!(action, Action::Complete(Instruction { op: Op::Store, .. }))
+        };
         assert_eq!(run("()", no_store), Err(Fault::SumsNotReady(4, node(0, 0))));
     }
 }

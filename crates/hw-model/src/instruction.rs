@@ -29,13 +29,23 @@ pub enum Op {
 }
 
 impl Op {
-    const PLAIN: [Self; 8] =
-        [Self::F, Self::G, Self::G0, Self::Fg, Self::Select, Self::Skip, Self::Store, Self::Combine];
+    const PLAIN: [Self; 8] = [
+        Self::F,
+        Self::G,
+        Self::G0,
+        Self::Fg,
+        Self::Select,
+        Self::Skip,
+        Self::Store,
+        Self::Combine,
+    ];
     pub(crate) const COUNT: usize = Self::PLAIN.len() + NodeKind::ALL.len();
 
     /// Every operation, in the order of [`Op::code`].
     pub fn all() -> impl Iterator<Item = Self> {
-        Self::PLAIN.into_iter().chain(NodeKind::ALL.iter().map(|&kind| Self::Decide(kind)))
+        Self::PLAIN
+            .into_iter()
+            .chain(NodeKind::ALL.iter().map(|&kind| Self::Decide(kind)))
     }
 
     /// Its number in waveforms.

@@ -30,8 +30,8 @@ mod timing;
 mod validate;
 
 pub use architecture::{
-    AfterLastBit, Architecture, Controller, Decision, Frame, Memory, NodeUnit, NodeUnits, PeArray, Ports,
-    Unload,
+    AfterLastBit, Architecture, Controller, Decision, Frame, Memory, NodeUnit, NodeUnits, PeArray,
+    Ports, Unload,
 };
 pub use cost::{ByStage, Cost};
 pub use datapath::Fault;

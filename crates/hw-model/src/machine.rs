@@ -53,13 +53,25 @@ impl<'a> Machine<'a> {
         tie: Tie,
     ) -> Result<Self, Invalid> {
         let rules = Rules::new(architecture, code.length())?;
-        let (policy, frozen, fixed) = (architecture.scheduler.policy()?, code.frozen()?, llr.fixed_point()?);
+        let (policy, frozen, fixed) = (
+            architecture.scheduler.policy()?,
+            code.frozen()?,
+            llr.fixed_point()?,
+        );
         let paths = match fixed {
-            Some(fixed) => Paths::Fixed(Datapath::new(fixed, tie, &rules, frozen, policy.precompute)),
+            Some(fixed) => {
+                Paths::Fixed(Datapath::new(fixed, tie, &rules, frozen, policy.precompute))
+            }
             None if llr == LlrFormat::Exact => {
                 Paths::Exact(Datapath::new(Exact, tie, &rules, frozen, policy.precompute))
             }
-            None => Paths::Float(Datapath::new(MinSum, tie, &rules, frozen, policy.precompute)),
+            None => Paths::Float(Datapath::new(
+                MinSum,
+                tie,
+                &rules,
+                frozen,
+                policy.precompute,
+            )),
         };
         let program = Program::new(code, &policy);
         let mut live = Actions::new(rules.clone(), program.clone()).peekable();
@@ -69,7 +81,13 @@ impl<'a> Machine<'a> {
         } else {
             Orders::Live(Box::new(live))
         };
-        let mut machine = Self { rules, program, orders, paths, fixed };
+        let mut machine = Self {
+            rules,
+            program,
+            orders,
+            paths,
+            fixed,
+        };
         machine.reset(&[]);
         Ok(machine)
     }
@@ -78,14 +96,18 @@ impl<'a> Machine<'a> {
         with_path!(&mut self.paths, path => path.load(llrs));
         match &mut self.orders {
             Orders::Kept { next, .. } => *next = 0,
-            Orders::Live(live) => **live = Actions::new(self.rules.clone(), self.program.clone()).peekable(),
+            Orders::Live(live) => {
+                **live = Actions::new(self.rules.clone(), self.program.clone()).peekable()
+            }
         }
     }
 
     /// Starts a frame. A fixed-point machine takes whole numbers in its channel range.
     pub fn load(&mut self, llrs: &[f64]) -> Result<(), Fault> {
         let fits = match self.fixed.map(FixedPoint::channel_range) {
-            Some((least, most)) => llrs.iter().all(|&llr| f64::from((llr as i32).clamp(least, most)) == llr),
+            Some((least, most)) => llrs
+                .iter()
+                .all(|&llr| f64::from((llr as i32).clamp(least, most)) == llr),
             None => llrs.iter().all(|llr| llr.abs() <= FLOAT_LIMIT),
         };
         if !fits || llrs.len() != self.bits().len() {
@@ -101,13 +123,21 @@ impl<'a> Machine<'a> {
     }
 
     /// Loads a frame, ticks until it is decoded, and returns the number of cycles.
-    pub fn decode(&mut self, llrs: &[f64], listener: Option<&mut dyn Listener>) -> Result<u64, Fault> {
+    pub fn decode(
+        &mut self,
+        llrs: &[f64],
+        listener: Option<&mut dyn Listener>,
+    ) -> Result<u64, Fault> {
         self.load(llrs)?;
         self.run_to(u64::MAX, listener)?;
         Ok(self.cycle())
     }
 
-    fn run_to(&mut self, last: u64, mut listener: Option<&mut dyn Listener>) -> Result<bool, Fault> {
+    fn run_to(
+        &mut self,
+        last: u64,
+        mut listener: Option<&mut dyn Listener>,
+    ) -> Result<bool, Fault> {
         with_path!(&mut self.paths, path => match &mut self.orders {
             Orders::Kept { actions, next } => {
                 for (done, action) in actions[*next..].iter().enumerate() {

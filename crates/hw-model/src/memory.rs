@@ -37,7 +37,9 @@ impl Layout {
             bases: vec![0],
         };
         for stage in 0..length.log2() {
-            layout.bases.push(layout.bases[usize::from(stage)] + layout.words(stage));
+            layout
+                .bases
+                .push(layout.bases[usize::from(stage)] + layout.words(stage));
         }
         layout
     }
@@ -47,19 +49,29 @@ impl Layout {
     }
 
     fn words(&self, stage: u8) -> u64 {
-        pairs(stage) / self.pes * self.row_words() + (2 * (pairs(stage) % self.pes)).div_ceil(self.word_llrs)
+        pairs(stage) / self.pes * self.row_words()
+            + (2 * (pairs(stage) % self.pes)).div_ceil(self.word_llrs)
     }
 
     /// `llrs` LLRs, from `skip` LLRs into the row of `pair`.
     fn span(&self, stage: u8, pair: u64, skip: u64, llrs: u64) -> Range<u64> {
-        let base = if stage == self.channel_stage { 0 } else { self.bases[usize::from(stage)] };
+        let base = if stage == self.channel_stage {
+            0
+        } else {
+            self.bases[usize::from(stage)]
+        };
         let first = base + pair / self.pes * self.row_words() + skip / self.word_llrs;
         first..first + llrs.div_ceil(self.word_llrs)
     }
 
     /// The words that hold these pairs of a stage.
     pub(crate) fn read(&self, stage: u8, pairs: Range<u64>) -> Range<u64> {
-        self.span(stage, pairs.start, 2 * (pairs.start % self.pes), 2 * (pairs.end - pairs.start))
+        self.span(
+            stage,
+            pairs.start,
+            2 * (pairs.start % self.pes),
+            2 * (pairs.end - pairs.start),
+        )
     }
 
     /// The words that take these LLRs of a stage.
@@ -67,13 +79,26 @@ impl Layout {
         let half = pairs(stage);
         let pair = llrs.start % half;
         let lower_llrs = self.pes.min(half - pair / self.pes * self.pes);
-        self.span(stage, pair, if llrs.start < half { 0 } else { lower_llrs }, llrs.end - llrs.start)
+        self.span(
+            stage,
+            pair,
+            if llrs.start < half { 0 } else { lower_llrs },
+            llrs.end - llrs.start,
+        )
     }
 
     pub(crate) fn access(&self, stage: u8, word: u64, write: bool) -> Access {
         let bank = (word % self.banks) as u16;
-        let bank = if stage == self.channel_stage { Bank::Channel(bank) } else { Bank::Llr(bank) };
-        Access { bank, address: word / self.banks, write }
+        let bank = if stage == self.channel_stage {
+            Bank::Channel(bank)
+        } else {
+            Bank::Llr(bank)
+        };
+        Access {
+            bank,
+            address: word / self.banks,
+            write,
+        }
     }
 }
 
@@ -105,12 +130,21 @@ pub struct Resources {
 
 impl Resources {
     /// Counts them.
-    pub fn new(architecture: &Architecture, length: BlockLength, llr: LlrFormat) -> Result<Self, Invalid> {
+    pub fn new(
+        architecture: &Architecture,
+        length: BlockLength,
+        llr: LlrFormat,
+    ) -> Result<Self, Invalid> {
         architecture.validate(length)?;
         let layout = Layout::new(architecture, length);
         let (channel_width, llr_width) = llr.fixed_point()?.map_or((64, 64), |fixed| fixed.bits());
-        let channel_words = layout.words(length.log2()) << u8::from(architecture.frame.double_buffered);
-        let copies = if architecture.scheduler.policy()?.precompute { 3 } else { 1 };
+        let channel_words =
+            layout.words(length.log2()) << u8::from(architecture.frame.double_buffered);
+        let copies = if architecture.scheduler.policy()?.precompute {
+            3
+        } else {
+            1
+        };
         let llr_words = copies * layout.bases[usize::from(length.log2())];
         let channel_bits = channel_words * layout.word_llrs * u64::from(channel_width);
         let llr_bits = llr_words * layout.word_llrs * u64::from(llr_width);

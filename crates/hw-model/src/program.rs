@@ -12,7 +12,12 @@ pub(crate) enum Step {
 }
 
 fn run(op: Op, node: Node, last: bool) -> Step {
-    Step::Run(Instruction { op, node, merged: false, last })
+    Step::Run(Instruction {
+        op,
+        node,
+        merged: false,
+        last,
+    })
 }
 
 /// The steps of a node whose LLRs exist, or are not needed.
@@ -23,7 +28,12 @@ pub(crate) fn visit((subtree, role): (Subtree, Role), last: bool, emit: &mut imp
         Role::Split => emit(Step::Descend { subtree, last }),
         Role::Skipped => emit(run(Op::Skip, node, last)),
         Role::Decided { kind, merged } => {
-            emit(Step::Run(Instruction { op: Op::Decide(kind), node, merged, last }));
+            emit(Step::Run(Instruction {
+                op: Op::Decide(kind),
+                node,
+                merged,
+                last,
+            }));
             emit(run(Op::Store, node, last));
         }
     }
@@ -31,7 +41,12 @@ pub(crate) fn visit((subtree, role): (Subtree, Role), last: bool, emit: &mut imp
 
 /// The steps of a split node.
 #[inline]
-pub(crate) fn expand([left, right]: Fork, precompute: bool, last: bool, emit: &mut impl FnMut(Step)) {
+pub(crate) fn expand(
+    [left, right]: Fork,
+    precompute: bool,
+    last: bool,
+    emit: &mut impl FnMut(Step),
+) {
     let (to_left, to_right) = match (left.1 == Role::Skipped, right.1 == Role::Skipped) {
         (false, false) if precompute => (Some(Op::Fg), Some(Op::Select)),
         (false, false) => (Some(Op::F), Some(Op::G)),
@@ -39,7 +54,10 @@ pub(crate) fn expand([left, right]: Fork, precompute: bool, last: bool, emit: &m
         (true, false) => (None, Some(Op::G0)),
         (true, true) => (None, None),
     };
-    for (op, child, last) in [(to_left, left, last && to_right.is_none()), (to_right, right, last)] {
+    for (op, child, last) in [
+        (to_left, left, last && to_right.is_none()),
+        (to_right, right, last),
+    ] {
         if let Some(op) = op {
             emit(run(op, child.0.node, last));
         }
@@ -64,7 +82,11 @@ impl<'a> Program<'a> {
         let mut stack = Vec::new();
         visit(tree.root(), true, &mut |step| stack.push(step));
         stack.reverse();
-        Self { tree, precompute: policy.precompute, stack }
+        Self {
+            tree,
+            precompute: policy.precompute,
+            stack,
+        }
     }
 }
 
@@ -77,7 +99,12 @@ impl Iterator for Program<'_> {
                 Step::Run(instruction) => return Some(instruction),
                 Step::Descend { subtree, last } => {
                     let base = self.stack.len();
-                    expand(self.tree.fork(subtree), self.precompute, last, &mut |step| self.stack.push(step));
+                    expand(
+                        self.tree.fork(subtree),
+                        self.precompute,
+                        last,
+                        &mut |step| self.stack.push(step),
+                    );
                     self.stack[base..].reverse();
                 }
             }

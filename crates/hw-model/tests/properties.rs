@@ -6,7 +6,8 @@ use std::collections::{BTreeMap, HashMap};
 
 use common::architecture;
 use hw_model::{
-    Architecture, Bank, DependencyGraph, Event, Instruction, Listener, Machine, Op, Phase, Program, latency,
+    Architecture, Bank, DependencyGraph, Event, Instruction, Listener, Machine, Op, Phase, Program,
+    latency,
 };
 use polar_core::{Code, HalveG, LlrFormat, Overflow, Tie};
 use proptest::collection::vec;
@@ -36,7 +37,10 @@ const PRUNED: [&str; 5] = [
 fn mask() -> impl Strategy<Value = Vec<bool>> {
     (1..9u32, 0..3u32, 0..24u32).prop_flat_map(|(n, noise, cut)| {
         vec(0..=noise * noise * 3, 1usize << n).prop_map(move |noise| {
-            (0u32..).zip(noise).map(|(i, noise)| 3 * i.count_ones() + ((3 * i) >> n) + noise < cut).collect()
+            (0u32..)
+                .zip(noise)
+                .map(|(i, noise)| 3 * i.count_ones() + ((3 * i) >> n) + noise < cut)
+                .collect()
         })
     })
 }
@@ -44,9 +48,25 @@ fn mask() -> impl Strategy<Value = Vec<bool>> {
 fn knobs() -> impl Strategy<Value = String> {
     let small = || select(vec![0, 0, 0, 1, 2, 5]);
     let table = || select(vec!["0", "0", "0", "1", "[2, 0, 1]"]);
-    let pe = (select(vec![1u64, 1, 2, 3, 4, 5, 8, 12, 64, 300]), small(), select(vec![1, 1, 1, 2, 3]));
-    let memory = (1..5, select(vec!["Dual", "Dual", "Single"]), small(), small(), prop::bool::weighted(0.7));
-    let decision = select(vec!["Free", "Free", "OwnCycle", "WithNextG", "WithSiblingG"]);
+    let pe = (
+        select(vec![1u64, 1, 2, 3, 4, 5, 8, 12, 64, 300]),
+        small(),
+        select(vec![1, 1, 1, 2, 3]),
+    );
+    let memory = (
+        1..5,
+        select(vec!["Dual", "Dual", "Single"]),
+        small(),
+        small(),
+        prop::bool::weighted(0.7),
+    );
+    let decision = select(vec![
+        "Free",
+        "Free",
+        "OwnCycle",
+        "WithNextG",
+        "WithSiblingG",
+    ]);
     let controller = (
         decision,
         select(vec!["Nothing", "Decision", "Everything"]),
@@ -87,15 +107,22 @@ impl Listener for Log {
             Event::Cycle { cycle, activity } => {
                 let instruction = activity.instruction;
                 (self.cycle, self.owner) = (cycle, Some(instruction));
-                *self.cycles.entry((instruction.op, instruction.node.stage, activity.phase)).or_default() +=
-                    1;
+                *self
+                    .cycles
+                    .entry((instruction.op, instruction.node.stage, activity.phase))
+                    .or_default() += 1;
                 return;
             }
             Event::Access(access) => {
-                return *self.accesses.entry((access.bank, access.write)).or_default() += 1;
+                return *self
+                    .accesses
+                    .entry((access.bank, access.write))
+                    .or_default() += 1;
             }
             Event::Compute { .. } => self.owner.unwrap(),
-            Event::Decided { instruction, .. } | Event::PartialSums { instruction, .. } => instruction,
+            Event::Decided { instruction, .. } | Event::PartialSums { instruction, .. } => {
+                instruction
+            }
             _ => return,
         };
         self.spans.entry(acting).or_insert((self.cycle, 0)).1 = self.cycle;
@@ -105,7 +132,9 @@ impl Listener for Log {
 fn decode(code: &Code, architecture: &Architecture, llrs: &[i32], log: &mut Log) -> Vec<u8> {
     let format = LlrFormat::fixed(LLR_BITS, LLR_BITS, 0, Overflow::Saturate, HalveG::Off);
     let mut machine = Machine::new(code, architecture, format, Tie::Zero).unwrap();
-    machine.load(&llrs.iter().map(|&llr| llr.into()).collect::<Vec<f64>>()).unwrap();
+    machine
+        .load(&llrs.iter().map(|&llr| llr.into()).collect::<Vec<f64>>())
+        .unwrap();
     while machine.tick(Some(log)).unwrap() {}
     machine.bits().to_vec()
 }
@@ -117,19 +146,31 @@ fn textbook_sc(llrs: &[i32], frozen: &[bool], u: &mut Vec<u8>) -> Vec<u8> {
         return vec![u[u.len() - 1]];
     }
     let (a, b) = llrs.split_at(llrs.len() / 2);
-    let f: Vec<i32> = a.iter().zip(b).map(|(a, b)| a.signum() * b.signum() * a.abs().min(b.abs())).collect();
+    let f: Vec<i32> = a
+        .iter()
+        .zip(b)
+        .map(|(a, b)| a.signum() * b.signum() * a.abs().min(b.abs()))
+        .collect();
     let left = textbook_sc(&f, frozen, u);
-    let g: Vec<i32> =
-        (0..a.len()).map(|i| (b[i] + (1 - 2 * i32::from(left[i])) * a[i]).clamp(-31, 31)).collect();
+    let g: Vec<i32> = (0..a.len())
+        .map(|i| (b[i] + (1 - 2 * i32::from(left[i])) * a[i]).clamp(-31, 31))
+        .collect();
     let right = textbook_sc(&g, &frozen[a.len()..], u);
-    left.iter().zip(&right).map(|(l, r)| l ^ r).chain(right.iter().copied()).collect()
+    left.iter()
+        .zip(&right)
+        .map(|(l, r)| l ^ r)
+        .chain(right.iter().copied())
+        .collect()
 }
 
 fn edge_sum(frozen: &[bool], pes: usize, prune: bool) -> usize {
     if frozen.len() == 1 || prune && frozen.iter().all(|&bit| bit == frozen[0]) {
         return 0;
     }
-    frozen.chunks(frozen.len() / 2).map(|child| child.len().div_ceil(pes) + edge_sum(child, pes, prune)).sum()
+    frozen
+        .chunks(frozen.len() / 2)
+        .map(|child| child.len().div_ceil(pes) + edge_sum(child, pes, prune))
+        .sum()
 }
 
 proptest! {

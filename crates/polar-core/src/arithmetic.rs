@@ -93,23 +93,52 @@ impl LlrFormat {
         overflow: Overflow,
         halve_g: HalveG,
     ) -> Self {
-        Self::Fixed { channel_bits, internal_bits, fraction_bits, overflow, halve_g }
+        Self::Fixed {
+            channel_bits,
+            internal_bits,
+            fraction_bits,
+            overflow,
+            halve_g,
+        }
     }
 
     /// The checked arithmetic of a fixed-point format, or `None` for a floating-point one.
     pub fn fixed_point(self) -> Result<Option<FixedPoint>, Invalid> {
-        let Self::Fixed { channel_bits, internal_bits, fraction_bits, overflow, halve_g } = self else {
+        let Self::Fixed {
+            channel_bits,
+            internal_bits,
+            fraction_bits,
+            overflow,
+            halve_g,
+        } = self
+        else {
             return Ok(None);
         };
         let message = format!("{channel_bits} bits is out of range; use 2 to 30");
-        Invalid::unless((2..=30).contains(&channel_bits), "llr.channel_bits", message)?;
-        let message =
-            format!("{internal_bits} bits is out of range; use from channel_bits ({channel_bits}) to 30");
-        Invalid::unless((channel_bits..=30).contains(&internal_bits), "llr.internal_bits", message)?;
-        let message =
-            format!("{fraction_bits} bits leave no sign bit; use fewer than channel_bits ({channel_bits})");
+        Invalid::unless(
+            (2..=30).contains(&channel_bits),
+            "llr.channel_bits",
+            message,
+        )?;
+        let message = format!(
+            "{internal_bits} bits is out of range; use from channel_bits ({channel_bits}) to 30"
+        );
+        Invalid::unless(
+            (channel_bits..=30).contains(&internal_bits),
+            "llr.internal_bits",
+            message,
+        )?;
+        let message = format!(
+            "{fraction_bits} bits leave no sign bit; use fewer than channel_bits ({channel_bits})"
+        );
         Invalid::unless(fraction_bits < channel_bits, "llr.fraction_bits", message)?;
-        Ok(Some(FixedPoint { channel_bits, internal_bits, fraction_bits, overflow, halve_g }))
+        Ok(Some(FixedPoint {
+            channel_bits,
+            internal_bits,
+            fraction_bits,
+            overflow,
+            halve_g,
+        }))
     }
 }
 
@@ -183,7 +212,11 @@ impl Arithmetic for MinSum {
     #[inline(always)]
     fn f(self, a: f64, b: f64) -> f64 {
         let least = if a.abs() < b.abs() { a.abs() } else { b.abs() };
-        if (a < 0.0) == (b < 0.0) { least } else { -least }
+        if (a < 0.0) == (b < 0.0) {
+            least
+        } else {
+            -least
+        }
     }
 
     #[inline(always)]
@@ -207,7 +240,11 @@ impl Arithmetic for Exact {
         } else {
             least + libm::log1p(libm::exp(-least - most)) - libm::log1p(libm::exp(least - most))
         };
-        if (a < 0.0) == (b < 0.0) { magnitude } else { -magnitude }
+        if (a < 0.0) == (b < 0.0) {
+            magnitude
+        } else {
+            -magnitude
+        }
     }
 
     #[inline(always)]
@@ -230,7 +267,14 @@ impl FixedPoint {
     #[inline(always)]
     fn range(self, bits: u8) -> (i32, i32) {
         let most = (1 << (bits - 1)) - 1;
-        (if self.overflow == Overflow::Saturate { -most } else { -most - 1 }, most)
+        (
+            if self.overflow == Overflow::Saturate {
+                -most
+            } else {
+                -most - 1
+            },
+            most,
+        )
     }
 
     /// The widths of a channel LLR and of an internal one.
@@ -259,7 +303,11 @@ impl FixedPoint {
     fn fit(self, value: i32) -> i32 {
         let (least, most) = self.range(self.internal_bits);
         let spare = 32 - self.internal_bits;
-        if self.overflow == Overflow::Wrap { (value << spare) >> spare } else { value.max(least).min(most) }
+        if self.overflow == Overflow::Wrap {
+            (value << spare) >> spare
+        } else {
+            value.max(least).min(most)
+        }
     }
 }
 

@@ -69,26 +69,38 @@ impl Channel {
             if (low..=high).contains(&value) {
                 Ok(value)
             } else {
-                Err(format!("{what} is {value}; use a value from {low} to {high}"))
+                Err(format!(
+                    "{what} is {value}; use a value from {low} to {high}"
+                ))
             }
         };
-        let from_db =
-            |db: f64, rate: f64| Noise::Sigma((2.0 * rate * libm::pow(10.0, db / 10.0)).sqrt().recip());
+        let from_db = |db: f64, rate: f64| {
+            Noise::Sigma((2.0 * rate * libm::pow(10.0, db / 10.0)).sqrt().recip())
+        };
         Ok(match self {
-            Self::Bec(Bec::Capacity(c)) => Noise::Erasure(1.0 - within("the capacity", c, 0.0, 1.0)?),
-            Self::Bec(Bec::Erasure(e)) => Noise::Erasure(within("the erasure probability", e, 0.0, 1.0)?),
+            Self::Bec(Bec::Capacity(c)) => {
+                Noise::Erasure(1.0 - within("the capacity", c, 0.0, 1.0)?)
+            }
+            Self::Bec(Bec::Erasure(e)) => {
+                Noise::Erasure(within("the erasure probability", e, 0.0, 1.0)?)
+            }
             Self::Bsc(Bsc::Crossover(p)) => {
                 Noise::Crossover(within("the crossover probability", p, 0.0, 0.5)?)
             }
-            Self::Bsc(Bsc::Capacity(c)) => Noise::Crossover(match within("the capacity", c, 0.0, 1.0)? {
-                1.0 => 0.0,
-                0.0 => 0.5,
-                c => solve(0.0, 0.5, |p| 1.0 + p * libm::log2(p) + (1.0 - p) * libm::log2(1.0 - p) > c),
-            }),
+            Self::Bsc(Bsc::Capacity(c)) => {
+                Noise::Crossover(match within("the capacity", c, 0.0, 1.0)? {
+                    1.0 => 0.0,
+                    0.0 => 0.5,
+                    c => solve(0.0, 0.5, |p| {
+                        1.0 + p * libm::log2(p) + (1.0 - p) * libm::log2(1.0 - p) > c
+                    }),
+                })
+            }
             Self::Awgn(Awgn::Sigma(sigma)) => Noise::Sigma(within("sigma", sigma, 1e-6, 1e6)?),
             Self::Awgn(Awgn::EsN0Db(db)) => from_db(within("Es/N0", db, -100.0, 100.0)?, 1.0),
             Self::Awgn(Awgn::EbN0Db(db)) => {
-                let rate = rate.ok_or("Eb/N0 needs K, which is not known yet; use EsN0Db or Sigma")?;
+                let rate =
+                    rate.ok_or("Eb/N0 needs K, which is not known yet; use EsN0Db or Sigma")?;
                 from_db(within("Eb/N0", db, -100.0, 100.0)?, rate)
             }
             Self::Awgn(Awgn::GaussianInputCapacity(c)) => {

@@ -34,7 +34,12 @@ pub struct Subtree {
 
 impl Code {
     pub(crate) fn new(length: BlockLength, shape: Shape) -> Self {
-        Self { length, shape, information_bits: OnceLock::new(), rate_matching: None }
+        Self {
+            length,
+            shape,
+            information_bits: OnceLock::new(),
+            rate_matching: None,
+        }
     }
 
     /// The code whose bit i is frozen where `frozen[i]` holds.
@@ -54,7 +59,10 @@ impl Code {
         let digits = mask.chars().filter(|c| !c.is_whitespace() && *c != '_');
         let frozen = digits.enumerate().map(|(i, c)| match c {
             '0' | '1' => Ok(c == '1'),
-            _ => Err(Invalid::new(FIELD, format!("u{i} of the mask is {c:?}; write 1 (frozen) or 0"))),
+            _ => Err(Invalid::new(
+                FIELD,
+                format!("u{i} of the mask is {c:?}; write 1 (frozen) or 0"),
+            )),
         });
         Self::from_frozen(&frozen.collect::<Result<Vec<_>, _>>()?)
             .map_err(|error| Invalid::new(FIELD, format!("the mask's length: {}", error.message)))
@@ -108,7 +116,11 @@ impl Code {
                 Some(_) => return subtree.node.offset,
                 None => {
                     let [left, right] = self.children(subtree);
-                    subtree = if self.is(left, NodeKind::Rate0) { right } else { left };
+                    subtree = if self.is(left, NodeKind::Rate0) {
+                        right
+                    } else {
+                        left
+                    };
                 }
             }
         }
@@ -117,8 +129,18 @@ impl Code {
     /// The whole tree.
     #[doc(hidden)]
     pub fn root(&self) -> Subtree {
-        let z = if let Shape::Threshold(thresholds) = &self.shape { thresholds.root } else { 0.0 };
-        Subtree { node: Node { stage: self.length.log2(), offset: 0 }, z }
+        let z = if let Shape::Threshold(thresholds) = &self.shape {
+            thresholds.root
+        } else {
+            0.0
+        };
+        Subtree {
+            node: Node {
+                stage: self.length.log2(),
+                offset: 0,
+            },
+            z,
+        }
     }
 
     /// The left and right child of a node above stage 0.
@@ -127,8 +149,21 @@ impl Code {
     pub fn children(&self, subtree: Subtree) -> [Subtree; 2] {
         let [left, right] = subtree.node.children();
         let z = subtree.z;
-        let worse = if let Shape::Threshold(thresholds) = &self.shape { thresholds.worse(z) } else { z };
-        [Subtree { node: left, z: worse }, Subtree { node: right, z: z * z }]
+        let worse = if let Shape::Threshold(thresholds) = &self.shape {
+            thresholds.worse(z)
+        } else {
+            z
+        };
+        [
+            Subtree {
+                node: left,
+                z: worse,
+            },
+            Subtree {
+                node: right,
+                z: z * z,
+            },
+        ]
     }
 
     /// `Rate0` or `Rate1`, or `None` for a mixed node.
@@ -137,8 +172,12 @@ impl Code {
         let node = subtree.node;
         let information = match &self.shape {
             Shape::Threshold(thresholds) => return thresholds.uniform(node.stage, subtree.z),
-            Shape::Listed(before) => u64::from(before[node.range().end] - before[node.range().start]),
-            Shape::Leading(frozen) => (node.offset + node.size()).saturating_sub(*frozen).min(node.size()),
+            Shape::Listed(before) => {
+                u64::from(before[node.range().end] - before[node.range().start])
+            }
+            Shape::Leading(frozen) => (node.offset + node.size())
+                .saturating_sub(*frozen)
+                .min(node.size()),
         };
         match information {
             0 => Some(NodeKind::Rate0),

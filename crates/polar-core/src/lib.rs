@@ -56,11 +56,18 @@ pub struct Invalid {
 impl Invalid {
     /// An error in `field`.
     pub fn new(field: impl Into<String>, message: impl Into<String>) -> Self {
-        Self { field: field.into(), message: message.into() }
+        Self {
+            field: field.into(),
+            message: message.into(),
+        }
     }
 
     /// An error in `field` unless `holds`.
     pub fn unless(holds: bool, field: &str, message: impl Into<String>) -> Result<(), Self> {
-        if holds { Ok(()) } else { Err(Self::new(field, message)) }
+        if holds {
+            Ok(())
+        } else {
+            Err(Self::new(field, message))
+        }
     }
 }

@@ -17,10 +17,16 @@ impl BlockLength {
     /// Checks `length`.
     pub fn new(length: u64) -> Result<Self, Invalid> {
         let message = if !(2..=1 << Self::MAX_LOG2).contains(&length) {
-            format!("N = {length} is out of range; use a power of two from 2 to 2^{}", Self::MAX_LOG2)
+            format!(
+                "N = {length} is out of range; use a power of two from 2 to 2^{}",
+                Self::MAX_LOG2
+            )
         } else if !length.is_power_of_two() {
             let above = length.next_power_of_two();
-            format!("N = {length} is not a power of two; use {} or {above}", above / 2)
+            format!(
+                "N = {length} is not a power of two; use {} or {above}",
+                above / 2
+            )
         } else {
             return Ok(Self(length.ilog2() as u8));
         };
@@ -72,17 +78,26 @@ impl Node {
 
     /// The node above.
     pub fn parent(self) -> Self {
-        Self { stage: self.stage + 1, offset: self.offset & !self.size() }
+        Self {
+            stage: self.stage + 1,
+            offset: self.offset & !self.size(),
+        }
     }
 
     /// The other child of its parent.
     pub fn sibling(self) -> Self {
-        Self { offset: self.offset ^ self.size(), ..self }
+        Self {
+            offset: self.offset ^ self.size(),
+            ..self
+        }
     }
 
     /// The left and right child of a node above stage 0.
     pub fn children(self) -> [Self; 2] {
-        let left = Self { stage: self.stage - 1, ..self };
+        let left = Self {
+            stage: self.stage - 1,
+            ..self
+        };
         [left, left.sibling()]
     }
 
@@ -138,8 +153,10 @@ impl NodeKind {
 
     /// Its name in reports and traces.
     pub fn name(self) -> &'static str {
-        ["leaf", "rate0", "rate1", "rep", "spc", "rep_spc", "type1", "type2", "type3", "type4", "type5"]
-            [self as usize]
+        [
+            "leaf", "rate0", "rate1", "rep", "spc", "rep_spc", "type1", "type2", "type3", "type4",
+            "type5",
+        ][self as usize]
     }
 
     /// The stage of its smallest instance.

@@ -20,9 +20,14 @@ pub fn decode_node<A: Arithmetic>(
     match kind {
         NodeKind::Leaf if llrs.len() == 1 => bits[0] = tie.decide(llrs[0]) & u8::from(!frozen[0]),
         NodeKind::Leaf => decode_halves(arithmetic, tie, [NodeKind::Leaf; 2], llrs, frozen, bits),
-        NodeKind::RepSpc => {
-            decode_halves(arithmetic, tie, [NodeKind::Rep, NodeKind::Spc], llrs, frozen, bits)
-        }
+        NodeKind::RepSpc => decode_halves(
+            arithmetic,
+            tie,
+            [NodeKind::Rep, NodeKind::Spc],
+            llrs,
+            frozen,
+            bits,
+        ),
         _ => decode_special::<_, 1>(tie, kind, llrs.as_chunks().0, bits.as_chunks_mut().0),
     }
 }
@@ -38,11 +43,15 @@ fn decode_halves<A: Arithmetic>(
 ) {
     let half = llrs.len() / 2;
     let (left, right) = bits.split_at_mut(half);
-    let mut child: Vec<_> = (0..half).map(|i| arithmetic.f(llrs[i], llrs[half + i])).collect();
+    let mut child: Vec<_> = (0..half)
+        .map(|i| arithmetic.f(llrs[i], llrs[half + i]))
+        .collect();
     decode_node(arithmetic, tie, halves[0], &child, &frozen[..half], left);
     (0..half).for_each(|i| child[i] = arithmetic.g(llrs[i], llrs[half + i], left[i]));
     decode_node(arithmetic, tie, halves[1], &child, &frozen[half..], right);
-    left.iter_mut().zip(right).for_each(|(left, right)| *left ^= *right);
+    left.iter_mut()
+        .zip(right)
+        .for_each(|(left, right)| *left ^= *right);
 }
 
 /// Writes the maximum-likelihood codeword of `L` frames' nodes. Sums do not saturate, and of equally
@@ -108,48 +117,73 @@ fn repeated<T: Llr, const L: usize, const M: usize>(
 }
 
 /// The arithmetic of an accumulator.
-trait Sum: Copy + Default + PartialOrd + std::ops::Add<Output = Self> + std::ops::Neg<Output = Self> {
+trait Sum:
+    Copy + Default + PartialOrd + std::ops::Add<Output = Self> + std::ops::Neg<Output = Self>
+{
     #[inline(always)]
     fn signed(self, bit: u8) -> Self {
         if bit == 0 { self } else { -self }
     }
 }
-impl<S: Copy + Default + PartialOrd + std::ops::Add<Output = S> + std::ops::Neg<Output = S>> Sum for S {}
+impl<S: Copy + Default + PartialOrd + std::ops::Add<Output = S> + std::ops::Neg<Output = S>> Sum
+    for S
+{
+}
 
 /// The best even-weight word of length 4, and its correlation with the LLRs.
 fn parity_of_four<S: Sum>(tie: Tie, llrs: [S; 4]) -> ([u8; 4], S) {
     let mut bits = llrs.map(|llr| tie.decide(llr));
     let magnitude = |i: usize| llrs[i].signed(bits[i]);
-    let weakest = (1..4).fold(0, |weakest, i| if magnitude(i) < magnitude(weakest) { i } else { weakest });
+    let weakest = (1..4).fold(0, |weakest, i| {
+        if magnitude(i) < magnitude(weakest) {
+            i
+        } else {
+            weakest
+        }
+    });
     bits[weakest] ^= bits[0] ^ bits[1] ^ bits[2] ^ bits[3];
-    (bits, (0..4).fold(S::default(), |total, i| total + llrs[i].signed(bits[i])))
+    (
+        bits,
+        (0..4).fold(S::default(), |total, i| total + llrs[i].signed(bits[i])),
+    )
 }
 
 /// The (8, 4) code `11101000`: try both values of the repeated bit, and keep the better.
 fn hamming<S: Sum>(tie: Tie, llrs: [S; 8]) -> [u8; 8] {
-    let tried = [0, 1].map(|bit| parity_of_four(tie, from_fn(|i| llrs[4 + i] + llrs[i].signed(bit))));
+    let tried =
+        [0, 1].map(|bit| parity_of_four(tie, from_fn(|i| llrs[4 + i] + llrs[i].signed(bit))));
     let bit = tie.decide(tried[0].1 + -tried[1].1);
     from_fn(|i| tried[usize::from(bit)].0[i % 4] ^ (bit & u8::from(i < 4)))
 }
 
 /// `M` interleaved parity checks. Their parity is even, or for `M` = 4 common to all.
 #[inline(always)]
-fn interleaved<T: Llr, const L: usize, const M: usize>(tie: Tie, llrs: &[[T; L]], bits: &mut [[u8; L]]) {
+fn interleaved<T: Llr, const L: usize, const M: usize>(
+    tie: Tie,
+    llrs: &[[T; L]],
+    bits: &mut [[u8; L]],
+) {
     let mut odd = [[0; L]; M];
     let mut weakest: [[T; L]; M] = from_fn(|i| llrs[i]);
     for (i, llrs) in llrs.iter().enumerate() {
         let (mut parity, mut least) = (odd[i % M], weakest[i % M]);
         for lane in 0..L {
             parity[lane] ^= tie.decide(llrs[lane]);
-            least[lane] =
-                if llrs[lane].magnitude() < least[lane].magnitude() { llrs[lane] } else { least[lane] };
+            least[lane] = if llrs[lane].magnitude() < least[lane].magnitude() {
+                llrs[lane]
+            } else {
+                least[lane]
+            };
         }
         (odd[i % M], weakest[i % M]) = (parity, least);
     }
     if M == 4 {
         for lane in 0..L {
-            let vote =
-                |i: usize| weakest[i][lane].widen().signed(tie.decide(weakest[i][lane]) ^ odd[i][lane]);
+            let vote = |i: usize| {
+                weakest[i][lane]
+                    .widen()
+                    .signed(tie.decide(weakest[i][lane]) ^ odd[i][lane])
+            };
             let common = tie.decide((1..M).fold(vote(0), |total, i| total + vote(i)));
             odd.iter_mut().for_each(|odd| odd[lane] ^= common);
         }

@@ -29,7 +29,11 @@ fn violations(frozen: &[bool]) -> usize {
         let moves = (1..frozen.len().ilog2()).filter(move |b| (i >> (b - 1)) & 3 == 1);
         moves.map(move |b| i + (1 << (b - 1))).chain([i | 1])
     };
-    (0..frozen.len()).filter(|&i| !frozen[i]).flat_map(better).filter(|&j| frozen[j]).count()
+    (0..frozen.len())
+        .filter(|&i| !frozen[i])
+        .flat_map(better)
+        .filter(|&j| frozen[j])
+        .count()
 }
 
 /// The slip that would explain why `frozen` breaks the polar partial order. Sets found by simulation
@@ -45,7 +49,10 @@ pub fn suspect(frozen: &[bool]) -> Option<Suspicion> {
     let undone = [
         (violations(&invert(frozen)), Suspicion::Inverted),
         (violations(&reversed), Suspicion::BitReversed),
-        (violations(&invert(&reversed)), Suspicion::InvertedAndBitReversed),
+        (
+            violations(&invert(&reversed)),
+            Suspicion::InvertedAndBitReversed,
+        ),
     ];
     undone
         .into_iter()

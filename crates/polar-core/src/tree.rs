@@ -41,17 +41,25 @@ pub struct NodeRule {
 impl NodeRule {
     /// Nodes of `kind`, of any size and on either side.
     pub fn new(kind: NodeKind) -> Self {
-        Self { kind, min_size: None, max_size: None, side: Side::Both, merged: None }
+        Self {
+            kind,
+            min_size: None,
+            max_size: None,
+            side: Side::Both,
+            merged: None,
+        }
     }
 
     /// [`Self::merged`], or its default.
     pub fn is_merged(&self) -> bool {
-        self.merged.unwrap_or(matches!(self.kind, NodeKind::Rate0 | NodeKind::Rate1))
+        self.merged
+            .unwrap_or(matches!(self.kind, NodeKind::Rate0 | NodeKind::Rate1))
     }
 
     fn allows(&self, stage: u8, side: Side) -> bool {
         stage >= self.kind.min_stage()
-            && (self.min_size.unwrap_or(1)..=self.max_size.unwrap_or(u64::MAX)).contains(&(1 << stage))
+            && (self.min_size.unwrap_or(1)..=self.max_size.unwrap_or(u64::MAX))
+                .contains(&(1 << stage))
             && (self.side == Side::Both || self.side == side)
     }
 }
@@ -84,7 +92,11 @@ impl Pruning {
                 &field,
                 "node sizes are powers of two",
             )?;
-            Invalid::unless(rule.kind != NodeKind::Leaf, &field, "set the size of a Leaf with leaf_bits")?;
+            Invalid::unless(
+                rule.kind != NodeKind::Leaf,
+                &field,
+                "set the size of a Leaf with leaf_bits",
+            )?;
             let before = taken.len();
             for side in [Side::Left, Side::Right] {
                 let stages = (self.leaf_stage..64).filter(|&stage| rule.allows(stage, side));
@@ -164,31 +176,53 @@ impl Choices {
         let below_root = side != Side::Both;
         let role = |rule: &NodeRule| match (rule.kind, is_uniform(rule.kind)) {
             (NodeKind::Rate0, _) if pruning.skip_rate0 => Role::Skipped,
-            (kind, plain) => Role::Decided { kind, merged: rule.is_merged() && (plain || below_root) },
+            (kind, plain) => Role::Decided {
+                kind,
+                merged: rule.is_merged() && (plain || below_root),
+            },
         };
         let otherwise = if stage <= pruning.leaf_stage {
-            Role::Decided { kind: NodeKind::Leaf, merged: stage == 0 || pruning.merge_leaf && below_root }
+            Role::Decided {
+                kind: NodeKind::Leaf,
+                merged: stage == 0 || pruning.merge_leaf && below_root,
+            }
         } else {
             Role::Split
         };
         let rules = || pruning.rules.iter().filter(|rule| rule.allows(stage, side));
-        let first = |kind| rules().find(|rule| rule.kind == kind).map_or(otherwise, role);
-        let special =
-            rules().filter(|rule| !is_uniform(rule.kind)).map(|rule| (rule.kind, role(rule))).collect();
-        Self { rate0: first(NodeKind::Rate0), rate1: first(NodeKind::Rate1), special, otherwise }
+        let first = |kind| {
+            rules()
+                .find(|rule| rule.kind == kind)
+                .map_or(otherwise, role)
+        };
+        let special = rules()
+            .filter(|rule| !is_uniform(rule.kind))
+            .map(|rule| (rule.kind, role(rule)))
+            .collect();
+        Self {
+            rate0: first(NodeKind::Rate0),
+            rate1: first(NodeKind::Rate1),
+            special,
+            otherwise,
+        }
     }
 }
 
 impl<'a> Tree<'a> {
     /// Prunes `code`.
     pub fn new(code: &'a Code, pruning: &Pruning) -> Self {
-        let by_side =
-            |stage| [Side::Left, Side::Right, Side::Both].map(|side| Choices::new(pruning, stage, side));
+        let by_side = |stage| {
+            [Side::Left, Side::Right, Side::Both].map(|side| Choices::new(pruning, stage, side))
+        };
         Self {
             code,
             choices: (0..=code.length().log2()).map(by_side).collect(),
             has_rules: !pruning.rules.is_empty(),
-            skipped_bits: if pruning.skip_leading_frozen { code.first_information_bit() } else { 0 },
+            skipped_bits: if pruning.skip_leading_frozen {
+                code.first_information_bit()
+            } else {
+                0
+            },
         }
     }
 
@@ -212,7 +246,10 @@ impl<'a> Tree<'a> {
             Some(NodeKind::Rate0) => choices.rate0,
             Some(_) => choices.rate1,
             None => {
-                let fitting = choices.special.iter().find(|(kind, _)| self.code.is(subtree, *kind));
+                let fitting = choices
+                    .special
+                    .iter()
+                    .find(|(kind, _)| self.code.is(subtree, *kind));
                 fitting.map_or(choices.otherwise, |(_, role)| *role)
             }
         }
@@ -238,13 +275,19 @@ impl<'a> Tree<'a> {
             examples: Vec::new(),
             alike: vec![Vec::new(); stages],
         };
-        splits.iter().for_each(|&split| census.visit(self, split, 1));
+        splits
+            .iter()
+            .for_each(|&split| census.visit(self, split, 1));
         while let Some(alike) = census.alike.pop() {
             for (subtree, copies) in alike.into_iter().flatten() {
                 census.visit(self, subtree, copies);
             }
         }
-        census.examples.into_iter().map(|(slot, fork)| (fork, census.counts[slot])).collect()
+        census
+            .examples
+            .into_iter()
+            .map(|(slot, fork)| (fork, census.counts[slot]))
+            .collect()
     }
 }
 

@@ -9,14 +9,23 @@ fn length(log2: u8) -> BlockLength {
 }
 
 fn mask(code: Code) -> String {
-    code.frozen().unwrap().iter().map(|&frozen| if frozen { '1' } else { '0' }).collect()
+    code.frozen()
+        .unwrap()
+        .iter()
+        .map(|&frozen| if frozen { '1' } else { '0' })
+        .collect()
 }
 
 #[test]
 fn threshold_codes_have_the_published_dimensions() {
     for (log2, k) in [(10, 261), (20, 469_010), (27, 64_952_704)] {
-        let code =
-            Code::threshold(length(log2), Channel::Bec(Bec::Capacity(0.5)), 1e-3, Bound::Upper).unwrap();
+        let code = Code::threshold(
+            length(log2),
+            Channel::Bec(Bec::Capacity(0.5)),
+            1e-3,
+            Bound::Upper,
+        )
+        .unwrap();
         assert_eq!(code.information_bits(), k);
     }
 }
@@ -75,7 +84,10 @@ fn rankings_reach_reed_muller_where_floats_underflow() {
     for db in [-100.0, 80.0] {
         let channel = Channel::Awgn(Awgn::EsN0Db(db));
         for construct in [Code::bhattacharyya, Code::gaussian_approximation] {
-            let frozen = construct(length(15), 1 << 14, channel).unwrap().frozen().unwrap();
+            let frozen = construct(length(15), 1 << 14, channel)
+                .unwrap()
+                .frozen()
+                .unwrap();
             assert!(frozen == expected, "{db} dB");
         }
     }
@@ -86,15 +98,26 @@ fn rate_matching_chooses_the_mother_length_and_refuses_parity_check_bits() {
     // The broadcast channel has K = 56, E = 864 and N = 512.
     let code = Code::nr_rate_matched(56, 864, Link::Downlink).unwrap();
     assert_eq!((code.length().get(), code.information_bits()), (512, 56));
-    assert_eq!(code.rate_matching().unwrap().copies.iter().sum::<u32>(), 864);
-    assert!(Code::nr_rate_matched(20, 100, Link::Uplink).unwrap_err().message.contains("parity-check"));
+    assert_eq!(
+        code.rate_matching().unwrap().copies.iter().sum::<u32>(),
+        864
+    );
+    assert!(
+        Code::nr_rate_matched(20, 100, Link::Uplink)
+            .unwrap_err()
+            .message
+            .contains("parity-check")
+    );
 }
 
 #[test]
 fn slips_in_a_set_are_recognised() {
     let mut frozen = Code::nr(length(8), 100).unwrap().frozen().unwrap();
     assert_eq!(suspect(&frozen), None);
-    assert_eq!(suspect(&frozen.iter().map(|f| !f).collect::<Vec<_>>()), Some(Suspicion::Inverted));
+    assert_eq!(
+        suspect(&frozen.iter().map(|f| !f).collect::<Vec<_>>()),
+        Some(Suspicion::Inverted)
+    );
     bit_reverse(&mut frozen);
     assert_eq!(suspect(&frozen), Some(Suspicion::BitReversed));
 }

@@ -1,15 +1,18 @@
 //! Arithmetic, encoders and node decoders against their definitions.
 
 use polar_core::{
-    Arithmetic, Code, Exact, FixedPoint, HalveG, LlrFormat, NodeKind, Overflow, Tie, decode_node, encode,
-    encode_systematic,
+    Arithmetic, Code, Exact, FixedPoint, HalveG, LlrFormat, NodeKind, Overflow, Tie, decode_node,
+    encode, encode_systematic,
 };
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 fn fixed(bits: u8, overflow: Overflow, halve_g: HalveG) -> FixedPoint {
-    LlrFormat::fixed(bits, bits, 0, overflow, halve_g).fixed_point().unwrap().unwrap()
+    LlrFormat::fixed(bits, bits, 0, overflow, halve_g)
+        .fixed_point()
+        .unwrap()
+        .unwrap()
 }
 
 /// The mask of each kind, as Sarkis et al. and Hanif and Ardakani define it.
@@ -35,7 +38,11 @@ fn a_mask_is_classified_as_a_kind_only_if_it_has_that_pattern() {
         let frozen: Vec<bool> = (0..16).map(|i| bits >> i & 1 == 1).collect();
         let code = Code::from_frozen(&frozen).unwrap();
         for &kind in &NodeKind::ALL[1..] {
-            assert_eq!(code.is(code.root(), kind), frozen == pattern(kind, 16), "{kind:?} {bits:b}");
+            assert_eq!(
+                code.is(code.root(), kind),
+                frozen == pattern(kind, 16),
+                "{kind:?} {bits:b}"
+            );
         }
     }
 }
@@ -43,14 +50,26 @@ fn a_mask_is_classified_as_a_kind_only_if_it_has_that_pattern() {
 #[test]
 fn overflow_rules_treat_the_most_negative_llr() {
     let saturate = fixed(4, Overflow::Saturate, HalveG::Off);
-    assert_eq!((saturate.g(-7, -7, 0), saturate.g(-7, 7, 1), saturate.channel_range()), (-7, 7, (-7, 7)));
+    assert_eq!(
+        (
+            saturate.g(-7, -7, 0),
+            saturate.g(-7, 7, 1),
+            saturate.channel_range()
+        ),
+        (-7, 7, (-7, 7))
+    );
     let full = fixed(4, Overflow::SaturateTwosComplement, HalveG::Off);
-    assert_eq!((full.g(-8, -8, 0), full.f(-8, -8), full.f(-8, 7)), (-8, 7, -7));
+    assert_eq!(
+        (full.g(-8, -8, 0), full.f(-8, -8), full.f(-8, 7)),
+        (-8, 7, -7)
+    );
     let wrap = fixed(4, Overflow::Wrap, HalveG::Off);
     assert_eq!((wrap.g(7, 2, 0), wrap.f(-8, -8)), (-7, -8));
-    for (halve, expected) in
-        [(HalveG::Floor, (1, -2)), (HalveG::TowardZero, (1, -1)), (HalveG::AwayFromZero, (2, -2))]
-    {
+    for (halve, expected) in [
+        (HalveG::Floor, (1, -2)),
+        (HalveG::TowardZero, (1, -1)),
+        (HalveG::AwayFromZero, (2, -2)),
+    ] {
         let halved = fixed(4, Overflow::Saturate, halve);
         assert_eq!((halved.g(1, 2, 0), halved.g(1, -2, 1)), expected);
     }
@@ -62,7 +81,9 @@ fn the_tanh_rule_is_stable_at_both_ends() {
     assert_eq!(Exact.f(1e290, -1e280), -1e280);
     assert!((Exact.f(1e-9, -1e-9) / -5e-19 - 1.0).abs() < 1e-12);
     assert!((Exact.f(800.0, 800.0) - (800.0 - 2f64.ln())).abs() < 1e-9);
-    assert!((Exact.f(2.0, 3.0) - ((1.0 + 5f64.exp()) / (2f64.exp() + 3f64.exp())).ln()).abs() < 1e-14);
+    assert!(
+        (Exact.f(2.0, 3.0) - ((1.0 + 5f64.exp()) / (2f64.exp() + 3f64.exp())).ln()).abs() < 1e-14
+    );
 }
 
 proptest! {

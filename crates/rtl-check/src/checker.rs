@@ -38,7 +38,9 @@ impl Options {
         let (lines, picked) = (self.llrs.as_ref()?.frames().len(), self.frames.as_ref());
         let only_picked = picked.filter(|picked| picked.greatest_named() > lines as u64);
         Some(only_picked.map_or(frame as usize - 1, |picked| {
-            (1..frame).filter(|&earlier| picked.contains(earlier)).count()
+            (1..frame)
+                .filter(|&earlier| picked.contains(earlier))
+                .count()
         }))
         .filter(|&index| index < lines)
     }
@@ -66,8 +68,11 @@ struct Moment {
 
 impl Open {
     fn fail(&mut self, timing: bool, now: Moment, message: impl Into<String>) {
-        let cycle =
-            self.first_cycle.map_or(now.edge - self.start.unwrap_or(now.edge), |first| now.edge + 1 - first);
+        let cycle = self
+            .first_cycle
+            .map_or(now.edge - self.start.unwrap_or(now.edge), |first| {
+                now.edge + 1 - first
+            });
         let report = &mut self.report;
         let (verdict, error) = if timing {
             (&mut report.timing, &mut report.timing_error)
@@ -76,7 +81,11 @@ impl Open {
         };
         *verdict = Verdict::Fail;
         error.get_or_insert_with(|| {
-            Box::new(Divergence { cycle, time: show_time(now.time, now.exponent), message: message.into() })
+            Box::new(Divergence {
+                cycle,
+                time: show_time(now.time, now.exponent),
+                message: message.into(),
+            })
         });
     }
 }
@@ -123,10 +132,18 @@ pub fn check(design: &Design, dump: &Path, map: &Path, options: &Options) -> Res
         expected_total: design
             .architecture()
             .frame
-            .cycles(design.length().get(), design.code()?.information_bits(), expected.len() as u64)
+            .cycles(
+                design.length().get(),
+                design.code()?.information_bits(),
+                expected.len() as u64,
+            )
             .total,
         expected,
-        now: Moment { edge: 0, time: 0, exponent: opened.exponent },
+        now: Moment {
+            edge: 0,
+            time: 0,
+            exponent: opened.exponent,
+        },
         levels: [None; 3],
         begun: 0,
         open: VecDeque::new(),
@@ -137,7 +154,9 @@ pub fn check(design: &Design, dump: &Path, map: &Path, options: &Options) -> Res
         problems: Vec::new(),
         mismatch: None,
     };
-    let mut sampler = Sampler::new(&names, signals.len(), &map.clock, |edges: &Edges| checker.edge(edges))?;
+    let mut sampler = Sampler::new(&names, signals.len(), &map.clock, |edges: &Edges| {
+        checker.edge(edges)
+    })?;
     let cut_off = opened.stream(&sampler.wanted(), &mut sampler)?;
     let edges = sampler.finish()?;
     tracing::debug!(edges, frames = checker.begun, "dump read");
@@ -148,18 +167,28 @@ pub fn check(design: &Design, dump: &Path, map: &Path, options: &Options) -> Res
 impl Checker<'_> {
     fn problem(&mut self, message: &str) {
         if !self.problems.iter().any(|known| known.starts_with(message)) {
-            self.problems
-                .push(format!("{message} (first at {})", show_time(self.now.time, self.now.exponent)));
+            self.problems.push(format!(
+                "{message} (first at {})",
+                show_time(self.now.time, self.now.exponent)
+            ));
         }
     }
 
     /// Whether a condition holds, and whether it did before. X passes for false until a first known value.
     fn level(&mut self, index: usize, edges: &Edges) -> (bool, bool) {
-        let (name, expr) =
-            [("start", &self.map.start), ("decoding", &self.map.decoding), ("done", &self.map.done)][index];
-        let (level, before) =
-            (expr.as_ref().map_or(Some(false), |expr| expr.holds(edges)), self.levels[index]);
-        let busy = self.open.iter().any(|frame| frame.picked && !self.is_timed(frame));
+        let (name, expr) = [
+            ("start", &self.map.start),
+            ("decoding", &self.map.decoding),
+            ("done", &self.map.done),
+        ][index];
+        let (level, before) = (
+            expr.as_ref().map_or(Some(false), |expr| expr.holds(edges)),
+            self.levels[index],
+        );
+        let busy = self
+            .open
+            .iter()
+            .any(|frame| frame.picked && !self.is_timed(frame));
         // An expression with $future is unknown at the very end of any dump.
         if level.is_none() && before.is_some() && (busy || self.begun > 0 && !edges.is_near_end()) {
             self.problem(&format!("`{name}` is X or Z outside reset"));
@@ -169,7 +198,8 @@ impl Checker<'_> {
     }
 
     fn is_timed(&self, frame: &Open) -> bool {
-        (self.map.decoding.is_none() || frame.decoded.is_some()) && (self.map.done.is_none() || frame.done)
+        (self.map.decoding.is_none() || frame.decoded.is_some())
+            && (self.map.done.is_none() || frame.done)
     }
 
     fn begin(&mut self) -> Result<usize> {
@@ -180,11 +210,18 @@ impl Checker<'_> {
         }
         self.begun += 1;
         let mut frame = Open {
-            picked: self.options.frames.as_ref().is_none_or(|picked| picked.contains(self.begun)),
+            picked: self
+                .options
+                .frames
+                .as_ref()
+                .is_none_or(|picked| picked.contains(self.begun)),
             ..Open::default()
         };
-        let expected_cycles =
-            if self.map.decoding.is_some() { self.expected.len() as u64 } else { self.expected_total };
+        let expected_cycles = if self.map.decoding.is_some() {
+            self.expected.len() as u64
+        } else {
+            self.expected_total
+        };
         let expected_start_to_done = self.map.start.as_ref().map(|_| self.expected_total);
         frame.report = FrameReport {
             frame: self.begun,
@@ -193,9 +230,18 @@ impl Checker<'_> {
             timing: Verdict::Pass,
             ..FrameReport::default()
         };
-        if let Some((bits, file)) =
-            self.map.bits.as_ref().zip(self.options.llrs.as_ref()).filter(|_| {
-                frame.picked || self.map.bits.as_ref().is_some_and(|bits| bits.overlaps_next_frame)
+        if let Some((bits, file)) = self
+            .map
+            .bits
+            .as_ref()
+            .zip(self.options.llrs.as_ref())
+            .filter(|_| {
+                frame.picked
+                    || self
+                        .map
+                        .bits
+                        .as_ref()
+                        .is_some_and(|bits| bits.overlaps_next_frame)
             })
         {
             // A frame that is not picked still takes its share of an overlapping stream.
@@ -207,7 +253,12 @@ impl Checker<'_> {
                 .or((!frame.picked).then_some(&zeros))
             {
                 Some(llrs) => {
-                    frame.awaited = Some(Awaited::new(self.design, &mut self.machine, llrs, bits.content)?);
+                    frame.awaited = Some(Awaited::new(
+                        self.design,
+                        &mut self.machine,
+                        llrs,
+                        bits.content,
+                    )?);
                     frame.report.data = Verdict::Pass;
                 }
                 None => frame.fail(
@@ -223,7 +274,12 @@ impl Checker<'_> {
 
     fn edge(&mut self, edges: &Edges) -> Result<()> {
         (self.now.edge, self.now.time) = (edges.number, edges.time());
-        match self.map.reset.as_ref().map_or(Some(false), |reset| reset.holds(edges)) {
+        match self
+            .map
+            .reset
+            .as_ref()
+            .map_or(Some(false), |reset| reset.holds(edges))
+        {
             Some(false) => {}
             reset => {
                 // A reset may come in the very cycle after a decode.
@@ -256,15 +312,24 @@ impl Checker<'_> {
             self.decode(decoding, edges)?;
         }
         self.bits(edges);
-        while self.open.len() > 1 && self.is_timed(&self.open[0]) && !self.awaits_bits(&self.open[0]) {
+        while self.open.len() > 1
+            && self.is_timed(&self.open[0])
+            && !self.awaits_bits(&self.open[0])
+        {
             self.close("")?;
         }
         Ok(())
     }
 
     fn awaits_bits(&self, frame: &Open) -> bool {
-        let stream = self.map.bits.as_ref().filter(|bits| bits.overlaps_next_frame);
-        stream.zip(frame.awaited.as_ref()).is_some_and(|(bits, awaited)| awaited.incomplete(bits).is_some())
+        let stream = self
+            .map
+            .bits
+            .as_ref()
+            .filter(|bits| bits.overlaps_next_frame);
+        stream
+            .zip(frame.awaited.as_ref())
+            .is_some_and(|(bits, awaited)| awaited.incomplete(bits).is_some())
     }
 
     fn done(&mut self) {
@@ -276,13 +341,18 @@ impl Checker<'_> {
         };
         frame.done = true;
         frame.report.measured_start_to_done = frame.start.map(|start| self.now.edge - start);
-        if let Some(measured) =
-            frame.report.measured_start_to_done.filter(|&measured| measured != self.expected_total)
+        if let Some(measured) = frame
+            .report
+            .measured_start_to_done
+            .filter(|&measured| measured != self.expected_total)
         {
             frame.fail(
                 true,
                 self.now,
-                format!("done comes {measured} cycles after start, and {} in the model", self.expected_total),
+                format!(
+                    "done comes {measured} cycles after start, and {} in the model",
+                    self.expected_total
+                ),
             );
         }
         if self.map.decoding.is_none() {
@@ -292,30 +362,42 @@ impl Checker<'_> {
 
     /// A decode cycle, or the first cycle after the decode.
     fn decode(&mut self, decoding: bool, edges: &Edges) -> Result<()> {
-        let index =
-            self.open.iter().position(|frame| frame.decoded.is_none()).map_or_else(|| self.begin(), Ok)?;
+        let index = self
+            .open
+            .iter()
+            .position(|frame| frame.decoded.is_none())
+            .map_or_else(|| self.begin(), Ok)?;
         let frame = &mut self.open[index];
         let cycle = (edges.number - *frame.first_cycle.get_or_insert(edges.number)) as usize;
         if self.map.start.is_some() && frame.start.is_none() {
             frame.fail(true, self.now, "the decode begins without a start");
         }
-        let (expected, seen) =
-            (self.expected.get(cycle).copied(), (decoding && frame.picked).then(|| self.map.observe(edges)));
+        let (expected, seen) = (
+            self.expected.get(cycle).copied(),
+            (decoding && frame.picked).then(|| self.map.observe(edges)),
+        );
         if frame.picked
             && frame.report.timing_error.is_none()
             && !expected
                 .zip(seen)
-                .map_or(expected.is_none() && !decoding, |(expected, seen)| self.map.agrees(expected, seen))
+                .map_or(expected.is_none() && !decoding, |(expected, seen)| {
+                    self.map.agrees(expected, seen)
+                })
         {
-            let expected = expected.map_or("the decode to be over".into(), |expected| expected.to_string());
-            let seen = seen.map_or("the decode is over".into(), |seen| self.map.describe_seen(seen));
+            let expected = expected.map_or("the decode to be over".into(), |expected| {
+                expected.to_string()
+            });
+            let seen = seen.map_or("the decode is over".into(), |seen| {
+                self.map.describe_seen(seen)
+            });
             frame.fail(true, self.now, format!("expected {expected}; seen {seen}"));
         }
         if cycle == 0 {
             self.seen.clear();
         }
-        self.seen
-            .extend(seen.filter(|_| self.mismatch.is_none() && cycle < self.expected.len() + KEPT_BEYOND));
+        self.seen.extend(
+            seen.filter(|_| self.mismatch.is_none() && cycle < self.expected.len() + KEPT_BEYOND),
+        );
         if !decoding {
             (frame.decoded, frame.report.measured_cycles) = (Some(self.now), Some(cycle as u64));
             self.explain(index)?;
@@ -330,7 +412,10 @@ impl Checker<'_> {
             return Ok(());
         }
         let FrameReport { timing, data, .. } = frame.report;
-        if self.shown.is_none() || timing == Verdict::Fail || data == Verdict::Fail && !self.shows_failure {
+        if self.shown.is_none()
+            || timing == Verdict::Fail
+            || data == Verdict::Fail && !self.shows_failure
+        {
             self.shown = Some((frame.report.frame, self.seen.clone()));
             self.shows_failure = timing.max(data) == Verdict::Fail;
         }
@@ -347,13 +432,28 @@ impl Checker<'_> {
     }
 
     fn bits(&mut self, edges: &Edges) {
-        let Some(map) = self.map.bits.as_ref().filter(|_| self.options.llrs.is_some()) else { return };
-        let index =
-            self.open.iter().position(|frame| self.awaits_bits(frame)).or(self.open.len().checked_sub(1));
-        let Some(frame) = index.map(|index| &mut self.open[index]) else { return };
+        let Some(map) = self
+            .map
+            .bits
+            .as_ref()
+            .filter(|_| self.options.llrs.is_some())
+        else {
+            return;
+        };
+        let index = self
+            .open
+            .iter()
+            .position(|frame| self.awaits_bits(frame))
+            .or(self.open.len().checked_sub(1));
+        let Some(frame) = index.map(|index| &mut self.open[index]) else {
+            return;
+        };
         // An X on the strobe gives no bits, so the frame fails if it needed them.
         if map.strobe.holds(edges) == Some(true)
-            && let Some(message) = frame.awaited.as_mut().and_then(|awaited| awaited.take(map, edges))
+            && let Some(message) = frame
+                .awaited
+                .as_mut()
+                .and_then(|awaited| awaited.take(map, edges))
         {
             frame.fail(false, self.now, message);
         }
@@ -367,7 +467,9 @@ impl Checker<'_> {
                 self.explain(0)?;
             }
         }
-        let Some(mut frame) = self.open.pop_front().filter(|frame| frame.picked) else { return Ok(()) };
+        let Some(mut frame) = self.open.pop_front().filter(|frame| frame.picked) else {
+            return Ok(());
+        };
         if let Some(message) = self
             .map
             .bits
@@ -379,12 +481,18 @@ impl Checker<'_> {
         }
         if let Some(hint) = diagnose::frame_hint(
             &frame.report,
-            frame.start.zip(frame.first_cycle).map(|(start, first)| first - start),
+            frame
+                .start
+                .zip(frame.first_cycle)
+                .map(|(start, first)| first - start),
         ) {
-            let mismatch = self
-                .mismatch
-                .get_or_insert_with(|| Mismatch { frame: frame.report.frame, ..Mismatch::default() });
-            mismatch.hints.extend((mismatch.frame == frame.report.frame).then_some(hint));
+            let mismatch = self.mismatch.get_or_insert_with(|| Mismatch {
+                frame: frame.report.frame,
+                ..Mismatch::default()
+            });
+            mismatch
+                .hints
+                .extend((mismatch.frame == frame.report.frame).then_some(hint));
         }
         self.frames.push(frame.report);
         Ok(())
@@ -396,8 +504,16 @@ impl Checker<'_> {
 
     fn finish(mut self, edges: u64, dump: &Path) -> Result<Report> {
         self.close_all("the dump ends before the frame does")?;
-        let lines = self.options.llrs.as_ref().map_or(0, |file| file.frames().len() as u64);
-        let wanted = self.options.frames.as_ref().map_or(lines, Window::greatest_named);
+        let lines = self
+            .options
+            .llrs
+            .as_ref()
+            .map_or(0, |file| file.frames().len() as u64);
+        let wanted = self
+            .options
+            .frames
+            .as_ref()
+            .map_or(lines, Window::greatest_named);
         self.problems.extend(match self.begun {
             _ if edges == 0 => Some("the clock never rises; check `clock` in the map".into()),
             0 => Some(format!(
@@ -408,8 +524,9 @@ impl Checker<'_> {
             }
             _ => self.frames.is_empty().then(|| "--frame picks no frame; frames count from 1".into()),
         });
-        let worst =
-            |verdict: fn(&FrameReport) -> Verdict| self.frames.iter().map(verdict).max().unwrap_or_default();
+        let worst = |verdict: fn(&FrameReport) -> Verdict| {
+            self.frames.iter().map(verdict).max().unwrap_or_default()
+        };
         let (timing, data) = (worst(|frame| frame.timing), worst(|frame| frame.data));
         Ok(Report {
             name: self.design.name().into(),

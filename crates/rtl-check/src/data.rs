@@ -23,16 +23,22 @@ impl Awaited {
         content: Content,
     ) -> Result<Self> {
         machine.decode(llrs, None)?;
-        let from_codeword =
-            content == Content::Codeword || content == Content::Information && design.is_systematic();
-        let (source, letter) = if from_codeword { (machine.codeword(), 'x') } else { (machine.bits(), 'u') };
+        let from_codeword = content == Content::Codeword
+            || content == Content::Information && design.is_systematic();
+        let (source, letter) = if from_codeword {
+            (machine.codeword(), 'x')
+        } else {
+            (machine.bits(), 'u')
+        };
         let all = source
             .iter()
             .zip(0..)
             .zip(design.frozen()?)
             .filter(|(_, frozen)| content != Content::Information || !frozen);
         Ok(Self {
-            bits: all.map(|((&bit, index), frozen)| (bit == 1, index, frozen && !from_codeword)).collect(),
+            bits: all
+                .map(|((&bit, index), frozen)| (bit == 1, index, frozen && !from_codeword))
+                .collect(),
             letter,
             next: 0,
         })
@@ -40,8 +46,9 @@ impl Awaited {
 
     /// The first bit before `end` that has not come. With an index, frozen bits need not.
     fn missing(&self, map: &Bits<Expr>, end: usize) -> Option<String> {
-        let (_, index, _) =
-            self.bits[self.next..end].iter().find(|(.., frozen)| !frozen || map.index.is_none())?;
+        let (_, index, _) = self.bits[self.next..end]
+            .iter()
+            .find(|(.., frozen)| !frozen || map.index.is_none())?;
         Some(format!(
             "{}{index} never comes out; the RTL gave {} of {} bits before it",
             self.letter,
@@ -58,10 +65,13 @@ impl Awaited {
     /// Takes the bits of a strobe, and returns the first thing that is wrong with them.
     pub(crate) fn take(&mut self, map: &Bits<Expr>, edges: &Edges) -> Option<String> {
         let number = |expr: &Option<Expr>, default| {
-            expr.as_ref().map_or(Some(default), |expr| expr.value(edges)?.try_into().ok())
+            expr.as_ref()
+                .map_or(Some(default), |expr| expr.value(edges)?.try_into().ok())
         };
-        let (Some(count), Some(first)) = (number(&map.count, map.value.width), number(&map.index, self.next))
-        else {
+        let (Some(count), Some(first)) = (
+            number(&map.count, map.value.width),
+            number(&map.index, self.next),
+        ) else {
             return Some("bits.count or bits.index is X or negative".into());
         };
         if count > map.value.width
@@ -75,21 +85,34 @@ impl Awaited {
             ));
         }
         // A word may reach past the end of the frame.
-        let (first, end) = (first.min(self.bits.len()), first.saturating_add(count).min(self.bits.len()));
+        let (first, end) = (
+            first.min(self.bits.len()),
+            first.saturating_add(count).min(self.bits.len()),
+        );
         let skipped = self.missing(map, first);
         self.next = end;
         skipped.or_else(|| {
-            self.bits[first..end].iter().enumerate().find_map(|(i, &(expected, index, _))| {
-                let seen = map.value.bit(edges, if map.msb_first { map.value.width - 1 - i } else { i });
-                let shown = seen.map_or('X', |bit| if bit { '1' } else { '0' });
-                (seen != Some(expected)).then(|| {
-                    format!(
-                        "{}{index} is {shown} in the RTL and {} in the model",
-                        self.letter,
-                        u8::from(expected)
-                    )
+            self.bits[first..end]
+                .iter()
+                .enumerate()
+                .find_map(|(i, &(expected, index, _))| {
+                    let seen = map.value.bit(
+                        edges,
+                        if map.msb_first {
+                            map.value.width - 1 - i
+                        } else {
+                            i
+                        },
+                    );
+                    let shown = seen.map_or('X', |bit| if bit { '1' } else { '0' });
+                    (seen != Some(expected)).then(|| {
+                        format!(
+                            "{}{index} is {shown} in the RTL and {} in the model",
+                            self.letter,
+                            u8::from(expected)
+                        )
+                    })
                 })
-            })
         })
     }
 }

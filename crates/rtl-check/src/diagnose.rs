@@ -13,7 +13,10 @@ use crate::timing::{Class, Expected, Seen};
 
 /// Single changes to try against the measured total.
 const GUESSES: [(&str, &[&str]); 10] = [
-    ("scheduler", &["Sc", "TwoBit", "Precomputation", "Ssc", "FastSsc"]),
+    (
+        "scheduler",
+        &["Sc", "TwoBit", "Precomputation", "Ssc", "FastSsc"],
+    ),
     ("scheduler.leaf_bits", &["4", "8"]),
     ("scheduler.skip_leading_frozen", &["true"]),
     (
@@ -44,14 +47,25 @@ pub(crate) struct Cycles<'a> {
 fn common_ratio(shares: &[&Share], part: impl Fn(&Share) -> (i64, u64)) -> Option<i64> {
     let (total, unit) = part(shares.first()?);
     let ratio = total.checked_div(unit as i64)?;
-    shares.iter().all(|share| part(share).0 == ratio * part(share).1 as i64).then_some(ratio)
+    shares
+        .iter()
+        .all(|share| part(share).0 == ratio * part(share).1 as i64)
+        .then_some(ratio)
 }
 
 impl Cycles<'_> {
-    pub(crate) fn mismatch(&self, frame: &FrameReport, cycle: u64, seen: &[Seen]) -> Result<Mismatch> {
+    pub(crate) fn mismatch(
+        &self,
+        frame: &FrameReport,
+        cycle: u64,
+        seen: &[Seen],
+    ) -> Result<Mismatch> {
         let last = (self.expected.len().max(seen.len()) as u64).min(cycle + 4);
         let beside = |cycle: u64| {
-            let (expected, seen) = (self.expected.get(cycle as usize - 1), seen.get(cycle as usize - 1));
+            let (expected, seen) = (
+                self.expected.get(cycle as usize - 1),
+                seen.get(cycle as usize - 1),
+            );
             Beside {
                 cycle,
                 time: seen.map_or(String::new(), |seen| show_time(seen.time, self.exponent)),
@@ -59,7 +73,9 @@ impl Cycles<'_> {
                 seen: seen.map_or("-".into(), |&seen| self.map.describe_seen(seen)),
             }
         };
-        let around = (cycle.saturating_sub(3).max(1)..=last).map(beside).collect();
+        let around = (cycle.saturating_sub(3).max(1)..=last)
+            .map(beside)
+            .collect();
         let tally = self.design.tally()?;
         let cycles = self.shares(&tally, seen);
         let mut hints = match frame.measured_cycles {
@@ -67,42 +83,71 @@ impl Cycles<'_> {
             Some(_) if self.map.has_operations() => self.patterns(&tally, &cycles, seen),
             Some(_) => vec!["map `f`, `g` and `stage` to see where the cycles go; the fields that cost cycles are under `controller`".into()],
         };
-        let other_total = frame.measured_cycles.filter(|&measured| measured != frame.expected_cycles);
-        hints.extend(other_total.into_iter().flat_map(|measured| self.guesses(measured)));
-        Ok(Mismatch { frame: frame.frame, around, cycles, hints })
+        let other_total = frame
+            .measured_cycles
+            .filter(|&measured| measured != frame.expected_cycles);
+        hints.extend(
+            other_total
+                .into_iter()
+                .flat_map(|measured| self.guesses(measured)),
+        );
+        Ok(Mismatch {
+            frame: frame.frame,
+            around,
+            cycles,
+            hints,
+        })
     }
 
     fn shares(&self, tally: &Tally, seen: &[Seen]) -> Vec<Share> {
         let mut shares = BTreeMap::new();
         let mut add = |op: Class, stage: Option<i32>, change: &dyn Fn(&mut Share)| {
             let stage = stage.filter(|_| op <= Class::G && self.map.stage.is_some());
-            change(shares.entry((op, std::cmp::Reverse(stage))).or_insert(Share {
-                op,
-                stage,
-                count: 0,
-                model: 0,
-                rtl: 0,
-            }));
+            change(
+                shares
+                    .entry((op, std::cmp::Reverse(stage)))
+                    .or_insert(Share {
+                        op,
+                        stage,
+                        count: 0,
+                        model: 0,
+                        rtl: 0,
+                    }),
+            );
         };
         tally.instructions().for_each(|(op, stage, count)| {
-            add(self.map.visible(op), Some(stage.into()), &|share| share.count += count)
+            add(self.map.visible(op), Some(stage.into()), &|share| {
+                share.count += count
+            })
         });
         for (op, stage, phase, cycles) in tally.cycles() {
             add(
-                if phase == Phase::Work { self.map.visible(op) } else { Class::Other },
+                if phase == Phase::Work {
+                    self.map.visible(op)
+                } else {
+                    Class::Other
+                },
                 Some(stage.into()),
                 &|share| share.model += cycles,
             );
         }
         seen.iter().for_each(|seen| {
-            add(seen.class, seen.stage.map(|stage| stage.clamp(-1, 64)), &|share| share.rtl += 1)
+            add(
+                seen.class,
+                seen.stage.map(|stage| stage.clamp(-1, 64)),
+                &|share| share.rtl += 1,
+            )
         });
-        shares.into_values().filter(|share| share.model + share.rtl > 0).collect()
+        shares
+            .into_values()
+            .filter(|share| share.model + share.rtl > 0)
+            .collect()
     }
 
     /// The single settings that give the measured total.
     fn guesses(&self, measured: u64) -> Vec<String> {
-        let pes = (0..self.design.length().log2()).map(|log2| ("pe.count", (1u64 << log2).to_string()));
+        let pes =
+            (0..self.design.length().log2()).map(|log2| ("pe.count", (1u64 << log2).to_string()));
         let settings = GUESSES
             .iter()
             .flat_map(|(path, values)| values.iter().map(|value| (*path, value.to_string())))
@@ -121,14 +166,23 @@ impl Cycles<'_> {
 
     fn patterns(&self, tally: &Tally, shares: &[Share], seen: &[Seen]) -> Vec<String> {
         let mut hints = Vec::new();
-        let lowest = shares.iter().filter(|share| share.rtl > 0).filter_map(|share| share.stage).min();
+        let lowest = shares
+            .iter()
+            .filter(|share| share.rtl > 0)
+            .filter_map(|share| share.stage)
+            .min();
         let leaf = lowest.filter(|&lowest| {
             (1..=8).contains(&lowest)
-                && shares.iter().any(|share| share.stage.is_some_and(|stage| stage < lowest))
+                && shares
+                    .iter()
+                    .any(|share| share.stage.is_some_and(|stage| stage < lowest))
         });
         if let Some(stage) = leaf {
-            let named =
-                if stage == 1 { "TwoBit".into() } else { format!("Custom(leaf_bits: {})", 1 << stage) };
+            let named = if stage == 1 {
+                "TwoBit".into()
+            } else {
+                format!("Custom(leaf_bits: {})", 1 << stage)
+            };
             hints.push(format!("the RTL has no f or g below stage {stage}, so it decides {} bits at once: scheduler: {named}", 1 << stage));
         }
         for class in [Class::F, Class::G] {
@@ -141,11 +195,17 @@ impl Cycles<'_> {
             }
         }
         let count = |keep: &dyn Fn(Op) -> bool| {
-            tally.instructions().filter(|(op, ..)| keep(*op)).map(|(.., count)| count).sum::<u64>()
+            tally
+                .instructions()
+                .filter(|(op, ..)| keep(*op))
+                .map(|(.., count)| count)
+                .sum::<u64>()
         };
-        for &Share { op, model, rtl, .. } in shares.iter().filter(|share| share.model != share.rtl) {
+        for &Share { op, model, rtl, .. } in shares.iter().filter(|share| share.model != share.rtl)
+        {
             let decisions = count(&|op| Class::of(op) == Class::Decide);
-            let combines = count(&|op| op == Op::Combine).saturating_sub(self.design.length().log2().into());
+            let combines =
+                count(&|op| op == Op::Combine).saturating_sub(self.design.length().log2().into());
             hints.push(match op {
                 Class::Decide if leaf.is_some() => continue,
                 Class::Decide if rtl == decisions => "every decision takes a cycle of its own: controller.decision: OwnCycle".into(),
@@ -169,29 +229,38 @@ impl Cycles<'_> {
         let chunks = |share: &Share, pes: u64| {
             share.count * (1u64 << share.stage.unwrap_or(0).clamp(0, 40)).div_ceil(pes)
         };
-        let by_pes = (1..=self.design.length().get().min(8192) / 2).filter(|_| self.map.stage.is_some());
+        let by_pes =
+            (1..=self.design.length().get().min(8192) / 2).filter(|_| self.map.stage.is_some());
         let fitting = |pes: u64| {
             common_ratio(rows, |share| (share.rtl as i64, chunks(share, pes)))
                 .filter(|&cycles| cycles > 0)
                 .map(|cycles| (pes, cycles))
         };
-        if let Some(extra @ 1..) =
-            common_ratio(rows, |share| (share.rtl as i64 - share.model as i64, share.count))
-        {
+        if let Some(extra @ 1..) = common_ratio(rows, |share| {
+            (share.rtl as i64 - share.model as i64, share.count)
+        }) {
             format!(
                 "every {name} takes {extra} more cycle{}: controller.{name}.after_cycles or before_cycles",
                 if extra == 1 { "" } else { "s" }
             )
-        } else if let Some(factor @ 2..) = common_ratio(rows, |share| (share.rtl as i64, share.model)) {
-            format!("every chunk of {name} takes {factor} times as long: controller.{name}.chunk_cycles")
+        } else if let Some(factor @ 2..) =
+            common_ratio(rows, |share| (share.rtl as i64, share.model))
+        {
+            format!(
+                "every chunk of {name} takes {factor} times as long: controller.{name}.chunk_cycles"
+            )
         } else if let Some((pes, cycles)) = by_pes.into_iter().find_map(fitting) {
             format!(
                 "{name} takes {cycles} cycle(s) for every {pes} LLR(s): pe.count: {pes}, controller.{name}.chunk_cycles: {cycles}"
             )
         } else if rows.iter().all(|share| share.rtl == 0) {
-            format!("the RTL never shows {name}: check `{name}` in the map, or use scheduler: Precomputation")
+            format!(
+                "the RTL never shows {name}: check `{name}` in the map, or use scheduler: Precomputation"
+            )
         } else if rows.iter().all(|share| {
-            share.rtl >= share.model && share.count > 0 && (share.rtl - share.model) % share.count == 0
+            share.rtl >= share.model
+                && share.count > 0
+                && (share.rtl - share.model) % share.count == 0
         }) {
             let extra = |stage| {
                 rows.iter()
@@ -239,7 +308,9 @@ fn idle_hint(seen: &[Seen], model: u64, rtl: u64, [fs, gs]: [u64; 2]) -> String 
 pub(crate) fn frame_hint(frame: &FrameReport, lead: Option<u64>) -> Option<String> {
     let (measured, expected) = (frame.measured_start_to_done?, frame.expected_start_to_done?);
     match lead.zip(frame.measured_cycles) {
-        Some((lead, decode)) if measured.saturating_sub(decode) != expected - frame.expected_cycles => {
+        Some((lead, decode))
+            if measured.saturating_sub(decode) != expected - frame.expected_cycles =>
+        {
             Some(format!(
                 "the RTL takes {lead} cycles from start to the decode (frame.start_cycles, frame.load_width_llrs, frame.setup_cycles), \
              and {} from there to done (frame.unload_width_bits, frame.finish_cycles)",

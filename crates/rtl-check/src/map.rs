@@ -70,7 +70,8 @@ impl Map<String> {
                 "start and done go together; add the other",
             ));
         }
-        if map.decoding.is_none() && (map.start.is_none() || per_cycle.iter().any(|(_, expr)| expr.is_some()))
+        if map.decoding.is_none()
+            && (map.start.is_none() || per_cycle.iter().any(|(_, expr)| expr.is_some()))
         {
             return Err(file.error_in(
                 "decoding",
@@ -81,22 +82,49 @@ impl Map<String> {
     }
 
     pub(crate) fn bind(&self, file: &RonFile, names: &mut Names) -> Result<Map<Expr>> {
-        let mut bus =
-            |field: &str, text: &String| parse(text, names).map_err(|message| file.error_in(field, message));
-        let value = self.bits.as_ref().map(|bits| bus("bits.value", &bits.value)).transpose()?;
+        let mut bus = |field: &str, text: &String| {
+            parse(text, names).map_err(|message| file.error_in(field, message))
+        };
+        let value = self
+            .bits
+            .as_ref()
+            .map(|bits| bus("bits.value", &bits.value))
+            .transpose()?;
         let mut number = |field: &str, text: &String| {
-            bus(field, text)?.numeric().map_err(|message| file.error_in(field, message))
+            bus(field, text)?
+                .numeric()
+                .map_err(|message| file.error_in(field, message))
         };
         let clock = number("clock", &self.clock)?;
-        let strobe = self.bits.as_ref().map(|bits| number("bits.strobe", &bits.strobe)).transpose()?;
-        let mut optional =
-            |field: &str, text: &Option<String>| text.as_ref().map(|text| number(field, text)).transpose();
+        let strobe = self
+            .bits
+            .as_ref()
+            .map(|bits| number("bits.strobe", &bits.strobe))
+            .transpose()?;
+        let mut optional = |field: &str, text: &Option<String>| {
+            text.as_ref().map(|text| number(field, text)).transpose()
+        };
         let bits = match (&self.bits, strobe, value) {
             (Some(bits), Some(strobe), Some(value)) => {
-                let Bits { content, msb_first, overlaps_next_frame, .. } = *bits;
-                let (count, index) =
-                    (optional("bits.count", &bits.count)?, optional("bits.index", &bits.index)?);
-                Some(Bits { strobe, value, content, msb_first, count, index, overlaps_next_frame })
+                let Bits {
+                    content,
+                    msb_first,
+                    overlaps_next_frame,
+                    ..
+                } = *bits;
+                let (count, index) = (
+                    optional("bits.count", &bits.count)?,
+                    optional("bits.index", &bits.index)?,
+                );
+                Some(Bits {
+                    strobe,
+                    value,
+                    content,
+                    msb_first,
+                    count,
+                    index,
+                    overlaps_next_frame,
+                })
             }
             _ => None,
         };
@@ -123,14 +151,26 @@ impl<E> Map<E> {
     /// What this map leaves unchecked.
     pub(crate) fn unchecked(&self, has_llrs: bool) -> Vec<&'static str> {
         [
-            (self.start.is_none(), "start to done (map `start` and `done`)"),
-            (self.decoding.is_none(), "the length of the decode (map `decoding`)"),
+            (
+                self.start.is_none(),
+                "start to done (map `start` and `done`)",
+            ),
+            (
+                self.decoding.is_none(),
+                "the length of the decode (map `decoding`)",
+            ),
             (self.f.is_none(), "which cycles are f (map `f`)"),
             (self.g.is_none(), "which cycles are g (map `g`)"),
             (self.stage.is_none(), "the stage (map `stage`)"),
             (self.bit_index.is_none(), "the bit index (map `bit_index`)"),
-            (self.bits.is_none(), "the decoded bits (map `bits`, and pass --llr)"),
-            (self.bits.is_some() && !has_llrs, "the decoded bits (pass --llr)"),
+            (
+                self.bits.is_none(),
+                "the decoded bits (map `bits`, and pass --llr)",
+            ),
+            (
+                self.bits.is_some() && !has_llrs,
+                "the decoded bits (pass --llr)",
+            ),
         ]
         .into_iter()
         .filter_map(|(missing, what)| missing.then_some(what))

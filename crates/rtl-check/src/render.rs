@@ -57,33 +57,56 @@ impl Mismatch {
                 shares.text()
             );
         }
-        self.hints.iter().for_each(|hint| _ = writeln!(text, "hint: {hint}"));
+        self.hints
+            .iter()
+            .for_each(|hint| _ = writeln!(text, "hint: {hint}"));
         text
     }
 }
 
 impl Report {
-    fn first_error(&self, error: fn(&FrameReport) -> Option<&Divergence>) -> Option<(u64, &Divergence)> {
-        self.frames.iter().find_map(|frame| Some((frame.frame, error(frame)?)))
+    fn first_error(
+        &self,
+        error: fn(&FrameReport) -> Option<&Divergence>,
+    ) -> Option<(u64, &Divergence)> {
+        self.frames
+            .iter()
+            .find_map(|frame| Some((frame.frame, error(frame)?)))
     }
 
     fn text(&self) -> String {
         const SHOWN: usize = 20;
-        let verdict = if self.passed { Verdict::Pass } else { Verdict::Fail };
+        let verdict = if self.passed {
+            Verdict::Pass
+        } else {
+            Verdict::Fail
+        };
         let title = format!("{} against {}", self.dump, self.name).replace(char::is_control, " ");
-        let mut text = format!("{title}: {verdict}\n  timing: {}\n  data:   {}\n", self.timing, self.data);
-        self.problems.iter().for_each(|problem| _ = writeln!(text, "  problem: {problem}"));
-        self.not_checked.iter().for_each(|what| _ = writeln!(text, "  not checked: {what}"));
+        let mut text = format!(
+            "{title}: {verdict}\n  timing: {}\n  data:   {}\n",
+            self.timing, self.data
+        );
+        self.problems
+            .iter()
+            .for_each(|problem| _ = writeln!(text, "  problem: {problem}"));
+        self.not_checked
+            .iter()
+            .for_each(|what| _ = writeln!(text, "  not checked: {what}"));
         if !self.frames.is_empty() {
-            let mut table =
-                Table::new(["frame", "RTL cycles", "model cycles", "start to done", "timing", "data"]);
-            let shown = self
-                .frames
-                .iter()
-                .enumerate()
-                .filter(|(i, frame)| *i < SHOWN / 2 || frame.timing.max(frame.data) == Verdict::Fail);
+            let mut table = Table::new([
+                "frame",
+                "RTL cycles",
+                "model cycles",
+                "start to done",
+                "timing",
+                "data",
+            ]);
+            let shown = self.frames.iter().enumerate().filter(|(i, frame)| {
+                *i < SHOWN / 2 || frame.timing.max(frame.data) == Verdict::Fail
+            });
             for (_, frame) in shown.take(SHOWN) {
-                let count = |count: Option<u64>| count.map_or("-".into(), |count| count.to_string());
+                let count =
+                    |count: Option<u64>| count.map_or("-".into(), |count| count.to_string());
                 let counts = [
                     Some(frame.frame),
                     frame.measured_cycles,
@@ -91,14 +114,26 @@ impl Report {
                     frame.measured_start_to_done,
                 ];
                 table.row(
-                    counts.map(count).into_iter().chain([frame.timing.to_string(), frame.data.to_string()]),
+                    counts
+                        .map(count)
+                        .into_iter()
+                        .chain([frame.timing.to_string(), frame.data.to_string()]),
                 );
             }
-            _ = writeln!(text, "\n{}{} frame(s) checked", table.text(), self.frames.len());
+            _ = writeln!(
+                text,
+                "\n{}{} frame(s) checked",
+                table.text(),
+                self.frames.len()
+            );
         }
         if let Some((frame, error)) = self.first_error(|frame| frame.timing_error.as_deref()) {
             _ = writeln!(text, "\ntiming first differs in frame {frame}, {error}");
-            text.extend(self.mismatch.iter().map(|mismatch| mismatch.text(error.cycle)));
+            text.extend(
+                self.mismatch
+                    .iter()
+                    .map(|mismatch| mismatch.text(error.cycle)),
+            );
         }
         if let Some((frame, error)) = self.first_error(|frame| frame.data_error.as_deref()) {
             _ = writeln!(text, "\ndata first differs in frame {frame}, {error}");
@@ -111,13 +146,18 @@ impl Report {
     pub fn junit(&self) -> String {
         let mut cases = vec![(
             "dump".to_string(),
-            if self.problems.is_empty() { Verdict::Pass } else { Verdict::Fail },
+            if self.problems.is_empty() {
+                Verdict::Pass
+            } else {
+                Verdict::Fail
+            },
             self.problems.join("; "),
         )];
         for frame in &self.frames {
-            for (what, verdict, error) in
-                [("timing", frame.timing, &frame.timing_error), ("data", frame.data, &frame.data_error)]
-            {
+            for (what, verdict, error) in [
+                ("timing", frame.timing, &frame.timing_error),
+                ("data", frame.data, &frame.data_error),
+            ] {
                 cases.push((
                     format!("frame {} {what}", frame.frame),
                     verdict,
@@ -125,8 +165,9 @@ impl Report {
                 ));
             }
         }
-        let (name, count) =
-            (escape_markup(&self.name), |wanted| cases.iter().filter(|case| case.1 == wanted).count());
+        let (name, count) = (escape_markup(&self.name), |wanted| {
+            cases.iter().filter(|case| case.1 == wanted).count()
+        });
         let mut xml = format!(
             "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites>\n<testsuite name=\"{name}\" tests=\"{}\" failures=\"{}\" errors=\"0\" skipped=\"{}\">\n",
             cases.len(),
@@ -154,8 +195,10 @@ impl Report {
     /// Writes a page with the model above the RTL, which opens at the first divergence.
     pub fn write_page(&self, path: &Path, design: &Design, options: &Options) -> Result<()> {
         let first_frame = self.frames.first().map_or(1, |frame| frame.frame);
-        let (shown, seen) =
-            self.shown.as_ref().map_or((first_frame, &[][..]), |(frame, seen)| (*frame, seen));
+        let (shown, seen) = self
+            .shown
+            .as_ref()
+            .map_or((first_frame, &[][..]), |(frame, seen)| (*frame, seen));
         let error = self
             .frames
             .iter()
@@ -166,14 +209,27 @@ impl Report {
         let window = Window::new(first, first + Page::MAX_CYCLES / 2 - 1);
         let mut filter = Filter::default();
         filter.cycles = Some(window.clone());
-        let llrs = options.llr_index(shown).and_then(|index| options.llrs.as_ref()?.part(index, 1));
+        let llrs = options
+            .llr_index(shown)
+            .and_then(|index| options.llrs.as_ref()?.part(index, 1));
 
         let mut page = Page::new(path)?;
-        let origin = if llrs.is_some() { "" } else { " The model's values are of a random frame." };
-        page.add_run(design, &llrs.map_or(Frames::Random(RandomFrames::default()), Frames::File), &filter)?;
+        let origin = if llrs.is_some() {
+            ""
+        } else {
+            " The model's values are of a random frame."
+        };
+        page.add_run(
+            design,
+            &llrs.map_or(Frames::Random(RandomFrames::default()), Frames::File),
+            &filter,
+        )?;
         let cycles = (1..).zip(seen).filter(|(cycle, _)| window.contains(*cycle));
         let staged = |seen: &crate::timing::Seen| {
-            seen.stage.filter(|_| seen.class <= crate::timing::Class::G)?.try_into().ok()
+            seen.stage
+                .filter(|_| seen.class <= crate::timing::Class::G)?
+                .try_into()
+                .ok()
         };
         page.add_observed(
             &format!("RTL, frame {shown}"),

@@ -61,7 +61,10 @@ impl Edges {
 impl History for Edges {
     #[inline]
     fn sample(&self, shift: i64) -> Option<&[u64]> {
-        let number = self.number.checked_add_signed(shift).filter(|&number| number < self.taken)?;
+        let number = self
+            .number
+            .checked_add_signed(shift)
+            .filter(|&number| number < self.taken)?;
         Some(&self.ring[number as usize & (self.ring.len() - 1)].1)
     }
 }

@@ -52,7 +52,9 @@ pub(crate) struct Expected {
 pub(crate) fn expected(design: &Design) -> Result<Vec<Expected>> {
     let (code, architecture) = (design.code()?, design.architecture());
     if design.tally()?.total() > MAX_CYCLES {
-        return Err(Error::new("a frame of over 2^25 cycles is not checked; use a shorter code"));
+        return Err(Error::new(
+            "a frame of over 2^25 cycles is not checked; use a shorter code",
+        ));
     }
     // A decoder that skips leading frozen bits starts its counter at the first information bit.
     let first = if architecture.scheduler.policy()?.pruning.skip_leading_frozen {
@@ -62,7 +64,12 @@ pub(crate) fn expected(design: &Design) -> Result<Vec<Expected>> {
     };
     let cycles = Schedule::new(code, architecture)?.map(|activity| {
         let (op, node) = (activity.instruction.op, activity.instruction.node);
-        Expected { op, phase: activity.phase, stage: node.stage, bit: node.offset.max(first) as u32 }
+        Expected {
+            op,
+            phase: activity.phase,
+            stage: node.stage,
+            bit: node.offset.max(first) as u32,
+        }
     });
     Ok(cycles.collect())
 }
@@ -85,7 +92,8 @@ impl Map<Expr> {
             (Class::Decide, &self.decide),
             (Class::PartialSums, &self.partial_sums),
         ];
-        all.into_iter().filter_map(|(class, expr)| Some((class, expr.as_ref()?)))
+        all.into_iter()
+            .filter_map(|(class, expr)| Some((class, expr.as_ref()?)))
     }
 
     pub(crate) fn has_operations(&self) -> bool {
@@ -94,12 +102,17 @@ impl Map<Expr> {
 
     /// The class of the model's operation, as far as this map can see it.
     pub(crate) fn visible(&self, op: Op) -> Class {
-        if self.conditions().any(|(class, _)| class == Class::of(op)) { Class::of(op) } else { Class::Other }
+        if self.conditions().any(|(class, _)| class == Class::of(op)) {
+            Class::of(op)
+        } else {
+            Class::Other
+        }
     }
 
     pub(crate) fn observe(&self, edges: &Edges) -> Seen {
         let class = self.conditions().find_map(|(class, expr)| {
-            expr.holds(edges).map_or(Some(Class::Unknown), |holds| holds.then_some(class))
+            expr.holds(edges)
+                .map_or(Some(Class::Unknown), |holds| holds.then_some(class))
         });
         let number = |expr: &Option<Expr>| expr.as_ref()?.value(edges)?.try_into().ok();
         Seen {
@@ -120,20 +133,32 @@ impl Map<Expr> {
     pub(crate) fn agrees(&self, expected: Expected, seen: Seen) -> bool {
         let class = seen.class == self.visible(expected.op)
             || expected.phase != Phase::Work && seen.class == Class::Other;
-        let stage =
-            self.stage.is_none() || !expected.op.uses_pes() || seen.stage == Some(expected.stage.into());
+        let stage = self.stage.is_none()
+            || !expected.op.uses_pes()
+            || seen.stage == Some(expected.stage.into());
         let bit = self.bit_index.is_none() || seen.bit == Some(expected.bit as i32);
         class && (!self.judges_position(expected) || stage && bit)
     }
 
     pub(crate) fn describe_seen(&self, seen: Seen) -> String {
-        let mut text = if self.has_operations() { seen.class.name() } else { "decoding" }.to_string();
-        for (name, expr, value) in [("stage", &self.stage, seen.stage), ("bit", &self.bit_index, seen.bit)] {
+        let mut text = if self.has_operations() {
+            seen.class.name()
+        } else {
+            "decoding"
+        }
+        .to_string();
+        for (name, expr, value) in [
+            ("stage", &self.stage, seen.stage),
+            ("bit", &self.bit_index, seen.bit),
+        ] {
             let applies = !self.has_operations()
                 || seen.class <= Class::G
                 || seen.class == Class::Decide && name == "bit";
             if expr.is_some() && applies {
-                text += &format!(", {name} {}", value.map_or("X".into(), |value| value.to_string()));
+                text += &format!(
+                    ", {name} {}",
+                    value.map_or("X".into(), |value| value.to_string())
+                );
             }
         }
         text
@@ -148,6 +173,12 @@ impl std::fmt::Display for Expected {
             (_, Some(cause)) => write!(f, "stall ({}) of ", cause.name())?,
             _ => {}
         }
-        write!(f, "{}, stage {}, bit {}", self.op.name(), self.stage, self.bit)
+        write!(
+            f,
+            "{}, stage {}, bit {}",
+            self.op.name(),
+            self.stage,
+            self.bit
+        )
     }
 }

@@ -45,7 +45,12 @@ impl Shuffle for Scalar {
         random.fill(&mut rows);
         let (columns, rows) = (columns.map(u64::to_le_bytes), rows.map(u64::to_le_bytes));
         let (mut symbols, mut bytes) = ([0; 64], [0; 64]);
-        for (lane, (column, row)) in columns.as_flattened().iter().zip(rows.as_flattened()).enumerate() {
+        for (lane, (column, row)) in columns
+            .as_flattened()
+            .iter()
+            .zip(rows.as_flattened())
+            .enumerate()
+        {
             let column = usize::from(*column) % COLUMNS;
             symbols[lane] = std::hint::select_unpredictable(
                 *row < table.heights[column],
@@ -66,9 +71,16 @@ impl<S: Simd> Shuffle for S {
             .vector(self)
             .to_bytes()
             .simd_lt(u8x64::simd_from(self, table.heights).swizzle_dyn(columns));
-        let symbols = own.select(columns, u8x64::simd_from(self, table.aliases).swizzle_dyn(columns));
+        let symbols = own.select(
+            columns,
+            u8x64::simd_from(self, table.aliases).swizzle_dyn(columns),
+        );
         let bytes = u8x64::simd_from(self, table.bytes).swizzle_dyn(symbols);
-        (symbols.into(), bytes.into(), symbols.simd_eq(REST as u8).any_true())
+        (
+            symbols.into(),
+            bytes.into(),
+            symbols.simd_eq(REST as u8).any_true(),
+        )
     }
 }
 
@@ -85,8 +97,10 @@ pub(crate) struct Discrete<T> {
 impl<T: Llr + From<i8>> Discrete<T> {
     /// From values and their probabilities.
     pub(crate) fn new(outcomes: &[(f64, f64)]) -> Self {
-        let mut shares: Vec<(f64, f64)> =
-            outcomes.iter().map(|&(value, chance)| (value, chance * CELLS as f64)).collect();
+        let mut shares: Vec<(f64, f64)> = outcomes
+            .iter()
+            .map(|&(value, chance)| (value, chance * CELLS as f64))
+            .collect();
         shares.sort_by(|a, b| b.1.total_cmp(&a.1));
         let (mut values, mut cells, mut rest_cells) = ([0.0; COLUMNS], [0; COLUMNS], CELLS);
         for (symbol, (value, share)) in shares.iter_mut().take(REST).enumerate() {
@@ -109,10 +123,21 @@ impl<T: Llr + From<i8>> Discrete<T> {
             sum += share;
             ((sum / total * u64::MAX as f64) as u64, T::from_f64(value))
         };
-        let table = AliasTable { heights, aliases, bytes: values.map(|value| value as i8 as u8) };
-        let values =
-            values.iter().any(|&value| f64::from(value as i8) != value).then(|| values.map(T::from_f64));
-        Self { table, values, rest_cells, rest: shares.into_iter().map(cumulative).collect() }
+        let table = AliasTable {
+            heights,
+            aliases,
+            bytes: values.map(|value| value as i8 as u8),
+        };
+        let values = values
+            .iter()
+            .any(|&value| f64::from(value as i8) != value)
+            .then(|| values.map(T::from_f64));
+        Self {
+            table,
+            values,
+            rest_cells,
+            rest: shares.into_iter().map(cumulative).collect(),
+        }
     }
 
     /// How often a draw takes the slow path.
@@ -143,7 +168,11 @@ impl<T: Llr + From<i8>> Discrete<T> {
                 |lane| T::from(bytes[first + lane] as i8),
             ),
         };
-        if any_rest { self.settle(row, symbols, key, first) } else { row }
+        if any_rest {
+            self.settle(row, symbols, key, first)
+        } else {
+            row
+        }
     }
 
     #[cold]
@@ -157,13 +186,16 @@ impl<T: Llr + From<i8>> Discrete<T> {
     ) -> [T; L] {
         for (group, eight) in symbols.as_chunks().0.iter().enumerate() {
             // Adding 1 carries into bit 6 of the bytes that are 63, and of no others.
-            let mut marks = (u64::from_le_bytes(*eight) + 0x0101_0101_0101_0101) & 0x4040_4040_4040_4040;
+            let mut marks =
+                (u64::from_le_bytes(*eight) + 0x0101_0101_0101_0101) & 0x4040_4040_4040_4040;
             while marks != 0 {
                 let lane = 8 * group + marks.trailing_zeros() as usize / 8;
                 if let Some(value) = row.get_mut(lane.wrapping_sub(first)) {
                     let word = split_mix(key, 64 * position + lane as u64);
-                    *value = self.rest
-                        [self.rest.partition_point(|&(limit, _)| limit <= word).min(self.rest.len() - 1)]
+                    *value = self.rest[self
+                        .rest
+                        .partition_point(|&(limit, _)| limit <= word)
+                        .min(self.rest.len() - 1)]
                     .1;
                 }
                 marks &= marks - 1;
@@ -175,7 +207,9 @@ impl<T: Llr + From<i8>> Discrete<T> {
     /// The probability of the wanted values, counted from the tables as a draw reads them.
     #[cfg(test)]
     pub(crate) fn probability(&self, wanted: impl Fn(T) -> bool) -> f64 {
-        let starts = [0].into_iter().chain(self.rest.iter().map(|outcome| outcome.0));
+        let starts = [0]
+            .into_iter()
+            .chain(self.rest.iter().map(|outcome| outcome.0));
         let widths = self
             .rest
             .iter()
@@ -191,7 +225,11 @@ impl<T: Llr + From<i8>> Discrete<T> {
             }
         };
         let cells = (0..CELLS).map(symbol).map(|symbol| {
-            if symbol == REST { of_rest } else { wanted(T::from(self.table.bytes[symbol] as i8)).into() }
+            if symbol == REST {
+                of_rest
+            } else {
+                wanted(T::from(self.table.bytes[symbol] as i8)).into()
+            }
         });
         cells.sum::<f64>() / CELLS as f64
     }

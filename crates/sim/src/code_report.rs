@@ -45,22 +45,36 @@ impl<'a> CodeReport<'a> {
         let code = design.code()?;
         let tree = Tree::new(code, &design.policy().pruning);
         let root = tree.root();
-        let below = if root.1 == Role::Split { tree.census(&[root.0]) } else { Vec::new() };
+        let below = if root.1 == Role::Split {
+            tree.census(&[root.0])
+        } else {
+            Vec::new()
+        };
         let mut counts = BTreeMap::new();
-        for ((subtree, role), copies) in
-            below.into_iter().flat_map(|(fork, copies)| fork.map(|child| (child, copies))).chain([(root, 1)])
+        for ((subtree, role), copies) in below
+            .into_iter()
+            .flat_map(|(fork, copies)| fork.map(|child| (child, copies)))
+            .chain([(root, 1)])
         {
-            *counts.entry((role_name(role), subtree.node.size())).or_default() += copies;
+            *counts
+                .entry((role_name(role), subtree.node.size()))
+                .or_default() += copies;
         }
         let listed = design.length().log2() <= BlockLength::MAX_LISTED_LOG2;
         Ok(Self {
             design,
             name: design.name(),
             code: CodeSummary::new(design, code.information_bits()),
-            mask: listed.then(|| design.frozen()).transpose()?.map(|frozen| bit_string(&frozen)),
+            mask: listed
+                .then(|| design.frozen())
+                .transpose()?
+                .map(|frozen| bit_string(&frozen)),
             scheduler: scheduler_name(&design.architecture().scheduler),
             node_count: counts.values().sum(),
-            nodes: counts.into_iter().map(|((kind, size), count)| Nodes { kind, size, count }).collect(),
+            nodes: counts
+                .into_iter()
+                .map(|((kind, size), count)| Nodes { kind, size, count })
+                .collect(),
         })
     }
 
@@ -98,7 +112,9 @@ impl Document for CodeReport<'_> {
                             .map(|i| format!("  u{i:<5}{}\n", &mask[i..mask.len().min(i + 64)]));
                         format!("mask (1 = frozen)\n{}", lines.collect::<String>())
                     }
-                    Some(_) => "the mask is long; get it with --export FILE or --format json\n".into(),
+                    Some(_) => {
+                        "the mask is long; get it with --export FILE or --format json\n".into()
+                    }
                     None => String::new(),
                 };
                 let (name, table) = (printable(self.name), self.table().text());

@@ -41,7 +41,12 @@ impl Design {
     /// Builds the code. The architecture is checked by [`Self::validated`].
     pub(crate) fn new(mut config: Config, source: Source) -> Result<Self> {
         let explain = |invalid| source.explain(invalid);
-        let stated = config.code.length.map(BlockLength::new).transpose().map_err(explain)?;
+        let stated = config
+            .code
+            .length
+            .map(BlockLength::new)
+            .transpose()
+            .map_err(explain)?;
         let (mut warnings, construction) = (Vec::new(), &config.code.construction);
         let code = match (stated, ranked_k(construction)) {
             (Some(length), Some(k)) if length.log2() > EAGER_LOG2 => {
@@ -49,7 +54,9 @@ impl Design {
                 // The shortest code of the kind shows whether the channel is valid.
                 let shortest = BlockLength::new(2)?;
                 match *construction {
-                    Construction::Bhattacharyya { channel, .. } => Code::bhattacharyya(shortest, 1, channel),
+                    Construction::Bhattacharyya { channel, .. } => {
+                        Code::bhattacharyya(shortest, 1, channel)
+                    }
                     Construction::GaussianApproximation { channel, .. } => {
                         Code::gaussian_approximation(shortest, 1, channel)
                     }
@@ -60,7 +67,11 @@ impl Design {
             }
             _ => Some(construct(construction, stated, &source, &mut warnings)?),
         };
-        let length = code.as_ref().map(Code::length).or(stated).ok_or_else(|| explain(no_length()))?;
+        let length = code
+            .as_ref()
+            .map(Code::length)
+            .or(stated)
+            .ok_or_else(|| explain(no_length()))?;
         if let Some(stated) = stated.filter(|&stated| stated != length) {
             let message = format!(
                 "the construction gives N = {}, not {}; use that, or leave length out",
@@ -74,15 +85,34 @@ impl Design {
         let policy = architecture.scheduler.policy().map_err(explain)?;
         let fixed_point = config.llr.fixed_point().map_err(explain)?;
         let code = code.map_or_else(OnceLock::new, OnceLock::from);
-        Ok(Self { config, source, architecture, policy, fixed_point, length, code, warnings })
+        Ok(Self {
+            config,
+            source,
+            architecture,
+            policy,
+            fixed_point,
+            length,
+            code,
+            warnings,
+        })
     }
 
     pub(crate) fn validated(self) -> Result<Self> {
         let check = || {
             self.architecture.validate(self.length)?;
-            self.config.channel.noise(Some(0.5)).map_err(|message| Invalid::new("channel", message))?;
-            let sane = self.config.clock_mhz.is_none_or(|mhz| (1e-6..=1e6).contains(&mhz));
-            Invalid::unless(sane, "clock_mhz", "use a frequency in MHz, from 1e-6 to 1e6")
+            self.config
+                .channel
+                .noise(Some(0.5))
+                .map_err(|message| Invalid::new("channel", message))?;
+            let sane = self
+                .config
+                .clock_mhz
+                .is_none_or(|mhz| (1e-6..=1e6).contains(&mhz));
+            Invalid::unless(
+                sane,
+                "clock_mhz",
+                "use a frequency in MHz, from 1e-6 to 1e6",
+            )
         };
         check().map_err(|invalid| self.explain(invalid))?;
         tracing::debug!(name = self.name(), n = self.length.get(), architecture = ?self.architecture, "config resolved");
@@ -153,20 +183,31 @@ impl Design {
         if let Some(code) = self.code.get() {
             return Ok(code);
         }
-        let code =
-            construct(&self.config.code.construction, Some(self.length), &self.source, &mut Vec::new())?;
+        let code = construct(
+            &self.config.code.construction,
+            Some(self.length),
+            &self.source,
+            &mut Vec::new(),
+        )?;
         Ok(self.code.get_or_init(|| code))
     }
 
     /// Whether each bit is frozen, u0 first.
     pub fn frozen(&self) -> Result<Vec<bool>> {
-        self.code()?.frozen().map_err(|invalid| self.explain(invalid))
+        self.code()?
+            .frozen()
+            .map_err(|invalid| self.explain(invalid))
     }
 
     /// The bit-true decoder.
     pub fn machine(&self) -> Result<Machine<'_>> {
-        Machine::new(self.code()?, &self.architecture, self.config.llr, self.config.tie)
-            .map_err(|invalid| self.explain(invalid))
+        Machine::new(
+            self.code()?,
+            &self.architecture,
+            self.config.llr,
+            self.config.tie,
+        )
+        .map_err(|invalid| self.explain(invalid))
     }
 
     /// Where the cycles of one decode go.
@@ -188,14 +229,20 @@ impl Design {
             walks.clear();
         }
         walks
-            .entry(format!("{:?} {:?} {:?}", self.source.path(), self.config.code, self.policy))
+            .entry(format!(
+                "{:?} {:?} {:?}",
+                self.source.path(),
+                self.config.code,
+                self.policy
+            ))
             .or_default()
             .clone()
     }
 
     pub(crate) fn information_bits(&self, walks: &Walks) -> Result<u64> {
         let count = || {
-            ranked_k(&self.config.code.construction).map_or_else(|| Ok(self.code()?.information_bits()), Ok)
+            ranked_k(&self.config.code.construction)
+                .map_or_else(|| Ok(self.code()?.information_bits()), Ok)
         };
         self.walk(walks).information_bits.get_or_init(count).clone()
     }
@@ -207,7 +254,11 @@ impl Design {
             tracing::debug!(name = self.name(), "walking the tree");
             self.with_timing_code(|code| Ok(Census::new(code, &self.policy)))
         });
-        match census.as_ref().map_err(Error::clone)?.latency(architecture)? {
+        match census
+            .as_ref()
+            .map_err(Error::clone)?
+            .latency(architecture)?
+        {
             Some(tally) => Ok(tally),
             None => self.with_timing_code(|code| Ok(latency(code, architecture)?)),
         }
@@ -245,15 +296,21 @@ fn construct(
     let length = stated.ok_or_else(no_length);
     let code = match *construction {
         Construction::Mask(ref mask) => Code::from_mask(mask),
-        Construction::Nr { k, e: Some(e), link } => Code::nr_rate_matched(k, e, link.unwrap_or_default()),
+        Construction::Nr {
+            k,
+            e: Some(e),
+            link,
+        } => Code::nr_rate_matched(k, e, link.unwrap_or_default()),
         Construction::Nr { link: Some(_), .. } => Err(Invalid::new(
             "code.construction.link",
             "this has no effect without `e`; add that, or remove this",
         )),
         Construction::Nr { k, .. } => length.and_then(|length| Code::nr(length, k)),
-        Construction::Threshold { channel, error_probability, bound } => {
-            length.and_then(|length| Code::threshold(length, channel, error_probability, bound))
-        }
+        Construction::Threshold {
+            channel,
+            error_probability,
+            bound,
+        } => length.and_then(|length| Code::threshold(length, channel, error_probability, bound)),
         Construction::Bhattacharyya { k, channel } => {
             length.and_then(|length| Code::bhattacharyya(length, k, channel))
         }
@@ -274,7 +331,12 @@ fn construct(
             per_word,
             msb_first,
         } => {
-            let packing = Packing { per_word, msb_first, sign_magnitude: false, bit_reversed };
+            let packing = Packing {
+                per_word,
+                msb_first,
+                sign_magnitude: false,
+                bit_reversed,
+            };
             let file = SetFile {
                 path: &source.beside(path),
                 content,
@@ -293,7 +355,10 @@ fn construct(
         }
     };
     let code = code.map_err(|invalid| source.explain(invalid))?;
-    if matches!(construction, Construction::Mask(_) | Construction::File { .. }) {
+    if matches!(
+        construction,
+        Construction::Mask(_) | Construction::File { .. }
+    ) {
         warnings.extend(suspect(&code.frozen()?).map(|suspicion| {
             let (looks, check) = match suspicion {
                 Suspicion::Inverted => ("inverted", "whether 1 means frozen, and whether u0 comes first"),

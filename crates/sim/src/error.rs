@@ -19,7 +19,12 @@ pub struct Error {
 impl Error {
     /// An error that has no place yet.
     pub fn new(message: impl Display) -> Self {
-        Self { place: None, message: message.to_string(), excerpt: None, broken_pipe: false }
+        Self {
+            place: None,
+            message: message.to_string(),
+            excerpt: None,
+            broken_pipe: false,
+        }
     }
 
     /// Names the file or option at fault, unless one is named already.
@@ -42,10 +47,19 @@ impl Error {
     pub(crate) fn at_byte(name: &str, text: &str, byte: usize, message: impl Display) -> Self {
         let before = &text[..text.floor_char_boundary(byte)];
         let start = before.rfind('\n').map_or(0, |newline| newline + 1);
-        let (line, column) = (before.matches('\n').count() + 1, before[start..].chars().count());
+        let (line, column) = (
+            before.matches('\n').count() + 1,
+            before[start..].chars().count(),
+        );
         let hidden = column.saturating_sub(70);
-        let shown = text[start..].chars().take_while(|&c| c != '\n').skip(hidden).take(110);
-        let shown: String = shown.map(|c| if c.is_control() { ' ' } else { c }).collect();
+        let shown = text[start..]
+            .chars()
+            .take_while(|&c| c != '\n')
+            .skip(hidden)
+            .take(110);
+        let shown: String = shown
+            .map(|c| if c.is_control() { ' ' } else { c })
+            .collect();
         let excerpt = format!("{line:>5} | {shown}\n      | {:1$}^", "", column - hidden);
         Self {
             excerpt: Some(excerpt),
@@ -66,9 +80,13 @@ impl Error {
 
 impl Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.place.iter().try_for_each(|place| write!(f, "{place}: "))?;
+        self.place
+            .iter()
+            .try_for_each(|place| write!(f, "{place}: "))?;
         f.write_str(&self.message)?;
-        self.excerpt.iter().try_for_each(|excerpt| write!(f, "\n{excerpt}"))
+        self.excerpt
+            .iter()
+            .try_for_each(|excerpt| write!(f, "\n{excerpt}"))
     }
 }
 
@@ -76,13 +94,20 @@ impl std::error::Error for Error {}
 
 impl From<io::Error> for Error {
     fn from(error: io::Error) -> Self {
-        Self { broken_pipe: error.kind() == io::ErrorKind::BrokenPipe, ..Self::new(error) }
+        Self {
+            broken_pipe: error.kind() == io::ErrorKind::BrokenPipe,
+            ..Self::new(error)
+        }
     }
 }
 
 impl From<serde_json::Error> for Error {
     fn from(error: serde_json::Error) -> Self {
-        if error.is_io() { io::Error::from(error).into() } else { Self::new(error) }
+        if error.is_io() {
+            io::Error::from(error).into()
+        } else {
+            Self::new(error)
+        }
     }
 }
 
@@ -105,13 +130,23 @@ macro_rules! bail {
 pub(crate) use bail;
 
 /// " Did you mean `x`?" if one of `choices` is close to `name`, and otherwise nothing.
-pub(crate) fn did_you_mean<S: AsRef<str>>(name: &str, choices: impl IntoIterator<Item = S>) -> String {
+pub(crate) fn did_you_mean<S: AsRef<str>>(
+    name: &str,
+    choices: impl IntoIterator<Item = S>,
+) -> String {
     let name: String = name.to_lowercase().chars().take(200).collect();
-    let scored = choices
-        .into_iter()
-        .map(|choice| (strsim::jaro_winkler(&name, &choice.as_ref().to_lowercase()), choice));
-    let best = scored.filter(|(score, _)| *score > 0.8).max_by(|a, b| a.0.total_cmp(&b.0));
-    best.map_or(String::new(), |(_, choice)| format!(" Did you mean `{}`?", choice.as_ref()))
+    let scored = choices.into_iter().map(|choice| {
+        (
+            strsim::jaro_winkler(&name, &choice.as_ref().to_lowercase()),
+            choice,
+        )
+    });
+    let best = scored
+        .filter(|(score, _)| *score > 0.8)
+        .max_by(|a, b| a.0.total_cmp(&b.0));
+    best.map_or(String::new(), |(_, choice)| {
+        format!(" Did you mean `{}`?", choice.as_ref())
+    })
 }
 
 /// A piece of a user's file, short and safe enough to quote in a message.
@@ -119,7 +154,20 @@ pub(crate) fn quoted(text: &str) -> String {
     let shown: String = text
         .chars()
         .take(40)
-        .flat_map(|c| if c.is_control() { c.escape_default().collect() } else { vec![c] })
+        .flat_map(|c| {
+            if c.is_control() {
+                c.escape_default().collect()
+            } else {
+                vec![c]
+            }
+        })
         .collect();
-    format!("`{shown}{}`", if text.chars().nth(40).is_some() { "…" } else { "" })
+    format!(
+        "`{shown}{}`",
+        if text.chars().nth(40).is_some() {
+            "…"
+        } else {
+            ""
+        }
+    )
 }

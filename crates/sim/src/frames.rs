@@ -31,7 +31,12 @@ pub struct RandomFrames {
 
 impl Default for RandomFrames {
     fn default() -> Self {
-        Self { seed: 1, first: 1, count: 1, channel: None }
+        Self {
+            seed: 1,
+            first: 1,
+            count: 1,
+            channel: None,
+        }
     }
 }
 
@@ -59,7 +64,10 @@ pub(crate) fn codewords(seed: u64, block: u64, information: &[u32], words: &mut 
     words.fill(0);
     for positions in information.chunks(8) {
         random.fill(&mut drawn);
-        positions.iter().zip(drawn).for_each(|(&position, word)| words[position as usize] = word);
+        positions
+            .iter()
+            .zip(drawn)
+            .for_each(|(&position, word)| words[position as usize] = word);
     }
     encode(words);
 }
@@ -67,20 +75,34 @@ pub(crate) fn codewords(seed: u64, block: u64, information: &[u32], words: &mut 
 impl Design {
     /// The indices of the information bits.
     pub(crate) fn information_set(&self) -> Result<Vec<u32>> {
-        Ok((0..).zip(self.frozen()?).filter(|(_, frozen)| !frozen).map(|(i, _)| i).collect())
+        Ok((0..)
+            .zip(self.frozen()?)
+            .filter(|(_, frozen)| !frozen)
+            .map(|(i, _)| i)
+            .collect())
     }
 }
 
 impl Frames {
     /// The frames in order. A run holds all their decoded bits, so their number is limited.
-    pub(crate) fn iter<'a>(&'a self, design: &'a Design) -> Result<Box<dyn Iterator<Item = Frame> + 'a>> {
-        let &RandomFrames { seed, first, count, channel } = match self {
+    pub(crate) fn iter<'a>(
+        &'a self,
+        design: &'a Design,
+    ) -> Result<Box<dyn Iterator<Item = Frame> + 'a>> {
+        let &RandomFrames {
+            seed,
+            first,
+            count,
+            channel,
+        } = match self {
             Self::Random(random) => random,
             Self::File(file) => {
-                return Ok(Box::new((1..).zip(file.frames()).map(|(number, llrs)| Frame {
-                    number,
-                    llrs: llrs.into(),
-                    sent: None,
+                return Ok(Box::new((1..).zip(file.frames()).map(|(number, llrs)| {
+                    Frame {
+                        number,
+                        llrs: llrs.into(),
+                        sent: None,
+                    }
                 })));
             }
         };
@@ -98,9 +120,18 @@ impl Frames {
                 codewords(seed, index / BLOCK, &information, &mut words);
             }
             let lane = (index % BLOCK) as usize;
-            let mut bits: Vec<u8> = words.iter().map(|&word| unpack::<8>(word, lane)[lane % 8]).collect();
+            let mut bits: Vec<u8> = words
+                .iter()
+                .map(|&word| unpack::<8>(word, lane)[lane % 8])
+                .collect();
             let mut llrs = vec![0.0; length];
-            receiver.receive::<1>(Scalar, seed, index, |position| [bits[position]], llrs.as_chunks_mut().0);
+            receiver.receive::<1>(
+                Scalar,
+                seed,
+                index,
+                |position| [bits[position]],
+                llrs.as_chunks_mut().0,
+            );
             if !design.is_systematic() {
                 encode(&mut bits);
             }

@@ -23,8 +23,10 @@ impl<T: Copy + Default, const L: usize> Rows<T, L> {
 
     #[inline(always)]
     pub(crate) fn get(&mut self) -> &mut [[T; L]] {
-        let (skip, length) =
-            (self.0.as_ptr().align_offset(Self::LINE).min(Self::LINE), self.0.len() - Self::LINE);
+        let (skip, length) = (
+            self.0.as_ptr().align_offset(Self::LINE).min(Self::LINE),
+            self.0.len() - Self::LINE,
+        );
         self.0[skip..][..length].as_chunks_mut().0
     }
 }
@@ -48,5 +50,7 @@ pub(crate) fn pack<const L: usize>(bytes: &[u8; L], first: usize) -> u64 {
         .0
         .iter()
         .enumerate()
-        .fold(0, |word, (i, &eight)| word | u64::from_le_bytes(eight) << (first / 8 + i))
+        .fold(0, |word, (i, &eight)| {
+            word | u64::from_le_bytes(eight) << (first / 8 + i)
+        })
 }

@@ -48,9 +48,16 @@ fn levels(mean: f64, deviation: f64, most: i32) -> Vec<(f64, f64)> {
             (f64::from(level) - 0.5 - mean) / deviation
         }
     };
-    let probability =
-        |(low, high): (f64, f64)| if low > 0.0 { tail(low) - tail(high) } else { tail(-high) - tail(-low) };
-    (-most..=most).map(|level| (level.into(), probability((edge(level), edge(level + 1))))).collect()
+    let probability = |(low, high): (f64, f64)| {
+        if low > 0.0 {
+            tail(low) - tail(high)
+        } else {
+            tail(-high) - tail(-low)
+        }
+    };
+    (-most..=most)
+        .map(|level| (level.into(), probability((edge(level), edge(level + 1)))))
+        .collect()
 }
 
 /// The LLR of a bit sent `copies` times through a symmetric channel.
@@ -59,7 +66,8 @@ fn flips(p: f64, copies: u32) -> Vec<(f64, f64)> {
     let mut chances = vec![1.0];
     for _ in 0..copies {
         let chance = |i: usize| {
-            chances.get(i).unwrap_or(&0.0) * (1.0 - p) + i.checked_sub(1).map_or(0.0, |i| chances[i] * p)
+            chances.get(i).unwrap_or(&0.0) * (1.0 - p)
+                + i.checked_sub(1).map_or(0.0, |i| chances[i] * p)
         };
         chances = (0..=chances.len()).map(chance).collect();
     }
@@ -77,23 +85,31 @@ impl<T: Lane> Receiver<T> {
     /// `T` must hold the negation of the most negative channel LLR.
     pub(crate) fn new(design: &Design, channel: Channel) -> Result<Self> {
         let (code, fixed) = (design.code()?, design.fixed_point());
-        let length = code.length().listed().map_err(|invalid| design.explain(invalid))?;
+        let length = code
+            .length()
+            .listed()
+            .map_err(|invalid| design.explain(invalid))?;
         let matching = code.rate_matching();
         let sent = matching.map_or(length as u64, |matching| matching.transmitted_bits);
-        let noise =
-            channel.noise(Some(code.information_bits().max(1) as f64 / sent as f64)).map_err(Error::new)?;
+        let noise = channel
+            .noise(Some(code.information_bits().max(1) as f64 / sent as f64))
+            .map_err(Error::new)?;
         let copies = matching.map_or_else(|| vec![1; length], |matching| matching.copies.clone());
-        let (fewest, most_copies) =
-            copies.iter().fold((u32::MAX, 0), |(low, high), &n| (low.min(n), high.max(n)));
+        let (fewest, most_copies) = copies
+            .iter()
+            .fold((u32::MAX, 0), |(low, high), &n| (low.min(n), high.max(n)));
 
         let range = fixed.map(FixedPoint::channel_range);
-        let (scale, most) =
-            (fixed.map_or(1.0, FixedPoint::scale), range.map_or(CERTAIN, |(least, _)| -f64::from(least)));
-        let unsent = if matching.is_some_and(|matching| matching.mode == RateMatchingMode::Shortening) {
-            most
-        } else {
-            0.0
-        };
+        let (scale, most) = (
+            fixed.map_or(1.0, FixedPoint::scale),
+            range.map_or(CERTAIN, |(least, _)| -f64::from(least)),
+        );
+        let unsent =
+            if matching.is_some_and(|matching| matching.mode == RateMatchingMode::Shortening) {
+                most
+            } else {
+                0.0
+            };
         let moments = |sigma: f64, copies: u32| {
             (
                 2.0 * scale * f64::from(copies) / (sigma * sigma),
@@ -101,30 +117,66 @@ impl<T: Lane> Receiver<T> {
             )
         };
         let quantise = |(llr, chance): (f64, f64)| {
-            (if fixed.is_some() { (llr * scale).round() } else { llr }.clamp(-most, most), chance)
+            (
+                if fixed.is_some() {
+                    (llr * scale).round()
+                } else {
+                    llr
+                }
+                .clamp(-most, most),
+                chance,
+            )
         };
         let outcomes = |copies| match noise {
             _ if copies == 0 => vec![(unsent, 1.0)],
-            Noise::Sigma(sigma) => levels(moments(sigma, copies).0, moments(sigma, copies).1, most as i32),
+            Noise::Sigma(sigma) => levels(
+                moments(sigma, copies).0,
+                moments(sigma, copies).1,
+                most as i32,
+            ),
             Noise::Crossover(p) => flips(p, copies).into_iter().map(quantise).collect(),
             Noise::Erasure(e) => {
-                vec![(0.0, libm::pow(e, copies.into())), (most, 1.0 - libm::pow(e, copies.into()))]
+                vec![
+                    (0.0, libm::pow(e, copies.into())),
+                    (most, 1.0 - libm::pow(e, copies.into())),
+                ]
             }
         };
-        let tables =
-            || (fewest..=most_copies).map(|copies| Discrete::new(&outcomes(copies))).collect::<Vec<_>>();
+        let tables = || {
+            (fewest..=most_copies)
+                .map(|copies| Discrete::new(&outcomes(copies)))
+                .collect::<Vec<_>>()
+        };
         let sources = if let Noise::Sigma(sigma) = noise {
-            let listed = fixed.is_some_and(|fixed| fixed.bits().0 <= MAX_TABLE_BITS).then(tables);
-            let normals =
-                (fewest..=most_copies).map(|n| if n == 0 { (unsent, 0.0) } else { moments(sigma, n) });
-            let quick =
-                listed.filter(|tables| tables.iter().all(|table| table.rest_probability() < MAX_REST));
+            let listed = fixed
+                .is_some_and(|fixed| fixed.bits().0 <= MAX_TABLE_BITS)
+                .then(tables);
+            let normals = (fewest..=most_copies).map(|n| {
+                if n == 0 {
+                    (unsent, 0.0)
+                } else {
+                    moments(sigma, n)
+                }
+            });
+            let quick = listed.filter(|tables| {
+                tables
+                    .iter()
+                    .all(|table| table.rest_probability() < MAX_REST)
+            });
             quick.map_or(Sources::Gaussian(normals.collect()), Sources::Discrete)
         } else {
             Sources::Discrete(tables())
         };
-        let range = range.map(|(least, most)| (T::from_f64(least.into()), T::from_f64(most.into())));
-        Ok(Self { sources, classes: copies.iter().map(|&copies| (copies - fewest) as u8).collect(), range })
+        let range =
+            range.map(|(least, most)| (T::from_f64(least.into()), T::from_f64(most.into())));
+        Ok(Self {
+            sources,
+            classes: copies
+                .iter()
+                .map(|&copies| (copies - fewest) as u8)
+                .collect(),
+            range,
+        })
     }
 
     /// The LLRs of the `L` frames from index `first`, within one block, whose coded bits are `bits(position)`.
@@ -153,8 +205,11 @@ impl<T: Lane> Receiver<T> {
                 }
             }
             Sources::Gaussian(sources) => {
-                let (mut random, mut words, mut normals) =
-                    (Lanes::<L>::new(seed, Stream::Normals, first), [0; L], [[0.0; L]; 2]);
+                let (mut random, mut words, mut normals) = (
+                    Lanes::<L>::new(seed, Stream::Normals, first),
+                    [0; L],
+                    [[0.0; L]; 2],
+                );
                 for (position, (llrs, &class)) in llrs.iter_mut().zip(&self.classes).enumerate() {
                     if position % 2 == 0 {
                         random.fill(&mut words);
@@ -190,7 +245,11 @@ fn modulate<T: Lane, const L: usize>(row: [T; L], bits: [u8; L], most: T) -> [T;
     lanes(
         #[inline(always)]
         |lane| {
-            let llr = if bits[lane] == 0 { row[lane] } else { -row[lane] };
+            let llr = if bits[lane] == 0 {
+                row[lane]
+            } else {
+                -row[lane]
+            };
             if llr > most { most } else { llr }
         },
     )
@@ -204,7 +263,11 @@ mod tests {
     #[test]
     fn the_table_keeps_tails_far_below_one_cell() {
         let table = Discrete::<i8>::new(&levels(0.5, 4.0, 40));
-        for (level, expected) in [(4, 0.158_655_254), (20, 2.866_515_7e-7), (28, 1.279_812_5e-12)] {
+        for (level, expected) in [
+            (4, 0.158_655_254),
+            (20, 2.866_515_7e-7),
+            (28, 1.279_812_5e-12),
+        ] {
             let found = table.probability(|value| value > level);
             assert!((found / expected - 1.0).abs() < 1e-6, "{level}: {found}");
         }

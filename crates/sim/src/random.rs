@@ -31,7 +31,10 @@ where
     W: Copy + BitXor<Output = W> + BitOr<Output = W> + Shl<u32, Output = W> + Shr<u32, Output = W>,
 {
     let (sum, c, d) = (add(a, d), c ^ a, d ^ b);
-    (add(sum << 23 | sum >> 41, a), [a ^ d, b ^ c, c ^ b << 17, d << 45 | d >> 19])
+    (
+        add(sum << 23 | sum >> 41, a),
+        [a ^ d, b ^ c, c ^ b << 17, d << 45 | d >> 19],
+    )
 }
 
 impl Lanes<8> {
@@ -39,7 +42,12 @@ impl Lanes<8> {
     #[inline(always)]
     pub(crate) fn vector<S: Simd>(&mut self, simd: S) -> u64x8<S> {
         let [a, b, c, d] = self.0;
-        let state = [a.simd_into(simd), b.simd_into(simd), c.simd_into(simd), d.simd_into(simd)];
+        let state = [
+            a.simd_into(simd),
+            b.simd_into(simd),
+            c.simd_into(simd),
+            d.simd_into(simd),
+        ];
         let (word, [a, b, c, d]) = step::<u64x8<S>>(
             state,
             #[inline(always)]
@@ -58,7 +66,9 @@ impl<const L: usize> Lanes<L> {
         chacha.set_word_pos(u128::from(first) * 8);
         let mut state = [[0; L]; 4];
         for lane in 0..L {
-            state.iter_mut().for_each(|words| words[lane] = chacha.next_u64());
+            state
+                .iter_mut()
+                .for_each(|words| words[lane] = chacha.next_u64());
         }
         Self(state)
     }
@@ -96,7 +106,11 @@ pub(crate) fn split_mix(key: u64, index: u64) -> u64 {
 pub(crate) fn normal_pair(word: u64) -> [f32; 2] {
     use std::f32::consts::{FRAC_PI_2, LN_2, SQRT_2};
     const SCALE: f32 = 1.0 / (1 << 22) as f32;
-    let (high, low, turn) = ((word >> 42) as i32, (word >> 20) as i32 & 0x3f_ffff, word as u32);
+    let (high, low, turn) = (
+        (word >> 42) as i32,
+        (word >> 20) as i32 & 0x3f_ffff,
+        word as u32,
+    );
     let uniform = (high as f32 + (low as f32 + 0.5) * SCALE) * SCALE;
 
     // uniform = m·2^e with m within √2 of 1, and ln m = 2·atanh((m − 1) / (m + 1)).
@@ -104,7 +118,8 @@ pub(crate) fn normal_pair(word: u64) -> [f32; 2] {
     let m = f32::from_bits((uniform.to_bits() as i32 - (exponent << 23)) as u32);
     let t = (m - 1.0) / (m + 1.0);
     let s = t * t;
-    let ln = exponent as f32 * LN_2 + 2.0 * t * (1.0 + s * (1.0 / 3.0 + s * (1.0 / 5.0 + s * (1.0 / 7.0))));
+    let ln = exponent as f32 * LN_2
+        + 2.0 * t * (1.0 + s * (1.0 / 3.0 + s * (1.0 / 5.0 + s * (1.0 / 7.0))));
     let radius = (-2.0 * ln).abs().sqrt();
 
     // An angle within π/4 of 0, then one of the four quarter turns.
@@ -113,7 +128,11 @@ pub(crate) fn normal_pair(word: u64) -> [f32; 2] {
     let sin = x * (1.0 - s * (1.0 / 6.0 - s * (1.0 / 120.0 - s * (1.0 / 5040.0))));
     let cos = 1.0 - s * (0.5 - s * (1.0 / 24.0 - s * (1.0 / 720.0 - s * (1.0 / 40320.0))));
     let cos = f32::from_bits(cos.to_bits() ^ turn << 31);
-    if turn & 2 == 0 { [radius * cos, radius * sin] } else { [radius * sin, radius * cos] }
+    if turn & 2 == 0 {
+        [radius * cos, radius * sin]
+    } else {
+        [radius * sin, radius * cos]
+    }
 }
 
 #[cfg(test)]
@@ -125,7 +144,12 @@ mod tests {
         let mut lanes = Lanes([[1], [2], [3], [4]]);
         assert_eq!(
             [(); 4].map(|()| lanes.next(0)),
-            [41_943_041, 58_720_359, 3_588_806_011_781_223, 3_591_011_842_654_386]
+            [
+                41_943_041,
+                58_720_359,
+                3_588_806_011_781_223,
+                3_591_011_842_654_386
+            ]
         );
     }
 
@@ -135,13 +159,18 @@ mod tests {
         for i in 0..45_000 {
             let word = (lanes.next(0) >> (i % 45)) & !0xf_ffff | lanes.next(0) & 0xf_ffff;
             let radius = (-2.0 * (((word >> 20) as f64 + 0.5) / 2f64.powi(44)).ln()).sqrt();
-            let angle =
-                (((word >> 2 & 0x3_ffff) as f64 + 0.5) / 2f64.powi(18) - 0.5) * std::f64::consts::FRAC_PI_2;
-            let mut expected =
-                [radius * angle.cos() * if word & 1 == 0 { 1.0 } else { -1.0 }, radius * angle.sin()];
+            let angle = (((word >> 2 & 0x3_ffff) as f64 + 0.5) / 2f64.powi(18) - 0.5)
+                * std::f64::consts::FRAC_PI_2;
+            let mut expected = [
+                radius * angle.cos() * if word & 1 == 0 { 1.0 } else { -1.0 },
+                radius * angle.sin(),
+            ];
             expected.rotate_left((word >> 1 & 1) as usize);
             let found = normal_pair(word);
-            assert!((0..2).all(|i| (f64::from(found[i]) - expected[i]).abs() < 2e-5), "{word:x}");
+            assert!(
+                (0..2).all(|i| (f64::from(found[i]) - expected[i]).abs() < 2e-5),
+                "{word:x}"
+            );
         }
     }
 }

@@ -84,7 +84,12 @@ impl std::fmt::Display for CodeSummary {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         write!(f, "N = {}, K = {}", self.length, self.information_bits)?;
         if let Some(mode) = self.rate_matching {
-            write!(f, ", E = {} by {}", self.transmitted_bits, format!("{mode:?}").to_lowercase())?;
+            write!(
+                f,
+                ", E = {} by {}",
+                self.transmitted_bits,
+                format!("{mode:?}").to_lowercase()
+            )?;
         }
         f.write_str(if self.systematic { ", systematic" } else { "" })
     }
@@ -93,28 +98,55 @@ impl std::fmt::Display for CodeSummary {
 /// The scheduler as a config names it, without the parts that are left alone.
 pub(crate) fn scheduler_name(scheduler: &Scheduler) -> String {
     let text = ron_text(scheduler);
-    let Some(parts) = text.strip_prefix("Custom(").and_then(|rest| rest.strip_suffix(')')) else {
+    let Some(parts) = text
+        .strip_prefix("Custom(")
+        .and_then(|rest| rest.strip_suffix(')'))
+    else {
         return text;
     };
-    let parts = crate::config::split_list(parts).into_iter().filter(|part| !part.ends_with(": None"));
-    let parts: Vec<_> =
-        parts.map(|part| if part.starts_with("nodes") { "nodes: […]" } else { part }).collect();
+    let parts = crate::config::split_list(parts)
+        .into_iter()
+        .filter(|part| !part.ends_with(": None"));
+    let parts: Vec<_> = parts
+        .map(|part| {
+            if part.starts_with("nodes") {
+                "nodes: […]"
+            } else {
+                part
+            }
+        })
+        .collect();
     format!("Custom({})", parts.join(", "))
 }
 
 fn breakdown(tally: &Tally) -> Vec<Share> {
     let share = |(op, stage, count)| {
-        ((op, std::cmp::Reverse(stage)), Share { op, stage, count, work: 0, overhead: 0, stall: 0 })
+        (
+            (op, std::cmp::Reverse(stage)),
+            Share {
+                op,
+                stage,
+                count,
+                work: 0,
+                overhead: 0,
+                stall: 0,
+            },
+        )
     };
     let mut shares: BTreeMap<_, _> = tally.instructions().map(share).collect();
     for (op, stage, phase, cycles) in tally.cycles() {
-        shares.entry((op, std::cmp::Reverse(stage))).and_modify(|share| match phase {
-            Phase::Work => share.work += cycles,
-            Phase::Before | Phase::After => share.overhead += cycles,
-            _ => share.stall += cycles,
-        });
+        shares
+            .entry((op, std::cmp::Reverse(stage)))
+            .and_modify(|share| match phase {
+                Phase::Work => share.work += cycles,
+                Phase::Before | Phase::After => share.overhead += cycles,
+                _ => share.stall += cycles,
+            });
     }
-    shares.into_values().filter(|share| share.work + share.overhead + share.stall > 0).collect()
+    shares
+        .into_values()
+        .filter(|share| share.work + share.overhead + share.stall > 0)
+        .collect()
 }
 
 impl Report {
@@ -125,8 +157,13 @@ impl Report {
 
     pub(crate) fn with(design: &Design, walks: &Walks) -> Result<Self> {
         let architecture = design.architecture();
-        let (tally, k) = (design.tally_on(architecture, walks)?, design.information_bits(walks)?);
-        let cycles = architecture.frame.cycles(design.length().get(), k, tally.total());
+        let (tally, k) = (
+            design.tally_on(architecture, walks)?,
+            design.information_bits(walks)?,
+        );
+        let cycles = architecture
+            .frame
+            .cycles(design.length().get(), k, tally.total());
         let (mut cycles_by_operation, mut stalls, mut banks) =
             (BTreeMap::new(), BTreeMap::new(), BTreeMap::new());
         for (op, _, phase, count) in tally.cycles() {
@@ -152,21 +189,35 @@ impl Report {
             total_us: clock_mhz.map(|mhz| cycles.total as f64 / mhz),
             throughput_mbps: clock_mhz.zip(per_cycle).map(|(mhz, bits)| mhz * bits),
             throughput_bits_per_cycle: per_cycle,
-            utilisation: tally.pe_operations() as f64 / design.pes() as f64 / cycles.decode.max(1) as f64,
+            utilisation: tally.pe_operations() as f64
+                / design.pes() as f64
+                / cycles.decode.max(1) as f64,
             cycles_by_operation,
             stalls,
             breakdown: breakdown(&tally),
             resources: Resources::new(architecture, design.length(), design.config.llr)?,
             accesses: banks
                 .into_iter()
-                .map(|(bank, [reads, writes])| BankUse { bank: bank.to_string(), reads, writes })
+                .map(|(bank, [reads, writes])| BankUse {
+                    bank: bank.to_string(),
+                    reads,
+                    writes,
+                })
                 .collect(),
         })
     }
 
     pub(crate) fn table(&self) -> Table {
         let mut table = Table::new(["op", "stage", "count", "work", "overhead", "stall"]);
-        for Share { op, stage, count, work, overhead, stall } in &self.breakdown {
+        for Share {
+            op,
+            stage,
+            count,
+            work,
+            overhead,
+            stall,
+        } in &self.breakdown
+        {
             table.row(
                 [op.name().into()]
                     .into_iter()
@@ -179,34 +230,82 @@ impl Report {
     /// Stages down and operations across.
     fn matrix(&self) -> Table {
         let ops = || self.cycles_by_operation.keys();
-        let mut table = Table::new(["stage"].into_iter().chain(ops().map(|op| op.name())).chain(["stall"]));
-        let cell = |cycles: u64| if cycles == 0 { String::new() } else { cycles.to_string() };
-        let stages: std::collections::BTreeSet<u8> = self.breakdown.iter().map(|share| share.stage).collect();
+        let mut table = Table::new(
+            ["stage"]
+                .into_iter()
+                .chain(ops().map(|op| op.name()))
+                .chain(["stall"]),
+        );
+        let cell = |cycles: u64| {
+            if cycles == 0 {
+                String::new()
+            } else {
+                cycles.to_string()
+            }
+        };
+        let stages: std::collections::BTreeSet<u8> =
+            self.breakdown.iter().map(|share| share.stage).collect();
         for stage in stages.into_iter().rev().map(Some).chain([None]) {
-            let shares =
-                || self.breakdown.iter().filter(|share| stage.is_none_or(|stage| share.stage == stage));
+            let shares = || {
+                self.breakdown
+                    .iter()
+                    .filter(|share| stage.is_none_or(|stage| share.stage == stage))
+            };
             let by_op = ops().map(|op| {
-                shares().filter(|share| share.op == *op).map(|share| share.work + share.overhead).sum()
+                shares()
+                    .filter(|share| share.op == *op)
+                    .map(|share| share.work + share.overhead)
+                    .sum()
             });
-            let cells = by_op.chain([shares().map(|share| share.stall).sum()]).map(cell);
-            table.row([stage.map_or("all".into(), |stage| stage.to_string())].into_iter().chain(cells));
+            let cells = by_op
+                .chain([shares().map(|share| share.stall).sum()])
+                .map(cell);
+            table.row(
+                [stage.map_or("all".into(), |stage| stage.to_string())]
+                    .into_iter()
+                    .chain(cells),
+            );
         }
         table.without_empty_columns()
     }
 
     pub(crate) fn text(&self) -> String {
-        let Self { cycles, resources, .. } = self;
-        let mut text =
-            format!("{}: {}, P = {}, {}\n", printable(&self.name), self.code, resources.pes, self.scheduler);
+        let Self {
+            cycles, resources, ..
+        } = self;
+        let mut text = format!(
+            "{}: {}, P = {}, {}\n",
+            printable(&self.name),
+            self.code,
+            resources.pes,
+            self.scheduler
+        );
         let mut line = |label: &str, value: String| _ = writeln!(text, "  {label:<15}{value}");
         let time = |us: Option<f64>| {
-            us.zip(self.clock_mhz)
-                .map_or(String::new(), |(us, mhz)| format!(", {} µs at {mhz} MHz", number(us)))
+            us.zip(self.clock_mhz).map_or(String::new(), |(us, mhz)| {
+                format!(", {} µs at {mhz} MHz", number(us))
+            })
         };
-        line("latency", format!("{} cycles to decode{}", cycles.decode, time(self.decode_us)));
+        line(
+            "latency",
+            format!("{} cycles to decode{}", cycles.decode, time(self.decode_us)),
+        );
         if cycles.total != cycles.decode {
-            let FrameCycles { start, load, setup, decode, unload, finish, total, interval, .. } = *cycles;
-            line("start to done", format!("{total} cycles{}", time(self.total_us)));
+            let FrameCycles {
+                start,
+                load,
+                setup,
+                decode,
+                unload,
+                finish,
+                total,
+                interval,
+                ..
+            } = *cycles;
+            line(
+                "start to done",
+                format!("{total} cycles{}", time(self.total_us)),
+            );
             line(
                 "",
                 format!(
@@ -216,8 +315,13 @@ impl Report {
             line("frame interval", format!("{interval} cycles"));
         }
         if let Some(bits) = self.throughput_bits_per_cycle {
-            let rate = self.throughput_mbps.map_or(String::new(), |mbps| format!("{} Mb/s, ", number(mbps)));
-            line("throughput", format!("{rate}{} information bits a cycle", number(bits)));
+            let rate = self
+                .throughput_mbps
+                .map_or(String::new(), |mbps| format!("{} Mb/s, ", number(mbps)));
+            line(
+                "throughput",
+                format!("{rate}{} information bits a cycle", number(bits)),
+            );
         }
         let ratio = cycles.decode.max(1) as f64 / self.critical_path_cycles.max(1) as f64;
         line(
@@ -229,10 +333,19 @@ impl Report {
         );
         line(
             "utilisation",
-            format!("{:.1}% (PE operations over P × decode cycles)", 100.0 * self.utilisation),
+            format!(
+                "{:.1}% (PE operations over P × decode cycles)",
+                100.0 * self.utilisation
+            ),
         );
         let Resources {
-            channel_words, llr_words, word_llrs, rom_bits, memory_bits, partial_sum_bits, ..
+            channel_words,
+            llr_words,
+            word_llrs,
+            rom_bits,
+            memory_bits,
+            partial_sum_bits,
+            ..
         } = resources;
         line(
             "memory",
@@ -241,8 +354,16 @@ impl Report {
             ),
         );
         line("partial sums", format!("{partial_sum_bits} bits"));
-        for BankUse { bank, reads, writes } in &self.accesses {
-            line(&format!("bank {bank}"), format!("{reads} reads, {writes} writes"));
+        for BankUse {
+            bank,
+            reads,
+            writes,
+        } in &self.accesses
+        {
+            line(
+                &format!("bank {bank}"),
+                format!("{reads} reads, {writes} writes"),
+            );
         }
         if !self.stalls.is_empty() {
             line(
@@ -256,7 +377,10 @@ impl Report {
         }
         if cycles.decode > 0 {
             text += "\ncycles by stage and operation\n";
-            self.matrix().text().lines().for_each(|row| _ = writeln!(text, "  {row}"));
+            self.matrix()
+                .text()
+                .lines()
+                .for_each(|row| _ = writeln!(text, "  {row}"));
         }
         text
     }
@@ -264,6 +388,10 @@ impl Report {
 
 impl Document for Report {
     fn render(&self, format: Format) -> Result<String> {
-        if format == Format::Text { Ok(self.text()) } else { render(self, || self.table(), format) }
+        if format == Format::Text {
+            Ok(self.text())
+        } else {
+            render(self, || self.table(), format)
+        }
     }
 }

@@ -44,14 +44,25 @@ pub struct FrameResult {
 
 /// The information bits of the frame that the machine has decoded.
 pub(crate) fn decoded(design: &Design, machine: &Machine, information: &[u32]) -> Vec<u8> {
-    let bits = if design.is_systematic() { machine.codeword() } else { machine.bits() };
+    let bits = if design.is_systematic() {
+        machine.codeword()
+    } else {
+        machine.bits()
+    };
     information.iter().map(|&i| bits[i as usize]).collect()
 }
 
 impl Run {
     /// Decodes `frames`, and sends every cycle to `traces`. The caller finishes the traces.
-    pub fn new(design: &Design, frames: &Frames, traces: &mut [Box<dyn Sink + '_>]) -> Result<Self> {
-        design.length().listed().map_err(|invalid| design.explain(invalid))?;
+    pub fn new(
+        design: &Design,
+        frames: &Frames,
+        traces: &mut [Box<dyn Sink + '_>],
+    ) -> Result<Self> {
+        design
+            .length()
+            .listed()
+            .map_err(|invalid| design.explain(invalid))?;
         let report = Report::new(design)?;
         if report.cycles.decode > MAX_CYCLES {
             bail!(
@@ -71,7 +82,9 @@ impl Run {
                 while running {
                     running = machine.tick(Some(&mut recorder))?;
                     if let Some(record) = recorder.take() {
-                        traces.iter_mut().try_for_each(|trace| trace.cycle(&record))?;
+                        traces
+                            .iter_mut()
+                            .try_for_each(|trace| trace.cycle(&record))?;
                     }
                 }
             }
@@ -83,9 +96,18 @@ impl Run {
                 );
             }
             let bits = decoded(design, &machine, &information);
-            let bit_errors =
-                frame.sent.map(|sent| sent.iter().zip(&bits).filter(|(sent, bit)| sent != bit).count());
-            tracing::debug!(frame = frame.number, cycles = machine.cycle(), ?bit_errors, "decoded");
+            let bit_errors = frame.sent.map(|sent| {
+                sent.iter()
+                    .zip(&bits)
+                    .filter(|(sent, bit)| sent != bit)
+                    .count()
+            });
+            tracing::debug!(
+                frame = frame.number,
+                cycles = machine.cycle(),
+                ?bit_errors,
+                "decoded"
+            );
             let result = FrameResult {
                 frame: frame.number,
                 cycles: machine.cycle(),
@@ -93,7 +115,9 @@ impl Run {
                 bit_errors,
                 correct: bit_errors.map(|errors| errors == 0),
             };
-            traces.iter_mut().try_for_each(|trace| trace.frame(result.frame, &result.bits))?;
+            traces
+                .iter_mut()
+                .try_for_each(|trace| trace.frame(result.frame, &result.bits))?;
             results.push(result);
         }
         let (random, file) = match frames {
@@ -105,7 +129,12 @@ impl Run {
             seed: random.map(|random| random.seed),
             channel: random.map(|random| ron_text(&random.channel.unwrap_or(design.channel()))),
             saturated_llrs: file.map(|file| file.saturated()),
-            frame_errors: random.map(|_| results.iter().filter(|frame| frame.correct == Some(false)).count()),
+            frame_errors: random.map(|_| {
+                results
+                    .iter()
+                    .filter(|frame| frame.correct == Some(false))
+                    .count()
+            }),
             frames: results,
         })
     }
@@ -129,8 +158,13 @@ impl Run {
         if self.frames.len() > SHOWN || self.frames.iter().any(|frame| frame.bits.len() > 64) {
             text += "(--format json has every bit of every frame)\n";
         }
-        if let (Some(errors), Some(channel), Some(seed)) = (self.frame_errors, &self.channel, self.seed) {
-            text += &format!("{errors} of {} frames wrong over {channel}, seed {seed}\n", self.frames.len());
+        if let (Some(errors), Some(channel), Some(seed)) =
+            (self.frame_errors, &self.channel, self.seed)
+        {
+            text += &format!(
+                "{errors} of {} frames wrong over {channel}, seed {seed}\n",
+                self.frames.len()
+            );
         }
         text
     }
@@ -138,6 +172,10 @@ impl Run {
 
 impl Document for Run {
     fn render(&self, format: Format) -> Result<String> {
-        if format == Format::Text { Ok(self.text()) } else { render(self, || self.report.table(), format) }
+        if format == Format::Text {
+            Ok(self.text())
+        } else {
+            render(self, || self.report.table(), format)
+        }
     }
 }

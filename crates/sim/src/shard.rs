@@ -32,11 +32,17 @@ impl std::str::FromStr for Shard {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        match text.split_once('/').and_then(|(index, count)| index.parse().ok().zip(count.parse().ok())) {
+        match text
+            .split_once('/')
+            .and_then(|(index, count)| index.parse().ok().zip(count.parse().ok()))
+        {
             Some((index, count)) if (1..=count).contains(&index) && count <= 100_000 => {
                 Ok(Self { index, count })
             }
-            _ => bail!("{} is not a shard; write I/N, with I from 1 to N and N up to 100000", quoted(text)),
+            _ => bail!(
+                "{} is not a shard; write I/N, with I from 1 to N and N up to 100000",
+                quoted(text)
+            ),
         }
     }
 }
@@ -67,7 +73,12 @@ pub(crate) struct Stamp {
 
 impl Stamp {
     pub(crate) fn new(format: &str, shard: Shard, job: Value) -> Self {
-        Self { format: format.into(), version: VERSION, shard, job }
+        Self {
+            format: format.into(),
+            version: VERSION,
+            shard,
+            job,
+        }
     }
 }
 
@@ -76,25 +87,35 @@ impl Stamp {
 pub(crate) fn first_difference(a: &Value, b: &Value) -> Option<String> {
     let below = |key: String, a, b| first_difference(a, b).map(|rest| format!(".{key}{rest}"));
     match (a, b) {
-        (Value::Object(a), Value::Object(b)) if a.keys().any(|key| b.contains_key(key)) => {
-            a.iter().find_map(|(key, value)| below(key.clone(), value, b.get(key)?))
-        }
-        (Value::Array(a), Value::Array(b)) if a.len() == b.len() => {
-            a.iter().zip(b).enumerate().find_map(|(i, (a, b))| below(i.to_string(), a, b))
-        }
+        (Value::Object(a), Value::Object(b)) if a.keys().any(|key| b.contains_key(key)) => a
+            .iter()
+            .find_map(|(key, value)| below(key.clone(), value, b.get(key)?)),
+        (Value::Array(a), Value::Array(b)) if a.len() == b.len() => a
+            .iter()
+            .zip(b)
+            .enumerate()
+            .find_map(|(i, (a, b))| below(i.to_string(), a, b)),
         _ => (a != b).then(String::new),
     }
 }
 
 /// What a design's results depend on: its config, and the frozen set that a file gave it.
 pub(crate) fn identity(design: &crate::Design) -> Result<Value> {
-    let listed = matches!(design.config.code.construction, crate::config::Construction::File { .. });
+    let listed = matches!(
+        design.config.code.construction,
+        crate::config::Construction::File { .. }
+    );
     let digest = |frozen: Vec<bool>| {
         frozen.iter().fold(0xcbf2_9ce4_8422_2325_u64, |hash, &bit| {
-            (hash ^ u64::from(bit)).wrapping_mul(0x100_0000_01b3).rotate_left(5)
+            (hash ^ u64::from(bit))
+                .wrapping_mul(0x100_0000_01b3)
+                .rotate_left(5)
         })
     };
-    let set = listed.then(|| design.frozen()).transpose()?.map(|frozen| format!("{:016x}", digest(frozen)));
+    let set = listed
+        .then(|| design.frozen())
+        .transpose()?
+        .map(|frozen| format!("{:016x}", digest(frozen)));
     Ok(serde_json::json!({"config": design.config, "frozen_set": set}))
 }
 
@@ -102,9 +123,16 @@ pub(crate) fn identity(design: &crate::Design) -> Result<Value> {
 pub(crate) fn read<T: DeserializeOwned>(path: &Path) -> Result<T> {
     let text = read_text(path)?;
     let fail = |error: serde_json::Error| {
-        let what =
-            if error.is_eof() { "the file is cut off" } else { "this is not a result of `ber` or `sweep`" };
-        Error::at_line(path, error.line().max(1), format!("{what} ({error}); run that job again"))
+        let what = if error.is_eof() {
+            "the file is cut off"
+        } else {
+            "this is not a result of `ber` or `sweep`"
+        };
+        Error::at_line(
+            path,
+            error.line().max(1),
+            format!("{what} ({error}); run that job again"),
+        )
     };
     let Stamp { version, .. } = serde_json::from_str(&text).map_err(fail)?;
     if version > VERSION {
@@ -124,7 +152,9 @@ pub fn merge(paths: &[PathBuf]) -> Result<Box<dyn Document>> {
     let first: Stamp = read(first_path)?;
     let mut ordered = vec![None; first.shard.count as usize];
     for path in paths {
-        let Stamp { format, shard, job, .. } = read(path)?;
+        let Stamp {
+            format, shard, job, ..
+        } = read(path)?;
         let fail = |message: String| Err(Error::new(message).within(path.display()));
         let differing = if format != first.format {
             Some(".format".into())
@@ -164,6 +194,10 @@ pub fn merge(paths: &[PathBuf]) -> Result<Box<dyn Document>> {
     Ok(match first.format.as_str() {
         ber::FORMAT => Box::new(ber::Results::merge(&ordered)?),
         sweep::FORMAT => Box::new(sweep::Results::merge(&ordered)?),
-        other => bail!("{}: {} is not a result of `ber` or `sweep`", first_path.display(), quoted(other)),
+        other => bail!(
+            "{}: {} is not a result of `ber` or `sweep`",
+            first_path.display(),
+            quoted(other)
+        ),
     })
 }

@@ -44,7 +44,11 @@ fn least(mut low: u64, high: u64, passes: impl Fn(u64) -> Result<bool>) -> Resul
     let mut end = high + 1;
     while low < end {
         let middle = low.midpoint(end);
-        if passes(middle)? { end = middle } else { low = middle + 1 }
+        if passes(middle)? {
+            end = middle
+        } else {
+            low = middle + 1
+        }
     }
     Ok(low)
 }
@@ -52,14 +56,23 @@ fn least(mut low: u64, high: u64, passes: impl Fn(u64) -> Result<bool>) -> Resul
 impl Sizing {
     /// Searches P from 1 to N/2, with all else as in `design`.
     pub fn new(design: &Design, target: Target) -> Result<Self> {
-        let (walks, base, most) = (Walks::default(), design.architecture(), design.length().get() / 2);
+        let (walks, base, most) = (
+            Walks::default(),
+            design.architecture(),
+            design.length().get() / 2,
+        );
         if base.memory.word_llrs.is_some() {
-            bail!("memory.word_llrs ties the memory to one P; remove it, or use `sweep --vary pe.count=...`");
+            bail!(
+                "memory.word_llrs ties the memory to one P; remove it, or use `sweep --vary pe.count=...`"
+            );
         }
         let mhz = match (target, design.config.clock_mhz) {
-            (Target::LatencyUs(value) | Target::ThroughputMbps(value) | Target::WithinPercent(value), _)
-                if !(0.0..1e30).contains(&value) =>
-            {
+            (
+                Target::LatencyUs(value)
+                | Target::ThroughputMbps(value)
+                | Target::WithinPercent(value),
+                _,
+            ) if !(0.0..1e30).contains(&value) => {
                 bail!("the target is {value}; use a number from 0 up")
             }
             (Target::LatencyUs(_) | Target::ThroughputMbps(_), None) => {
@@ -71,7 +84,9 @@ impl Sizing {
         let cycles = |architecture: &Architecture, pes| -> Result<FrameCycles> {
             let mut sized = architecture.clone();
             sized.pe.count = Some(pes);
-            Ok(base.frame.cycles(2 * most, k, design.tally_on(&sized, &walks)?.total()))
+            Ok(base
+                .frame
+                .cycles(2 * most, k, design.tally_on(&sized, &walks)?.total()))
         };
         let parallel = cycles(base, most)?;
         // The slack forgives only the rounding of a decimal target.
@@ -80,9 +95,10 @@ impl Sizing {
             Target::Cycles(limit) => cycles.total <= limit,
             Target::LatencyUs(limit) => at_most(cycles.total as f64, limit * mhz),
             Target::ThroughputMbps(rate) => at_most(rate * cycles.interval as f64, k as f64 * mhz),
-            Target::WithinPercent(percent) => {
-                at_most(cycles.decode as f64, parallel.decode as f64 * (1.0 + percent / 100.0))
-            }
+            Target::WithinPercent(percent) => at_most(
+                cycles.decode as f64,
+                parallel.decode as f64 * (1.0 + percent / 100.0),
+            ),
         };
 
         // Without hazards more PEs never cost cycles, and hazards only add to that bound.
@@ -100,8 +116,16 @@ impl Sizing {
             }
         }
         let pes = (found <= most).then_some(found);
-        let report = Report::with(&design.with("pe.count", &pes.unwrap_or(most).to_string())?, &walks)?;
-        Ok(Self { target, pes, proven: ideal == *base || found - floor <= affordable, report })
+        let report = Report::with(
+            &design.with("pe.count", &pes.unwrap_or(most).to_string())?,
+            &walks,
+        )?;
+        Ok(Self {
+            target,
+            pes,
+            proven: ideal == *base || found - floor <= affordable,
+            report,
+        })
     }
 }
 

@@ -29,11 +29,20 @@ fn graph(design: &Design) -> Result<DiGraph<(Node, Role), u64>> {
             graph.add_edge(
                 parent,
                 index,
-                if role == Role::Skipped { 0 } else { subtree.node.size().div_ceil(design.pes()) },
+                if role == Role::Skipped {
+                    0
+                } else {
+                    subtree.node.size().div_ceil(design.pes())
+                },
             );
         }
         if role == Role::Split {
-            pending.extend(tree.fork(subtree).into_iter().rev().map(|child| (child, Some(index))));
+            pending.extend(
+                tree.fork(subtree)
+                    .into_iter()
+                    .rev()
+                    .map(|child| (child, Some(index))),
+            );
         }
     }
     Ok(graph)
@@ -57,9 +66,14 @@ fn fill(design: &Design, (node, role): (Node, Role)) -> Result<&'static str> {
 /// The tree in Graphviz's language.
 pub fn tree_dot(design: &Design) -> Result<String> {
     let graph = graph(design)?;
-    let fills = graph.node_weights().map(|&node| fill(design, node)).collect::<Result<Vec<_>>>()?;
-    let labelled =
-        graph.map(|_, (node, role)| format!("{} {}", role_name(*role), node.size()), |_, weight| *weight);
+    let fills = graph
+        .node_weights()
+        .map(|&node| fill(design, node))
+        .collect::<Result<Vec<_>>>()?;
+    let labelled = graph.map(
+        |_, (node, role)| format!("{} {}", role_name(*role), node.size()),
+        |_, weight| *weight,
+    );
     let style = |_, (index, _): (NodeIndex, _)| {
         let fill = fills[index.index()];
         format!(
@@ -67,7 +81,10 @@ pub fn tree_dot(design: &Design) -> Result<String> {
             if fill == "#000000" { "white" } else { "black" }
         )
     };
-    Ok(Dot::with_attr_getters(&labelled, &[] as &[Config], &|_, _| String::new(), &style).to_string())
+    Ok(
+        Dot::with_attr_getters(&labelled, &[] as &[Config], &|_, _| String::new(), &style)
+            .to_string(),
+    )
 }
 
 /// The tree as a picture.
@@ -75,13 +92,22 @@ pub fn tree_svg(design: &Design) -> Result<String> {
     let graph = graph(design)?;
     let mut xs = vec![0.0; graph.node_count()];
     let mut right = 70.0;
-    for index in graph.node_indices().filter(|&index| graph[index].1 != Role::Split) {
+    for index in graph
+        .node_indices()
+        .filter(|&index| graph[index].1 != Role::Split)
+    {
         let width = (text_width(role_name(graph[index].1)) + 6.0).max(44.0);
         (xs[index.index()], right) = (right + width / 2.0, right + width);
     }
-    for index in graph.node_indices().rev().filter(|&index| graph[index].1 == Role::Split) {
-        xs[index.index()] =
-            graph.neighbors_directed(index, Outgoing).map(|child| xs[child.index()] / 2.0).sum();
+    for index in graph
+        .node_indices()
+        .rev()
+        .filter(|&index| graph[index].1 == Role::Split)
+    {
+        xs[index.index()] = graph
+            .neighbors_directed(index, Outgoing)
+            .map(|child| xs[child.index()] / 2.0)
+            .sum();
     }
     let row = |stage: u8| 60.0 + 60.0 * f64::from(design.length().log2() - stage);
     let at = |index: NodeIndex| (xs[index.index()], row(graph[index].0.stage));
@@ -98,7 +124,11 @@ pub fn tree_svg(design: &Design) -> Result<String> {
     for edge in graph.edge_references() {
         let (from, to) = (at(edge.source()), at(edge.target()));
         svg.line(&[from, to], "#444", 1.0);
-        let (shift, anchor) = if to.0 < from.0 { (-6.0, "end") } else { (6.0, "start") };
+        let (shift, anchor) = if to.0 < from.0 {
+            (-6.0, "end")
+        } else {
+            (6.0, "start")
+        };
         svg.text(
             (from.0.midpoint(to.0) + shift, from.1.midpoint(to.1) - 6.0),
             anchor,
@@ -108,8 +138,15 @@ pub fn tree_svg(design: &Design) -> Result<String> {
     for index in graph.node_indices() {
         svg.circle(at(index), 8.0, fill(design, graph[index])?, "#000");
         if graph[index].1 != Role::Split {
-            svg.text((at(index).0, at(index).1 + 18.0), "middle", role_name(graph[index].1));
+            svg.text(
+                (at(index).0, at(index).1 + 18.0),
+                "middle",
+                role_name(graph[index].1),
+            );
         }
     }
-    Ok(svg.finish((right + 10.0).max(1.2 * text_width(&title) + 20.0), row(0) + 36.0))
+    Ok(svg.finish(
+        (right + 10.0).max(1.2 * text_width(&title) + 20.0),
+        row(0) + 36.0,
+    ))
 }

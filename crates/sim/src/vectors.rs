@@ -41,7 +41,8 @@ impl Default for VectorOptions {
 }
 
 fn word(op: Op, detail: usize, node: polar_core::Node) -> i64 {
-    (node.offset << 24 | u64::from(node.stage) << 16 | (detail as u64) << 8 | op.code() as u64) as i64
+    (node.offset << 24 | u64::from(node.stage) << 16 | (detail as u64) << 8 | op.code() as u64)
+        as i64
 }
 
 /// A word for each pass over memory. A merged decision shares the word of the operation that feeds it.
@@ -50,7 +51,9 @@ fn program(design: &Design) -> Result<Vec<i64>> {
     for instruction in Program::new(design.code()?, design.policy()) {
         match (instruction.op, words.last_mut()) {
             (Op::Skip | Op::Store | Op::Combine, _) => {}
-            (op @ Op::Decide(_), Some(last)) if instruction.merged => *last |= (op.code() as i64) << 8,
+            (op @ Op::Decide(_), Some(last)) if instruction.merged => {
+                *last |= (op.code() as i64) << 8
+            }
             (op @ Op::Decide(_), _) => words.push(word(op, op.code(), instruction.node)),
             (op, _) => words.push(word(op, 0, instruction.node)),
         }
@@ -60,15 +63,20 @@ fn program(design: &Design) -> Result<Vec<i64>> {
 
 fn schedule(design: &Design) -> Result<Vec<i64>> {
     let phase = |phase: Phase| {
-        phase
-            .stall()
-            .map_or(usize::from(phase == Phase::Before) + 2 * usize::from(phase == Phase::After), |cause| {
-                3 + cause as usize
-            })
+        phase.stall().map_or(
+            usize::from(phase == Phase::Before) + 2 * usize::from(phase == Phase::After),
+            |cause| 3 + cause as usize,
+        )
     };
     let cycles = Schedule::new(design.code()?, design.architecture())?;
     Ok(cycles
-        .map(|activity| word(activity.instruction.op, phase(activity.phase), activity.instruction.node))
+        .map(|activity| {
+            word(
+                activity.instruction.op,
+                phase(activity.phase),
+                activity.instruction.node,
+            )
+        })
         .collect())
 }
 
@@ -81,19 +89,33 @@ fn corners(length: usize, (least, most): (i32, i32)) -> [(&'static str, Vec<f64>
         ("ties", frame(&|i| (scrambled(i) % 3) as i32 - 1)),
         ("most-positive", frame(&|_| most)),
         ("most-negative", frame(&|_| least)),
-        ("saturation", frame(&|i| if scrambled(i) % 4 == 0 { least } else { most })),
+        (
+            "saturation",
+            frame(&|i| if scrambled(i) % 4 == 0 { least } else { most }),
+        ),
     ]
 }
 
 /// The files of a set of vectors, as names and contents. The manifest comes last.
-pub fn vectors(design: &Design, frames: &Frames, options: &VectorOptions) -> Result<Vec<(String, String)>> {
+pub fn vectors(
+    design: &Design,
+    frames: &Frames,
+    options: &VectorOptions,
+) -> Result<Vec<(String, String)>> {
     let Some(fixed) = design.fixed_point() else {
-        bail!("vectors are fixed point; add `llr: Fixed(channel_bits: 6, internal_bits: 8)` to the config");
+        bail!(
+            "vectors are fixed point; add `llr: Fixed(channel_bits: 6, internal_bits: 8)` to the config"
+        );
     };
-    let (frozen, information, cycles) =
-        (design.frozen()?, design.information_set()?, design.tally()?.total());
+    let (frozen, information, cycles) = (
+        design.frozen()?,
+        design.information_set()?,
+        design.tally()?.total(),
+    );
     let mut machine = design.machine()?;
-    let given = frames.iter(design)?.map(|Frame { number, llrs, .. }| (format!("frame {number}"), llrs));
+    let given = frames
+        .iter(design)?
+        .map(|Frame { number, llrs, .. }| (format!("frame {number}"), llrs));
     let extra = corners(frozen.len(), fixed.channel_range())
         .into_iter()
         .filter(|_| options.corners)
@@ -105,7 +127,8 @@ pub fn vectors(design: &Design, frames: &Frames, options: &VectorOptions) -> Res
         items
     };
     let widen = |bits: &[u8]| bits.iter().map(|&bit| i64::from(bit)).collect();
-    let (mut names, mut llrs, mut bits, mut all_bits) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+    let (mut names, mut llrs, mut bits, mut all_bits) =
+        (Vec::new(), Vec::new(), Vec::new(), Vec::new());
     for (name, frame) in given.chain(extra) {
         if cycles.max((names.len() as u64 + 1) * design.length().get()) > MAX_ITEMS {
             bail!(
@@ -119,20 +142,41 @@ pub fn vectors(design: &Design, frames: &Frames, options: &VectorOptions) -> Res
         }
         machine.decode(&frame, None)?;
         names.push(name);
-        llrs.push(ordered(frame.iter().map(|&llr| llr as i64).collect(), options.llr));
+        llrs.push(ordered(
+            frame.iter().map(|&llr| llr as i64).collect(),
+            options.llr,
+        ));
         bits.push(widen(&decoded(design, &machine, &information)));
         all_bits.push(ordered(widen(machine.bits()), options.bits));
     }
 
     let plain = Layout::new(WORD_BITS, false, Packing::default())?;
     let images = [
-        ("llr", Layout::new(fixed.bits().0.into(), true, options.llr)?, llrs),
+        (
+            "llr",
+            Layout::new(fixed.bits().0.into(), true, options.llr)?,
+            llrs,
+        ),
         (
             "frozen",
             Layout::new(1, false, options.bits)?,
-            vec![ordered(frozen.iter().map(|&frozen| frozen.into()).collect(), options.bits)],
+            vec![ordered(
+                frozen.iter().map(|&frozen| frozen.into()).collect(),
+                options.bits,
+            )],
         ),
-        ("bits", Layout::new(1, false, Packing { bit_reversed: false, ..options.bits })?, bits),
+        (
+            "bits",
+            Layout::new(
+                1,
+                false,
+                Packing {
+                    bit_reversed: false,
+                    ..options.bits
+                },
+            )?,
+            bits,
+        ),
         ("u", Layout::new(1, false, options.bits)?, all_bits),
         ("program", plain, vec![program(design)?]),
         ("schedule", plain, vec![schedule(design)?]),
@@ -140,7 +184,10 @@ pub fn vectors(design: &Design, frames: &Frames, options: &VectorOptions) -> Res
     let (mut files, mut described) = (Vec::new(), serde_json::Map::new());
     for (name, layout, frames) in &images {
         for format in &options.formats {
-            files.push((format!("{name}.{}", format.extension()), layout.write(*format, frames)?));
+            files.push((
+                format!("{name}.{}", format.extension()),
+                layout.write(*format, frames)?,
+            ));
         }
         let items = frames.first().map_or(0, Vec::len);
         let words = items.div_ceil(layout.packing.per_word.unwrap_or(1) as usize) * frames.len();

@@ -7,13 +7,20 @@ use sim::{Design, Frames, RandomFrames, Run, Source};
 const FIXED: &str = "Fixed(channel_bits: 6, internal_bits: 8, fraction_bits: 1)";
 
 fn design(fields: &str) -> Design {
-    Source::from_text("test", &format!("({fields})")).unwrap().design().unwrap()
+    Source::from_text("test", &format!("({fields})"))
+        .unwrap()
+        .design()
+        .unwrap()
 }
 
 fn measure(design: &Design, channel: Channel, frames: u64, isa: Option<Isa>) -> Point {
     let mut limits = Limits::default();
     (limits.max_frames, limits.min_errors, limits.isa) = (frames, u64::MAX, isa);
-    Job::new(std::slice::from_ref(design), &[channel], limits).run(|_| {}).unwrap().points.remove(0)
+    Job::new(std::slice::from_ref(design), &[channel], limits)
+        .run(|_| {})
+        .unwrap()
+        .points
+        .remove(0)
 }
 
 #[test]
@@ -58,8 +65,9 @@ fn every_instruction_set_fails_on_the_same_frames_and_bits_as_the_machine() {
         Channel::Bec(Bec::Erasure(0.45)),
     ];
     let (mut turn, mut failures) = (0, 0);
-    for (scheduler, llr) in
-        schedulers.iter().flat_map(|scheduler| formats.iter().map(move |llr| (scheduler, llr)))
+    for (scheduler, llr) in schedulers
+        .iter()
+        .flat_map(|scheduler| formats.iter().map(move |llr| (scheduler, llr)))
     {
         for tie in ["Zero", "One"] {
             turn += 1;
@@ -70,7 +78,9 @@ fn every_instruction_set_fails_on_the_same_frames_and_bits_as_the_machine() {
             let (design, channel, mut random) =
                 (design(&fields), channels[turn % 3], RandomFrames::default());
             (random.count, random.channel) = (90, Some(channel));
-            let stepped = Run::new(&design, &Frames::Random(random), &mut []).unwrap().frames;
+            let stepped = Run::new(&design, &Frames::Random(random), &mut [])
+                .unwrap()
+                .frames;
             let expected: Vec<_> = stepped
                 .iter()
                 .map(|frame| (frame.frame, frame.bit_errors.unwrap() as u32))
@@ -86,12 +96,22 @@ fn every_instruction_set_fails_on_the_same_frames_and_bits_as_the_machine() {
             failures += expected.len();
         }
     }
-    assert!(failures > 20 * turn, "too few frames fail to tell the paths apart");
+    assert!(
+        failures > 20 * turn,
+        "too few frames fail to tell the paths apart"
+    );
 }
 
 #[test]
 fn a_noiseless_channel_gives_no_error_in_any_rate_matching_mode() {
-    for (k, e) in [(230, 768), (100, 700), (500, 700), (33, 40), (100, 2000), (31, 8192)] {
+    for (k, e) in [
+        (230, 768),
+        (100, 700),
+        (500, 700),
+        (33, 40),
+        (100, 2000),
+        (31, 8192),
+    ] {
         for (llr, systematic, channel) in [
             ("Float", false, Channel::Bec(Bec::Erasure(0.0))),
             ("Exact", true, Channel::Bsc(Bsc::Crossover(0.0))),
@@ -100,7 +120,11 @@ fn a_noiseless_channel_gives_no_error_in_any_rate_matching_mode() {
             let design = design(&format!(
                 "code: (construction: Nr(k: {k}, e: {e}), systematic: {systematic}), scheduler: FastSsc, llr: {llr}"
             ));
-            assert_eq!(measure(&design, channel, 256, None).frame_errors, 0, "K = {k}, E = {e}, {llr}");
+            assert_eq!(
+                measure(&design, channel, 256, None).frame_errors,
+                0,
+                "K = {k}, E = {e}, {llr}"
+            );
         }
     }
 }
@@ -115,7 +139,12 @@ fn channels_give_the_closed_forms() {
     for (code, llr, channel, expected) in [
         // Q(√(2·Eb/N0)) at 4 dB.
         (pair, "Float", Channel::Awgn(Awgn::EbN0Db(4.0)), 0.012_500_8),
-        (repeated, "Float", Channel::Awgn(Awgn::EbN0Db(4.0)), 0.012_500_8),
+        (
+            repeated,
+            "Float",
+            Channel::Awgn(Awgn::EbN0Db(4.0)),
+            0.012_500_8,
+        ),
         (
             pair,
             "Fixed(channel_bits: 7, internal_bits: 8, fraction_bits: 2)",
@@ -123,11 +152,27 @@ fn channels_give_the_closed_forms() {
             0.012_5,
         ),
         // A tie is wrong for half the data.
-        (pair, FIXED, Channel::Bsc(Bsc::Crossover(0.1)), 0.01 + 0.18 / 2.0),
+        (
+            pair,
+            FIXED,
+            Channel::Bsc(Bsc::Crossover(0.1)),
+            0.01 + 0.18 / 2.0,
+        ),
         (pair, "Float", Channel::Bec(Bec::Erasure(0.3)), 0.09 / 2.0),
-        (repeated, FIXED, Channel::Bec(Bec::Erasure(0.95)), 0.95f64.powi(64) / 2.0),
+        (
+            repeated,
+            FIXED,
+            Channel::Bec(Bec::Erasure(0.95)),
+            0.95f64.powi(64) / 2.0,
+        ),
     ] {
-        let found = measure(&design(&format!("code: ({code}), llr: {llr}")), channel, FRAMES, None).fer;
+        let found = measure(
+            &design(&format!("code: ({code}), llr: {llr}")),
+            channel,
+            FRAMES,
+            None,
+        )
+        .fer;
         assert!(
             (found - expected).abs() < 4.0 * (expected / FRAMES as f64).sqrt(),
             "{code} {llr} {channel:?}: {found}"

@@ -64,36 +64,55 @@ impl Ber {
     /// The checked designs and channels.
     pub fn job(&self) -> Result<(Vec<Design>, Vec<Channel>)> {
         let designs = self.settings.designs(&self.configs)?;
-        self.emit.prepare(&self.checkpoint, designs.iter().flat_map(Design::files))?;
+        self.emit
+            .prepare(&self.checkpoint, designs.iter().flat_map(Design::files))?;
         let (option, list, channel): (_, _, fn(f64) -> Channel) = match &self.channels {
-            Channels { ebn0: Some(list), .. } => ("--ebn0", list, awgn),
-            Channels { crossover: Some(list), .. } => {
-                ("--crossover", list, |p| Channel::Bsc(Bsc::Crossover(p)))
-            }
-            Channels { erasure: Some(list), .. } => ("--erasure", list, |e| Channel::Bec(Bec::Erasure(e))),
+            Channels {
+                ebn0: Some(list), ..
+            } => ("--ebn0", list, awgn),
+            Channels {
+                crossover: Some(list),
+                ..
+            } => ("--crossover", list, |p| Channel::Bsc(Bsc::Crossover(p))),
+            Channels {
+                erasure: Some(list),
+                ..
+            } => ("--erasure", list, |e| Channel::Bec(Bec::Erasure(e))),
             _ => {
                 let own = designs.iter().take(1).map(Design::channel).collect();
                 return Ok((designs, own));
             }
         };
         let parse = |value: String| {
-            let channel =
-                channel(value.parse().map_err(|_| Error::new(format!("`{value}` is not a number")))?);
-            channel.noise(Some(0.5)).map(|_| channel).map_err(Error::new)
+            let channel = channel(
+                value
+                    .parse()
+                    .map_err(|_| Error::new(format!("`{value}` is not a number")))?,
+            );
+            channel
+                .noise(Some(0.5))
+                .map(|_| channel)
+                .map_err(Error::new)
         };
-        let channels = sim::sweep::values(list).and_then(|values| values.into_iter().map(parse).collect());
+        let channels =
+            sim::sweep::values(list).and_then(|values| values.into_iter().map(parse).collect());
         Ok((designs, channels.map_err(|error| error.within(option))?))
     }
 
     pub fn run(self) -> Result<()> {
         let (designs, channels) = self.job()?;
         let mut limits = self.limits.limits();
-        limits.isa = self.simd.map(|simd| [Isa::Portable, Isa::Avx2, Isa::Avx512][simd as usize]);
+        limits.isa = self
+            .simd
+            .map(|simd| [Isa::Portable, Isa::Avx2, Isa::Avx512][simd as usize]);
         let mut job = Job::new(&designs, &channels, limits);
         (job.shard, job.checkpoint) = (self.shard.unwrap_or_default(), self.checkpoint.as_deref());
         let bar = terminal::progress(1000);
-        let advice =
-            if self.checkpoint.is_none() { " (no --checkpoint: an interrupt loses this)" } else { "" };
+        let advice = if self.checkpoint.is_none() {
+            " (no --checkpoint: an interrupt loses this)"
+        } else {
+            ""
+        };
         let results = job.run(|point| {
             let done = (point.frames as f64 / limits.max_frames as f64)
                 .max(point.frame_errors as f64 / limits.min_errors as f64);

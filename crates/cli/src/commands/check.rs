@@ -44,14 +44,27 @@ pub struct Check {
 impl Check {
     pub fn run(self) -> Result<Outcome> {
         let design = self.settings.design(&self.config)?;
-        let inputs = self.llr.inputs(&design).into_iter().chain([self.dump.clone(), self.map.clone()]);
-        self.emit.prepare(self.junit.iter().chain(&self.trace), inputs)?;
+        let inputs = self
+            .llr
+            .inputs(&design)
+            .into_iter()
+            .chain([self.dump.clone(), self.map.clone()]);
+        self.emit
+            .prepare(self.junit.iter().chain(&self.trace), inputs)?;
         let mut options = rtl_check::Options::default();
         (options.llrs, options.frames) = (self.llr.read(&design)?, self.frame);
         let report = rtl_check::check(&design, &self.dump, &self.map, &options)?;
-        self.junit.iter().try_for_each(|path| write_file(path, &report.junit()))?;
-        self.trace.iter().try_for_each(|path| report.write_page(path, &design, &options))?;
+        self.junit
+            .iter()
+            .try_for_each(|path| write_file(path, &report.junit()))?;
+        self.trace
+            .iter()
+            .try_for_each(|path| report.write_page(path, &design, &options))?;
         self.emit.emit(&report)?;
-        Ok(if report.passed { Outcome::Success } else { Outcome::Mismatch })
+        Ok(if report.passed {
+            Outcome::Success
+        } else {
+            Outcome::Mismatch
+        })
     }
 }

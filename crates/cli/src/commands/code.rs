@@ -61,9 +61,13 @@ impl Code {
             Content::LeastReliableFirst => SetContent::LeastReliableFirst,
         });
         let (content, format) = match (extension(path).as_str(), content) {
-            ("pc", None | Some(SetContent::MostReliableFirst)) => (SetContent::Aff3ct, WordFormat::Text),
+            ("pc", None | Some(SetContent::MostReliableFirst)) => {
+                (SetContent::Aff3ct, WordFormat::Text)
+            }
             ("pc", _) => {
-                return Err(Error::new("a .pc file lists the most reliable first; leave --content out"));
+                return Err(Error::new(
+                    "a .pc file lists the most reliable first; leave --content out",
+                ));
             }
             (other, content) => (content.unwrap_or(SetContent::FrozenMask), other.parse()?),
         };
@@ -75,11 +79,14 @@ impl Code {
 
     pub fn run(self) -> Result<()> {
         let design = self.settings.design(&self.config)?;
-        self.emit.prepare(self.tree.iter().chain(&self.export), design.files())?;
+        self.emit
+            .prepare(self.tree.iter().chain(&self.export), design.files())?;
         for path in &self.export {
             write_file(
                 path,
-                &self.exported(path, &design.frozen()?).map_err(|error| error.within(path.display()))?,
+                &self
+                    .exported(path, &design.frozen()?)
+                    .map_err(|error| error.within(path.display()))?,
             )?;
         }
         for path in &self.tree {
@@ -88,7 +95,10 @@ impl Code {
                 "dot" | "gv" => tree_dot(&design),
                 _ => Err(Error::new("a tree is drawn as .svg or .dot")),
             };
-            write_file(path, &drawing.map_err(|error| error.within(path.display()))?)?;
+            write_file(
+                path,
+                &drawing.map_err(|error| error.within(path.display()))?,
+            )?;
         }
         self.emit.emit(&CodeReport::new(&design)?)
     }

@@ -26,7 +26,12 @@ pub struct Compare {
     #[command(flatten)]
     emit: Emit,
     /// Add each design's FER at this Eb/N0
-    #[arg(long, value_name = "DB", allow_negative_numbers = true, help_heading = "Error rates")]
+    #[arg(
+        long,
+        value_name = "DB",
+        allow_negative_numbers = true,
+        help_heading = "Error rates"
+    )]
     ebn0: Option<f64>,
     #[command(flatten)]
     limits: LimitArgs,
@@ -42,18 +47,29 @@ impl Compare {
             _ => return Err(Error::new("--schedulers takes one config; name only one")),
         };
         if self.schedulers.is_some() {
-            designs.iter().take(1).for_each(|design| terminal::warn(design.warnings()));
+            designs
+                .iter()
+                .take(1)
+                .for_each(|design| terminal::warn(design.warnings()));
         }
-        self.emit.prepare(&self.trace, designs.iter().flat_map(Design::files))?;
+        self.emit
+            .prepare(&self.trace, designs.iter().flat_map(Design::files))?;
         if let Some(path) = &self.trace {
             let mut page = Page::new(path)?;
             designs.iter().try_for_each(|design| {
-                page.add_run(design, &Frames::Random(RandomFrames::default()), &self.filter.filter())
+                page.add_run(
+                    design,
+                    &Frames::Random(RandomFrames::default()),
+                    &self.filter.filter(),
+                )
             })?;
             page.commit()?;
         } else if self.filter.is_set() {
-            return Err(Error::new("choosing cycles has no effect without --trace FILE.html; add that"));
+            return Err(Error::new(
+                "choosing cycles has no effect without --trace FILE.html; add that",
+            ));
         }
-        self.emit.emit(&Comparison::new(&designs, self.limits.at(self.ebn0)?)?)
+        self.emit
+            .emit(&Comparison::new(&designs, self.limits.at(self.ebn0)?)?)
     }
 }

@@ -37,11 +37,18 @@ impl Generate {
             page.render_options_section(&mut bytes)?;
             page.render_extra_section(&mut bytes)?;
             command.build();
-            for sub in command.get_subcommands_mut().filter(|sub| sub.get_name() != "help") {
+            for sub in command
+                .get_subcommands_mut()
+                .filter(|sub| sub.get_name() != "help")
+            {
                 let help = sub.render_help().to_string().replace('\\', "\\e");
                 let lines: String = help.lines().map(|line| format!("\\&{line}\n")).collect();
                 bytes.extend(
-                    format!(".SH \"POLARSIM {}\"\n.nf\n{lines}.fi\n", sub.get_name().to_uppercase()).bytes(),
+                    format!(
+                        ".SH \"POLARSIM {}\"\n.nf\n{lines}.fi\n",
+                        sub.get_name().to_uppercase()
+                    )
+                    .bytes(),
                 );
             }
         }

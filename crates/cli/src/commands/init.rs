@@ -20,7 +20,9 @@ pub struct Init {
 /// Writes a file that the user goes on to edit, and so must never be replaced.
 pub fn write_new(path: &Path, text: &str) -> Result<()> {
     if path.is_file() {
-        return Err(Error::new("the file exists; name another, or delete it first").within(path.display()));
+        return Err(
+            Error::new("the file exists; name another, or delete it first").within(path.display()),
+        );
     }
     write_file(path, text)
 }
@@ -28,7 +30,13 @@ pub fn write_new(path: &Path, text: &str) -> Result<()> {
 impl Init {
     pub fn run(self) -> Result<()> {
         let preset = sim::presets().find(|preset| Some(preset.name) == self.preset.as_deref());
-        write_new(&self.file, preset.map_or(sim::template(), |preset| preset.text))?;
-        terminal::print(&format!("wrote {0}; try `polarsim run {0}`\n", self.file.display()))
+        write_new(
+            &self.file,
+            preset.map_or(sim::template(), |preset| preset.text),
+        )?;
+        terminal::print(&format!(
+            "wrote {0}; try `polarsim run {0}`\n",
+            self.file.display()
+        ))
     }
 }

@@ -38,12 +38,15 @@ pub struct Run {
 impl Run {
     pub fn run(self) -> Result<()> {
         let design = self.settings.design(&self.config)?;
-        self.emit.prepare(&self.trace, self.frames.file.inputs(&design))?;
+        self.emit
+            .prepare(&self.trace, self.frames.file.inputs(&design))?;
         let frames = self.frames.frames(&design)?;
         let asked = self.schedule || self.filter.is_set() && self.trace.is_empty();
         let printable = self.emit.format == Format::Text && !self.no_schedule;
         if asked && !printable {
-            return Err(Error::new("the schedule is printed as text only; write it with --trace FILE"));
+            return Err(Error::new(
+                "the schedule is printed as text only; write it with --trace FILE",
+            ));
         }
         let mut traces = if self.trace.is_empty() {
             Vec::new()
@@ -51,11 +54,20 @@ impl Run {
             self.filter.files(&self.trace, &Header::new(&design)?)?
         };
         let mut filter = self.filter.filter();
-        if asked || printable && design.length().get() <= SMALL / 2 && design.tally()?.total() <= SMALL {
+        if asked
+            || printable && design.length().get() <= SMALL / 2 && design.tally()?.total() <= SMALL
+        {
             // Every frame has the same schedule, so one is enough.
-            let first = if let sim::Frames::Random(random) = &frames { random.first } else { 1 };
+            let first = if let sim::Frames::Random(random) = &frames {
+                random.first
+            } else {
+                1
+            };
             filter.frames.get_or_insert(Window::new(first, first));
-            traces.push(grid(&filter, self.trace.is_empty() && self.emit.output.is_empty()));
+            traces.push(grid(
+                &filter,
+                self.trace.is_empty() && self.emit.output.is_empty(),
+            ));
         }
         let run = sim::Run::new(&design, &frames, &mut traces)?;
         traces.into_iter().try_for_each(|trace| trace.finish())?;

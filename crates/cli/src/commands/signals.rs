@@ -13,7 +13,12 @@ pub struct Signals {
     /// A VCD or FST file
     dump: PathBuf,
     /// Keep only the names that contain this
-    #[arg(long, value_name = "TEXT", default_value = "", hide_default_value = true)]
+    #[arg(
+        long,
+        value_name = "TEXT",
+        default_value = "",
+        hide_default_value = true
+    )]
     matching: String,
     /// Write a commented map to start from; an existing file is kept
     #[arg(long, value_name = "FILE")]
@@ -26,7 +31,9 @@ impl Signals {
     pub fn run(self) -> Result<()> {
         self.emit.prepare(&self.draft_map, [self.dump.clone()])?;
         let signals = rtl_check::Signals::read(&self.dump, &self.matching)?;
-        self.draft_map.iter().try_for_each(|path| super::init::write_new(path, &signals.draft_map()))?;
+        self.draft_map
+            .iter()
+            .try_for_each(|path| super::init::write_new(path, &signals.draft_map()))?;
         self.emit.emit(&signals)
     }
 }

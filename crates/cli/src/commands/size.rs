@@ -39,14 +39,23 @@ impl Size {
     pub fn run(self) -> Result<()> {
         let design = self.settings.design(&self.config)?;
         self.emit.prepare([], design.files())?;
-        let Targets { cycles, latency_us, throughput_mbps, within_percent } = self.target;
+        let Targets {
+            cycles,
+            latency_us,
+            throughput_mbps,
+            within_percent,
+        } = self.target;
         let targets = [
             cycles.map(Target::Cycles),
             latency_us.map(Target::LatencyUs),
             throughput_mbps.map(Target::ThroughputMbps),
             within_percent.map(Target::WithinPercent),
         ];
-        let target = targets.into_iter().flatten().next().ok_or_else(|| Error::new("name a target"))?;
+        let target = targets
+            .into_iter()
+            .flatten()
+            .next()
+            .ok_or_else(|| Error::new("name a target"))?;
         self.emit.emit(&Sizing::new(&design, target)?)
     }
 }

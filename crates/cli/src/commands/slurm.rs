@@ -37,7 +37,10 @@ fn quote(word: &str) -> Result<String> {
 }
 
 fn quote_path(path: &Path) -> Result<String> {
-    quote(path.to_str().ok_or_else(|| Error::new("the path is not UTF-8; rename it").within(path.display()))?)
+    quote(
+        path.to_str()
+            .ok_or_else(|| Error::new("the path is not UTF-8; rename it").within(path.display()))?,
+    )
 }
 
 fn quote_all(words: &[String]) -> Result<String> {
@@ -48,9 +51,12 @@ impl Slurm {
     /// Checks the job here, so that a slip fails now and not in every task. Returns the option that
     /// names a shard's file, and the threads.
     fn check_job(&self) -> Result<(&'static str, Option<u16>)> {
-        let words = ["polarsim"].into_iter().chain(self.job.iter().map(String::as_str));
-        let parsed = crate::Cli::try_parse_from(words)
-            .map_err(|error| Error::new(error.to_string().trim_start_matches("error: ").trim_end()))?;
+        let words = ["polarsim"]
+            .into_iter()
+            .chain(self.job.iter().map(String::as_str));
+        let parsed = crate::Cli::try_parse_from(words).map_err(|error| {
+            Error::new(error.to_string().trim_start_matches("error: ").trim_end())
+        })?;
         let (option, threads, emit, is_split) = match &parsed.command {
             Command::Ber(ber) => ber.job().map(|_| {
                 (
@@ -60,9 +66,14 @@ impl Slurm {
                     ber.shard.is_some() || ber.checkpoint.is_some(),
                 )
             })?,
-            Command::Sweep(sweep) => {
-                sweep.job().map(|_| ("--output", sweep.limits.threads, &sweep.emit, sweep.shard.is_some()))?
-            }
+            Command::Sweep(sweep) => sweep.job().map(|_| {
+                (
+                    "--output",
+                    sweep.limits.threads,
+                    &sweep.emit,
+                    sweep.shard.is_some(),
+                )
+            })?,
             _ => return Err(Error::new("only `ber` and `sweep` are split into shards")),
         };
         if is_split || !emit.output.is_empty() || emit.format != Format::Text {
@@ -82,7 +93,11 @@ impl Slurm {
             quote_path(&std::env::current_dir()?)?,
             quote_path(folder)?,
         );
-        let own_threads = if threads.is_none() { r#" --threads "${SLURM_CPUS_PER_TASK:-1}""# } else { "" };
+        let own_threads = if threads.is_none() {
+            r#" --threads "${SLURM_CPUS_PER_TASK:-1}""#
+        } else {
+            ""
+        };
         let cpus = threads.unwrap_or(1);
         Ok(format!(
             r#"#!/bin/sh
@@ -122,8 +137,10 @@ esac
         let path = folder.join("job.sh");
         std::fs::create_dir_all(&folder).map_err(|error| Error::io(&folder, error))?;
         if std::fs::read_to_string(&path).is_ok_and(|old| old != script) {
-            return Err(Error::new("this folder holds another job; name a new one with --dir")
-                .within(folder.display()));
+            return Err(
+                Error::new("this folder holds another job; name a new one with --dir")
+                    .within(folder.display()),
+            );
         }
         write_file(&path, &script)?;
         match std::process::Command::new("sh").arg(&path).status() {

@@ -25,7 +25,12 @@ pub struct Sweep {
     #[command(flatten)]
     pub emit: Emit,
     /// Add each point's FER at this Eb/N0
-    #[arg(long, value_name = "DB", allow_negative_numbers = true, help_heading = "Error rates")]
+    #[arg(
+        long,
+        value_name = "DB",
+        allow_negative_numbers = true,
+        help_heading = "Error rates"
+    )]
     ebn0: Option<f64>,
     #[command(flatten)]
     pub limits: LimitArgs,
@@ -36,9 +41,13 @@ impl Sweep {
     pub fn job(&self) -> Result<sim::sweep::Sweep> {
         let source = self.settings.source(&self.config)?;
         self.emit.prepare([], source.files())?;
-        source.design().iter().for_each(|design| terminal::warn(design.warnings()));
+        source
+            .design()
+            .iter()
+            .for_each(|design| terminal::warn(design.warnings()));
         let mut sweep = sim::sweep::Sweep::new(source, &self.vary)?;
-        (sweep.shard, sweep.error_rate) = (self.shard.unwrap_or_default(), self.limits.at(self.ebn0)?);
+        (sweep.shard, sweep.error_rate) =
+            (self.shard.unwrap_or_default(), self.limits.at(self.ebn0)?);
         Ok(sweep)
     }
 

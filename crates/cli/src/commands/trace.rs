@@ -21,7 +21,12 @@ pub struct Trace {
     /// A .jsonl trace
     file: PathBuf,
     /// Say in words what happens in this cycle
-    #[arg(long, value_name = "CYCLE", group = "action", conflicts_with = "cycles")]
+    #[arg(
+        long,
+        value_name = "CYCLE",
+        group = "action",
+        conflicts_with = "cycles"
+    )]
     explain: Option<u64>,
     /// Find the first difference from another trace; exit 1 if there is one
     #[arg(long, value_name = "FILE", group = "action")]
@@ -42,7 +47,11 @@ impl Trace {
         if let Some(other) = &self.diff {
             let difference = Difference::new([reader, Reader::open(other)?], &filter)?;
             terminal::print(&difference.render(self.format)?)?;
-            return Ok(if difference.is_empty() { Outcome::Success } else { Outcome::Mismatch });
+            return Ok(if difference.is_empty() {
+                Outcome::Success
+            } else {
+                Outcome::Mismatch
+            });
         }
         if let Some(cycle) = self.explain {
             filter.cycles = Some(Window::new(cycle, cycle));

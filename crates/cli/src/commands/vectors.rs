@@ -18,7 +18,12 @@ pub struct Vectors {
     #[arg(long, value_name = "FOLDER", default_value = "vectors")]
     dir: PathBuf,
     /// The kinds of file
-    #[arg(long, value_name = "LIST", value_delimiter = ',', default_value = "hex,bin,coe,mif,txt")]
+    #[arg(
+        long,
+        value_name = "LIST",
+        value_delimiter = ',',
+        default_value = "hex,bin,coe,mif,txt"
+    )]
     kinds: Vec<WordFormat>,
     /// LLRs in a word [default: 1]
     #[arg(long, value_name = "COUNT")]
@@ -57,7 +62,8 @@ impl Vectors {
         (options.formats, options.corners) = (self.kinds, !self.no_corners);
         (options.llr.per_word, options.bits.per_word) = (self.llrs_per_word, self.bits_per_word);
         (options.llr.msb_first, options.bits.msb_first) = (self.msb_first, self.msb_first);
-        (options.llr.bit_reversed, options.bits.bit_reversed) = (self.bit_reversed, self.bit_reversed_mask);
+        (options.llr.bit_reversed, options.bits.bit_reversed) =
+            (self.bit_reversed, self.bit_reversed_mask);
         options.llr.sign_magnitude = self.sign_magnitude;
         let files = sim::vectors(&design, &self.frames.frames(&design)?, &options)?;
         let printed = match (self.format, files.last()) {
@@ -67,12 +73,19 @@ impl Vectors {
                 files.len(),
                 self.dir.display()
             ),
-            _ => return Err(Error::new("vectors prints text or json; --kinds chooses the files")),
+            _ => {
+                return Err(Error::new(
+                    "vectors prints text or json; --kinds chooses the files",
+                ));
+            }
         };
         std::fs::create_dir_all(&self.dir).map_err(|error| Error::io(&self.dir, error))?;
         let paths: Vec<PathBuf> = files.iter().map(|(name, _)| self.dir.join(name)).collect();
         protect(&paths, self.frames.file.inputs(&design))?;
-        paths.iter().zip(&files).try_for_each(|(path, (_, text))| write_file(path, text))?;
+        paths
+            .iter()
+            .zip(&files)
+            .try_for_each(|(path, (_, text))| write_file(path, text))?;
         terminal::print(&printed)
     }
 }

@@ -79,21 +79,28 @@ impl Scheduler {
                 skip_leading_frozen,
                 precompute,
             } => {
-                let Policy { mut pruning, precompute: inherited } = base.policy()?;
+                let Policy {
+                    mut pruning,
+                    precompute: inherited,
+                } = base.policy()?;
                 let leaf_bits = leaf_bits.unwrap_or(1 << pruning.leaf_stage);
                 let message = format!("{leaf_bits} is not a power of two; use 1, 2, 4 and so on");
                 Invalid::unless(leaf_bits.is_power_of_two(), "scheduler.leaf_bits", message)?;
                 pruning.leaf_stage = leaf_bits.ilog2() as u8;
                 pruning.merge_leaf = merge_leaf.unwrap_or(pruning.merge_leaf);
                 pruning.skip_rate0 = skip_rate0.unwrap_or(pruning.skip_rate0);
-                pruning.skip_leading_frozen = skip_leading_frozen.unwrap_or(pruning.skip_leading_frozen);
+                pruning.skip_leading_frozen =
+                    skip_leading_frozen.unwrap_or(pruning.skip_leading_frozen);
                 if let Some(nodes) = nodes {
                     pruning.rules = nodes.clone();
                     pruning.validate()?;
                 }
                 Invalid::unless(
                     *skip_rate0 != Some(true)
-                        || pruning.rules.iter().any(|rule| rule.kind == NodeKind::Rate0),
+                        || pruning
+                            .rules
+                            .iter()
+                            .any(|rule| rule.kind == NodeKind::Rate0),
                     "scheduler.skip_rate0",
                     "this has no effect without `(kind: Rate0)` in nodes; add that, or remove this",
                 )?;
@@ -102,7 +109,10 @@ impl Scheduler {
                     "scheduler.merge_leaf",
                     "this has no effect on a leaf of one bit; set leaf_bits, or remove this",
                 )?;
-                Policy { pruning, precompute: precompute.unwrap_or(inherited) }
+                Policy {
+                    pruning,
+                    precompute: precompute.unwrap_or(inherited),
+                }
             }
         })
     }

@@ -4,5 +4,8 @@
 use super::Policy;
 
 pub(super) fn policy() -> Policy {
-    Policy { precompute: true, ..Policy::default() }
+    Policy {
+        precompute: true,
+        ..Policy::default()
+    }
 }

@@ -7,6 +7,9 @@ use super::Policy;
 
 pub(super) fn policy() -> Policy {
     let mut policy = Policy::default();
-    policy.pruning.rules = vec![NodeRule::new(NodeKind::Rate0), NodeRule::new(NodeKind::Rate1)];
+    policy.pruning.rules = vec![
+        NodeRule::new(NodeKind::Rate0),
+        NodeRule::new(NodeKind::Rate1),
+    ];
     policy
 }

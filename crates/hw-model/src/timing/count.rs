@@ -36,16 +36,22 @@ impl Census {
     pub fn new(code: &Code, policy: &Policy) -> Self {
         let tree = Tree::new(code, &policy.pruning);
         let mut counts = HashMap::new();
-        let mut count = |instruction, copies| *counts.entry(typical(instruction)).or_default() += copies;
+        let mut count =
+            |instruction, copies| *counts.entry(typical(instruction)).or_default() += copies;
         // The way to the last bit is charged differently, so it is expanded node by node.
         let (mut steps, mut others) = (Vec::new(), Vec::new());
         visit(tree.root(), true, &mut |step| steps.push(step));
         while let Some(step) = steps.pop() {
             match step {
                 Step::Run(instruction) => count(instruction, 1),
-                Step::Descend { subtree, last: false } => others.push(subtree),
+                Step::Descend {
+                    subtree,
+                    last: false,
+                } => others.push(subtree),
                 Step::Descend { subtree, .. } => {
-                    expand(tree.fork(subtree), policy.precompute, true, &mut |step| steps.push(step))
+                    expand(tree.fork(subtree), policy.precompute, true, &mut |step| {
+                        steps.push(step)
+                    })
                 }
             }
         }
@@ -56,13 +62,20 @@ impl Census {
                 }
             });
         }
-        Self { length: code.length(), policy: policy.clone(), counts: counts.into_iter().collect() }
+        Self {
+            length: code.length(),
+            policy: policy.clone(),
+            counts: counts.into_iter().collect(),
+        }
     }
 
     /// The same as [`latency`], or `None` if `architecture` has another scheduler or has hazards.
     pub fn latency(&self, architecture: &Architecture) -> Result<Option<Tally>, Invalid> {
         let rules = Rules::new(architecture, self.length)?;
-        Ok((rules.is_additive() && architecture.scheduler.policy()? == self.policy).then(|| self.sum(&rules)))
+        Ok(
+            (rules.is_additive() && architecture.scheduler.policy()? == self.policy)
+                .then(|| self.sum(&rules)),
+        )
     }
 
     fn sum(&self, rules: &Rules) -> Tally {
@@ -77,8 +90,18 @@ impl Census {
 /// The instruction without what cannot change its timing: all of its offset but a decision's side.
 fn typical(instruction: Instruction) -> Instruction {
     let Node { stage, offset } = instruction.node;
-    let side = if matches!(instruction.op, Op::Decide(_)) { offset & 1 << stage } else { 0 };
-    Instruction { node: Node { stage, offset: side }, ..instruction }
+    let side = if matches!(instruction.op, Op::Decide(_)) {
+        offset & 1 << stage
+    } else {
+        0
+    };
+    Instruction {
+        node: Node {
+            stage,
+            offset: side,
+        },
+        ..instruction
+    }
 }
 
 /// Issues one instruction. Its chunks soon fall into a repeating pattern within each half of the
@@ -88,14 +111,21 @@ fn issue(sequencer: &mut Sequencer, rules: &Rules, instruction: Instruction) -> 
     let mut tally = Tally::of_instruction(instruction.op, instruction.node.stage);
     let pes = rules.layout.pes;
     // After so many chunks the same banks come round again.
-    let stride =
-        if instruction.operand().is_some() { rules.layout.banks * (pes / gcd(pes, plan.width)) } else { 1 };
+    let stride = if instruction.operand().is_some() {
+        rules.layout.banks * (pes / gcd(pes, plan.width))
+    } else {
+        1
+    };
     let middle = pairs(instruction.node.stage) / pes;
     let mut seen: HashMap<_, (u64, Tally)> = HashMap::new();
     sequencer.begin(instruction, &plan, &mut tally);
     let mut chunk = 0;
     while chunk < plan.chunks {
-        let limit = if chunk < middle { middle.min(plan.chunks - 1) } else { plan.chunks - 1 };
+        let limit = if chunk < middle {
+            middle.min(plan.chunks - 1)
+        } else {
+            plan.chunks - 1
+        };
         if chunk % stride == 0 && chunk != middle && limit - chunk > 2 * stride {
             sequencer.rebase();
             if sequencer.has_operands()
@@ -141,10 +171,23 @@ impl Walk<'_> {
     fn run(code: &Code, policy: &Policy, rules: &Rules) -> Tally {
         let tree = Tree::new(code, &policy.pruning);
         let (ids, states, moves) = Default::default();
-        let mut walk = Walk { tree, precompute: policy.precompute, rules, ids, states, state: 0, moves };
+        let mut walk = Walk {
+            tree,
+            precompute: policy.precompute,
+            rules,
+            ids,
+            states,
+            state: 0,
+            moves,
+        };
         walk.enter(Sequencer::new(0));
         let (root, mut taken) = (walk.tree.root(), Vec::new());
-        let mut last = Instruction { op: Op::Combine, node: root.0.node, merged: false, last: true };
+        let mut last = Instruction {
+            op: Op::Combine,
+            node: root.0.node,
+            merged: false,
+            last: true,
+        };
         visit(root, true, &mut |step| {
             if let Step::Run(instruction) = step {
                 last = instruction;
@@ -167,13 +210,22 @@ impl Walk<'_> {
     #[inline]
     fn step(&mut self, step: Step, taken: &mut Vec<u64>) {
         let (kind, stage, flags) = match step {
-            Step::Run(Instruction { op, node, merged, last }) => (
+            Step::Run(Instruction {
+                op,
+                node,
+                merged,
+                last,
+            }) => (
                 op.code(),
                 node.stage,
                 usize::from(last) + 2 * usize::from(merged) * (1 + usize::from(node.is_right())),
             ),
             Step::Descend { subtree, last } => {
-                match self.tree.likeness(subtree).filter(|&likeness| likeness < LIKENESSES) {
+                match self
+                    .tree
+                    .likeness(subtree)
+                    .filter(|&likeness| likeness < LIKENESSES)
+                {
                     Some(likeness) => (Op::COUNT + likeness, subtree.node.stage, usize::from(last)),
                     None => return self.descend(subtree, last, taken),
                 }
@@ -190,7 +242,12 @@ impl Walk<'_> {
     }
 
     fn descend(&mut self, subtree: Subtree, last: bool, taken: &mut Vec<u64>) {
-        expand(self.tree.fork(subtree), self.precompute, last, &mut |step| self.step(step, taken));
+        expand(
+            self.tree.fork(subtree),
+            self.precompute,
+            last,
+            &mut |step| self.step(step, taken),
+        );
     }
 
     #[cold]
@@ -219,7 +276,11 @@ impl Walk<'_> {
 
     fn sum(&self, taken: &[u64]) -> Tally {
         let mut total = Tally::default();
-        let moves = self.moves.iter().zip(taken).filter(|(_, times)| **times > 0);
+        let moves = self
+            .moves
+            .iter()
+            .zip(taken)
+            .filter(|(_, times)| **times > 0);
         moves.for_each(|((_, tally), &times)| total.add(tally, times));
         total
     }

@@ -29,13 +29,30 @@ pub struct FrameCycles {
 impl Frame {
     /// The frame around a decode of `decode` cycles, for an (`n`, `k`) code.
     pub fn cycles(&self, n: u64, k: u64, decode: u64) -> FrameCycles {
-        let through = |items: u64, width: Option<u64>| width.map_or(0, |width| items.div_ceil(width.max(1)));
+        let through =
+            |items: u64, width: Option<u64>| width.map_or(0, |width| items.div_ceil(width.max(1)));
         let load = through(n, self.load_width_llrs);
-        let unload = through(if self.unload == Unload::All { n } else { k }, self.unload_width_bits);
+        let unload = through(
+            if self.unload == Unload::All { n } else { k },
+            self.unload_width_bits,
+        );
         let [start, setup, finish] =
             [self.start_cycles, self.setup_cycles, self.finish_cycles].map(u64::from);
         let (front, back) = (start + load, setup + decode + unload + finish);
-        let interval = if self.double_buffered { front.max(back) } else { front + back };
-        FrameCycles { start, load, setup, decode, unload, finish, total: front + back, interval }
+        let interval = if self.double_buffered {
+            front.max(back)
+        } else {
+            front + back
+        };
+        FrameCycles {
+            start,
+            load,
+            setup,
+            decode,
+            unload,
+            finish,
+            total: front + back,
+            interval,
+        }
     }
 }

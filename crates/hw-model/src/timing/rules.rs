@@ -40,32 +40,52 @@ impl Plan {
 impl Rules {
     pub(crate) fn new(architecture: &Architecture, length: BlockLength) -> Result<Self, Invalid> {
         architecture.validate(length)?;
-        Ok(Self { architecture: architecture.clone(), layout: Layout::new(architecture, length) })
+        Ok(Self {
+            architecture: architecture.clone(),
+            layout: Layout::new(architecture, length),
+        })
     }
 
     pub(crate) fn plan(&self, instruction: Instruction) -> Plan {
-        let Instruction { op, node, merged, last } = instruction;
+        let Instruction {
+            op,
+            node,
+            merged,
+            last,
+        } = instruction;
         let controller = &self.architecture.controller;
-        let or =
-            |table: &Option<ByStage>, default| table.as_ref().map_or(default, |table| table.at(node.stage));
-        let mut plan = Plan { width: node.size(), ..Plan::default() };
+        let or = |table: &Option<ByStage>, default| {
+            table.as_ref().map_or(default, |table| table.at(node.stage))
+        };
+        let mut plan = Plan {
+            width: node.size(),
+            ..Plan::default()
+        };
         let mut items = node.size();
         let (cost, charged) = match op {
             Op::Select | Op::Skip => return plan,
             Op::F | Op::Fg => (&controller.f, true),
             Op::G | Op::G0 => (&controller.g, true),
-            Op::Decide(_) => {
-                (&controller.decide, !last || controller.after_last_bit != AfterLastBit::Nothing)
-            }
-            Op::Store => (&controller.store, !last || controller.after_last_bit == AfterLastBit::Everything),
-            Op::Combine => {
-                (&controller.combine, !last || controller.after_last_bit == AfterLastBit::Everything)
-            }
+            Op::Decide(_) => (
+                &controller.decide,
+                !last || controller.after_last_bit != AfterLastBit::Nothing,
+            ),
+            Op::Store => (
+                &controller.store,
+                !last || controller.after_last_bit == AfterLastBit::Everything,
+            ),
+            Op::Combine => (
+                &controller.combine,
+                !last || controller.after_last_bit == AfterLastBit::Everything,
+            ),
         };
         if charged {
             plan.before = cost.before_cycles.at(node.stage);
             plan.after = cost.after_cycles.at(node.stage);
-            plan.chunk_cycles = or(&cost.chunk_cycles, u64::from(!matches!(op, Op::Store | Op::Combine)));
+            plan.chunk_cycles = or(
+                &cost.chunk_cycles,
+                u64::from(!matches!(op, Op::Store | Op::Combine)),
+            );
         }
         if let Op::Decide(kind) = op {
             let unit = self.architecture.node_units.get(kind);
@@ -79,7 +99,9 @@ impl Rules {
                 }
             } else {
                 items = pairs(node.stage);
-                plan.width = unit.and_then(|unit| unit.width_llrs).map_or(self.layout.pes, |llrs| llrs / 2);
+                plan.width = unit
+                    .and_then(|unit| unit.width_llrs)
+                    .map_or(self.layout.pes, |llrs| llrs / 2);
                 plan.chunk_cycles = unit.map_or(1, |unit| or(&unit.chunk_cycles, 1));
             }
         } else if op.uses_pes() {
@@ -87,7 +109,11 @@ impl Rules {
         } else if let Some(width) = controller.partial_sum_width_bits {
             plan.width = width;
         }
-        plan.chunks = if plan.chunk_cycles == 0 { 0 } else { items.div_ceil(plan.width) };
+        plan.chunks = if plan.chunk_cycles == 0 {
+            0
+        } else {
+            items.div_ceil(plan.width)
+        };
         plan
     }
 
@@ -99,12 +125,21 @@ impl Rules {
 
     /// Whether no instruction can delay another, so that the latency is a plain sum of costs.
     pub(crate) fn is_additive(&self) -> bool {
-        let Architecture { pe, memory, node_units, .. } = &self.architecture;
+        let Architecture {
+            pe,
+            memory,
+            node_units,
+            ..
+        } = &self.architecture;
         pe.pipeline_cycles == 0
             && memory.read_latency_cycles == 0
             && self.write_to_read() == 1
             && memory.ports == Ports::Dual
-            && memory.word_llrs.is_none_or(|llrs| llrs == 2 * self.layout.pes)
-            && node_units.each().all(|(_, unit)| unit.latency_cycles.is_zero())
+            && memory
+                .word_llrs
+                .is_none_or(|llrs| llrs == 2 * self.layout.pes)
+            && node_units
+                .each()
+                .all(|(_, unit)| unit.latency_cycles.is_zero())
     }
 }

@@ -53,7 +53,8 @@ impl Calendar {
 
 impl Observer for Calendar {
     fn own(&mut self, first: i64, cycles: u64, activity: Activity) {
-        (first..first + cycles as i64).for_each(|cycle| self.at(cycle).insert(0, Action::Cycle(activity)));
+        (first..first + cycles as i64)
+            .for_each(|cycle| self.at(cycle).insert(0, Action::Cycle(activity)));
         if activity.phase == Phase::Work {
             self.release_deferred(first);
         }
@@ -72,12 +73,19 @@ impl Observer for Calendar {
     }
 
     fn written(&mut self, cycle: i64, stage: u8, chunk: u64) {
-        self.at(cycle).push(Action::Written { stage, chunk: chunk as u32 });
+        self.at(cycle).push(Action::Written {
+            stage,
+            chunk: chunk as u32,
+        });
     }
 
     fn complete(&mut self, cycle: i64, instruction: Instruction, deferred: bool) {
         // What follows a deferred decision depends on it, and so waits with it.
-        let list = if deferred || !self.deferred.is_empty() { &mut self.deferred } else { self.at(cycle) };
+        let list = if deferred || !self.deferred.is_empty() {
+            &mut self.deferred
+        } else {
+            self.at(cycle)
+        };
         list.push(Action::Complete(instruction));
     }
 }
@@ -98,11 +106,24 @@ pub(crate) struct Actions<'a> {
 impl<'a> Actions<'a> {
     pub(crate) fn new(rules: Rules, program: Program<'a>) -> Self {
         let (sequencer, calendar) = (Sequencer::new(1), Calendar::default());
-        Self { rules, program, sequencer, calendar, current: None, finished: false, ready: VecDeque::new() }
+        Self {
+            rules,
+            program,
+            sequencer,
+            calendar,
+            current: None,
+            finished: false,
+            ready: VecDeque::new(),
+        }
     }
 
     fn advance(&mut self) {
-        let Self { rules, sequencer, calendar, .. } = self;
+        let Self {
+            rules,
+            sequencer,
+            calendar,
+            ..
+        } = self;
         match &mut self.current {
             Some((instruction, plan, Some(chunk))) if *chunk < plan.chunks => {
                 sequencer.chunk(rules, *instruction, plan, *chunk, calendar);
@@ -118,7 +139,9 @@ impl<'a> Actions<'a> {
                     sequencer.begin(instruction, &plan, calendar);
                     *current = Some((instruction, plan, Some(0)));
                 } else {
-                    current.iter().for_each(|(last, ..)| sequencer.drain(*last, calendar));
+                    current
+                        .iter()
+                        .for_each(|(last, ..)| sequencer.drain(*last, calendar));
                     calendar.release_deferred(sequencer.now - 1);
                     self.finished = true;
                 }
@@ -157,7 +180,10 @@ impl<'a> Schedule<'a> {
     pub fn new(code: &'a Code, architecture: &Architecture) -> Result<Self, Invalid> {
         code.length().listed()?;
         let program = Program::new(code, &architecture.scheduler.policy()?);
-        Ok(Self(Actions::new(Rules::new(architecture, code.length())?, program)))
+        Ok(Self(Actions::new(
+            Rules::new(architecture, code.length())?,
+            program,
+        )))
     }
 }
 
@@ -165,6 +191,12 @@ impl Iterator for Schedule<'_> {
     type Item = Activity;
 
     fn next(&mut self) -> Option<Activity> {
-        self.0.find_map(|action| if let Action::Cycle(activity) = action { Some(activity) } else { None })
+        self.0.find_map(|action| {
+            if let Action::Cycle(activity) = action {
+                Some(activity)
+            } else {
+                None
+            }
+        })
     }
 }

@@ -45,7 +45,15 @@ impl Sequencer {
     pub(super) fn new(now: i64) -> Self {
         let idle = Wait::at(now - 1);
         let (writing, operands) = (VecDeque::new(), VecDeque::new());
-        Self { now, results: idle, bits: idle, writing, writing_stage: 0, operands, booked: Vec::new() }
+        Self {
+            now,
+            results: idle,
+            bits: idle,
+            writing,
+            writing_stage: 0,
+            operands,
+            booked: Vec::new(),
+        }
     }
 
     /// Makes `now` 0 and drops what has finished, so that states with the same future are equal.
@@ -57,7 +65,9 @@ impl Sequencer {
             .chain(&mut self.writing)
             .chain(&mut self.operands);
         waits.for_each(|wait| wait.rebase(origin));
-        self.booked.iter_mut().for_each(|(cycle, _)| *cycle -= origin);
+        self.booked
+            .iter_mut()
+            .for_each(|(cycle, _)| *cycle -= origin);
         if self.writing.is_empty() {
             self.writing_stage = 0;
         }
@@ -93,7 +103,10 @@ impl Sequencer {
             for (cause, end) in wait.causes() {
                 self.own(
                     (end + 1 - self.now).max(0) as u64,
-                    Activity { phase: phase(cause), ..activity },
+                    Activity {
+                        phase: phase(cause),
+                        ..activity
+                    },
                     observer,
                 );
             }
@@ -101,8 +114,17 @@ impl Sequencer {
     }
 
     /// Starts an instruction. Its chunks and [`Self::end`] follow.
-    pub(super) fn begin(&mut self, instruction: Instruction, plan: &Plan, observer: &mut impl Observer) {
-        let activity = Activity { instruction, chunk: 0, phase: Phase::Before };
+    pub(super) fn begin(
+        &mut self,
+        instruction: Instruction,
+        plan: &Plan,
+        observer: &mut impl Observer,
+    ) {
+        let activity = Activity {
+            instruction,
+            chunk: 0,
+            phase: Phase::Before,
+        };
         self.own(plan.before, activity, observer);
         if plan.chunks == 0 {
             return;
@@ -112,7 +134,10 @@ impl Sequencer {
             self.wait(self.results, Phase::WaitLlrs, activity, observer);
         }
         // An older producer has been read in full already, by the f that came between.
-        if instruction.operand().is_some_and(|operand| operand.stage == self.writing_stage) {
+        if instruction
+            .operand()
+            .is_some_and(|operand| operand.stage == self.writing_stage)
+        {
             self.operands.clone_from(&self.writing);
         }
         if instruction.op.uses_pes() {
@@ -128,7 +153,11 @@ impl Sequencer {
         chunk: u64,
         observer: &mut impl Observer,
     ) {
-        let activity = Activity { instruction, chunk, phase: Phase::Work };
+        let activity = Activity {
+            instruction,
+            chunk,
+            phase: Phase::Work,
+        };
         let Some(operand) = instruction.operand() else {
             return self.own(plan.chunk_cycles, activity, observer);
         };
@@ -144,14 +173,23 @@ impl Sequencer {
         let issued = self.now - 1;
         observer.take(issued, instruction, taken.clone());
 
-        let arrived =
-            Wait::at(issued).plus(Stall::ReadLatency, rules.architecture.memory.read_latency_cycles);
+        let arrived = Wait::at(issued).plus(
+            Stall::ReadLatency,
+            rules.architecture.memory.read_latency_cycles,
+        );
         if instruction.op.uses_pes() {
             self.results = arrived.plus(Stall::PePipeline, rules.architecture.pe.pipeline_cycles);
             if plan.chunk_cycles > 1 || self.results.end() > issued {
                 reading.clear();
             }
-            self.write(rules, instruction.node.stage, taken, &reading, activity, observer);
+            self.write(
+                rules,
+                instruction.node.stage,
+                taken,
+                &reading,
+                activity,
+                observer,
+            );
         } else {
             self.bits = arrived;
         }
@@ -178,7 +216,14 @@ impl Sequencer {
                 } else {
                     break;
                 };
-                self.own(1, Activity { phase: Phase::WaitPort(cause), ..activity }, observer);
+                self.own(
+                    1,
+                    Activity {
+                        phase: Phase::WaitPort(cause),
+                        ..activity
+                    },
+                    observer,
+                );
                 reading.clear();
             }
             reading.push(access.bank);
@@ -199,7 +244,10 @@ impl Sequencer {
     ) {
         let memory = &rules.architecture.memory;
         let single = memory.ports == Ports::Single;
-        let mut cycle = self.results.end().max(self.booked.last().map_or(i64::MIN, |booking| booking.0));
+        let mut cycle = self
+            .results
+            .end()
+            .max(self.booked.last().map_or(i64::MIN, |booking| booking.0));
         let mut wait = self.results;
         for word in rules.layout.write(stage, llrs) {
             let access = rules.layout.access(stage, word, true);
@@ -207,30 +255,56 @@ impl Sequencer {
                 cycle += 1;
                 wait = wait.until(Stall::PortConflict, cycle);
             }
-            let mut same_cycle = self.booked.iter().rev().take_while(|booking| booking.0 == cycle);
+            let mut same_cycle = self
+                .booked
+                .iter()
+                .rev()
+                .take_while(|booking| booking.0 == cycle);
             cycle += i64::from(same_cycle.any(|booking| booking.1 == access.bank));
             self.booked.push((cycle, access.bank));
             observer.access(cycle, access);
         }
         observer.written(cycle, stage, activity.chunk);
-        let queued =
-            if single && memory.word_llrs.is_none() { Stall::PortConflict } else { Stall::MemoryWidth };
-        let wait = wait.until(queued, cycle).plus(Stall::WriteLatency, memory.write_latency_cycles);
-        self.writing.push_back(wait.plus(Stall::NoBypass, !memory.bypass));
+        let queued = if single && memory.word_llrs.is_none() {
+            Stall::PortConflict
+        } else {
+            Stall::MemoryWidth
+        };
+        let wait = wait
+            .until(queued, cycle)
+            .plus(Stall::WriteLatency, memory.write_latency_cycles);
+        self.writing
+            .push_back(wait.plus(Stall::NoBypass, !memory.bypass));
         self.writing_stage = stage;
     }
 
-    pub(super) fn end(&mut self, instruction: Instruction, plan: &Plan, observer: &mut impl Observer) {
+    pub(super) fn end(
+        &mut self,
+        instruction: Instruction,
+        plan: &Plan,
+        observer: &mut impl Observer,
+    ) {
         self.operands.clear();
         if !instruction.op.uses_pes() {
             if needs_results(instruction) {
                 self.bits = self.bits.and(self.results);
             }
-            self.bits = self.bits.and(Wait::at(self.now - 1)).plus(Stall::NodeUnit, plan.latency);
+            self.bits = self
+                .bits
+                .and(Wait::at(self.now - 1))
+                .plus(Stall::NodeUnit, plan.latency);
             observer.complete(self.bits.end(), instruction, plan.deferred);
         }
         let chunk = plan.chunks.saturating_sub(1);
-        self.own(plan.after, Activity { instruction, chunk, phase: Phase::After }, observer);
+        self.own(
+            plan.after,
+            Activity {
+                instruction,
+                chunk,
+                phase: Phase::After,
+            },
+            observer,
+        );
     }
 
     /// Waits for the last decision, in the name of the program's last instruction.
@@ -238,7 +312,11 @@ impl Sequencer {
         self.wait(
             self.bits,
             Phase::WaitBits,
-            Activity { instruction, chunk: 0, phase: Phase::Work },
+            Activity {
+                instruction,
+                chunk: 0,
+                phase: Phase::Work,
+            },
             observer,
         );
     }

@@ -24,31 +24,40 @@ impl Tally {
 
     /// Cycles by operation, stage and phase. Every cycle is in exactly one entry.
     pub fn cycles(&self) -> impl Iterator<Item = (Op, u8, Phase, u64)> {
-        self.0.iter().filter_map(|(counter, &count)| match *counter {
-            Counter::Cycles(op, stage, phase) => Some((op, stage, phase, count)),
-            _ => None,
-        })
+        self.0
+            .iter()
+            .filter_map(|(counter, &count)| match *counter {
+                Counter::Cycles(op, stage, phase) => Some((op, stage, phase, count)),
+                _ => None,
+            })
     }
 
     /// Instructions by operation and stage.
     pub fn instructions(&self) -> impl Iterator<Item = (Op, u8, u64)> {
-        self.0.iter().filter_map(|(counter, &count)| match *counter {
-            Counter::Instructions(op, stage) => Some((op, stage, count)),
-            _ => None,
-        })
+        self.0
+            .iter()
+            .filter_map(|(counter, &count)| match *counter {
+                Counter::Instructions(op, stage) => Some((op, stage, count)),
+                _ => None,
+            })
     }
 
     /// Accesses by bank, and by whether they write.
     pub fn accesses(&self) -> impl Iterator<Item = (Bank, bool, u64)> {
-        self.0.iter().filter_map(|(counter, &count)| match *counter {
-            Counter::Accesses(bank, write) => Some((bank, write, count)),
-            _ => None,
-        })
+        self.0
+            .iter()
+            .filter_map(|(counter, &count)| match *counter {
+                Counter::Accesses(bank, write) => Some((bank, write, count)),
+                _ => None,
+            })
     }
 
     /// How many times a PE takes a pair of LLRs.
     pub fn pe_operations(&self) -> u64 {
-        self.instructions().filter(|(op, ..)| op.uses_pes()).map(|(_, stage, count)| count << stage).sum()
+        self.instructions()
+            .filter(|(op, ..)| op.uses_pes())
+            .map(|(_, stage, count)| count << stage)
+            .sum()
     }
 
     pub(super) fn of_instruction(op: Op, stage: u8) -> Self {
@@ -56,7 +65,10 @@ impl Tally {
     }
 
     pub(super) fn add(&mut self, other: &Self, times: u64) {
-        other.0.iter().for_each(|(&counter, count)| *self.0.entry(counter).or_default() += count * times);
+        other
+            .0
+            .iter()
+            .for_each(|(&counter, count)| *self.0.entry(counter).or_default() += count * times);
     }
 
     /// Repeats everything counted since `earlier`, so many more times.
@@ -68,11 +80,28 @@ impl Tally {
 }
 
 impl Observer for Tally {
-    fn own(&mut self, _: i64, cycles: u64, Activity { instruction, phase, .. }: Activity) {
-        *self.0.entry(Counter::Cycles(instruction.op, instruction.node.stage, phase)).or_default() += cycles;
+    fn own(
+        &mut self,
+        _: i64,
+        cycles: u64,
+        Activity {
+            instruction, phase, ..
+        }: Activity,
+    ) {
+        *self
+            .0
+            .entry(Counter::Cycles(
+                instruction.op,
+                instruction.node.stage,
+                phase,
+            ))
+            .or_default() += cycles;
     }
 
     fn access(&mut self, _: i64, access: Access) {
-        *self.0.entry(Counter::Accesses(access.bank, access.write)).or_default() += 1;
+        *self
+            .0
+            .entry(Counter::Accesses(access.bank, access.write))
+            .or_default() += 1;
     }
 }

@@ -13,6 +13,9 @@ use crate::{BlockLength, Invalid};
 const CHANNEL: &str = "code.construction.channel";
 
 pub(crate) fn check_k(length: BlockLength, k: u64) -> Result<(), Invalid> {
-    let message = format!("K = {k} is more than N = {}; lower k or raise the length", length.get());
+    let message = format!(
+        "K = {k} is more than N = {}; lower k or raise the length",
+        length.get()
+    );
     Invalid::unless(k <= length.get(), "code.construction.k", message)
 }

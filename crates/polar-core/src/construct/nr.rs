@@ -9,8 +9,8 @@ const MAX_E: u64 = 8192;
 
 /// Table 5.4.1.1-1.
 const SUB_BLOCKS: [usize; 32] = [
-    0, 1, 2, 4, 3, 5, 6, 7, 8, 16, 9, 17, 10, 18, 11, 19, 12, 20, 13, 21, 14, 22, 15, 23, 24, 25, 26, 28, 27,
-    29, 30, 31,
+    0, 1, 2, 4, 3, 5, 6, 7, 8, 16, 9, 17, 10, 18, 11, 19, 12, 20, 13, 21, 14, 22, 15, 23, 24, 25,
+    26, 28, 27, 29, 30, 31,
 ];
 
 /// The direction, which bounds the mother length.
@@ -50,7 +50,8 @@ pub struct RateMatching {
 impl Code {
     /// The `k` most reliable bits of the 5G sequence, without rate matching.
     pub fn nr(length: BlockLength, k: u64) -> Result<Self, Invalid> {
-        let message = "the 5G sequence ends at N = 1024; lower the length, or use PolarisationWeight";
+        let message =
+            "the 5G sequence ends at N = 1024; lower the length, or use PolarisationWeight";
         Invalid::unless(length.get() <= 1024, "code.length", message)?;
         super::check_k(length, k)?;
         most_reliable(k, &vec![false; length.get() as usize])
@@ -63,10 +64,18 @@ impl Code {
         Invalid::unless((k..=MAX_E).contains(&e), "code.construction.e", message)?;
         let message = "for K from 18 to 25 the uplink adds three parity-check bits, which are not modelled; \
                        use K of at least 31, or give the set as a Mask";
-        Invalid::unless(link == Link::Downlink || !(18..=25).contains(&k), K, message)?;
+        Invalid::unless(
+            link == Link::Downlink || !(18..=25).contains(&k),
+            K,
+            message,
+        )?;
 
         let above = e.next_power_of_two();
-        let by_e = if 16 * e <= 9 * above && 16 * k < 9 * e { above / 2 } else { above };
+        let by_e = if 16 * e <= 9 * above && 16 * k < 9 * e {
+            above / 2
+        } else {
+            above
+        };
         let largest = if link == Link::Uplink { 1024 } else { 512 };
         let length = by_e.min((8 * k).next_power_of_two()).clamp(32, largest);
         let (n, sent) = (length as usize, e as usize);
@@ -90,18 +99,33 @@ impl Code {
             barred[..extra].fill(true);
         }
         let mut code = most_reliable(k, &barred)?;
-        code.rate_matching = Some(RateMatching { mode, transmitted_bits: e, copies });
+        code.rate_matching = Some(RateMatching {
+            mode,
+            transmitted_bits: e,
+            copies,
+        });
         Ok(code)
     }
 }
 
 fn most_reliable(k: u64, barred: &[bool]) -> Result<Code, Invalid> {
     let rows = include_str!("../../data/nr-sequence.txt").lines().skip(1);
-    let sequence = rows.flat_map(str::split_whitespace).filter_map(|index| index.parse::<usize>().ok());
-    let usable: Vec<usize> = sequence.filter(|&i| barred.get(i) == Some(&false)).collect();
-    let message = format!("K = {k} is more than the {} usable bits of this code; lower k", usable.len());
+    let sequence = rows
+        .flat_map(str::split_whitespace)
+        .filter_map(|index| index.parse::<usize>().ok());
+    let usable: Vec<usize> = sequence
+        .filter(|&i| barred.get(i) == Some(&false))
+        .collect();
+    let message = format!(
+        "K = {k} is more than the {} usable bits of this code; lower k",
+        usable.len()
+    );
     Invalid::unless(k as usize <= usable.len(), K, message)?;
     let mut frozen = vec![true; barred.len()];
-    usable.iter().rev().take(k as usize).for_each(|&i| frozen[i] = false);
+    usable
+        .iter()
+        .rev()
+        .take(k as usize)
+        .for_each(|&i| frozen[i] = false);
     Code::from_frozen(&frozen)
 }

@@ -12,17 +12,38 @@ impl Code {
     /// The `k` bits with the least Bhattacharyya parameter, by the upper bound 2Z − Z².
     pub fn bhattacharyya(length: BlockLength, k: u64, channel: Channel) -> Result<Self, Invalid> {
         // The state is ln((1 − Z) / Z), which keeps its precision at both ends.
-        let ln_z = noise(length, k, channel)?.ln_bhattacharyya().clamp(-1e15, -1e-300);
+        let ln_z = noise(length, k, channel)?
+            .ln_bhattacharyya()
+            .clamp(-1e15, -1e-300);
         let better = |r: f64| 2.0 * r + softplus(LN_2 - r);
-        best(length, k, &polarise(length, log(-expm1(ln_z)) - ln_z, |r| [-better(-r), better(r)])?)
+        best(
+            length,
+            k,
+            &polarise(length, log(-expm1(ln_z)) - ln_z, |r| {
+                [-better(-r), better(r)]
+            })?,
+        )
     }
 
     /// The `k` bits with the greatest mean LLR under the Gaussian approximation.
-    pub fn gaussian_approximation(length: BlockLength, k: u64, channel: Channel) -> Result<Self, Invalid> {
+    pub fn gaussian_approximation(
+        length: BlockLength,
+        k: u64,
+        channel: Channel,
+    ) -> Result<Self, Invalid> {
         let Noise::Sigma(sigma) = noise(length, k, channel)? else {
-            return Err(Invalid::new(CHANNEL, "the Gaussian approximation needs Awgn; or use Bhattacharyya"));
+            return Err(Invalid::new(
+                CHANNEL,
+                "the Gaussian approximation needs Awgn; or use Bhattacharyya",
+            ));
         };
-        best(length, k, &polarise(length, log(2.0 / (sigma * sigma)), |m| [ln_check_mean(m), m + LN_2])?)
+        best(
+            length,
+            k,
+            &polarise(length, log(2.0 / (sigma * sigma)), |m| {
+                [ln_check_mean(m), m + LN_2]
+            })?,
+        )
     }
 
     /// The `k` bits with the greatest polarisation weight, with β = 2^¼.
@@ -33,17 +54,27 @@ impl Code {
     /// The `k` bits with the most ones in their index. Between the dimensions of two Reed-Muller
     /// codes, the polarisation weight chooses.
     pub fn reed_muller(length: BlockLength, k: u64) -> Result<Self, Invalid> {
-        best(length, k, &polarise(length, 0.0, |ones| [ones, ones + 1.0])?)
+        best(
+            length,
+            k,
+            &polarise(length, 0.0, |ones| [ones, ones + 1.0])?,
+        )
     }
 }
 
 fn noise(length: BlockLength, k: u64, channel: Channel) -> Result<Noise, Invalid> {
     let rate = k.max(1) as f64 / length.get() as f64;
-    channel.noise(Some(rate)).map_err(|message| Invalid::new(CHANNEL, message))
+    channel
+        .noise(Some(rate))
+        .map_err(|message| Invalid::new(CHANNEL, message))
 }
 
 /// The value of every bit, from the root's and a rule for the left and right child.
-fn polarise(length: BlockLength, root: f64, children: impl Fn(f64) -> [f64; 2]) -> Result<Vec<f64>, Invalid> {
+fn polarise(
+    length: BlockLength,
+    root: f64,
+    children: impl Fn(f64) -> [f64; 2],
+) -> Result<Vec<f64>, Invalid> {
     let mut values = vec![root; length.listed()?];
     for level in 0..length.log2() {
         for i in (0..1 << level).rev() {
@@ -66,11 +97,16 @@ fn best(length: BlockLength, k: u64, reliability: &[f64]) -> Result<Code, Invali
     if k < length.get() {
         order.select_nth_unstable_by(k as usize, |&a, &b| {
             let (a, b) = (a as usize, b as usize);
-            reliability[b].total_cmp(&reliability[a]).then(weight[b].total_cmp(&weight[a])).then(b.cmp(&a))
+            reliability[b]
+                .total_cmp(&reliability[a])
+                .then(weight[b].total_cmp(&weight[a]))
+                .then(b.cmp(&a))
         });
     }
     let mut frozen = vec![true; order.len()];
-    order[..k as usize].iter().for_each(|&i| frozen[i as usize] = false);
+    order[..k as usize]
+        .iter()
+        .for_each(|&i| frozen[i as usize] = false);
     Code::from_frozen(&frozen)
 }
 
@@ -87,9 +123,17 @@ fn ln_check_mean(ln_mean: f64) -> f64 {
         return 2.0 * ln_mean + log(B);
     }
     let mean = exp(ln_mean);
-    let ln_phi = if mean < PIVOT { mean * (A * mean - B) } else { C - D * exp(E * ln_mean) };
+    let ln_phi = if mean < PIVOT {
+        mean * (A * mean - B)
+    } else {
+        C - D * exp(E * ln_mean)
+    };
     let rest = -expm1(ln_phi);
-    let ln_phi = if rest < 0.5 { log1p(-rest * rest) } else { ln_phi + log1p(rest) };
+    let ln_phi = if rest < 0.5 {
+        log1p(-rest * rest)
+    } else {
+        ln_phi + log1p(rest)
+    };
     if ln_phi > PIVOT * (A * PIVOT - B) {
         log(-2.0 * ln_phi / (B + (B * B + 4.0 * A * ln_phi).sqrt()))
     } else {

@@ -40,7 +40,11 @@ impl Thresholds {
     #[inline]
     pub(crate) fn uniform(&self, stage: u8, z: f64) -> Option<NodeKind> {
         let (rate1, rate0) = self.limits[usize::from(stage)];
-        if z < rate1 { Some(NodeKind::Rate1) } else { (z >= rate0).then_some(NodeKind::Rate0) }
+        if z < rate1 {
+            Some(NodeKind::Rate1)
+        } else {
+            (z >= rate0).then_some(NodeKind::Rate0)
+        }
     }
 
     /// How many bits of a node at a low stage are good, which also fixes which ones. Each bit is good
@@ -49,7 +53,12 @@ impl Thresholds {
     #[inline]
     pub(crate) fn good_bits(&self, stage: u8, z: f64) -> Option<usize> {
         let by_stage = self.by_bit.get_or_init(|| {
-            let parents = |&limit: &f64| [preimage(limit, |z| self.worse(z)), preimage(limit, |z| z * z)];
+            let parents = |&limit: &f64| {
+                [
+                    preimage(limit, |z| self.worse(z)),
+                    preimage(limit, |z| z * z),
+                ]
+            };
             let above = |limits: &Vec<f64>| {
                 let mut limits: Vec<f64> = limits.iter().flat_map(parents).collect();
                 limits.sort_unstable_by(|a, b| b.total_cmp(a));
@@ -59,7 +68,11 @@ impl Thresholds {
                 .take(self.limits.len() * 2 / 5 + 1)
                 .collect()
         });
-        Some(by_stage.get(usize::from(stage))?.partition_point(|&limit| z < limit))
+        Some(
+            by_stage
+                .get(usize::from(stage))?
+                .partition_point(|&limit| z < limit),
+        )
     }
 
     /// The information bits below a node.
@@ -78,7 +91,11 @@ fn preimage(target: f64, map: impl Fn(f64) -> f64) -> f64 {
     let (mut low, mut high) = (0, 1f64.to_bits());
     while low < high {
         let middle = low.midpoint(high);
-        if map(f64::from_bits(middle)) >= target { high = middle } else { low = middle + 1 }
+        if map(f64::from_bits(middle)) >= target {
+            high = middle
+        } else {
+            low = middle + 1
+        }
     }
     f64::from_bits(low)
 }
@@ -94,13 +111,23 @@ impl Code {
         Invalid::unless(
             (1e-200..1.0).contains(&error_probability),
             "code.construction.error_probability",
-            format!("{error_probability} is out of range; use a value from 1e-200 to below 1, such as 1e-3"),
+            format!(
+                "{error_probability} is out of range; use a value from 1e-200 to below 1, such as 1e-3"
+            ),
         )?;
-        let root = match channel.noise(None).map_err(|message| Invalid::new(super::CHANNEL, message))? {
+        let root = match channel
+            .noise(None)
+            .map_err(|message| Invalid::new(super::CHANNEL, message))?
+        {
             Noise::Erasure(erasure) => erasure,
             other => libm::exp(other.ln_bhattacharyya()),
         };
-        let mut thresholds = Thresholds { root, bound, limits: Vec::new(), by_bit: OnceLock::new() };
+        let mut thresholds = Thresholds {
+            root,
+            bound,
+            limits: Vec::new(),
+            by_bit: OnceLock::new(),
+        };
         let leaf = error_probability / length.get() as f64;
         let (mut rate1, mut rate0) = (leaf, leaf);
         for _ in 0..=length.log2() {

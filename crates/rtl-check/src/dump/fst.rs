@@ -5,7 +5,9 @@ use std::io::{BufReader, Read, Seek, SeekFrom};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
 
-use fst_reader::{FstFilter, FstHierarchyEntry, FstReader, FstSignalHandle, FstSignalValue, FstVarType};
+use fst_reader::{
+    FstFilter, FstHierarchyEntry, FstReader, FstSignalHandle, FstSignalValue, FstVarType,
+};
 use sim::{Error, Result};
 
 use super::{Changes, Dump, Kind, Signal};
@@ -19,7 +21,10 @@ pub(super) struct Body {
 }
 
 fn guarded<T, E>(work: impl FnOnce() -> Result<T, E>) -> Result<T> {
-    catch_unwind(AssertUnwindSafe(work)).ok().and_then(Result::ok).ok_or_else(|| Error::new(DAMAGED))
+    catch_unwind(AssertUnwindSafe(work))
+        .ok()
+        .and_then(Result::ok)
+        .ok_or_else(|| Error::new(DAMAGED))
 }
 
 /// Whether the blocks, each a type byte and a length, end exactly where the file does.
@@ -29,7 +34,9 @@ fn is_whole(file: &mut File) -> std::io::Result<bool> {
         file.seek(SeekFrom::Start(at))?;
         file.read_exact(&mut head)?;
         let [_, length @ ..] = head;
-        at = at.saturating_add(u64::from_be_bytes(length).max(8)).saturating_add(1);
+        at = at
+            .saturating_add(u64::from_be_bytes(length).max(8))
+            .saturating_add(1);
     }
     file.rewind().map(|()| at == size)
 }
@@ -45,27 +52,56 @@ pub(super) fn open(path: &Path) -> Result<Dump> {
         reader.read_hierarchy(|entry| match entry {
             FstHierarchyEntry::Scope { name, .. } => scopes.push(name),
             FstHierarchyEntry::UpScope => drop(scopes.pop()),
-            FstHierarchyEntry::Var { tpe, name, length, handle, .. } => {
+            FstHierarchyEntry::Var {
+                tpe,
+                name,
+                length,
+                handle,
+                ..
+            } => {
                 let kind = match tpe {
                     FstVarType::GenericString => Kind::Text,
                     _ if tpe.is_real() => Kind::Real,
                     _ => Kind::Bits,
                 };
-                signals.push(Signal::new(&scopes, &name, length.max(1) as usize, kind, handle.get_index()));
+                signals.push(Signal::new(
+                    &scopes,
+                    &name,
+                    length.max(1) as usize,
+                    kind,
+                    handle.get_index(),
+                ));
             }
             _ => {}
         })
     })?;
-    if signals.iter().any(|signal| signal.id >= signals.len() || signal.width > 1 << 24) {
+    if signals
+        .iter()
+        .any(|signal| signal.id >= signals.len() || signal.width > 1 << 24)
+    {
         return Err(Error::new(DAMAGED));
     }
     let exponent = Some(reader.get_header().timescale_exponent);
-    Ok(Dump { signals, exponent, body: super::Body::Fst(Box::new(Body { path: path.into(), reader })) })
+    Ok(Dump {
+        signals,
+        exponent,
+        body: super::Body::Fst(Box::new(Body {
+            path: path.into(),
+            reader,
+        })),
+    })
 }
 
 impl Body {
-    pub(super) fn stream(mut self, wanted: &[bool], changes: &mut impl Changes) -> Result<Option<String>> {
-        let handles = (0..wanted.len()).filter(|&id| wanted[id]).map(FstSignalHandle::from_index).collect();
+    pub(super) fn stream(
+        mut self,
+        wanted: &[bool],
+        changes: &mut impl Changes,
+    ) -> Result<Option<String>> {
+        let handles = (0..wanted.len())
+            .filter(|&id| wanted[id])
+            .map(FstSignalHandle::from_index)
+            .collect();
         let (mut now, mut failure) = (0, None);
         let mut take = |time: u64, handle: FstSignalHandle, value: FstSignalValue| {
             if time > now {
@@ -73,9 +109,9 @@ impl Body {
                 changes.time(time)?;
             }
             match value {
-                FstSignalValue::String(value) if wanted[handle.get_index()] => {
-                    changes.change(handle.get_index(), value).map_err(Error::new)
-                }
+                FstSignalValue::String(value) if wanted[handle.get_index()] => changes
+                    .change(handle.get_index(), value)
+                    .map_err(Error::new),
                 _ => Ok(()),
             }
         };
@@ -87,7 +123,9 @@ impl Body {
         });
         match failure {
             Some(error) => Err(error.within(self.path.display())),
-            None => Ok(read.err().map(|error| error.within(self.path.display()).to_string())),
+            None => Ok(read
+                .err()
+                .map(|error| error.within(self.path.display()).to_string())),
         }
     }
 }

@@ -36,20 +36,38 @@ impl Signal {
     /// `reference` is a name such as `state`, `state [3:0]`, `state[3:0]` or `bus [2]`.
     fn new(scopes: &[String], reference: &str, width: usize, kind: Kind, id: usize) -> Self {
         let reference = reference.trim_start_matches('\\').replace(' ', "");
-        let declared =
-            reference.strip_suffix(']').and_then(|rest| rest.rsplit_once('[')).and_then(|(name, range)| {
+        let declared = reference
+            .strip_suffix(']')
+            .and_then(|rest| rest.rsplit_once('['))
+            .and_then(|(name, range)| {
                 let (left, right) = range.split_once(':')?;
-                Some((name, (left.parse::<i32>().ok()?.into(), right.parse::<i32>().ok()?.into())))
+                Some((
+                    name,
+                    (
+                        left.parse::<i32>().ok()?.into(),
+                        right.parse::<i32>().ok()?.into(),
+                    ),
+                ))
             });
         let (name, range) = declared.unwrap_or((&reference, (width as i64 - 1, 0)));
-        let range = if range.0.abs_diff(range.1) + 1 == width as u64 { range } else { (width as i64 - 1, 0) };
+        let range = if range.0.abs_diff(range.1) + 1 == width as u64 {
+            range
+        } else {
+            (width as i64 - 1, 0)
+        };
         let name = scopes
             .iter()
             .map(|scope| scope.trim_start_matches('\\'))
             .chain([name])
             .collect::<Vec<_>>()
             .join(".");
-        Self { name, width, kind, range, id }
+        Self {
+            name,
+            width,
+            kind,
+            range,
+            id,
+        }
     }
 }
 
@@ -79,16 +97,20 @@ impl Dump {
         let mut input = sim::files::open_text(path)?;
         match input.fill_buf().map_err(|error| Error::io(path, error))? {
             [0, 0, ..] | [254, 0, ..] => fst::open(path),
-            [0x1f, 0x8b, ..] => {
-                Err(Error::new("the dump is compressed; unpack it with gunzip, or convert it with vcd2fst"))
-            }
+            [0x1f, 0x8b, ..] => Err(Error::new(
+                "the dump is compressed; unpack it with gunzip, or convert it with vcd2fst",
+            )),
             _ => vcd::open(path, input),
         }
         .map_err(|error| error.within(path.display()))
     }
 
     /// Streams the changes of the ids that are `wanted`. Returns what is wrong if the dump is cut off.
-    pub(crate) fn stream(self, wanted: &[bool], changes: &mut impl Changes) -> Result<Option<String>> {
+    pub(crate) fn stream(
+        self,
+        wanted: &[bool],
+        changes: &mut impl Changes,
+    ) -> Result<Option<String>> {
         match self.body {
             Body::Vcd(body) => body.stream(wanted, changes),
             Body::Fst(body) => body.stream(wanted, changes),
@@ -98,7 +120,9 @@ impl Dump {
 
 /// A time of the dump, in the largest unit up to ns that keeps it whole.
 pub(crate) fn show_time(time: u64, exponent: Option<i8>) -> String {
-    let Some(exponent @ -15..=2) = exponent else { return format!("#{time}") };
+    let Some(exponent @ -15..=2) = exponent else {
+        return format!("#{time}");
+    };
     let femtoseconds = u128::from(time) * 10u128.pow((exponent + 15) as u32);
     let (size, unit) = [(1_000_000, "ns"), (1000, "ps")]
         .into_iter()

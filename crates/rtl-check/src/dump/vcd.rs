@@ -29,13 +29,23 @@ struct Tokens {
 fn count_lines(bytes: &[u8]) -> usize {
     bytes
         .chunks(128)
-        .map(|chunk| usize::from(chunk.iter().fold(0u8, |lines, &byte| lines + u8::from(byte == b'\n'))))
+        .map(|chunk| {
+            usize::from(
+                chunk
+                    .iter()
+                    .fold(0u8, |lines, &byte| lines + u8::from(byte == b'\n')),
+            )
+        })
         .sum()
 }
 
 impl Tokens {
     fn fail(&self, message: impl std::fmt::Display) -> Error {
-        Error::at_line(&self.path, self.lines + count_lines(&self.buffer[..self.at]) + 1, message)
+        Error::at_line(
+            &self.path,
+            self.lines + count_lines(&self.buffer[..self.at]) + 1,
+            message,
+        )
     }
 
     /// Drops what lies before `at` and reads on. Says whether there was more.
@@ -58,7 +68,10 @@ impl Tokens {
     #[inline]
     fn next(&mut self) -> Result<Option<Range<usize>>> {
         loop {
-            self.at += self.buffer[self.at..].iter().take_while(|&&byte| byte <= b' ').count();
+            self.at += self.buffer[self.at..]
+                .iter()
+                .take_while(|&&byte| byte <= b' ')
+                .count();
             let start = self.at;
             if let Some(length) = self.buffer[start..].iter().position(|&byte| byte <= b' ') {
                 self.at += length;
@@ -96,8 +109,10 @@ struct Codes {
 impl Codes {
     #[inline]
     fn slot(code: &[u8]) -> Option<usize> {
-        (code.len() <= 3 && code.is_ascii())
-            .then(|| code.iter().rfold(0, |slot, &byte| slot * 96 + usize::from(byte - b' ')))
+        (code.len() <= 3 && code.is_ascii()).then(|| {
+            code.iter()
+                .rfold(0, |slot, &byte| slot * 96 + usize::from(byte - b' '))
+        })
     }
 
     fn declare(&mut self, code: &[u8]) -> usize {
@@ -126,20 +141,33 @@ pub(super) struct Body {
 
 fn timescale(text: &str) -> Option<i8> {
     let unit = text.trim_start_matches(|c: char| c.is_ascii_digit());
-    let zeros = ["1", "10", "100"].iter().position(|digits| *digits == &text[..text.len() - unit.len()])?;
-    Some(zeros as i8 - 3 * ["s", "ms", "us", "ns", "ps", "fs"].iter().position(|name| *name == unit)? as i8)
+    let zeros = ["1", "10", "100"]
+        .iter()
+        .position(|digits| *digits == &text[..text.len() - unit.len()])?;
+    Some(
+        zeros as i8
+            - 3 * ["s", "ms", "us", "ns", "ps", "fs"]
+                .iter()
+                .position(|name| *name == unit)? as i8,
+    )
 }
 
 pub(super) fn open(path: &Path, input: Box<dyn BufRead>) -> Result<Dump> {
-    let mut tokens =
-        Tokens { path: path.into(), input, buffer: Vec::new(), at: 0, lines: 0, unterminated: false };
-    let (mut codes, mut signals, mut scopes, mut exponent) = (Codes::default(), Vec::new(), Vec::new(), None);
+    let mut tokens = Tokens {
+        path: path.into(),
+        input,
+        buffer: Vec::new(),
+        at: 0,
+        lines: 0,
+        unterminated: false,
+    };
+    let (mut codes, mut signals, mut scopes, mut exponent) =
+        (Codes::default(), Vec::new(), Vec::new(), None);
     loop {
         let keyword: Option<Vec<u8>> = tokens.next()?.map(|word| tokens.buffer[word].to_vec());
         if keyword.as_ref().is_some_and(|keyword| keyword[0] != b'$') {
-            return Err(
-                tokens.fail("expected a `$` keyword of a VCD; dump as VCD or FST, or convert the file")
-            );
+            return Err(tokens
+                .fail("expected a `$` keyword of a VCD; dump as VCD or FST, or convert the file"));
         }
         let (Some(keyword), Some(words)) = (keyword, tokens.section()?) else {
             return Err(tokens.fail("the dump is cut off before $enddefinitions; simulate again"));
@@ -153,11 +181,17 @@ pub(super) fn open(path: &Path, input: Box<dyn BufRead>) -> Result<Dump> {
                 });
             }
             (b"$timescale", _) => exponent = timescale(&words.concat()),
-            (b"$scope", _) if scopes.len() < 256 => scopes.push(words.get(1).cloned().unwrap_or_default()),
+            (b"$scope", _) if scopes.len() < 256 => {
+                scopes.push(words.get(1).cloned().unwrap_or_default())
+            }
             (b"$upscope", _) => drop(scopes.pop()),
             (b"$var", [kind, width, code, reference @ ..]) if !reference.is_empty() => {
-                let width = width.parse().ok().filter(|&width: &usize| width <= MAX_WIDTH);
-                let width = width.ok_or_else(|| tokens.fail("a signal's width is a number up to 2^24"))?;
+                let width = width
+                    .parse()
+                    .ok()
+                    .filter(|&width: &usize| width <= MAX_WIDTH);
+                let width =
+                    width.ok_or_else(|| tokens.fail("a signal's width is a number up to 2^24"))?;
                 let kind = match kind.as_str() {
                     "real" | "realtime" | "shortreal" => Kind::Real,
                     "string" => Kind::Text,
@@ -172,7 +206,8 @@ pub(super) fn open(path: &Path, input: Box<dyn BufRead>) -> Result<Dump> {
                 ));
             }
             (b"$var" | b"$scope", _) => {
-                return Err(tokens.fail("this declaration is incomplete or nested too deep; simulate again"));
+                return Err(tokens
+                    .fail("this declaration is incomplete or nested too deep; simulate again"));
             }
             _ => {}
         }
@@ -180,10 +215,15 @@ pub(super) fn open(path: &Path, input: Box<dyn BufRead>) -> Result<Dump> {
 }
 
 impl Body {
-    pub(super) fn stream(self, wanted: &[bool], changes: &mut impl Changes) -> Result<Option<String>> {
+    pub(super) fn stream(
+        self,
+        wanted: &[bool],
+        changes: &mut impl Changes,
+    ) -> Result<Option<String>> {
         let Self { mut tokens, codes } = self;
         let (mut value, mut now, mut in_block) = (Vec::new(), 0, false);
-        let cut_off = |tokens: &Tokens| Ok(Some(tokens.fail("the dump is cut off here").to_string()));
+        let cut_off =
+            |tokens: &Tokens| Ok(Some(tokens.fail("the dump is cut off here").to_string()));
         while let Some(mut word) = tokens.next()? {
             value.clear();
             match &tokens.buffer[word.clone()] {
@@ -191,9 +231,14 @@ impl Body {
                     // Some tools write a time as 10.0.
                     let digits = digits.strip_suffix(b".0").unwrap_or(digits);
                     let digit = |time: u64, digit: &u8| {
-                        time.checked_mul(10)?.checked_add(char::from(*digit).to_digit(10)?.into())
+                        time.checked_mul(10)?
+                            .checked_add(char::from(*digit).to_digit(10)?.into())
                     };
-                    match digits.iter().try_fold(0, digit).filter(|&time| time >= now && !digits.is_empty()) {
+                    match digits
+                        .iter()
+                        .try_fold(0, digit)
+                        .filter(|&time| time >= now && !digits.is_empty())
+                    {
                         Some(time) if time > now => {
                             now = time;
                             changes.time(time)?;
@@ -201,14 +246,18 @@ impl Body {
                         _ if tokens.unterminated => return cut_off(&tokens),
                         Some(_) => {}
                         None => {
-                            return Err(tokens
-                                .fail("this time is no whole number, or goes backwards; simulate again"));
+                            return Err(tokens.fail(
+                                "this time is no whole number, or goes backwards; simulate again",
+                            ));
                         }
                     }
                     continue;
                 }
                 keyword @ [b'$', ..] => {
-                    in_block = matches!(keyword, b"$dumpvars" | b"$dumpall" | b"$dumpon" | b"$dumpoff");
+                    in_block = matches!(
+                        keyword,
+                        b"$dumpvars" | b"$dumpall" | b"$dumpon" | b"$dumpoff"
+                    );
                     if !in_block && keyword != b"$end" && tokens.section()?.is_none() {
                         return cut_off(&tokens);
                     }
@@ -216,7 +265,9 @@ impl Body {
                 }
                 [b'b' | b'B' | b'r' | b'R' | b's' | b'S', digits @ ..] => {
                     value.extend_from_slice(digits);
-                    let Some(code) = tokens.next()? else { return cut_off(&tokens) };
+                    let Some(code) = tokens.next()? else {
+                        return cut_off(&tokens);
+                    };
                     word = code;
                 }
                 other => {
@@ -227,7 +278,10 @@ impl Body {
             let code = &tokens.buffer[word];
             // Without a line end, a code is whole only if no longer one starts with it.
             if tokens.unterminated
-                && codes.all.keys().any(|other| other.len() > code.len() && other.starts_with(code))
+                && codes
+                    .all
+                    .keys()
+                    .any(|other| other.len() > code.len() && other.starts_with(code))
             {
                 return cut_off(&tokens);
             }
@@ -235,10 +289,16 @@ impl Body {
                 tokens.fail("this is no change of a declared signal; the dump is damaged, so simulate again")
             })?;
             if wanted[id] {
-                changes.change(id, &value).map_err(|message| tokens.fail(message))?;
+                changes
+                    .change(id, &value)
+                    .map_err(|message| tokens.fail(message))?;
             }
         }
         // Some tools never close $dumpvars, but those go on to later times.
-        if in_block && now == 0 { cut_off(&tokens) } else { Ok(None) }
+        if in_block && now == 0 {
+            cut_off(&tokens)
+        } else {
+            Ok(None)
+        }
     }
 }

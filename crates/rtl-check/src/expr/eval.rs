@@ -36,7 +36,11 @@ impl Expr {
 
     /// How far from the right the bit with this declared index is.
     pub(super) fn position(&self, index: i64) -> i64 {
-        if self.range.0 >= self.range.1 { index - self.range.1 } else { self.range.1 - index }
+        if self.range.0 >= self.range.1 {
+            index - self.range.1
+        } else {
+            self.range.1 - index
+        }
     }
 
     /// `None` if it is unknown.
@@ -69,10 +73,12 @@ impl Expr {
                 Some((gather(0), gather(1)))
             }
             Term::Slice(whole, rightmost) => {
-                let position =
-                    whole.position(i32::try_from(rightmost.at(history, shift)?).ok()?.into()) + low as i64;
-                let position =
-                    usize::try_from(position).ok().filter(|position| position + count <= whole.width)?;
+                let position = whole
+                    .position(i32::try_from(rightmost.at(history, shift)?).ok()?.into())
+                    + low as i64;
+                let position = usize::try_from(position)
+                    .ok()
+                    .filter(|position| position + count <= whole.width)?;
                 Some(whole.field(history, shift, position, count))
             }
             Term::Concat(parts) => {
@@ -80,8 +86,12 @@ impl Expr {
                 for part in parts.iter().rev() {
                     let from = low.max(start);
                     if from < (low + count).min(start + part.width) {
-                        let (value, unknown) = part.field(history, shift, from - start, low + count - from);
-                        both = (both.0 | value << (from - low), both.1 | unknown << (from - low));
+                        let (value, unknown) =
+                            part.field(history, shift, from - start, low + count - from);
+                        both = (
+                            both.0 | value << (from - low),
+                            both.1 | unknown << (from - low),
+                        );
                     }
                     start += part.width;
                 }
@@ -92,13 +102,21 @@ impl Expr {
                 Some((all & !value & !unknown, unknown))
             }
             Term::Choice(parts) => Some(
-                parts[if parts[0].at(history, shift)? != 0 { 1 } else { 2 }]
-                    .field(history, shift, low, count),
+                parts[if parts[0].at(history, shift)? != 0 {
+                    1
+                } else {
+                    2
+                }]
+                .field(history, shift, low, count),
             ),
             Term::Shifted(operand, by) => Some(operand.field(history, shift + by, low, count)),
             _ => Some(((self.at(history, shift)? >> low) as u128 & all, 0)),
         };
-        if count == 0 { (0, 0) } else { known().unwrap_or((0, all)) }
+        if count == 0 {
+            (0, 0)
+        } else {
+            known().unwrap_or((0, all))
+        }
     }
 
     fn at(&self, history: &impl History, shift: i64) -> Option<i128> {
@@ -117,14 +135,26 @@ impl Expr {
             Term::Shifted(operand, by) => operand.at(history, shift + by),
             Term::Unary(op @ ("$rose" | "$fell"), operand) => {
                 let is_new = |value: i128| (value != 0) == (*op == "$rose");
-                Some((is_new(at(operand)?) && !operand.at(history, shift - 1).is_some_and(is_new)).into())
+                Some(
+                    (is_new(at(operand)?) && !operand.at(history, shift - 1).is_some_and(is_new))
+                        .into(),
+                )
             }
             Term::Unary(op, operand) => operand.unary(op, history, shift),
             Term::Binary(op @ ("&&" | "||"), left, right) => {
                 let decisive = Some(*op == "||");
                 let left = at(left).map(|value| value != 0);
-                let right = if left == decisive { decisive } else { at(right).map(|value| value != 0) };
-                if right == decisive { right } else { left.and(right) }.map(i128::from)
+                let right = if left == decisive {
+                    decisive
+                } else {
+                    at(right).map(|value| value != 0)
+                };
+                if right == decisive {
+                    right
+                } else {
+                    left.and(right)
+                }
+                .map(i128::from)
             }
             Term::Binary(op, left, right) => binary(op, at(left), at(right)),
         }
@@ -135,8 +165,14 @@ impl Expr {
         let (mut ones, mut unknown, mut highest) = (0, 0, 0);
         for low in (0..self.width).step_by(MAX_NUMBER_BITS) {
             let field = self.field(history, shift, low, MAX_NUMBER_BITS);
-            (ones, unknown) = (ones + field.0.count_ones() as usize, unknown + field.1.count_ones() as usize);
-            highest = field.0.checked_ilog2().map_or(highest, |bit| low + bit as usize);
+            (ones, unknown) = (
+                ones + field.0.count_ones() as usize,
+                unknown + field.1.count_ones() as usize,
+            );
+            highest = field
+                .0
+                .checked_ilog2()
+                .map_or(highest, |bit| low + bit as usize);
         }
         Some(match op {
             "$isunknown" => (unknown > 0).into(),

@@ -38,7 +38,11 @@ enum Term {
 
 impl Expr {
     fn new(term: Term, width: usize) -> Self {
-        Self { term, width, range: (width as i64 - 1, 0) }
+        Self {
+            term,
+            width,
+            range: (width as i64 - 1, 0),
+        }
     }
 
     /// Refuses a bus where a number is needed.

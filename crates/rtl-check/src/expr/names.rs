@@ -26,11 +26,18 @@ pub(crate) struct Names<'a> {
 
 impl<'a> Names<'a> {
     pub(crate) fn new(signals: &'a [Signal], scope: Option<&'a str>) -> Self {
-        Self { signals, scope, slots: BTreeMap::new(), words: 0, reach: (0, 0) }
+        Self {
+            signals,
+            scope,
+            slots: BTreeMap::new(),
+            words: 0,
+            reach: (0, 0),
+        }
     }
 
     fn scoped(&self, name: &str) -> String {
-        self.scope.map_or(name.into(), |scope| format!("{scope}.{name}"))
+        self.scope
+            .map_or(name.into(), |scope| format!("{scope}.{name}"))
     }
 
     /// The signal of this name in the map's scope, or else from the top. Outer scopes, such as
@@ -41,12 +48,19 @@ impl<'a> Names<'a> {
                 return Ok(Some(exact));
             }
             let suffix = format!(".{name}");
-            let mut found = self.signals.iter().filter(|signal| signal.name.ends_with(&suffix));
-            if let Some(first) = found.next().filter(|_| name.contains('.') || self.scope.is_none()) {
+            let mut found = self
+                .signals
+                .iter()
+                .filter(|signal| signal.name.ends_with(&suffix));
+            if let Some(first) = found
+                .next()
+                .filter(|_| name.contains('.') || self.scope.is_none())
+            {
                 return match found.find(|other| other.id != first.id) {
-                    Some(other) => {
-                        Err(format!("`{name}` may be {} or {}; write it in full", first.name, other.name))
-                    }
+                    Some(other) => Err(format!(
+                        "`{name}` may be {} or {}; write it in full",
+                        first.name, other.name
+                    )),
                     None => Ok(Some(first)),
                 };
             }
@@ -64,11 +78,18 @@ impl<'a> Names<'a> {
         }
         let is_text = signal.kind == Kind::Text;
         let slot = *self.slots.entry(signal.id).or_insert_with(|| {
-            let slot = Slot { offset: self.words, width: if is_text { 64 } else { signal.width }, is_text };
+            let slot = Slot {
+                offset: self.words,
+                width: if is_text { 64 } else { signal.width },
+                is_text,
+            };
             self.words += 2 * slot.width.div_ceil(64);
             slot
         });
-        Ok(Expr { range: signal.range, ..Expr::new(Term::Signal(slot), slot.width) })
+        Ok(Expr {
+            range: signal.range,
+            ..Expr::new(Term::Signal(slot), slot.width)
+        })
     }
 
     pub(super) fn resolve(&mut self, name: &str) -> Result<Expr, String> {
@@ -77,7 +98,13 @@ impl<'a> Names<'a> {
         }
         // Some simulators dump a vector a bit at a time, leftmost first.
         let index = |signal: &Signal, stem: &str| {
-            signal.name.strip_prefix(stem)?.strip_prefix('[')?.strip_suffix(']')?.parse::<i32>().ok()
+            signal
+                .name
+                .strip_prefix(stem)?
+                .strip_prefix('[')?
+                .strip_suffix(']')?
+                .parse::<i32>()
+                .ok()
         };
         if let Some(bit) = self
             .find(&format!("{name}[0]"))?
@@ -85,13 +112,24 @@ impl<'a> Names<'a> {
             .filter(|bit| bit.width == 1)
         {
             let stem = &bit.name[..bit.name.len() - 3];
-            let bits: BTreeMap<i32, &Signal> =
-                self.signals.iter().filter_map(|signal| Some((index(signal, stem)?, signal))).collect();
-            let (low, high) =
-                bits.keys().fold((i64::MAX, 0), |(low, high), &i| (low.min(i.into()), high.max(i.into())));
+            let bits: BTreeMap<i32, &Signal> = self
+                .signals
+                .iter()
+                .filter_map(|signal| Some((index(signal, stem)?, signal)))
+                .collect();
+            let (low, high) = bits.keys().fold((i64::MAX, 0), |(low, high), &i| {
+                (low.min(i.into()), high.max(i.into()))
+            });
             if high - low + 1 == bits.len() as i64 && bits.values().all(|bit| bit.width == 1) {
-                let parts = bits.values().rev().map(|bit| self.bind(bit)).collect::<Result<_, _>>()?;
-                return Ok(Expr { range: (high, low), ..Expr::new(Term::Concat(parts), bits.len()) });
+                let parts = bits
+                    .values()
+                    .rev()
+                    .map(|bit| self.bind(bit))
+                    .collect::<Result<_, _>>()?;
+                return Ok(Expr {
+                    range: (high, low),
+                    ..Expr::new(Term::Concat(parts), bits.len())
+                });
             }
         }
         let (wanted, leaf) = (self.scoped(name).to_lowercase(), |name: &str| {
@@ -101,8 +139,11 @@ impl<'a> Names<'a> {
             2.0 * strsim::jaro_winkler(&leaf(&signal.name), &leaf(&wanted))
                 + strsim::normalized_levenshtein(&signal.name, &wanted)
         };
-        let mut nearest: Vec<_> =
-            self.signals.iter().map(|signal| (score(signal), signal.name.as_str())).collect();
+        let mut nearest: Vec<_> = self
+            .signals
+            .iter()
+            .map(|signal| (score(signal), signal.name.as_str()))
+            .collect();
         nearest.sort_by(|a, b| b.0.total_cmp(&a.0));
         let nearest: Vec<_> = nearest.iter().take(4).map(|(_, name)| *name).collect();
         Err(format!(

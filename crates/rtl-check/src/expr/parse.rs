@@ -35,8 +35,17 @@ const BINARY: [(&str, u8); 22] = [
     ("%", 10),
 ];
 const UNARY: [&str; 7] = ["!", "~", "-", "+", "&", "|", "^"];
-const FUNCTIONS: [&str; 9] =
-    ["$index", "$clog2", "$countones", "$signed", "$isunknown", "$past", "$future", "$rose", "$fell"];
+const FUNCTIONS: [&str; 9] = [
+    "$index",
+    "$clog2",
+    "$countones",
+    "$signed",
+    "$isunknown",
+    "$past",
+    "$future",
+    "$rose",
+    "$fell",
+];
 
 type Parsed = Result<Expr, String>;
 
@@ -48,7 +57,12 @@ struct Parser<'a, 'n> {
 }
 
 pub(crate) fn parse(text: &str, names: &mut Names) -> Parsed {
-    let mut parser = Parser { rest: text, names, depth: 0, operators: 0 };
+    let mut parser = Parser {
+        rest: text,
+        names,
+        depth: 0,
+        operators: 0,
+    };
     let expr = parser.choice()?;
     if parser.rest.trim().is_empty() {
         Ok(expr)
@@ -60,7 +74,9 @@ pub(crate) fn parse(text: &str, names: &mut Names) -> Parsed {
 fn number(value: i128) -> Expr {
     Expr::new(
         Term::Number(value),
-        INTEGER_BITS.max(128 - value.leading_zeros() as usize).min(MAX_NUMBER_BITS),
+        INTEGER_BITS
+            .max(128 - value.leading_zeros() as usize)
+            .min(MAX_NUMBER_BITS),
     )
 }
 
@@ -70,12 +86,27 @@ fn unary(op: &'static str, operand: Expr) -> Parsed {
         "$index" | "$clog2" | "$countones" => INTEGER_BITS,
         _ => 1,
     };
-    let takes_bus = matches!(op, "~" | "|" | "&" | "^" | "$index" | "$countones" | "$isunknown");
-    Ok(Expr::new(Term::Unary(op, Box::new(if takes_bus { operand } else { operand.numeric()? })), width))
+    let takes_bus = matches!(
+        op,
+        "~" | "|" | "&" | "^" | "$index" | "$countones" | "$isunknown"
+    );
+    Ok(Expr::new(
+        Term::Unary(
+            op,
+            Box::new(if takes_bus {
+                operand
+            } else {
+                operand.numeric()?
+            }),
+        ),
+        width,
+    ))
 }
 
 fn binary(op: &'static str, left: Expr, right: Expr) -> Parsed {
-    let is_test = BINARY.iter().any(|&(name, level)| name == op && matches!(level, 1 | 2 | 6 | 7));
+    let is_test = BINARY
+        .iter()
+        .any(|&(name, level)| name == op && matches!(level, 1 | 2 | 6 | 7));
     let width = if is_test {
         1
     } else if matches!(op, "<<" | ">>" | ">>>") {
@@ -83,7 +114,10 @@ fn binary(op: &'static str, left: Expr, right: Expr) -> Parsed {
     } else {
         left.width.max(right.width)
     };
-    Ok(Expr::new(Term::Binary(op, Box::new(left.numeric()?), Box::new(right.numeric()?)), width))
+    Ok(Expr::new(
+        Term::Binary(op, Box::new(left.numeric()?), Box::new(right.numeric()?)),
+        width,
+    ))
 }
 
 impl<'a> Parser<'a, '_> {
@@ -95,23 +129,35 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn eat(&mut self, token: &str) -> bool {
-        self.rest.trim_start().strip_prefix(token).map(|rest| self.rest = rest).is_some()
+        self.rest
+            .trim_start()
+            .strip_prefix(token)
+            .map(|rest| self.rest = rest)
+            .is_some()
     }
 
     fn expect(&mut self, token: &str) -> Result<(), String> {
-        if self.eat(token) { Ok(()) } else { Err(self.expected(&format!("`{token}`"))) }
+        if self.eat(token) {
+            Ok(())
+        } else {
+            Err(self.expected(&format!("`{token}`")))
+        }
     }
 
     fn take_while(&mut self, keep: impl Fn(char) -> bool) -> &'a str {
         let word;
-        (word, self.rest) = self.rest.split_at(self.rest.find(|c| !keep(c)).unwrap_or(self.rest.len()));
+        (word, self.rest) = self
+            .rest
+            .split_at(self.rest.find(|c| !keep(c)).unwrap_or(self.rest.len()));
         word
     }
 
     fn count_operator(&mut self) -> Result<(), String> {
         self.operators += 1;
         if self.operators > MAX_OPERATORS {
-            Err(format!("an expression has up to {MAX_OPERATORS} operators; simplify it"))
+            Err(format!(
+                "an expression has up to {MAX_OPERATORS} operators; simplify it"
+            ))
         } else {
             Ok(())
         }
@@ -120,7 +166,9 @@ impl<'a> Parser<'a, '_> {
     fn nested(&mut self, parse: impl FnOnce(&mut Self) -> Parsed) -> Parsed {
         self.depth += 1;
         if self.depth > MAX_DEPTH {
-            return Err(format!("an expression nests up to {MAX_DEPTH} deep; simplify it"));
+            return Err(format!(
+                "an expression nests up to {MAX_DEPTH} deep; simplify it"
+            ));
         }
         let expr = parse(self)?;
         self.depth -= 1;
@@ -137,7 +185,10 @@ impl<'a> Parser<'a, '_> {
             parser.expect(":")?;
             let no = parser.choice()?;
             let width = yes.width.max(no.width);
-            Ok(Expr::new(Term::Choice(Box::new([condition.numeric()?, yes, no])), width))
+            Ok(Expr::new(
+                Term::Choice(Box::new([condition.numeric()?, yes, no])),
+                width,
+            ))
         })
     }
 
@@ -145,10 +196,12 @@ impl<'a> Parser<'a, '_> {
         let mut left = self.unary()?;
         loop {
             let rest = self.rest.trim_start();
-            let found = BINARY
-                .into_iter()
-                .find(|(op, _)| rest.starts_with(op) && !rest.starts_with("+:") && !rest.starts_with("-:"));
-            let Some((op, level)) = found.filter(|&(_, level)| level >= least) else { return Ok(left) };
+            let found = BINARY.into_iter().find(|(op, _)| {
+                rest.starts_with(op) && !rest.starts_with("+:") && !rest.starts_with("-:")
+            });
+            let Some((op, level)) = found.filter(|&(_, level)| level >= least) else {
+                return Ok(left);
+            };
             self.eat(op);
             self.count_operator()?;
             left = binary(op, left, self.nested(|parser| parser.binary(level + 1))?)?;
@@ -168,44 +221,69 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn constant(&mut self) -> Result<i64, String> {
-        self.choice()?.constant().ok_or_else(|| "a slice's bounds and a count of edges are constants".into())
+        self.choice()?
+            .constant()
+            .ok_or_else(|| "a slice's bounds and a count of edges are constants".into())
     }
 
     /// `[i]`, `[left:right]`, `[base +: width]` or `[base -: width]`.
     fn select(&mut self, value: Expr) -> Parsed {
         let first = self.choice()?.numeric()?;
         let descending = value.range.0 >= value.range.1;
-        let (rightmost, width) = if let Some(mark) = ["+:", "-:"].into_iter().find(|mark| self.eat(mark)) {
-            let (width, upwards) = (self.constant()?, mark == "+:");
-            let step = if upwards == descending {
-                0
-            } else if upwards {
-                width - 1
+        let (rightmost, width) =
+            if let Some(mark) = ["+:", "-:"].into_iter().find(|mark| self.eat(mark)) {
+                let (width, upwards) = (self.constant()?, mark == "+:");
+                let step = if upwards == descending {
+                    0
+                } else if upwards {
+                    width - 1
+                } else {
+                    1 - width
+                };
+                (
+                    binary(
+                        "+",
+                        first,
+                        Expr::new(Term::Number(step.into()), INTEGER_BITS),
+                    )?,
+                    width,
+                )
+            } else if self.eat(":") {
+                let (left, right) = (
+                    first
+                        .constant()
+                        .ok_or("a slice's bounds are constants; use [base +: width]")?,
+                    self.constant()?,
+                );
+                (
+                    Expr::new(Term::Number(right.into()), INTEGER_BITS),
+                    1 + if descending {
+                        left - right
+                    } else {
+                        right - left
+                    },
+                )
             } else {
-                1 - width
+                (first, 1)
             };
-            (binary("+", first, Expr::new(Term::Number(step.into()), INTEGER_BITS))?, width)
-        } else if self.eat(":") {
-            let (left, right) = (
-                first.constant().ok_or("a slice's bounds are constants; use [base +: width]")?,
-                self.constant()?,
-            );
-            (
-                Expr::new(Term::Number(right.into()), INTEGER_BITS),
-                1 + if descending { left - right } else { right - left },
-            )
-        } else {
-            (first, 1)
-        };
         self.expect("]")?;
         let fits = |low: i64| low >= 0 && low + width <= value.width as i64;
-        if width < 1 || !fits(rightmost.constant().map_or(0, |index| value.position(index))) {
+        if width < 1
+            || !fits(
+                rightmost
+                    .constant()
+                    .map_or(0, |index| value.position(index)),
+            )
+        {
             return Err(format!(
                 "the slice is outside, or against the direction of, [{}:{}]",
                 value.range.0, value.range.1
             ));
         }
-        Ok(Expr::new(Term::Slice(Box::new(value), Box::new(rightmost)), width as usize))
+        Ok(Expr::new(
+            Term::Slice(Box::new(value), Box::new(rightmost)),
+            width as usize,
+        ))
     }
 
     fn primary(&mut self) -> Parsed {
@@ -228,15 +306,22 @@ impl<'a> Parser<'a, '_> {
             }
         } else if self.eat("\"") {
             let text = self.take_while(|c| c != '"');
-            self.expect("\"").map(|()| Expr::new(Term::Number(text_value(text.as_bytes()).into()), 64))
+            self.expect("\"")
+                .map(|()| Expr::new(Term::Number(text_value(text.as_bytes()).into()), 64))
         } else if self.eat("\\") {
             let name = self.take_while(|c| !c.is_whitespace());
             self.names.resolve(name)
         } else if self.rest.starts_with('$') {
             self.call()
-        } else if self.rest.starts_with(|c: char| c.is_ascii_digit() || c == '\'') {
+        } else if self
+            .rest
+            .starts_with(|c: char| c.is_ascii_digit() || c == '\'')
+        {
             self.literal()
-        } else if self.rest.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_') {
+        } else if self
+            .rest
+            .starts_with(|c: char| c.is_ascii_alphabetic() || c == '_')
+        {
             self.signal()
         } else {
             Err(self.expected("a signal, a number or `(`"))
@@ -252,8 +337,12 @@ impl<'a> Parser<'a, '_> {
                 rest.find(|c: char| !c.is_ascii_digit())
                     .filter(|&i| i > 0 && rest[i..].starts_with([']', ')']))
             });
-            let Some((index, rest)) = end.map(|end| self.rest.split_at(end + 2)) else { break };
-            if name.len() > 1024 || !rest.starts_with('.') && !self.names.has(&format!("{name}{index}")) {
+            let Some((index, rest)) = end.map(|end| self.rest.split_at(end + 2)) else {
+                break;
+            };
+            if name.len() > 1024
+                || !rest.starts_with('.') && !self.names.has(&format!("{name}{index}"))
+            {
                 break;
             }
             (name, self.rest) = (name + index, rest);
@@ -265,7 +354,12 @@ impl<'a> Parser<'a, '_> {
         let text = self.take_while(|c| c.is_ascii_alphanumeric() || "_'".contains(c));
         let plain = text.replace('_', "").to_lowercase();
         let (size, based) = plain.split_once('\'').map_or(
-            ("", plain.strip_prefix("0x").map_or(format!("d{plain}"), |hex| format!("h{hex}"))),
+            (
+                "",
+                plain
+                    .strip_prefix("0x")
+                    .map_or(format!("d{plain}"), |hex| format!("h{hex}")),
+            ),
             |(size, rest)| (size, rest.into()),
         );
         let value = based.split_at_checked(1).and_then(|(base, digits)| {
@@ -278,9 +372,14 @@ impl<'a> Parser<'a, '_> {
         let width = if size.is_empty() {
             Some(MAX_NUMBER_BITS)
         } else {
-            size.parse().ok().filter(|width| (1..=MAX_NUMBER_BITS).contains(width))
+            size.parse()
+                .ok()
+                .filter(|width| (1..=MAX_NUMBER_BITS).contains(width))
         };
-        match value.zip(width).filter(|(value, width)| value >> width == 0) {
+        match value
+            .zip(width)
+            .filter(|(value, width)| value >> width == 0)
+        {
             Some((value, _)) if size.is_empty() => Ok(number(value)),
             Some((value, width)) => Ok(Expr::new(Term::Number(value), width)),
             None => Err(format!(
@@ -293,7 +392,10 @@ impl<'a> Parser<'a, '_> {
         let name = self.take_while(|c| c.is_ascii_alphanumeric() || "$_".contains(c));
         let known = FUNCTIONS.into_iter().find(|known| *known == name);
         let name = known.ok_or_else(|| {
-            format!("`{name:.40}` is no function; the choices are {}", FUNCTIONS.join(", "))
+            format!(
+                "`{name:.40}` is no function; the choices are {}",
+                FUNCTIONS.join(", ")
+            )
         })?;
         self.expect("(")?;
         let outer = std::mem::take(&mut self.names.reach);
@@ -306,9 +408,14 @@ impl<'a> Parser<'a, '_> {
         self.expect(")")?;
         let shift = if name == "$future" { edges } else { -edges };
         let (back, ahead) = self.names.reach;
-        self.names.reach = (outer.0.max(back + (-shift).max(0)), outer.1.max(ahead + shift.max(0)));
+        self.names.reach = (
+            outer.0.max(back + (-shift).max(0)),
+            outer.1.max(ahead + shift.max(0)),
+        );
         if edges < 0 || self.names.reach.0.max(self.names.reach.1) > MAX_SHIFT {
-            return Err(format!("an expression looks 0 to {MAX_SHIFT} edges back or ahead"));
+            return Err(format!(
+                "an expression looks 0 to {MAX_SHIFT} edges back or ahead"
+            ));
         }
         match name {
             "$past" | "$future" => Ok(Expr {

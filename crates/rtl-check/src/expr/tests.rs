@@ -29,7 +29,10 @@ fn evaluate(text: &str) -> Result<Option<i128>, String> {
     let mut names = Names::new(&signals, Some("tb"));
     let expr = parse(text, &mut names)?.numeric()?;
     let mut sample = vec![0; names.words];
-    names.slots.iter().for_each(|(&id, &slot)| store(&mut sample, slot, SIGNALS[id].2.as_bytes()).unwrap());
+    names
+        .slots
+        .iter()
+        .for_each(|(&id, &slot)| store(&mut sample, slot, SIGNALS[id].2.as_bytes()).unwrap());
     Ok(expr.value(&sample))
 }
 
@@ -50,9 +53,15 @@ fn expressions_mean_what_they_do_in_verilog() {
         ("half || 1", 1),
         ("half === 3 || $isunknown(floating[3]) == 0", 0),
         ("gen[1].q + split + split[1]", 4),
-        ("$index({state, wide[199:3]}) + $countones(~wide) + {wide, state}[6:1]", 199 + 198 + 0b10_1010),
+        (
+            "$index({state, wide[199:3]}) + $countones(~wide) + {wide, state}[6:1]",
+            199 + 198 + 0b10_1010,
+        ),
         // Each level is evaluated once, or this would never end.
-        (&format!("{}state{}", "(".repeat(30), " + 1)[7:0]".repeat(30)), 34),
+        (
+            &format!("{}state{}", "(".repeat(30), " + 1)[7:0]".repeat(30)),
+            34,
+        ),
     ] {
         assert_eq!(evaluate(text), Ok(Some(expected)), "{text}");
     }

@@ -27,11 +27,16 @@ impl Isa {
     /// Those that this CPU has, the fastest last.
     pub fn available() -> Vec<Self> {
         #[cfg(target_arch = "x86_64")]
-        let wide =
-            [Level::new().as_avx2().map(|_| Self::Avx2), Level::new().as_avx512().map(|_| Self::Avx512)];
+        let wide = [
+            Level::new().as_avx2().map(|_| Self::Avx2),
+            Level::new().as_avx512().map(|_| Self::Avx512),
+        ];
         #[cfg(not(target_arch = "x86_64"))]
         let wide = [None];
-        [Self::Portable].into_iter().chain(wide.into_iter().flatten()).collect()
+        [Self::Portable]
+            .into_iter()
+            .chain(wide.into_iter().flatten())
+            .collect()
     }
 
     pub(super) fn run<W: Work>(self, work: W) -> W::Output {

@@ -4,7 +4,8 @@
 
 use hw_model::{Instruction, Op, Policy, Program};
 use polar_core::{
-    Arithmetic, Channel, Code, Exact, Llr, LlrFormat, MinSum, NodeKind, NodeRule, Tie, decode_special, encode,
+    Arithmetic, Channel, Code, Exact, Llr, LlrFormat, MinSum, NodeKind, NodeRule, Tie,
+    decode_special, encode,
 };
 
 use super::isa::{Isa, Work};
@@ -29,13 +30,19 @@ macro_rules! narrow {
             #[inline(always)]
             fn f(self, a: $int, b: $int) -> $int {
                 let least = a.unsigned_abs().min(b.unsigned_abs());
-                if (a ^ b) < 0 { (least as $int).wrapping_neg() } else { least.min(self.1 as _) as $int }
+                if (a ^ b) < 0 {
+                    (least as $int).wrapping_neg()
+                } else {
+                    least.min(self.1 as _) as $int
+                }
             }
 
             #[inline(always)]
             fn g(self, a: $int, b: $int, sum: u8) -> $int {
                 let (plus, minus) = (b.saturating_add(a), b.saturating_sub(a));
-                (if sum == 0 { plus } else { minus }).max(self.0).min(self.1)
+                (if sum == 0 { plus } else { minus })
+                    .max(self.0)
+                    .min(self.1)
             }
         }
     };
@@ -78,7 +85,11 @@ fn flat_program(design: &Design) -> Result<Vec<(Op, u8, u32)>> {
     let mut push = |Instruction { op, node, .. }, base: u64| match op {
         Op::Store => {}
         Op::Decide(NodeKind::Leaf) => {
-            let kind = if frozen[(base + node.offset) as usize] { NodeKind::Rate0 } else { NodeKind::Rate1 };
+            let kind = if frozen[(base + node.offset) as usize] {
+                NodeKind::Rate0
+            } else {
+                NodeKind::Rate1
+            };
             flat.push((Op::Decide(kind), 0, (base + node.offset) as u32));
         }
         _ => flat.push((op, node.stage, (base + node.offset) as u32)),
@@ -88,7 +99,8 @@ fn flat_program(design: &Design) -> Result<Vec<(Op, u8, u32)>> {
         match instruction.op {
             Op::Decide(NodeKind::Leaf) if node.stage > 0 => {}
             Op::Decide(NodeKind::RepSpc) => {
-                let (mut rep, mut spc) = (NodeRule::new(NodeKind::Rep), NodeRule::new(NodeKind::Spc));
+                let (mut rep, mut spc) =
+                    (NodeRule::new(NodeKind::Rep), NodeRule::new(NodeKind::Spc));
                 (rep.side, spc.side) = (polar_core::Side::Left, polar_core::Side::Right);
                 parts.pruning.rules = vec![rep, spc];
             }
@@ -122,7 +134,9 @@ pub(super) fn kernel(design: &Design, channel: Channel, isa: Isa) -> Result<Box<
         };
     };
     let fits = |bits: u8, terms: u64| {
-        fixed.bits().1 <= bits && -fixed.channel_range().0 < 1 << (bits - 1) && design.length().get() <= terms
+        fixed.bits().1 <= bits
+            && -fixed.channel_range().0 < 1 << (bits - 1)
+            && design.length().get() <= terms
     };
     match fixed.plain_range() {
         Some((least, most)) if fits(8, i8::MAX_TERMS) => {
@@ -136,7 +150,12 @@ pub(super) fn kernel(design: &Design, channel: Channel, isa: Isa) -> Result<Box<
 }
 
 impl<A: Arithmetic<Llr: Lane>, const L: usize> Batch<A, L> {
-    fn boxed(arithmetic: A, design: &Design, channel: Channel, isa: Isa) -> Result<Box<dyn Kernel>> {
+    fn boxed(
+        arithmetic: A,
+        design: &Design,
+        channel: Channel,
+        isa: Isa,
+    ) -> Result<Box<dyn Kernel>> {
         let length = design.length().get() as usize;
         Ok(Box::new(Self {
             isa,
@@ -179,7 +198,9 @@ impl<A: Arithmetic<Llr: Lane>, const L: usize> Batch<A, L> {
                         }
                     }
                 }
-                Op::Decide(kind) => decode_special(self.tie, kind, own, &mut sums[offset..offset + size]),
+                Op::Decide(kind) => {
+                    decode_special(self.tie, kind, own, &mut sums[offset..offset + size])
+                }
                 Op::Combine => {
                     let (left, right) = sums[offset..offset + size].split_at_mut(size / 2);
                     for (left, right) in left.iter_mut().zip(right) {
@@ -225,7 +246,12 @@ impl<A: Arithmetic<Llr: Lane>, const L: usize> Work for (&mut Batch<A, L>, u64, 
             if differs != [0; L] {
                 failed = true;
                 let own = pack(&[1; L], first);
-                for ((wrong, word), sums) in batch.wrong.iter_mut().zip(&batch.words).zip(batch.sums.get()) {
+                for ((wrong, word), sums) in batch
+                    .wrong
+                    .iter_mut()
+                    .zip(&batch.words)
+                    .zip(batch.sums.get())
+                {
                     *wrong |= word & own ^ pack(sums, first);
                 }
             }

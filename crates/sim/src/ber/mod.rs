@@ -51,7 +51,13 @@ pub struct Limits {
 
 impl Default for Limits {
     fn default() -> Self {
-        Self { seed: 1, max_frames: 10_000_000, min_errors: 100, threads: None, isa: None }
+        Self {
+            seed: 1,
+            max_frames: 10_000_000,
+            min_errors: 100,
+            threads: None,
+            isa: None,
+        }
     }
 }
 
@@ -68,7 +74,10 @@ impl Limits {
 
 /// Measures one point.
 pub(crate) fn measure(design: &Design, channel: Channel, limits: Limits) -> Result<Point> {
-    Ok(Job::new(std::slice::from_ref(design), &[channel], limits).run(|_| {})?.points.swap_remove(0))
+    Ok(Job::new(std::slice::from_ref(design), &[channel], limits)
+        .run(|_| {})?
+        .points
+        .swap_remove(0))
 }
 
 /// Every design at every channel.
@@ -87,14 +96,22 @@ pub struct Job<'a> {
 impl<'a> Job<'a> {
     /// The whole job, without a checkpoint.
     pub fn new(designs: &'a [Design], channels: &'a [Channel], limits: Limits) -> Self {
-        Self { designs, channels, limits, shard: Shard::default(), checkpoint: None }
+        Self {
+            designs,
+            channels,
+            limits,
+            shard: Shard::default(),
+            checkpoint: None,
+        }
     }
 
     fn start(&self) -> Result<Results> {
         let limits = self.limits;
         if !(1..=MAX_FRAMES).contains(&limits.max_frames)
             || limits.min_errors == 0
-            || limits.threads.is_some_and(|threads| !(1..=1024).contains(&threads))
+            || limits
+                .threads
+                .is_some_and(|threads| !(1..=1024).contains(&threads))
         {
             bail!("use 1 to 1e15 frames, at least 1 error, and 1 to 1024 threads");
         }
@@ -111,12 +128,23 @@ impl<'a> Job<'a> {
             for &channel in self.channels {
                 channel.noise(Some(0.5)).map_err(crate::Error::new)?;
                 kernel::check(design)?;
-                points.push(Point::new(design.name(), channel, design.code()?.information_bits()));
+                points.push(Point::new(
+                    design.name(),
+                    channel,
+                    design.code()?.information_bits(),
+                ));
             }
         }
-        let designs = self.designs.iter().map(identity).collect::<Result<Vec<_>>>()?;
+        let designs = self
+            .designs
+            .iter()
+            .map(identity)
+            .collect::<Result<Vec<_>>>()?;
         let job = json!({"designs": designs, "channels": self.channels, "limits": limits});
-        let fresh = Results { stamp: Stamp::new(FORMAT, self.shard, job), points };
+        let fresh = Results {
+            stamp: Stamp::new(FORMAT, self.shard, job),
+            points,
+        };
         match self.checkpoint.filter(|path| path.exists()) {
             Some(path) => fresh.resume(path),
             None => Ok(fresh),
@@ -128,7 +156,11 @@ impl<'a> Job<'a> {
         let mut results = self.start()?;
         let save = |results: &Results| self.checkpoint.map_or(Ok(()), |path| results.save(path));
         save(&results)?;
-        let isa = self.limits.isa.or(Isa::available().pop()).unwrap_or(Isa::Portable);
+        let isa = self
+            .limits
+            .isa
+            .or(Isa::available().pop())
+            .unwrap_or(Isa::Portable);
         let threads = self
             .limits
             .threads
@@ -166,15 +198,24 @@ impl<'a> Job<'a> {
 
     /// Decodes this shard's next `chunks` chunks of `size` frames, and counts them in order.
     fn round(&self, point: &mut Point, kernels: &mut [Box<dyn Kernel>], size: u64, chunks: usize) {
-        let Limits { seed, max_frames, min_errors, .. } = self.limits;
+        let Limits {
+            seed,
+            max_frames,
+            min_errors,
+            ..
+        } = self.limits;
         let first = point.position.div_ceil(size);
-        let first =
-            first + (self.shard.index - 1 + self.shard.count - first % self.shard.count) % self.shard.count;
+        let first = first
+            + (self.shard.index - 1 + self.shard.count - first % self.shard.count)
+                % self.shard.count;
         let starts = (first..)
             .step_by(self.shard.count as usize)
             .map(|chunk| chunk * size)
             .take_while(|&start| start < max_frames);
-        let ranges: Vec<_> = starts.take(chunks).map(|start| start..max_frames.min(start + size)).collect();
+        let ranges: Vec<_> = starts
+            .take(chunks)
+            .map(|start| start..max_frames.min(start + size))
+            .collect();
 
         let next = AtomicUsize::new(0);
         let work = |kernel: &mut Box<dyn Kernel>| {
@@ -182,26 +223,41 @@ impl<'a> Job<'a> {
             while let Some(range) = ranges.get(next.fetch_add(1, Ordering::Relaxed)) {
                 for start in range.clone().step_by(BLOCK as usize) {
                     if let Some(errors) = kernel.block(seed, start / BLOCK) {
-                        failures.extend((start + 1..=range.end).zip(errors).filter(|&(_, bits)| bits > 0));
+                        failures.extend(
+                            (start + 1..=range.end)
+                                .zip(errors)
+                                .filter(|&(_, bits)| bits > 0),
+                        );
                     }
                 }
             }
             failures
         };
-        let mut failures: Vec<(u64, u32)> =
-            std::thread::scope(|scope| {
-                let (own, others) = kernels.split_at_mut(1);
-                let others: Vec<_> = others.iter_mut().map(|kernel| scope.spawn(|| work(kernel))).collect();
-                let own = work(&mut own[0]);
-                own.into_iter()
-                    .chain(others.into_iter().flat_map(|other| {
-                        other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-                    }))
-                    .collect()
-            });
+        let mut failures: Vec<(u64, u32)> = std::thread::scope(|scope| {
+            let (own, others) = kernels.split_at_mut(1);
+            let others: Vec<_> = others
+                .iter_mut()
+                .map(|kernel| scope.spawn(|| work(kernel)))
+                .collect();
+            let own = work(&mut own[0]);
+            own.into_iter()
+                .chain(others.into_iter().flat_map(|other| {
+                    other
+                        .join()
+                        .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+                }))
+                .collect()
+        });
         failures.sort_unstable();
-        failures.truncate(min_errors.saturating_sub(point.frame_errors).try_into().unwrap_or(usize::MAX));
-        failures.iter().for_each(|&failure| point.fail(failure, self.limits.listed(self.shard)));
+        failures.truncate(
+            min_errors
+                .saturating_sub(point.frame_errors)
+                .try_into()
+                .unwrap_or(usize::MAX),
+        );
+        failures
+            .iter()
+            .for_each(|&failure| point.fail(failure, self.limits.listed(self.shard)));
 
         let reached = point.frame_errors >= min_errors;
         point.position = if reached {
@@ -210,8 +266,10 @@ impl<'a> Job<'a> {
             ranges.last().map(|range| range.end)
         }
         .unwrap_or(max_frames);
-        point.frames +=
-            ranges.iter().map(|range| range.end.min(point.position).saturating_sub(range.start)).sum::<u64>();
+        point.frames += ranges
+            .iter()
+            .map(|range| range.end.min(point.position).saturating_sub(range.start))
+            .sum::<u64>();
         point.complete = reached || point.position >= max_frames;
         point.estimate();
     }

@@ -47,7 +47,11 @@ impl Point {
         Self {
             name: name.into(),
             channel,
-            ebn0_db: if let Channel::Awgn(Awgn::EbN0Db(db)) = channel { Some(db) } else { None },
+            ebn0_db: if let Channel::Awgn(Awgn::EbN0Db(db)) = channel {
+                Some(db)
+            } else {
+                None
+            },
             information_bits,
             frames: 0,
             frame_errors: 0,
@@ -70,7 +74,9 @@ impl Point {
     pub(super) fn fail(&mut self, (frame, bits): (u64, u32), listed: u64) {
         self.frame_errors += 1;
         self.bit_errors = self.bit_errors.saturating_add(bits.into());
-        self.bit_errors_squared = self.bit_errors_squared.saturating_add(u64::from(bits).pow(2));
+        self.bit_errors_squared = self
+            .bit_errors_squared
+            .saturating_add(u64::from(bits).pow(2));
         if (self.failures.len() as u64) < listed {
             self.failures.push((frame, bits));
         }
@@ -78,20 +84,34 @@ impl Point {
 
     /// Wilson's interval for frames. Bit errors come in bursts, so theirs is from the variance by frame.
     pub(super) fn estimate(&mut self) {
-        let (n, bits) = (self.frames.max(1) as f64, self.information_bits.max(1) as f64);
+        let (n, bits) = (
+            self.frames.max(1) as f64,
+            self.information_bits.max(1) as f64,
+        );
         let (p, wrong) = (self.frame_errors as f64 / n, self.bit_errors as f64);
         (self.fer, self.ber, self.upper_bound) = (p, wrong / n / bits, self.frame_errors == 0);
         if self.upper_bound {
-            self.fer_high = if self.frames == 0 { 1.0 } else { -libm::expm1(libm::log(0.05) / n) };
+            self.fer_high = if self.frames == 0 {
+                1.0
+            } else {
+                -libm::expm1(libm::log(0.05) / n)
+            };
             self.ber_high = self.fer_high;
             return;
         }
-        let (centre, spread) =
-            (p + Z * Z / (2.0 * n), Z * (p * (1.0 - p) / n + Z * Z / (4.0 * n * n)).sqrt());
-        (self.fer_low, self.fer_high) =
-            ((centre - spread) / (1.0 + Z * Z / n), ((centre + spread) / (1.0 + Z * Z / n)).min(1.0));
+        let (centre, spread) = (
+            p + Z * Z / (2.0 * n),
+            Z * (p * (1.0 - p) / n + Z * Z / (4.0 * n * n)).sqrt(),
+        );
+        (self.fer_low, self.fer_high) = (
+            (centre - spread) / (1.0 + Z * Z / n),
+            ((centre + spread) / (1.0 + Z * Z / n)).min(1.0),
+        );
         let factor = libm::exp(
-            Z * (self.bit_errors_squared as f64 - wrong * wrong / n).max(0.0).sqrt() / wrong.max(1.0),
+            Z * (self.bit_errors_squared as f64 - wrong * wrong / n)
+                .max(0.0)
+                .sqrt()
+                / wrong.max(1.0),
         );
         (self.ber_low, self.ber_high) = (self.ber / factor, (self.ber * factor).min(1.0));
     }
@@ -109,7 +129,9 @@ mod tests {
         assert!(point.upper_bound && (point.fer_high - 0.029_513).abs() < 1e-6);
         (1..=10).for_each(|frame| point.fail((frame, 2), 0));
         point.estimate();
-        assert!((point.fer_low - 0.055_23).abs() < 1e-5 && (point.fer_high - 0.174_37).abs() < 1e-5);
+        assert!(
+            (point.fer_low - 0.055_23).abs() < 1e-5 && (point.fer_high - 0.174_37).abs() < 1e-5
+        );
         assert_eq!((point.fer, point.ber), (0.1, 0.025));
     }
 }

@@ -46,10 +46,18 @@ impl Results {
     pub(super) fn resume(self, path: &Path) -> Result<Self> {
         let stored: Self = read(path)?;
         let sane = stored.points.len() == self.points.len()
-            && stored.points.iter().all(|point| point.position.max(point.frames) <= super::MAX_FRAMES);
-        let others = [(stored.stamp.shard != self.stamp.shard, ".shard"), (!sane, ".points")];
-        match first_difference(&self.stamp.job, &stored.stamp.job)
-            .or(others.iter().find(|other| other.0).map(|other| other.1.into()))
+            && stored
+                .points
+                .iter()
+                .all(|point| point.position.max(point.frames) <= super::MAX_FRAMES);
+        let others = [
+            (stored.stamp.shard != self.stamp.shard, ".shard"),
+            (!sane, ".points"),
+        ];
+        match first_difference(&self.stamp.job, &stored.stamp.job).or(others
+            .iter()
+            .find(|other| other.0)
+            .map(|other| other.1.into()))
         {
             None => Ok(stored),
             Some(field) => {
@@ -70,7 +78,8 @@ impl Results {
         let mut points: Vec<Point> = first.points.iter().map(blank).collect();
         for path in paths {
             let part: Self = read(path)?;
-            if part.points.len() != points.len() || part.points.iter().any(|point| !point.complete) {
+            if part.points.len() != points.len() || part.points.iter().any(|point| !point.complete)
+            {
                 let message = format!(
                     "shard {} is unfinished; run it again with this checkpoint",
                     String::from(part.stamp.shard)
@@ -80,18 +89,26 @@ impl Results {
             for (sum, point) in points.iter_mut().zip(part.points) {
                 sum.frame_errors = sum.frame_errors.saturating_add(point.frame_errors);
                 sum.bit_errors = sum.bit_errors.saturating_add(point.bit_errors);
-                sum.bit_errors_squared = sum.bit_errors_squared.saturating_add(point.bit_errors_squared);
+                sum.bit_errors_squared = sum
+                    .bit_errors_squared
+                    .saturating_add(point.bit_errors_squared);
                 sum.frames = sum.frames.saturating_add(point.frames);
                 sum.failures.extend(point.failures);
                 sum.failures.sort_unstable();
-                sum.failures.truncate(limits.listed(first.stamp.shard) as usize);
+                sum.failures
+                    .truncate(limits.listed(first.stamp.shard) as usize);
             }
         }
         for point in &mut points {
             // The shards ran past the frame at which the whole has enough errors; cut back to it.
-            if let Some(failures) = point.failures.get(..limits.min_errors.try_into().unwrap_or(usize::MAX)) {
+            if let Some(failures) = point
+                .failures
+                .get(..limits.min_errors.try_into().unwrap_or(usize::MAX))
+            {
                 let mut cut = blank(point);
-                failures.iter().for_each(|&failure| cut.fail(failure, LISTED));
+                failures
+                    .iter()
+                    .for_each(|&failure| cut.fail(failure, LISTED));
                 cut.frames = failures.last().map_or(0, |failure| failure.0);
                 *point = cut;
             }
@@ -105,22 +122,37 @@ impl Results {
     }
 
     fn axis(&self) -> &'static str {
-        self.points.first().map_or("channel", |point| parameter(point.channel).0)
+        self.points
+            .first()
+            .map_or("channel", |point| parameter(point.channel).0)
     }
 
     fn table(&self, for_people: bool) -> Table {
-        let columns =
-            "frames frame_errors bit_errors fer fer_low fer_high ber ber_low ber_high first_failure";
-        let mut table = Table::new(["design", self.axis()].into_iter().chain(columns.split(' ')));
+        let columns = "frames frame_errors bit_errors fer fer_low fer_high ber ber_low ber_high first_failure";
+        let mut table = Table::new(
+            ["design", self.axis()]
+                .into_iter()
+                .chain(columns.split(' ')),
+        );
         for point in &self.points {
-            let mut rates =
-                [point.fer, point.fer_low, point.fer_high, point.ber, point.ber_low, point.ber_high]
-                    .map(|rate| format!("{rate:.3e}"));
+            let mut rates = [
+                point.fer,
+                point.fer_low,
+                point.fer_high,
+                point.ber,
+                point.ber_low,
+                point.ber_high,
+            ]
+            .map(|rate| format!("{rate:.3e}"));
             if for_people && point.upper_bound {
                 (rates[0], rates[3]) = (format!("<{}", rates[2]), format!("<{}", rates[5]));
             }
-            let counts = [point.frames, point.frame_errors, point.bit_errors].map(|count| count.to_string());
-            let failure = point.failures.first().map_or(String::new(), |failure| failure.0.to_string());
+            let counts =
+                [point.frames, point.frame_errors, point.bit_errors].map(|count| count.to_string());
+            let failure = point
+                .failures
+                .first()
+                .map_or(String::new(), |failure| failure.0.to_string());
             table.row(
                 [point.name.clone(), parameter(point.channel).1.to_string()]
                     .into_iter()
@@ -133,14 +165,26 @@ impl Results {
     }
 
     fn plot(&self) -> Plot {
-        let label = if self.axis() == "ebn0_db" { "Eb/N0 (dB)" } else { self.axis() };
+        let label = if self.axis() == "ebn0_db" {
+            "Eb/N0 (dB)"
+        } else {
+            self.axis()
+        };
         let mut plot = Plot::new("Frame error rate", label, "FER");
-        let channels = self.stamp.job["channels"].as_array().map_or(1, Vec::len).max(1);
+        let channels = self.stamp.job["channels"]
+            .as_array()
+            .map_or(1, Vec::len)
+            .max(1);
         for curve in self.points.chunks(channels) {
             let x = |point: &Point| parameter(point.channel).1;
-            let mut series =
-                Series::new(&curve[0].name, curve.iter().map(|point| (x(point), point.fer)).collect());
-            series.bars = curve.iter().map(|point| (x(point), point.fer_low, point.fer_high)).collect();
+            let mut series = Series::new(
+                &curve[0].name,
+                curve.iter().map(|point| (x(point), point.fer)).collect(),
+            );
+            series.bars = curve
+                .iter()
+                .map(|point| (x(point), point.fer_low, point.fer_high))
+                .collect();
             plot.series.push(series);
         }
         (plot.log[1], plot.note) = (

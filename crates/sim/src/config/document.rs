@@ -20,28 +20,45 @@ pub struct RonFile {
 impl RonFile {
     /// Reads a file.
     pub fn read(path: &Path) -> Result<Self> {
-        Ok(Self { name: path.display().to_string(), text: read_text(path)? })
+        Ok(Self {
+            name: path.display().to_string(),
+            text: read_text(path)?,
+        })
     }
 
     /// Deserialises it, if its `version` is no newer than `version`.
     pub fn parse<T: DeserializeOwned>(&self, version: u32) -> Result<T> {
-        let stated = syntax::get(&self.text, "version").and_then(|stated| stated.parse::<u32>().ok());
+        let stated =
+            syntax::get(&self.text, "version").and_then(|stated| stated.parse::<u32>().ok());
         if let Some(stated) = stated.filter(|stated| !(1..=version).contains(stated)) {
             return Err(self.error_in(
                 "version",
                 format!("this polarsim reads up to version {version}, not {stated}; upgrade it"),
             ));
         }
-        let options =
-            ron::Options::default().with_default_extension(ron::extensions::Extensions::IMPLICIT_SOME);
+        let options = ron::Options::default()
+            .with_default_extension(ron::extensions::Extensions::IMPLICIT_SOME);
         options.from_str(&self.text).map_err(|error| {
             let ron::error::Position { line, col } = error.span.start;
-            let start: usize =
-                self.text.split_inclusive('\n').take(line.saturating_sub(1)).map(str::len).sum();
+            let start: usize = self
+                .text
+                .split_inclusive('\n')
+                .take(line.saturating_sub(1))
+                .map(str::len)
+                .sum();
             let byte = start
-                + self.text[start..].chars().take(col.saturating_sub(1)).map(char::len_utf8).sum::<usize>();
+                + self.text[start..]
+                    .chars()
+                    .take(col.saturating_sub(1))
+                    .map(char::len_utf8)
+                    .sum::<usize>();
             let byte = self.text.len() - self.text[byte..].trim_start().len();
-            Error::at_byte(&self.name, &self.text, byte.min(self.text.trim_end().len()), describe(error.code))
+            Error::at_byte(
+                &self.name,
+                &self.text,
+                byte.min(self.text.trim_end().len()),
+                describe(error.code),
+            )
         })
     }
 
@@ -65,9 +82,15 @@ fn describe(error: ron::Error) -> String {
         )
     };
     match error {
-        ron::Error::NoSuchStructField { expected, found, .. } => unknown("field", &found, expected),
-        ron::Error::NoSuchEnumVariant { expected, found, .. } => unknown("name", &found, expected),
-        ron::Error::MissingStructField { field, .. } => format!("the field `{field}` is missing; add it"),
+        ron::Error::NoSuchStructField {
+            expected, found, ..
+        } => unknown("field", &found, expected),
+        ron::Error::NoSuchEnumVariant {
+            expected, found, ..
+        } => unknown("name", &found, expected),
+        ron::Error::MissingStructField { field, .. } => {
+            format!("the field `{field}` is missing; add it")
+        }
         ron::Error::ExpectedString => {
             "expected text in double quotes; in a shell, put single quotes round the whole".into()
         }

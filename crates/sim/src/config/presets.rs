@@ -13,7 +13,11 @@ pub struct Preset {
 impl Preset {
     /// Its first comment line.
     pub fn summary(&self) -> &'static str {
-        self.text.lines().next().unwrap_or("").trim_start_matches("// ")
+        self.text
+            .lines()
+            .next()
+            .unwrap_or("")
+            .trim_start_matches("// ")
     }
 }
 

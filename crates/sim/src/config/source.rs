@@ -26,24 +26,42 @@ impl Source {
     pub fn open(name: &str) -> Result<Self> {
         let path = Path::new(name);
         let is_file = path.exists() && !path.is_dir();
-        if let Some(preset) = presets().find(|preset| preset.name == name).filter(|_| !is_file) {
+        if let Some(preset) = presets()
+            .find(|preset| preset.name == name)
+            .filter(|_| !is_file)
+        {
             return Self::from_text(name, preset.text);
         }
         if !path.exists() && path.extension().is_none() && !name.contains(['/', '\\']) {
             let hint = did_you_mean(name, presets().map(|preset| preset.name));
-            bail!("{} is neither a file nor a preset.{hint} `polarsim presets` lists them", quoted(name));
+            bail!(
+                "{} is neither a file nor a preset.{hint} `polarsim presets` lists them",
+                quoted(name)
+            );
         }
         Self::new(RonFile::read(path)?, Some(path.into()))
     }
 
     /// A config from RON text. `name` stands for it in errors and reports.
     pub fn from_text(name: &str, text: &str) -> Result<Self> {
-        Self::new(RonFile { name: name.into(), text: text.into() }, None)
+        Self::new(
+            RonFile {
+                name: name.into(),
+                text: text.into(),
+            },
+            None,
+        )
     }
 
     fn new(file: RonFile, path: Option<PathBuf>) -> Result<Self> {
         file.parse::<Config>(VERSION)?;
-        Ok(Self { edited: file.clone(), original: file, path, settings: Vec::new(), pe_rule: None })
+        Ok(Self {
+            edited: file.clone(),
+            original: file,
+            path,
+            settings: Vec::new(),
+            pe_rule: None,
+        })
     }
 
     /// Sets the field at `path` to a RON value. A number may be written `2^10`, and `pe.count` may be
@@ -61,7 +79,9 @@ impl Source {
             self.pe_rule = Some(pe_rule(value)?);
             return Ok(());
         }
-        let power = value.strip_prefix("2^").and_then(|exponent| 1u64.checked_shl(exponent.parse().ok()?));
+        let power = value
+            .strip_prefix("2^")
+            .and_then(|exponent| 1u64.checked_shl(exponent.parse().ok()?));
         let mut text = self.edited.text.clone();
         if path.starts_with("scheduler.") {
             let named = syntax::get(&text, "scheduler").unwrap_or("Sc");
@@ -73,8 +93,15 @@ impl Source {
                 "llr is Float, which has no fields; first set llr=Fixed(channel_bits: 6, internal_bits: 8)"
             );
         }
-        let text = syntax::set(&text, path, &power.map_or(value.into(), |power| power.to_string()))?;
-        let edited = RonFile { name: self.edited.name.clone(), text };
+        let text = syntax::set(
+            &text,
+            path,
+            &power.map_or(value.into(), |power| power.to_string()),
+        )?;
+        let edited = RonFile {
+            name: self.edited.name.clone(),
+            text,
+        };
         edited.parse::<Config>(VERSION)?;
         self.edited = edited;
         self.pe_rule = self.pe_rule.filter(|_| path != "pe.count");
@@ -84,16 +111,22 @@ impl Source {
     /// Checks the config and builds its code.
     pub fn design(&self) -> Result<Design> {
         let design = self.variant()?;
-        design.architecture().refuse_idle_fields().map_err(|invalid| self.explain(invalid))?;
+        design
+            .architecture()
+            .refuse_idle_fields()
+            .map_err(|invalid| self.explain(invalid))?;
         Ok(design)
     }
 
     /// One design of several, in which a field may be idle.
     pub(crate) fn variant(&self) -> Result<Design> {
         let design = Design::new(self.edited.parse(VERSION)?, self.clone())?;
-        let Some((exponent, divisor)) = self.pe_rule else { return design.validated() };
+        let Some((exponent, divisor)) = self.pe_rule else {
+            return design.validated();
+        };
         // The nudge keeps an exact power, such as 64^(1/3), from rounding down.
-        let count = libm::exp2(f64::from(design.length().log2()) * exponent) / divisor * (1.0 + 1e-14);
+        let count =
+            libm::exp2(f64::from(design.length().log2()) * exponent) / divisor * (1.0 + 1e-14);
         let mut fixed = self.clone();
         fixed.edit("pe.count", &(count as u64).max(1).to_string())?;
         fixed.variant()
@@ -101,12 +134,18 @@ impl Source {
 
     pub(crate) fn name(&self) -> String {
         let stem = self.path.as_deref().and_then(Path::file_stem);
-        stem.map_or(self.original.name.clone(), |stem| stem.to_string_lossy().into())
+        stem.map_or(self.original.name.clone(), |stem| {
+            stem.to_string_lossy().into()
+        })
     }
 
     /// The config's own file and its frozen-set file, where it has them.
     pub fn files(&self) -> Vec<PathBuf> {
-        let set = match self.edited.parse::<Config>(VERSION).map(|config| config.code.construction) {
+        let set = match self
+            .edited
+            .parse::<Config>(VERSION)
+            .map(|config| config.code.construction)
+        {
             Ok(super::Construction::File { path, .. }) => Some(self.beside(&path)),
             _ => None,
         };
@@ -115,7 +154,10 @@ impl Source {
 
     /// Where a path inside the config leads.
     pub(crate) fn beside(&self, path: &Path) -> PathBuf {
-        self.path().and_then(Path::parent).unwrap_or(Path::new("")).join(path)
+        self.path()
+            .and_then(Path::parent)
+            .unwrap_or(Path::new(""))
+            .join(path)
     }
 
     pub(crate) fn path(&self) -> Option<&Path> {
@@ -125,11 +167,11 @@ impl Source {
     /// Points at the setting or the line that holds the invalid field.
     pub(crate) fn explain(&self, invalid: Invalid) -> Error {
         let field = format!("{}.", invalid.field);
-        let touches = |path: &str| field.starts_with(&format!("{path}.")) || path.starts_with(&field);
+        let touches =
+            |path: &str| field.starts_with(&format!("{path}.")) || path.starts_with(&field);
         match self.settings.iter().rfind(|(path, _)| touches(path)) {
-            Some((path, value)) => {
-                Error::new(invalid).within(format_args!("{} with {path}={value}", self.original.name))
-            }
+            Some((path, value)) => Error::new(invalid)
+                .within(format_args!("{} with {path}={value}", self.original.name)),
             None => self.original.error_in(&invalid.field, invalid.message),
         }
     }
@@ -137,15 +179,22 @@ impl Source {
 
 /// The exponent and divisor of `N`, `N/4`, `N^0.5` or `N^(1/3.63)`.
 fn pe_rule(text: &str) -> Result<(f64, f64)> {
-    let number =
-        |text: &str| text.trim().parse::<f64>().ok().filter(|number| number.is_finite() && *number > 0.0);
+    let number = |text: &str| {
+        text.trim()
+            .parse::<f64>()
+            .ok()
+            .filter(|number| number.is_finite() && *number > 0.0)
+    };
     let rule = match text[1..].trim().split_at_checked(1) {
         None if text == "N" => Some((1.0, 1.0)),
         Some(("/", divisor)) => number(divisor).map(|divisor| (1.0, divisor)),
-        Some(("^", exponent)) => match exponent.strip_prefix('(').and_then(|inner| inner.strip_suffix(')')) {
-            Some(inner) => {
-                inner.split_once('/').map_or(number(inner), |(a, b)| Some(number(a)? / number(b)?))
-            }
+        Some(("^", exponent)) => match exponent
+            .strip_prefix('(')
+            .and_then(|inner| inner.strip_suffix(')'))
+        {
+            Some(inner) => inner
+                .split_once('/')
+                .map_or(number(inner), |(a, b)| Some(number(a)? / number(b)?)),
             None => number(exponent),
         }
         .map(|exponent| (exponent, 1.0)),

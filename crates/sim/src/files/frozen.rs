@@ -61,10 +61,19 @@ impl SetFile<'_> {
                 list && self.first_index.is_none(),
                 "say whether the indices count from 0 or 1: add `first_index: 0`",
             ),
-            (list && self.length.is_none(), "a list of indices does not give N; add code.length"),
+            (
+                list && self.length.is_none(),
+                "a list of indices does not give N; add code.length",
+            ),
             (self.first_index > Some(1), "first_index is 0 or 1"),
-            (mask && self.first_index.is_some(), "first_index has no effect on a mask; remove it"),
-            (!mask && !list && self.k.is_none(), "a reliability order does not give K; add `k`"),
+            (
+                mask && self.first_index.is_some(),
+                "first_index has no effect on a mask; remove it",
+            ),
+            (
+                !mask && !list && self.k.is_none(),
+                "a reliability order does not give K; add `k`",
+            ),
         ]
         .into_iter()
         .find_map(|(holds, message)| holds.then_some(message))
@@ -75,14 +84,19 @@ impl SetFile<'_> {
         let path = self.path;
         let mut read = || {
             let (rows, padding) = self.rows(&text::read_bytes(path)?)?;
-            let mut frozen =
-                if self.content.is_mask() { self.mask(&rows, padding)? } else { self.indices(&rows)? };
+            let mut frozen = if self.content.is_mask() {
+                self.mask(&rows, padding)?
+            } else {
+                self.indices(&rows)?
+            };
             if self.packing.bit_reversed {
                 bit_reverse(&mut frozen);
             }
             let found = frozen.iter().filter(|frozen| !**frozen).count() as u64;
             if let Some(k) = self.k.filter(|&k| k != found) {
-                bail!("the set has {found} information bits, and k is {k}; mend k, or check `content`");
+                bail!(
+                    "the set has {found} information bits, and k is {k}; mend k, or check `content`"
+                );
             }
             Ok((frozen, rows.notes))
         };
@@ -102,20 +116,35 @@ impl SetFile<'_> {
         if let Some(radix) = words::radix_of(self.path, &text, self.radix)? {
             let item_bits = if self.content.is_mask() { 1 } else { 32 };
             let layout = stamped.map_or_else(|| Layout::new(item_bits, false, self.packing), Ok)?;
-            return Ok((words::parse(self.path, &text, radix, layout)?, layout.per_word() - 1));
+            return Ok((
+                words::parse(self.path, &text, radix, layout)?,
+                layout.per_word() - 1,
+            ));
         }
         if self.packing.per_word.is_some() || self.packing.msb_first {
-            bail!("per_word and msb_first apply to hex and binary words; add `radix`, or remove them");
+            bail!(
+                "per_word and msb_first apply to hex and binary words; add `radix`, or remove them"
+            );
         }
         if self.content == SetContent::Aff3ct {
-            let mut header = text.lines().map(rows::content).flat_map(str::split_whitespace);
+            let mut header = text
+                .lines()
+                .map(rows::content)
+                .flat_map(str::split_whitespace);
             let (stated, last) = (header.next().and_then(|n| n.parse().ok()), header.nth(1));
             let (Some(stated), Some(last)) = (stated, last) else {
                 bail!("a .pc file starts with N, a channel and a noise value")
             };
             let stated = BlockLength::new(stated)?;
-            if self.length.replace(stated).is_some_and(|length| length != stated) {
-                bail!("the file is for N = {}; set code.length to that", stated.get());
+            if self
+                .length
+                .replace(stated)
+                .is_some_and(|length| length != stated)
+            {
+                bail!(
+                    "the file is for N = {}; set code.length to that",
+                    stated.get()
+                );
             }
             let end = last.as_ptr().addr() - text.as_ptr().addr() + last.len();
             text.replace_range(..end, &"\n".repeat(text[..end].matches('\n').count()));
@@ -123,7 +152,11 @@ impl SetFile<'_> {
         let rows = rows::parse(
             self.path,
             &text,
-            if self.content.is_mask() { Expect::Bits } else { Expect::Indices },
+            if self.content.is_mask() {
+                Expect::Bits
+            } else {
+                Expect::Indices
+            },
         )?;
         if rows.values.is_empty() && !text.contains('[') {
             bail!("the file has no numbers; export it again, or write [] for an empty list");
@@ -140,7 +173,9 @@ impl SetFile<'_> {
             ));
         }
         let found = rows.values.len();
-        let length = self.length.map_or_else(|| BlockLength::new(found as u64), Ok);
+        let length = self
+            .length
+            .map_or_else(|| BlockLength::new(found as u64), Ok);
         let length = length
             .map_err(|invalid| Error::new(format!("the mask's length: {}", invalid.message)))?
             .listed()?;
@@ -155,10 +190,19 @@ impl SetFile<'_> {
 
     fn indices(&self, rows: &Rows) -> Result<Vec<bool>> {
         let count = rows.values.len();
-        let length = self.length.map_or_else(|| BlockLength::new(count as u64), Ok)?.listed()?;
+        let length = self
+            .length
+            .map_or_else(|| BlockLength::new(count as u64), Ok)?
+            .listed()?;
         // An order names every index, so its least one shows where it counts from.
-        let first = self.first_index.map_or(usize::from(!rows.values.contains(&0.0)), usize::from);
-        let range = if self.content.is_list() { length } else { count };
+        let first = self
+            .first_index
+            .map_or(usize::from(!rows.values.contains(&0.0)), usize::from);
+        let range = if self.content.is_list() {
+            length
+        } else {
+            count
+        };
         if range < length
             || range > length && (self.packing.bit_reversed || self.content == SetContent::Aff3ct)
         {
@@ -176,7 +220,11 @@ impl SetFile<'_> {
             }
             match std::mem::replace(&mut lines[index as usize], line) {
                 0 => {}
-                earlier => return fail(format!("index {value} is repeated from line {earlier}; remove one")),
+                earlier => {
+                    return fail(format!(
+                        "index {value} is repeated from line {earlier}; remove one"
+                    ));
+                }
             }
         }
         if self.content.is_list() {
@@ -186,13 +234,19 @@ impl SetFile<'_> {
                 .collect());
         }
         // A longer order is nested, as the 5G sequence is.
-        let mut order: Vec<usize> =
-            rows.values.iter().map(|&value| value as usize - first).filter(|&i| i < length).collect();
+        let mut order: Vec<usize> = rows
+            .values
+            .iter()
+            .map(|&value| value as usize - first)
+            .filter(|&i| i < length)
+            .collect();
         if self.content == SetContent::LeastReliableFirst {
             order.reverse();
         }
         let k = self.k.unwrap_or(0) as usize;
-        let Some(best) = order.get(..k) else { bail!("K = {k} is more than N = {length}; lower k") };
+        let Some(best) = order.get(..k) else {
+            bail!("K = {k} is more than N = {length}; lower k")
+        };
         let mut frozen = vec![true; length];
         best.iter().for_each(|&i| frozen[i] = false);
         Ok(frozen)
@@ -214,12 +268,15 @@ pub fn export_set(
     }
     let frozen = &frozen;
     let indices = |wanted| {
-        (0..frozen.len()).filter(move |&i| frozen[i] == wanted).map(|i| i as i64 + i64::from(first_index))
+        (0..frozen.len())
+            .filter(move |&i| frozen[i] == wanted)
+            .map(|i| i as i64 + i64::from(first_index))
     };
     let items: Vec<i64> = match content {
-        SetContent::FrozenMask | SetContent::InformationMask => {
-            frozen.iter().map(|&frozen| i64::from(frozen == (content == SetContent::FrozenMask))).collect()
-        }
+        SetContent::FrozenMask | SetContent::InformationMask => frozen
+            .iter()
+            .map(|&frozen| i64::from(frozen == (content == SetContent::FrozenMask)))
+            .collect(),
         SetContent::FrozenIndices => indices(true).collect(),
         SetContent::InformationIndices => indices(false).collect(),
         SetContent::LeastReliableFirst => indices(true).chain(indices(false)).collect(),
@@ -240,13 +297,24 @@ pub fn export_set(
         } else {
             String::new()
         };
-        let body =
-            if items.is_empty() { "[]".into() } else { items.join(if content.is_mask() { "" } else { " " }) };
+        let body = if items.is_empty() {
+            "[]".into()
+        } else {
+            items.join(if content.is_mask() { "" } else { " " })
+        };
         return Ok(header + &body + "\n");
     }
     if content == SetContent::Aff3ct {
         bail!("AFF3CT's format is text; name the file .pc");
     }
-    Layout::new(if content.is_mask() { 1 } else { frozen.len().max(1).ilog2() + 1 }, false, packing)?
-        .write(format, &[items])
+    Layout::new(
+        if content.is_mask() {
+            1
+        } else {
+            frozen.len().max(1).ilog2() + 1
+        },
+        false,
+        packing,
+    )?
+    .write(format, &[items])
 }

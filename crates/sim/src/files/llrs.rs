@@ -70,14 +70,25 @@ impl LlrFile {
                 let Some(fixed) = fixed else {
                     bail!("hex and binary words need a width; set `llr: Fixed(...)`")
                 };
-                let layout =
-                    stamped.map_or_else(|| Layout::new(fixed.bits().0.into(), true, options.packing), Ok)?;
-                unpad(words::parse(path, &text, radix, layout)?, length, layout.per_word())?
+                let layout = stamped.map_or_else(
+                    || Layout::new(fixed.bits().0.into(), true, options.packing),
+                    Ok,
+                )?;
+                unpad(
+                    words::parse(path, &text, radix, layout)?,
+                    length,
+                    layout.per_word(),
+                )?
             } else {
                 if stamped.is_none()
-                    && (Packing { bit_reversed: false, ..options.packing }) != Packing::default()
+                    && (Packing {
+                        bit_reversed: false,
+                        ..options.packing
+                    }) != Packing::default()
                 {
-                    bail!("packing options apply to hex and binary words; give the radix, or leave them out");
+                    bail!(
+                        "packing options apply to hex and binary words; give the radix, or leave them out"
+                    );
                 }
                 refuse_bare_binary(&text)?;
                 rows::parse(path, &text, Expect::Frames(length))?
@@ -92,9 +103,13 @@ impl LlrFile {
             ));
         }
 
-        let whole = values.iter().all(|value| value.is_infinite() || value.fract() == 0.0);
+        let whole = values
+            .iter()
+            .all(|value| value.is_infinite() || value.fract() == 0.0);
         let scale = match (fixed, options.scale) {
-            (None, Some(_)) => bail!("a scale has no effect on a floating-point decoder; leave it out"),
+            (None, Some(_)) => {
+                bail!("a scale has no effect on a floating-point decoder; leave it out")
+            }
             (Some(_), Some(LlrScale::Quantised)) if !whole => {
                 bail!("quantised LLRs are whole numbers, and these are not")
             }
@@ -107,12 +122,20 @@ impl LlrFile {
         let mut saturated = 0;
         for value in &mut values {
             let scaled = *value * if options.negated { -scale } else { scale };
-            let rounded = if fixed.is_some() { scaled.round() } else { scaled };
+            let rounded = if fixed.is_some() {
+                scaled.round()
+            } else {
+                scaled
+            };
             *value = rounded.clamp(least, most) + 0.0;
             saturated += u64::from(*value != rounded);
         }
         if saturated > 0 {
-            let range = if fixed.is_some() { format!("{least}..{most}") } else { format!("±{most:e}") };
+            let range = if fixed.is_some() {
+                format!("{least}..{most}")
+            } else {
+                format!("±{most:e}")
+            };
             notes.push(format!(
                 "{}: {saturated} of {} LLRs were saturated to {range}",
                 path.display(),
@@ -122,7 +145,12 @@ impl LlrFile {
         if options.packing.bit_reversed {
             values.chunks_mut(length).for_each(bit_reverse);
         }
-        Ok(Self { values, length, saturated, notes })
+        Ok(Self {
+            values,
+            length,
+            saturated,
+            notes,
+        })
     }
 
     /// The frames, in natural order.
@@ -132,9 +160,15 @@ impl LlrFile {
 
     /// The same file with only `count` frames from index `first`, if it has them.
     pub fn part(&self, first: usize, count: usize) -> Option<Self> {
-        let values =
-            self.values.get(first.checked_mul(self.length)?..)?.get(..count.checked_mul(self.length)?)?;
-        (count > 0).then(|| Self { values: values.into(), notes: self.notes.clone(), ..*self })
+        let values = self
+            .values
+            .get(first.checked_mul(self.length)?..)?
+            .get(..count.checked_mul(self.length)?)?;
+        (count > 0).then(|| Self {
+            values: values.into(),
+            notes: self.notes.clone(),
+            ..*self
+        })
     }
 
     /// How many LLRs were clipped to the channel range.
@@ -150,7 +184,11 @@ impl LlrFile {
 
 /// `000101` would pass for a decimal number.
 fn refuse_bare_binary(text: &str) -> Result<()> {
-    let words = || text.lines().map(rows::content).flat_map(str::split_whitespace);
+    let words = || {
+        text.lines()
+            .map(rows::content)
+            .flat_map(str::split_whitespace)
+    };
     if words().all(|word| word.bytes().all(|byte| byte.is_ascii_hexdigit()))
         && words().any(|word| word.len() > 1 && word.starts_with('0'))
         || words().next().is_some()
@@ -165,25 +203,45 @@ fn refuse_bare_binary(text: &str) -> Result<()> {
 fn unpad(image: Rows, length: usize, per_word: usize) -> Result<Rows> {
     let padded = length.next_multiple_of(per_word);
     if !image.values.len().is_multiple_of(padded)
-        || image.values.chunks(padded).any(|frame| frame[length..].iter().any(|&pad| pad != 0.0))
+        || image
+            .values
+            .chunks(padded)
+            .any(|frame| frame[length..].iter().any(|&pad| pad != 0.0))
     {
         bail!(
             "its {} words of {per_word} LLR(s) do not make whole frames of N = {length}; check the packing",
             image.rows.len()
         );
     }
-    let values = image.values.chunks(padded).flat_map(|frame| &frame[..length]).copied().collect();
+    let values = image
+        .values
+        .chunks(padded)
+        .flat_map(|frame| &frame[..length])
+        .copied()
+        .collect();
     let rows = image
         .rows
         .iter()
         .step_by(padded / per_word)
-        .map(|&row| rows::Row { length: length as u32, ..row })
+        .map(|&row| rows::Row {
+            length: length as u32,
+            ..row
+        })
         .collect();
-    Ok(Rows { values, rows, notes: image.notes })
+    Ok(Rows {
+        values,
+        rows,
+        notes: image.notes,
+    })
 }
 
 /// The values frame by frame, if the rows are frames, one column, or bracketed lists that wrap.
-fn frames(path: &Path, Rows { values, rows, .. }: Rows, length: usize, columns: bool) -> Result<Vec<f64>> {
+fn frames(
+    path: &Path,
+    Rows { values, rows, .. }: Rows,
+    length: usize,
+    columns: bool,
+) -> Result<Vec<f64>> {
     if values.is_empty() {
         bail!("the file has no LLRs; write a frame of {length} on each line");
     }
@@ -196,18 +254,26 @@ fn frames(path: &Path, Rows { values, rows, .. }: Rows, length: usize, columns: 
                 rows.len()
             );
         }
-        return Ok((0..values.len()).map(|i| values[i % length * width + i / length]).collect());
+        return Ok((0..values.len())
+            .map(|i| values[i % length * width + i / length])
+            .collect());
     }
     if is_matrix && width == 1 && values.len().is_multiple_of(length) {
         return Ok(values);
     }
     for group in rows.chunk_by(|a, b| a.bracket != 0 && a.bracket == b.bracket) {
         let total: usize = group.iter().map(|row| row.length as usize).sum();
-        if let Some(row) = group.iter().find(|row| row.length as usize != length).filter(|_| total != length)
+        if let Some(row) = group
+            .iter()
+            .find(|row| row.length as usize != length)
+            .filter(|_| total != length)
         {
             let message = match (is_matrix, width) {
                 (true, 1) => {
-                    format!("the column has {} LLRs, which is no multiple of N = {length}", values.len())
+                    format!(
+                        "the column has {} LLRs, which is no multiple of N = {length}",
+                        values.len()
+                    )
                 }
                 (true, _) if rows.len() == length => format!(
                     "the file has N = {length} rows of {width} LLRs; pass --llr-columns if each column is a frame, \

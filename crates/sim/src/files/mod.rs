@@ -25,5 +25,7 @@ use std::path::Path;
 /// The extension, in lower case.
 #[doc(hidden)]
 pub fn extension(path: &Path) -> String {
-    path.extension().map_or(String::new(), |extension| extension.to_string_lossy().to_lowercase())
+    path.extension().map_or(String::new(), |extension| {
+        extension.to_string_lossy().to_lowercase()
+    })
 }

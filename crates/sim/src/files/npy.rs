@@ -16,10 +16,15 @@ pub(super) fn parse(bytes: &[u8]) -> Result<Rows> {
     };
     let (header, data) = rest.split_at_checked(length as usize).ok_or_else(damaged)?;
     let header = String::from_utf8_lossy(header).replace(' ', "");
-    let field =
-        |name, end| header.split_once(name).and_then(|(_, rest)| rest.split(end).next()).ok_or_else(damaged);
-    let shape =
-        field("'shape':(", ')')?.split_terminator(',').map(|size| size.parse::<u32>().map_err(|_| damaged()));
+    let field = |name, end| {
+        header
+            .split_once(name)
+            .and_then(|(_, rest)| rest.split(end).next())
+            .ok_or_else(damaged)
+    };
+    let shape = field("'shape':(", ')')?
+        .split_terminator(',')
+        .map(|size| size.parse::<u32>().map_err(|_| damaged()));
     let (height, width) = match shape.collect::<Result<Vec<_>>>()?[..] {
         [width] => (1, width as usize),
         [height, width] => (height as usize, width as usize),
@@ -30,9 +35,18 @@ pub(super) fn parse(bytes: &[u8]) -> Result<Rows> {
     }
     let dtype = field("'descr':'", '\'')?;
     let (big_endian, kind, size) = match *dtype.as_bytes() {
-        [order, kind @ (b'i' | b'u' | b'b'), size @ (b'1' | b'2' | b'4' | b'8')]
-        | [order, kind @ b'f', size @ (b'4' | b'8')] => (order == b'>', kind, usize::from(size - b'0')),
-        _ => bail!("arrays of {} are not read; save it with astype(float)", quoted(dtype)),
+        [
+            order,
+            kind @ (b'i' | b'u' | b'b'),
+            size @ (b'1' | b'2' | b'4' | b'8'),
+        ]
+        | [order, kind @ b'f', size @ (b'4' | b'8')] => {
+            (order == b'>', kind, usize::from(size - b'0'))
+        }
+        _ => bail!(
+            "arrays of {} are not read; save it with astype(float)",
+            quoted(dtype)
+        ),
     };
     if data.len() != height * width * size {
         bail!(
@@ -44,7 +58,12 @@ pub(super) fn parse(bytes: &[u8]) -> Result<Rows> {
     let by_column = header.contains("'fortran_order':True");
     let mut rows = Rows::default();
     for i in 0..height * width {
-        let item = &data[size * if by_column { i % width * height + i / width } else { i }..][..size];
+        let item = &data[size
+            * if by_column {
+                i % width * height + i / width
+            } else {
+                i
+            }..][..size];
         let word = (0..size).fold(0, |word, byte| {
             word << 8 | u64::from(item[if big_endian { byte } else { size - 1 - byte }])
         });
@@ -55,10 +74,20 @@ pub(super) fn parse(bytes: &[u8]) -> Result<Rows> {
             _ => word as f64,
         };
         if value.is_nan() {
-            bail!("element [{}, {}] is NaN; write 0 for an erased LLR", i / width, i % width);
+            bail!(
+                "element [{}, {}] is NaN; write 0 for an erased LLR",
+                i / width,
+                i % width
+            );
         }
         rows.values.push(value);
     }
-    rows.rows = (1..=height as u32).map(|line| Row { line, length: width as u32, bracket: 0 }).collect();
+    rows.rows = (1..=height as u32)
+        .map(|line| Row {
+            line,
+            length: width as u32,
+            bracket: 0,
+        })
+        .collect();
     Ok(rows)
 }

@@ -26,15 +26,21 @@ impl Output {
             }
             let target = path.canonicalize().or_else(|_| std::path::absolute(path))?;
             let folder = target.parent().filter(|folder| folder.is_dir());
-            let folder =
-                folder.ok_or_else(|| io::Error::other("its folder does not exist; create it first"))?;
+            let folder = folder
+                .ok_or_else(|| io::Error::other("its folder does not exist; create it first"))?;
             let create = |draft: &Path| File::options().write(true).create_new(true).open(draft);
-            let (file, draft) =
-                tempfile::Builder::new().prefix(".polarsim-").make_in(folder, create)?.into_parts();
+            let (file, draft) = tempfile::Builder::new()
+                .prefix(".polarsim-")
+                .make_in(folder, create)?
+                .into_parts();
             Ok((file, Some((draft, target))))
         };
         let (file, draft) = open().map_err(|error| Error::io(path, error))?;
-        Ok(Self { path: path.into(), writer: BufWriter::with_capacity(1 << 16, file), draft })
+        Ok(Self {
+            path: path.into(),
+            writer: BufWriter::with_capacity(1 << 16, file),
+            draft,
+        })
     }
 
     /// Puts the finished file in place.
@@ -70,6 +76,8 @@ impl Seek for Output {
 /// Writes a whole file atomically.
 pub fn write_file(path: &Path, text: &str) -> Result<()> {
     let mut output = Output::create(path)?;
-    output.write_all(text.as_bytes()).map_err(|error| Error::io(path, error))?;
+    output
+        .write_all(text.as_bytes())
+        .map_err(|error| Error::io(path, error))?;
     output.commit()
 }

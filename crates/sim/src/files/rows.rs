@@ -10,7 +10,9 @@ pub(super) const MAX_VALUES: usize = 1 << 25;
 pub(super) const TOO_MANY: &str = "the file has more than 2^25 numbers; split it";
 
 /// These would pass for comments.
-const SPREADSHEET_ERRORS: [&str; 7] = ["#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"];
+const SPREADSHEET_ERRORS: [&str; 7] = [
+    "#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!",
+];
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Row {
@@ -40,7 +42,10 @@ pub(super) enum Expect {
 impl Rows {
     /// Every value with its line.
     pub(super) fn each(&self) -> impl Iterator<Item = (u32, f64)> {
-        let lines = self.rows.iter().flat_map(|row| std::iter::repeat_n(row.line, row.length as usize));
+        let lines = self
+            .rows
+            .iter()
+            .flat_map(|row| std::iter::repeat_n(row.line, row.length as usize));
         lines.zip(self.values.iter().copied())
     }
 }
@@ -56,30 +61,51 @@ pub(super) fn content(line: &str) -> &str {
 }
 
 fn number(token: &str, decimal_comma: bool, expect: Expect) -> Option<f64> {
-    token.parse().ok().or_else(|| match token.to_lowercase().as_str() {
-        "true" if expect == Expect::Bits => Some(1.0),
-        "false" if expect == Expect::Bits => Some(0.0),
-        other => {
-            let plain = other.replace('−', "-").replace('∞', "inf");
-            if decimal_comma { plain.replacen(',', ".", 1) } else { plain }.parse().ok()
-        }
-    })
+    token
+        .parse()
+        .ok()
+        .or_else(|| match token.to_lowercase().as_str() {
+            "true" if expect == Expect::Bits => Some(1.0),
+            "false" if expect == Expect::Bits => Some(0.0),
+            other => {
+                let plain = other.replace('−', "-").replace('∞', "inf");
+                if decimal_comma {
+                    plain.replacen(',', ".", 1)
+                } else {
+                    plain
+                }
+                .parse()
+                .ok()
+            }
+        })
 }
 
 /// Commas are decimal if something else separates the numbers, or in a single column that could not
 /// be frames of two.
 fn has_decimal_commas(text: &str, expect: Expect) -> bool {
-    let numeric =
-        |line: &&str| !line.is_empty() && line.chars().all(|c| !c.is_alphabetic() || "eEinfINF".contains(c));
-    let lines = || text.lines().map(content).filter(numeric).map(|line| line.trim_end_matches(';'));
+    let numeric = |line: &&str| {
+        !line.is_empty()
+            && line
+                .chars()
+                .all(|c| !c.is_alphabetic() || "eEinfINF".contains(c))
+    };
+    let lines = || {
+        text.lines()
+            .map(content)
+            .filter(numeric)
+            .map(|line| line.trim_end_matches(';'))
+    };
     let is_decimal = |cell: &str| {
         let parts = cell.split_once(',');
         parts.is_none_or(|(whole, rest)| {
-            !whole.is_empty() && rest.starts_with(|c: char| c.is_ascii_digit()) && !rest.contains(',')
+            !whole.is_empty()
+                && rest.starts_with(|c: char| c.is_ascii_digit())
+                && !rest.contains(',')
         })
     };
     lines().any(|line| line.contains(','))
-        && lines().all(|line| !line.contains(['.', '[']) && line.split([';', '\t', ' ']).all(is_decimal))
+        && lines()
+            .all(|line| !line.contains(['.', '[']) && line.split([';', '\t', ' ']).all(is_decimal))
         && (lines().any(|line| line.contains([';', '\t', ' ']))
             || matches!(expect, Expect::Frames(n) if n > 2 && lines().count() % n == 0
                 && !lines().zip(0..).all(|(line, i)| [i, i + 1].iter().any(|i| line.starts_with(&format!("{i},"))))))
@@ -88,13 +114,18 @@ fn has_decimal_commas(text: &str, expect: Expect) -> bool {
 /// A line without what Python and MATLAB put round a list. Brackets round a single number stay, and
 /// are refused, since a spreadsheet writes a negative number that way.
 fn unwrap(line: &str) -> &str {
-    let line = line.trim_end_matches("...").trim_start_matches("np.").trim_start_matches("array(");
+    let line = line
+        .trim_end_matches("...")
+        .trim_start_matches("np.")
+        .trim_start_matches("array(");
     let line = line.split("dtype=").next().unwrap_or("");
     let tuple = line
         .strip_prefix('(')
         .and_then(|rest| rest.strip_suffix(')'))
         .filter(|inner| inner.contains([' ', '[']) && !inner.contains(')'));
-    tuple.or(line.strip_suffix(')').filter(|rest| rest.ends_with(']'))).unwrap_or(line)
+    tuple
+        .or(line.strip_suffix(')').filter(|rest| rest.ends_with(']')))
+        .unwrap_or(line)
 }
 
 /// A comma within a quoted number is its decimal point.
@@ -102,7 +133,11 @@ fn unquote(text: &str) -> String {
     let line = |line: &str| {
         let parts = line.split('"').enumerate().map(|(i, part)| {
             let pointed = part.replacen(',', ".", 1);
-            if i % 2 == 1 && pointed.parse::<f64>().is_ok() { pointed } else { part.into() }
+            if i % 2 == 1 && pointed.parse::<f64>().is_ok() {
+                pointed
+            } else {
+                part.into()
+            }
         });
         parts.collect::<Vec<_>>().join("\"")
     };
@@ -116,34 +151,50 @@ pub(super) fn parse(path: &Path, text: &str, expect: Expect) -> Result<Rows> {
     let is_separator = |c: char| c == ';' || c == ',' && !decimal_comma;
     let mut rows = Rows::default();
     if decimal_comma {
-        rows.notes.push(format!("{}: commas are read as decimal points", path.display()));
+        rows.notes.push(format!(
+            "{}: commas are read as decimal points",
+            path.display()
+        ));
     }
     let (mut depth, mut bracket) = (0u32, 0);
     for (line, text) in (1..).zip(text.lines()) {
         let fail = |message: &str| Error::at_line(path, line, message);
         if let Some(error) = SPREADSHEET_ERRORS.iter().find(|error| {
-            text.contains('#') && text.split([',', ';', '\t', ' ', '"']).any(|cell| cell == **error)
+            text.contains('#')
+                && text
+                    .split([',', ';', '\t', ' ', '"'])
+                    .any(|cell| cell == **error)
         }) {
-            return Err(fail(&format!("a cell holds the spreadsheet error {error}; mend its formula")));
+            return Err(fail(&format!(
+                "a cell holds the spreadsheet error {error}; mend its formula"
+            )));
         }
         let text = unwrap(content(text));
         let words = |part| tokens(part, &is_separator);
         if rows.rows.is_empty() && depth == 0 {
-            let is_name =
-                |word: &&str| word.starts_with(char::is_alphabetic) && number(word, false, expect).is_none();
+            let is_name = |word: &&str| {
+                word.starts_with(char::is_alphabetic) && number(word, false, expect).is_none()
+            };
             let (names, all) = (words(text).filter(is_name).count(), words(text).count());
             if names > 0 && (2 * names >= all || words(text).take(2).filter(is_name).count() == 2) {
-                rows.notes.push(format!("{}:{line}: skipped as a header: {}", path.display(), quoted(text)));
+                rows.notes.push(format!(
+                    "{}:{line}: skipped as a header: {}",
+                    path.display(),
+                    quoted(text)
+                ));
                 continue;
             }
         }
         // Within brackets a semicolon ends a row, as in MATLAB.
         let bracketed = depth > 0 || text.contains(['[', '{']);
         for part in text.split_inclusive(|c| "[]{}".contains(c) || bracketed && c == ';') {
-            let cells =
-                part.trim_end_matches(|c: char| is_separator(c) || c.is_whitespace() || "[]{}".contains(c));
+            let cells = part.trim_end_matches(|c: char| {
+                is_separator(c) || c.is_whitespace() || "[]{}".contains(c)
+            });
             if !cells.is_empty() && cells.split(is_separator).any(|cell| cell.trim().is_empty()) {
-                return Err(fail("a cell is empty; fill it in, or remove the row or column"));
+                return Err(fail(
+                    "a cell is empty; fill it in, or remove the row or column",
+                ));
             }
             let before = rows.values.len();
             for word in words(part) {
@@ -161,8 +212,7 @@ pub(super) fn parse(path: &Path, text: &str, expect: Expect) -> Result<Rows> {
                         }
                         Some(value) => rows.values.push(value),
                         None => {
-                            let mend =
-                                "mend it, start a comment with #, or give the radix of hex or binary words";
+                            let mend = "mend it, start a comment with #, or give the radix of hex or binary words";
                             return Err(fail(&format!("{} is not a number; {mend}", quoted(word))));
                         }
                     }
@@ -173,7 +223,11 @@ pub(super) fn parse(path: &Path, text: &str, expect: Expect) -> Result<Rows> {
             }
             if rows.values.len() > before {
                 let length = (rows.values.len() - before) as u32;
-                rows.rows.push(Row { line, length, bracket: if depth > 0 { bracket } else { 0 } });
+                rows.rows.push(Row {
+                    line,
+                    length,
+                    bracket: if depth > 0 { bracket } else { 0 },
+                });
             }
             if part.ends_with(['[', '{']) {
                 (depth, bracket) = (depth + 1, bracket + 1);
@@ -194,7 +248,10 @@ pub(super) fn parse(path: &Path, text: &str, expect: Expect) -> Result<Rows> {
     Ok(rows)
 }
 
-fn tokens<'a>(text: &'a str, is_separator: &'a impl Fn(char) -> bool) -> impl Iterator<Item = &'a str> {
+fn tokens<'a>(
+    text: &'a str,
+    is_separator: &'a impl Fn(char) -> bool,
+) -> impl Iterator<Item = &'a str> {
     text.split(|c: char| c.is_whitespace() || is_separator(c) || "[]{}\"'".contains(c))
         .filter(|word| !word.is_empty())
 }

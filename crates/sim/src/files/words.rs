@@ -44,9 +44,15 @@ impl std::str::FromStr for WordFormat {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self> {
-        let found = Self::ALL.iter().copied().find(|format| format.extension() == name);
+        let found = Self::ALL
+            .iter()
+            .copied()
+            .find(|format| format.extension() == name);
         found.ok_or_else(|| {
-            Error::new(format!("{} is not a format; use hex, bin, coe, mif or txt", quoted(name)))
+            Error::new(format!(
+                "{} is not a format; use hex, bin, coe, mif or txt",
+                quoted(name)
+            ))
         })
     }
 }
@@ -76,7 +82,12 @@ pub(crate) struct Layout {
 
 impl Layout {
     pub(crate) fn new(item_bits: u32, signed: bool, packing: Packing) -> Result<Self> {
-        let layout = Self { version: VERSION, item_bits, signed, packing };
+        let layout = Self {
+            version: VERSION,
+            item_bits,
+            signed,
+            packing,
+        };
         if !(1..=52).contains(&item_bits) || !(1..=MAX_WORD_BITS).contains(&layout.word_bits()) {
             bail!("a word holds at least one item of 1 to 52 bits, and has at most 2^20 bits");
         }
@@ -107,22 +118,38 @@ impl Layout {
     }
 
     fn position(self, slot: usize) -> usize {
-        self.item_bits as usize * if self.packing.msb_first { self.per_word() - 1 - slot } else { slot }
+        self.item_bits as usize
+            * if self.packing.msb_first {
+                self.per_word() - 1 - slot
+            } else {
+                slot
+            }
     }
 
     /// The image of `frames`. Bit reversal is the caller's.
     pub(crate) fn write(self, format: WordFormat, frames: &[Vec<i64>]) -> Result<String> {
-        let (comment, digit_bits) = [("//", 4), ("//", 1), (";", 4), ("--", 4), ("#", 0)][format as usize];
+        let (comment, digit_bits) =
+            [("//", 4), ("//", 1), (";", 4), ("--", 4), ("#", 0)][format as usize];
         let mut text = format!("{comment} {STAMP}{}\n", serde_json::to_string(&self)?);
         if format == WordFormat::Text {
             frames.iter().for_each(|frame| {
-                text += &(frame.iter().map(i64::to_string).collect::<Vec<_>>().join(" ") + "\n")
+                text += &(frame
+                    .iter()
+                    .map(i64::to_string)
+                    .collect::<Vec<_>>()
+                    .join(" ")
+                    + "\n")
             });
             return Ok(text);
         }
-        let depth: usize = frames.iter().map(|frame| frame.len().div_ceil(self.per_word())).sum();
+        let depth: usize = frames
+            .iter()
+            .map(|frame| frame.len().div_ceil(self.per_word()))
+            .sum();
         match format {
-            WordFormat::Coe => text += "memory_initialization_radix=16;\nmemory_initialization_vector=\n",
+            WordFormat::Coe => {
+                text += "memory_initialization_radix=16;\nmemory_initialization_vector=\n"
+            }
             WordFormat::Mif => {
                 let width = self.word_bits();
                 text += &format!(
@@ -131,7 +158,11 @@ impl Layout {
             }
             _ => {}
         }
-        for (address, items) in frames.iter().flat_map(|frame| frame.chunks(self.per_word())).enumerate() {
+        for (address, items) in frames
+            .iter()
+            .flat_map(|frame| frame.chunks(self.per_word()))
+            .enumerate()
+        {
             let mut bits = vec![0; self.word_bits()];
             for (slot, &item) in items.iter().enumerate() {
                 let raw = if item < 0 && self.packing.sign_magnitude {
@@ -147,7 +178,11 @@ impl Layout {
             };
             let word: String = bits.chunks(digit_bits).rev().map(digit).collect();
             _ = match format {
-                WordFormat::Coe => writeln!(text, "{word}{}", if address + 1 == depth { ';' } else { ',' }),
+                WordFormat::Coe => writeln!(
+                    text,
+                    "{word}{}",
+                    if address + 1 == depth { ';' } else { ',' }
+                ),
                 WordFormat::Mif => writeln!(text, "{address} : {word};"),
                 _ => writeln!(text, "{word}"),
             };
@@ -176,14 +211,21 @@ impl Layout {
             let value: i128 = digits.parse().map_err(|_| invalid())?;
             bits.extend((0..128).map(|bit| value >> bit & 1 == 1));
         } else {
-            for c in digits.chars().rev().filter(|&c| c != '_').take(MAX_WORD_BITS + 1) {
+            for c in digits
+                .chars()
+                .rev()
+                .filter(|&c| c != '_')
+                .take(MAX_WORD_BITS + 1)
+            {
                 let digit = c.to_digit(radix).ok_or_else(invalid)?;
                 bits.extend((0..radix.ilog2()).map(|bit| digit >> bit & 1 == 1));
             }
         }
         let spare = bits.get(self.word_bits() - 1..).unwrap_or_default();
-        let extends_sign =
-            self.signed && self.per_word() == 1 && !self.packing.sign_magnitude && !spare.contains(&false);
+        let extends_sign = self.signed
+            && self.per_word() == 1
+            && !self.packing.sign_magnitude
+            && !spare.contains(&false);
         if bits.is_empty() || spare.iter().skip(1).any(|&bit| bit) && !extends_sign {
             bail!(
                 "{} does not fit {} item(s) of {} bit(s); say how many items a word holds",
@@ -207,13 +249,19 @@ impl Layout {
             let bit = |bit: usize| i64::from(bits.get(self.position(slot) + bit) == Some(&true));
             let raw = (0..self.item_bits as usize).rfold(0, |raw, i| raw * 2 + bit(i));
             let sign = 1 << (self.item_bits - 1);
-            values.push(match (self.signed && raw >= sign, self.packing.sign_magnitude) {
-                (false, _) => raw,
-                (true, false) => raw - 2 * sign,
-                (true, true) => sign - raw,
-            } as f64);
+            values.push(
+                match (self.signed && raw >= sign, self.packing.sign_magnitude) {
+                    (false, _) => raw,
+                    (true, false) => raw - 2 * sign,
+                    (true, true) => sign - raw,
+                } as f64,
+            );
         }
-        if values.len() > MAX_VALUES { Err(Error::new(TOO_MANY)) } else { Ok(()) }
+        if values.len() > MAX_VALUES {
+            Err(Error::new(TOO_MANY))
+        } else {
+            Ok(())
+        }
     }
 }
 
@@ -271,9 +319,13 @@ fn without_blocks(text: &str, open: &str, close: &str) -> String {
 /// Reads an image. A row is a word.
 pub(super) fn parse(path: &Path, text: &str, mut radix: u32, layout: Layout) -> Result<Rows> {
     let extension = super::extension(path);
-    let text =
-        if extension == "mif" { without_blocks(text, "%", "%") } else { without_blocks(text, "/*", "*/") };
-    let (mut rows, mut address_radix, mut depth, mut unterminated) = (Rows::default(), 16, None, false);
+    let text = if extension == "mif" {
+        without_blocks(text, "%", "%")
+    } else {
+        without_blocks(text, "/*", "*/")
+    };
+    let (mut rows, mut address_radix, mut depth, mut unterminated) =
+        (Rows::default(), 16, None, false);
     for (line, text) in (1..).zip(text.lines()) {
         let text = ["--", "//", "#"]
             .iter()
@@ -281,7 +333,9 @@ pub(super) fn parse(path: &Path, text: &str, mut radix: u32, layout: Layout) -> 
             .trim()
             .to_lowercase();
         // In a .coe, the first semicolon of a line also starts a comment.
-        let statements = text.split_inclusive(';').take(if extension == "coe" { 1 } else { usize::MAX });
+        let statements =
+            text.split_inclusive(';')
+                .take(if extension == "coe" { 1 } else { usize::MAX });
         let mut read = |statement: &str| -> Result<()> {
             unterminated &= !statement.ends_with(';') || extension != "coe";
             let mut data = statement
@@ -305,15 +359,18 @@ pub(super) fn parse(path: &Path, text: &str, mut radix: u32, layout: Layout) -> 
                     "address_radix" => address_radix = named()?,
                     "depth" => (depth, unterminated) = (value.trim().parse().ok(), true),
                     "width" => {}
-                    other => bail!("{} is not a key of a .coe or .mif file; remove it", quoted(other)),
+                    other => bail!(
+                        "{} is not a key of a .coe or .mif file; remove it",
+                        quoted(other)
+                    ),
                 }
             } else if data == "end" {
                 (data, unterminated) = ("", false);
             } else if let Some((addresses, words)) = data.split_once(':') {
                 let addresses = addresses.trim().trim_matches(['[', ']']);
                 let (first, last) = addresses.split_once("..").unwrap_or((addresses, addresses));
-                let [first, last] =
-                    [first, last].map(|address| usize::from_str_radix(address.trim(), address_radix).ok());
+                let [first, last] = [first, last]
+                    .map(|address| usize::from_str_radix(address.trim(), address_radix).ok());
                 (copies, data) = (
                     last.filter(|&last| first == Some(next) && (next..MAX_VALUES).contains(&last))
                         .ok_or_else(|| out_of_order(next))?
@@ -322,21 +379,33 @@ pub(super) fn parse(path: &Path, text: &str, mut radix: u32, layout: Layout) -> 
                     words,
                 );
             }
-            let words =
-                || data.split(|c: char| c.is_whitespace() || c == ',').filter(|word| !word.is_empty());
-            for word in words().cycle().take(if copies > 1 { copies } else { words().count() }) {
+            let words = || {
+                data.split(|c: char| c.is_whitespace() || c == ',')
+                    .filter(|word| !word.is_empty())
+            };
+            for word in words()
+                .cycle()
+                .take(if copies > 1 { copies } else { words().count() })
+            {
                 match word.strip_prefix('@') {
                     Some(address) if usize::from_str_radix(address, 16) == Ok(rows.rows.len()) => {}
                     Some(_) => return Err(out_of_order(rows.rows.len())),
                     None => {
                         layout.unpack(word, radix, &mut rows.values)?;
-                        rows.rows.push(Row { line, length: layout.per_word() as u32, bracket: 0 });
+                        rows.rows.push(Row {
+                            line,
+                            length: layout.per_word() as u32,
+                            bracket: 0,
+                        });
                     }
                 }
             }
             Ok(())
         };
-        statements.into_iter().try_for_each(&mut read).map_err(|error| Error::at_line(path, line, error))?;
+        statements
+            .into_iter()
+            .try_for_each(&mut read)
+            .map_err(|error| Error::at_line(path, line, error))?;
     }
     if unterminated || depth.is_some_and(|depth: usize| depth != rows.rows.len()) {
         return Err(Error::at_line(
@@ -349,5 +418,7 @@ pub(super) fn parse(path: &Path, text: &str, mut radix: u32, layout: Layout) -> 
 }
 
 fn out_of_order(next: usize) -> Error {
-    Error::new(format!("the next address should be {next} (decimal); list the words in order, without gaps"))
+    Error::new(format!(
+        "the next address should be {next} (decimal); list the words in order, without gaps"
+    ))
 }

@@ -52,7 +52,10 @@ impl std::str::FromStr for Format {
             "csv" => Self::Csv,
             "markdown" | "md" => Self::Markdown,
             "svg" => Self::Svg,
-            _ => bail!("{} is not a format; use text, json, csv, markdown or svg", quoted(name)),
+            _ => bail!(
+                "{} is not a format; use text, json, csv, markdown or svg",
+                quoted(name)
+            ),
         })
     }
 }
@@ -84,12 +87,17 @@ pub(crate) fn render(
 
 /// A value as it is written in a config.
 pub(crate) fn ron_text(value: &impl Serialize) -> String {
-    let style = ron::ser::PrettyConfig::new().compact_structs(true).compact_arrays(true);
-    let options = ron::Options::default().with_default_extension(ron::extensions::Extensions::IMPLICIT_SOME);
+    let style = ron::ser::PrettyConfig::new()
+        .compact_structs(true)
+        .compact_arrays(true);
+    let options =
+        ron::Options::default().with_default_extension(ron::extensions::Extensions::IMPLICIT_SOME);
     options.to_string_pretty(value, style).unwrap_or_default()
 }
 
 /// Bits as a string of 0 and 1.
 pub(crate) fn bit_string<T: Copy + Into<u8>>(bits: &[T]) -> String {
-    bits.iter().map(|&bit| char::from(b'0' + bit.into())).collect()
+    bits.iter()
+        .map(|&bit| char::from(b'0' + bit.into()))
+        .collect()
 }

@@ -3,14 +3,20 @@
 use std::fmt::Write;
 
 /// The palette of Okabe and Ito, which readers with any common colour blindness can tell apart.
-pub(crate) const PALETTE: [&str; 8] =
-    ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#555555", "#c9b900"];
+pub(crate) const PALETTE: [&str; 8] = [
+    "#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#555555", "#c9b900",
+];
 
 /// Text that stays text inside HTML or XML.
 pub fn escape_markup(text: &str) -> String {
-    let text =
-        text.replace(|c: char| c.is_control() && c != '\n' || matches!(c, '\u{fffe}' | '\u{ffff}'), " ");
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+    let text = text.replace(
+        |c: char| c.is_control() && c != '\n' || matches!(c, '\u{fffe}' | '\u{ffff}'),
+        " ",
+    );
+    text.replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
+        .replace('"', "&quot;")
 }
 
 /// A drawing in pixels.
@@ -18,7 +24,13 @@ pub fn escape_markup(text: &str) -> String {
 pub(crate) struct Svg(String);
 
 impl Svg {
-    pub(crate) fn rect(&mut self, (x, y): (f64, f64), (width, height): (f64, f64), fill: &str, stroke: &str) {
+    pub(crate) fn rect(
+        &mut self,
+        (x, y): (f64, f64),
+        (width, height): (f64, f64),
+        fill: &str,
+        stroke: &str,
+    ) {
         _ = writeln!(
             self.0,
             r#"<rect x="{x:.1}" y="{y:.1}" width="{width:.1}" height="{height:.1}" fill="{fill}" stroke="{stroke}"/>"#
@@ -33,7 +45,10 @@ impl Svg {
     }
 
     pub(crate) fn line(&mut self, points: &[(f64, f64)], stroke: &str, width: f64) {
-        let points: Vec<String> = points.iter().map(|(x, y)| format!("{x:.1},{y:.1}")).collect();
+        let points: Vec<String> = points
+            .iter()
+            .map(|(x, y)| format!("{x:.1},{y:.1}"))
+            .collect();
         _ = writeln!(
             self.0,
             r#"<polyline points="{}" fill="none" stroke="{stroke}" stroke-width="{width}"/>"#,
@@ -43,16 +58,28 @@ impl Svg {
 
     /// `anchor` is start, middle or end.
     pub(crate) fn text(&mut self, at: (f64, f64), anchor: &str, text: &str) {
-        self.markup(at, &format!(r#"text-anchor="{anchor}""#), &escape_markup(text));
+        self.markup(
+            at,
+            &format!(r#"text-anchor="{anchor}""#),
+            &escape_markup(text),
+        );
     }
 
     pub(crate) fn title(&mut self, at: (f64, f64), text: &str) {
-        self.markup(at, r#"font-size="14" font-weight="bold""#, &escape_markup(text));
+        self.markup(
+            at,
+            r#"font-size="14" font-weight="bold""#,
+            &escape_markup(text),
+        );
     }
 
     /// `content` must hold no user's text.
     pub(crate) fn markup(&mut self, (x, y): (f64, f64), attributes: &str, content: &str) {
-        _ = writeln!(self.0, r#"<text x="{x:.1}" y="{:.1}" {attributes}>{content}</text>"#, y + 4.0);
+        _ = writeln!(
+            self.0,
+            r#"<text x="{x:.1}" y="{:.1}" {attributes}>{content}</text>"#,
+            y + 4.0
+        );
     }
 
     pub(crate) fn finish(self, width: f64, height: f64) -> String {

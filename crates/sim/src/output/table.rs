@@ -38,8 +38,14 @@ impl Table {
 
     /// Adds a row. Missing cells are empty.
     pub fn row<S: ToString>(&mut self, cells: impl IntoIterator<Item = S>) {
-        let mut cells: Vec<String> = cells.into_iter().map(|cell| printable(&cell.to_string())).collect();
-        cells.resize(self.rows.first().map_or(cells.len(), Vec::len), String::new());
+        let mut cells: Vec<String> = cells
+            .into_iter()
+            .map(|cell| printable(&cell.to_string()))
+            .collect();
+        cells.resize(
+            self.rows.first().map_or(cells.len(), Vec::len),
+            String::new(),
+        );
         self.rows.push(cells);
     }
 
@@ -47,7 +53,9 @@ impl Table {
     pub(crate) fn without_empty_columns(mut self) -> Self {
         for column in (0..self.rows[0].len()).rev() {
             if self.rows[1..].iter().all(|row| row[column].is_empty()) {
-                self.rows.iter_mut().for_each(|row| drop(row.remove(column)));
+                self.rows
+                    .iter_mut()
+                    .for_each(|row| drop(row.remove(column)));
             }
         }
         self
@@ -62,51 +70,94 @@ impl Table {
     }
 
     fn is_numeric(&self, column: usize) -> bool {
-        2 * self.rows[1..].iter().filter(|row| is_number(&row[column])).count()
-            >= self.rows[1..].iter().filter(|row| !row[column].is_empty()).count()
+        2 * self.rows[1..]
+            .iter()
+            .filter(|row| is_number(&row[column]))
+            .count()
+            >= self.rows[1..]
+                .iter()
+                .filter(|row| !row[column].is_empty())
+                .count()
     }
 
     /// Aligned columns, with numbers to the right.
     pub fn text(&self) -> String {
         let width = |column: usize| {
-            self.rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0).min(200)
+            self.rows
+                .iter()
+                .map(|row| row[column].chars().count())
+                .max()
+                .unwrap_or(0)
+                .min(200)
         };
-        let columns: Vec<_> =
-            (0..self.rows[0].len()).map(|column| (width(column), self.is_numeric(column))).collect();
+        let columns: Vec<_> = (0..self.rows[0].len())
+            .map(|column| (width(column), self.is_numeric(column)))
+            .collect();
         let pad = |(cell, &(width, right)): (&String, _)| {
-            if right { format!("{cell:>width$}") } else { format!("{cell:width$}") }
+            if right {
+                format!("{cell:>width$}")
+            } else {
+                format!("{cell:width$}")
+            }
         };
         let line = |row: &Vec<String>| {
-            row.iter().zip(&columns).map(pad).collect::<Vec<_>>().join("  ").trim_end().to_string() + "\n"
+            row.iter()
+                .zip(&columns)
+                .map(pad)
+                .collect::<Vec<_>>()
+                .join("  ")
+                .trim_end()
+                .to_string()
+                + "\n"
         };
         self.rows.iter().map(line).collect()
     }
 
     pub(crate) fn markdown(&self) -> String {
         let cell = |cell: &String| {
-            let literal =
-                cell.chars().flat_map(|c| "\\|*`[]".contains(c).then_some('\\').into_iter().chain([c]));
+            let literal = cell
+                .chars()
+                .flat_map(|c| "\\|*`[]".contains(c).then_some('\\').into_iter().chain([c]));
             escape_markup(&literal.collect::<String>())
         };
-        let mut lines: Vec<Vec<String>> =
-            self.rows.iter().map(|row| row.iter().map(cell).collect()).collect();
+        let mut lines: Vec<Vec<String>> = self
+            .rows
+            .iter()
+            .map(|row| row.iter().map(cell).collect())
+            .collect();
         lines.insert(
             1,
             (0..lines[0].len())
-                .map(|column| if self.is_numeric(column) { "---:" } else { "---" }.into())
+                .map(|column| {
+                    if self.is_numeric(column) {
+                        "---:"
+                    } else {
+                        "---"
+                    }
+                    .into()
+                })
                 .collect(),
         );
-        lines.iter().map(|cells| format!("| {} |\n", cells.join(" | "))).collect()
+        lines
+            .iter()
+            .map(|cells| format!("| {} |\n", cells.join(" | ")))
+            .collect()
     }
 
     pub(crate) fn csv(&self) -> Result<String> {
         let mut writer = csv::Writer::from_writer(Vec::new());
         for row in &self.rows {
             // A spreadsheet would run these as formulas.
-            let is_formula =
-                |cell: &str| cell.trim_start().starts_with(['=', '+', '-', '@']) && !is_number(cell);
-            let cells =
-                row.iter().map(|cell| if is_formula(cell) { format!("'{cell}") } else { cell.clone() });
+            let is_formula = |cell: &str| {
+                cell.trim_start().starts_with(['=', '+', '-', '@']) && !is_number(cell)
+            };
+            let cells = row.iter().map(|cell| {
+                if is_formula(cell) {
+                    format!("'{cell}")
+                } else {
+                    cell.clone()
+                }
+            });
             writer.write_record(cells).map_err(Error::new)?;
         }
         String::from_utf8(writer.into_inner().map_err(Error::new)?).map_err(Error::new)
@@ -117,7 +168,11 @@ impl Table {
 impl super::Document for Table {
     fn render(&self, format: super::Format) -> Result<String> {
         let object = |row: &Vec<String>| {
-            self.rows[0].iter().cloned().zip(row.iter().map(|cell| cell.as_str().into())).collect()
+            self.rows[0]
+                .iter()
+                .cloned()
+                .zip(row.iter().map(|cell| cell.as_str().into()))
+                .collect()
         };
         let rows: Vec<serde_json::Map<_, _>> = self.rows[1..].iter().map(object).collect();
         super::render(&rows, || self.clone(), format)

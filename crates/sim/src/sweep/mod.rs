@@ -35,27 +35,49 @@ impl Sweep {
     pub fn new(source: Source, vary: &[impl AsRef<str>]) -> Result<Self> {
         let mut axes: Vec<(String, Vec<String>)> = Vec::new();
         for axis in vary.iter().map(AsRef::as_ref) {
-            let Some((path, list)) = axis.split_once('=').map(|(path, list)| (path.trim(), list)) else {
-                bail!("{} varies nothing; write PATH=VALUES, such as pe.count=1:*2:64", quoted(axis));
+            let Some((path, list)) = axis.split_once('=').map(|(path, list)| (path.trim(), list))
+            else {
+                bail!(
+                    "{} varies nothing; write PATH=VALUES, such as pe.count=1:*2:64",
+                    quoted(axis)
+                );
             };
-            if let Some((earlier, _)) =
-                axes.iter().find(|(earlier, _)| format!("{earlier}.").starts_with(&format!("{path}.")))
+            if let Some((earlier, _)) = axes
+                .iter()
+                .find(|(earlier, _)| format!("{earlier}.").starts_with(&format!("{path}.")))
             {
-                bail!("{path} would overwrite {earlier}; vary a field once, and a whole before its parts");
+                bail!(
+                    "{path} would overwrite {earlier}; vary a field once, and a whole before its parts"
+                );
             }
-            axes.push((path.into(), values(list).map_err(|error| error.within(path))?));
+            axes.push((
+                path.into(),
+                values(list).map_err(|error| error.within(path))?,
+            ));
         }
         if axes.is_empty()
-            || axes.iter().fold(1usize, |points, axis| points.saturating_mul(axis.1.len())) > MAX_POINTS
+            || axes
+                .iter()
+                .fold(1usize, |points, axis| points.saturating_mul(axis.1.len()))
+                > MAX_POINTS
         {
-            bail!("a sweep varies at least one field, and has up to {MAX_POINTS} points; use fewer values");
+            bail!(
+                "a sweep varies at least one field, and has up to {MAX_POINTS} points; use fewer values"
+            );
         }
-        Ok(Self { source, axes, shard: Shard::default(), error_rate: None })
+        Ok(Self {
+            source,
+            axes,
+            shard: Shard::default(),
+            error_rate: None,
+        })
     }
 
     fn indices(&self) -> Vec<usize> {
         let points = self.axes.iter().map(|axis| axis.1.len()).product();
-        (self.shard.index as usize - 1..points).step_by(self.shard.count as usize).collect()
+        (self.shard.index as usize - 1..points)
+            .step_by(self.shard.count as usize)
+            .collect()
     }
 
     /// How many points this shard has.
@@ -73,16 +95,30 @@ impl Sweep {
             }
             let measure = || {
                 let mut source = self.source.clone();
-                self.axes.iter().zip(&values).try_for_each(|((path, _), value)| source.set(path, value))?;
+                self.axes
+                    .iter()
+                    .zip(&values)
+                    .try_for_each(|((path, _), value)| source.set(path, value))?;
                 let design = source.variant()?;
                 let error_rate = self.error_rate.map(|(channel, limits)| {
-                    ber::measure(&design, channel, ber::Limits { threads: Some(1), ..limits })
+                    ber::measure(
+                        &design,
+                        channel,
+                        ber::Limits {
+                            threads: Some(1),
+                            ..limits
+                        },
+                    )
                 });
                 Ok((Report::with(&design, &walks)?, error_rate.transpose()?))
             };
             let outcome = measure();
             progress();
-            Row::new(index, self.axes.iter().map(|axis| axis.0.clone()).zip(values), outcome)
+            Row::new(
+                index,
+                self.axes.iter().map(|axis| axis.0.clone()).zip(values),
+                outcome,
+            )
         };
         let rows: Vec<Row> = self.indices().into_par_iter().map(point).collect();
         if self.shard.count == 1 && rows.iter().all(|row| row.error.is_some()) {

@@ -33,18 +33,34 @@ pub fn values(list: &str) -> Result<Vec<String>> {
             ))
         };
         let (first, step, last) = match parts[..] {
-            [first, last] if first.starts_with("2^") && last.starts_with("2^") => (first, "*2", last),
+            [first, last] if first.starts_with("2^") && last.starts_with("2^") => {
+                (first, "*2", last)
+            }
             [first, last] => (first, "1", last),
             [first, step, last] => (first, step, last),
             _ => return Err(invalid()),
         };
         let (factor, step) = (step.starts_with('*'), step.trim_start_matches('*'));
-        let ((first, step), last) = number(first).zip(number(step)).zip(number(last)).ok_or_else(invalid)?;
-        if first > last || if factor { step <= 1.0 || first <= 0.0 } else { step <= 0.0 } {
+        let ((first, step), last) = number(first)
+            .zip(number(step))
+            .zip(number(last))
+            .ok_or_else(invalid)?;
+        if first > last
+            || if factor {
+                step <= 1.0 || first <= 0.0
+            } else {
+                step <= 0.0
+            }
+        {
             return Err(invalid());
         }
-        let terms = (0..)
-            .map(|i| if factor { first * libm::pow(step, i.into()) } else { first + step * f64::from(i) });
+        let terms = (0..).map(|i| {
+            if factor {
+                first * libm::pow(step, i.into())
+            } else {
+                first + step * f64::from(i)
+            }
+        });
         // Sums of decimal steps are rounded back to the decimals that were meant.
         let tidy = |term: f64| match term {
             _ if term.fract() == 0.0 => term,
@@ -59,7 +75,10 @@ pub fn values(list: &str) -> Result<Vec<String>> {
                 .map(|term| term.to_string()),
         );
         if values.len() > MAX_POINTS {
-            bail!("{} has over {MAX_POINTS} values; use a larger step", quoted(item));
+            bail!(
+                "{} has over {MAX_POINTS} values; use a larger step",
+                quoted(item)
+            );
         }
     }
     if values.is_empty() {

@@ -10,7 +10,10 @@ pub(super) struct Csv(Output);
 
 impl Csv {
     pub(super) fn new(mut output: Output) -> Result<Self> {
-        writeln!(output, "frame,cycle,pe,op,stage,index,a,b,partial_sum,result,decided_bit,decided_value")?;
+        writeln!(
+            output,
+            "frame,cycle,pe,op,stage,index,a,b,partial_sum,result,decided_bit,decided_value"
+        )?;
         Ok(Self(output))
     }
 }
@@ -20,8 +23,12 @@ impl Sink for Csv {
         let Some(pes) = &cycle.pes else { return Ok(()) };
         let (op, stage) = (cycle.op.name(), cycle.node.stage);
         for (pe, index) in (0..pes.busy).zip(pes.index..) {
-            let (a, b, sum, result) =
-                (pes.a[pe], pes.b[pe], pes.sums.get(pe..=pe).unwrap_or(""), pes.results[pe]);
+            let (a, b, sum, result) = (
+                pes.a[pe],
+                pes.b[pe],
+                pes.sums.get(pe..=pe).unwrap_or(""),
+                pes.results[pe],
+            );
             write!(
                 self.0,
                 "{},{},{pe},{op},{stage},{index},{a},{b},{sum},{result},",
@@ -31,8 +38,11 @@ impl Sink for Csv {
                 .decided
                 .iter()
                 .find(|bits| bits.node == cycle.node)
-                .and_then(|bits| bits.bits.as_bytes().get(index.wrapping_sub(bits.node.offset) as usize))
-            {
+                .and_then(|bits| {
+                    bits.bits
+                        .as_bytes()
+                        .get(index.wrapping_sub(bits.node.offset) as usize)
+                }) {
                 Some(&bit) => writeln!(self.0, "{index},{}", char::from(bit))?,
                 None => writeln!(self.0, ",")?,
             }

@@ -30,12 +30,22 @@ impl Figure {
             "{}: N = {}, P = {}, {} cycles",
             header.name, header.length, header.pes, header.frame_cycles
         );
-        Self { output, title, cycles: Vec::new(), cells: 0 }
+        Self {
+            output,
+            title,
+            cycles: Vec::new(),
+            cells: 0,
+        }
     }
 }
 
 fn output(cycle: &Cycle) -> String {
-    cycle.decided.iter().map(|bits| span(bits.node).replace('u', "û")).collect::<Vec<_>>().join(" ")
+    cycle
+        .decided
+        .iter()
+        .map(|bits| span(bits.node).replace('u', "û"))
+        .collect::<Vec<_>>()
+        .join(" ")
 }
 
 /// Draws a row of cycles from `top`, and returns its bottom.
@@ -50,12 +60,23 @@ fn draw(svg: &mut Svg, cycles: &[Cycle], top: f64, width: f64) -> f64 {
         .enumerate()
         .for_each(|(row, label): (_, String)| svg.text((LEFT - 8.0, middle(row)), "end", &label));
     for (column, cycle) in cycles.iter().enumerate() {
-        let (left, centre) = (LEFT + width * column as f64, LEFT + width * (column as f64 + 0.5));
+        let (left, centre) = (
+            LEFT + width * column as f64,
+            LEFT + width * (column as f64 + 0.5),
+        );
         svg.text((centre, middle(0)), "middle", &cycle.cycle.to_string());
         svg.text((centre, middle(1)), "middle", &cycle.label());
         let (busy, idle) = (
-            if matches!(cycle.op, Op::F | Op::Fg) { "#cde6f7" } else { "#fbe3b5" },
-            if cycle.phase == Phase::Work { "white" } else { "#e8e8e8" },
+            if matches!(cycle.op, Op::F | Op::Fg) {
+                "#cde6f7"
+            } else {
+                "#fbe3b5"
+            },
+            if cycle.phase == Phase::Work {
+                "white"
+            } else {
+                "#e8e8e8"
+            },
         );
         for pe in 0..=pes {
             let fill = if pe < cycle.busy_pes() {
@@ -65,19 +86,42 @@ fn draw(svg: &mut Svg, cycles: &[Cycle], top: f64, width: f64) -> f64 {
             } else {
                 idle
             };
-            svg.rect((left, middle(2 + pe) - HEIGHT / 2.0), (width, HEIGHT), fill, "#777");
+            svg.rect(
+                (left, middle(2 + pe) - HEIGHT / 2.0),
+                (width, HEIGHT),
+                fill,
+                "#777",
+            );
         }
-        for (pe, index) in cycle.pes.iter().flat_map(|pes| (0..pes.busy).zip(pes.index..)) {
+        for (pe, index) in cycle
+            .pes
+            .iter()
+            .flat_map(|pes| (0..pes.busy).zip(pes.index..))
+        {
             let x = centre - 3.0 * index.to_string().len() as f64;
             svg.markup(
                 (x + 3.0, middle(2 + pe)),
                 r#"text-anchor="end" font-size="15" font-style="italic""#,
                 "α",
             );
-            svg.markup((x + 4.0, middle(2 + pe) - 6.0), r#"font-size="10""#, &index.to_string());
-            svg.markup((x + 4.0, middle(2 + pe) + 5.0), r#"font-size="10""#, &cycle.node.stage.to_string());
+            svg.markup(
+                (x + 4.0, middle(2 + pe) - 6.0),
+                r#"font-size="10""#,
+                &index.to_string(),
+            );
+            svg.markup(
+                (x + 4.0, middle(2 + pe) + 5.0),
+                r#"font-size="10""#,
+                &cycle.node.stage.to_string(),
+            );
         }
-        for (line, word) in cycle.phase.stall().iter().flat_map(|cause| cause.name().split('_')).enumerate() {
+        for (line, word) in cycle
+            .phase
+            .stall()
+            .iter()
+            .flat_map(|cause| cause.name().split('_'))
+            .enumerate()
+        {
             svg.markup(
                 (centre, middle(2) - 6.0 + 10.0 * line as f64),
                 r#"text-anchor="middle" font-size="9""#,
@@ -109,10 +153,15 @@ impl Sink for Figure {
             .fold(44.0, f64::max);
         let mut svg = Svg::default();
         svg.title((LEFT, 18.0), &self.title);
-        let rows = self.cycles.chunk_by(|a, b| a.frame == b.frame).flat_map(|frame| frame.chunks(PER_ROW));
+        let rows = self
+            .cycles
+            .chunk_by(|a, b| a.frame == b.frame)
+            .flat_map(|frame| frame.chunks(PER_ROW));
         let bottom = rows.fold(34.0, |top, cycles| draw(&mut svg, cycles, top, width));
-        let right = (width * self.cycles.len().min(PER_ROW) as f64).max(1.2 * text_width(&self.title));
-        self.output.write_all(svg.finish(LEFT + right + 12.0, bottom).as_bytes())?;
+        let right =
+            (width * self.cycles.len().min(PER_ROW) as f64).max(1.2 * text_width(&self.title));
+        self.output
+            .write_all(svg.finish(LEFT + right + 12.0, bottom).as_bytes())?;
         self.output.commit()
     }
 }

@@ -20,13 +20,19 @@ impl Window {
 
     /// Whether it holds `number`.
     pub fn contains(&self, number: u64) -> bool {
-        self.0.iter().any(|&(first, last)| (first..=last).contains(&number))
+        self.0
+            .iter()
+            .any(|&(first, last)| (first..=last).contains(&number))
     }
 
     /// The greatest number that it names outright.
     #[doc(hidden)]
     pub fn greatest_named(&self) -> u64 {
-        self.0.iter().map(|&(first, last)| if last == u64::MAX { first } else { last }).max().unwrap_or(0)
+        self.0
+            .iter()
+            .map(|&(first, last)| if last == u64::MAX { first } else { last })
+            .max()
+            .unwrap_or(0)
     }
 }
 
@@ -35,15 +41,25 @@ impl FromStr for Window {
 
     fn from_str(text: &str) -> Result<Self> {
         let range = |part: &str| {
-            let (first, last) =
-                [":", "..=", "..", "-"].iter().find_map(|mark| part.split_once(mark)).unwrap_or((part, part));
-            let end =
-                |text: &str, open| if text.trim().is_empty() { Some(open) } else { text.trim().parse().ok() };
+            let (first, last) = [":", "..=", "..", "-"]
+                .iter()
+                .find_map(|mark| part.split_once(mark))
+                .unwrap_or((part, part));
+            let end = |text: &str, open| {
+                if text.trim().is_empty() {
+                    Some(open)
+                } else {
+                    text.trim().parse().ok()
+                }
+            };
             let range = end(first, 0)
                 .zip(end(last, u64::MAX))
                 .filter(|(first, last)| first <= last && !part.trim().is_empty());
             range.ok_or_else(|| {
-                Error::new(format!("{} is not a range; write 7, 10:20, 10: or :20", quoted(part)))
+                Error::new(format!(
+                    "{} is not a range; write 7, 10:20, 10: or :20",
+                    quoted(part)
+                ))
             })
         };
         text.split(',').map(range).collect::<Result<_>>().map(Self)
@@ -68,9 +84,15 @@ pub struct Filter {
 
 impl Filter {
     pub(super) fn keeps(&self, cycle: &Cycle) -> bool {
-        let within =
-            |window: &Option<Window>, number| window.as_ref().is_none_or(|window| window.contains(number));
-        let mut ops = cycle.decided.iter().chain(&cycle.partial_sums).map(|bits| bits.op).chain([cycle.op]);
+        let within = |window: &Option<Window>, number| {
+            window.as_ref().is_none_or(|window| window.contains(number))
+        };
+        let mut ops = cycle
+            .decided
+            .iter()
+            .chain(&cycle.partial_sums)
+            .map(|bits| bits.op)
+            .chain([cycle.op]);
         within(&self.cycles, cycle.cycle)
             && within(&self.frames, cycle.frame)
             && within(&self.stages, cycle.node.stage.into())
@@ -88,11 +110,20 @@ struct Filtered<'a>(Filter, Box<dyn Sink + 'a>);
 
 impl Sink for Filtered<'_> {
     fn cycle(&mut self, cycle: &Cycle) -> Result<()> {
-        if self.0.keeps(cycle) { self.1.cycle(cycle) } else { Ok(()) }
+        if self.0.keeps(cycle) {
+            self.1.cycle(cycle)
+        } else {
+            Ok(())
+        }
     }
 
     fn frame(&mut self, number: u64, bits: &str) -> Result<()> {
-        if self.0.frames.as_ref().is_none_or(|frames| frames.contains(number)) {
+        if self
+            .0
+            .frames
+            .as_ref()
+            .is_none_or(|frames| frames.contains(number))
+        {
             self.1.frame(number, bits)
         } else {
             Ok(())

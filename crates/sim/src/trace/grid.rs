@@ -37,7 +37,12 @@ pub(super) struct Grid<'a> {
 
 impl<'a> Grid<'a> {
     pub(super) fn new(target: Box<dyn Target + 'a>, width: usize) -> Self {
-        Self { target, width, frame: None, columns: Vec::new() }
+        Self {
+            target,
+            width,
+            frame: None,
+            columns: Vec::new(),
+        }
     }
 
     fn flush(&mut self) -> Result<()> {
@@ -46,14 +51,27 @@ impl<'a> Grid<'a> {
             return Ok(());
         }
         let mut row = |label: &str, cell: &dyn Fn(&Column) -> &str| {
-            let cells: String =
-                columns.iter().map(|column| format!("{:1$}", cell(column), column.width)).collect();
-            writeln!(self.target, "{}", format!("{label:MARGIN$}{cells}").trim_end())
+            let cells: String = columns
+                .iter()
+                .map(|column| format!("{:1$}", cell(column), column.width))
+                .collect();
+            writeln!(
+                self.target,
+                "{}",
+                format!("{label:MARGIN$}{cells}").trim_end()
+            )
         };
         row("cycle", &|column| &column.head[0])?;
         row("op", &|column| &column.head[1])?;
-        for pe in 0..columns.iter().map(|column| column.pes.len()).max().unwrap_or(0) {
-            row(&format!("PE{pe}"), &|column| column.pes.get(pe).map_or(".", String::as_str))?;
+        for pe in 0..columns
+            .iter()
+            .map(|column| column.pes.len())
+            .max()
+            .unwrap_or(0)
+        {
+            row(&format!("PE{pe}"), &|column| {
+                column.pes.get(pe).map_or(".", String::as_str)
+            })?;
         }
         if columns.iter().any(|column| !column.foot[0].is_empty()) {
             row("stall", &|column| &column.foot[0])?;
@@ -74,19 +92,41 @@ impl Sink for Grid<'_> {
             .map(|index| format!("α_{}^{index}", cycle.node.stage))
             .collect();
         let decided = cycle.decided.iter().map(|bits| {
-            if bits.bits.len() > 8 { span(bits.node) } else { format!("{}={}", span(bits.node), bits.bits) }
+            if bits.bits.len() > 8 {
+                span(bits.node)
+            } else {
+                format!("{}={}", span(bits.node), bits.bits)
+            }
         });
         let head = [cycle.cycle.to_string(), cycle.label()];
         let foot = [
             cycle.phase.stall().map_or("", |cause| cause.name()).into(),
             decided.collect::<Vec<_>>().join(","),
         ];
-        let width =
-            1 + head.iter().chain(&pes).chain(&foot).map(|cell| cell.chars().count()).max().unwrap_or(0);
-        if MARGIN + width + self.columns.iter().map(|column| column.width).sum::<usize>() > self.width + 1 {
+        let width = 1 + head
+            .iter()
+            .chain(&pes)
+            .chain(&foot)
+            .map(|cell| cell.chars().count())
+            .max()
+            .unwrap_or(0);
+        if MARGIN
+            + width
+            + self
+                .columns
+                .iter()
+                .map(|column| column.width)
+                .sum::<usize>()
+            > self.width + 1
+        {
             self.flush()?;
         }
-        self.columns.push(Column { head, pes, foot, width });
+        self.columns.push(Column {
+            head,
+            pes,
+            foot,
+            width,
+        });
         Ok(())
     }
 

@@ -40,7 +40,11 @@ pub(super) struct Writer {
 impl Writer {
     pub(super) fn new(output: Output, header: &Header) -> Result<Self> {
         let mut writer = Self { output, cycles: 0 };
-        writer.write(&Line::Header { format: FORMAT.into(), version: VERSION, header })?;
+        writer.write(&Line::Header {
+            format: FORMAT.into(),
+            version: VERSION,
+            header,
+        })?;
         Ok(writer)
     }
 
@@ -57,11 +61,16 @@ impl Sink for Writer {
     }
 
     fn frame(&mut self, frame: u64, bits: &str) -> Result<()> {
-        self.write(&Line::Frame { frame, bits: bits.into() })
+        self.write(&Line::Frame {
+            frame,
+            bits: bits.into(),
+        })
     }
 
     fn finish(mut self: Box<Self>) -> Result<()> {
-        self.write(&Line::End { cycles: self.cycles })?;
+        self.write(&Line::End {
+            cycles: self.cycles,
+        })?;
         self.output.commit()
     }
 }
@@ -83,7 +92,11 @@ impl Lines {
     fn advance(&mut self) -> Result<bool> {
         loop {
             self.bytes.clear();
-            let read = self.input.by_ref().take(MAX_LINE_BYTES).read_until(b'\n', &mut self.bytes);
+            let read = self
+                .input
+                .by_ref()
+                .take(MAX_LINE_BYTES)
+                .read_until(b'\n', &mut self.bytes);
             if read.map_err(|error| Error::io(&self.path, error))? == 0 {
                 return Ok(false);
             }
@@ -118,7 +131,12 @@ impl Reader {
         struct Stamp {
             version: u32,
         }
-        let mut lines = Lines { path: path.into(), input: open_text(path)?, number: 0, bytes: Vec::new() };
+        let mut lines = Lines {
+            path: path.into(),
+            input: open_text(path)?,
+            number: 0,
+            bytes: Vec::new(),
+        };
         lines.advance()?;
         if let Ok(Stamp { version }) = serde_json::from_slice(&lines.bytes)
             && version > VERSION
@@ -133,7 +151,11 @@ impl Reader {
                     && header.length.is_power_of_two()
                     && header.mask.len() as u64 == header.length =>
             {
-                Ok(Self { lines, header, cycles: 0 })
+                Ok(Self {
+                    lines,
+                    header,
+                    cycles: 0,
+                })
             }
             _ => Err(lines.fail("a trace starts with its header line; write it again")),
         }
@@ -164,13 +186,14 @@ impl Reader {
                     )));
                 }
                 Line::End { .. } if lines.advance()? => {
-                    return Err(lines.fail("more follows the end of the trace; keep one trace to a file"));
+                    return Err(
+                        lines.fail("more follows the end of the trace; keep one trace to a file")
+                    );
                 }
                 Line::End { .. } => return Ok(None),
                 _ => {
-                    return Err(
-                        lines.fail("this line does not fit the trace's header; write the trace again")
-                    );
+                    return Err(lines
+                        .fail("this line does not fit the trace's header; write the trace again"));
                 }
             }
         }
@@ -179,9 +202,11 @@ impl Reader {
 
     /// Sends the rest of the trace to `sinks`. The caller finishes them.
     pub fn copy_to(mut self, sinks: &mut [Box<dyn Sink + '_>]) -> Result<()> {
-        while let Some(cycle) =
-            self.next_cycle(|frame, bits| sinks.iter_mut().try_for_each(|sink| sink.frame(frame, bits)))?
-        {
+        while let Some(cycle) = self.next_cycle(|frame, bits| {
+            sinks
+                .iter_mut()
+                .try_for_each(|sink| sink.frame(frame, bits))
+        })? {
             sinks.iter_mut().try_for_each(|sink| sink.cycle(&cycle))?;
         }
         Ok(())

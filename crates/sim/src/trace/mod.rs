@@ -70,7 +70,10 @@ pub fn create(path: &Path, header: &Header) -> Result<Box<dyn Sink>> {
             }
         })
     };
-    Ok(Box::new(Named(open().map_err(|error| error.within(path.display()))?, path.into())))
+    Ok(Box::new(Named(
+        open().map_err(|error| error.within(path.display()))?,
+        path.into(),
+    )))
 }
 
 /// Puts the file's name on its errors.
@@ -78,14 +81,20 @@ struct Named(Box<dyn Sink>, PathBuf);
 
 impl Sink for Named {
     fn cycle(&mut self, cycle: &Cycle) -> Result<()> {
-        self.0.cycle(cycle).map_err(|error| error.within(self.1.display()))
+        self.0
+            .cycle(cycle)
+            .map_err(|error| error.within(self.1.display()))
     }
 
     fn frame(&mut self, number: u64, bits: &str) -> Result<()> {
-        self.0.frame(number, bits).map_err(|error| error.within(self.1.display()))
+        self.0
+            .frame(number, bits)
+            .map_err(|error| error.within(self.1.display()))
     }
 
     fn finish(self: Box<Self>) -> Result<()> {
-        self.0.finish().map_err(|error| error.within(self.1.display()))
+        self.0
+            .finish()
+            .map_err(|error| error.within(self.1.display()))
     }
 }

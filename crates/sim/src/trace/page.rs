@@ -29,7 +29,9 @@ const MAX_RESULTS: usize = 600_000;
 
 /// The modules as one. Their names do not clash, so dropping the imports is enough.
 fn script() -> String {
-    let lines = SCRIPTS.iter().flat_map(|module| module.split_inclusive('\n'));
+    let lines = SCRIPTS
+        .iter()
+        .flat_map(|module| module.split_inclusive('\n'));
     lines.filter(|line| !line.starts_with("import ")).collect()
 }
 
@@ -56,20 +58,37 @@ impl Page {
     pub fn new(path: &Path) -> Result<Self> {
         if crate::files::extension(path) != "html" {
             return Err(
-                Error::new("timelines are written as a page; name the file .html").within(path.display())
+                Error::new("timelines are written as a page; name the file .html")
+                    .within(path.display()),
             );
         }
         let mut output = Output::create(path)?;
-        let head = TEMPLATE.split("<!-- data -->").next().unwrap_or("").replace("/* style */", STYLE);
-        output.write_all(head.as_bytes()).map_err(|error| Error::io(path, error))?;
-        let data = DeflateEncoder::new(EncoderWriter::new(output, &STANDARD), Compression::default());
-        Ok(Self { path: path.into(), data, cycles: 0, results: 0 })
+        let head = TEMPLATE
+            .split("<!-- data -->")
+            .next()
+            .unwrap_or("")
+            .replace("/* style */", STYLE);
+        output
+            .write_all(head.as_bytes())
+            .map_err(|error| Error::io(path, error))?;
+        let data = DeflateEncoder::new(
+            EncoderWriter::new(output, &STANDARD),
+            Compression::default(),
+        );
+        Ok(Self {
+            path: path.into(),
+            data,
+            cycles: 0,
+            results: 0,
+        })
     }
 
     fn line(&mut self, line: &impl serde::Serialize) -> Result<()> {
         let mut bytes = serde_json::to_vec(line)?;
         bytes.push(b'\n');
-        self.data.write_all(&bytes).map_err(|error| Error::io(&self.path, error))
+        self.data
+            .write_all(&bytes)
+            .map_err(|error| Error::io(&self.path, error))
     }
 
     fn count_cycle(&mut self) -> Result<()> {
@@ -85,9 +104,19 @@ impl Page {
     }
 
     /// Adds the timeline of a run.
-    pub fn add_run(&mut self, design: &Design, frames: &Frames, filter: &super::Filter) -> Result<()> {
+    pub fn add_run(
+        &mut self,
+        design: &Design,
+        frames: &Frames,
+        filter: &super::Filter,
+    ) -> Result<()> {
         self.line(&json!({"timeline": Header::new(design)?}))?;
-        Run::new(design, frames, &mut [filter.apply(Box::new(Borrowed(self)))]).map(drop)
+        Run::new(
+            design,
+            frames,
+            &mut [filter.apply(Box::new(Borrowed(self)))],
+        )
+        .map(drop)
     }
 
     /// Adds a timeline that was observed elsewhere: for each cycle its number, operation and stage.
@@ -112,12 +141,18 @@ impl Page {
 
     /// Puts the file in place.
     pub fn commit(self) -> Result<()> {
-        let tail = TEMPLATE.split("<!-- data -->").nth(1).unwrap_or("").replace("/* script */", &script());
+        let tail = TEMPLATE
+            .split("<!-- data -->")
+            .nth(1)
+            .unwrap_or("")
+            .replace("/* script */", &script());
         let close = || {
             let mut output = self.data.finish()?.finish()?;
             output.write_all(tail.as_bytes()).map(|()| output)
         };
-        close().map_err(|error| Error::io(&self.path, error))?.commit()
+        close()
+            .map_err(|error| Error::io(&self.path, error))?
+            .commit()
     }
 }
 
@@ -127,10 +162,16 @@ impl Sink for Page {
         self.results += cycle.busy_pes();
         let mut cycle = cycle.clone();
         let operands = cycle.pes.iter_mut().flat_map(|pes| {
-            [&mut pes.a, &mut pes.b, &mut pes.results].into_iter().chain(pes.candidates.iter_mut().flatten())
+            [&mut pes.a, &mut pes.b, &mut pes.results]
+                .into_iter()
+                .chain(pes.candidates.iter_mut().flatten())
         });
         for values in operands.chain(cycle.decided.iter_mut().map(|bits| &mut bits.llrs)) {
-            values.truncate(if self.results > MAX_RESULTS { 0 } else { values.len() });
+            values.truncate(if self.results > MAX_RESULTS {
+                0
+            } else {
+                values.len()
+            });
             // Four digits are enough to read, and take a third of the space.
             for value in values.iter_mut().filter(|value| value.0.fract() != 0.0) {
                 value.0 = format!("{:.3e}", value.0).parse().unwrap_or(value.0);

@@ -35,11 +35,19 @@ impl Perfetto {
                 json!({"ph": "M", "pid": 1, "tid": track, "name": "thread_name", "args": {"name": name}})
             )?;
         }
-        Ok(Self { output, frame_cycles: header.frame_cycles, frame: None, open: None, busy: None })
+        Ok(Self {
+            output,
+            frame_cycles: header.frame_cycles,
+            frame: None,
+            open: None,
+            busy: None,
+        })
     }
 
     fn slice(&mut self, slice: Option<(Value, u64, u64)>) -> Result<()> {
-        let Some((mut event, start, end)) = slice else { return Ok(()) };
+        let Some((mut event, start, end)) = slice else {
+            return Ok(());
+        };
         (event["ph"], event["pid"], event["ts"], event["dur"]) =
             (json!("X"), json!(1), json!(start), json!(end - start));
         Ok(write!(self.output, ",\n{event}")?)
@@ -49,15 +57,17 @@ impl Perfetto {
 impl Sink for Perfetto {
     fn cycle(&mut self, cycle: &Cycle) -> Result<()> {
         let origin = match self.frame {
-            Some((frame, origin)) if frame != cycle.frame => origin + self.frame_cycles.min(1 << 32),
+            Some((frame, origin)) if frame != cycle.frame => {
+                origin + self.frame_cycles.min(1 << 32)
+            }
             other => other.map_or(0, |(_, origin)| origin),
         };
         self.frame = Some((cycle.frame, origin));
         let time = origin + cycle.cycle;
-        let (track, name) = cycle
-            .phase
-            .stall()
-            .map_or((1, format!("{} {}", cycle.label(), cycle.node.stage)), |cause| (2, cause.name().into()));
+        let (track, name) = cycle.phase.stall().map_or(
+            (1, format!("{} {}", cycle.label(), cycle.node.stage)),
+            |cause| (2, cause.name().into()),
+        );
         let args = json!({"frame": cycle.frame, "op": cycle.op, "stage": cycle.node.stage, "node": span(cycle.node)});
         let event = json!({"tid": track, "name": name, "args": args});
         match &mut self.open {

@@ -13,7 +13,9 @@ use crate::{Document, Format, Result};
 
 fn reason(cause: Stall) -> &'static str {
     match cause {
-        Stall::ReadLatency => "its operands are still coming from memory (memory.read_latency_cycles)",
+        Stall::ReadLatency => {
+            "its operands are still coming from memory (memory.read_latency_cycles)"
+        }
         Stall::PePipeline => "its result is still in the PEs (pe.pipeline_cycles)",
         Stall::NodeUnit => "its result is still in a node unit (node_units)",
         Stall::PortConflict => {
@@ -22,7 +24,9 @@ fn reason(cause: Stall) -> &'static str {
         Stall::MemoryWidth => {
             "the banks cannot move enough words in a cycle (memory.word_llrs, memory.banks)"
         }
-        Stall::WriteLatency => "its result is still on its way into memory (memory.write_latency_cycles)",
+        Stall::WriteLatency => {
+            "its result is still on its way into memory (memory.write_latency_cycles)"
+        }
         _ => "its result was written in the cycle before, and nothing forwards it (memory.bypass)",
     }
 }
@@ -33,8 +37,9 @@ fn list(values: &[Value]) -> String {
 }
 
 fn words(cycle: &Cycle) -> String {
-    let name =
-        |op: Op, node: polar_core::Node| format!("{} at stage {} ({})", op.name(), node.stage, span(node));
+    let name = |op: Op, node: polar_core::Node| {
+        format!("{} at stage {} ({})", op.name(), node.stage, span(node))
+    };
     let owner = name(cycle.op, cycle.node);
     let mut text = format!("Frame {}, cycle {}: ", cycle.frame, cycle.cycle);
     _ = match (cycle.phase, cycle.phase.stall()) {
@@ -42,22 +47,43 @@ fn words(cycle: &Cycle) -> String {
         (Phase::After, _) => writeln!(text, "the controller winds up {owner}."),
         (_, None) => writeln!(text, "{owner} works on chunk {}.", cycle.chunk),
         (phase, Some(cause)) => {
-            let what =
-                if matches!(phase, Phase::WaitBits(_)) { "the bits decided after" } else { "the LLRs of" };
+            let what = if matches!(phase, Phase::WaitBits(_)) {
+                "the bits decided after"
+            } else {
+                "the LLRs of"
+            };
             let target = cycle.waits_for.map_or("a memory port".into(), |from| {
-                format!("{what} {}, issued in cycle {}", name(from.op, from.node), from.cycle)
+                format!(
+                    "{what} {}, issued in cycle {}",
+                    name(from.op, from.node),
+                    from.cycle
+                )
             });
-            writeln!(text, "a stall ({}). {owner} waits for {target}: {}.", cause.name(), reason(cause))
+            writeln!(
+                text,
+                "a stall ({}). {owner} waits for {target}: {}.",
+                cause.name(),
+                reason(cause)
+            )
         }
     };
     if let Some(pes) = &cycle.pes {
-        let forwarded = if pes.bypassed { ", forwarded by the bypass register" } else { "" };
+        let forwarded = if pes.bypassed {
+            ", forwarded by the bypass register"
+        } else {
+            ""
+        };
         _ = writeln!(
             text,
             "  {} PE(s) compute from α_{}^{} on{forwarded}:",
             pes.busy, cycle.node.stage, pes.index
         );
-        _ = writeln!(text, "    a       {}\n    b       {}", list(&pes.a), list(&pes.b));
+        _ = writeln!(
+            text,
+            "    a       {}\n    b       {}",
+            list(&pes.a),
+            list(&pes.b)
+        );
         if !pes.sums.is_empty() {
             _ = writeln!(text, "    sums    {:.64}", pes.sums);
         }
@@ -83,7 +109,12 @@ fn words(cycle: &Cycle) -> String {
         );
     }
     for bits in &cycle.partial_sums {
-        _ = writeln!(text, "  The partial sums of {} become {:.64}.", span(bits.node), bits.bits);
+        _ = writeln!(
+            text,
+            "  The partial sums of {} become {:.64}.",
+            span(bits.node),
+            bits.bits
+        );
     }
     text
 }
@@ -106,10 +137,16 @@ impl Explanation {
     /// Explains the first cycle that `filter` keeps. The rest is read too, so a cut-off trace is noticed.
     pub fn new(mut reader: Reader, filter: &Filter) -> Result<Self> {
         let Some(cycle) = next_kept(&mut reader, filter)? else {
-            bail!("the trace has no such cycle; a frame has cycles 1 to {}", reader.header().frame_cycles);
+            bail!(
+                "the trace has no such cycle; a frame has cycles 1 to {}",
+                reader.header().frame_cycles
+            );
         };
         reader.copy_to(&mut [])?;
-        Ok(Self { explanation: words(&cycle), cycle })
+        Ok(Self {
+            explanation: words(&cycle),
+            cycle,
+        })
     }
 }
 
@@ -128,7 +165,10 @@ impl Difference {
     pub fn new(mut readers: [Reader; 2], filter: &Filter) -> Result<Self> {
         let mut equal_cycles = 0;
         let cycles = loop {
-            let cycles = [next_kept(&mut readers[0], filter)?, next_kept(&mut readers[1], filter)?];
+            let cycles = [
+                next_kept(&mut readers[0], filter)?,
+                next_kept(&mut readers[1], filter)?,
+            ];
             if cycles[0] != cycles[1] || cycles[0].is_none() {
                 break cycles;
             }
@@ -137,11 +177,22 @@ impl Difference {
         for (reader, cycle) in readers.into_iter().zip(&cycles) {
             cycle.as_ref().map_or(Ok(()), |_| reader.copy_to(&mut []))?;
         }
-        let [a, b] = [serde_json::to_value(&cycles[0])?, serde_json::to_value(&cycles[1])?];
-        let keys =
-            [&a, &b].into_iter().filter_map(|record| record.as_object()).flat_map(|record| record.keys());
-        let fields: std::collections::BTreeSet<_> = keys.filter(|key| a[key] != b[key]).cloned().collect();
-        Ok(Self { equal: fields.is_empty(), equal_cycles, fields: fields.into_iter().collect(), cycles })
+        let [a, b] = [
+            serde_json::to_value(&cycles[0])?,
+            serde_json::to_value(&cycles[1])?,
+        ];
+        let keys = [&a, &b]
+            .into_iter()
+            .filter_map(|record| record.as_object())
+            .flat_map(|record| record.keys());
+        let fields: std::collections::BTreeSet<_> =
+            keys.filter(|key| a[key] != b[key]).cloned().collect();
+        Ok(Self {
+            equal: fields.is_empty(),
+            equal_cycles,
+            fields: fields.into_iter().collect(),
+            cycles,
+        })
     }
 
     /// Whether there is none.
@@ -166,8 +217,10 @@ impl Document for Explanation {
 
 impl Document for Difference {
     fn render(&self, format: Format) -> Result<String> {
-        let [a, b] =
-            self.cycles.each_ref().map(|cycle| cycle.as_ref().map_or("It has ended.\n".into(), words));
+        let [a, b] = self
+            .cycles
+            .each_ref()
+            .map(|cycle| cycle.as_ref().map_or("It has ended.\n".into(), words));
         let text = match self.equal {
             true => format!("The traces agree on all {} cycles.\n", self.equal_cycles),
             false => format!(

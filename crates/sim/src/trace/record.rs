@@ -159,7 +159,9 @@ impl Cycle {
             })
             && self.pes.as_ref().is_none_or(|pes| {
                 pes.index < length
-                    && [&pes.a, &pes.b, &pes.results].iter().all(|list| list.len() == pes.busy)
+                    && [&pes.a, &pes.b, &pes.results]
+                        .iter()
+                        .all(|list| list.len() == pes.busy)
                     && is_bits(&pes.sums)
             })
     }
@@ -175,7 +177,11 @@ pub(crate) struct Recorder {
 
 impl Recorder {
     pub(crate) fn new(frame: u64) -> Self {
-        Self { frame, open: None, producers: [None; 2] }
+        Self {
+            frame,
+            open: None,
+            producers: [None; 2],
+        }
     }
 
     pub(crate) fn take(&mut self) -> Option<Cycle> {
@@ -195,7 +201,8 @@ impl Listener for Recorder {
             if phase == Phase::Work {
                 self.producers = [Some(Producer { op, node, cycle }), other];
             }
-            let waits_for = other.filter(|_| matches!(phase, Phase::WaitLlrs(_) | Phase::WaitBits(_)));
+            let waits_for =
+                other.filter(|_| matches!(phase, Phase::WaitLlrs(_) | Phase::WaitBits(_)));
             let (accesses, decided, partial_sums) = Default::default();
             let (frame, chunk) = (self.frame, activity.chunk);
             self.open = Some(Cycle {
@@ -213,13 +220,28 @@ impl Listener for Recorder {
             });
         }
         let Some(open) = &mut self.open else { return };
-        let bits =
-            |Instruction { op, node, .. }, bits: &[u8], llrs| Bits { op, node, bits: bit_string(bits), llrs };
+        let bits = |Instruction { op, node, .. }, bits: &[u8], llrs| Bits {
+            op,
+            node,
+            bits: bit_string(bits),
+            llrs,
+        };
         match event {
             Event::Access(access) => open.accesses.push(access),
-            Event::Compute { index, operands, sums, results, candidates, bypassed, .. } => {
-                let ([a, b], results, candidates) =
-                    (operands.map(values), values(results), candidates.map(|both| both.map(values)));
+            Event::Compute {
+                index,
+                operands,
+                sums,
+                results,
+                candidates,
+                bypassed,
+                ..
+            } => {
+                let ([a, b], results, candidates) = (
+                    operands.map(values),
+                    values(results),
+                    candidates.map(|both| both.map(values)),
+                );
                 open.pes = Some(Pes {
                     index,
                     busy: results.len(),
@@ -231,12 +253,17 @@ impl Listener for Recorder {
                     bypassed,
                 });
             }
-            Event::Decided { instruction, llrs, bits: decided, .. } => {
-                open.decided.push(bits(instruction, decided, values(llrs)))
-            }
-            Event::PartialSums { instruction, bits: sums, .. } => {
-                open.partial_sums.push(bits(instruction, sums, Vec::new()))
-            }
+            Event::Decided {
+                instruction,
+                llrs,
+                bits: decided,
+                ..
+            } => open.decided.push(bits(instruction, decided, values(llrs))),
+            Event::PartialSums {
+                instruction,
+                bits: sums,
+                ..
+            } => open.partial_sums.push(bits(instruction, sums, Vec::new())),
             _ => {}
         }
     }
