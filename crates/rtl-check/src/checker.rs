@@ -115,10 +115,12 @@ struct Checker<'a> {
 pub fn check(design: &Design, dump: &Path, map: &Path, options: &Options) -> Result<Report> {
     let ((written, file), mut opened) = (Map::read(map)?, Dump::open(dump)?);
     if options.llrs.is_some() && written.bits.is_none() {
-        return Err(file.error_in(
-            "bits",
-            "LLRs are given, but the map has no bits to compare; add them, or leave --llr out",
-        ));
+        return Err(file
+            .error_in(
+                "bits",
+                "LLRs are given, but the map has no bits to compare; add them, or leave --llr out",
+            )
+            .into());
     }
     let signals = std::mem::take(&mut opened.signals);
     let mut names = Names::new(&signals, written.scope.as_deref());

@@ -2,8 +2,9 @@
 
 use std::path::Path;
 
+use files::Result;
+use files::ron::RonFile;
 use serde::Deserialize;
-use sim::{Result, RonFile};
 
 use crate::expr::{Expr, Names, parse};
 

@@ -5,11 +5,11 @@ use std::collections::BTreeSet;
 use serde::Serialize;
 
 use crate::ber::{self, Point};
-use crate::config::split_list;
-use crate::error::bail;
 use crate::output::svg::{PALETTE, Svg, text_width};
 use crate::output::{number, render};
 use crate::{Design, Document, Format, Report, Result, Source, Table};
+use files::bail;
+use files::ron::syntax::split_list;
 
 /// The reports of several designs. The first is the baseline.
 #[derive(Clone, Debug, Serialize)]

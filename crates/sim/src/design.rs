@@ -331,12 +331,10 @@ fn construct(
             per_word,
             msb_first,
         } => {
-            let packing = Packing {
-                per_word,
-                msb_first,
-                sign_magnitude: false,
-                bit_reversed,
-            };
+            let mut packing = Packing::default();
+            packing.per_word = per_word;
+            packing.msb_first = msb_first;
+            packing.bit_reversed = bit_reversed;
             let file = SetFile {
                 path: &source.beside(path),
                 content,

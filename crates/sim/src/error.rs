@@ -1,4 +1,4 @@
-//! The one error type: what is wrong, where, and how to mend it.
+//! The one error of the library: a file's error, or the model's.
 
 use std::fmt::{self, Display};
 use std::io;
@@ -8,106 +8,65 @@ use std::path::Path;
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// Bad input, or a failed read or write.
+// It wraps the error of `files`, which cannot know the model's errors that convert into this one.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Error {
-    place: Option<String>,
-    message: String,
-    excerpt: Option<String>,
-    broken_pipe: bool,
-}
+pub struct Error(files::Error);
 
 impl Error {
     /// An error that has no place yet.
     pub fn new(message: impl Display) -> Self {
-        Self {
-            place: None,
-            message: message.to_string(),
-            excerpt: None,
-            broken_pipe: false,
-        }
+        Self(files::Error::new(message))
     }
 
     /// Names the file or option at fault, unless one is named already.
-    pub fn within(mut self, place: impl Display) -> Self {
-        self.place.get_or_insert_with(|| place.to_string());
-        self
+    pub fn within(self, place: impl Display) -> Self {
+        Self(self.0.within(place))
     }
 
     /// An error on a line of a file, counted from 1.
     pub fn at_line(path: &Path, line: impl Display, message: impl Display) -> Self {
-        Self::new(message).within(format_args!("{}:{line}", path.display()))
+        Self(files::Error::at_line(path, line, message))
     }
 
     /// A failed read or write of `path`.
     pub fn io(path: &Path, error: io::Error) -> Self {
-        Self::from(error).within(path.display())
-    }
-
-    /// An error at a byte of `text`, shown with its line.
-    pub(crate) fn at_byte(name: &str, text: &str, byte: usize, message: impl Display) -> Self {
-        let before = &text[..text.floor_char_boundary(byte)];
-        let start = before.rfind('\n').map_or(0, |newline| newline + 1);
-        let (line, column) = (
-            before.matches('\n').count() + 1,
-            before[start..].chars().count(),
-        );
-        let hidden = column.saturating_sub(70);
-        let shown = text[start..]
-            .chars()
-            .take_while(|&c| c != '\n')
-            .skip(hidden)
-            .take(110);
-        let shown: String = shown
-            .map(|c| if c.is_control() { ' ' } else { c })
-            .collect();
-        let excerpt = format!("{line:>5} | {shown}\n      | {:1$}^", "", column - hidden);
-        Self {
-            excerpt: Some(excerpt),
-            ..Self::new(message).within(format_args!("{name}:{line}:{}", column + 1))
-        }
+        Self(files::Error::io(path, error))
     }
 
     /// What is wrong, without the place.
     pub fn message(&self) -> &str {
-        &self.message
+        self.0.message()
     }
 
     /// Whether the reader of the output went away, as `head` does.
     pub fn is_broken_pipe(&self) -> bool {
-        self.broken_pipe
+        self.0.is_broken_pipe()
     }
 }
 
 impl Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.place
-            .iter()
-            .try_for_each(|place| write!(f, "{place}: "))?;
-        f.write_str(&self.message)?;
-        self.excerpt
-            .iter()
-            .try_for_each(|excerpt| write!(f, "\n{excerpt}"))
+        self.0.fmt(f)
     }
 }
 
 impl std::error::Error for Error {}
 
+impl From<files::Error> for Error {
+    fn from(error: files::Error) -> Self {
+        Self(error)
+    }
+}
+
 impl From<io::Error> for Error {
     fn from(error: io::Error) -> Self {
-        Self {
-            broken_pipe: error.kind() == io::ErrorKind::BrokenPipe,
-            ..Self::new(error)
-        }
+        Self(error.into())
     }
 }
 
 impl From<serde_json::Error> for Error {
     fn from(error: serde_json::Error) -> Self {
-        if error.is_io() {
-            io::Error::from(error).into()
-        } else {
-            Self::new(error)
-        }
+        Self(error.into())
     }
 }
 
@@ -121,53 +80,4 @@ impl From<hw_model::Fault> for Error {
     fn from(fault: hw_model::Fault) -> Self {
         Self::new(fault)
     }
-}
-
-/// Returns an [`Error`] with a formatted message.
-macro_rules! bail {
-    ($($message:tt)*) => { return Err($crate::Error::new(format!($($message)*))) };
-}
-pub(crate) use bail;
-
-/// " Did you mean `x`?" if one of `choices` is close to `name`, and otherwise nothing.
-pub(crate) fn did_you_mean<S: AsRef<str>>(
-    name: &str,
-    choices: impl IntoIterator<Item = S>,
-) -> String {
-    let name: String = name.to_lowercase().chars().take(200).collect();
-    let scored = choices.into_iter().map(|choice| {
-        (
-            strsim::jaro_winkler(&name, &choice.as_ref().to_lowercase()),
-            choice,
-        )
-    });
-    let best = scored
-        .filter(|(score, _)| *score > 0.8)
-        .max_by(|a, b| a.0.total_cmp(&b.0));
-    best.map_or(String::new(), |(_, choice)| {
-        format!(" Did you mean `{}`?", choice.as_ref())
-    })
-}
-
-/// A piece of a user's file, short and safe enough to quote in a message.
-pub(crate) fn quoted(text: &str) -> String {
-    let shown: String = text
-        .chars()
-        .take(40)
-        .flat_map(|c| {
-            if c.is_control() {
-                c.escape_default().collect()
-            } else {
-                vec![c]
-            }
-        })
-        .collect();
-    format!(
-        "`{shown}{}`",
-        if text.chars().nth(40).is_some() {
-            "…"
-        } else {
-            ""
-        }
-    )
 }

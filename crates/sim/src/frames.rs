@@ -3,12 +3,12 @@
 use polar_core::{Channel, encode};
 
 use crate::alias::Scalar;
-use crate::error::bail;
 use crate::files::LlrFile;
 use crate::lanes::unpack;
 use crate::noise::Receiver;
 use crate::random::{Lanes, Stream};
 use crate::{Design, Result};
+use files::bail;
 
 /// Data is drawn for so many frames at once, a frame to a bit of a word.
 pub(crate) const BLOCK: u64 = 64;

@@ -50,6 +50,6 @@ pub use vectors::{VectorOptions, vectors};
 // For polarsim's other crates; these may change.
 #[doc(hidden)]
 pub use {
-    config::RonFile,
+    ::files::ron::RonFile,
     output::{Plot, Series, Table, escape_markup},
 };

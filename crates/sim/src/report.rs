@@ -104,7 +104,7 @@ pub(crate) fn scheduler_name(scheduler: &Scheduler) -> String {
     else {
         return text;
     };
-    let parts = crate::config::split_list(parts)
+    let parts = files::ron::syntax::split_list(parts)
         .into_iter()
         .filter(|part| !part.ends_with(": None"));
     let parts: Vec<_> = parts

@@ -3,10 +3,10 @@
 use hw_model::Machine;
 use serde::Serialize;
 
-use crate::error::bail;
 use crate::output::{bit_string, render, ron_text};
 use crate::trace::{Recorder, Sink};
 use crate::{Design, Document, Format, Frames, Report, Result};
+use files::bail;
 
 /// No frame of more cycles than this is stepped.
 const MAX_CYCLES: u64 = 1 << 32;

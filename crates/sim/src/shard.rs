@@ -6,9 +6,9 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use crate::error::{bail, quoted};
-use crate::files::read_text;
 use crate::{Document, Error, Result, ber, sweep};
+use files::text::read_text;
+use files::{bail, quoted};
 
 /// The version of both result files.
 const VERSION: u32 = 1;

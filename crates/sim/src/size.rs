@@ -4,9 +4,9 @@ use hw_model::{Architecture, FrameCycles};
 use serde::Serialize;
 
 use crate::design::Walks;
-use crate::error::bail;
 use crate::output::render;
 use crate::{Design, Document, Format, Report, Result};
+use files::bail;
 
 /// Where more PEs can be slower, up to so many counts are tried one by one.
 const MAX_SCAN: u64 = 4096;

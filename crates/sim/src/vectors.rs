@@ -4,11 +4,12 @@ use hw_model::{Op, Phase, Program, Schedule};
 use polar_core::bit_reverse;
 use serde_json::json;
 
-use crate::error::bail;
-use crate::files::{Layout, Packing, WordFormat};
+use crate::files::{Packing, WordFormat};
 use crate::frames::Frame;
 use crate::run::decoded;
 use crate::{Design, Frames, Result};
+use files::bail;
+use files::words::Layout;
 
 const VERSION: u32 = 1;
 const MAX_ITEMS: u64 = 1 << 23;
@@ -150,6 +151,8 @@ pub fn vectors(
         all_bits.push(ordered(widen(machine.bits()), options.bits));
     }
 
+    let mut in_order = options.bits;
+    in_order.bit_reversed = false;
     let plain = Layout::new(WORD_BITS, false, Packing::default())?;
     let images = [
         (
@@ -165,18 +168,7 @@ pub fn vectors(
                 options.bits,
             )],
         ),
-        (
-            "bits",
-            Layout::new(
-                1,
-                false,
-                Packing {
-                    bit_reversed: false,
-                    ..options.bits
-                },
-            )?,
-            bits,
-        ),
+        ("bits", Layout::new(1, false, in_order)?, bits),
         ("u", Layout::new(1, false, options.bits)?, all_bits),
         ("program", plain, vec![program(design)?]),
         ("schedule", plain, vec![schedule(design)?]),
@@ -186,7 +178,7 @@ pub fn vectors(
         for format in &options.formats {
             files.push((
                 format!("{name}.{}", format.extension()),
-                layout.write(*format, frames)?,
+                layout.write(format.image(), frames)?,
             ));
         }
         let items = frames.first().map_or(0, Vec::len);

@@ -94,7 +94,7 @@ pub(crate) struct Dump {
 impl Dump {
     /// Reads the declarations. The format is told by the content.
     pub(crate) fn open(path: &Path) -> Result<Self> {
-        let mut input = sim::files::open_text(path)?;
+        let mut input = files::text::open_text(path)?;
         match input.fill_buf().map_err(|error| Error::io(path, error))? {
             [0, 0, ..] | [254, 0, ..] => fst::open(path),
             [0x1f, 0x8b, ..] => Err(Error::new(

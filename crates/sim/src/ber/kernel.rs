@@ -10,11 +10,11 @@ use polar_core::{
 
 use super::isa::{Isa, Work};
 use crate::alias::Shuffle;
-use crate::error::bail;
 use crate::frames::{BLOCK, codewords};
 use crate::lanes::{Rows, lanes, pack, unpack};
 use crate::noise::{Lane, Receiver};
 use crate::{Design, Result};
+use files::bail;
 
 const MAX_LOG2: u8 = 20;
 

@@ -22,10 +22,10 @@ pub use point::Point;
 pub(crate) use results::FORMAT;
 pub use results::Results;
 
-use crate::error::bail;
 use crate::frames::{BLOCK, MAX_FRAMES};
 use crate::shard::{Stamp, identity};
 use crate::{Design, Result, Shard};
+use files::bail;
 
 /// Failing frames that a result lists.
 const LISTED: u64 = 100;

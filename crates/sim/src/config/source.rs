@@ -5,9 +5,10 @@ use std::path::{Path, PathBuf};
 use polar_core::Invalid;
 
 use super::schema::VERSION;
-use super::{Config, RonFile, presets, syntax};
-use crate::error::{bail, did_you_mean, quoted};
+use super::{Config, presets};
 use crate::{Design, Error, Result};
+use files::ron::{RonFile, syntax};
+use files::{bail, did_you_mean, quoted};
 
 /// A config that can still be changed by path.
 #[derive(Clone, Debug)]
@@ -172,7 +173,10 @@ impl Source {
         match self.settings.iter().rfind(|(path, _)| touches(path)) {
             Some((path, value)) => Error::new(invalid)
                 .within(format_args!("{} with {path}={value}", self.original.name)),
-            None => self.original.error_in(&invalid.field, invalid.message),
+            None => self
+                .original
+                .error_in(&invalid.field, invalid.message)
+                .into(),
         }
     }
 }

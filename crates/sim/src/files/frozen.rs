@@ -5,11 +5,12 @@ use std::path::Path;
 use polar_core::{BlockLength, bit_reverse};
 use serde::{Deserialize, Serialize};
 
-use super::rows::{self, Expect, Rows};
-use super::words::{self, Layout};
-use super::{Packing, WordFormat, npy, text};
-use crate::error::bail;
+use super::{Packing, WordFormat};
 use crate::{Error, Result};
+use files::bail;
+use files::rows::{self, Expect, Rows};
+use files::words::{self, Layout};
+use files::{npy, text};
 
 /// What the numbers in a frozen-set file are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -307,14 +308,11 @@ pub fn export_set(
     if content == SetContent::Aff3ct {
         bail!("AFF3CT's format is text; name the file .pc");
     }
-    Layout::new(
-        if content.is_mask() {
-            1
-        } else {
-            frozen.len().max(1).ilog2() + 1
-        },
-        false,
-        packing,
-    )?
-    .write(format, &[items])
+    let item_bits = if content.is_mask() {
+        1
+    } else {
+        frozen.len().max(1).ilog2() + 1
+    };
+    let layout = Layout::new(item_bits, false, packing)?;
+    Ok(layout.write(format.image(), &[items])?)
 }

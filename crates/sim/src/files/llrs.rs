@@ -4,11 +4,12 @@ use std::path::Path;
 
 use polar_core::{FLOAT_LIMIT, bit_reverse};
 
-use super::rows::{self, Expect, Rows};
-use super::words::{self, Layout};
-use super::{Packing, npy, text};
-use crate::error::bail;
+use super::Packing;
 use crate::{Design, Error, Result};
+use files::bail;
+use files::rows::{self, Expect, Rows};
+use files::words::{self, Layout};
+use files::{npy, text};
 
 /// What the numbers in a file mean to a fixed-point decoder.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -80,12 +81,9 @@ impl LlrFile {
                     layout.per_word(),
                 )?
             } else {
-                if stamped.is_none()
-                    && (Packing {
-                        bit_reversed: false,
-                        ..options.packing
-                    }) != Packing::default()
-                {
+                let mut of_words = options.packing;
+                of_words.bit_reversed = false;
+                if stamped.is_none() && of_words != Packing::default() {
                     bail!(
                         "packing options apply to hex and binary words; give the radix, or leave them out"
                     );

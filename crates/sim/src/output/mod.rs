@@ -13,8 +13,8 @@ pub use svg::escape_markup;
 pub use table::Table;
 pub(crate) use table::{number, printable};
 
-use crate::error::{bail, quoted};
 use crate::{Error, Result};
+use files::{bail, quoted};
 
 /// A way to write a result.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -14,9 +14,9 @@ use values::MAX_POINTS;
 pub use values::values;
 
 use crate::design::Walks;
-use crate::error::{bail, quoted};
 use crate::shard::{Stamp, identity};
 use crate::{Error, Report, Result, Shard, Source, ber};
+use files::{bail, quoted};
 
 /// Every combination of values of some fields of one config.
 #[derive(Clone, Debug)]

@@ -1,8 +1,8 @@
 //! Lists and ranges of values.
 
-use crate::config::split_list;
-use crate::error::{bail, quoted};
 use crate::{Error, Result};
+use files::ron::syntax::split_list;
+use files::{bail, quoted};
 
 /// The most points in a sweep, and so the most values in a list.
 pub(super) const MAX_POINTS: usize = 100_000;

@@ -4,7 +4,7 @@ use std::io::Write;
 
 use super::{Cycle, Sink};
 use crate::Result;
-use crate::files::Output;
+use files::Output;
 
 pub(super) struct Csv(Output);
 
@@ -51,6 +51,6 @@ impl Sink for Csv {
     }
 
     fn finish(self: Box<Self>) -> Result<()> {
-        self.0.commit()
+        Ok(self.0.commit()?)
     }
 }

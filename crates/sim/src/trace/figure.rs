@@ -7,9 +7,9 @@ use hw_model::{Op, Phase};
 use super::record::span;
 use super::{Cycle, Header, Sink};
 use crate::Result;
-use crate::error::bail;
-use crate::files::Output;
 use crate::output::svg::{Svg, text_width};
+use files::Output;
+use files::bail;
 
 const MAX_CYCLES: usize = 512;
 const MAX_CELLS: usize = 1 << 15;
@@ -162,6 +162,6 @@ impl Sink for Figure {
             (width * self.cycles.len().min(PER_ROW) as f64).max(1.2 * text_width(&self.title));
         self.output
             .write_all(svg.finish(LEFT + right + 12.0, bottom).as_bytes())?;
-        self.output.commit()
+        Ok(self.output.commit()?)
     }
 }

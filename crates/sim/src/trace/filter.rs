@@ -5,8 +5,8 @@ use std::str::FromStr;
 use hw_model::Op;
 
 use super::{Cycle, Sink};
-use crate::error::quoted;
 use crate::{Error, Result};
+use files::quoted;
 
 /// A set of whole numbers, written as `3`, `10:20`, `10:`, `:20`, or a list of those. Ends count.
 #[derive(Clone, Debug, PartialEq, Eq)]

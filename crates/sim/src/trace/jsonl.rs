@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 
 use super::{Cycle, Header, Sink};
-use crate::files::{Output, open_text};
 use crate::{Error, Result};
+use files::{Output, text::open_text};
 
 const FORMAT: &str = "polarsim-trace";
 const VERSION: u32 = 1;
@@ -71,7 +71,7 @@ impl Sink for Writer {
         self.write(&Line::End {
             cycles: self.cycles,
         })?;
-        self.output.commit()
+        Ok(self.output.commit()?)
     }
 }
 

@@ -22,8 +22,8 @@ pub use query::{Difference, Explanation};
 pub(crate) use record::Recorder;
 pub use record::{Cycle, Header};
 
-use crate::files::{Output, extension};
 use crate::{Error, Result};
+use files::{Output, extension};
 
 /// Takes the records of a trace in order.
 pub trait Sink {
@@ -46,7 +46,7 @@ pub(crate) trait Target: Write {
 
 impl Target for Output {
     fn close(self: Box<Self>) -> Result<()> {
-        self.commit()
+        Ok(self.commit()?)
     }
 }
 

@@ -11,8 +11,8 @@ use flate2::write::DeflateEncoder;
 use serde_json::json;
 
 use super::{Cycle, Header, Sink};
-use crate::files::Output;
 use crate::{Design, Error, Frames, Result, Run};
+use files::Output;
 
 const TEMPLATE: &str = include_str!("../../page/index.html");
 const STYLE: &str = include_str!("../../page/style.css");
@@ -150,9 +150,8 @@ impl Page {
             let mut output = self.data.finish()?.finish()?;
             output.write_all(tail.as_bytes()).map(|()| output)
         };
-        close()
-            .map_err(|error| Error::io(&self.path, error))?
-            .commit()
+        let output = close().map_err(|error| Error::io(&self.path, error))?;
+        Ok(output.commit()?)
     }
 }
 

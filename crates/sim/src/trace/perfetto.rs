@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use super::record::span;
 use super::{Cycle, Header, Sink};
 use crate::Result;
-use crate::files::Output;
+use files::Output;
 
 const TRACKS: [&str; 3] = ["operations", "stalls", "decisions"];
 
@@ -98,6 +98,6 @@ impl Sink for Perfetto {
         let last = self.open.take();
         self.slice(last)?;
         writeln!(self.output, "\n]}}")?;
-        self.output.commit()
+        Ok(self.output.commit()?)
     }
 }

@@ -7,9 +7,9 @@ use serde::Serialize;
 
 use super::record::{Value, span};
 use super::{Cycle, Filter, Reader};
-use crate::error::bail;
 use crate::output::json;
 use crate::{Document, Format, Result};
+use files::bail;
 
 fn reason(cause: Stall) -> &'static str {
     match cause {

@@ -9,8 +9,8 @@ use fst_writer::{
 use hw_model::{Op, Phase};
 
 use super::{Cycle, Header, Sink};
-use crate::files::Output;
 use crate::{Error, Result};
+use files::Output;
 
 /// Longer codes get no `u` bus, and further PEs no `pe` signal.
 const MAX_BUS: u64 = 1024;
@@ -232,7 +232,7 @@ impl Backend for Vcd {
     }
 
     fn close(self) -> Result<()> {
-        self.0.commit()
+        Ok(self.0.commit()?)
     }
 }
 
@@ -277,7 +277,7 @@ impl Backend for Fst {
     }
 
     fn close(self) -> Result<()> {
-        self.0.finish().map_err(Error::new)?.commit()
+        Ok(self.0.finish().map_err(Error::new)?.commit()?)
     }
 }
 

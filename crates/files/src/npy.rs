@@ -1,13 +1,13 @@
 //! NumPy's `.npy` arrays of one or two dimensions.
 
 use super::rows::{MAX_VALUES, Row, Rows, TOO_MANY};
-use crate::error::{bail, quoted};
 use crate::{Error, Result};
+use crate::{bail, quoted};
 
-pub(super) const MAGIC: &[u8] = b"\x93NUMPY";
+pub const MAGIC: &[u8] = b"\x93NUMPY";
 
 /// A row's "line" is its number in the array.
-pub(super) fn parse(bytes: &[u8]) -> Result<Rows> {
+pub fn parse(bytes: &[u8]) -> Result<Rows> {
     let damaged = || Error::new("the .npy header is damaged; save the array again");
     let (length, rest) = match bytes.get(MAGIC.len()..).unwrap_or_default() {
         [1, _, a, b, rest @ ..] => (u32::from_le_bytes([*a, *b, 0, 0]), rest),

@@ -4,7 +4,7 @@
 use std::ops::Range;
 
 use crate::Result;
-use crate::error::{bail, quoted};
+use crate::{bail, quoted};
 
 /// The end of the string or comment that starts at `at`, if one does.
 fn skip_opaque(text: &str, at: usize) -> Option<usize> {
@@ -82,7 +82,7 @@ fn items(text: &str, range: Range<usize>, named: bool) -> Vec<Item> {
 }
 
 /// Splits `a, B(c, d), e` at its outer commas.
-pub(crate) fn split_list(text: &str) -> Vec<&str> {
+pub fn split_list(text: &str) -> Vec<&str> {
     items(text, 0..text.len(), false)
         .into_iter()
         .map(|item| &text[item.value])
@@ -118,7 +118,7 @@ fn descend<'a>(text: &str, path: &'a [&'a str]) -> (Range<usize>, &'a [&'a str])
 }
 
 /// Where the value at `path` is, or else the nearest one around it.
-pub(super) fn locate(text: &str, path: &str) -> Range<usize> {
+pub fn locate(text: &str, path: &str) -> Range<usize> {
     let value = descend(text, &path.split('.').collect::<Vec<_>>()).0;
     tokens(text, value.clone())
         .next()
@@ -126,7 +126,7 @@ pub(super) fn locate(text: &str, path: &str) -> Range<usize> {
 }
 
 /// The text with the value at `path` replaced or added.
-pub(super) fn set(text: &str, path: &str, value: &str) -> Result<String> {
+pub fn set(text: &str, path: &str, value: &str) -> Result<String> {
     let keys: Vec<&str> = path.split('.').collect();
     if keys.len() > 16
         || keys.iter().any(|key| {
@@ -177,7 +177,7 @@ pub(super) fn set(text: &str, path: &str, value: &str) -> Result<String> {
 }
 
 /// The text of the value at `path`, if it is there.
-pub(super) fn get<'a>(text: &'a str, path: &str) -> Option<&'a str> {
+pub fn get<'a>(text: &'a str, path: &str) -> Option<&'a str> {
     let keys: Vec<&str> = path.split('.').collect();
     let (value, missing) = descend(text, &keys);
     missing.is_empty().then(|| &text[value])

@@ -10,7 +10,7 @@ use crate::{Error, Result};
 
 /// A file being written. Dropping it without [`Output::commit`] leaves any old file as it was.
 #[derive(Debug)]
-pub(crate) struct Output {
+pub struct Output {
     path: PathBuf,
     writer: BufWriter<File>,
     /// The draft and where it goes. A device or pipe is written directly.
@@ -19,7 +19,7 @@ pub(crate) struct Output {
 
 impl Output {
     /// Starts writing `path`.
-    pub(crate) fn create(path: &Path) -> Result<Self> {
+    pub fn create(path: &Path) -> Result<Self> {
         let open = || -> io::Result<_> {
             if path.metadata().is_ok_and(|metadata| !metadata.is_file()) {
                 return Ok((File::create(path)?, None));
@@ -44,7 +44,7 @@ impl Output {
     }
 
     /// Puts the finished file in place.
-    pub(crate) fn commit(mut self) -> Result<()> {
+    pub fn commit(mut self) -> Result<()> {
         let mut finish = || -> io::Result<()> {
             self.writer.flush()?;
             if let Some((draft, target)) = self.draft.take() {

@@ -36,7 +36,7 @@ fn open(path: &Path) -> Result<File> {
     })
 }
 
-pub(super) fn read_bytes(path: &Path) -> Result<Vec<u8>> {
+pub fn read_bytes(path: &Path) -> Result<Vec<u8>> {
     let file = open(path)?;
     let size = file.metadata().map_or(0, |metadata| metadata.len());
     let mut bytes = Vec::new();
@@ -65,7 +65,7 @@ fn sniff(start: &[u8]) -> Option<&'static Encoding> {
         })
 }
 
-pub(super) fn decode(path: &Path, bytes: &[u8]) -> Result<String> {
+pub fn decode(path: &Path, bytes: &[u8]) -> Result<String> {
     let encoding = sniff(bytes).unwrap_or(if std::str::from_utf8(bytes).is_ok() {
         UTF_8
     } else {
@@ -86,7 +86,7 @@ pub(super) fn decode(path: &Path, bytes: &[u8]) -> Result<String> {
 }
 
 /// Reads a whole text file. Its lines end in `\n`.
-pub(crate) fn read_text(path: &Path) -> Result<String> {
+pub fn read_text(path: &Path) -> Result<String> {
     decode(path, &read_bytes(path)?)
 }
 

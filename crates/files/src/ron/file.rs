@@ -7,14 +7,14 @@ use serde::de::DeserializeOwned;
 
 use super::syntax;
 use crate::error::did_you_mean;
-use crate::files::read_text;
+use crate::text::read_text;
 use crate::{Error, Result};
 
 /// The text of a config or a signal map.
 #[derive(Clone, Debug)]
 pub struct RonFile {
-    pub(super) name: String,
-    pub(super) text: String,
+    pub name: String,
+    pub text: String,
 }
 
 impl RonFile {

@@ -6,8 +6,8 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 
 use super::rows::{MAX_VALUES, Row, Rows, TOO_MANY};
-use crate::error::{bail, quoted};
 use crate::{Error, Result};
+use crate::{bail, quoted};
 
 /// Opens the comment in which a file that polarsim writes describes itself.
 const STAMP: &str = "polarsim words ";
@@ -16,8 +16,7 @@ const MAX_WORD_BITS: usize = 1 << 20;
 
 /// The file format of a memory image.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum WordFormat {
+pub enum ImageFormat {
     /// For `$readmemh`: `.hex`.
     Hex,
     /// For `$readmemb`: `.bin`.
@@ -28,33 +27,6 @@ pub enum WordFormat {
     Mif,
     /// Decimal numbers, a frame a line: `.txt`.
     Text,
-}
-
-impl WordFormat {
-    /// Every format.
-    pub const ALL: &[Self] = &[Self::Hex, Self::Bin, Self::Coe, Self::Mif, Self::Text];
-
-    /// Its file extension.
-    pub fn extension(self) -> &'static str {
-        ["hex", "bin", "coe", "mif", "txt"][self as usize]
-    }
-}
-
-impl std::str::FromStr for WordFormat {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self> {
-        let found = Self::ALL
-            .iter()
-            .copied()
-            .find(|format| format.extension() == name);
-        found.ok_or_else(|| {
-            Error::new(format!(
-                "{} is not a format; use hex, bin, coe, mif or txt",
-                quoted(name)
-            ))
-        })
-    }
 }
 
 /// How items are packed into words. Each frame starts a new word.
@@ -73,15 +45,15 @@ pub struct Packing {
 
 /// All that it takes to read an image back.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub(crate) struct Layout {
+pub struct Layout {
     version: u32,
-    pub(crate) item_bits: u32,
+    pub item_bits: u32,
     signed: bool,
-    pub(crate) packing: Packing,
+    pub packing: Packing,
 }
 
 impl Layout {
-    pub(crate) fn new(item_bits: u32, signed: bool, packing: Packing) -> Result<Self> {
+    pub fn new(item_bits: u32, signed: bool, packing: Packing) -> Result<Self> {
         let layout = Self {
             version: VERSION,
             item_bits,
@@ -95,7 +67,7 @@ impl Layout {
     }
 
     /// The layout that a file written by polarsim states.
-    pub(super) fn stamped(text: &str) -> Result<Option<Self>> {
+    pub fn stamped(text: &str) -> Result<Option<Self>> {
         let Some((_, stamp)) = text.lines().take(8).find_map(|line| line.split_once(STAMP)) else {
             return Ok(None);
         };
@@ -109,11 +81,11 @@ impl Layout {
         }
     }
 
-    pub(super) fn per_word(self) -> usize {
+    pub fn per_word(self) -> usize {
         self.packing.per_word.unwrap_or(1) as usize
     }
 
-    pub(crate) fn word_bits(self) -> usize {
+    pub fn word_bits(self) -> usize {
         self.per_word() * self.item_bits as usize
     }
 
@@ -127,11 +99,11 @@ impl Layout {
     }
 
     /// The image of `frames`. Bit reversal is the caller's.
-    pub(crate) fn write(self, format: WordFormat, frames: &[Vec<i64>]) -> Result<String> {
+    pub fn write(self, format: ImageFormat, frames: &[Vec<i64>]) -> Result<String> {
         let (comment, digit_bits) =
             [("//", 4), ("//", 1), (";", 4), ("--", 4), ("#", 0)][format as usize];
         let mut text = format!("{comment} {STAMP}{}\n", serde_json::to_string(&self)?);
-        if format == WordFormat::Text {
+        if format == ImageFormat::Text {
             frames.iter().for_each(|frame| {
                 text += &(frame
                     .iter()
@@ -147,10 +119,10 @@ impl Layout {
             .map(|frame| frame.len().div_ceil(self.per_word()))
             .sum();
         match format {
-            WordFormat::Coe => {
+            ImageFormat::Coe => {
                 text += "memory_initialization_radix=16;\nmemory_initialization_vector=\n"
             }
-            WordFormat::Mif => {
+            ImageFormat::Mif => {
                 let width = self.word_bits();
                 text += &format!(
                     "WIDTH={width};\nDEPTH={depth};\nADDRESS_RADIX=UNS;\nDATA_RADIX=HEX;\nCONTENT BEGIN\n"
@@ -178,19 +150,19 @@ impl Layout {
             };
             let word: String = bits.chunks(digit_bits).rev().map(digit).collect();
             _ = match format {
-                WordFormat::Coe => writeln!(
+                ImageFormat::Coe => writeln!(
                     text,
                     "{word}{}",
                     if address + 1 == depth { ';' } else { ',' }
                 ),
-                WordFormat::Mif => writeln!(text, "{address} : {word};"),
+                ImageFormat::Mif => writeln!(text, "{address} : {word};"),
                 _ => writeln!(text, "{word}"),
             };
         }
         Ok(text
-            + if format == WordFormat::Mif {
+            + if format == ImageFormat::Mif {
                 "END;\n"
-            } else if format == WordFormat::Coe && depth == 0 {
+            } else if format == ImageFormat::Coe && depth == 0 {
                 ";\n"
             } else {
                 ""
@@ -286,7 +258,7 @@ fn radix_named(name: &str) -> Option<u32> {
 
 /// The radix, if the file is a memory image by the user's word, its name or its first token. A header
 /// in the file may still change it.
-pub(super) fn radix_of(path: &Path, text: &str, given: Option<u32>) -> Result<Option<u32>> {
+pub fn radix_of(path: &Path, text: &str, given: Option<u32>) -> Result<Option<u32>> {
     let first = text
         .lines()
         .map(super::rows::content)
@@ -317,7 +289,7 @@ fn without_blocks(text: &str, open: &str, close: &str) -> String {
 }
 
 /// Reads an image. A row is a word.
-pub(super) fn parse(path: &Path, text: &str, mut radix: u32, layout: Layout) -> Result<Rows> {
+pub fn parse(path: &Path, text: &str, mut radix: u32, layout: Layout) -> Result<Rows> {
     let extension = super::extension(path);
     let text = if extension == "mif" {
         without_blocks(text, "%", "%")

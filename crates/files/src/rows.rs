@@ -6,8 +6,8 @@ use crate::error::quoted;
 use crate::{Error, Result};
 
 /// No file may hold more numbers than this.
-pub(super) const MAX_VALUES: usize = 1 << 25;
-pub(super) const TOO_MANY: &str = "the file has more than 2^25 numbers; split it";
+pub const MAX_VALUES: usize = 1 << 25;
+pub const TOO_MANY: &str = "the file has more than 2^25 numbers; split it";
 
 /// These would pass for comments.
 const SPREADSHEET_ERRORS: [&str; 7] = [
@@ -15,23 +15,23 @@ const SPREADSHEET_ERRORS: [&str; 7] = [
 ];
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Row {
-    pub(super) line: u32,
-    pub(super) length: u32,
+pub struct Row {
+    pub line: u32,
+    pub length: u32,
     /// Rows between the same pair of brackets share a number other than 0.
-    pub(super) bracket: u32,
+    pub bracket: u32,
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Rows {
-    pub(super) values: Vec<f64>,
-    pub(super) rows: Vec<Row>,
-    pub(super) notes: Vec<String>,
+pub struct Rows {
+    pub values: Vec<f64>,
+    pub rows: Vec<Row>,
+    pub notes: Vec<String>,
 }
 
 /// What the caller knows about the numbers.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Expect {
+pub enum Expect {
     /// Digits may be run together, as in `0110`.
     Bits,
     Indices,
@@ -41,7 +41,7 @@ pub(super) enum Expect {
 
 impl Rows {
     /// Every value with its line.
-    pub(super) fn each(&self) -> impl Iterator<Item = (u32, f64)> {
+    pub fn each(&self) -> impl Iterator<Item = (u32, f64)> {
         let lines = self
             .rows
             .iter()
@@ -51,7 +51,7 @@ impl Rows {
 }
 
 /// A line without its comment and without a leading `name =`.
-pub(super) fn content(line: &str) -> &str {
+pub fn content(line: &str) -> &str {
     let end = line.find(['#', '%']).unwrap_or(line.len());
     let line = line[..end].split("//").next().unwrap_or("").trim();
     match line.split_once('=') {
@@ -144,7 +144,7 @@ fn unquote(text: &str) -> String {
     text.split_inclusive('\n').map(line).collect()
 }
 
-pub(super) fn parse(path: &Path, text: &str, expect: Expect) -> Result<Rows> {
+pub fn parse(path: &Path, text: &str, expect: Expect) -> Result<Rows> {
     let unquoted = text.contains('"').then(|| unquote(text));
     let text = unquoted.as_deref().unwrap_or(text);
     let decimal_comma = has_decimal_commas(text, expect);

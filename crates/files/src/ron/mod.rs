@@ -1,0 +1,6 @@
+//! RON files: reading them with errors at the right place, and editing them by path.
+
+mod file;
+pub mod syntax;
+
+pub use file::RonFile;
