@@ -5,9 +5,10 @@ use std::collections::BTreeMap;
 use polar_core::{BlockLength, Role, Tree};
 use serde::Serialize;
 
-use crate::output::{bit_string, printable, render};
+use crate::output::{bit_string, render};
 use crate::report::{CodeSummary, scheduler_name};
 use crate::{Design, Document, Format, Result, Table, tree_svg};
+use render::printable;
 
 /// What `polarsim code` shows.
 #[derive(Clone, Debug, Serialize)]

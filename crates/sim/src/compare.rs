@@ -5,11 +5,12 @@ use std::collections::BTreeSet;
 use serde::Serialize;
 
 use crate::ber::{self, Point};
-use crate::output::svg::{PALETTE, Svg, text_width};
-use crate::output::{number, render};
+use crate::output::render;
 use crate::{Design, Document, Format, Report, Result, Source, Table};
 use files::bail;
 use files::ron::syntax::split_list;
+use render::number;
+use render::svg::{PALETTE, Svg, text_width};
 
 /// The reports of several designs. The first is the baseline.
 #[derive(Clone, Debug, Serialize)]

@@ -51,5 +51,5 @@ pub use vectors::{VectorOptions, vectors};
 #[doc(hidden)]
 pub use {
     ::files::ron::RonFile,
-    output::{Plot, Series, Table, escape_markup},
+    render::{Plot, Series, Table, escape_markup},
 };

@@ -8,8 +8,9 @@ use polar_core::RateMatchingMode;
 use serde::Serialize;
 
 use crate::design::Walks;
-use crate::output::{number, printable, render, ron_text};
+use crate::output::{render, ron_text};
 use crate::{Design, Document, Format, Result, Table};
+use render::{number, printable};
 
 /// What a frame costs, and where its cycles go.
 #[derive(Clone, Debug, Serialize)]

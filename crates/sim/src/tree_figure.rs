@@ -7,9 +7,9 @@ use petgraph::visit::EdgeRef;
 use polar_core::{Node, Role, Tree};
 
 use crate::code_report::role_name;
-use crate::output::svg::{PALETTE, Svg, text_width};
 use crate::{Design, Result};
 use files::bail;
+use render::svg::{PALETTE, Svg, text_width};
 
 const MAX_NODES: usize = 4096;
 

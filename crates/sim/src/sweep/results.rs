@@ -7,9 +7,10 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
 use crate::ber::Point;
-use crate::output::{number, render};
+use crate::output::render;
 use crate::shard::{Stamp, read};
 use crate::{Document, Format, Plot, Report, Result, Series, Shard, Table};
+use render::number;
 
 pub(crate) const FORMAT: &str = "polarsim-sweep";
 

@@ -7,9 +7,9 @@ use hw_model::{Op, Phase};
 use super::record::span;
 use super::{Cycle, Header, Sink};
 use crate::Result;
-use crate::output::svg::{Svg, text_width};
 use files::Output;
 use files::bail;
+use render::svg::{Svg, text_width};
 
 const MAX_CYCLES: usize = 512;
 const MAX_CELLS: usize = 1 << 15;

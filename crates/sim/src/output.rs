@@ -1,17 +1,10 @@
 //! Results as text, tables, JSON and pictures.
 
-mod plot;
-pub(crate) mod svg;
-mod table;
-
 use std::path::Path;
 
 use serde::Serialize;
 
-pub use plot::{Plot, Series};
-pub use svg::escape_markup;
-pub use table::Table;
-pub(crate) use table::{number, printable};
+use render::Table;
 
 use crate::{Error, Result};
 use files::{bail, quoted};
@@ -100,4 +93,19 @@ pub(crate) fn bit_string<T: Copy + Into<u8>>(bits: &[T]) -> String {
     bits.iter()
         .map(|&bit| char::from(b'0' + bit.into()))
         .collect()
+}
+
+/// As JSON, a table is a list of rows with the header's cells as keys.
+impl Document for Table {
+    fn render(&self, format: Format) -> Result<String> {
+        let mut objects = Vec::new();
+        for row in self.body() {
+            let mut object = serde_json::Map::new();
+            for (key, cell) in self.header().iter().zip(row) {
+                object.insert(key.clone(), cell.as_str().into());
+            }
+            objects.push(object);
+        }
+        render(&objects, || self.clone(), format)
+    }
 }

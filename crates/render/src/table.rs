@@ -1,7 +1,6 @@
 //! A table of text cells.
 
 use super::escape_markup;
-use crate::{Error, Result};
 
 /// Rows under a header.
 #[derive(Clone, Debug)]
@@ -11,7 +10,7 @@ pub struct Table {
 }
 
 /// A measured value, to four significant digits or to the unit.
-pub(crate) fn number(value: f64) -> String {
+pub fn number(value: f64) -> String {
     match value.abs() {
         0.0 => "0".into(),
         small if small < 0.01 => format!("{value:.3e}"),
@@ -20,7 +19,7 @@ pub(crate) fn number(value: f64) -> String {
 }
 
 /// Text that cannot break a line or command a terminal.
-pub(crate) fn printable(text: &str) -> String {
+pub fn printable(text: &str) -> String {
     text.replace(char::is_control, " ")
 }
 
@@ -49,8 +48,18 @@ impl Table {
         self.rows.push(cells);
     }
 
+    /// The names of the columns.
+    pub fn header(&self) -> &[String] {
+        &self.rows[0]
+    }
+
+    /// The rows below the header.
+    pub fn body(&self) -> &[Vec<String>] {
+        &self.rows[1..]
+    }
+
     /// Drops the columns that no row fills.
-    pub(crate) fn without_empty_columns(mut self) -> Self {
+    pub fn without_empty_columns(mut self) -> Self {
         for column in (0..self.rows[0].len()).rev() {
             if self.rows[1..].iter().all(|row| row[column].is_empty()) {
                 self.rows
@@ -61,7 +70,7 @@ impl Table {
         self
     }
 
-    pub(crate) fn transposed(&self) -> Self {
+    pub fn transposed(&self) -> Self {
         Self {
             rows: (0..self.rows[0].len())
                 .map(|column| self.rows.iter().map(|row| row[column].clone()).collect())
@@ -113,7 +122,7 @@ impl Table {
         self.rows.iter().map(line).collect()
     }
 
-    pub(crate) fn markdown(&self) -> String {
+    pub fn markdown(&self) -> String {
         let cell = |cell: &String| {
             let literal = cell
                 .chars()
@@ -144,7 +153,7 @@ impl Table {
             .collect()
     }
 
-    pub(crate) fn csv(&self) -> Result<String> {
+    pub fn csv(&self) -> std::io::Result<String> {
         let mut writer = csv::Writer::from_writer(Vec::new());
         for row in &self.rows {
             // A spreadsheet would run these as formulas.
@@ -158,23 +167,9 @@ impl Table {
                     cell.clone()
                 }
             });
-            writer.write_record(cells).map_err(Error::new)?;
+            writer.write_record(cells)?;
         }
-        String::from_utf8(writer.into_inner().map_err(Error::new)?).map_err(Error::new)
-    }
-}
-
-/// As JSON, a table is a list of rows with the header's cells as keys.
-impl super::Document for Table {
-    fn render(&self, format: super::Format) -> Result<String> {
-        let object = |row: &Vec<String>| {
-            self.rows[0]
-                .iter()
-                .cloned()
-                .zip(row.iter().map(|cell| cell.as_str().into()))
-                .collect()
-        };
-        let rows: Vec<serde_json::Map<_, _>> = self.rows[1..].iter().map(object).collect();
-        super::render(&rows, || self.clone(), format)
+        let bytes = writer.into_inner().map_err(|error| error.into_error())?;
+        String::from_utf8(bytes).map_err(std::io::Error::other)
     }
 }

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 /// The palette of Okabe and Ito, which readers with any common colour blindness can tell apart.
-pub(crate) const PALETTE: [&str; 8] = [
+pub const PALETTE: [&str; 8] = [
     "#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#555555", "#c9b900",
 ];
 
@@ -21,10 +21,10 @@ pub fn escape_markup(text: &str) -> String {
 
 /// A drawing in pixels.
 #[derive(Debug, Default)]
-pub(crate) struct Svg(String);
+pub struct Svg(String);
 
 impl Svg {
-    pub(crate) fn rect(
+    pub fn rect(
         &mut self,
         (x, y): (f64, f64),
         (width, height): (f64, f64),
@@ -37,14 +37,14 @@ impl Svg {
         );
     }
 
-    pub(crate) fn circle(&mut self, (x, y): (f64, f64), radius: f64, fill: &str, stroke: &str) {
+    pub fn circle(&mut self, (x, y): (f64, f64), radius: f64, fill: &str, stroke: &str) {
         _ = writeln!(
             self.0,
             r#"<circle cx="{x:.1}" cy="{y:.1}" r="{radius}" fill="{fill}" stroke="{stroke}"/>"#
         );
     }
 
-    pub(crate) fn line(&mut self, points: &[(f64, f64)], stroke: &str, width: f64) {
+    pub fn line(&mut self, points: &[(f64, f64)], stroke: &str, width: f64) {
         let points: Vec<String> = points
             .iter()
             .map(|(x, y)| format!("{x:.1},{y:.1}"))
@@ -57,7 +57,7 @@ impl Svg {
     }
 
     /// `anchor` is start, middle or end.
-    pub(crate) fn text(&mut self, at: (f64, f64), anchor: &str, text: &str) {
+    pub fn text(&mut self, at: (f64, f64), anchor: &str, text: &str) {
         self.markup(
             at,
             &format!(r#"text-anchor="{anchor}""#),
@@ -65,7 +65,7 @@ impl Svg {
         );
     }
 
-    pub(crate) fn title(&mut self, at: (f64, f64), text: &str) {
+    pub fn title(&mut self, at: (f64, f64), text: &str) {
         self.markup(
             at,
             r#"font-size="14" font-weight="bold""#,
@@ -74,7 +74,7 @@ impl Svg {
     }
 
     /// `content` must hold no user's text.
-    pub(crate) fn markup(&mut self, (x, y): (f64, f64), attributes: &str, content: &str) {
+    pub fn markup(&mut self, (x, y): (f64, f64), attributes: &str, content: &str) {
         _ = writeln!(
             self.0,
             r#"<text x="{x:.1}" y="{:.1}" {attributes}>{content}</text>"#,
@@ -82,7 +82,7 @@ impl Svg {
         );
     }
 
-    pub(crate) fn finish(self, width: f64, height: f64) -> String {
+    pub fn finish(self, width: f64, height: f64) -> String {
         format!(
             "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width:.0}\" height=\"{height:.0}\" \
              viewBox=\"0 0 {width:.0} {height:.0}\" font-family=\"sans-serif\" font-size=\"12\">\n\
@@ -93,6 +93,6 @@ impl Svg {
 }
 
 /// About how many pixels a label takes.
-pub(crate) fn text_width(text: &str) -> f64 {
+pub fn text_width(text: &str) -> f64 {
     7.2 * text.chars().count() as f64
 }

@@ -1,0 +1,11 @@
+//! Tables, plots and SVG, without any polar code in them. A user's text stays text in each.
+//!
+//! This crate serves polarsim's other crates. Programs should use what `sim` offers.
+
+mod plot;
+pub mod svg;
+mod table;
+
+pub use plot::{Plot, Series};
+pub use svg::escape_markup;
+pub use table::{Table, number, printable};
