@@ -199,6 +199,24 @@ impl Design {
             .map_err(|invalid| self.explain(invalid))
     }
 
+    /// The code and its decoder, without the timing.
+    pub(crate) fn setup(&self) -> Result<monte_carlo::Setup<'_>> {
+        Ok(monte_carlo::Setup {
+            code: self.code()?,
+            systematic: self.is_systematic(),
+            policy: &self.policy,
+            llr: self.config.llr,
+            tie: self.config.tie,
+        })
+    }
+
+    /// The indices of the information bits.
+    pub(crate) fn information_set(&self) -> Result<Vec<u32>> {
+        self.setup()?
+            .information_set()
+            .map_err(|invalid| self.explain(invalid))
+    }
+
     /// The bit-true decoder.
     pub fn machine(&self) -> Result<Machine<'_>> {
         Machine::new(

@@ -11,7 +11,6 @@
 //! # Ok::<(), sim::Error>(())
 //! ```
 
-mod alias;
 pub mod ber;
 mod code_report;
 mod compare;
@@ -20,10 +19,7 @@ mod design;
 mod error;
 pub mod files;
 mod frames;
-mod lanes;
-mod noise;
 mod output;
-mod random;
 mod report;
 mod run;
 mod shard;

@@ -21,6 +21,15 @@ pub struct Shard {
     pub(crate) count: u64,
 }
 
+impl Shard {
+    pub(crate) fn share(self) -> monte_carlo::Share {
+        monte_carlo::Share {
+            turn: self.index - 1,
+            parts: self.count,
+        }
+    }
+}
+
 impl Default for Shard {
     /// The whole job.
     fn default() -> Self {

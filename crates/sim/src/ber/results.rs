@@ -5,11 +5,11 @@ use std::path::Path;
 use polar_core::{Awgn, Bec, Bsc, Channel};
 use serde::{Deserialize, Serialize};
 
-use super::{LISTED, Limits, Point};
 use crate::files::write_file;
 use crate::output::{render, ron_text};
 use crate::shard::{Stamp, first_difference, read};
 use crate::{Document, Error, Format, Plot, Result, Series, Shard, Table};
+use monte_carlo::{LISTED, Limits, MAX_FRAMES, Point};
 
 pub(crate) const FORMAT: &str = "polarsim-ber";
 
@@ -49,7 +49,7 @@ impl Results {
             && stored
                 .points
                 .iter()
-                .all(|point| point.position.max(point.frames) <= super::MAX_FRAMES);
+                .all(|point| point.position.max(point.frames) <= MAX_FRAMES);
         let others = [
             (stored.stamp.shard != self.stamp.shard, ".shard"),
             (!sane, ".points"),
@@ -96,7 +96,7 @@ impl Results {
                 sum.failures.extend(point.failures);
                 sum.failures.sort_unstable();
                 sum.failures
-                    .truncate(limits.listed(first.stamp.shard) as usize);
+                    .truncate(first.stamp.shard.share().listed(&limits) as usize);
             }
         }
         for point in &mut points {

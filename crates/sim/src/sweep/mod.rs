@@ -100,15 +100,9 @@ impl Sweep {
                     .zip(&values)
                     .try_for_each(|((path, _), value)| source.set(path, value))?;
                 let design = source.variant()?;
-                let error_rate = self.error_rate.map(|(channel, limits)| {
-                    ber::measure(
-                        &design,
-                        channel,
-                        ber::Limits {
-                            threads: Some(1),
-                            ..limits
-                        },
-                    )
+                let error_rate = self.error_rate.map(|(channel, mut limits)| {
+                    limits.threads = Some(1);
+                    ber::measure(&design, channel, limits)
                 });
                 Ok((Report::with(&design, &walks)?, error_rate.transpose()?))
             };

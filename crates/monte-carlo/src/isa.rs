@@ -18,7 +18,7 @@ pub enum Isa {
 }
 
 /// Code to compile once for each instruction set. `run` must be `#[inline(always)]`.
-pub(super) trait Work {
+pub(crate) trait Work {
     type Output;
     fn run(self, shuffle: impl Shuffle) -> Self::Output;
 }
@@ -39,7 +39,11 @@ impl Isa {
             .collect()
     }
 
-    pub(super) fn run<W: Work>(self, work: W) -> W::Output {
+    pub(crate) fn fastest() -> Self {
+        Self::available().pop().unwrap_or(Self::Portable)
+    }
+
+    pub(crate) fn run<W: Work>(self, work: W) -> W::Output {
         #[cfg(target_arch = "x86_64")]
         match (self, Level::new().as_avx2(), Level::new().as_avx512()) {
             (Self::Avx2, Some(simd), _) => {

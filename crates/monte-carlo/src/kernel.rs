@@ -4,17 +4,16 @@
 
 use hw_model::{Instruction, Op, Policy, Program};
 use polar_core::{
-    Arithmetic, Channel, Code, Exact, Llr, LlrFormat, MinSum, NodeKind, NodeRule, Tie,
-    decode_special, encode,
+    Arithmetic, BlockLength, Channel, Code, Exact, Invalid, Llr, LlrFormat, MinSum, NodeKind,
+    NodeRule, Tie, decode_special, encode,
 };
 
-use super::isa::{Isa, Work};
 use crate::alias::Shuffle;
-use crate::frames::{BLOCK, codewords};
-use crate::lanes::{Rows, lanes, pack, unpack};
+use crate::frames::codewords;
+use crate::isa::{Isa, Work};
+use crate::lanes::{BLOCK, Rows, lanes, pack, unpack};
 use crate::noise::{Lane, Receiver};
-use crate::{Design, Result};
-use files::bail;
+use crate::setup::Setup;
 
 const MAX_LOG2: u8 = 20;
 
@@ -51,7 +50,7 @@ narrow!(i8);
 narrow!(i16);
 
 /// Sends, decodes and checks blocks of frames. Each thread has its own.
-pub(super) trait Kernel: Send {
+pub(crate) trait Kernel: Send {
     /// The wrong information bits in each frame of a block, if there are any.
     fn block(&mut self, seed: u64, block: u64) -> Option<[u32; BLOCK as usize]>;
     fn duplicate(&self) -> Box<dyn Kernel>;
@@ -77,9 +76,9 @@ struct Batch<A: Arithmetic, const L: usize> {
 
 /// The design's program in f, g and special nodes alone. Leaves and REP-SPC nodes are bit-equal to their
 /// parts, precomputation to plain g, and computing LLRs for frozen bits to skipping them.
-fn flat_program(design: &Design) -> Result<Vec<(Op, u8, u32)>> {
-    let frozen = design.frozen()?;
-    let mut policy = design.policy().clone();
+fn flat_program(setup: Setup) -> Result<Vec<(Op, u8, u32)>, Invalid> {
+    let frozen = setup.code.frozen()?;
+    let mut policy = setup.policy.clone();
     (policy.precompute, policy.pruning.skip_rate0) = (false, true);
     let mut flat = Vec::new();
     let mut push = |Instruction { op, node, .. }, base: u64| match op {
@@ -94,7 +93,7 @@ fn flat_program(design: &Design) -> Result<Vec<(Op, u8, u32)>> {
         }
         _ => flat.push((op, node.stage, (base + node.offset) as u32)),
     };
-    for instruction in Program::new(design.code()?, &policy) {
+    for instruction in Program::new(setup.code, &policy) {
         let (node, mut parts) = (instruction.node, Policy::default());
         match instruction.op {
             Op::Decide(NodeKind::Leaf) if node.stage > 0 => {}
@@ -116,55 +115,51 @@ fn flat_program(design: &Design) -> Result<Vec<(Op, u8, u32)>> {
 }
 
 /// Refuses a code whose lanes would not fit in memory.
-pub(super) fn check(design: &Design) -> Result<()> {
+pub fn check_length(length: BlockLength) -> Result<(), Invalid> {
     let message = format!("error rates are measured up to N = 2^{MAX_LOG2}; lower the length");
-    polar_core::Invalid::unless(design.length().log2() <= MAX_LOG2, "code.length", message)
-        .map_err(|invalid| design.explain(invalid))
+    Invalid::unless(length.log2() <= MAX_LOG2, "code.length", message)
 }
 
 /// The kernel with the narrowest lanes that hold the design's LLRs.
-pub(super) fn kernel(design: &Design, channel: Channel, isa: Isa) -> Result<Box<dyn Kernel>> {
-    if !Isa::available().contains(&isa) {
-        bail!("this CPU has no {isa:?}; leave the instruction set out");
-    }
-    let Some(fixed) = design.fixed_point() else {
-        return match design.config.llr {
-            LlrFormat::Exact => Batch::<_, 16>::boxed(Exact, design, channel, isa),
-            _ => Batch::<_, 16>::boxed(MinSum, design, channel, isa),
+pub(crate) fn kernel(setup: Setup, channel: Channel, isa: Isa) -> Result<Box<dyn Kernel>, Invalid> {
+    let Some(fixed) = setup.llr.fixed_point()? else {
+        return match setup.llr {
+            LlrFormat::Exact => Batch::<_, 16>::boxed(Exact, setup, channel, isa),
+            _ => Batch::<_, 16>::boxed(MinSum, setup, channel, isa),
         };
     };
     let fits = |bits: u8, terms: u64| {
         fixed.bits().1 <= bits
             && -fixed.channel_range().0 < 1 << (bits - 1)
-            && design.length().get() <= terms
+            && setup.code.length().get() <= terms
     };
     match fixed.plain_range() {
         Some((least, most)) if fits(8, i8::MAX_TERMS) => {
-            Batch::<_, 64>::boxed(Narrow(least as i8, most as i8), design, channel, isa)
+            Batch::<_, 64>::boxed(Narrow(least as i8, most as i8), setup, channel, isa)
         }
         Some((least, most)) if fits(16, i16::MAX_TERMS) => {
-            Batch::<_, 64>::boxed(Narrow(least as i16, most as i16), design, channel, isa)
+            Batch::<_, 64>::boxed(Narrow(least as i16, most as i16), setup, channel, isa)
         }
-        _ => Batch::<_, 32>::boxed(fixed, design, channel, isa),
+        _ => Batch::<_, 32>::boxed(fixed, setup, channel, isa),
     }
 }
 
 impl<A: Arithmetic<Llr: Lane>, const L: usize> Batch<A, L> {
     fn boxed(
         arithmetic: A,
-        design: &Design,
+        setup: Setup,
         channel: Channel,
         isa: Isa,
-    ) -> Result<Box<dyn Kernel>> {
-        let length = design.length().get() as usize;
+    ) -> Result<Box<dyn Kernel>, Invalid> {
+        let length = setup.code.length().get() as usize;
         Ok(Box::new(Self {
             isa,
             arithmetic,
-            tie: design.config.tie,
-            systematic: design.is_systematic(),
-            program: flat_program(design)?,
-            information: design.information_set()?,
-            receiver: Receiver::new(design, channel)?,
+            tie: setup.tie,
+            systematic: setup.systematic,
+            program: flat_program(setup)?,
+            information: setup.information_set()?,
+            receiver: Receiver::new(setup, channel)?,
             llrs: Rows::new(2 * length),
             sums: Rows::new(length),
             words: vec![0; length],

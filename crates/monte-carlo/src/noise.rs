@@ -1,12 +1,11 @@
 //! Channel LLRs of random frames, with rate matching and the quantiser applied.
 
-use polar_core::{Channel, FixedPoint, Llr, Noise, RateMatchingMode};
+use polar_core::{Channel, FixedPoint, Invalid, Llr, Noise, RateMatchingMode};
 
 use crate::alias::{Discrete, Shuffle};
-use crate::frames::BLOCK;
-use crate::lanes::lanes;
+use crate::lanes::{BLOCK, lanes};
 use crate::random::{Lanes, Stream, normal_pair};
-use crate::{Design, Error, Result};
+use crate::setup::Setup;
 
 /// The floating-point LLR of a bit that is known.
 const CERTAIN: f64 = (1u64 << 30) as f64;
@@ -83,17 +82,15 @@ impl<T: Llr + From<i8> + std::ops::Neg<Output = T>> Lane for T {}
 
 impl<T: Lane> Receiver<T> {
     /// `T` must hold the negation of the most negative channel LLR.
-    pub(crate) fn new(design: &Design, channel: Channel) -> Result<Self> {
-        let (code, fixed) = (design.code()?, design.fixed_point());
-        let length = code
-            .length()
-            .listed()
-            .map_err(|invalid| design.explain(invalid))?;
+    pub(crate) fn new(setup: Setup, channel: Channel) -> Result<Self, Invalid> {
+        let code = setup.code;
+        let fixed = setup.llr.fixed_point()?;
+        let length = code.length().listed()?;
         let matching = code.rate_matching();
         let sent = matching.map_or(length as u64, |matching| matching.transmitted_bits);
         let noise = channel
             .noise(Some(code.information_bits().max(1) as f64 / sent as f64))
-            .map_err(Error::new)?;
+            .map_err(|message| Invalid::new("channel", message))?;
         let copies = matching.map_or_else(|| vec![1; length], |matching| matching.copies.clone());
         let (fewest, most_copies) = copies
             .iter()

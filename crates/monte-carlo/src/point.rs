@@ -14,8 +14,8 @@ pub struct Point {
     pub name: String,
     /// The channel.
     pub channel: Channel,
-    pub(super) ebn0_db: Option<f64>,
-    pub(super) information_bits: u64,
+    pub ebn0_db: Option<f64>,
+    pub information_bits: u64,
     /// Frames decoded.
     pub frames: u64,
     /// Frames with a wrong information bit.
@@ -24,26 +24,26 @@ pub struct Point {
     pub bit_errors: u64,
     /// The frame error rate.
     pub fer: f64,
-    pub(super) fer_low: f64,
+    pub fer_low: f64,
     /// The top of its 95% interval; without errors, a one-sided 95% bound.
     pub fer_high: f64,
     /// The bit error rate.
     pub ber: f64,
-    pub(super) ber_low: f64,
-    pub(super) ber_high: f64,
+    pub ber_low: f64,
+    pub ber_high: f64,
     /// Whether there was no error, so that only `fer_high` says anything.
-    pub(super) upper_bound: bool,
+    pub upper_bound: bool,
     /// The number and bit errors of the first failing frames.
     pub failures: Vec<(u64, u32)>,
-    pub(super) complete: bool,
+    pub complete: bool,
     /// How many frames lie before the next one to decode, other shards' included.
-    pub(super) position: u64,
+    pub position: u64,
     /// The sum over frames of the squared bit errors.
-    pub(super) bit_errors_squared: u64,
+    pub bit_errors_squared: u64,
 }
 
 impl Point {
-    pub(super) fn new(name: &str, channel: Channel, information_bits: u64) -> Self {
+    pub fn new(name: &str, channel: Channel, information_bits: u64) -> Self {
         Self {
             name: name.into(),
             channel,
@@ -71,7 +71,7 @@ impl Point {
     }
 
     /// Counts a failing frame, and lists it if fewer than `listed` are.
-    pub(super) fn fail(&mut self, (frame, bits): (u64, u32), listed: u64) {
+    pub fn fail(&mut self, (frame, bits): (u64, u32), listed: u64) {
         self.frame_errors += 1;
         self.bit_errors = self.bit_errors.saturating_add(bits.into());
         self.bit_errors_squared = self
@@ -83,7 +83,7 @@ impl Point {
     }
 
     /// Wilson's interval for frames. Bit errors come in bursts, so theirs is from the variance by frame.
-    pub(super) fn estimate(&mut self) {
+    pub fn estimate(&mut self) {
         let (n, bits) = (
             self.frames.max(1) as f64,
             self.information_bits.max(1) as f64,

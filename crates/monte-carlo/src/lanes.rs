@@ -1,5 +1,8 @@
 //! Rows that hold one value of many frames, in a form that the compiler vectorises.
 
+/// Data is drawn for so many frames at once, a frame to a bit of a word.
+pub(crate) const BLOCK: u64 = 64;
+
 /// A row built in registers, so that the compiler need not fear that it overlaps its sources.
 #[inline(always)]
 pub(crate) fn lanes<T: Copy + Default, const L: usize>(value: impl Fn(usize) -> T) -> [T; L] {

@@ -1,0 +1,26 @@
+//! Error rates by Monte Carlo: random frames, the SIMD decoders, error counts and their intervals.
+//!
+//! Frames are numbered, and each depends on the seed and its number alone. A point ends at the very
+//! frame that reaches a limit, so its counts do not depend on threads, shards or interruptions.
+//!
+//! This crate serves polarsim's other crates. Programs should use what `sim` offers.
+
+mod alias;
+mod frames;
+mod isa;
+mod kernel;
+mod lanes;
+mod limits;
+mod measurement;
+mod noise;
+mod point;
+mod random;
+mod setup;
+
+pub use frames::{FrameSource, SentFrame};
+pub use isa::Isa;
+pub use kernel::check_length;
+pub use limits::{LISTED, Limits, MAX_FRAMES, Share};
+pub use measurement::Measurement;
+pub use point::Point;
+pub use setup::Setup;
