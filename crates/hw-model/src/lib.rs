@@ -21,10 +21,12 @@ mod cost;
 mod datapath;
 mod dependency;
 mod event;
+mod fault;
 mod instruction;
+mod layout;
 mod machine;
-mod memory;
 mod program;
+mod resources;
 mod scheduler;
 mod timing;
 mod validate;
@@ -34,13 +36,13 @@ pub use architecture::{
     Ports, Unload,
 };
 pub use cost::{ByStage, Cost};
-pub use datapath::Fault;
 pub use dependency::{DependencyGraph, Violation};
 pub use event::{Access, Activity, Bank, Event, Listener, Phase, Stall, Values};
+pub use fault::Fault;
 pub use instruction::{Instruction, Op};
 pub use machine::Machine;
-pub use memory::Resources;
 pub use program::Program;
+pub use resources::Resources;
 pub use scheduler::{Policy, Scheduler};
 pub use timing::{FrameCycles, Schedule, Tally, latency};
 

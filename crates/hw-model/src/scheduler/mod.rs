@@ -1,12 +1,15 @@
 //! Schedulers. Each is a [`Policy`]; a named one is a short file that fills one in.
 
 mod fast_ssc;
+mod policy;
 mod precomputation;
 mod ssc;
 mod two_bit;
 
-use polar_core::{Invalid, NodeKind, NodeRule, Pruning};
+use polar_core::{Invalid, NodeKind, NodeRule};
 use serde::{Deserialize, Serialize};
+
+pub use policy::Policy;
 
 /// How the tree is pruned and walked.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -49,16 +52,6 @@ pub enum Scheduler {
         #[serde(default)]
         precompute: Option<bool>,
     },
-}
-
-/// All that a scheduler decides. The default is SC.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Policy {
-    /// Where the walk stops.
-    pub pruning: Pruning,
-    /// Whether f and both candidates of g are computed in one pass.
-    pub precompute: bool,
 }
 
 impl Scheduler {

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use polar_core::{BlockLength, Invalid};
 
-use crate::memory::{Layout, pairs};
+use crate::layout::{Layout, pairs};
 use crate::{AfterLastBit, Architecture, ByStage, Decision, Instruction, Op, Ports};
 
 /// An architecture, checked and laid out for one block length.

@@ -5,8 +5,9 @@ use std::ops::Range;
 
 use polar_core::{Code, Invalid};
 
+use super::observer::Observer;
 use super::rules::{Plan, Rules};
-use super::sequencer::{Observer, Sequencer};
+use super::sequencer::Sequencer;
 use crate::{Access, Activity, Architecture, Instruction, Phase, Program};
 
 /// An order to the data path. `Cycle` opens a cycle; orders before the first one take no time.

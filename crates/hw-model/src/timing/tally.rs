@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::sequencer::Observer;
+use super::observer::Observer;
 use crate::{Access, Activity, Bank, Op, Phase};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

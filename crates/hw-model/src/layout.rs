@@ -6,8 +6,7 @@
 
 use std::ops::Range;
 
-use polar_core::{BlockLength, Invalid, LlrFormat};
-use serde::Serialize;
+use polar_core::BlockLength;
 
 use crate::{Access, Architecture, Bank};
 
@@ -16,9 +15,9 @@ pub(crate) struct Layout {
     pub(crate) pes: u64,
     pub(crate) banks: u64,
     pub(crate) channel_stage: u8,
-    word_llrs: u64,
+    pub(crate) word_llrs: u64,
     /// The first word of each stage below the channel, and then the total.
-    bases: Vec<u64>,
+    pub(crate) bases: Vec<u64>,
 }
 
 /// The pairs in a stage. The lone LLR of stage 0 counts as one.
@@ -48,7 +47,7 @@ impl Layout {
         (2 * self.pes).div_ceil(self.word_llrs)
     }
 
-    fn words(&self, stage: u8) -> u64 {
+    pub(crate) fn words(&self, stage: u8) -> u64 {
         pairs(stage) / self.pes * self.row_words()
             + (2 * (pairs(stage) % self.pes)).div_ceil(self.word_llrs)
     }
@@ -99,66 +98,5 @@ impl Layout {
             address: word / self.banks,
             write,
         }
-    }
-}
-
-/// Counts of what a decoder is built from. A floating-point LLR counts as 64 bits.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
-#[non_exhaustive]
-pub struct Resources {
-    /// P.
-    pub pes: u64,
-    /// Banks in each of the two memories.
-    pub banks: u64,
-    /// LLRs in a word.
-    pub word_llrs: u64,
-    /// Words of channel memory, both buffers counted.
-    pub channel_words: u64,
-    /// Bits of channel memory.
-    pub channel_bits: u64,
-    /// Words of LLR memory, the candidates of precomputation included.
-    pub llr_words: u64,
-    /// Bits of LLR memory.
-    pub llr_bits: u64,
-    /// Bits of frozen-bit ROM.
-    pub rom_bits: u64,
-    /// All RAM and ROM.
-    pub memory_bits: u64,
-    /// Flip-flops in the partial-sum unit, which are not part of `memory_bits`.
-    pub partial_sum_bits: u64,
-}
-
-impl Resources {
-    /// Counts them.
-    pub fn new(
-        architecture: &Architecture,
-        length: BlockLength,
-        llr: LlrFormat,
-    ) -> Result<Self, Invalid> {
-        architecture.validate(length)?;
-        let layout = Layout::new(architecture, length);
-        let (channel_width, llr_width) = llr.fixed_point()?.map_or((64, 64), |fixed| fixed.bits());
-        let channel_words =
-            layout.words(length.log2()) << u8::from(architecture.frame.double_buffered);
-        let copies = if architecture.scheduler.policy()?.precompute {
-            3
-        } else {
-            1
-        };
-        let llr_words = copies * layout.bases[usize::from(length.log2())];
-        let channel_bits = channel_words * layout.word_llrs * u64::from(channel_width);
-        let llr_bits = llr_words * layout.word_llrs * u64::from(llr_width);
-        Ok(Self {
-            pes: layout.pes,
-            banks: layout.banks,
-            word_llrs: layout.word_llrs,
-            channel_words,
-            channel_bits,
-            llr_words,
-            llr_bits,
-            rom_bits: length.get(),
-            memory_bits: channel_bits + llr_bits + length.get(),
-            partial_sum_bits: length.get(),
-        })
     }
 }

@@ -1,0 +1,93 @@
+//! Latency as a sum over the kinds of instruction, where none can delay another.
+
+use std::collections::HashMap;
+
+use polar_core::{BlockLength, Code, Invalid, Node, Tree};
+
+use super::issue::issue;
+use super::sequencer::Sequencer;
+use super::{Rules, Tally};
+use crate::program::{Step, expand, visit};
+use crate::{Architecture, Instruction, Op, Policy};
+
+/// How often a program has each kind of instruction. Where instructions cannot delay each other,
+/// that gives the latency for any P and any costs without another walk.
+#[derive(Clone, Debug)]
+pub struct Census {
+    length: BlockLength,
+    policy: Policy,
+    counts: Vec<(Instruction, u64)>,
+}
+
+impl Census {
+    /// Walks the tree once.
+    pub fn new(code: &Code, policy: &Policy) -> Self {
+        let tree = Tree::new(code, &policy.pruning);
+        let mut counts = HashMap::new();
+        let mut count =
+            |instruction, copies| *counts.entry(typical(instruction)).or_default() += copies;
+        // The way to the last bit is charged differently, so it is expanded node by node.
+        let (mut steps, mut others) = (Vec::new(), Vec::new());
+        visit(tree.root(), true, &mut |step| steps.push(step));
+        while let Some(step) = steps.pop() {
+            match step {
+                Step::Run(instruction) => count(instruction, 1),
+                Step::Descend {
+                    subtree,
+                    last: false,
+                } => others.push(subtree),
+                Step::Descend { subtree, .. } => {
+                    expand(tree.fork(subtree), policy.precompute, true, &mut |step| {
+                        steps.push(step)
+                    })
+                }
+            }
+        }
+        for (fork, copies) in tree.census(&others) {
+            expand(fork, policy.precompute, false, &mut |step| {
+                if let Step::Run(instruction) = step {
+                    count(instruction, copies);
+                }
+            });
+        }
+        Self {
+            length: code.length(),
+            policy: policy.clone(),
+            counts: counts.into_iter().collect(),
+        }
+    }
+
+    /// The same as [`latency`](crate::latency), or `None` if `architecture` has another scheduler or has hazards.
+    pub fn latency(&self, architecture: &Architecture) -> Result<Option<Tally>, Invalid> {
+        let rules = Rules::new(architecture, self.length)?;
+        Ok(
+            (rules.is_additive() && architecture.scheduler.policy()? == self.policy)
+                .then(|| self.sum(&rules)),
+        )
+    }
+
+    pub(super) fn sum(&self, rules: &Rules) -> Tally {
+        let mut total = Tally::default();
+        for &(instruction, copies) in &self.counts {
+            total.add(&issue(&mut Sequencer::new(0), rules, instruction), copies);
+        }
+        total
+    }
+}
+
+/// The instruction without what cannot change its timing: all of its offset but a decision's side.
+fn typical(instruction: Instruction) -> Instruction {
+    let Node { stage, offset } = instruction.node;
+    let side = if matches!(instruction.op, Op::Decide(_)) {
+        offset & 1 << stage
+    } else {
+        0
+    };
+    Instruction {
+        node: Node {
+            stage,
+            offset: side,
+        },
+        ..instruction
+    }
+}
