@@ -39,15 +39,15 @@ impl Stall {
 
     /// Its name in reports and traces.
     pub fn name(self) -> &'static str {
-        [
-            "read_latency",
-            "pe_pipeline",
-            "node_unit",
-            "port_conflict",
-            "memory_width",
-            "write_latency",
-            "no_bypass",
-        ][self as usize]
+        match self {
+            Self::ReadLatency => "read_latency",
+            Self::PePipeline => "pe_pipeline",
+            Self::NodeUnit => "node_unit",
+            Self::PortConflict => "port_conflict",
+            Self::MemoryWidth => "memory_width",
+            Self::WriteLatency => "write_latency",
+            Self::NoBypass => "no_bypass",
+        }
     }
 }
 
@@ -100,6 +100,16 @@ pub enum Bank {
     Channel(u16),
     /// A bank of the memory for all other LLRs.
     Llr(u16),
+}
+
+impl Bank {
+    /// A small number that no other bank has.
+    pub(crate) fn index(self) -> usize {
+        match self {
+            Self::Channel(number) => 2 * usize::from(number),
+            Self::Llr(number) => 2 * usize::from(number) + 1,
+        }
+    }
 }
 
 impl std::fmt::Display for Bank {

@@ -1,23 +1,50 @@
-//! Where each LLR lives, and how much storage that takes.
+//! The address map: which word and lane hold each LLR.
 //!
 //! A stage is stored in rows. Row j holds the P pairs (α_i, α_(i + half)) that chunk j of the next
-//! operation needs: first their lower LLRs, then their upper ones. A row is one word unless words are
-//! narrower than 2P. Words follow each other from stage 0 upwards, and are dealt round the banks.
+//! operation needs: first their lower LLRs, then their upper ones. A row starts a new word, and is
+//! one word unless words are narrower than 2P. Words follow each other from stage 0 upwards, and
+//! are dealt round the banks.
+//!
+//! Where P does not divide half a stage, a chunk of results reaches into two rows. It writes the
+//! first. The rest waits in the stage's alignment register, and is written with the next chunk; if
+//! there is none, it stays there and is read from there.
 
 use std::ops::Range;
 
 use polar_core::BlockLength;
 
-use crate::{Access, Architecture, Bank};
+use crate::{Architecture, Bank};
+
+/// Where some LLRs are kept.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Place {
+    /// A word of a bank.
+    Word { bank: Bank, address: u64 },
+    /// The stage's alignment register.
+    Alignment,
+}
+
+/// LLRs of one chunk that lie side by side.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Piece {
+    pub(crate) place: Place,
+    /// The lane of the first of them.
+    pub(crate) lane: u64,
+    /// Where the first of them stands among the chunk's LLRs.
+    pub(crate) slot: u64,
+    pub(crate) count: u64,
+}
 
 #[derive(Clone, Debug)]
 pub(crate) struct Layout {
     pub(crate) pes: u64,
     pub(crate) banks: u64,
-    pub(crate) channel_stage: u8,
     pub(crate) word_llrs: u64,
+    pub(crate) channel_stage: u8,
+    /// The words of a full row.
+    row_words: u64,
     /// The first word of each stage below the channel, and then the total.
-    pub(crate) bases: Vec<u64>,
+    first_words: Vec<u64>,
 }
 
 /// The pairs in a stage. The lone LLR of stage 0 counts as one.
@@ -28,75 +55,165 @@ pub(crate) fn pairs(stage: u8) -> u64 {
 impl Layout {
     pub(crate) fn new(architecture: &Architecture, length: BlockLength) -> Self {
         let pes = architecture.pes(length);
+        let word_llrs = architecture.memory.word_llrs.unwrap_or(2 * pes);
         let mut layout = Self {
             pes,
             banks: architecture.memory.banks.into(),
+            word_llrs,
             channel_stage: length.log2(),
-            word_llrs: architecture.memory.word_llrs.unwrap_or(2 * pes),
-            bases: vec![0],
+            row_words: (2 * pes).div_ceil(word_llrs),
+            first_words: vec![0],
         };
+        let mut words = 0;
         for stage in 0..length.log2() {
-            layout
-                .bases
-                .push(layout.bases[usize::from(stage)] + layout.words(stage));
+            words += layout.words(stage);
+            layout.first_words.push(words);
         }
         layout
     }
 
-    fn row_words(&self) -> u64 {
-        (2 * self.pes).div_ceil(self.word_llrs)
+    pub(crate) fn rows(&self, stage: u8) -> u64 {
+        pairs(stage).div_ceil(self.pes)
     }
 
+    /// The rows that hold P pairs. At most one shorter row follows them.
+    pub(crate) fn full_rows(&self, stage: u8) -> u64 {
+        pairs(stage) / self.pes
+    }
+
+    pub(crate) fn row_pairs(&self, stage: u8, row: u64) -> u64 {
+        self.pes.min(pairs(stage) - row * self.pes)
+    }
+
+    /// The words that a stage takes.
     pub(crate) fn words(&self, stage: u8) -> u64 {
-        pairs(stage) / self.pes * self.row_words()
-            + (2 * (pairs(stage) % self.pes)).div_ceil(self.word_llrs)
+        let short_row_llrs = 2 * (pairs(stage) % self.pes);
+        self.full_rows(stage) * self.row_words + short_row_llrs.div_ceil(self.word_llrs)
     }
 
-    /// `llrs` LLRs, from `skip` LLRs into the row of `pair`.
-    fn span(&self, stage: u8, pair: u64, skip: u64, llrs: u64) -> Range<u64> {
-        let base = if stage == self.channel_stage {
+    /// The words of all stages below the channel.
+    pub(crate) fn llr_words(&self) -> u64 {
+        self.first_words[usize::from(self.channel_stage)]
+    }
+
+    /// The chunks in which the PEs produce a stage.
+    pub(crate) fn chunks(&self, stage: u8) -> u64 {
+        (1u64 << stage).div_ceil(self.pes)
+    }
+
+    /// The most LLRs that a stage's alignment register holds.
+    pub(crate) fn alignment_llrs(&self, stage: u8) -> u64 {
+        let left_over = pairs(stage) % self.pes;
+        if self.rows(stage) == 1 || left_over == 0 {
             0
         } else {
-            self.bases[usize::from(stage)]
-        };
-        let first = base + pair / self.pes * self.row_words() + skip / self.word_llrs;
-        first..first + llrs.div_ceil(self.word_llrs)
+            self.pes - left_over
+        }
     }
 
-    /// The words that hold these pairs of a stage.
-    pub(crate) fn read(&self, stage: u8, pairs: Range<u64>) -> Range<u64> {
-        self.span(
-            stage,
-            pairs.start,
-            2 * (pairs.start % self.pes),
-            2 * (pairs.end - pairs.start),
-        )
+    /// Whether the upper LLRs of this row never leave the alignment register.
+    fn stays_in_register(&self, stage: u8, row: u64) -> bool {
+        let is_last_of_several = row > 0 && row + 1 == self.rows(stage);
+        stage != self.channel_stage
+            && is_last_of_several
+            && 2 * self.row_pairs(stage, row) <= self.pes
     }
 
-    /// The words that take these LLRs of a stage.
-    pub(crate) fn write(&self, stage: u8, llrs: Range<u64>) -> Range<u64> {
-        let half = pairs(stage);
-        let pair = llrs.start % half;
-        let lower_llrs = self.pes.min(half - pair / self.pes * self.pes);
-        self.span(
-            stage,
-            pair,
-            if llrs.start < half { 0 } else { lower_llrs },
-            llrs.end - llrs.start,
-        )
+    /// The chunk of results with which a row is complete.
+    pub(crate) fn completing_chunk(&self, stage: u8, row: u64) -> u64 {
+        (self.rows(stage) + row).min(self.chunks(stage) - 1)
     }
 
-    pub(crate) fn access(&self, stage: u8, word: u64, write: bool) -> Access {
-        let bank = (word % self.banks) as u16;
-        let bank = if stage == self.channel_stage {
-            Bank::Channel(bank)
+    /// Visits where the LLRs of these pairs lie. Slots count the lower LLRs, and then the upper.
+    pub(crate) fn read(&self, stage: u8, taken: Range<u64>, mut visit: impl FnMut(Piece)) {
+        if stage == 0 {
+            return self.pieces(0, 0, 0..1, 0, &mut visit);
+        }
+        let taken_pairs = taken.end - taken.start;
+        for row in taken.start / self.pes..taken.end.div_ceil(self.pes) {
+            let row_start = row * self.pes;
+            let row_pairs = self.row_pairs(stage, row);
+            let first = taken.start.max(row_start) - row_start;
+            let end = row_pairs.min(taken.end - row_start);
+            let lower_slot = row_start + first - taken.start;
+            let upper_slot = taken_pairs + lower_slot;
+
+            if self.stays_in_register(stage, row) {
+                self.pieces(stage, row, first..end, lower_slot, &mut visit);
+                visit(Piece {
+                    place: Place::Alignment,
+                    lane: first,
+                    slot: upper_slot,
+                    count: end - first,
+                });
+            } else if end - first == row_pairs && taken_pairs == row_pairs {
+                self.pieces(stage, row, 0..2 * row_pairs, 0, &mut visit);
+            } else {
+                let upper = row_pairs + first..row_pairs + end;
+                self.pieces(stage, row, first..end, lower_slot, &mut visit);
+                self.pieces(stage, row, upper, upper_slot, &mut visit);
+            }
+        }
+    }
+
+    /// Visits where LLRs go as a chunk of results leaves the PEs, the oldest LLRs first.
+    pub(crate) fn write(&self, stage: u8, chunk: u64, mut visit: impl FnMut(Piece)) {
+        let rows = self.rows(stage);
+        if rows == 1 {
+            let first = chunk * self.pes;
+            let end = (first + self.pes).min(1 << stage);
+            return self.pieces(stage, 0, first..end, 0, &mut visit);
+        }
+        let row = chunk % rows;
+        let row_pairs = self.row_pairs(stage, row);
+        let first = if chunk < rows { 0 } else { row_pairs };
+        self.pieces(stage, row, first..first + row_pairs, 0, &mut visit);
+
+        if chunk + 1 == self.chunks(stage) && self.stays_in_register(stage, rows - 1) {
+            visit(Piece {
+                place: Place::Alignment,
+                lane: 0,
+                slot: row_pairs,
+                count: self.row_pairs(stage, rows - 1),
+            });
+        }
+    }
+
+    /// Cuts positions of a row at the ends of its words. The first position has slot `first_slot`.
+    pub(crate) fn pieces(
+        &self,
+        stage: u8,
+        row: u64,
+        positions: Range<u64>,
+        first_slot: u64,
+        visit: &mut impl FnMut(Piece),
+    ) {
+        let is_channel = stage == self.channel_stage;
+        let stage_word = if is_channel {
+            0
         } else {
-            Bank::Llr(bank)
+            self.first_words[usize::from(stage)]
         };
-        Access {
-            bank,
-            address: word / self.banks,
-            write,
+        let mut position = positions.start;
+        while position < positions.end {
+            let word = stage_word + row * self.row_words + position / self.word_llrs;
+            let number = (word % self.banks) as u16;
+            let lane = position % self.word_llrs;
+            let count = (self.word_llrs - lane).min(positions.end - position);
+            visit(Piece {
+                place: Place::Word {
+                    bank: if is_channel {
+                        Bank::Channel(number)
+                    } else {
+                        Bank::Llr(number)
+                    },
+                    address: word / self.banks,
+                },
+                lane,
+                slot: first_slot + position - positions.start,
+                count,
+            });
+            position += count;
         }
     }
 }

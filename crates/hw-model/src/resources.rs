@@ -30,7 +30,12 @@ pub struct Resources {
     pub memory_bits: u64,
     /// Flip-flops in the partial-sum unit, which are not part of `memory_bits`.
     pub partial_sum_bits: u64,
+    /// Flip-flops that align results with words where P is no power of two. Nor are these.
+    pub alignment_bits: u64,
 }
+
+/// What a floating-point LLR counts as.
+const FLOAT_BITS: u8 = 64;
 
 impl Resources {
     /// Counts them.
@@ -41,17 +46,31 @@ impl Resources {
     ) -> Result<Self, Invalid> {
         architecture.validate(length)?;
         let layout = Layout::new(architecture, length);
-        let (channel_width, llr_width) = llr.fixed_point()?.map_or((64, 64), |fixed| fixed.bits());
-        let channel_words =
-            layout.words(length.log2()) << u8::from(architecture.frame.double_buffered);
-        let copies = if architecture.scheduler.policy()?.precompute {
+        let (channel_width, llr_width) = match llr.fixed_point()? {
+            Some(fixed) => fixed.bits(),
+            None => (FLOAT_BITS, FLOAT_BITS),
+        };
+
+        let buffers = if architecture.frame.double_buffered {
+            2
+        } else {
+            1
+        };
+        let channel_words = buffers * layout.words(length.log2());
+        let channel_bits = channel_words * layout.word_llrs * u64::from(channel_width);
+
+        // Precomputation keeps both candidates of g beside f.
+        let planes = if architecture.scheduler.policy()?.precompute {
             3
         } else {
             1
         };
-        let llr_words = copies * layout.bases[usize::from(length.log2())];
-        let channel_bits = channel_words * layout.word_llrs * u64::from(channel_width);
+        let llr_words = planes * layout.llr_words();
         let llr_bits = llr_words * layout.word_llrs * u64::from(llr_width);
+        let alignment_llrs: u64 = (0..length.log2())
+            .map(|stage| layout.alignment_llrs(stage))
+            .sum();
+
         Ok(Self {
             pes: layout.pes,
             banks: layout.banks,
@@ -63,6 +82,7 @@ impl Resources {
             rom_bits: length.get(),
             memory_bits: channel_bits + llr_bits + length.get(),
             partial_sum_bits: length.get(),
+            alignment_bits: planes * alignment_llrs * u64::from(llr_width),
         })
     }
 }

@@ -7,6 +7,8 @@ use crate::{Architecture, ByStage, Cost, Decision, NodeUnit, Unload};
 /// With these limits no count of cycles or bits passes 2^64, even at N = 2^40.
 const MAX_CYCLES: u64 = 10_000;
 const MAX_LATENCY: u64 = 256;
+pub(crate) const MAX_BANKS: u64 = 1024;
+/// In a chunk.
 const MAX_WORDS: u64 = 1024;
 const MAX_WIDTH: u64 = 1 << BlockLength::MAX_LOG2;
 
@@ -66,7 +68,7 @@ impl Architecture {
         )?;
 
         let row = 2 * self.pes(length);
-        within("memory.banks", Some(memory.banks.into()), 1, MAX_WORDS)?;
+        within("memory.banks", Some(memory.banks.into()), 1, MAX_BANKS)?;
         within(
             "memory.word_llrs",
             memory.word_llrs,

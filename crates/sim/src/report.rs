@@ -355,6 +355,9 @@ impl Report {
             ),
         );
         line("partial sums", format!("{partial_sum_bits} bits"));
+        if resources.alignment_bits > 0 {
+            line("alignment", format!("{} bits", resources.alignment_bits));
+        }
         for BankUse {
             bank,
             reads,

@@ -1,52 +1,116 @@
 //! Counts one instruction, however many chunks it has.
 
 use std::collections::HashMap;
+use std::ops::Range;
 
+use super::rules::{Plan, Rules};
 use super::sequencer::Sequencer;
-use super::{Rules, Tally};
+use super::tally::Tally;
 use crate::Instruction;
-use crate::layout::pairs;
 
-/// Issues one instruction. Its chunks soon fall into a repeating pattern within each half of the
-/// node, and whole periods of that are added without issuing them.
+/// Issues one instruction. Its chunks soon fall into a repeating pattern, and whole periods of that
+/// are added without issuing them.
 pub(super) fn issue(sequencer: &mut Sequencer, rules: &Rules, instruction: Instruction) -> Tally {
     let plan = rules.plan(instruction);
     let mut tally = Tally::of_instruction(instruction.op, instruction.node.stage);
-    let pes = rules.layout.pes;
-    // After so many chunks the same banks come round again.
-    let stride = if instruction.operand().is_some() {
-        rules.layout.banks * (pes / gcd(pes, plan.width))
-    } else {
-        1
-    };
-    let middle = pairs(instruction.node.stage) / pes;
-    let mut seen: HashMap<_, (u64, Tally)> = HashMap::new();
     sequencer.begin(instruction, &plan, &mut tally);
-    let mut chunk = 0;
-    while chunk < plan.chunks {
-        let limit = if chunk < middle {
-            middle.min(plan.chunks - 1)
-        } else {
-            plan.chunks - 1
-        };
-        if chunk % stride == 0 && chunk != middle && limit - chunk > 2 * stride {
-            sequencer.rebase();
-            if sequencer.has_operands()
-                && let Some((first, earlier)) =
-                    seen.insert((limit, sequencer.clone()), (chunk, tally.clone()))
-            {
-                let periods = (limit - chunk) / (chunk - first);
-                tally.repeat_since(&earlier, periods);
-                chunk += periods * (chunk - first);
-                seen.clear();
-            }
-        }
-        sequencer.chunk(rules, instruction, &plan, chunk, &mut tally);
-        chunk += 1;
+    let mut issuer = Issuer {
+        sequencer,
+        rules,
+        instruction,
+        plan,
+        tally,
+    };
+
+    let mut next = 0;
+    for run in issuer.regular_runs() {
+        issuer.one_by_one(next..run.start);
+        issuer.by_periods(run.clone());
+        next = next.max(run.end);
     }
+    issuer.one_by_one(next..plan.chunks);
+
+    let mut tally = issuer.tally;
     sequencer.end(instruction, &plan, &mut tally);
     sequencer.rebase();
     tally
+}
+
+struct Issuer<'a> {
+    sequencer: &'a mut Sequencer,
+    rules: &'a Rules,
+    instruction: Instruction,
+    plan: Plan,
+    tally: Tally,
+}
+
+/// How things stood before a chunk.
+struct Snapshot {
+    chunk: u64,
+    tally: Tally,
+}
+
+impl Issuer<'_> {
+    /// The runs of chunks that read and write full rows, each chunk like the one before.
+    fn regular_runs(&self) -> Vec<Range<u64>> {
+        let layout = &self.rules.layout;
+        let stage = self.instruction.node.stage;
+        let all_but_last = self.plan.chunks.saturating_sub(1);
+        if self.instruction.op.uses_pes() {
+            let lower_halves = 0..layout.full_rows(stage).min(all_but_last);
+            let upper_halves = layout.rows(stage).min(all_but_last)..all_but_last;
+            return vec![lower_halves, upper_halves];
+        }
+        let regular = match self.instruction.operand() {
+            Some(_) => layout.full_rows(stage) * layout.pes / self.plan.width,
+            None => self.plan.chunks,
+        };
+        std::iter::once(0..regular).collect()
+    }
+
+    /// After so many chunks the same lanes of the same banks come round again.
+    fn stride(&self) -> u64 {
+        let layout = &self.rules.layout;
+        match self.instruction.operand() {
+            Some(_) => layout.banks * (layout.pes / gcd(layout.pes, self.plan.width)),
+            None => 1,
+        }
+    }
+
+    fn one_by_one(&mut self, chunks: Range<u64>) {
+        for chunk in chunks {
+            self.sequencer.chunk(
+                self.rules,
+                self.instruction,
+                &self.plan,
+                chunk,
+                &mut self.tally,
+            );
+        }
+    }
+
+    fn by_periods(&mut self, run: Range<u64>) {
+        let stride = self.stride();
+        let mut seen: HashMap<Sequencer, Snapshot> = HashMap::new();
+        let mut chunk = run.start;
+        while run.end - chunk > 2 * stride {
+            self.sequencer.rebase();
+            if self.sequencer.has_operands() {
+                if let Some(earlier) = seen.get(self.sequencer) {
+                    let period = chunk - earlier.chunk;
+                    let periods = (run.end - chunk) / period;
+                    self.tally.repeat_since(&earlier.tally, periods);
+                    chunk += periods * period;
+                    break;
+                }
+                let tally = self.tally.clone();
+                seen.insert(self.sequencer.clone(), Snapshot { chunk, tally });
+            }
+            self.one_by_one(chunk..chunk + stride);
+            chunk += stride;
+        }
+        self.one_by_one(chunk..run.end);
+    }
 }
 
 fn gcd(a: u64, b: u64) -> u64 {

@@ -1,13 +1,14 @@
-//! The one timing mechanism, and the two ways to drive it.
+//! The one timing mechanism.
 //!
 //! `rules` says what an instruction costs, and `sequencer` issues its chunks against the hazards.
-//! `schedule` unrolls that into cycles for the machine; `count` adds it up without unrolling.
+//! The machine's controller unrolls that into cycles; `count` adds it up without unrolling.
 
 mod census;
 mod count;
 mod frame;
 mod issue;
 mod observer;
+mod ports;
 mod rules;
 mod schedule;
 mod sequencer;

@@ -2,17 +2,38 @@
 
 use std::ops::Range;
 
+use polar_core::Node;
+
+use crate::layout::Piece;
 use crate::{Access, Activity, Instruction};
 
+/// When an instruction that makes no LLRs takes effect.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Effect {
+    /// At the end of this cycle.
+    In(i64),
+    /// At the start of the next cycle of work.
+    WithNextWork,
+}
+
 /// Takes the sequencer's decisions. Cycles may arrive out of order, but never before `now` − 1.
-pub(super) trait Observer {
+pub(crate) trait Observer {
     /// `activity` owns `cycles` cycles from `first`.
     fn own(&mut self, first: i64, cycles: u64, activity: Activity);
-    fn access(&mut self, cycle: i64, access: Access);
-    /// The PEs or a node unit take these pairs of LLRs.
-    fn take(&mut self, _cycle: i64, _instruction: Instruction, _pairs: Range<u64>) {}
+
+    /// LLRs of `node` are fetched. `access` is `None` if that takes no port: they are in a register,
+    /// or in the word that was just read.
+    fn read(&mut self, cycle: i64, node: Node, piece: Piece, access: Option<Access>);
+
+    /// LLRs of `node` are stored. `access` is `None` if they stay in a register.
+    fn write(&mut self, cycle: i64, node: Node, piece: Piece, access: Option<Access>);
+
     /// The last word of a chunk of results is written.
     fn written(&mut self, _cycle: i64, _stage: u8, _chunk: u64) {}
-    /// An instruction that yields no LLRs by the PEs takes effect.
-    fn complete(&mut self, _cycle: i64, _instruction: Instruction, _deferred: bool) {}
+
+    /// The PEs or a node unit take these pairs of LLRs.
+    fn take(&mut self, _cycle: i64, _instruction: Instruction, _pairs: Range<u64>) {}
+
+    /// An instruction that makes no LLRs takes effect.
+    fn complete(&mut self, _effect: Effect, _instruction: Instruction) {}
 }

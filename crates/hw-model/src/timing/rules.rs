@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use polar_core::{BlockLength, Invalid};
+use polar_core::{BlockLength, Invalid, NodeKind};
 
 use crate::layout::{Layout, pairs};
-use crate::{AfterLastBit, Architecture, ByStage, Decision, Instruction, Op, Ports};
+use crate::{AfterLastBit, Architecture, ByStage, Cost, Decision, Instruction, Op, Ports};
 
 /// An architecture, checked and laid out for one block length.
 #[derive(Clone, Debug)]
@@ -31,10 +31,38 @@ pub(crate) struct Plan {
 }
 
 impl Plan {
+    /// The controller's cycles before and after, without any chunk.
+    fn overhead(cost: &Cost, stage: u8) -> Self {
+        Self {
+            before: cost.before_cycles.at(stage),
+            after: cost.after_cycles.at(stage),
+            ..Self::default()
+        }
+    }
+
+    /// The same plan, taking `items` in chunks of `width`. Chunks of no cycles are no chunks.
+    fn in_chunks(self, items: u64, width: u64, chunk_cycles: u64) -> Self {
+        let chunks = if chunk_cycles == 0 {
+            0
+        } else {
+            items.div_ceil(width)
+        };
+        Self {
+            chunks,
+            chunk_cycles,
+            width,
+            ..self
+        }
+    }
+
     /// The part of `items` that a chunk takes.
     pub(crate) fn slice(&self, chunk: u64, items: u64) -> Range<u64> {
         chunk * self.width..items.min((chunk + 1) * self.width)
     }
+}
+
+fn cycles_or(table: &Option<ByStage>, stage: u8, default: u64) -> u64 {
+    table.as_ref().map_or(default, |table| table.at(stage))
 }
 
 impl Rules {
@@ -47,80 +75,75 @@ impl Rules {
     }
 
     pub(crate) fn plan(&self, instruction: Instruction) -> Plan {
+        let controller = &self.architecture.controller;
+        match instruction.op {
+            Op::Select | Op::Skip => Plan::default(),
+            Op::F | Op::Fg => self.on_pes(&controller.f, instruction),
+            Op::G | Op::G0 => self.on_pes(&controller.g, instruction),
+            Op::Decide(kind) => self.decision(kind, instruction),
+            Op::Store => self.partial_sums(&controller.store, instruction),
+            Op::Combine => self.partial_sums(&controller.combine, instruction),
+        }
+    }
+
+    fn on_pes(&self, cost: &Cost, Instruction { node, .. }: Instruction) -> Plan {
+        let chunk_cycles = cycles_or(&cost.chunk_cycles, node.stage, 1);
+        Plan::overhead(cost, node.stage).in_chunks(node.size(), self.layout.pes, chunk_cycles)
+    }
+
+    fn partial_sums(&self, cost: &Cost, Instruction { node, last, .. }: Instruction) -> Plan {
+        let controller = &self.architecture.controller;
+        if last && controller.after_last_bit != AfterLastBit::Everything {
+            return Plan::default();
+        }
+        let width = controller.partial_sum_width_bits.unwrap_or(node.size());
+        let chunk_cycles = cycles_or(&cost.chunk_cycles, node.stage, 0);
+        Plan::overhead(cost, node.stage).in_chunks(node.size(), width, chunk_cycles)
+    }
+
+    fn decision(&self, kind: NodeKind, instruction: Instruction) -> Plan {
         let Instruction {
-            op,
-            node,
-            merged,
-            last,
+            node, merged, last, ..
         } = instruction;
         let controller = &self.architecture.controller;
-        let or = |table: &Option<ByStage>, default| {
-            table.as_ref().map_or(default, |table| table.at(node.stage))
+        let unit = self.architecture.node_units.get(kind);
+
+        // Only the controller's costs can be waived. A pass and a unit's latency are the data path's.
+        let is_charged = !last || controller.after_last_bit != AfterLastBit::Nothing;
+        let mut plan = Plan::default();
+        if is_charged {
+            plan = Plan::overhead(&controller.decide, node.stage);
+        }
+        plan.latency = unit.map_or(0, |unit| unit.latency_cycles.at(node.stage));
+
+        if !merged {
+            let width_llrs = unit.and_then(|unit| unit.width_llrs);
+            let width = width_llrs.map_or(self.layout.pes, |llrs| llrs / 2);
+            let chunk_cycles = unit.map_or(1, |unit| cycles_or(&unit.chunk_cycles, node.stage, 1));
+            return plan.in_chunks(pairs(node.stage), width, chunk_cycles);
+        }
+
+        plan.deferred = match controller.decision {
+            Decision::Free | Decision::OwnCycle => false,
+            Decision::WithNextG => !last,
+            Decision::WithSiblingG => !last && !node.is_right(),
         };
-        let mut plan = Plan {
-            width: node.size(),
-            ..Plan::default()
-        };
-        let mut items = node.size();
-        let (cost, charged) = match op {
-            Op::Select | Op::Skip => return plan,
-            Op::F | Op::Fg => (&controller.f, true),
-            Op::G | Op::G0 => (&controller.g, true),
-            Op::Decide(_) => (
-                &controller.decide,
-                !last || controller.after_last_bit != AfterLastBit::Nothing,
-            ),
-            Op::Store => (
-                &controller.store,
-                !last || controller.after_last_bit == AfterLastBit::Everything,
-            ),
-            Op::Combine => (
-                &controller.combine,
-                !last || controller.after_last_bit == AfterLastBit::Everything,
-            ),
-        };
-        if charged {
-            plan.before = cost.before_cycles.at(node.stage);
-            plan.after = cost.after_cycles.at(node.stage);
-            plan.chunk_cycles = or(
-                &cost.chunk_cycles,
-                u64::from(!matches!(op, Op::Store | Op::Combine)),
+        let has_own_cycle = is_charged && controller.decision != Decision::Free && !plan.deferred;
+        if has_own_cycle {
+            plan = plan.in_chunks(
+                1,
+                1,
+                cycles_or(&controller.decide.chunk_cycles, node.stage, 1),
             );
         }
-        if let Op::Decide(kind) = op {
-            let unit = self.architecture.node_units.get(kind);
-            plan.latency = unit.map_or(0, |unit| unit.latency_cycles.at(node.stage));
-            if merged {
-                plan.deferred = !last
-                    && (controller.decision == Decision::WithNextG
-                        || controller.decision == Decision::WithSiblingG && !node.is_right());
-                if plan.deferred || controller.decision == Decision::Free {
-                    plan.chunk_cycles = 0;
-                }
-            } else {
-                items = pairs(node.stage);
-                plan.width = unit
-                    .and_then(|unit| unit.width_llrs)
-                    .map_or(self.layout.pes, |llrs| llrs / 2);
-                plan.chunk_cycles = unit.map_or(1, |unit| or(&unit.chunk_cycles, 1));
-            }
-        } else if op.uses_pes() {
-            plan.width = self.layout.pes;
-        } else if let Some(width) = controller.partial_sum_width_bits {
-            plan.width = width;
-        }
-        plan.chunks = if plan.chunk_cycles == 0 {
-            0
-        } else {
-            items.div_ceil(plan.width)
-        };
         plan
     }
 
     /// Cycles from a write to the first cycle that may read the word.
     pub(crate) fn write_to_read(&self) -> u64 {
         let memory = &self.architecture.memory;
-        u64::from(memory.write_latency_cycles) + if memory.bypass { 1 } else { 2 }
+        let without_bypass = u64::from(!memory.bypass);
+        u64::from(memory.write_latency_cycles) + 1 + without_bypass
     }
 
     /// Whether no instruction can delay another, so that the latency is a plain sum of costs.
@@ -135,9 +158,7 @@ impl Rules {
             && memory.read_latency_cycles == 0
             && self.write_to_read() == 1
             && memory.ports == Ports::Dual
-            && memory
-                .word_llrs
-                .is_none_or(|llrs| llrs == 2 * self.layout.pes)
+            && self.layout.word_llrs == 2 * self.layout.pes
             && node_units
                 .each()
                 .all(|(_, unit)| unit.latency_cycles.is_zero())

@@ -3,11 +3,12 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use polar_core::{Code, Invalid};
+use polar_core::{Code, Invalid, Node};
 
-use super::observer::Observer;
+use super::observer::{Effect, Observer};
 use super::rules::{Plan, Rules};
 use super::sequencer::Sequencer;
+use crate::layout::Piece;
 use crate::{Access, Activity, Architecture, Instruction, Phase, Program};
 
 /// An order to the data path. `Cycle` opens a cycle; orders before the first one take no time.
@@ -61,8 +62,12 @@ impl Observer for Calendar {
         }
     }
 
-    fn access(&mut self, cycle: i64, access: Access) {
-        self.at(cycle).push(Action::Access(access));
+    fn read(&mut self, cycle: i64, _: Node, _: Piece, access: Option<Access>) {
+        self.at(cycle).extend(access.map(Action::Access));
+    }
+
+    fn write(&mut self, cycle: i64, _: Node, _: Piece, access: Option<Access>) {
+        self.at(cycle).extend(access.map(Action::Access));
     }
 
     fn take(&mut self, cycle: i64, instruction: Instruction, pairs: Range<u64>) {
@@ -80,12 +85,11 @@ impl Observer for Calendar {
         });
     }
 
-    fn complete(&mut self, cycle: i64, instruction: Instruction, deferred: bool) {
+    fn complete(&mut self, effect: Effect, instruction: Instruction) {
         // What follows a deferred decision depends on it, and so waits with it.
-        let list = if deferred || !self.deferred.is_empty() {
-            &mut self.deferred
-        } else {
-            self.at(cycle)
+        let list = match effect {
+            Effect::In(cycle) if self.deferred.is_empty() => self.at(cycle),
+            _ => &mut self.deferred,
         };
         list.push(Action::Complete(instruction));
     }

@@ -3,44 +3,43 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use polar_core::NodeKind;
+use polar_core::{Node, NodeKind};
 
-use super::observer::Observer;
+use super::observer::{Effect, Observer};
+use super::ports::{BankSet, Bookings};
 use super::rules::{Plan, Rules};
 use super::wait::Wait;
-use crate::layout::pairs;
-use crate::{Activity, Bank, Instruction, Op, Phase, Ports, Stall};
+use crate::layout::{Place, pairs};
+use crate::{Access, Activity, Instruction, Op, Phase, Ports, Stall};
 
 /// All that the past can do to the future.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Sequencer {
+pub(crate) struct Sequencer {
     /// The first cycle without an owner.
-    pub(super) now: i64,
+    pub(crate) now: i64,
     /// The newest results of the PEs, on their way out of the array.
     results: Wait,
     /// The newest decision.
     bits: Wait,
-    /// The last chunks of the newest PE operation, on their way into memory, and their stage.
+    /// The last chunks of the newest PE operation, on their way into memory.
     writing: VecDeque<Wait>,
+    /// The stage of those chunks.
     writing_stage: u8,
     /// The last chunks of the operation that made the current instruction's operands.
     operands: VecDeque<Wait>,
-    /// Write ports that are booked, oldest first.
-    booked: Vec<(i64, Bank)>,
+    write_ports: Bookings,
 }
 
 impl Sequencer {
-    pub(super) fn new(now: i64) -> Self {
-        let idle = Wait::at(now - 1);
-        let (writing, operands) = (VecDeque::new(), VecDeque::new());
+    pub(crate) fn new(now: i64) -> Self {
         Self {
             now,
-            results: idle,
-            bits: idle,
-            writing,
+            results: Wait::at(now - 1),
+            bits: Wait::at(now - 1),
+            writing: VecDeque::new(),
             writing_stage: 0,
-            operands,
-            booked: Vec::new(),
+            operands: VecDeque::new(),
+            write_ports: Bookings::default(),
         }
     }
 
@@ -48,14 +47,12 @@ impl Sequencer {
     pub(super) fn rebase(&mut self) {
         self.retire();
         let origin = std::mem::take(&mut self.now);
-        let waits = [&mut self.results, &mut self.bits]
-            .into_iter()
-            .chain(&mut self.writing)
-            .chain(&mut self.operands);
-        waits.for_each(|wait| wait.rebase(origin));
-        self.booked
-            .iter_mut()
-            .for_each(|(cycle, _)| *cycle -= origin);
+        self.results.rebase(origin);
+        self.bits.rebase(origin);
+        for wait in self.writing.iter_mut().chain(&mut self.operands) {
+            wait.rebase(origin);
+        }
+        self.write_ports.rebase(origin);
         if self.writing.is_empty() {
             self.writing_stage = 0;
         }
@@ -65,7 +62,7 @@ impl Sequencer {
         for chunks in [&mut self.writing, &mut self.operands] {
             while chunks.pop_front_if(|wait| wait.end() < self.now).is_some() {}
         }
-        self.booked.retain(|&(cycle, _)| cycle >= self.now);
+        self.write_ports.forget_before(self.now);
     }
 
     /// Whether every operand of the current instruction is in memory.
@@ -80,6 +77,7 @@ impl Sequencer {
         }
     }
 
+    /// Stalls until `wait` is over, with each cycle under its cause.
     fn wait(
         &mut self,
         wait: Wait,
@@ -87,22 +85,18 @@ impl Sequencer {
         activity: Activity,
         observer: &mut impl Observer,
     ) {
-        if wait.end() >= self.now {
-            for (cause, end) in wait.causes() {
-                self.own(
-                    (end + 1 - self.now).max(0) as u64,
-                    Activity {
-                        phase: phase(cause),
-                        ..activity
-                    },
-                    observer,
-                );
-            }
+        if wait.end() < self.now {
+            return;
+        }
+        for (cause, last_cycle) in wait.causes() {
+            let cycles = (last_cycle + 1 - self.now).max(0) as u64;
+            let phase = phase(cause);
+            self.own(cycles, Activity { phase, ..activity }, observer);
         }
     }
 
     /// Starts an instruction. Its chunks and [`Self::end`] follow.
-    pub(super) fn begin(
+    pub(crate) fn begin(
         &mut self,
         instruction: Instruction,
         plan: &Plan,
@@ -122,9 +116,8 @@ impl Sequencer {
             self.wait(self.results, Phase::WaitLlrs, activity, observer);
         }
         // An older producer has been read in full already, by the f that came between.
-        if instruction
-            .operand()
-            .is_some_and(|operand| operand.stage == self.writing_stage)
+        if let Some(operand) = instruction.operand()
+            && operand.stage == self.writing_stage
         {
             self.operands.clone_from(&self.writing);
         }
@@ -133,7 +126,7 @@ impl Sequencer {
         }
     }
 
-    pub(super) fn chunk(
+    pub(crate) fn chunk(
         &mut self,
         rules: &Rules,
         instruction: Instruction,
@@ -151,35 +144,44 @@ impl Sequencer {
         };
         self.retire();
         let taken = plan.slice(chunk, pairs(operand.stage));
-        let newest_llr = operand.size() - pairs(operand.stage) + taken.end - 1;
-        let chunks_behind = (operand.size() - 1) / rules.layout.pes - newest_llr / rules.layout.pes;
-        if let Some(&wait) = self.operands.iter().nth_back(chunks_behind as usize) {
-            self.wait(wait, Phase::WaitLlrs, activity, observer);
-        }
-        let mut reading = self.read(rules, operand.stage, taken.clone(), activity, observer);
+        self.await_operands(rules, operand.stage, taken.end - 1, activity, observer);
+        let mut banks_read = self.read(rules, operand, taken.clone(), activity, observer);
+        let last_read = self.now;
         self.own(plan.chunk_cycles, activity, observer);
         let issued = self.now - 1;
-        observer.take(issued, instruction, taken.clone());
+        observer.take(issued, instruction, taken);
 
-        let arrived = Wait::at(issued).plus(
-            Stall::ReadLatency,
-            rules.architecture.memory.read_latency_cycles,
-        );
+        let architecture = &rules.architecture;
+        let arrived =
+            Wait::at(issued).plus(Stall::ReadLatency, architecture.memory.read_latency_cycles);
         if instruction.op.uses_pes() {
-            self.results = arrived.plus(Stall::PePipeline, rules.architecture.pe.pipeline_cycles);
-            if plan.chunk_cycles > 1 || self.results.end() > issued {
-                reading.clear();
+            self.results = arrived.plus(Stall::PePipeline, architecture.pe.pipeline_cycles);
+            if self.results.end() > last_read {
+                banks_read = BankSet::default();
             }
-            self.write(
-                rules,
-                instruction.node.stage,
-                taken,
-                &reading,
-                activity,
-                observer,
-            );
+            self.write(rules, instruction.node, chunk, &banks_read, observer);
         } else {
             self.bits = arrived;
+        }
+    }
+
+    /// Stalls until the row of `last_pair` is complete. Earlier rows are complete before it.
+    fn await_operands(
+        &mut self,
+        rules: &Rules,
+        stage: u8,
+        last_pair: u64,
+        activity: Activity,
+        observer: &mut impl Observer,
+    ) {
+        if self.operands.is_empty() {
+            return;
+        }
+        let layout = &rules.layout;
+        let needed = layout.completing_chunk(stage, last_pair / layout.pes);
+        let chunks_after_it = layout.chunks(stage) - 1 - needed;
+        if let Some(&wait) = self.operands.iter().nth_back(chunks_after_it as usize) {
+            self.wait(wait, Phase::WaitLlrs, activity, observer);
         }
     }
 
@@ -187,126 +189,136 @@ impl Sequencer {
     fn read(
         &mut self,
         rules: &Rules,
-        stage: u8,
-        pairs: Range<u64>,
+        node: Node,
+        taken: Range<u64>,
         activity: Activity,
         observer: &mut impl Observer,
-    ) -> Vec<Bank> {
-        let single = rules.architecture.memory.ports == Ports::Single;
-        let mut reading = Vec::new();
-        for word in rules.layout.read(stage, pairs) {
-            let access = rules.layout.access(stage, word, false);
+    ) -> BankSet {
+        let is_single_port = rules.architecture.memory.ports == Ports::Single;
+        let mut banks_read = BankSet::default();
+        let mut previous = None;
+        rules.layout.read(node.stage, taken, |piece| {
+            let is_read_already = previous.replace(piece.place) == Some(piece.place);
+            let (bank, address) = match piece.place {
+                Place::Word { bank, address } if !is_read_already => (bank, address),
+                _ => return observer.read(self.now, node, piece, None),
+            };
             loop {
-                let cause = if reading.len() as u64 == rules.layout.banks {
+                let cause = if banks_read.contains(bank) {
                     Stall::MemoryWidth
-                } else if single && self.booked.contains(&(self.now, access.bank)) {
+                } else if is_single_port && self.write_ports.has(self.now, bank) {
                     Stall::PortConflict
                 } else {
                     break;
                 };
-                self.own(
-                    1,
-                    Activity {
-                        phase: Phase::WaitPort(cause),
-                        ..activity
-                    },
-                    observer,
-                );
-                reading.clear();
+                let phase = Phase::WaitPort(cause);
+                self.own(1, Activity { phase, ..activity }, observer);
+                banks_read = BankSet::default();
             }
-            reading.push(access.bank);
-            observer.access(self.now, access);
-        }
-        reading
+            banks_read.insert(bank);
+            let access = Access {
+                bank,
+                address,
+                write: false,
+            };
+            observer.read(self.now, node, piece, Some(access));
+        });
+        banks_read
     }
 
-    /// Books the first free write ports, in order. `reading` is read as the results come out.
+    /// Books the first free write ports, in order. `banks_read` are read as the results come out.
     fn write(
         &mut self,
         rules: &Rules,
-        stage: u8,
-        llrs: Range<u64>,
-        reading: &[Bank],
-        activity: Activity,
+        node: Node,
+        chunk: u64,
+        banks_read: &BankSet,
         observer: &mut impl Observer,
     ) {
         let memory = &rules.architecture.memory;
-        let single = memory.ports == Ports::Single;
-        let mut cycle = self
-            .results
-            .end()
-            .max(self.booked.last().map_or(i64::MIN, |booking| booking.0));
+        let is_single_port = memory.ports == Ports::Single;
+        let out_of_pes = self.results.end();
+        let mut cycle = out_of_pes.max(self.write_ports.last_cycle().unwrap_or(out_of_pes));
         let mut wait = self.results;
-        for word in rules.layout.write(stage, llrs) {
-            let access = rules.layout.access(stage, word, true);
-            if single && cycle == self.results.end() && reading.contains(&access.bank) {
+        rules.layout.write(node.stage, chunk, |piece| {
+            let Place::Word { bank, address } = piece.place else {
+                return observer.write(cycle, node, piece, None);
+            };
+            if is_single_port && cycle == out_of_pes && banks_read.contains(bank) {
                 cycle += 1;
                 wait = wait.until(Stall::PortConflict, cycle);
             }
-            let mut same_cycle = self
-                .booked
-                .iter()
-                .rev()
-                .take_while(|booking| booking.0 == cycle);
-            cycle += i64::from(same_cycle.any(|booking| booking.1 == access.bank));
-            self.booked.push((cycle, access.bank));
-            observer.access(cycle, access);
-        }
-        observer.written(cycle, stage, activity.chunk);
-        let queued = if single && memory.word_llrs.is_none() {
+            if self.write_ports.has(cycle, bank) {
+                cycle += 1;
+            }
+            self.write_ports.book(cycle, bank);
+            let access = Access {
+                bank,
+                address,
+                write: true,
+            };
+            observer.write(cycle, node, piece, Some(access));
+        });
+
+        observer.written(cycle, node.stage, chunk);
+
+        // With whole rows as words, only a read that took the single port makes writes queue up.
+        let queue_cause = if is_single_port && memory.word_llrs.is_none() {
             Stall::PortConflict
         } else {
             Stall::MemoryWidth
         };
-        let wait = wait
-            .until(queued, cycle)
-            .plus(Stall::WriteLatency, memory.write_latency_cycles);
-        self.writing
-            .push_back(wait.plus(Stall::NoBypass, !memory.bypass));
-        self.writing_stage = stage;
+        let readable = wait
+            .until(queue_cause, cycle)
+            .plus(Stall::WriteLatency, memory.write_latency_cycles)
+            .plus(Stall::NoBypass, !memory.bypass);
+        self.writing.push_back(readable);
+        self.writing_stage = node.stage;
     }
 
-    pub(super) fn end(
+    pub(crate) fn end(
         &mut self,
         instruction: Instruction,
         plan: &Plan,
         observer: &mut impl Observer,
     ) {
         self.operands.clear();
+        let wind_up = Activity {
+            instruction,
+            chunk: plan.chunks.saturating_sub(1),
+            phase: Phase::After,
+        };
         if !instruction.op.uses_pes() {
-            if needs_results(instruction) {
-                self.bits = self.bits.and(self.results);
-            }
-            self.bits = self
-                .bits
-                .and(Wait::at(self.now - 1))
-                .plus(Stall::NodeUnit, plan.latency);
-            observer.complete(self.bits.end(), instruction, plan.deferred);
+            self.complete(instruction, plan, observer);
         }
-        let chunk = plan.chunks.saturating_sub(1);
-        self.own(
-            plan.after,
-            Activity {
-                instruction,
-                chunk,
-                phase: Phase::After,
-            },
-            observer,
-        );
+        self.own(plan.after, wind_up, observer);
+    }
+
+    /// Lets an instruction that makes no LLRs take effect, once its inputs and its own work are done.
+    fn complete(&mut self, instruction: Instruction, plan: &Plan, observer: &mut impl Observer) {
+        if needs_results(instruction) {
+            self.bits = self.bits.and(self.results);
+        }
+        self.bits = self
+            .bits
+            .and(Wait::at(self.now - 1))
+            .plus(Stall::NodeUnit, plan.latency);
+        let effect = if plan.deferred {
+            Effect::WithNextWork
+        } else {
+            Effect::In(self.bits.end())
+        };
+        observer.complete(effect, instruction);
     }
 
     /// Waits for the last decision, in the name of the program's last instruction.
-    pub(super) fn drain(&mut self, instruction: Instruction, observer: &mut impl Observer) {
-        self.wait(
-            self.bits,
-            Phase::WaitBits,
-            Activity {
-                instruction,
-                chunk: 0,
-                phase: Phase::Work,
-            },
-            observer,
-        );
+    pub(crate) fn drain(&mut self, instruction: Instruction, observer: &mut impl Observer) {
+        let activity = Activity {
+            instruction,
+            chunk: 0,
+            phase: Phase::Work,
+        };
+        self.wait(self.bits, Phase::WaitBits, activity, observer);
     }
 }
 

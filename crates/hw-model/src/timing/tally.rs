@@ -2,14 +2,17 @@
 
 use std::collections::BTreeMap;
 
+use polar_core::Node;
+
 use super::observer::Observer;
+use crate::layout::Piece;
 use crate::{Access, Activity, Bank, Op, Phase};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Counter {
-    Cycles(Op, u8, Phase),
-    Instructions(Op, u8),
-    Accesses(Bank, bool),
+    Cycles { op: Op, stage: u8, phase: Phase },
+    Instructions { op: Op, stage: u8 },
+    Accesses { bank: Bank, write: bool },
 }
 
 /// The counts of one frame's decode.
@@ -27,7 +30,7 @@ impl Tally {
         self.0
             .iter()
             .filter_map(|(counter, &count)| match *counter {
-                Counter::Cycles(op, stage, phase) => Some((op, stage, phase, count)),
+                Counter::Cycles { op, stage, phase } => Some((op, stage, phase, count)),
                 _ => None,
             })
     }
@@ -37,7 +40,7 @@ impl Tally {
         self.0
             .iter()
             .filter_map(|(counter, &count)| match *counter {
-                Counter::Instructions(op, stage) => Some((op, stage, count)),
+                Counter::Instructions { op, stage } => Some((op, stage, count)),
                 _ => None,
             })
     }
@@ -47,61 +50,61 @@ impl Tally {
         self.0
             .iter()
             .filter_map(|(counter, &count)| match *counter {
-                Counter::Accesses(bank, write) => Some((bank, write, count)),
+                Counter::Accesses { bank, write } => Some((bank, write, count)),
                 _ => None,
             })
     }
 
     /// How many times a PE takes a pair of LLRs.
     pub fn pe_operations(&self) -> u64 {
-        self.instructions()
-            .filter(|(op, ..)| op.uses_pes())
-            .map(|(_, stage, count)| count << stage)
-            .sum()
+        let on_pes = self.instructions().filter(|(op, ..)| op.uses_pes());
+        on_pes.map(|(_, stage, count)| count << stage).sum()
+    }
+
+    fn count(&mut self, counter: Counter, count: u64) {
+        *self.0.entry(counter).or_default() += count;
+    }
+
+    fn count_access(&mut self, access: Option<Access>) {
+        if let Some(Access { bank, write, .. }) = access {
+            self.count(Counter::Accesses { bank, write }, 1);
+        }
     }
 
     pub(super) fn of_instruction(op: Op, stage: u8) -> Self {
-        Self(BTreeMap::from([(Counter::Instructions(op, stage), 1)]))
+        Self(BTreeMap::from([(Counter::Instructions { op, stage }, 1)]))
     }
 
     pub(super) fn add(&mut self, other: &Self, times: u64) {
-        other
-            .0
-            .iter()
-            .for_each(|(&counter, count)| *self.0.entry(counter).or_default() += count * times);
+        for (&counter, count) in &other.0 {
+            self.count(counter, count * times);
+        }
     }
 
     /// Repeats everything counted since `earlier`, so many more times.
     pub(super) fn repeat_since(&mut self, earlier: &Self, times: u64) {
         for (counter, count) in &mut self.0 {
-            *count += (*count - earlier.0.get(counter).unwrap_or(&0)) * times;
+            let since = *count - earlier.0.get(counter).unwrap_or(&0);
+            *count += since * times;
         }
     }
 }
 
 impl Observer for Tally {
-    fn own(
-        &mut self,
-        _: i64,
-        cycles: u64,
-        Activity {
-            instruction, phase, ..
-        }: Activity,
-    ) {
-        *self
-            .0
-            .entry(Counter::Cycles(
-                instruction.op,
-                instruction.node.stage,
-                phase,
-            ))
-            .or_default() += cycles;
+    fn own(&mut self, _: i64, cycles: u64, activity: Activity) {
+        let counter = Counter::Cycles {
+            op: activity.instruction.op,
+            stage: activity.instruction.node.stage,
+            phase: activity.phase,
+        };
+        self.count(counter, cycles);
     }
 
-    fn access(&mut self, _: i64, access: Access) {
-        *self
-            .0
-            .entry(Counter::Accesses(access.bank, access.write))
-            .or_default() += 1;
+    fn read(&mut self, _: i64, _: Node, _: Piece, access: Option<Access>) {
+        self.count_access(access);
+    }
+
+    fn write(&mut self, _: i64, _: Node, _: Piece, access: Option<Access>) {
+        self.count_access(access);
     }
 }
