@@ -17,6 +17,7 @@ use sim::{
 
 use crate::{Failure, Plain, Shared, Stored, Value};
 
+type AnySink = Box<dyn Sink>;
 type ErrorRate = Option<(Channel, Limits)>;
 type NamedTexts = Vec<(String, String)>;
 
@@ -161,7 +162,7 @@ fn runs_and_traces() -> Result<()> {
         Window::contains => fn(&Window, u64) -> bool;
         Reader::open => fn(&Path) -> Result<Reader>;
         Reader::header => fn(&Reader) -> &Header;
-        Reader::copy_to => fn(Reader, &mut [Box<dyn Sink>]) -> Result<()>;
+        Reader::copy_to => fn(Reader, &mut [AnySink]) -> Result<()>;
         Explanation::new => fn(Reader, &Filter) -> Result<Explanation>;
         Difference::new => fn([Reader; 2], &Filter) -> Result<Difference>;
         Difference::is_empty => fn(&Difference) -> bool;

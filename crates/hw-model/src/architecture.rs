@@ -1,9 +1,9 @@
 //! The description of a decoder. Every default is the ideal model of Hashemi et al.
 
-use polar_core::{BlockLength, NodeKind};
+use polar_core::{BlockLength, Invalid, NodeKind};
 use serde::{Deserialize, Serialize};
 
-use crate::{ByStage, Cost, Scheduler};
+use crate::{ByStage, Cost, Policy, Scheduler};
 
 /// Everything that sets a decoder's timing, apart from the code.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -28,6 +28,11 @@ impl Architecture {
     /// P, for a code of this length.
     pub fn pes(&self, length: BlockLength) -> u64 {
         self.pe.count.unwrap_or(length.get() / 2)
+    }
+
+    /// The scheduler's checked policy, on these PEs.
+    pub fn policy(&self, length: BlockLength) -> Result<Policy, Invalid> {
+        Ok(self.scheduler.policy()?.on_pes(self.pes(length)))
     }
 
     /// The same decoder with no limit on PEs or on memory bandwidth. Its latency is the critical path.

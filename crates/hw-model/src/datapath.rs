@@ -1,60 +1,34 @@
-//! The memories, PEs, node units and partial-sum unit. It obeys the controller, but does not trust
-//! it: every read is checked against what was written and when, and every port against its limit.
+//! The wires between the blocks: it carries out the controller's orders, and tells the listener.
 
-use polar_core::{Arithmetic, Llr, Node, NodeKind, Tie, decode_node, encode};
+use polar_core::{Arithmetic, Llr, Node, NodeKind, Tie, encode};
 
-use crate::layout::pairs;
-use crate::timing::{Action, Rules};
-use crate::{Access, Bank, Event, Fault, Instruction, Listener, Op, Ports, Values};
-
-pub(crate) trait Viewed: Llr {
-    fn view(values: &[Self]) -> Values<'_>;
-}
-
-impl Viewed for i32 {
-    fn view(values: &[Self]) -> Values<'_> {
-        Values::Fixed(values)
-    }
-}
-
-impl Viewed for f64 {
-    fn view(values: &[Self]) -> Values<'_> {
-        Values::Float(values)
-    }
-}
-
-const NEVER: u64 = u64::MAX;
-
-/// The part of the LLR memory that belongs to one stage.
-#[derive(Debug)]
-struct Stage<T> {
-    llrs: Vec<T>,
-    /// g for a partial sum of 0 and of 1, under precomputation.
-    candidates: [Vec<T>; 2],
-    /// The offset of the node whose LLRs these are.
-    owner: u64,
-    /// The cycle in which the last of them leaves the PEs.
-    computed: u64,
-    /// By chunk: the first cycle in which it can be read.
-    readable: Vec<u64>,
-    /// The offsets of the newest left and right node whose partial sums exist.
-    summed: [u64; 2],
-}
+use crate::blocks::{
+    BankPorts, LlrBanks, NodeUnits, OperandRegister, Order, PartialSumUnit, PeArray, Transfer,
+};
+use crate::event::{Listen, Viewed};
+use crate::timing::Rules;
+use crate::{Event, Fault, Instruction, Op, Policy};
 
 #[derive(Debug)]
 pub(crate) struct Datapath<A: Arithmetic> {
+    rules: Rules,
     arithmetic: A,
     tie: Tie,
-    pes: u32,
-    single_port: bool,
-    bypass: bool,
-    issue_to_result: u64,
-    write_to_read: u64,
-    stages: Vec<Stage<A::Llr>>,
-    /// By bank, the channel's first: the last cycle of a read and of a write.
-    ports: Vec<[u64; 2]>,
+    root: Node,
+    /// The frozen-bit ROM.
     frozen: Vec<bool>,
-    pub(crate) sums: Vec<u8>,
+
+    ports: BankPorts,
+    channel: LlrBanks<A::Llr>,
+    banks: LlrBanks<A::Llr>,
+    operands: OperandRegister<A::Llr>,
+    pes: PeArray<A>,
+    node_units: NodeUnits<A::Llr>,
+    partial_sums: PartialSumUnit,
+
+    /// By stage: the right child whose LLRs are candidates that a `select` has chosen among.
+    selected: Vec<Option<Node>>,
+    /// The decided bits of u.
     pub(crate) bits: Vec<u8>,
     pub(crate) cycle: u64,
 }
@@ -65,310 +39,283 @@ impl<A: Arithmetic<Llr: Viewed>> Datapath<A> {
         tie: Tie,
         rules: &Rules,
         frozen: Vec<bool>,
-        precompute: bool,
+        policy: &Policy,
     ) -> Self {
-        let (memory, pes) = (
-            &rules.architecture.memory,
-            rules.layout.pes.min(frozen.len() as u64),
-        );
-        let stage = |stage: u8| Stage {
-            llrs: vec![A::Llr::default(); 1 << stage],
-            candidates: [(); 2].map(|()| vec![A::Llr::default(); usize::from(precompute) << stage]),
-            owner: NEVER,
-            computed: NEVER,
-            readable: vec![0; (1u64 << stage).div_ceil(pes) as usize],
-            summed: [NEVER; 2],
+        let Rules {
+            architecture,
+            layout,
+        } = rules;
+        let root = Node {
+            stage: layout.channel_stage,
+            offset: 0,
         };
+        let precompute = policy.precompute;
+        let pe_latency = architecture.memory.read_latency_cycles + architecture.pe.pipeline_cycles;
         Self {
+            rules: rules.clone(),
             arithmetic,
             tie,
-            pes: pes as u32,
-            single_port: memory.ports == Ports::Single,
-            bypass: memory.bypass,
-            issue_to_result: (memory.read_latency_cycles + rules.architecture.pe.pipeline_cycles)
-                .into(),
-            write_to_read: rules.write_to_read(),
-            stages: (0..=rules.layout.channel_stage).map(stage).collect(),
-            ports: vec![[0; 2]; 2 * usize::from(memory.banks)],
-            sums: vec![0; frozen.len()],
+            root,
+            ports: BankPorts::new(&architecture.memory),
+            channel: LlrBanks::new(layout, root.stage..root.stage + 1, 0, false),
+            banks: LlrBanks::new(layout, 0..root.stage, rules.write_to_read(), precompute),
+            operands: OperandRegister::new(root, precompute),
+            pes: PeArray::new(arithmetic, pe_latency.into(), root, precompute),
+            node_units: NodeUnits::new(root),
+            partial_sums: PartialSumUnit::new(root),
+            selected: vec![None; usize::from(root.stage) + 1],
             bits: vec![0; frozen.len()],
             frozen,
             cycle: 0,
         }
     }
 
-    /// Resets everything, and fills the channel memory.
-    pub(crate) fn load(&mut self, llrs: &[f64]) {
+    /// Resets every block, and fills the channel memory. A merged root is decided as it is loaded.
+    pub(crate) fn load(&mut self, llrs: &[f64], root_is_merged: bool) {
         self.cycle = 0;
-        self.ports.fill([0; 2]);
-        for stage in &mut self.stages {
-            (stage.owner, stage.summed) = (NEVER, [NEVER; 2]);
-        }
-        if let Some(channel) = self.stages.last_mut() {
-            channel
-                .llrs
-                .iter_mut()
-                .zip(llrs)
-                .for_each(|(slot, &llr)| *slot = Llr::from_f64(llr));
-            (channel.owner, channel.computed) = (0, 0);
+        self.ports.reset();
+        self.banks.reset();
+        self.operands.reset();
+        self.pes.reset();
+        self.node_units.reset();
+        self.partial_sums.reset();
+        self.selected.fill(None);
+        self.channel.load(&self.rules.layout, llrs);
+        if root_is_merged {
+            let llrs: Vec<A::Llr> = llrs.iter().map(|&llr| Llr::from_f64(llr)).collect();
+            self.node_units.receive(self.root, 0, &llrs, 0);
         }
     }
 
-    #[inline(always)]
-    pub(crate) fn perform(
+    /// The codeword in the partial-sum unit, once the frame is decoded.
+    pub(crate) fn codeword(&self) -> &[u8] {
+        self.partial_sums.peek(self.root)
+    }
+
+    /// Carries out orders up to the end of `last_cycle`, and returns how many.
+    pub(crate) fn run(
         &mut self,
-        action: &Action,
-        listener: &mut Option<&mut dyn Listener>,
-    ) -> Result<(), Fault> {
-        match *action {
-            Action::Cycle(activity) => {
-                self.cycle += 1;
-                tell(listener, || Event::Cycle {
-                    cycle: self.cycle,
-                    activity,
-                });
+        orders: &[Order],
+        last_cycle: u64,
+        listener: &mut impl Listen,
+    ) -> Result<usize, Fault> {
+        for (done, order) in orders.iter().enumerate() {
+            match order {
+                Order::Cycle(_) if self.cycle == last_cycle => return Ok(done),
+                &Order::Cycle(activity) => {
+                    self.cycle += 1;
+                    listener.tell(|| Event::Cycle {
+                        cycle: self.cycle,
+                        activity,
+                    });
+                }
+                Order::Read(transfer) => self.read(transfer, listener)?,
+                Order::Write(transfer) => self.write(transfer, listener)?,
+                Order::Take {
+                    instruction,
+                    first,
+                    count,
+                } => {
+                    let first = *first as usize;
+                    let count = *count as usize;
+                    if instruction.op.uses_pes() {
+                        self.compute(instruction, first, count, listener)?;
+                    } else {
+                        self.pass(instruction.node, first, count)?;
+                    }
+                }
+                Order::Complete(instruction) => self.complete(instruction, listener)?,
             }
-            Action::Access(access) => {
-                self.use_port(access)?;
-                tell(listener, || Event::Access(access));
-            }
-            Action::Take {
-                instruction,
-                first,
-                count,
-            } => self.take(instruction, first, count, listener)?,
-            Action::Written { stage, chunk } => {
-                self.stages[usize::from(stage)].readable[chunk as usize] =
-                    self.cycle + self.write_to_read;
-            }
-            Action::Complete(instruction) => self.complete(instruction, listener)?,
         }
+        Ok(orders.len())
+    }
+
+    #[inline(always)]
+    fn is_selected(&self, node: Node) -> bool {
+        self.selected[usize::from(node.stage)] == Some(node)
+    }
+
+    #[inline(always)]
+    fn read(&mut self, transfer: &Transfer, listener: &mut impl Listen) -> Result<(), Fault> {
+        if let Some(access) = transfer.access(false) {
+            self.ports.serve(access, self.cycle)?;
+            listener.tell(|| Event::Access(access));
+        }
+        let node = transfer.node;
+        let writer = if self.is_selected(node) {
+            node.sibling()
+        } else {
+            node
+        };
+        let memory = if node.stage == self.root.stage {
+            &self.channel
+        } else {
+            &self.banks
+        };
+        self.operands
+            .gather(transfer, memory.read(transfer, writer, self.cycle)?);
         Ok(())
     }
 
     #[inline(always)]
-    fn use_port(&mut self, access: Access) -> Result<(), Fault> {
-        let used = &mut self.ports[match access.bank {
-            Bank::Channel(bank) => 2 * usize::from(bank),
-            Bank::Llr(bank) => 2 * usize::from(bank) + 1,
-        }][usize::from(access.write && !self.single_port)];
-        if std::mem::replace(used, self.cycle) == self.cycle {
-            Err(Fault::PortsExceeded(self.cycle, access.bank))
-        } else {
-            Ok(())
+    fn write(&mut self, transfer: &Transfer, listener: &mut impl Listen) -> Result<(), Fault> {
+        if let Some(access) = transfer.access(true) {
+            self.ports.serve(access, self.cycle)?;
+            listener.tell(|| Event::Access(access));
         }
+        let cells = self
+            .pes
+            .pop(transfer.node, transfer.piece.count as usize, self.cycle)?;
+        self.banks
+            .write(transfer, &self.pes.results, cells, self.cycle)
     }
 
+    /// Where the gathered LLRs of `node` are candidates, lets the partial sums choose among them.
     #[inline(always)]
-    fn need_sums(&self, node: Node) -> Result<(), Fault> {
-        let present = self.stages[usize::from(node.stage)].summed[usize::from(node.is_right())]
-            == node.offset;
-        if present {
-            Ok(())
-        } else {
-            Err(Fault::SumsNotReady(self.cycle, node))
+    fn choose_candidates(&mut self, node: Node, first: usize, count: usize) -> Result<(), Fault> {
+        if self.is_selected(node) {
+            let sums = self.partial_sums.get(node.sibling(), self.cycle)?;
+            self.operands.select(first, count, sums);
         }
+        Ok(())
     }
 
+    /// The PEs take a chunk.
     #[inline(always)]
-    fn take(
+    fn compute(
         &mut self,
-        instruction: Instruction,
-        first: u32,
-        count: u32,
-        listener: &mut Option<&mut dyn Listener>,
+        instruction: &Instruction,
+        first: usize,
+        count: usize,
+        listener: &mut impl Listen,
     ) -> Result<(), Fault> {
-        let Instruction { op, node, .. } = instruction;
-        let operand = if op.uses_pes() { node.parent() } else { node };
-        let source = &self.stages[usize::from(operand.stage)];
-        let newest = (operand.size() - pairs(operand.stage)) as u32 + first + count - 1;
-        let readable = source.readable[if newest < self.pes {
-            0
-        } else {
-            (newest / self.pes) as usize
-        }];
-        if source.owner != operand.offset || readable > self.cycle {
-            return Err(Fault::LlrsNotReady(self.cycle, operand));
-        }
-        if !op.uses_pes() {
-            return Ok(());
-        }
-        if op == Op::G {
-            self.need_sums(node.sibling())?;
-        }
-
-        let (below, above) = self.stages.split_at_mut(usize::from(operand.stage));
-        let (target, source) = (&mut below[usize::from(node.stage)], &above[0]);
-        let lanes = first as usize..(first + count) as usize;
-        if first == 0 {
-            target.readable.fill(NEVER);
-            (target.owner, target.computed) = (node.offset, NEVER);
-        }
-        if lanes.end == target.llrs.len() {
-            target.computed = self.cycle + self.issue_to_result;
-        }
-        let (a, b) = (
-            &source.llrs[lanes.clone()],
-            &source.llrs[target.llrs.len()..][lanes.clone()],
-        );
-        let results = &mut target.llrs[lanes.clone()];
-        let pe = self.arithmetic;
-        let sums = if op == Op::G {
-            &self.sums[node.sibling().range()][lanes.clone()]
-        } else {
-            &[]
+        let Instruction { op, node, .. } = *instruction;
+        self.choose_candidates(node.parent(), first, count)?;
+        let operands = self.operands.take(node.parent(), count, self.cycle)?;
+        let sums = match op {
+            Op::G => &self.partial_sums.get(node.sibling(), self.cycle)?[first..first + count],
+            _ => &[],
         };
-        let each = results.iter_mut().zip(a.iter().zip(b));
-        match op {
-            Op::G => each
-                .zip(sums)
-                .for_each(|((result, (&a, &b)), &sum)| *result = pe.g(a, b, sum)),
-            Op::G0 => each.for_each(|(result, (&a, &b))| *result = pe.g(a, b, 0)),
-            _ => each.for_each(|(result, (&a, &b))| *result = pe.f(a, b)),
+        self.pes.compute(op, node, &operands, sums, self.cycle);
+
+        let newest = &self.pes.newest;
+        let results = &self.pes.results.llrs[newest.cells.clone()];
+        if instruction.feeds_decision {
+            self.node_units
+                .receive(node, first, results, newest.arrival);
         }
-        if op == Op::Fg {
-            for (sum, candidates) in (0..).zip(&mut target.candidates) {
-                let each = candidates[lanes.clone()].iter_mut().zip(a.iter().zip(b));
-                each.for_each(|(result, (&a, &b))| *result = pe.g(a, b, sum));
+        listener.tell(|| {
+            let candidates = self
+                .pes
+                .results
+                .candidates
+                .as_ref()
+                .filter(|_| op == Op::Fg);
+            let view = |plane| Viewed::view(&Vec::as_slice(plane)[newest.cells.clone()]);
+            Event::Compute {
+                index: node.offset + first as u64,
+                operands: [operands.lower, operands.upper].map(Viewed::view),
+                sums,
+                results: Viewed::view(results),
+                candidates: candidates.map(|both| both.each_ref().map(view)),
+                bypassed: operands.any_fresh && self.rules.architecture.memory.bypass,
             }
-        }
-        tell(listener, || Event::Compute {
-            index: node.offset + u64::from(first),
-            operands: [a, b].map(Viewed::view),
-            sums,
-            results: Viewed::view(results),
-            candidates: (op == Op::Fg).then(|| {
-                target
-                    .candidates
-                    .each_ref()
-                    .map(|all| Viewed::view(&all[lanes.clone()]))
-            }),
-            bypassed: self.bypass && readable == self.cycle,
         });
+        Ok(())
+    }
+
+    /// A node unit takes a chunk of a pass over memory.
+    fn pass(&mut self, node: Node, first: usize, count: usize) -> Result<(), Fault> {
+        self.choose_candidates(node, first, count)?;
+        let operands = self.operands.take(node, count, self.cycle)?;
+        let arrival = self.cycle + u64::from(self.rules.architecture.memory.read_latency_cycles);
+        let half = node.size() as usize / 2;
+        self.node_units
+            .receive(node, first, operands.lower, arrival);
+        self.node_units
+            .receive(node, half + first, operands.upper, arrival);
         Ok(())
     }
 
     #[inline(always)]
     fn complete(
         &mut self,
-        instruction: Instruction,
-        listener: &mut Option<&mut dyn Listener>,
+        instruction: &Instruction,
+        listener: &mut impl Listen,
     ) -> Result<(), Fault> {
-        let Instruction { op, node, .. } = instruction;
-        let (index, range) = (usize::from(node.stage), node.range());
-        match op {
-            Op::Decide(kind) => {
-                let stage = &self.stages[index];
-                if stage.owner != node.offset
-                    || stage.computed > self.cycle && kind != NodeKind::Rate0
-                {
-                    return Err(Fault::LlrsNotReady(self.cycle, node));
-                }
-                let (sums, bits) = (&mut self.sums[range.clone()], &mut self.bits[range.clone()]);
-                decode_node(
-                    self.arithmetic,
-                    self.tie,
-                    kind,
-                    &stage.llrs,
-                    &self.frozen[range],
-                    sums,
-                );
-                if let [bit] = bits {
-                    *bit = sums[0];
-                } else {
-                    bits.copy_from_slice(sums);
-                    encode(bits);
-                }
-                tell(listener, || Event::Decided {
-                    instruction,
-                    llrs: Viewed::view(&stage.llrs),
-                    bits,
-                });
+        let node = instruction.node;
+        match instruction.op {
+            Op::Decide(kind) => return self.decide(kind, instruction, listener),
+            Op::Select => return self.select(instruction),
+            Op::Store => self
+                .partial_sums
+                .store(node, self.node_units.codeword(node, self.cycle)?),
+            Op::Combine => self.partial_sums.combine(node, self.cycle)?,
+            _ => {
+                self.partial_sums.store_zeros(node);
                 return Ok(());
             }
-            Op::Select => {
-                self.need_sums(node.sibling())?;
-                let stage = &mut self.stages[index];
-                for (i, &sum) in self.sums[node.sibling().range()].iter().enumerate() {
-                    stage.llrs[i] = stage.candidates[usize::from(sum)][i];
-                }
-                stage.owner = node.offset;
-                return Ok(());
-            }
-            Op::Skip => self.sums[range.clone()].fill(0),
-            Op::Combine => {
-                node.children()
-                    .into_iter()
-                    .try_for_each(|child| self.need_sums(child))?;
-                let (left, right) = self.sums[range.clone()].split_at_mut(range.len() / 2);
-                left.iter_mut()
-                    .zip(right)
-                    .for_each(|(left, right)| *left ^= *right);
-            }
-            _ => {}
         }
-        self.stages[index].summed[usize::from(node.is_right())] = node.offset;
-        if op != Op::Skip {
-            tell(listener, || Event::PartialSums {
-                instruction,
-                bits: &self.sums[range],
-            });
+        listener.tell(|| Event::PartialSums {
+            instruction: *instruction,
+            bits: self.partial_sums.peek(node),
+        });
+        Ok(())
+    }
+
+    /// From now on the node's LLRs are candidates. A merged decision gets them only if the PEs'
+    /// output register still holds them all.
+    fn select(&mut self, instruction: &Instruction) -> Result<(), Fault> {
+        let node = instruction.node;
+        let sums = self.partial_sums.get(node.sibling(), self.cycle)?;
+        self.selected[usize::from(node.stage)] = Some(node);
+
+        let newest = &self.pes.newest;
+        let holds_all = newest.node == node.sibling() && newest.cells.len() == sums.len();
+        if let Some(candidates) = &self.pes.results.candidates
+            && instruction.feeds_decision
+            && holds_all
+        {
+            for (index, (cell, &sum)) in newest.cells.clone().zip(sums).enumerate() {
+                let llr = candidates[usize::from(sum)][cell];
+                self.node_units.receive(node, index, &[llr], newest.arrival);
+            }
         }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn decide(
+        &mut self,
+        kind: NodeKind,
+        instruction: &Instruction,
+        listener: &mut impl Listen,
+    ) -> Result<(), Fault> {
+        let node = instruction.node;
+        // Rate-0 nodes have no unit, since their bits need no LLRs.
+        if let Some(unit) = self.rules.architecture.node_units.get(kind) {
+            self.node_units
+                .check_input(node, unit.latency_cycles.at(node.stage), self.cycle)?;
+        }
+        let frozen = &self.frozen[node.range()];
+        let codeword = self
+            .node_units
+            .decide(self.arithmetic, self.tie, kind, node, frozen);
+        let bits = &mut self.bits[node.range()];
+        if let [bit] = bits {
+            *bit = codeword[0];
+        } else {
+            bits.copy_from_slice(codeword);
+            encode(bits);
+        }
+        listener.tell(|| Event::Decided {
+            instruction: *instruction,
+            llrs: Viewed::view(self.node_units.llrs(node)),
+            bits,
+        });
         Ok(())
     }
 }
 
-#[inline(always)]
-fn tell<'a>(listener: &mut Option<&mut dyn Listener>, event: impl FnOnce() -> Event<'a>) {
-    if let Some(listener) = listener {
-        listener.event(event());
-    }
-}
-
 #[cfg(test)]
-mod tests {
-    use polar_core::{Code, MinSum};
-
-    use super::*;
-    use crate::timing::Actions;
-    use crate::{Architecture, Policy, Program};
-
-    /// Runs the ideal machine's orders, less those that `keep` drops, on the given hardware.
-    fn run(hardware: &str, keep: fn(&Action) -> bool) -> Result<(), Fault> {
-        let code = Code::from_mask("11101000").unwrap();
-        let rules = |architecture| Rules::new(&architecture, code.length()).unwrap();
-        let hardware = rules(ron::from_str::<Architecture>(hardware).unwrap());
-        let mut datapath =
-            Datapath::new(MinSum, Tie::Zero, &hardware, code.frozen().unwrap(), false);
-        datapath.load(&[1.0; 8]);
-        let orders = Actions::new(
-            rules(Architecture::default()),
-            Program::new(&code, &Policy::default()),
-        );
-        orders
-            .filter(keep)
-            .try_for_each(|action| datapath.perform(&action, &mut None))
-    }
-
-    #[test]
-    fn a_controller_that_runs_ahead_is_caught() {
-        let node = |stage, offset| Node { stage, offset };
-        assert_eq!(run("()", |_| true), Ok(()));
-        assert_eq!(
-            run("(memory: (bypass: false))", |_| true),
-            Err(Fault::LlrsNotReady(2, node(2, 0)))
-        );
-        assert_eq!(
-            run("(pe: (pipeline_cycles: 1))", |_| true),
-            Err(Fault::LlrsNotReady(3, node(0, 0)))
-        );
-        assert_eq!(
-            run("(memory: (ports: Single))", |_| true),
-            Err(Fault::PortsExceeded(2, Bank::Llr(0)))
-        );
-        let no_store = |action: &Action| {
-            !matches!(action, Action::Complete(Instruction { op: Op::Store, .. }))
-        };
-        assert_eq!(run("()", no_store), Err(Fault::SumsNotReady(4, node(0, 0))));
-    }
-}
+mod tests;

@@ -152,6 +152,23 @@ impl Values<'_> {
     }
 }
 
+/// A type of LLR that events can show.
+pub(crate) trait Viewed: polar_core::Llr {
+    fn view(values: &[Self]) -> Values<'_>;
+}
+
+impl Viewed for i32 {
+    fn view(values: &[Self]) -> Values<'_> {
+        Values::Fixed(values)
+    }
+}
+
+impl Viewed for f64 {
+    fn view(values: &[Self]) -> Values<'_> {
+        Values::Float(values)
+    }
+}
+
 /// Something that happens in the machine. A cycle opens with `Cycle`, and its other events follow.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
@@ -186,7 +203,7 @@ pub enum Event<'a> {
     Decided {
         /// The decision.
         instruction: Instruction,
-        /// The node's LLRs.
+        /// The node's LLRs. A Rate-0 node has none where nothing brought them to it.
         llrs: Values<'a>,
         /// The node's bits of u.
         bits: &'a [u8],
@@ -205,4 +222,22 @@ pub enum Event<'a> {
 pub trait Listener {
     /// Takes the next event.
     fn event(&mut self, event: Event<'_>);
+}
+
+/// A listener, or [`Nobody`], for whom the events are not even made.
+pub(crate) trait Listen {
+    fn tell<'a>(&mut self, event: impl FnOnce() -> Event<'a>);
+}
+
+impl Listen for &mut dyn Listener {
+    fn tell<'a>(&mut self, event: impl FnOnce() -> Event<'a>) {
+        self.event(event());
+    }
+}
+
+pub(crate) struct Nobody;
+
+impl Listen for Nobody {
+    #[inline(always)]
+    fn tell<'a>(&mut self, _: impl FnOnce() -> Event<'a>) {}
 }

@@ -20,4 +20,16 @@ pub enum Fault {
     /// A bank had too many accesses.
     #[error("cycle {0}: bank {1} has more accesses than ports")]
     PortsExceeded(u64, Bank),
+    /// An address lies outside its memory.
+    #[error("cycle {0}: bank {1} has no word {2}")]
+    NoSuchWord(u64, Bank, u64),
+    /// A write leaves a gap in a word, or passes its end.
+    #[error("cycle {0}: the LLRs of {1:?} are written to the wrong lanes")]
+    WrongLanes(u64, Node),
+    /// A PE or node unit wanted LLRs that were neither read nor bypassed for it.
+    #[error("cycle {0}: the LLRs of {1:?} are used without being read")]
+    LlrsNotRead(u64, Node),
+    /// Results were written before they left the PEs.
+    #[error("cycle {0}: the LLRs of {1:?} are written before they leave the PEs")]
+    ResultsNotReady(u64, Node),
 }

@@ -67,7 +67,14 @@ impl Op {
     pub fn name(self) -> &'static str {
         match self {
             Self::Decide(kind) => kind.name(),
-            _ => ["f", "g", "g0", "fg", "select", "skip", "store", "combine"][self.code()],
+            Self::F => "f",
+            Self::G => "g",
+            Self::G0 => "g0",
+            Self::Fg => "fg",
+            Self::Select => "select",
+            Self::Skip => "skip",
+            Self::Store => "store",
+            Self::Combine => "combine",
         }
     }
 
@@ -87,12 +94,14 @@ impl TryFrom<String> for Op {
     type Error = String;
 
     fn try_from(name: String) -> Result<Self, String> {
-        Self::all().find(|op| op.name() == name).ok_or_else(|| {
-            format!(
-                "no operation is named `{name}`; choose from {}",
-                Self::all().map(Self::name).collect::<Vec<_>>().join(", ")
-            )
-        })
+        if let Some(op) = Self::all().find(|op| op.name() == name) {
+            return Ok(op);
+        }
+        let names: Vec<&str> = Self::all().map(Self::name).collect();
+        Err(format!(
+            "no operation is named `{name}`; choose from {}",
+            names.join(", ")
+        ))
     }
 }
 
@@ -108,9 +117,21 @@ pub struct Instruction {
     pub merged: bool,
     /// Whether the node holds the last bit that is decided.
     pub last: bool,
+    /// Whether the LLRs that it makes also go straight to a node unit, for a merged decision.
+    pub(crate) feeds_decision: bool,
 }
 
 impl Instruction {
+    pub(crate) fn new(op: Op, node: Node, last: bool) -> Self {
+        Self {
+            op,
+            node,
+            merged: false,
+            last,
+            feeds_decision: false,
+        }
+    }
+
     /// The node whose LLRs it reads from memory, if any.
     pub(crate) fn operand(self) -> Option<Node> {
         match self.op {

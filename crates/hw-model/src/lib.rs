@@ -17,6 +17,7 @@
 //! ```
 
 mod architecture;
+mod blocks;
 mod cost;
 mod datapath;
 mod dependency;
@@ -27,6 +28,7 @@ mod layout;
 mod machine;
 mod program;
 mod resources;
+mod schedule;
 mod scheduler;
 mod timing;
 mod validate;
@@ -43,9 +45,6 @@ pub use instruction::{Instruction, Op};
 pub use machine::Machine;
 pub use program::Program;
 pub use resources::Resources;
+pub use schedule::Schedule;
 pub use scheduler::{Policy, Scheduler};
-pub use timing::{FrameCycles, Schedule, Tally, latency};
-
-// For polarsim's other crates; this may change.
-#[doc(hidden)]
-pub use timing::Census;
+pub use timing::{Census, FrameCycles, Tally, latency};

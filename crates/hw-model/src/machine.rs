@@ -1,47 +1,38 @@
 //! The controller and the data path, stepped together.
 
-use std::iter::Peekable;
-
 use polar_core::{Code, Exact, FLOAT_LIMIT, FixedPoint, Invalid, LlrFormat, MinSum, Tie};
 
+use crate::blocks::{Controller, Unroller};
 use crate::datapath::Datapath;
-use crate::timing::{Action, Actions, Rules};
+use crate::event::{Listen, Nobody};
+use crate::timing::Rules;
 use crate::{Architecture, Fault, Listener, Program};
 
-/// Timing does not depend on the data, so a schedule of up to so many orders is kept between frames.
-const KEPT_ACTIONS: usize = 1 << 16;
-
+/// The data path, in whichever arithmetic the config names.
 #[derive(Debug)]
-enum Paths {
+enum AnyDatapath {
     Float(Datapath<MinSum>),
     Exact(Datapath<Exact>),
     Fixed(Datapath<FixedPoint>),
 }
 
-macro_rules! with_path {
-    ($paths:expr, $path:ident => $body:expr) => {
-        match $paths {
-            Paths::Float($path) => $body,
-            Paths::Exact($path) => $body,
-            Paths::Fixed($path) => $body,
+macro_rules! with_datapath {
+    ($any:expr, $datapath:ident => $body:expr) => {
+        match $any {
+            AnyDatapath::Float($datapath) => $body,
+            AnyDatapath::Exact($datapath) => $body,
+            AnyDatapath::Fixed($datapath) => $body,
         }
     };
-}
-
-#[derive(Debug)]
-enum Orders<'a> {
-    Kept { actions: Vec<Action>, next: usize },
-    Live(Box<Peekable<Actions<'a>>>),
 }
 
 /// A bit-true decoder that is stepped one clock edge at a time.
 #[derive(Debug)]
 pub struct Machine<'a> {
-    rules: Rules,
-    program: Program<'a>,
-    orders: Orders<'a>,
-    paths: Paths,
+    controller: Controller<'a>,
+    datapath: AnyDatapath,
     fixed: Option<FixedPoint>,
+    root_is_merged: bool,
 }
 
 impl<'a> Machine<'a> {
@@ -53,64 +44,53 @@ impl<'a> Machine<'a> {
         tie: Tie,
     ) -> Result<Self, Invalid> {
         let rules = Rules::new(architecture, code.length())?;
-        let (policy, frozen, fixed) = (
-            architecture.scheduler.policy()?,
-            code.frozen()?,
-            llr.fixed_point()?,
-        );
-        let paths = match fixed {
-            Some(fixed) => {
-                Paths::Fixed(Datapath::new(fixed, tie, &rules, frozen, policy.precompute))
-            }
+        let policy = architecture.policy(code.length())?;
+        let frozen = code.frozen()?;
+        let fixed = llr.fixed_point()?;
+        let datapath = match fixed {
+            Some(fixed) => AnyDatapath::Fixed(Datapath::new(fixed, tie, &rules, frozen, &policy)),
             None if llr == LlrFormat::Exact => {
-                Paths::Exact(Datapath::new(Exact, tie, &rules, frozen, policy.precompute))
+                AnyDatapath::Exact(Datapath::new(Exact, tie, &rules, frozen, &policy))
             }
-            None => Paths::Float(Datapath::new(
-                MinSum,
-                tie,
-                &rules,
-                frozen,
-                policy.precompute,
-            )),
+            None => AnyDatapath::Float(Datapath::new(MinSum, tie, &rules, frozen, &policy)),
         };
         let program = Program::new(code, &policy);
-        let mut live = Actions::new(rules.clone(), program.clone()).peekable();
-        let actions: Vec<Action> = live.by_ref().take(KEPT_ACTIONS).collect();
-        let orders = if live.peek().is_none() {
-            Orders::Kept { actions, next: 0 }
-        } else {
-            Orders::Live(Box::new(live))
-        };
+        let root_is_merged = program.clone().next().is_some_and(|first| first.merged);
         let mut machine = Self {
-            rules,
-            program,
-            orders,
-            paths,
+            controller: Controller::new(Unroller::new(rules, program)),
+            datapath,
             fixed,
+            root_is_merged,
         };
-        machine.reset(&[]);
+        machine.reset(&vec![0.0; machine.bits().len()]);
         Ok(machine)
     }
 
     fn reset(&mut self, llrs: &[f64]) {
-        with_path!(&mut self.paths, path => path.load(llrs));
-        match &mut self.orders {
-            Orders::Kept { next, .. } => *next = 0,
-            Orders::Live(live) => {
-                **live = Actions::new(self.rules.clone(), self.program.clone()).peekable()
-            }
-        }
+        with_datapath!(&mut self.datapath, datapath => datapath.load(llrs, self.root_is_merged));
+        self.controller.restart();
+    }
+
+    /// Whether the channel memory can hold every one of `llrs`.
+    fn holds(&self, llrs: &[f64]) -> bool {
+        // Without an early exit, the loops vectorise.
+        let Some((least, most)) = self.fixed.map(FixedPoint::channel_range) else {
+            return llrs
+                .iter()
+                .fold(true, |all, llr| all & (llr.abs() <= FLOAT_LIMIT));
+        };
+        // Adding this rounds to a whole number.
+        const ROUNDER: f64 = (3u64 << 51) as f64;
+        let fits = |llr: f64| {
+            let is_whole = llr + ROUNDER - ROUNDER == llr;
+            is_whole & (llr >= least.into()) & (llr <= most.into())
+        };
+        llrs.iter().fold(true, |all, &llr| all & fits(llr))
     }
 
     /// Starts a frame. A fixed-point machine takes whole numbers in its channel range.
     pub fn load(&mut self, llrs: &[f64]) -> Result<(), Fault> {
-        let fits = match self.fixed.map(FixedPoint::channel_range) {
-            Some((least, most)) => llrs
-                .iter()
-                .all(|&llr| f64::from((llr as i32).clamp(least, most)) == llr),
-            None => llrs.iter().all(|llr| llr.abs() <= FLOAT_LIMIT),
-        };
-        if !fits || llrs.len() != self.bits().len() {
+        if llrs.len() != self.bits().len() || !self.holds(llrs) {
             return Err(Fault::BadFrame(self.bits().len()));
         }
         self.reset(llrs);
@@ -133,44 +113,45 @@ impl<'a> Machine<'a> {
         Ok(self.cycle())
     }
 
+    /// Runs to the end of `last_cycle`, and says whether more cycles remain.
     fn run_to(
         &mut self,
-        last: u64,
-        mut listener: Option<&mut dyn Listener>,
+        last_cycle: u64,
+        listener: Option<&mut dyn Listener>,
     ) -> Result<bool, Fault> {
-        with_path!(&mut self.paths, path => match &mut self.orders {
-            Orders::Kept { actions, next } => {
-                for (done, action) in actions[*next..].iter().enumerate() {
-                    if path.cycle == last && matches!(action, Action::Cycle(_)) {
-                        *next += done;
-                        return Ok(true);
-                    }
-                    path.perform(action, &mut listener)?;
-                }
-                *next = actions.len();
-                Ok(false)
+        match listener {
+            Some(mut listener) => self.run_telling(last_cycle, &mut listener),
+            None => self.run_telling(last_cycle, &mut Nobody),
+        }
+    }
+
+    fn run_telling(&mut self, last_cycle: u64, listener: &mut impl Listen) -> Result<bool, Fault> {
+        loop {
+            let orders = self.controller.pending();
+            let pending = orders.len();
+            if pending == 0 {
+                return Ok(false);
             }
-            Orders::Live(live) => {
-                while let Some(action) = live.next_if(|action| path.cycle < last || !matches!(action, Action::Cycle(_))) {
-                    path.perform(&action, &mut listener)?;
-                }
-                Ok(live.peek().is_some())
+            let done = with_datapath!(&mut self.datapath, datapath => datapath.run(orders, last_cycle, listener))?;
+            self.controller.advance(done);
+            if done < pending {
+                return Ok(true);
             }
-        })
+        }
     }
 
     /// The cycles run since the frame was loaded.
     pub fn cycle(&self) -> u64 {
-        with_path!(&self.paths, path => path.cycle)
+        with_datapath!(&self.datapath, datapath => datapath.cycle)
     }
 
     /// All N bits of u, once the frame is decoded.
     pub fn bits(&self) -> &[u8] {
-        with_path!(&self.paths, path => &path.bits)
+        with_datapath!(&self.datapath, datapath => &datapath.bits)
     }
 
     /// The codeword in the partial-sum unit, once the frame is decoded.
     pub fn codeword(&self) -> &[u8] {
-        with_path!(&self.paths, path => &path.sums)
+        with_datapath!(&self.datapath, datapath => datapath.codeword())
     }
 }

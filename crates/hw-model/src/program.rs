@@ -1,6 +1,6 @@
 //! The program: the only description of what happens in which order.
 
-use polar_core::{Code, Fork, Node, Role, Subtree, Tree};
+use polar_core::{Code, Fork, Node, NodeKind, Role, Subtree, Tree, Visit};
 
 use crate::{Instruction, Op, Policy};
 
@@ -12,65 +12,84 @@ pub(crate) enum Step {
 }
 
 fn run(op: Op, node: Node, last: bool) -> Step {
-    Step::Run(Instruction {
-        op,
-        node,
-        merged: false,
-        last,
-    })
+    Step::Run(Instruction::new(op, node, last))
 }
 
 /// The steps of a node whose LLRs exist, or are not needed.
 #[inline]
-pub(crate) fn visit((subtree, role): (Subtree, Role), last: bool, emit: &mut impl FnMut(Step)) {
+pub(crate) fn visit(Visit { subtree, role }: Visit, last: bool, emit: &mut impl FnMut(Step)) {
     let node = subtree.node;
     match role {
         Role::Split => emit(Step::Descend { subtree, last }),
         Role::Skipped => emit(run(Op::Skip, node, last)),
         Role::Decided { kind, merged } => {
-            emit(Step::Run(Instruction {
-                op: Op::Decide(kind),
-                node,
-                merged,
-                last,
-            }));
+            let decide = Instruction::new(Op::Decide(kind), node, last);
+            emit(Step::Run(Instruction { merged, ..decide }));
             emit(run(Op::Store, node, last));
         }
     }
 }
 
+/// The steps of a child whose LLRs `op` makes.
+#[inline]
+fn reach(op: Op, child: Visit, last: bool, emit: &mut impl FnMut(Step)) {
+    emit(Step::Run(Instruction {
+        feeds_decision: matches!(child.role, Role::Decided { merged: true, .. }),
+        ..Instruction::new(op, child.subtree.node, last)
+    }));
+    visit(child, last, emit);
+}
+
 /// The steps of a split node.
 #[inline]
 pub(crate) fn expand(
-    [left, right]: Fork,
-    precompute: bool,
+    Fork { left, right }: Fork,
+    policy: &Policy,
     last: bool,
     emit: &mut impl FnMut(Step),
 ) {
-    let (to_left, to_right) = match (left.1 == Role::Skipped, right.1 == Role::Skipped) {
-        (false, false) if precompute => (Some(Op::Fg), Some(Op::Select)),
-        (false, false) => (Some(Op::F), Some(Op::G)),
-        (false, true) => (Some(Op::F), None),
-        (true, false) => (None, Some(Op::G0)),
-        (true, true) => (None, None),
-    };
-    for (op, child, last) in [
-        (to_left, left, last && to_right.is_none()),
-        (to_right, right, last),
-    ] {
-        if let Some(op) = op {
-            emit(run(op, child.0.node, last));
+    if left.role == Role::Skipped {
+        visit(left, last && right.role == Role::Skipped, emit);
+        if right.role == Role::Skipped {
+            visit(right, last, emit);
+        } else {
+            reach(Op::G0, right, last, emit);
         }
-        visit(child, last, emit);
+    } else if right.role == Role::Skipped {
+        reach(Op::F, left, last, emit);
+        visit(right, last, emit);
+    } else if policy.precompute {
+        reach(Op::Fg, left, false, emit);
+        reach(Op::Select, after_select(left, right, policy), last, emit);
+    } else {
+        reach(Op::F, left, false, emit);
+        reach(Op::G, right, last, emit);
     }
-    emit(run(Op::Combine, left.0.node.parent(), last));
+    emit(run(Op::Combine, left.subtree.node.parent(), last));
+}
+
+/// A right child under precomputation. Its decision can be merged only while the PEs' output
+/// register holds all its candidates: they are one chunk, and the PEs have done nothing since.
+#[inline]
+fn after_select(left: Visit, right: Visit, policy: &Policy) -> Visit {
+    let is_held = left.role != Role::Split && policy.fits_one_chunk(right.subtree.node);
+    match right.role {
+        Role::Decided { kind, .. } if !is_held && kind != NodeKind::Rate0 => Visit {
+            role: Role::Decided {
+                kind,
+                merged: false,
+            },
+            ..right
+        },
+        _ => right,
+    }
 }
 
 /// The instructions that decode one frame, generated as they are needed.
 #[derive(Clone, Debug)]
 pub struct Program<'a> {
     tree: Tree<'a>,
-    precompute: bool,
+    policy: Policy,
     /// The next step is on top.
     stack: Vec<Step>,
 }
@@ -84,7 +103,7 @@ impl<'a> Program<'a> {
         stack.reverse();
         Self {
             tree,
-            precompute: policy.precompute,
+            policy: policy.clone(),
             stack,
         }
     }
@@ -99,12 +118,8 @@ impl Iterator for Program<'_> {
                 Step::Run(instruction) => return Some(instruction),
                 Step::Descend { subtree, last } => {
                     let base = self.stack.len();
-                    expand(
-                        self.tree.fork(subtree),
-                        self.precompute,
-                        last,
-                        &mut |step| self.stack.push(step),
-                    );
+                    let fork = self.tree.fork(subtree);
+                    expand(fork, &self.policy, last, &mut |step| self.stack.push(step));
                     self.stack[base..].reverse();
                 }
             }

@@ -213,7 +213,7 @@ proptest! {
         }
         prop_assert!(latency(&code, &tuned.unlimited()).unwrap().total() <= log.cycle);
 
-        let graph = DependencyGraph::new(code.length(), Program::new(&code, &plain.scheduler.policy().unwrap())).unwrap();
+        let graph = DependencyGraph::new(code.length(), Program::new(&code, &tuned.policy(code.length()).unwrap())).unwrap();
         prop_assert_eq!(graph.check(|instruction| log.spans.get(instruction).copied()), Ok(()));
 
         prop_assert_eq!(&bits, &decode(&code, &plain, llrs, &mut Log::default()));

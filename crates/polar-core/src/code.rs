@@ -127,7 +127,6 @@ impl Code {
     }
 
     /// The whole tree.
-    #[doc(hidden)]
     pub fn root(&self) -> Subtree {
         let z = if let Shape::Threshold(thresholds) = &self.shape {
             thresholds.root
@@ -145,7 +144,6 @@ impl Code {
 
     /// The left and right child of a node above stage 0.
     #[inline]
-    #[doc(hidden)]
     pub fn children(&self, subtree: Subtree) -> [Subtree; 2] {
         let [left, right] = subtree.node.children();
         let z = subtree.z;
@@ -199,7 +197,6 @@ impl Code {
     }
 
     /// Whether the node's frozen bits have the pattern of `kind`.
-    #[doc(hidden)]
     pub fn is(&self, subtree: Subtree, kind: NodeKind) -> bool {
         use NodeKind::{Leaf, Rate0, Rate1, Rep, RepSpc, Spc, Type1, Type2, Type3, Type4, Type5};
         // Each kind is a left kind beside a right kind, with another pair at its smallest size.

@@ -26,21 +26,13 @@ pub use arithmetic::{
     Arithmetic, Exact, FLOAT_LIMIT, FixedPoint, HalveG, Llr, LlrFormat, MinSum, Overflow, Tie,
 };
 pub use channel::{Awgn, Bec, Bsc, Channel, Noise};
-pub use code::Code;
+pub use code::{Code, Subtree};
 pub use construct::{Bound, Link, RateMatching, RateMatchingMode};
 pub use encoder::{encode, encode_systematic};
 pub use node::{BlockLength, Node, NodeKind};
-pub use node_decoder::decode_node;
+pub use node_decoder::{decode_node, decode_special};
 pub use order::{Suspicion, bit_reverse, suspect};
-pub use tree::{NodeRule, Pruning, Side};
-
-// For polarsim's other crates; these may change.
-#[doc(hidden)]
-pub use {
-    code::Subtree,
-    node_decoder::decode_special,
-    tree::{Fork, Role, Tree},
-};
+pub use tree::{Fork, NodeRule, Pruning, Role, Side, Tree, Visit};
 
 /// A value that the model cannot take, with the field that holds it and the way to mend it.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

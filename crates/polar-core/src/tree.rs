@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use crate::{Code, Invalid, NodeKind, Subtree};
 
 /// Which children a rule applies to.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Side {
     /// Left children, which f reaches.
     Left,
@@ -17,7 +17,7 @@ pub enum Side {
 }
 
 /// Permission to decide nodes of one kind whole.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct NodeRule {
@@ -65,7 +65,7 @@ impl NodeRule {
 }
 
 /// Where the walk stops.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Pruning {
     /// The first rule that fits a node decides it.
@@ -147,17 +147,39 @@ impl Role {
     }
 }
 
-/// The left and right child of a split node.
-pub type Fork = [(Subtree, Role); 2];
+/// A node, and what the decoder does there.
+#[derive(Clone, Copy, Debug)]
+pub struct Visit {
+    /// The node.
+    pub subtree: Subtree,
+    /// What is done.
+    pub role: Role,
+}
+
+/// The children of a split node.
+#[derive(Clone, Copy, Debug)]
+pub struct Fork {
+    /// The child that f reaches.
+    pub left: Visit,
+    /// The child that g reaches.
+    pub right: Visit,
+}
 
 /// A code's tree under one pruning.
 #[derive(Clone, Debug)]
 pub struct Tree<'a> {
     code: &'a Code,
-    /// By stage and side (left, right, root).
-    choices: Vec<[Choices; 3]>,
+    /// By stage.
+    choices: Vec<ChoicesBySide>,
     has_rules: bool,
     skipped_bits: u64,
+}
+
+#[derive(Clone, Debug)]
+struct ChoicesBySide {
+    left: Choices,
+    right: Choices,
+    root: Choices,
 }
 
 /// The rules that can apply at one stage and side, by what the node holds.
@@ -211,8 +233,10 @@ impl Choices {
 impl<'a> Tree<'a> {
     /// Prunes `code`.
     pub fn new(code: &'a Code, pruning: &Pruning) -> Self {
-        let by_side = |stage| {
-            [Side::Left, Side::Right, Side::Both].map(|side| Choices::new(pruning, stage, side))
+        let by_side = |stage| ChoicesBySide {
+            left: Choices::new(pruning, stage, Side::Left),
+            right: Choices::new(pruning, stage, Side::Right),
+            root: Choices::new(pruning, stage, Side::Both),
         };
         Self {
             code,
@@ -227,21 +251,25 @@ impl<'a> Tree<'a> {
     }
 
     /// The root and its role.
-    pub fn root(&self) -> (Subtree, Role) {
-        (self.code.root(), self.role(self.code.root(), 2))
+    pub fn root(&self) -> Visit {
+        let root = self.code.root();
+        self.visit(root, &self.choices[usize::from(root.node.stage)].root)
     }
 
     /// The children of a split node.
     #[inline(always)]
     pub fn fork(&self, subtree: Subtree) -> Fork {
         let [left, right] = self.code.children(subtree);
-        [(left, self.role(left, 0)), (right, self.role(right, 1))]
+        let choices = &self.choices[usize::from(left.node.stage)];
+        Fork {
+            left: self.visit(left, &choices.left),
+            right: self.visit(right, &choices.right),
+        }
     }
 
     #[inline(always)]
-    fn role(&self, subtree: Subtree, side: usize) -> Role {
-        let choices = &self.choices[usize::from(subtree.node.stage)][side];
-        match self.code.uniform(subtree) {
+    fn visit(&self, subtree: Subtree, choices: &Choices) -> Visit {
+        let role = match self.code.uniform(subtree) {
             Some(NodeKind::Rate0) if subtree.node.offset < self.skipped_bits => Role::Skipped,
             Some(NodeKind::Rate0) => choices.rate0,
             Some(_) => choices.rate1,
@@ -252,7 +280,8 @@ impl<'a> Tree<'a> {
                     .find(|(kind, _)| self.code.is(subtree, *kind));
                 fitting.map_or(choices.otherwise, |(_, role)| *role)
             }
-        }
+        };
+        Visit { subtree, role }
     }
 
     /// A small number that, with the stage, fixes everything below a split node; or `None` if that
@@ -302,12 +331,17 @@ impl Census {
     fn visit(&mut self, tree: &Tree, subtree: Subtree, copies: u64) {
         let fork = tree.fork(subtree);
         let stage = usize::from(subtree.node.stage) - 1;
-        let slot = (stage * Role::COUNT + fork[0].1.index()) * Role::COUNT + fork[1].1.index();
+        let slot =
+            (stage * Role::COUNT + fork.left.role.index()) * Role::COUNT + fork.right.role.index();
         if self.counts[slot] == 0 {
             self.examples.push((slot, fork));
         }
         self.counts[slot] += copies;
-        for (child, role) in fork {
+        for Visit {
+            subtree: child,
+            role,
+        } in [fork.left, fork.right]
+        {
             if role == Role::Split {
                 match tree.likeness(child) {
                     Some(likeness) => {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use polar_core::{BlockLength, Role, Tree};
+use polar_core::{BlockLength, Role, Tree, Visit};
 use serde::Serialize;
 
 use crate::output::{bit_string, render};
@@ -46,20 +46,18 @@ impl<'a> CodeReport<'a> {
         let code = design.code()?;
         let tree = Tree::new(code, &design.policy().pruning);
         let root = tree.root();
-        let below = if root.1 == Role::Split {
-            tree.census(&[root.0])
-        } else {
-            Vec::new()
-        };
         let mut counts = BTreeMap::new();
-        for ((subtree, role), copies) in below
-            .into_iter()
-            .flat_map(|(fork, copies)| fork.map(|child| (child, copies)))
-            .chain([(root, 1)])
-        {
+        let mut count = |Visit { subtree, role }, copies: u64| {
             *counts
                 .entry((role_name(role), subtree.node.size()))
                 .or_default() += copies;
+        };
+        count(root, 1);
+        if root.role == Role::Split {
+            for (fork, copies) in tree.census(&[root.subtree]) {
+                count(fork.left, copies);
+                count(fork.right, copies);
+            }
         }
         let listed = design.length().log2() <= BlockLength::MAX_LISTED_LOG2;
         Ok(Self {

@@ -82,7 +82,7 @@ impl Design {
         }
         config.resolve(&source.name(), length.get());
         let architecture = config.architecture();
-        let policy = architecture.scheduler.policy().map_err(explain)?;
+        let policy = architecture.policy(length).map_err(explain)?;
         let fixed_point = config.llr.fixed_point().map_err(explain)?;
         let code = code.map_or_else(OnceLock::new, OnceLock::from);
         Ok(Self {

@@ -4,7 +4,7 @@ use petgraph::Direction::Outgoing;
 use petgraph::dot::{Config, Dot};
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::EdgeRef;
-use polar_core::{Node, Role, Tree};
+use polar_core::{Node, Role, Tree, Visit};
 
 use crate::code_report::role_name;
 use crate::{Design, Result};
@@ -18,7 +18,7 @@ fn graph(design: &Design) -> Result<DiGraph<(Node, Role), u64>> {
     let tree = Tree::new(design.code()?, &design.policy().pruning);
     let mut graph = DiGraph::new();
     let mut pending = vec![(tree.root(), None)];
-    while let Some(((subtree, role), parent)) = pending.pop() {
+    while let Some((Visit { subtree, role }, parent)) = pending.pop() {
         let index = graph.add_node((subtree.node, role));
         if graph.node_count() > MAX_NODES {
             bail!(
@@ -37,12 +37,9 @@ fn graph(design: &Design) -> Result<DiGraph<(Node, Role), u64>> {
             );
         }
         if role == Role::Split {
-            pending.extend(
-                tree.fork(subtree)
-                    .into_iter()
-                    .rev()
-                    .map(|child| (child, Some(index))),
-            );
+            let fork = tree.fork(subtree);
+            pending.push((fork.right, Some(index)));
+            pending.push((fork.left, Some(index)));
         }
     }
     Ok(graph)

@@ -7,9 +7,11 @@ use super::Policy;
 
 pub(super) fn policy() -> Policy {
     let mut spc_after_g = NodeRule::new(NodeKind::Spc);
-    (spc_after_g.side, spc_after_g.merged) = (Side::Right, Some(true));
+    spc_after_g.side = Side::Right;
+    spc_after_g.merged = Some(true);
     let mut rep_spc = NodeRule::new(NodeKind::RepSpc);
-    (rep_spc.min_size, rep_spc.max_size) = (Some(8), Some(8));
+    rep_spc.min_size = Some(8);
+    rep_spc.max_size = Some(8);
 
     let mut policy = super::ssc::policy();
     policy.pruning.rules.extend([

@@ -55,7 +55,8 @@ pub enum Scheduler {
 }
 
 impl Scheduler {
-    /// The checked policy.
+    /// The checked policy, with as many PEs as it can use. See also
+    /// [`Architecture::policy`](crate::Architecture::policy).
     pub fn policy(&self) -> Result<Policy, Invalid> {
         Ok(match self {
             Self::Sc => Policy::default(),
@@ -72,10 +73,9 @@ impl Scheduler {
                 skip_leading_frozen,
                 precompute,
             } => {
-                let Policy {
-                    mut pruning,
-                    precompute: inherited,
-                } = base.policy()?;
+                let mut policy = base.policy()?;
+                policy.precompute = precompute.unwrap_or(policy.precompute);
+                let pruning = &mut policy.pruning;
                 let leaf_bits = leaf_bits.unwrap_or(1 << pruning.leaf_stage);
                 let message = format!("{leaf_bits} is not a power of two; use 1, 2, 4 and so on");
                 Invalid::unless(leaf_bits.is_power_of_two(), "scheduler.leaf_bits", message)?;
@@ -88,12 +88,12 @@ impl Scheduler {
                     pruning.rules = nodes.clone();
                     pruning.validate()?;
                 }
+                let has_rate0 = pruning
+                    .rules
+                    .iter()
+                    .any(|rule| rule.kind == NodeKind::Rate0);
                 Invalid::unless(
-                    *skip_rate0 != Some(true)
-                        || pruning
-                            .rules
-                            .iter()
-                            .any(|rule| rule.kind == NodeKind::Rate0),
+                    *skip_rate0 != Some(true) || has_rate0,
                     "scheduler.skip_rate0",
                     "this has no effect without `(kind: Rate0)` in nodes; add that, or remove this",
                 )?;
@@ -102,10 +102,7 @@ impl Scheduler {
                     "scheduler.merge_leaf",
                     "this has no effect on a leaf of one bit; set leaf_bits, or remove this",
                 )?;
-                Policy {
-                    pruning,
-                    precompute: precompute.unwrap_or(inherited),
-                }
+                policy
             }
         })
     }

@@ -4,8 +4,7 @@
 use super::Policy;
 
 pub(super) fn policy() -> Policy {
-    Policy {
-        precompute: true,
-        ..Policy::default()
-    }
+    let mut policy = Policy::default();
+    policy.precompute = true;
+    policy
 }

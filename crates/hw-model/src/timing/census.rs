@@ -26,8 +26,10 @@ impl Census {
         let mut counts = HashMap::new();
         let mut count =
             |instruction, copies| *counts.entry(typical(instruction)).or_default() += copies;
+
         // The way to the last bit is charged differently, so it is expanded node by node.
-        let (mut steps, mut others) = (Vec::new(), Vec::new());
+        let mut steps = Vec::new();
+        let mut beside_the_way = Vec::new();
         visit(tree.root(), true, &mut |step| steps.push(step));
         while let Some(step) = steps.pop() {
             match step {
@@ -35,16 +37,19 @@ impl Census {
                 Step::Descend {
                     subtree,
                     last: false,
-                } => others.push(subtree),
-                Step::Descend { subtree, .. } => {
-                    expand(tree.fork(subtree), policy.precompute, true, &mut |step| {
+                } => beside_the_way.push(subtree),
+                Step::Descend {
+                    subtree,
+                    last: true,
+                } => {
+                    expand(tree.fork(subtree), policy, true, &mut |step| {
                         steps.push(step)
-                    })
+                    });
                 }
             }
         }
-        for (fork, copies) in tree.census(&others) {
-            expand(fork, policy.precompute, false, &mut |step| {
+        for (fork, copies) in tree.census(&beside_the_way) {
+            expand(fork, policy, false, &mut |step| {
                 if let Step::Run(instruction) = step {
                     count(instruction, copies);
                 }
@@ -57,13 +62,12 @@ impl Census {
         }
     }
 
-    /// The same as [`latency`](crate::latency), or `None` if `architecture` has another scheduler or has hazards.
+    /// The same as [`latency`](crate::latency), or `None` if `architecture` runs another program or
+    /// has hazards.
     pub fn latency(&self, architecture: &Architecture) -> Result<Option<Tally>, Invalid> {
         let rules = Rules::new(architecture, self.length)?;
-        Ok(
-            (rules.is_additive() && architecture.scheduler.policy()? == self.policy)
-                .then(|| self.sum(&rules)),
-        )
+        let serves = rules.is_additive() && architecture.policy(self.length)? == self.policy;
+        Ok(serves.then(|| self.sum(&rules)))
     }
 
     pub(super) fn sum(&self, rules: &Rules) -> Tally {

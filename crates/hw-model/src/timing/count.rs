@@ -10,7 +10,7 @@ use crate::Architecture;
 /// with the cycles.
 pub fn latency(code: &Code, architecture: &Architecture) -> Result<Tally, Invalid> {
     let rules = Rules::new(architecture, code.length())?;
-    let policy = architecture.scheduler.policy()?;
+    let policy = architecture.policy(code.length())?;
     Ok(if rules.is_additive() {
         Census::new(code, &policy).sum(&rules)
     } else {

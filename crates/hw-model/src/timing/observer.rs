@@ -28,9 +28,6 @@ pub(crate) trait Observer {
     /// LLRs of `node` are stored. `access` is `None` if they stay in a register.
     fn write(&mut self, cycle: i64, node: Node, piece: Piece, access: Option<Access>);
 
-    /// The last word of a chunk of results is written.
-    fn written(&mut self, _cycle: i64, _stage: u8, _chunk: u64) {}
-
     /// The PEs or a node unit take these pairs of LLRs.
     fn take(&mut self, _cycle: i64, _instruction: Instruction, _pairs: Range<u64>) {}
 

@@ -1,147 +1,187 @@
 //! Latency under hazards, without unrolling the schedule.
+//!
+//! The program is walked as an automaton. The sequencer has few states, so each step from each state
+//! is worked out once, and so is each subtree that is like an earlier one.
 
 use std::collections::HashMap;
 
 use polar_core::{Code, Subtree, Tree};
 
 use super::issue::issue;
+use super::rules::Rules;
 use super::sequencer::Sequencer;
-use super::{Rules, Tally};
+use super::tally::Tally;
 use crate::program::{Step, expand, visit};
 use crate::{Instruction, Op, Policy};
 
 /// Only so many kinds of subtree are remembered. Each of the many finer ones would keep a whole tally.
 const LIKENESSES: usize = 3;
 
-/// Walks the program as an automaton. The sequencer has few states, so each step from each state is
-/// worked out once, and so is each subtree that is like an earlier one.
+/// All of a step that can change its timing.
+struct StepKind {
+    stage: u8,
+    /// An operation's code, or past those, a subtree's likeness.
+    what: usize,
+    last: bool,
+    merged: bool,
+    /// Only a merged decision has a side that matters.
+    merged_on_right: bool,
+}
+
+impl StepKind {
+    /// A small number that no other kind has.
+    #[inline]
+    fn index(&self) -> usize {
+        let mut index = usize::from(self.stage) * (Op::COUNT + LIKENESSES) + self.what;
+        for flag in [self.last, self.merged, self.merged_on_right] {
+            index = 2 * index + usize::from(flag);
+        }
+        index
+    }
+}
+
+struct State {
+    sequencer: Sequencer,
+    /// By [`StepKind::index`]: the move that such a step makes from here, once it is known.
+    moves: Vec<Option<u32>>,
+}
+
+struct Move {
+    next_state: usize,
+    tally: Tally,
+}
+
+/// By move: how often it was made.
+type Counts = Vec<u64>;
+
 pub(super) struct Walk<'a> {
     tree: Tree<'a>,
-    precompute: bool,
+    policy: &'a Policy,
     rules: &'a Rules,
-    ids: HashMap<Sequencer, usize>,
-    /// Each state, and the move that each kind of step makes from it.
-    states: Vec<(Sequencer, Vec<Option<u32>>)>,
+    states: Vec<State>,
+    state_numbers: HashMap<Sequencer, usize>,
     state: usize,
-    /// The state that a move leads to, and what it counts.
-    moves: Vec<(usize, Tally)>,
+    moves: Vec<Move>,
 }
 
 impl Walk<'_> {
     pub(super) fn run(code: &Code, policy: &Policy, rules: &Rules) -> Tally {
-        let tree = Tree::new(code, &policy.pruning);
-        let (ids, states, moves) = Default::default();
         let mut walk = Walk {
-            tree,
-            precompute: policy.precompute,
+            tree: Tree::new(code, &policy.pruning),
+            policy,
             rules,
-            ids,
-            states,
+            states: Vec::new(),
+            state_numbers: HashMap::new(),
             state: 0,
-            moves,
+            moves: Vec::new(),
         };
         walk.enter(Sequencer::new(0));
-        let (root, mut taken) = (walk.tree.root(), Vec::new());
-        let mut last = Instruction {
-            op: Op::Combine,
-            node: root.0.node,
-            merged: false,
-            last: true,
-        };
+        let root = walk.tree.root();
+        let mut counts = Counts::new();
+        let mut last = Instruction::new(Op::Combine, root.subtree.node, true);
         visit(root, true, &mut |step| {
             if let Step::Run(instruction) = step {
                 last = instruction;
             }
-            walk.step(step, &mut taken);
+            walk.step(step, &mut counts);
         });
-        let mut total = walk.sum(&taken);
-        walk.states[walk.state].0.drain(last, &mut total);
+        let mut total = walk.sum(&counts);
+        walk.states[walk.state].sequencer.drain(last, &mut total);
         total
     }
 
     fn enter(&mut self, sequencer: Sequencer) {
-        self.state = *self.ids.entry(sequencer).or_insert_with_key(|sequencer| {
-            self.states.push((sequencer.clone(), Vec::new()));
-            self.states.len() - 1
-        });
+        self.state = *self
+            .state_numbers
+            .entry(sequencer)
+            .or_insert_with_key(|sequencer| {
+                self.states.push(State {
+                    sequencer: sequencer.clone(),
+                    moves: Vec::new(),
+                });
+                self.states.len() - 1
+            });
     }
 
-    /// Takes a step, and counts the moves that it makes in `taken`.
+    /// Takes a step, and counts the moves that it makes.
     #[inline]
-    fn step(&mut self, step: Step, taken: &mut Vec<u64>) {
-        let (kind, stage, flags) = match step {
+    fn step(&mut self, step: Step, counts: &mut Counts) {
+        let kind = match step {
             Step::Run(Instruction {
                 op,
                 node,
                 merged,
                 last,
-            }) => (
-                op.code(),
-                node.stage,
-                usize::from(last) + 2 * usize::from(merged) * (1 + usize::from(node.is_right())),
-            ),
-            Step::Descend { subtree, last } => {
-                match self
-                    .tree
-                    .likeness(subtree)
-                    .filter(|&likeness| likeness < LIKENESSES)
-                {
-                    Some(likeness) => (Op::COUNT + likeness, subtree.node.stage, usize::from(last)),
-                    None => return self.descend(subtree, last, taken),
-                }
-            }
+                ..
+            }) => StepKind {
+                stage: node.stage,
+                what: op.code(),
+                last,
+                merged,
+                merged_on_right: merged && node.is_right(),
+            },
+            Step::Descend { subtree, last } => match self.tree.likeness(subtree) {
+                Some(likeness @ ..LIKENESSES) => StepKind {
+                    stage: subtree.node.stage,
+                    what: Op::COUNT + likeness,
+                    last,
+                    merged: false,
+                    merged_on_right: false,
+                },
+                _ => return self.descend(subtree, last, counts),
+            },
         };
-        let slot = (usize::from(stage) * (Op::COUNT + LIKENESSES) + kind) * 6 + flags;
-        let known = self.states[self.state].1.get(slot).copied().flatten();
-        let id = known.unwrap_or_else(|| self.learn(step, slot)) as usize;
-        if taken.len() <= id {
-            taken.resize(id + 1, 0);
+        let number = match self.states[self.state].moves.get(kind.index()) {
+            Some(&Some(known)) => known as usize,
+            _ => self.learn(step, kind.index()),
+        };
+        if counts.len() <= number {
+            counts.resize(number + 1, 0);
         }
-        taken[id] += 1;
-        self.state = self.moves[id].0;
+        counts[number] += 1;
+        self.state = self.moves[number].next_state;
     }
 
-    fn descend(&mut self, subtree: Subtree, last: bool, taken: &mut Vec<u64>) {
-        expand(
-            self.tree.fork(subtree),
-            self.precompute,
-            last,
-            &mut |step| self.step(step, taken),
-        );
+    fn descend(&mut self, subtree: Subtree, last: bool, counts: &mut Counts) {
+        let fork = self.tree.fork(subtree);
+        expand(fork, self.policy, last, &mut |step| self.step(step, counts));
     }
 
+    /// Works a step out, and returns the number of its move.
     #[cold]
-    fn learn(&mut self, step: Step, slot: usize) -> u32 {
+    fn learn(&mut self, step: Step, kind: usize) -> usize {
         let from = self.state;
         let tally = match step {
             Step::Run(instruction) => {
-                let mut sequencer = self.states[from].0.clone();
+                let mut sequencer = self.states[from].sequencer.clone();
                 let tally = issue(&mut sequencer, self.rules, instruction);
                 self.enter(sequencer);
                 tally
             }
             Step::Descend { subtree, last } => {
-                let mut taken = Vec::new();
-                self.descend(subtree, last, &mut taken);
-                self.sum(&taken)
+                let mut counts = Counts::new();
+                self.descend(subtree, last, &mut counts);
+                self.sum(&counts)
             }
         };
-        let id = self.moves.len() as u32;
-        self.moves.push((self.state, tally));
-        let slots = &mut self.states[from].1;
-        slots.resize(slots.len().max(slot + 1), None);
-        slots[slot] = Some(id);
-        id
+        let number = self.moves.len();
+        self.moves.push(Move {
+            next_state: self.state,
+            tally,
+        });
+        let known = &mut self.states[from].moves;
+        known.resize(known.len().max(kind + 1), None);
+        known[kind] = Some(number as u32);
+        number
     }
 
-    fn sum(&self, taken: &[u64]) -> Tally {
+    fn sum(&self, counts: &Counts) -> Tally {
         let mut total = Tally::default();
-        let moves = self
-            .moves
-            .iter()
-            .zip(taken)
-            .filter(|(_, times)| **times > 0);
-        moves.for_each(|((_, tally), &times)| total.add(tally, times));
+        for (made, &times) in self.moves.iter().zip(counts) {
+            if times > 0 {
+                total.add(&made.tally, times);
+            }
+        }
         total
     }
 }

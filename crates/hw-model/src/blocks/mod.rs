@@ -1,0 +1,35 @@
+//! The blocks of the decoder, as in the diagram of Leroux et al.
+//!
+//! ```text
+//!                 ┌───────────────────── writes ─────────────────────┐
+//!                 ▼                                                  │
+//! channel ─► LLR banks ─► operand register ─► PE array ──────────────┤
+//!                               │                ▲                   │ merged
+//!                               │ a pass   partial-sum unit          │
+//!                               ▼                ▲                   │
+//!                           node units ──────────┘◄──────────────────┘
+//! ```
+//!
+//! The controller orders what each block does in each cycle. The blocks obey it, but do not trust
+//! it: each checks that what it is given exists by then.
+
+mod bank_ports;
+mod controller;
+mod llr_banks;
+mod node_units;
+mod operand_register;
+mod order;
+mod partial_sums;
+mod pe_array;
+mod planes;
+mod unroller;
+
+pub(crate) use bank_ports::BankPorts;
+pub(crate) use controller::Controller;
+pub(crate) use llr_banks::LlrBanks;
+pub(crate) use node_units::NodeUnits;
+pub(crate) use operand_register::OperandRegister;
+pub(crate) use order::{Order, Transfer};
+pub(crate) use partial_sums::PartialSumUnit;
+pub(crate) use pe_array::PeArray;
+pub(crate) use unroller::Unroller;

@@ -1,0 +1,42 @@
+//! The owner of each cycle, without any data.
+
+use polar_core::{Code, Invalid};
+
+use crate::blocks::{Order, Unroller};
+use crate::timing::Rules;
+use crate::{Activity, Architecture, Program};
+
+/// The owner of each cycle of one frame, from cycle 1, without any data.
+#[derive(Debug)]
+pub struct Schedule<'a> {
+    unroller: Unroller<'a>,
+    orders: Vec<Order>,
+}
+
+impl<'a> Schedule<'a> {
+    /// The schedule of `code` on `architecture`.
+    pub fn new(code: &'a Code, architecture: &Architecture) -> Result<Self, Invalid> {
+        code.length().listed()?;
+        let rules = Rules::new(architecture, code.length())?;
+        let program = Program::new(code, &architecture.policy(code.length())?);
+        Ok(Self {
+            unroller: Unroller::new(rules, program),
+            orders: Vec::new(),
+        })
+    }
+}
+
+impl Iterator for Schedule<'_> {
+    type Item = Activity;
+
+    fn next(&mut self) -> Option<Activity> {
+        self.orders.clear();
+        while self.unroller.next_cycle(&mut self.orders) {
+            if let Some(&Order::Cycle(activity)) = self.orders.first() {
+                return Some(activity);
+            }
+            self.orders.clear();
+        }
+        None
+    }
+}
