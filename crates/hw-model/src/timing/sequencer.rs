@@ -286,10 +286,18 @@ impl Sequencer {
             chunk: plan.chunks.saturating_sub(1),
             phase: Phase::After,
         };
-        if !instruction.op.uses_pes() {
+        // Partial sums without a cycle of work are made in the cycles that wind them up.
+        let works_while_winding_up =
+            plan.chunks == 0 && matches!(instruction.op, Op::Store | Op::Combine);
+        if works_while_winding_up {
+            self.own(plan.after, wind_up, observer);
             self.complete(instruction, plan, observer);
+        } else {
+            if !instruction.op.uses_pes() {
+                self.complete(instruction, plan, observer);
+            }
+            self.own(plan.after, wind_up, observer);
         }
-        self.own(plan.after, wind_up, observer);
     }
 
     /// Lets an instruction that makes no LLRs take effect, once its inputs and its own work are done.
