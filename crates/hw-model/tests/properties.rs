@@ -5,6 +5,7 @@ mod common;
 use std::collections::{BTreeMap, HashMap};
 
 use common::architecture;
+use common::strategies::{LIKE_SC, knobs, mask, scheduler, seeded};
 use hw_model::{
     Architecture, Bank, DependencyGraph, Event, Instruction, Listener, Machine, Op, Phase, Program,
     latency,
@@ -12,85 +13,8 @@ use hw_model::{
 use polar_core::{Code, HalveG, LlrFormat, Overflow, Tie};
 use proptest::collection::vec;
 use proptest::prelude::*;
-use proptest::sample::select;
-use proptest::test_runner::RngSeed;
 
 const LLR_BITS: u8 = 6;
-/// These give the bits of plain SC.
-const LIKE_SC: [&str; 6] = [
-    "Sc",
-    "TwoBit",
-    "Precomputation",
-    "Custom(leaf_bits: 4, skip_leading_frozen: true)",
-    "Custom(leaf_bits: 8, merge_leaf: true, precompute: true)",
-    "Custom(nodes: [(kind: Rate0, max_size: 4)], skip_rate0: true)",
-];
-const PRUNED: [&str; 5] = [
-    "Ssc",
-    "FastSsc",
-    "Custom(base: FastSsc, precompute: true)",
-    "Custom(nodes: [(kind: Rate1, merged: false, side: Left), (kind: Rate0, merged: false), (kind: Rep, merged: true)])",
-    "Custom(nodes: [(kind: Type1), (kind: Type2), (kind: Type3), (kind: Type4), (kind: Type5), (kind: Spc, min_size: 4)])",
-];
-
-/// Frozen where a noisy index weight is low, so that every kind of node turns up.
-fn mask() -> impl Strategy<Value = Vec<bool>> {
-    (1..9u32, 0..3u32, 0..24u32).prop_flat_map(|(n, noise, cut)| {
-        vec(0..=noise * noise * 3, 1usize << n).prop_map(move |noise| {
-            (0u32..)
-                .zip(noise)
-                .map(|(i, noise)| 3 * i.count_ones() + ((3 * i) >> n) + noise < cut)
-                .collect()
-        })
-    })
-}
-
-fn knobs() -> impl Strategy<Value = String> {
-    let small = || select(vec![0, 0, 0, 1, 2, 5]);
-    let table = || select(vec!["0", "0", "0", "1", "[2, 0, 1]"]);
-    let pe = (
-        select(vec![1u64, 1, 2, 3, 4, 5, 8, 12, 64, 300]),
-        small(),
-        select(vec![1, 1, 1, 2, 3]),
-    );
-    let memory = (
-        1..5,
-        select(vec!["Dual", "Dual", "Single"]),
-        small(),
-        small(),
-        prop::bool::weighted(0.7),
-    );
-    let decision = select(vec![
-        "Free",
-        "Free",
-        "OwnCycle",
-        "WithNextG",
-        "WithSiblingG",
-    ]);
-    let controller = (
-        decision,
-        select(vec!["Nothing", "Decision", "Everything"]),
-        [table(), table(), table(), table(), table()],
-        1..3,
-        1..9,
-    );
-    (pe, memory, controller, table(), 1..9).prop_map(|(pe, memory, controller, unit, half_width)| {
-        let ((count, pipeline, narrow), (banks, ports, read, write, bypass)) = (pe, memory);
-        let (decision, last, [before, after, decide, store, combine], chunk, sums) = controller;
-        let (store, combine) = if decision.starts_with("With") { ("0", "0") } else { (store, combine) };
-        format!(
-            "pe: (count: {count}, pipeline_cycles: {pipeline}),
-             memory: (banks: {banks}, ports: {ports}, word_llrs: {}, read_latency_cycles: {read},
-                      write_latency_cycles: {write}, bypass: {bypass}),
-             node_units: (spc: (latency_cycles: {unit}), rep: (width_llrs: {}), leaf: (latency_cycles: {unit})),
-             controller: (decision: {decision}, after_last_bit: {last}, f: (chunk_cycles: {chunk}, after_cycles: {after}),
-                          g: (before_cycles: {before}), decide: (after_cycles: {decide}), store: (chunk_cycles: {store}),
-                          combine: (chunk_cycles: {combine}), partial_sum_width_bits: {sums})",
-            (2 * count).div_ceil(narrow),
-            2 * half_width
-        )
-    })
-}
 
 #[derive(Default)]
 struct Log {
@@ -174,7 +98,7 @@ fn edge_sum(frozen: &[bool], pes: usize, prune: bool) -> usize {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 1500, rng_seed: RngSeed::Fixed(2), failure_persistence: None, ..Default::default() })]
+    #![proptest_config(seeded(1500))]
 
     #[test]
     fn sc_and_ssc_take_the_sum_over_their_edges(frozen in mask(), pes in 1..40usize, prune: bool) {
@@ -187,7 +111,7 @@ proptest! {
     #[test]
     fn knobs_change_the_cycles_as_counted_and_never_the_bits(
         frozen in mask(),
-        scheduler in select([&LIKE_SC[..], &PRUNED[..]].concat()),
+        scheduler in scheduler(),
         knobs in knobs(),
         ideal_structure: bool,
         llrs in vec(-31..=31, 256),
@@ -196,8 +120,12 @@ proptest! {
         let plain = architecture(&format!("scheduler: {scheduler}"));
         let mut tuned = architecture(&format!("scheduler: {scheduler}, {knobs}"));
         if ideal_structure {
-            (tuned.memory, tuned.pe.pipeline_cycles) = (plain.memory.clone(), 0);
-            (tuned.node_units.spc, tuned.node_units.leaf) = Default::default();
+            tuned.memory = plain.memory.clone();
+            tuned.pe.pipeline_cycles = 0;
+            let units = &mut tuned.node_units;
+            for unit in [&mut units.leaf, &mut units.rate1, &mut units.rep, &mut units.spc, &mut units.type3] {
+                unit.latency_cycles = Default::default();
+            }
         }
         prop_assume!(tuned.validate(code.length()).is_ok());
 

@@ -1,4 +1,7 @@
 //! Shared by the integration tests.
+#![allow(dead_code, reason = "each test file uses its own part")]
+
+pub mod strategies;
 
 use hw_model::Architecture;
 
