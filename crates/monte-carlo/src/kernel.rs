@@ -4,8 +4,8 @@
 
 use hw_model::{Instruction, Op, Policy, Program};
 use polar_core::{
-    Arithmetic, BlockLength, Channel, Code, Exact, Invalid, Llr, LlrFormat, MinSum, NodeKind,
-    NodeRule, Tie, decode_special, encode,
+    Arithmetic, BlockLength, Channel, Clipping, Code, Exact, Invalid, Llr, LlrFormat, MinSum,
+    NodeKind, NodeRule, Tie, decode_special, encode,
 };
 
 use crate::alias::Shuffle;
@@ -16,38 +16,6 @@ use crate::noise::{Lane, Receiver};
 use crate::setup::Setup;
 
 const MAX_LOG2: u8 = 20;
-
-/// Fixed-point arithmetic that only clips, in a narrow integer.
-#[derive(Clone, Copy)]
-struct Narrow<T>(T, T);
-
-macro_rules! narrow {
-    ($int:ty) => {
-        impl Arithmetic for Narrow<$int> {
-            type Llr = $int;
-
-            #[inline(always)]
-            fn f(self, a: $int, b: $int) -> $int {
-                let least = a.unsigned_abs().min(b.unsigned_abs());
-                if (a ^ b) < 0 {
-                    (least as $int).wrapping_neg()
-                } else {
-                    least.min(self.1 as _) as $int
-                }
-            }
-
-            #[inline(always)]
-            fn g(self, a: $int, b: $int, sum: u8) -> $int {
-                let (plus, minus) = (b.saturating_add(a), b.saturating_sub(a));
-                (if sum == 0 { plus } else { minus })
-                    .max(self.0)
-                    .min(self.1)
-            }
-        }
-    };
-}
-narrow!(i8);
-narrow!(i16);
 
 /// Sends, decodes and checks blocks of frames. Each thread has its own.
 pub(crate) trait Kernel: Send {
@@ -128,19 +96,21 @@ pub(crate) fn kernel(setup: Setup, channel: Channel, isa: Isa) -> Result<Box<dyn
             _ => Batch::<_, 16>::boxed(MinSum, setup, channel, isa),
         };
     };
-    let fits = |bits: u8, terms: u64| {
-        fixed.bits().1 <= bits
-            && -fixed.channel_range().0 < 1 << (bits - 1)
-            && setup.code.length().get() <= terms
-    };
-    match fixed.plain_range() {
-        Some((least, most)) if fits(8, i8::MAX_TERMS) => {
-            Batch::<_, 64>::boxed(Narrow(least as i8, most as i8), setup, channel, isa)
-        }
-        Some((least, most)) if fits(16, i16::MAX_TERMS) => {
-            Batch::<_, 64>::boxed(Narrow(least as i16, most as i16), setup, channel, isa)
-        }
-        _ => Batch::<_, 32>::boxed(fixed, setup, channel, isa),
+    // A lane must also hold the negation of any channel LLR, and a node unit's sum of N lanes.
+    let (least_channel_llr, _) = fixed.channel_range();
+    let length = setup.code.length().get();
+    if let Some(bytes) = Clipping::<i8>::of(fixed)
+        && least_channel_llr > i8::MIN.into()
+        && length <= i8::MAX_TERMS
+    {
+        Batch::<_, 64>::boxed(bytes, setup, channel, isa)
+    } else if let Some(words) = Clipping::<i16>::of(fixed)
+        && least_channel_llr > i16::MIN.into()
+        && length <= i16::MAX_TERMS
+    {
+        Batch::<_, 64>::boxed(words, setup, channel, isa)
+    } else {
+        Batch::<_, 32>::boxed(fixed, setup, channel, isa)
     }
 }
 

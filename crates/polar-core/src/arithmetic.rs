@@ -328,3 +328,50 @@ impl Arithmetic for FixedPoint {
         self.fit((total + i32::from(round_up)) >> u8::from(self.halve_g != HalveG::Off))
     }
 }
+
+/// Fixed-point min-sum that only clips, in any integer that holds its range. It gives the results
+/// of [`FixedPoint`] where that has a [`plain_range`](FixedPoint::plain_range), in fewer steps.
+#[derive(Clone, Copy, Debug)]
+pub struct Clipping<T> {
+    least: T,
+    most: T,
+}
+
+macro_rules! clipping {
+    ($int:ty, $add:ident, $subtract:ident) => {
+        impl Clipping<$int> {
+            /// The arithmetic of `fixed`, if that only clips and this integer is wide enough.
+            pub fn of(fixed: FixedPoint) -> Option<Self> {
+                let (least, most) = fixed.plain_range()?;
+                Some(Self {
+                    least: least.try_into().ok()?,
+                    most: most.try_into().ok()?,
+                })
+            }
+        }
+
+        impl Arithmetic for Clipping<$int> {
+            type Llr = $int;
+
+            #[inline(always)]
+            fn f(self, a: $int, b: $int) -> $int {
+                let magnitude = a.unsigned_abs().min(b.unsigned_abs());
+                let negative = (magnitude as $int).wrapping_neg();
+                let positive = magnitude.min(self.most as _) as $int;
+                if (a ^ b) < 0 { negative } else { positive }
+            }
+
+            #[inline(always)]
+            fn g(self, a: $int, b: $int, sum: u8) -> $int {
+                let plus = b.$add(a);
+                let minus = b.$subtract(a);
+                let total = if sum == 0 { plus } else { minus };
+                total.max(self.least).min(self.most)
+            }
+        }
+    };
+}
+clipping!(i8, saturating_add, saturating_sub);
+clipping!(i16, saturating_add, saturating_sub);
+// An LLR has at most 30 bits, so here no sum can wrap.
+clipping!(i32, wrapping_add, wrapping_sub);

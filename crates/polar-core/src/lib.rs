@@ -23,7 +23,8 @@ mod order;
 mod tree;
 
 pub use arithmetic::{
-    Arithmetic, Exact, FLOAT_LIMIT, FixedPoint, HalveG, Llr, LlrFormat, MinSum, Overflow, Tie,
+    Arithmetic, Clipping, Exact, FLOAT_LIMIT, FixedPoint, HalveG, Llr, LlrFormat, MinSum, Overflow,
+    Tie,
 };
 pub use channel::{Awgn, Bec, Bsc, Channel, Noise};
 pub use code::{Code, Subtree};
