@@ -1,321 +1,252 @@
-//! The wires between the blocks: it carries out the controller's orders, and tells the listener.
+//! The wires between the blocks: each step moves values from one to another.
 
-use polar_core::{Arithmetic, Llr, Node, NodeKind, Tie, encode};
+use std::ops::Range;
+
+use polar_core::{Arithmetic, NodeKind, Tie, encode};
 
 use crate::blocks::{
-    BankPorts, LlrBanks, NodeUnits, OperandRegister, Order, PartialSumUnit, PeArray, Transfer,
+    ChannelMemory, LlrBanks, NodeUnits, OperandRegister, Order, PartialSumUnit, PeArray, Step,
+    SumsPlace,
 };
-use crate::event::{Listen, Viewed};
-use crate::timing::Rules;
-use crate::{Event, Fault, Instruction, Op, Policy};
+use crate::event::Viewed;
+use crate::layout::Layout;
+use crate::tape::Pending;
+use crate::{Event, Listener, Op};
 
 #[derive(Debug)]
 pub(crate) struct Datapath<A: Arithmetic> {
-    rules: Rules,
-    arithmetic: A,
-    tie: Tie,
-    root: Node,
     /// The frozen-bit ROM.
     frozen: Vec<bool>,
-
-    ports: BankPorts,
-    channel: LlrBanks<A::Llr>,
+    channel: ChannelMemory<A::Llr>,
     banks: LlrBanks<A::Llr>,
     operands: OperandRegister<A::Llr>,
     pes: PeArray<A>,
-    node_units: NodeUnits<A::Llr>,
+    node_units: NodeUnits<A>,
     partial_sums: PartialSumUnit,
-
-    /// By stage: the right child whose LLRs are candidates that a `select` has chosen among.
-    selected: Vec<Option<Node>>,
     /// The decided bits of u.
     pub(crate) bits: Vec<u8>,
     pub(crate) cycle: u64,
+}
+
+#[inline(always)]
+fn span(first: u32, count: u32) -> Range<usize> {
+    first as usize..first as usize + count as usize
 }
 
 impl<A: Arithmetic<Llr: Viewed>> Datapath<A> {
     pub(crate) fn new(
         arithmetic: A,
         tie: Tie,
-        rules: &Rules,
+        layout: &Layout,
         frozen: Vec<bool>,
-        policy: &Policy,
+        precompute: bool,
     ) -> Self {
-        let Rules {
-            architecture,
-            layout,
-        } = rules;
-        let root = Node {
-            stage: layout.channel_stage,
-            offset: 0,
-        };
-        let precompute = policy.precompute;
-        let pe_latency = architecture.memory.read_latency_cycles + architecture.pe.pipeline_cycles;
+        let length = frozen.len();
         Self {
-            rules: rules.clone(),
-            arithmetic,
-            tie,
-            root,
-            ports: BankPorts::new(&architecture.memory),
-            channel: LlrBanks::new(layout, root.stage..root.stage + 1, 0, false),
-            banks: LlrBanks::new(layout, 0..root.stage, rules.write_to_read(), precompute),
-            operands: OperandRegister::new(root, precompute),
-            pes: PeArray::new(arithmetic, pe_latency.into(), root, precompute),
-            node_units: NodeUnits::new(root),
-            partial_sums: PartialSumUnit::new(root),
-            selected: vec![None; usize::from(root.stage) + 1],
-            bits: vec![0; frozen.len()],
             frozen,
+            channel: ChannelMemory::new(layout),
+            banks: LlrBanks::new(layout, precompute),
+            operands: OperandRegister::new(length, precompute),
+            pes: PeArray::new(arithmetic, precompute),
+            node_units: NodeUnits::new(arithmetic, tie, length),
+            partial_sums: PartialSumUnit::new(layout.channel_stage),
+            bits: vec![0; length],
             cycle: 0,
         }
     }
 
-    /// Resets every block, and fills the channel memory. A merged root is decided as it is loaded.
-    pub(crate) fn load(&mut self, llrs: &[f64], root_is_merged: bool) {
+    pub(crate) fn load(&mut self, llrs: &[f64]) {
         self.cycle = 0;
-        self.ports.reset();
-        self.banks.reset();
-        self.operands.reset();
-        self.pes.reset();
-        self.node_units.reset();
-        self.partial_sums.reset();
-        self.selected.fill(None);
-        self.channel.load(&self.rules.layout, llrs);
-        if root_is_merged {
-            let llrs: Vec<A::Llr> = llrs.iter().map(|&llr| Llr::from_f64(llr)).collect();
-            self.node_units.receive(self.root, 0, &llrs, 0);
-        }
+        self.channel.load(llrs);
     }
 
     /// The codeword in the partial-sum unit, once the frame is decoded.
     pub(crate) fn codeword(&self) -> &[u8] {
-        self.partial_sums.peek(self.root)
+        self.partial_sums
+            .get(SumsPlace::left(self.bits.len().ilog2() as u8))
     }
 
-    /// Carries out orders up to the end of `last_cycle`, and returns how many.
+    /// Takes steps up to the end of `last_cycle`, and returns how many.
     pub(crate) fn run(
         &mut self,
-        orders: &[Order],
+        pending: &Pending,
         last_cycle: u64,
-        listener: &mut impl Listen,
-    ) -> Result<usize, Fault> {
-        for (done, order) in orders.iter().enumerate() {
-            match order {
-                Order::Cycle(_) if self.cycle == last_cycle => return Ok(done),
-                &Order::Cycle(activity) => {
-                    self.cycle += 1;
-                    listener.tell(|| Event::Cycle {
-                        cycle: self.cycle,
-                        activity,
-                    });
+        listener: &mut Option<&mut dyn Listener>,
+    ) -> usize {
+        let Some(listener) = listener else {
+            return self.take_steps(pending.steps, last_cycle);
+        };
+        for (done, (step, order)) in pending.steps.iter().zip(pending.orders).enumerate() {
+            if self.take_steps(std::slice::from_ref(step), last_cycle) == 0 {
+                return done;
+            }
+            if let Some(event) = self.event(step, order) {
+                listener.event(event);
+            }
+        }
+        pending.steps.len()
+    }
+
+    fn take_steps(&mut self, steps: &[Step], last_cycle: u64) -> usize {
+        for (done, step) in steps.iter().enumerate() {
+            match *step {
+                Step::Cycle if self.cycle == last_cycle => return done,
+                Step::Cycle => self.cycle += 1,
+                Step::ReadChannel { cell, slot, count } => {
+                    self.operands.slots.copy_from(
+                        slot as usize,
+                        &self.channel.cells,
+                        span(cell, count),
+                    );
                 }
-                Order::Read(transfer) => self.read(transfer, listener)?,
-                Order::Write(transfer) => self.write(transfer, listener)?,
-                Order::Take {
-                    instruction,
+                Step::Read { cell, slot, count } => {
+                    self.operands.slots.copy_from(
+                        slot as usize,
+                        &self.banks.cells,
+                        span(cell, count),
+                    );
+                }
+                Step::SelectOperands {
+                    stage,
                     first,
                     count,
                 } => {
-                    let first = *first as usize;
-                    let count = *count as usize;
-                    if instruction.op.uses_pes() {
-                        self.compute(instruction, first, count, listener)?;
-                    } else {
-                        self.pass(instruction.node, first, count)?;
-                    }
+                    let sums = self.partial_sums.get(SumsPlace::left(stage));
+                    self.operands.select(first as usize, count as usize, sums);
                 }
-                Order::Complete(instruction) => self.complete(instruction, listener)?,
+                Step::Compute {
+                    op,
+                    stage,
+                    first,
+                    count,
+                    result,
+                    ..
+                } => {
+                    let sums = &self.partial_sums.get(SumsPlace::left(stage))[span(first, count)];
+                    let operands = self.operands.pairs(count as usize);
+                    self.pes.compute(op, operands, sums, result as usize);
+                }
+                Step::Write {
+                    result,
+                    cell,
+                    count,
+                } => {
+                    self.banks.cells.copy_from(
+                        cell as usize,
+                        &self.pes.results,
+                        span(result, count),
+                    );
+                }
+                Step::RewindResults { result, count } => {
+                    self.pes.results.move_to_start(span(result, count))
+                }
+                Step::FeedResults {
+                    result,
+                    first,
+                    count,
+                } => {
+                    self.node_units
+                        .receive(first as usize, &self.pes.results.llrs[span(result, count)]);
+                }
+                Step::FeedCandidates { stage, result } => {
+                    let sums = self.partial_sums.get(SumsPlace::left(stage));
+                    self.pes
+                        .results
+                        .select_into(result as usize, sums, &mut self.node_units.input);
+                }
+                Step::FeedOperands {
+                    stage,
+                    first,
+                    count,
+                } => self.feed_operands(stage, first as usize, count as usize),
+                Step::FeedLoaded => self.node_units.receive(0, &self.channel.loaded),
+                Step::Decide {
+                    kind,
+                    stage,
+                    offset,
+                    ..
+                } => self.decide(kind, span(offset, 1 << stage)),
+                Step::Store(place) => self.partial_sums.store(place, &self.node_units.output),
+                Step::StoreZeros(place) => self.partial_sums.store_zeros(place),
+                Step::Combine(place) => self.partial_sums.combine(place),
             }
         }
-        Ok(orders.len())
+        steps.len()
     }
 
-    #[inline(always)]
-    fn is_selected(&self, node: Node) -> bool {
-        self.selected[usize::from(node.stage)] == Some(node)
-    }
-
-    #[inline(always)]
-    fn read(&mut self, transfer: &Transfer, listener: &mut impl Listen) -> Result<(), Fault> {
-        if let Some(access) = transfer.access(false) {
-            self.ports.serve(access, self.cycle)?;
-            listener.tell(|| Event::Access(access));
+    fn feed_operands(&mut self, stage: u8, first: usize, count: usize) {
+        let [lower, upper] = self.operands.pairs(count);
+        self.node_units.receive(first, lower);
+        if stage > 0 {
+            self.node_units.receive((1 << (stage - 1)) + first, upper);
         }
-        let node = transfer.node;
-        let writer = if self.is_selected(node) {
-            node.sibling()
-        } else {
-            node
-        };
-        let memory = if node.stage == self.root.stage {
-            &self.channel
-        } else {
-            &self.banks
-        };
-        self.operands
-            .gather(transfer, memory.read(transfer, writer, self.cycle)?);
-        Ok(())
     }
 
     #[inline(always)]
-    fn write(&mut self, transfer: &Transfer, listener: &mut impl Listen) -> Result<(), Fault> {
-        if let Some(access) = transfer.access(true) {
-            self.ports.serve(access, self.cycle)?;
-            listener.tell(|| Event::Access(access));
-        }
-        let cells = self
-            .pes
-            .pop(transfer.node, transfer.piece.count as usize, self.cycle)?;
-        self.banks
-            .write(transfer, &self.pes.results, cells, self.cycle)
-    }
-
-    /// Where the gathered LLRs of `node` are candidates, lets the partial sums choose among them.
-    #[inline(always)]
-    fn choose_candidates(&mut self, node: Node, first: usize, count: usize) -> Result<(), Fault> {
-        if self.is_selected(node) {
-            let sums = self.partial_sums.get(node.sibling(), self.cycle)?;
-            self.operands.select(first, count, sums);
-        }
-        Ok(())
-    }
-
-    /// The PEs take a chunk.
-    #[inline(always)]
-    fn compute(
-        &mut self,
-        instruction: &Instruction,
-        first: usize,
-        count: usize,
-        listener: &mut impl Listen,
-    ) -> Result<(), Fault> {
-        let Instruction { op, node, .. } = *instruction;
-        self.choose_candidates(node.parent(), first, count)?;
-        let operands = self.operands.take(node.parent(), count, self.cycle)?;
-        let sums = match op {
-            Op::G => &self.partial_sums.get(node.sibling(), self.cycle)?[first..first + count],
-            _ => &[],
-        };
-        self.pes.compute(op, node, &operands, sums, self.cycle);
-
-        let newest = &self.pes.newest;
-        let results = &self.pes.results.llrs[newest.cells.clone()];
-        if instruction.feeds_decision {
-            self.node_units
-                .receive(node, first, results, newest.arrival);
-        }
-        listener.tell(|| {
-            let candidates = self
-                .pes
-                .results
-                .candidates
-                .as_ref()
-                .filter(|_| op == Op::Fg);
-            let view = |plane| Viewed::view(&Vec::as_slice(plane)[newest.cells.clone()]);
-            Event::Compute {
-                index: node.offset + first as u64,
-                operands: [operands.lower, operands.upper].map(Viewed::view),
-                sums,
-                results: Viewed::view(results),
-                candidates: candidates.map(|both| both.each_ref().map(view)),
-                bypassed: operands.any_fresh && self.rules.architecture.memory.bypass,
-            }
-        });
-        Ok(())
-    }
-
-    /// A node unit takes a chunk of a pass over memory.
-    fn pass(&mut self, node: Node, first: usize, count: usize) -> Result<(), Fault> {
-        self.choose_candidates(node, first, count)?;
-        let operands = self.operands.take(node, count, self.cycle)?;
-        let arrival = self.cycle + u64::from(self.rules.architecture.memory.read_latency_cycles);
-        let half = node.size() as usize / 2;
-        self.node_units
-            .receive(node, first, operands.lower, arrival);
-        self.node_units
-            .receive(node, half + first, operands.upper, arrival);
-        Ok(())
-    }
-
-    #[inline(always)]
-    fn complete(
-        &mut self,
-        instruction: &Instruction,
-        listener: &mut impl Listen,
-    ) -> Result<(), Fault> {
-        let node = instruction.node;
-        match instruction.op {
-            Op::Decide(kind) => return self.decide(kind, instruction, listener),
-            Op::Select => return self.select(instruction),
-            Op::Store => self
-                .partial_sums
-                .store(node, self.node_units.codeword(node, self.cycle)?),
-            Op::Combine => self.partial_sums.combine(node, self.cycle)?,
-            _ => {
-                self.partial_sums.store_zeros(node);
-                return Ok(());
+    fn decide(&mut self, kind: NodeKind, node: Range<usize>) {
+        let codeword = self.node_units.decide(kind, &self.frozen[node.clone()]);
+        match &mut self.bits[node] {
+            [bit] => *bit = codeword[0],
+            bits => {
+                bits.copy_from_slice(codeword);
+                encode(bits);
             }
         }
-        listener.tell(|| Event::PartialSums {
-            instruction: *instruction,
-            bits: self.partial_sums.peek(node),
-        });
-        Ok(())
     }
 
-    /// From now on the node's LLRs are candidates. A merged decision gets them only if the PEs'
-    /// output register still holds them all.
-    fn select(&mut self, instruction: &Instruction) -> Result<(), Fault> {
-        let node = instruction.node;
-        let sums = self.partial_sums.get(node.sibling(), self.cycle)?;
-        self.selected[usize::from(node.stage)] = Some(node);
-
-        let newest = &self.pes.newest;
-        let holds_all = newest.node == node.sibling() && newest.cells.len() == sums.len();
-        if let Some(candidates) = &self.pes.results.candidates
-            && instruction.feeds_decision
-            && holds_all
-        {
-            for (index, (cell, &sum)) in newest.cells.clone().zip(sums).enumerate() {
-                let llr = candidates[usize::from(sum)][cell];
-                self.node_units.receive(node, index, &[llr], newest.arrival);
+    /// What a listener hears of a step that has just been taken.
+    fn event(&self, step: &Step, order: &Order) -> Option<Event<'_>> {
+        match (*step, *order) {
+            (_, Order::Cycle(activity)) => Some(Event::Cycle {
+                cycle: self.cycle,
+                activity,
+            }),
+            (_, Order::Read(transfer)) => transfer.access(false).map(Event::Access),
+            (_, Order::Write(transfer)) => transfer.access(true).map(Event::Access),
+            (
+                Step::Compute {
+                    op,
+                    stage,
+                    first,
+                    count,
+                    result,
+                    bypassed,
+                },
+                Order::Take { instruction, .. },
+            ) => {
+                let sums = &self.partial_sums.get(SumsPlace::left(stage))[span(first, count)];
+                let results = &self.pes.results;
+                let candidates = results.candidates.as_ref().filter(|_| op == Op::Fg);
+                let view = |plane| Viewed::view(&Vec::as_slice(plane)[span(result, count)]);
+                Some(Event::Compute {
+                    index: instruction.node.offset + u64::from(first),
+                    operands: self.operands.pairs(count as usize).map(Viewed::view),
+                    sums: if op == Op::G { sums } else { &[] },
+                    results: view(&results.llrs),
+                    candidates: candidates.map(|both| both.each_ref().map(view)),
+                    bypassed,
+                })
             }
+            (Step::Decide { has_llrs, .. }, Order::Complete(instruction)) => {
+                let bits = &self.bits[instruction.node.range()];
+                let llrs = if has_llrs {
+                    &self.node_units.input[..bits.len()]
+                } else {
+                    &[]
+                };
+                Some(Event::Decided {
+                    instruction,
+                    llrs: Viewed::view(llrs),
+                    bits,
+                })
+            }
+            (Step::Store(place) | Step::Combine(place), Order::Complete(instruction)) => {
+                Some(Event::PartialSums {
+                    instruction,
+                    bits: self.partial_sums.get(place),
+                })
+            }
+            _ => None,
         }
-        Ok(())
-    }
-
-    #[inline(always)]
-    fn decide(
-        &mut self,
-        kind: NodeKind,
-        instruction: &Instruction,
-        listener: &mut impl Listen,
-    ) -> Result<(), Fault> {
-        let node = instruction.node;
-        // Rate-0 nodes have no unit, since their bits need no LLRs.
-        if let Some(unit) = self.rules.architecture.node_units.get(kind) {
-            self.node_units
-                .check_input(node, unit.latency_cycles.at(node.stage), self.cycle)?;
-        }
-        let frozen = &self.frozen[node.range()];
-        let codeword = self
-            .node_units
-            .decide(self.arithmetic, self.tie, kind, node, frozen);
-        let bits = &mut self.bits[node.range()];
-        if let [bit] = bits {
-            *bit = codeword[0];
-        } else {
-            bits.copy_from_slice(codeword);
-            encode(bits);
-        }
-        listener.tell(|| Event::Decided {
-            instruction: *instruction,
-            llrs: Viewed::view(self.node_units.llrs(node)),
-            bits,
-        });
-        Ok(())
     }
 }
-
-#[cfg(test)]
-mod tests;

@@ -223,21 +223,3 @@ pub trait Listener {
     /// Takes the next event.
     fn event(&mut self, event: Event<'_>);
 }
-
-/// A listener, or [`Nobody`], for whom the events are not even made.
-pub(crate) trait Listen {
-    fn tell<'a>(&mut self, event: impl FnOnce() -> Event<'a>);
-}
-
-impl Listen for &mut dyn Listener {
-    fn tell<'a>(&mut self, event: impl FnOnce() -> Event<'a>) {
-        self.event(event());
-    }
-}
-
-pub(crate) struct Nobody;
-
-impl Listen for Nobody {
-    #[inline(always)]
-    fn tell<'a>(&mut self, _: impl FnOnce() -> Event<'a>) {}
-}

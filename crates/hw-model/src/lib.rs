@@ -26,10 +26,12 @@ mod fault;
 mod instruction;
 mod layout;
 mod machine;
+mod monitor;
 mod program;
 mod resources;
 mod schedule;
 mod scheduler;
+mod tape;
 mod timing;
 mod validate;
 

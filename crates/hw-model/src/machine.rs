@@ -1,10 +1,9 @@
 //! The controller and the data path, stepped together.
 
-use polar_core::{Code, Exact, FLOAT_LIMIT, FixedPoint, Invalid, LlrFormat, MinSum, Tie};
+use polar_core::{Clipping, Code, Exact, FLOAT_LIMIT, FixedPoint, Invalid, LlrFormat, MinSum, Tie};
 
-use crate::blocks::{Controller, Unroller};
 use crate::datapath::Datapath;
-use crate::event::{Listen, Nobody};
+use crate::tape::Tape;
 use crate::timing::Rules;
 use crate::{Architecture, Fault, Listener, Program};
 
@@ -14,6 +13,7 @@ enum AnyDatapath {
     Float(Datapath<MinSum>),
     Exact(Datapath<Exact>),
     Fixed(Datapath<FixedPoint>),
+    Clipping(Datapath<Clipping<i32>>),
 }
 
 macro_rules! with_datapath {
@@ -22,6 +22,7 @@ macro_rules! with_datapath {
             AnyDatapath::Float($datapath) => $body,
             AnyDatapath::Exact($datapath) => $body,
             AnyDatapath::Fixed($datapath) => $body,
+            AnyDatapath::Clipping($datapath) => $body,
         }
     };
 }
@@ -29,10 +30,9 @@ macro_rules! with_datapath {
 /// A bit-true decoder that is stepped one clock edge at a time.
 #[derive(Debug)]
 pub struct Machine<'a> {
-    controller: Controller<'a>,
+    tape: Tape<'a>,
     datapath: AnyDatapath,
     fixed: Option<FixedPoint>,
-    root_is_merged: bool,
 }
 
 impl<'a> Machine<'a> {
@@ -47,28 +47,22 @@ impl<'a> Machine<'a> {
         let policy = architecture.policy(code.length())?;
         let frozen = code.frozen()?;
         let fixed = llr.fixed_point()?;
-        let datapath = match fixed {
-            Some(fixed) => AnyDatapath::Fixed(Datapath::new(fixed, tie, &rules, frozen, &policy)),
-            None if llr == LlrFormat::Exact => {
-                AnyDatapath::Exact(Datapath::new(Exact, tie, &rules, frozen, &policy))
-            }
-            None => AnyDatapath::Float(Datapath::new(MinSum, tie, &rules, frozen, &policy)),
+        let layout = &rules.layout;
+        let precompute = policy.precompute;
+        let datapath = if let Some(clipping) = fixed.and_then(Clipping::<i32>::of) {
+            AnyDatapath::Clipping(Datapath::new(clipping, tie, layout, frozen, precompute))
+        } else if let Some(fixed) = fixed {
+            AnyDatapath::Fixed(Datapath::new(fixed, tie, layout, frozen, precompute))
+        } else if llr == LlrFormat::Exact {
+            AnyDatapath::Exact(Datapath::new(Exact, tie, layout, frozen, precompute))
+        } else {
+            AnyDatapath::Float(Datapath::new(MinSum, tie, layout, frozen, precompute))
         };
-        let program = Program::new(code, &policy);
-        let root_is_merged = program.clone().next().is_some_and(|first| first.merged);
-        let mut machine = Self {
-            controller: Controller::new(Unroller::new(rules, program)),
+        Ok(Self {
+            tape: Tape::new(rules, Program::new(code, &policy)),
             datapath,
             fixed,
-            root_is_merged,
-        };
-        machine.reset(&vec![0.0; machine.bits().len()]);
-        Ok(machine)
-    }
-
-    fn reset(&mut self, llrs: &[f64]) {
-        with_datapath!(&mut self.datapath, datapath => datapath.load(llrs, self.root_is_merged));
-        self.controller.restart();
+        })
     }
 
     /// Whether the channel memory can hold every one of `llrs`.
@@ -93,7 +87,8 @@ impl<'a> Machine<'a> {
         if llrs.len() != self.bits().len() || !self.holds(llrs) {
             return Err(Fault::BadFrame(self.bits().len()));
         }
-        self.reset(llrs);
+        with_datapath!(&mut self.datapath, datapath => datapath.load(llrs));
+        self.tape.rewind();
         Ok(())
     }
 
@@ -117,24 +112,19 @@ impl<'a> Machine<'a> {
     fn run_to(
         &mut self,
         last_cycle: u64,
-        listener: Option<&mut dyn Listener>,
+        mut listener: Option<&mut dyn Listener>,
     ) -> Result<bool, Fault> {
-        match listener {
-            Some(mut listener) => self.run_telling(last_cycle, &mut listener),
-            None => self.run_telling(last_cycle, &mut Nobody),
-        }
-    }
-
-    fn run_telling(&mut self, last_cycle: u64, listener: &mut impl Listen) -> Result<bool, Fault> {
         loop {
-            let orders = self.controller.pending();
-            let pending = orders.len();
-            if pending == 0 {
+            let pending = self.tape.pending()?;
+            let steps = pending.steps.len();
+            if steps == 0 {
                 return Ok(false);
             }
-            let done = with_datapath!(&mut self.datapath, datapath => datapath.run(orders, last_cycle, listener))?;
-            self.controller.advance(done);
-            if done < pending {
+            let done = with_datapath!(&mut self.datapath, datapath => {
+            datapath.run(&pending, last_cycle, &mut listener)
+            });
+            self.tape.advance(done);
+            if done < steps {
                 return Ok(true);
             }
         }

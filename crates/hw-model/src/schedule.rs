@@ -2,14 +2,14 @@
 
 use polar_core::{Code, Invalid};
 
-use crate::blocks::{Order, Unroller};
+use crate::blocks::{Controller, Order};
 use crate::timing::Rules;
 use crate::{Activity, Architecture, Program};
 
 /// The owner of each cycle of one frame, from cycle 1, without any data.
 #[derive(Debug)]
 pub struct Schedule<'a> {
-    unroller: Unroller<'a>,
+    controller: Controller<'a>,
     orders: Vec<Order>,
 }
 
@@ -20,7 +20,7 @@ impl<'a> Schedule<'a> {
         let rules = Rules::new(architecture, code.length())?;
         let program = Program::new(code, &architecture.policy(code.length())?);
         Ok(Self {
-            unroller: Unroller::new(rules, program),
+            controller: Controller::new(rules, program),
             orders: Vec::new(),
         })
     }
@@ -31,7 +31,7 @@ impl Iterator for Schedule<'_> {
 
     fn next(&mut self) -> Option<Activity> {
         self.orders.clear();
-        while self.unroller.next_cycle(&mut self.orders) {
+        while self.controller.next_cycle(&mut self.orders) {
             if let Some(&Order::Cycle(activity)) = self.orders.first() {
                 return Some(activity);
             }

@@ -10,10 +10,8 @@
 //!                           node units ──────────┘◄──────────────────┘
 //! ```
 //!
-//! The controller orders what each block does in each cycle. The blocks obey it, but do not trust
-//! it: each checks that what it is given exists by then.
+//! The controller orders what happens in each cycle. The other blocks only hold and move values.
 
-mod bank_ports;
 mod controller;
 mod llr_banks;
 mod node_units;
@@ -22,14 +20,13 @@ mod order;
 mod partial_sums;
 mod pe_array;
 mod planes;
-mod unroller;
+mod step;
 
-pub(crate) use bank_ports::BankPorts;
 pub(crate) use controller::Controller;
-pub(crate) use llr_banks::LlrBanks;
+pub(crate) use llr_banks::{ChannelMemory, LlrBanks};
 pub(crate) use node_units::NodeUnits;
 pub(crate) use operand_register::OperandRegister;
 pub(crate) use order::{Order, Transfer};
-pub(crate) use partial_sums::PartialSumUnit;
+pub(crate) use partial_sums::{PartialSumUnit, SumsPlace};
 pub(crate) use pe_array::PeArray;
-pub(crate) use unroller::Unroller;
+pub(crate) use step::Step;

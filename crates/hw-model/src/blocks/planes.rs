@@ -49,12 +49,29 @@ impl<T: Copy + Default> Planes<T> {
         }
     }
 
-    /// Drops the first `dropped` cells, and makes the length `cells`.
-    pub(crate) fn shift(&mut self, dropped: usize, cells: usize) {
-        let candidates = self.candidates.iter_mut().flatten();
-        for plane in candidates.chain([&mut self.llrs]) {
-            plane.drain(..dropped);
+    /// The same choice, into `chosen`.
+    pub(crate) fn select_into(&self, first: usize, sums: &[u8], chosen: &mut [T]) {
+        if let Some(candidates) = &self.candidates {
+            for (index, &sum) in sums.iter().enumerate() {
+                chosen[index] = candidates[usize::from(sum)][first + index];
+            }
+        }
+    }
+
+    fn each_mut(&mut self) -> impl Iterator<Item = &mut Vec<T>> {
+        self.candidates.iter_mut().flatten().chain([&mut self.llrs])
+    }
+
+    #[cold]
+    pub(crate) fn grow(&mut self, cells: usize) {
+        for plane in self.each_mut() {
             plane.resize(cells, T::default());
+        }
+    }
+
+    pub(crate) fn move_to_start(&mut self, cells: Range<usize>) {
+        for plane in self.each_mut() {
+            plane.copy_within(cells.clone(), 0);
         }
     }
 }

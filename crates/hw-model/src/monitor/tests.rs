@@ -1,12 +1,12 @@
-//! The data path against controllers that are wrong.
+//! The monitor against controllers that are wrong.
 
-use polar_core::{Code, MinSum};
+use polar_core::{Code, Node};
 
-use super::*;
-use crate::blocks::Unroller;
-use crate::event::Nobody;
+use super::Monitor;
+use crate::blocks::{Controller, Order};
 use crate::layout::Place;
-use crate::{Architecture, Bank, Program};
+use crate::timing::Rules;
+use crate::{Architecture, Bank, Fault, Instruction, Op, Policy, Program};
 
 const MASK: &str = "11101000";
 
@@ -18,9 +18,9 @@ fn architecture(fields: &str) -> Architecture {
 
 fn unroll(code: &Code, architecture: &Architecture, policy: &Policy) -> Vec<Order> {
     let rules = Rules::new(architecture, code.length()).unwrap();
-    let mut unroller = Unroller::new(rules, Program::new(code, policy));
+    let mut controller = Controller::new(rules, Program::new(code, policy));
     let mut orders = Vec::new();
-    while unroller.next_cycle(&mut orders) {}
+    while controller.next_cycle(&mut orders) {}
     orders
 }
 
@@ -39,10 +39,11 @@ fn run(mask: &str, fields: &str, orders: &[Order]) -> Result<(), Fault> {
     let code = Code::from_mask(mask).unwrap();
     let hardware = architecture(fields);
     let rules = Rules::new(&hardware, code.length()).unwrap();
-    let policy = hardware.policy(code.length()).unwrap();
-    let mut datapath = Datapath::new(MinSum, Tie::Zero, &rules, code.frozen().unwrap(), &policy);
-    datapath.load(&vec![1.0; mask.len()], false);
-    datapath.run(orders, u64::MAX, &mut Nobody).map(drop)
+    let mut monitor = Monitor::new(&rules);
+    let mut steps = Vec::new();
+    orders
+        .iter()
+        .try_for_each(|order| monitor.follow(order, &mut steps))
 }
 
 fn node(stage: u8, offset: u64) -> Node {

@@ -10,26 +10,21 @@ struct LastUse {
 }
 
 #[derive(Debug)]
-pub(crate) struct BankPorts {
+pub(super) struct BankPorts {
     has_write_port: bool,
     /// For the banks of both memories.
     banks: Vec<LastUse>,
 }
 
 impl BankPorts {
-    pub(crate) fn new(memory: &Memory) -> Self {
+    pub(super) fn new(memory: &Memory) -> Self {
         Self {
             has_write_port: memory.ports == Ports::Dual,
             banks: vec![LastUse::default(); 2 * usize::from(memory.banks)],
         }
     }
 
-    pub(crate) fn reset(&mut self) {
-        self.banks.fill(LastUse::default());
-    }
-
-    #[inline(always)]
-    pub(crate) fn serve(&mut self, access: Access, cycle: u64) -> Result<(), Fault> {
+    pub(super) fn serve(&mut self, access: Access, cycle: u64) -> Result<(), Fault> {
         let Some(bank) = self.banks.get_mut(access.bank.index()) else {
             return Err(Fault::NoSuchWord(cycle, access.bank, access.address));
         };

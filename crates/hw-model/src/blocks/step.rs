@@ -1,0 +1,56 @@
+//! What the data path does, once an order has been checked and its addresses decoded.
+
+use polar_core::NodeKind;
+
+use super::partial_sums::SumsPlace;
+use crate::Op;
+
+/// One movement or computation of values.
+///
+/// A `cell` is a lane of a word, a `slot` a place in the operand register, and a `result` a place
+/// in the PEs' queue of results. `first` counts the pairs, or the results, of a node.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Step {
+    /// A cycle begins.
+    Cycle,
+    /// From the channel memory to the operand register.
+    ReadChannel { cell: u32, slot: u32, count: u32 },
+    /// From the LLR memory to the operand register.
+    Read { cell: u32, slot: u32, count: u32 },
+    /// The partial sums choose among the candidates in the operand register.
+    SelectOperands { stage: u8, first: u32, count: u32 },
+    /// From the operand register through the PEs.
+    Compute {
+        op: Op,
+        stage: u8,
+        first: u32,
+        count: u32,
+        result: u32,
+        bypassed: bool,
+    },
+    /// From the PEs to the LLR memory.
+    Write { result: u32, cell: u32, count: u32 },
+    /// The results that wait move to the start of their queue.
+    RewindResults { result: u32, count: u32 },
+    /// From the PEs to the node units.
+    FeedResults { result: u32, first: u32, count: u32 },
+    /// From the PEs to the node units, as the partial sums choose.
+    FeedCandidates { stage: u8, result: u32 },
+    /// From the operand register to the node units.
+    FeedOperands { stage: u8, first: u32, count: u32 },
+    /// The frame reached the node units as it was loaded.
+    FeedLoaded,
+    /// A node unit decides.
+    Decide {
+        kind: NodeKind,
+        stage: u8,
+        offset: u32,
+        has_llrs: bool,
+    },
+    /// From the node units to the partial-sum unit.
+    Store(SumsPlace),
+    /// The partial sums of a skipped node.
+    StoreZeros(SumsPlace),
+    /// The partial sums of a split node.
+    Combine(SumsPlace),
+}

@@ -1,0 +1,294 @@
+//! Each kind of order: what it needs, and the steps that carry it out.
+
+use polar_core::{Node, NodeKind};
+
+use super::pipeline::Pipeline;
+use super::ports::BankPorts;
+use super::registers::{Gathered, NewestNodes};
+use super::words::Words;
+use crate::blocks::{Order, Step, Transfer};
+use crate::timing::Rules;
+use crate::{Fault, Instruction, NodeUnits, Op};
+
+#[derive(Debug)]
+pub(crate) struct Monitor {
+    root: Node,
+    read_latency: u64,
+    has_bypass: bool,
+    node_units: NodeUnits,
+    cycle: u64,
+
+    ports: BankPorts,
+    channel: Words,
+    memory: Words,
+    operands: Gathered,
+    pipeline: Pipeline,
+    unit_input: Gathered,
+    /// The node whose codeword is at the node units' output.
+    decided: Option<Node>,
+    /// The nodes whose partial sums exist.
+    summed: NewestNodes,
+    /// The right children whose LLRs are candidates, in the words of their left siblings.
+    selected: NewestNodes,
+}
+
+impl Monitor {
+    /// The state once a frame is loaded.
+    pub(crate) fn new(rules: &Rules) -> Self {
+        let Rules {
+            architecture,
+            layout,
+        } = rules;
+        let root = Node {
+            stage: layout.channel_stage,
+            offset: 0,
+        };
+        let read_latency = u64::from(architecture.memory.read_latency_cycles);
+        Self {
+            root,
+            read_latency,
+            has_bypass: architecture.memory.bypass,
+            node_units: architecture.node_units.clone(),
+            cycle: 0,
+            ports: BankPorts::new(&architecture.memory),
+            channel: Words::loaded(layout),
+            memory: Words::new(layout, 0..root.stage, rules.write_to_read()),
+            operands: Gathered::default(),
+            pipeline: Pipeline::new(read_latency + u64::from(architecture.pe.pipeline_cycles)),
+            unit_input: Gathered::default(),
+            decided: None,
+            summed: NewestNodes::new(root),
+            selected: NewestNodes::new(root),
+        }
+    }
+
+    /// Appends the steps of an order, unless the hardware cannot carry it out.
+    pub(crate) fn follow(&mut self, order: &Order, steps: &mut Vec<Step>) -> Result<(), Fault> {
+        match *order {
+            Order::Cycle(_) => {
+                self.cycle += 1;
+                steps.push(Step::Cycle);
+            }
+            Order::Read(transfer) => steps.push(self.read(&transfer)?),
+            Order::Write(transfer) => steps.push(self.write(&transfer)?),
+            Order::Take {
+                instruction,
+                first,
+                count,
+            } if instruction.op.uses_pes() => {
+                self.compute(instruction, first, count, steps)?;
+            }
+            Order::Take {
+                instruction,
+                first,
+                count,
+            } => self.pass(instruction.node, first, count, steps)?,
+            Order::Complete(instruction) => match instruction.op {
+                Op::Decide(kind) => self.decide(kind, instruction, steps)?,
+                Op::Select => self.select(instruction, steps)?,
+                _ => steps.push(self.partial_sums(instruction)?),
+            },
+        }
+        Ok(())
+    }
+
+    fn read(&mut self, transfer: &Transfer) -> Result<Step, Fault> {
+        if let Some(access) = transfer.access(false) {
+            self.ports.serve(access, self.cycle)?;
+        }
+        let node = transfer.node;
+        let writer = if self.selected.contains(node) {
+            node.sibling()
+        } else {
+            node
+        };
+        let words = if node == self.root {
+            &self.channel
+        } else {
+            &self.memory
+        };
+        let found = words.read(transfer, writer, self.cycle)?;
+        self.operands.add(node, transfer.piece.count, self.cycle);
+        self.operands.any_fresh |= found.is_fresh;
+
+        let cell = found.first_cell;
+        let slot = transfer.piece.slot as u32;
+        let count = transfer.piece.count as u32;
+        Ok(if node == self.root {
+            Step::ReadChannel { cell, slot, count }
+        } else {
+            Step::Read { cell, slot, count }
+        })
+    }
+
+    fn write(&mut self, transfer: &Transfer) -> Result<Step, Fault> {
+        if let Some(access) = transfer.access(true) {
+            self.ports.serve(access, self.cycle)?;
+        }
+        let count = transfer.piece.count as u32;
+        Ok(Step::Write {
+            result: self.pipeline.pop(transfer.node, count, self.cycle)?,
+            cell: self.memory.write(transfer, self.cycle)?,
+            count,
+        })
+    }
+
+    fn need_sums(&self, node: Node) -> Result<(), Fault> {
+        if self.summed.contains(node) {
+            Ok(())
+        } else {
+            Err(Fault::SumsNotReady(self.cycle, node))
+        }
+    }
+
+    /// Empties the operand register, which must hold `count` pairs of `node`.
+    fn take_operands(
+        &mut self,
+        node: Node,
+        first: u32,
+        count: u32,
+        steps: &mut Vec<Step>,
+    ) -> Result<Gathered, Fault> {
+        let llrs = node.size().min(2 * u64::from(count));
+        let operands = self.operands.take(node, llrs, self.cycle)?;
+        if self.selected.contains(node) {
+            self.need_sums(node.sibling())?;
+            steps.push(Step::SelectOperands {
+                stage: node.stage,
+                first,
+                count,
+            });
+        }
+        Ok(operands)
+    }
+
+    /// The PEs take a chunk.
+    fn compute(
+        &mut self,
+        instruction: Instruction,
+        first: u32,
+        count: u32,
+        steps: &mut Vec<Step>,
+    ) -> Result<(), Fault> {
+        let Instruction { op, node, .. } = instruction;
+        let operands = self.take_operands(node.parent(), first, count, steps)?;
+        if op == Op::G {
+            self.need_sums(node.sibling())?;
+        }
+        let moved = self.pipeline.rewind();
+        if !moved.is_empty() {
+            steps.push(Step::RewindResults {
+                result: moved.start,
+                count: moved.end - moved.start,
+            });
+        }
+        let chunk = self.pipeline.push(node, count, self.cycle);
+        let result = chunk.cells.start;
+        let bypassed = operands.any_fresh && self.has_bypass;
+        steps.push(Step::Compute {
+            op,
+            stage: node.stage,
+            first,
+            count,
+            result,
+            bypassed,
+        });
+        if instruction.feeds_decision {
+            self.unit_input.add(node, count.into(), chunk.arrival);
+            steps.push(Step::FeedResults {
+                result,
+                first,
+                count,
+            });
+        }
+        Ok(())
+    }
+
+    /// A node unit takes a chunk of a pass over memory.
+    fn pass(
+        &mut self,
+        node: Node,
+        first: u32,
+        count: u32,
+        steps: &mut Vec<Step>,
+    ) -> Result<(), Fault> {
+        self.take_operands(node, first, count, steps)?;
+        let llrs = node.size().min(2 * u64::from(count));
+        self.unit_input
+            .add(node, llrs, self.cycle + self.read_latency);
+        steps.push(Step::FeedOperands {
+            stage: node.stage,
+            first,
+            count,
+        });
+        Ok(())
+    }
+
+    /// From now on the node's LLRs are candidates. A merged decision gets them only if the PEs'
+    /// output register still holds them all.
+    fn select(&mut self, instruction: Instruction, steps: &mut Vec<Step>) -> Result<(), Fault> {
+        let node = instruction.node;
+        self.need_sums(node.sibling())?;
+        self.selected.insert(node);
+        let Some(newest) = &self.pipeline.newest else {
+            return Ok(());
+        };
+        let holds_all = newest.node == node.sibling() && newest.cells.len() as u64 == node.size();
+        if instruction.feeds_decision && holds_all {
+            self.unit_input.add(node, node.size(), newest.arrival);
+            steps.push(Step::FeedCandidates {
+                stage: node.stage,
+                result: newest.cells.start,
+            });
+        }
+        Ok(())
+    }
+
+    fn decide(
+        &mut self,
+        kind: NodeKind,
+        instruction: Instruction,
+        steps: &mut Vec<Step>,
+    ) -> Result<(), Fault> {
+        let node = instruction.node;
+        if instruction.merged && node == self.root {
+            self.unit_input.add(node, node.size(), 0);
+            steps.push(Step::FeedLoaded);
+        }
+        let has_llrs = self.unit_input.has(node, node.size());
+        // Rate-0 nodes have no unit, since their bits need no LLRs.
+        if let Some(unit) = self.node_units.get(kind) {
+            if !has_llrs {
+                return Err(Fault::LlrsNotRead(self.cycle, node));
+            }
+            if self.unit_input.arrival + unit.latency_cycles.at(node.stage) > self.cycle {
+                return Err(Fault::LlrsNotReady(self.cycle, node));
+            }
+        }
+        self.decided = Some(node);
+        steps.push(Step::Decide {
+            kind,
+            stage: node.stage,
+            offset: node.offset as u32,
+            has_llrs,
+        });
+        Ok(())
+    }
+
+    fn partial_sums(&mut self, Instruction { op, node, .. }: Instruction) -> Result<Step, Fault> {
+        let place = node.into();
+        let step = match op {
+            Op::Store if self.decided == Some(node) => Step::Store(place),
+            Op::Store => return Err(Fault::SumsNotReady(self.cycle, node)),
+            Op::Combine => {
+                for child in node.children() {
+                    self.need_sums(child)?;
+                }
+                Step::Combine(place)
+            }
+            _ => Step::StoreZeros(place),
+        };
+        self.summed.insert(node);
+        Ok(step)
+    }
+}

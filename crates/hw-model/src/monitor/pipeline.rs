@@ -1,0 +1,89 @@
+//! Which results of the PEs are still on their way to memory, and which have left the pipeline.
+
+use std::collections::VecDeque;
+use std::ops::Range;
+
+use polar_core::Node;
+
+use crate::Fault;
+
+/// Results that wait are moved back to the start of their queue once they are this far into it.
+const MAX_DRIFT: u32 = 1 << 12;
+
+/// A chunk of results.
+#[derive(Clone, Debug)]
+pub(super) struct Chunk {
+    pub(super) node: Node,
+    /// Its place in the queue of results.
+    pub(super) cells: Range<u32>,
+    /// The cycle in which it comes out of the pipeline.
+    pub(super) arrival: u64,
+}
+
+#[derive(Debug)]
+pub(super) struct Pipeline {
+    /// Cycles from an issue to its results.
+    latency: u64,
+    /// The cells of the results that are still to be written.
+    waiting: Range<u32>,
+    in_flight: VecDeque<Chunk>,
+    /// The chunk that the PEs' output register holds, until the next one replaces it.
+    pub(super) newest: Option<Chunk>,
+}
+
+impl Pipeline {
+    pub(super) fn new(latency: u64) -> Self {
+        Self {
+            latency,
+            waiting: 0..0,
+            in_flight: VecDeque::new(),
+            newest: None,
+        }
+    }
+
+    /// Starts the queue at cell 0 again if that is free or due. Returns the cells to move there.
+    pub(super) fn rewind(&mut self) -> Range<u32> {
+        let Range { start, end } = self.waiting;
+        if start < end && start < MAX_DRIFT.max(end - start) {
+            return 0..0;
+        }
+        for chunk in &mut self.in_flight {
+            chunk.cells = chunk.cells.start - start..chunk.cells.end - start;
+        }
+        self.waiting = 0..end - start;
+        start..end
+    }
+
+    /// Issues a chunk of `count` results.
+    pub(super) fn push(&mut self, node: Node, count: u32, cycle: u64) -> Chunk {
+        let cells = self.waiting.end..self.waiting.end + count;
+        self.waiting.end = cells.end;
+        let chunk = Chunk {
+            node,
+            cells,
+            arrival: cycle + self.latency,
+        };
+        self.in_flight.push_back(chunk.clone());
+        self.newest = Some(chunk.clone());
+        chunk
+    }
+
+    /// Takes the oldest `count` results, which must have come out. Returns their first cell.
+    pub(super) fn pop(&mut self, node: Node, count: u32, cycle: u64) -> Result<u32, Fault> {
+        while self
+            .in_flight
+            .pop_front_if(|chunk| chunk.arrival <= cycle)
+            .is_some()
+        {}
+        let arrived = self
+            .in_flight
+            .front()
+            .map_or(self.waiting.end, |chunk| chunk.cells.start);
+        let first = self.waiting.start;
+        if first + count > arrived {
+            return Err(Fault::ResultsNotReady(cycle, node));
+        }
+        self.waiting.start += count;
+        Ok(first)
+    }
+}
