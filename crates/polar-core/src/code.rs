@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use crate::construct::Thresholds;
+use crate::thresholds::Thresholds;
 use crate::{BlockLength, Invalid, Node, NodeKind, RateMatching};
 
 /// A block length and a set of frozen bits.
@@ -66,13 +66,6 @@ impl Code {
         });
         Self::from_frozen(&frozen.collect::<Result<Vec<_>, _>>()?)
             .map_err(|error| Invalid::new(FIELD, format!("the mask's length: {}", error.message)))
-    }
-
-    /// The code whose last `k` bits carry information. It takes no memory, so it stands in for any
-    /// (N, K) code where only N and K matter.
-    pub fn last_bits(length: BlockLength, k: u64) -> Result<Self, Invalid> {
-        crate::construct::check_k(length, k)?;
-        Ok(Self::new(length, Shape::Leading(length.get() - k)))
     }
 
     /// N.

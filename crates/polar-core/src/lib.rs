@@ -13,13 +13,18 @@
 //! A codeword is x = u·F^⊗n in natural order. Frozen bits are 0, and a positive LLR means bit 0.
 
 mod arithmetic;
+mod census;
 mod channel;
 mod code;
 mod construct;
 mod encoder;
+mod invalid;
 mod node;
 mod node_decoder;
 mod order;
+mod pruning;
+mod rate_matching;
+mod thresholds;
 mod tree;
 
 pub use arithmetic::{
@@ -28,39 +33,13 @@ pub use arithmetic::{
 };
 pub use channel::{Awgn, Bec, Bsc, Channel, Noise};
 pub use code::{Code, Subtree};
-pub use construct::{Bound, Link, RateMatching, RateMatchingMode};
+pub use construct::Link;
 pub use encoder::{encode, encode_systematic};
+pub use invalid::Invalid;
 pub use node::{BlockLength, Node, NodeKind};
 pub use node_decoder::{decode_node, decode_special};
 pub use order::{Suspicion, bit_reverse, suspect};
-pub use tree::{Fork, NodeRule, Pruning, Role, Side, Tree, Visit};
-
-/// A value that the model cannot take, with the field that holds it and the way to mend it.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{field}: {message}")]
-#[non_exhaustive]
-pub struct Invalid {
-    /// The field's path in a config, such as `pe.count`.
-    pub field: String,
-    /// What is wrong, and what would be right.
-    pub message: String,
-}
-
-impl Invalid {
-    /// An error in `field`.
-    pub fn new(field: impl Into<String>, message: impl Into<String>) -> Self {
-        Self {
-            field: field.into(),
-            message: message.into(),
-        }
-    }
-
-    /// An error in `field` unless `holds`.
-    pub fn unless(holds: bool, field: &str, message: impl Into<String>) -> Result<(), Self> {
-        if holds {
-            Ok(())
-        } else {
-            Err(Self::new(field, message))
-        }
-    }
-}
+pub use pruning::{NodeRule, Pruning, Side};
+pub use rate_matching::{RateMatching, RateMatchingMode};
+pub use thresholds::Bound;
+pub use tree::{Fork, Role, Tree, Visit};

@@ -31,15 +31,6 @@ struct Nodes {
     count: u64,
 }
 
-/// A node's kind in tables and figures.
-pub(crate) fn role_name(role: Role) -> &'static str {
-    match role {
-        Role::Split => "split",
-        Role::Skipped => "rate0",
-        Role::Decided { kind, .. } => kind.name(),
-    }
-}
-
 impl<'a> CodeReport<'a> {
     /// Walks the tree as the design's scheduler prunes it.
     pub fn new(design: &'a Design) -> Result<Self> {
@@ -49,7 +40,7 @@ impl<'a> CodeReport<'a> {
         let mut counts = BTreeMap::new();
         let mut count = |Visit { subtree, role }, copies: u64| {
             *counts
-                .entry((role_name(role), subtree.node.size()))
+                .entry((role.name(), subtree.node.size()))
                 .or_default() += copies;
         };
         count(root, 1);

@@ -6,7 +6,6 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::EdgeRef;
 use polar_core::{Node, Role, Tree, Visit};
 
-use crate::code_report::role_name;
 use crate::{Design, Result};
 use files::bail;
 use render::svg::{PALETTE, Svg, text_width};
@@ -68,7 +67,7 @@ pub fn tree_dot(design: &Design) -> Result<String> {
         .map(|&node| fill(design, node))
         .collect::<Result<Vec<_>>>()?;
     let labelled = graph.map(
-        |_, (node, role)| format!("{} {}", role_name(*role), node.size()),
+        |_, (node, role)| format!("{} {}", role.name(), node.size()),
         |_, weight| *weight,
     );
     let style = |_, (index, _): (NodeIndex, _)| {
@@ -93,7 +92,7 @@ pub fn tree_svg(design: &Design) -> Result<String> {
         .node_indices()
         .filter(|&index| graph[index].1 != Role::Split)
     {
-        let width = (text_width(role_name(graph[index].1)) + 6.0).max(44.0);
+        let width = (text_width(graph[index].1.name()) + 6.0).max(44.0);
         (xs[index.index()], right) = (right + width / 2.0, right + width);
     }
     for index in graph
@@ -138,7 +137,7 @@ pub fn tree_svg(design: &Design) -> Result<String> {
             svg.text(
                 (at(index).0, at(index).1 + 18.0),
                 "middle",
-                role_name(graph[index].1),
+                graph[index].1.name(),
             );
         }
     }

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{BlockLength, Code, Invalid};
+use crate::{BlockLength, Code, Invalid, RateMatching, RateMatchingMode};
 
 const K: &str = "code.construction.k";
 const MAX_E: u64 = 8192;
@@ -21,30 +21,6 @@ pub enum Link {
     Uplink,
     /// N is at most 512.
     Downlink,
-}
-
-/// How E transmitted bits are chosen from N coded ones.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "snake_case")]
-pub enum RateMatchingMode {
-    /// Some bits are not sent; their LLR is 0.
-    Puncturing,
-    /// Some bits are known to be 0, and not sent.
-    Shortening,
-    /// Every bit is sent at least once.
-    Repetition,
-}
-
-/// The rate matching of a 5G code.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct RateMatching {
-    /// The mode that the standard chooses.
-    pub mode: RateMatchingMode,
-    /// E.
-    pub transmitted_bits: u64,
-    /// How many times each coded bit is sent.
-    pub copies: Vec<u32>,
 }
 
 impl Code {

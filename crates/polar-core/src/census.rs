@@ -1,0 +1,86 @@
+//! Counts the forks of a pruned tree, walking like subtrees once.
+
+use crate::{Fork, NodeKind, Role, Subtree, Tree};
+
+const ROLES: usize = 2 + 2 * NodeKind::ALL.len();
+
+/// A number below [`ROLES`] that no other role has.
+fn role_index(role: Role) -> usize {
+    match role {
+        Role::Split => 0,
+        Role::Skipped => 1,
+        Role::Decided { kind, merged } => 2 + 2 * kind as usize + usize::from(merged),
+    }
+}
+
+/// Forks of one stage whose children have the same roles share this number.
+fn fork_index(Fork { left, right }: &Fork) -> usize {
+    let stage = usize::from(left.subtree.node.stage);
+    (stage * ROLES + role_index(left.role)) * ROLES + role_index(right.role)
+}
+
+/// A subtree that waits to be walked, for all that are like it.
+#[derive(Clone, Copy)]
+struct Alike {
+    example: Subtree,
+    copies: u64,
+}
+
+struct Census {
+    /// By [`fork_index`].
+    counts: Vec<u64>,
+    examples: Vec<Fork>,
+    /// By stage and likeness.
+    waiting: Vec<Vec<Option<Alike>>>,
+}
+
+impl Census {
+    fn visit(&mut self, tree: &Tree, subtree: Subtree, copies: u64) {
+        let fork = tree.fork(subtree);
+        let count = &mut self.counts[fork_index(&fork)];
+        if *count == 0 {
+            self.examples.push(fork);
+        }
+        *count += copies;
+
+        for child in [fork.left, fork.right] {
+            if child.role != Role::Split {
+                continue;
+            }
+            let Some(likeness) = tree.likeness(child.subtree) else {
+                self.visit(tree, child.subtree, copies);
+                continue;
+            };
+            let waiting = &mut self.waiting[usize::from(child.subtree.node.stage)];
+            waiting.resize(waiting.len().max(likeness + 1), None);
+            let first = Alike {
+                example: child.subtree,
+                copies: 0,
+            };
+            waiting[likeness].get_or_insert(first).copies += copies;
+        }
+    }
+}
+
+impl Tree<'_> {
+    /// Counts the forks at and below the given split nodes, by stage and by their children's roles,
+    /// and gives one example of each.
+    pub fn census(&self, splits: &[Subtree]) -> Vec<(Fork, u64)> {
+        let stages = usize::from(self.root().subtree.node.stage);
+        let mut census = Census {
+            counts: vec![0; stages * ROLES * ROLES],
+            examples: Vec::new(),
+            waiting: vec![Vec::new(); stages],
+        };
+        for &split in splits {
+            census.visit(self, split, 1);
+        }
+        while let Some(highest_stage) = census.waiting.pop() {
+            for alike in highest_stage.into_iter().flatten() {
+                census.visit(self, alike.example, alike.copies);
+            }
+        }
+        let counted = |fork: &Fork| (*fork, census.counts[fork_index(fork)]);
+        census.examples.iter().map(counted).collect()
+    }
+}

@@ -1,0 +1,120 @@
+//! The rules that say where the walk of the tree stops.
+
+use serde::{Deserialize, Serialize};
+
+use crate::{Invalid, NodeKind};
+
+/// Which children a rule applies to.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Side {
+    /// Left children, which f reaches.
+    Left,
+    /// Right children, which g reaches.
+    Right,
+    /// Any node, the root included.
+    #[default]
+    Both,
+}
+
+/// Permission to decide nodes of one kind whole.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct NodeRule {
+    /// The pattern.
+    pub kind: NodeKind,
+    /// The smallest node, in bits.
+    #[serde(default)]
+    pub min_size: Option<u64>,
+    /// The largest node, in bits.
+    #[serde(default)]
+    pub max_size: Option<u64>,
+    /// The side.
+    #[serde(default)]
+    pub side: Side,
+    /// Whether the node is decided as its LLRs are produced, instead of in a pass of its own.
+    /// By default Rate-0 and Rate-1 nodes are.
+    #[serde(default)]
+    pub merged: Option<bool>,
+}
+
+impl NodeRule {
+    /// Nodes of `kind`, of any size and on either side.
+    pub fn new(kind: NodeKind) -> Self {
+        Self {
+            kind,
+            min_size: None,
+            max_size: None,
+            side: Side::Both,
+            merged: None,
+        }
+    }
+
+    /// [`Self::merged`], or its default.
+    pub fn is_merged(&self) -> bool {
+        self.merged
+            .unwrap_or(matches!(self.kind, NodeKind::Rate0 | NodeKind::Rate1))
+    }
+
+    pub(crate) fn allows(&self, stage: u8, side: Side) -> bool {
+        stage >= self.kind.min_stage()
+            && (self.min_size.unwrap_or(1)..=self.max_size.unwrap_or(u64::MAX))
+                .contains(&(1 << stage))
+            && (self.side == Side::Both || self.side == side)
+    }
+}
+
+/// Where the walk stops.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Pruning {
+    /// The first rule that fits a node decides it.
+    pub rules: Vec<NodeRule>,
+    /// A node at this stage is a leaf, whatever its pattern.
+    pub leaf_stage: u8,
+    /// Whether such a leaf is merged. A single bit always is.
+    pub merge_leaf: bool,
+    /// Whether Rate-0 nodes get no LLRs.
+    pub skip_rate0: bool,
+    /// Whether the nodes before the first information bit get no LLRs.
+    pub skip_leading_frozen: bool,
+}
+
+impl Pruning {
+    /// Refuses a rule that could never apply.
+    pub fn validate(&self) -> Result<(), Invalid> {
+        let mut taken = std::collections::HashSet::new();
+        for (i, rule) in self.rules.iter().enumerate() {
+            let field = format!("scheduler.nodes.{i}");
+            let sizes = [rule.min_size, rule.max_size].into_iter().flatten();
+            Invalid::unless(
+                sizes.into_iter().all(u64::is_power_of_two),
+                &field,
+                "node sizes are powers of two",
+            )?;
+            Invalid::unless(
+                rule.kind != NodeKind::Leaf,
+                &field,
+                "set the size of a Leaf with leaf_bits",
+            )?;
+            let before = taken.len();
+            for side in [Side::Left, Side::Right] {
+                let stages = (self.leaf_stage..64).filter(|&stage| rule.allows(stage, side));
+                taken.extend(stages.map(|stage| (rule.kind, stage, side == Side::Left)));
+            }
+            let message = format!(
+                "this rule has no effect: its sizes are empty, below leaf_bits or below {} (the least for {:?}), \
+                 or an earlier rule covers them; widen it or remove it",
+                1 << rule.kind.min_stage(),
+                rule.kind
+            );
+            Invalid::unless(taken.len() > before, &field, message)?;
+        }
+        Ok(())
+    }
+
+    /// Whether the tree is the same for every frozen set.
+    pub fn is_blind(&self) -> bool {
+        self.rules.is_empty() && !self.skip_leading_frozen
+    }
+}

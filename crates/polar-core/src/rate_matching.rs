@@ -1,0 +1,27 @@
+//! How the coded bits of a 5G code become the transmitted ones.
+
+use serde::Serialize;
+
+/// How E transmitted bits are chosen from N coded ones.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum RateMatchingMode {
+    /// Some bits are not sent; their LLR is 0.
+    Puncturing,
+    /// Some bits are known to be 0, and not sent.
+    Shortening,
+    /// Every bit is sent at least once.
+    Repetition,
+}
+
+/// The rate matching of a 5G code.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct RateMatching {
+    /// The mode that the standard chooses.
+    pub mode: RateMatchingMode,
+    /// E.
+    pub transmitted_bits: u64,
+    /// How many times each coded bit is sent.
+    pub copies: Vec<u32>,
+}
