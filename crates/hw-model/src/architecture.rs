@@ -126,7 +126,7 @@ macro_rules! node_units {
         }
 
         impl NodeUnits {
-            /// Rate-0 nodes need no unit.
+            /// A kind without a field, such as Rate-0, has an ideal unit.
             pub(crate) fn get(&self, kind: NodeKind) -> Option<&NodeUnit> {
                 match kind {
                     $(NodeKind::$kind => Some(&self.$field),)*
@@ -144,6 +144,11 @@ node_units!(leaf: Leaf, rate1: Rate1, rep: Rep, spc: Spc, rep_spc: RepSpc,
             type1: Type1, type2: Type2, type3: Type3, type4: Type4, type5: Type5);
 
 impl NodeUnits {
+    pub(crate) fn latency(&self, kind: NodeKind, stage: u8) -> u64 {
+        self.get(kind)
+            .map_or(0, |unit| unit.latency_cycles.at(stage))
+    }
+
     pub(crate) fn each(&self) -> impl Iterator<Item = (NodeKind, &NodeUnit)> {
         NodeKind::ALL
             .iter()

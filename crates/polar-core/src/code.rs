@@ -1,7 +1,9 @@
 //! A polar code, seen as a tree whose nodes can be classified without listing their bits.
 
+use std::cmp::Ordering;
 use std::sync::OnceLock;
 
+use crate::node_kind::Pattern;
 use crate::thresholds::Thresholds;
 use crate::{BlockLength, Invalid, Node, NodeKind, RateMatching};
 
@@ -191,25 +193,26 @@ impl Code {
 
     /// Whether the node's frozen bits have the pattern of `kind`.
     pub fn is(&self, subtree: Subtree, kind: NodeKind) -> bool {
-        use NodeKind::{Leaf, Rate0, Rate1, Rep, RepSpc, Spc, Type1, Type2, Type3, Type4, Type5};
-        // Each kind is a left kind beside a right kind, with another pair at its smallest size.
-        let smallest = subtree.node.stage == kind.min_stage();
-        let halves = match (kind, smallest) {
-            _ if subtree.node.stage < kind.min_stage() => return false,
-            (Leaf, _) => return true,
-            (Rate0 | Rate1, _) => return self.uniform(subtree) == Some(kind),
-            (Rep | Spc | Type1 | Type3, true) => [Rate0, Rate1],
-            (Type2, true) => [Spc, Rate1],
-            (Type4, true) => [Rate0, Rep],
-            (RepSpc, _) | (Type5, true) => [Rep, Spc],
-            (Rep | Type1 | Type2 | Type5, false) => [Rate0, kind],
-            (Spc | Type3 | Type4, false) => [kind, Rate1],
+        let stage = subtree.node.stage;
+        let [left_kind, right_kind] = match kind.pattern() {
+            Pattern::Any => return true,
+            Pattern::Uniform => return self.uniform(subtree) == Some(kind),
+            Pattern::Halves {
+                smallest_stage,
+                smallest,
+                larger,
+            } => match stage.cmp(&smallest_stage) {
+                Ordering::Less => return false,
+                Ordering::Equal => smallest,
+                Ordering::Greater => larger,
+            },
         };
         let [left, right] = self.children(subtree);
-        if halves[1] == Rate1 {
-            self.is(right, Rate1) && self.is(left, halves[0])
+        // A uniform half is the quicker to rule out.
+        if right_kind == NodeKind::Rate1 {
+            self.is(right, right_kind) && self.is(left, left_kind)
         } else {
-            self.is(left, halves[0]) && self.is(right, halves[1])
+            self.is(left, left_kind) && self.is(right, right_kind)
         }
     }
 }

@@ -1,4 +1,4 @@
-//! Places in the decoding tree, and the kinds of node that a decoder can take whole.
+//! Places in the decoding tree.
 
 use serde::{Deserialize, Serialize};
 
@@ -104,68 +104,5 @@ impl Node {
     /// Its bits, as a range of array indices.
     pub fn range(self) -> std::ops::Range<usize> {
         self.offset as usize..(self.offset + self.size()) as usize
-    }
-}
-
-/// A pattern of frozen bits that has a decoder of its own. Masks are u0 first, 1 = frozen.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
-#[non_exhaustive]
-pub enum NodeKind {
-    /// Any pattern, decoded exactly as SC would.
-    Leaf,
-    /// All frozen.
-    Rate0,
-    /// None frozen.
-    Rate1,
-    /// Repetition: `1…10`.
-    Rep,
-    /// Single parity check: `10…0`.
-    Spc,
-    /// A repetition node beside a parity-check node.
-    RepSpc,
-    /// `1…100`.
-    Type1,
-    /// `1…1000`.
-    Type2,
-    /// `110…0`.
-    Type3,
-    /// `1110…0`.
-    Type4,
-    /// `1…101000`.
-    Type5,
-}
-
-impl NodeKind {
-    /// Every kind.
-    pub const ALL: &[Self] = &[
-        Self::Leaf,
-        Self::Rate0,
-        Self::Rate1,
-        Self::Rep,
-        Self::Spc,
-        Self::RepSpc,
-        Self::Type1,
-        Self::Type2,
-        Self::Type3,
-        Self::Type4,
-        Self::Type5,
-    ];
-
-    /// Its name in reports and traces.
-    pub fn name(self) -> &'static str {
-        [
-            "leaf", "rate0", "rate1", "rep", "spc", "rep_spc", "type1", "type2", "type3", "type4",
-            "type5",
-        ][self as usize]
-    }
-
-    /// The stage of its smallest instance.
-    pub(crate) fn min_stage(self) -> u8 {
-        match self {
-            Self::Leaf | Self::Rate0 | Self::Rate1 => 0,
-            Self::Rep | Self::Spc => 1,
-            Self::RepSpc | Self::Type1 | Self::Type2 | Self::Type3 | Self::Type4 => 2,
-            Self::Type5 => 3,
-        }
     }
 }

@@ -256,12 +256,12 @@ impl Monitor {
             steps.push(Step::FeedLoaded);
         }
         let has_llrs = self.unit_input.has(node, node.size());
-        // Rate-0 nodes have no unit, since their bits need no LLRs.
-        if let Some(unit) = self.node_units.get(kind) {
+        // The bits of a Rate-0 node need no LLRs.
+        if kind != NodeKind::Rate0 {
             if !has_llrs {
                 return Err(Fault::LlrsNotRead(self.cycle, node));
             }
-            if self.unit_input.arrival + unit.latency_cycles.at(node.stage) > self.cycle {
+            if self.unit_input.arrival + self.node_units.latency(kind, node.stage) > self.cycle {
                 return Err(Fault::LlrsNotReady(self.cycle, node));
             }
         }

@@ -114,7 +114,7 @@ impl Rules {
         if is_charged {
             plan = Plan::overhead(&controller.decide, node.stage);
         }
-        plan.latency = unit.map_or(0, |unit| unit.latency_cycles.at(node.stage));
+        plan.latency = self.architecture.node_units.latency(kind, node.stage);
 
         if !merged {
             let width_llrs = unit.and_then(|unit| unit.width_llrs);

@@ -1,0 +1,197 @@
+//! The kinds of node that a decoder can take whole. All that makes a kind is here: its name, its
+//! pattern of frozen bits, and its decoder.
+
+use serde::{Deserialize, Serialize};
+
+use crate::node_decoder::{hamming, interleaved, parity_of_four, repeated, signs};
+use crate::{Arithmetic, Llr, Tie};
+
+/// A pattern of frozen bits that has a decoder of its own. Masks are u0 first, 1 = frozen.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum NodeKind {
+    /// Any pattern, decoded exactly as SC would.
+    Leaf,
+    /// All frozen.
+    Rate0,
+    /// None frozen.
+    Rate1,
+    /// Repetition: `1…10`.
+    Rep,
+    /// Single parity check: `10…0`.
+    Spc,
+    /// A repetition node beside a parity-check node.
+    RepSpc,
+    /// `1…100`.
+    Type1,
+    /// `1…1000`.
+    Type2,
+    /// `110…0`.
+    Type3,
+    /// `1110…0`.
+    Type4,
+    /// `1…101000`.
+    Type5,
+}
+
+/// The frozen bits of a kind.
+#[derive(Clone, Copy)]
+pub(crate) enum Pattern {
+    Any,
+    /// All frozen, or none.
+    Uniform,
+    /// A left kind beside a right kind.
+    Halves {
+        smallest_stage: u8,
+        /// The halves at that stage.
+        smallest: [NodeKind; 2],
+        /// The halves at every higher stage.
+        larger: [NodeKind; 2],
+    },
+}
+
+impl NodeKind {
+    /// Every kind.
+    pub const ALL: &[Self] = &[
+        Self::Leaf,
+        Self::Rate0,
+        Self::Rate1,
+        Self::Rep,
+        Self::Spc,
+        Self::RepSpc,
+        Self::Type1,
+        Self::Type2,
+        Self::Type3,
+        Self::Type4,
+        Self::Type5,
+    ];
+
+    /// Its name in reports and traces.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Leaf => "leaf",
+            Self::Rate0 => "rate0",
+            Self::Rate1 => "rate1",
+            Self::Rep => "rep",
+            Self::Spc => "spc",
+            Self::RepSpc => "rep_spc",
+            Self::Type1 => "type1",
+            Self::Type2 => "type2",
+            Self::Type3 => "type3",
+            Self::Type4 => "type4",
+            Self::Type5 => "type5",
+        }
+    }
+
+    #[inline]
+    pub(crate) fn pattern(self) -> Pattern {
+        use NodeKind::*;
+        let from_stage = |smallest_stage, smallest, larger| Pattern::Halves {
+            smallest_stage,
+            smallest,
+            larger,
+        };
+        match self {
+            Leaf => Pattern::Any,
+            Rate0 | Rate1 => Pattern::Uniform,
+            Rep => from_stage(1, [Rate0, Rate1], [Rate0, Rep]),
+            Spc => from_stage(1, [Rate0, Rate1], [Spc, Rate1]),
+            RepSpc => from_stage(2, [Rep, Spc], [Rep, Spc]),
+            Type1 => from_stage(2, [Rate0, Rate1], [Rate0, Type1]),
+            Type2 => from_stage(2, [Spc, Rate1], [Rate0, Type2]),
+            Type3 => from_stage(2, [Rate0, Rate1], [Type3, Rate1]),
+            Type4 => from_stage(2, [Rate0, Rep], [Type4, Rate1]),
+            Type5 => from_stage(3, [Rep, Spc], [Rate0, Type5]),
+        }
+    }
+
+    /// The stage of its smallest instance.
+    pub(crate) fn min_stage(self) -> u8 {
+        match self.pattern() {
+            Pattern::Any | Pattern::Uniform => 0,
+            Pattern::Halves { smallest_stage, .. } => smallest_stage,
+        }
+    }
+}
+
+/// Decodes one frame's node into `bits`. `frozen` is the node's part of the mask.
+#[inline(always)]
+pub fn decode_node<A: Arithmetic>(
+    arithmetic: A,
+    tie: Tie,
+    kind: NodeKind,
+    llrs: &[A::Llr],
+    frozen: &[bool],
+    bits: &mut [u8],
+) {
+    match kind {
+        NodeKind::Leaf if llrs.len() == 1 => bits[0] = tie.decide(llrs[0]) & u8::from(!frozen[0]),
+        NodeKind::Leaf => decode_halves(arithmetic, tie, [NodeKind::Leaf; 2], llrs, frozen, bits),
+        NodeKind::RepSpc => decode_halves(
+            arithmetic,
+            tie,
+            [NodeKind::Rep, NodeKind::Spc],
+            llrs,
+            frozen,
+            bits,
+        ),
+        _ => decode_special::<_, 1>(tie, kind, llrs.as_chunks().0, bits.as_chunks_mut().0),
+    }
+}
+
+/// One step of SC: f, the left half, g, the right half.
+fn decode_halves<A: Arithmetic>(
+    arithmetic: A,
+    tie: Tie,
+    [left_kind, right_kind]: [NodeKind; 2],
+    llrs: &[A::Llr],
+    frozen: &[bool],
+    bits: &mut [u8],
+) {
+    let half = llrs.len() / 2;
+    let (lower, upper) = llrs.split_at(half);
+    let (left, right) = bits.split_at_mut(half);
+
+    let mut child: Vec<_> = (0..half)
+        .map(|i| arithmetic.f(lower[i], upper[i]))
+        .collect();
+    decode_node(arithmetic, tie, left_kind, &child, &frozen[..half], left);
+    for i in 0..half {
+        child[i] = arithmetic.g(lower[i], upper[i], left[i]);
+    }
+    decode_node(arithmetic, tie, right_kind, &child, &frozen[half..], right);
+    for i in 0..half {
+        left[i] ^= right[i];
+    }
+}
+
+/// Writes the maximum-likelihood codeword of `L` frames' nodes. Sums do not saturate, and of equally
+/// weak LLRs the first is flipped.
+///
+/// # Panics
+/// For `Leaf` and `RepSpc`, which are made of f and g: use [`decode_node`].
+#[inline(always)]
+pub fn decode_special<T: Llr, const L: usize>(
+    tie: Tie,
+    kind: NodeKind,
+    llrs: &[[T; L]],
+    bits: &mut [[u8; L]],
+) {
+    match kind {
+        NodeKind::Rate0 => bits.fill([0; L]),
+        NodeKind::Rate1 => signs(tie, llrs, bits),
+        NodeKind::Rep => repeated(
+            llrs,
+            bits,
+            #[inline(always)]
+            |[sum]| [tie.decide(sum)],
+        ),
+        NodeKind::Type1 => repeated(llrs, bits, |sums: [_; 2]| sums.map(|sum| tie.decide(sum))),
+        NodeKind::Type2 => repeated(llrs, bits, |sums| parity_of_four(tie, sums).bits),
+        NodeKind::Type5 => repeated(llrs, bits, |sums| hamming(tie, sums)),
+        NodeKind::Spc => interleaved::<T, L, 1>(tie, llrs, bits),
+        NodeKind::Type3 => interleaved::<T, L, 2>(tie, llrs, bits),
+        NodeKind::Type4 => interleaved::<T, L, 4>(tie, llrs, bits),
+        NodeKind::Leaf | NodeKind::RepSpc => panic!("{kind:?} needs the PEs' arithmetic"),
+    }
+}
