@@ -41,10 +41,9 @@ impl Architecture {
         unlimited.pe.count = None;
         unlimited.memory.word_llrs = None;
         unlimited.memory.ports = Ports::Dual;
-        unlimited
-            .node_units
-            .each_mut()
-            .for_each(|unit| unit.width_llrs = None);
+        for unit in unlimited.node_units.each_mut() {
+            unit.width_llrs = None;
+        }
         unlimited
     }
 }

@@ -10,10 +10,8 @@ pub struct ByStage(Vec<u32>);
 impl ByStage {
     /// The entry for `stage`.
     pub fn at(&self, stage: u8) -> u64 {
-        self.0
-            .get(usize::from(stage))
-            .or(self.0.last())
-            .map_or(0, |&cycles| cycles.into())
+        let entry = self.0.get(usize::from(stage)).or(self.0.last());
+        entry.map_or(0, |&cycles| cycles.into())
     }
 
     pub(crate) fn entries(&self) -> &[u32] {
@@ -52,14 +50,17 @@ impl<'de> Deserialize<'de> for ByStage {
             }
 
             fn visit_u64<E: serde::de::Error>(self, cycles: u64) -> Result<Vec<u32>, E> {
-                Ok(vec![u32::try_from(cycles).map_err(|_| {
-                    E::custom("too many cycles; the limit is 10000")
-                })?])
+                match u32::try_from(cycles) {
+                    Ok(cycles) => Ok(vec![cycles]),
+                    Err(_) => Err(E::custom("too many cycles; the limit is 10000")),
+                }
             }
 
             fn visit_seq<A: SeqAccess<'de>>(self, mut entries: A) -> Result<Vec<u32>, A::Error> {
-                let table: Vec<u32> = std::iter::from_fn(|| entries.next_element().transpose())
-                    .collect::<Result<_, _>>()?;
+                let mut table = Vec::new();
+                while let Some(cycles) = entries.next_element()? {
+                    table.push(cycles);
+                }
                 if table.is_empty() {
                     Err(serde::de::Error::invalid_length(0, &self))
                 } else {

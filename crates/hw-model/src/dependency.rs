@@ -25,28 +25,32 @@ pub struct Violation(String);
 #[derive(Clone, Debug)]
 pub struct DependencyGraph(DiGraph<Instruction, ()>);
 
-fn needs_and_makes(Instruction { op, node, .. }: Instruction) -> (Vec<Value>, Vec<Value>) {
-    use Value::{Candidates, Decision, Llrs, Sums};
+fn needs(Instruction { op, node, .. }: Instruction) -> Vec<Value> {
     match op {
-        Op::F => (vec![Llrs(node.parent())], vec![Llrs(node)]),
-        Op::G | Op::G0 => (
-            vec![Llrs(node.parent()), Sums(node.sibling())],
-            vec![Llrs(node)],
-        ),
-        Op::Fg => (
-            vec![Llrs(node.parent())],
-            vec![Llrs(node), Candidates(node.sibling())],
-        ),
-        Op::Select => (
-            vec![Candidates(node), Sums(node.sibling())],
-            vec![Llrs(node)],
-        ),
-        Op::Skip => (vec![], vec![Sums(node)]),
-        Op::Decide(NodeKind::Rate0) => (vec![], vec![Decision(node)]),
-        Op::Decide(_) => (vec![Llrs(node)], vec![Decision(node)]),
-        Op::Store => (vec![Decision(node)], vec![Sums(node)]),
-        Op::Combine => (node.children().map(Sums).to_vec(), vec![Sums(node)]),
+        Op::F | Op::Fg => vec![Value::Llrs(node.parent())],
+        Op::G | Op::G0 => vec![Value::Llrs(node.parent()), Value::Sums(node.sibling())],
+        Op::Select => vec![Value::Candidates(node), Value::Sums(node.sibling())],
+        Op::Skip | Op::Decide(NodeKind::Rate0) => vec![],
+        Op::Decide(_) => vec![Value::Llrs(node)],
+        Op::Store => vec![Value::Decision(node)],
+        Op::Combine => node.children().map(Value::Sums).to_vec(),
     }
+}
+
+fn makes(Instruction { op, node, .. }: Instruction) -> Vec<Value> {
+    match op {
+        Op::F | Op::G | Op::G0 | Op::Select => vec![Value::Llrs(node)],
+        Op::Fg => vec![Value::Llrs(node), Value::Candidates(node.sibling())],
+        Op::Decide(_) => vec![Value::Decision(node)],
+        Op::Skip | Op::Store | Op::Combine => vec![Value::Sums(node)],
+    }
+}
+
+/// The first cycles in which a result may be used.
+#[derive(Clone, Copy, Default)]
+struct Usable {
+    by_pes: u64,
+    by_other_units: u64,
 }
 
 impl DependencyGraph {
@@ -64,8 +68,7 @@ impl DependencyGraph {
             HashMap::from([(Value::Llrs(root), None)]);
         for instruction in program {
             let index = graph.add_node(instruction);
-            let (needs, makes) = needs_and_makes(instruction);
-            for value in needs {
+            for value in needs(instruction) {
                 let maker = makers
                     .get(&value)
                     .ok_or_else(|| Violation(format!("{instruction:?} comes before {value:?}")))?;
@@ -73,7 +76,9 @@ impl DependencyGraph {
                     graph.add_edge(maker, index, ());
                 }
             }
-            makers.extend(makes.into_iter().map(|value| (value, Some(index))));
+            for value in makes(instruction) {
+                makers.insert(value, Some(index));
+            }
         }
         let complete = makers.contains_key(&Value::Sums(root));
         if complete {
@@ -89,11 +94,8 @@ impl DependencyGraph {
     pub fn critical_path(&self, cycles: impl Fn(&Instruction) -> u64) -> u64 {
         let mut ends = vec![0; self.0.node_count()];
         for index in self.0.node_indices() {
-            let start = self
-                .0
-                .neighbors_directed(index, Incoming)
-                .map(|maker| ends[maker.index()])
-                .max();
+            let makers = self.0.neighbors_directed(index, Incoming);
+            let start = makers.map(|maker| ends[maker.index()]).max();
             ends[index.index()] = start.unwrap_or(0) + cycles(&self.0[index]);
         }
         ends.into_iter().max().unwrap_or(0)
@@ -105,33 +107,33 @@ impl DependencyGraph {
         &self,
         span: impl Fn(&Instruction) -> Option<(u64, u64)>,
     ) -> Result<(), Violation> {
-        // For each instruction, the first cycle in which the PEs may use its result, and any other unit.
-        let mut usable = vec![(0, 0); self.0.node_count()];
+        let mut results = vec![Usable::default(); self.0.node_count()];
         for index in self.0.node_indices() {
             let instruction = self.0[index];
-            let makers = self
-                .0
-                .neighbors_directed(index, Incoming)
-                .map(|maker| usable[maker.index()]);
-            let (by_pes, by_others) = makers.fold((0, 0), |a, b| (a.0.max(b.0), a.1.max(b.1)));
-            usable[index.index()] = match span(&instruction) {
-                None => (by_pes, by_others),
-                Some((first, _))
-                    if first
-                        < if instruction.op.uses_pes() {
-                            by_pes
-                        } else {
-                            by_others
-                        } =>
-                {
-                    return Err(Violation(format!(
-                        "{instruction:?} starts in cycle {first}, before its operands exist"
-                    )));
-                }
-                Some((_, last)) => (
-                    by_pes.max(last + u64::from(instruction.op.uses_pes())),
-                    last,
-                ),
+            let mut inputs = Usable::default();
+            for maker in self.0.neighbors_directed(index, Incoming) {
+                let made = results[maker.index()];
+                inputs.by_pes = inputs.by_pes.max(made.by_pes);
+                inputs.by_other_units = inputs.by_other_units.max(made.by_other_units);
+            }
+            let Some((first, last)) = span(&instruction) else {
+                results[index.index()] = inputs;
+                continue;
+            };
+            let on_pes = instruction.op.uses_pes();
+            let earliest = if on_pes {
+                inputs.by_pes
+            } else {
+                inputs.by_other_units
+            };
+            if first < earliest {
+                return Err(Violation(format!(
+                    "{instruction:?} starts in cycle {first}, before its operands exist"
+                )));
+            }
+            results[index.index()] = Usable {
+                by_pes: inputs.by_pes.max(last + u64::from(on_pes)),
+                by_other_units: last,
             };
         }
         Ok(())

@@ -80,7 +80,9 @@ impl Tie {
     /// The hard decision, 0 or 1.
     #[inline(always)]
     pub fn decide<T: PartialOrd + Default>(self, llr: T) -> u8 {
-        u8::from((llr < T::default()) | ((self == Self::One) & (llr == T::default())))
+        let zero = T::default();
+        let ties_to_one = (self == Self::One) & (llr == zero);
+        u8::from((llr < zero) | ties_to_one)
     }
 }
 
@@ -233,7 +235,8 @@ impl Arithmetic for Exact {
     type Llr = f64;
 
     fn f(self, a: f64, b: f64) -> f64 {
-        let (least, most) = (a.abs().min(b.abs()), a.abs().max(b.abs()));
+        let least = a.abs().min(b.abs());
+        let most = a.abs().max(b.abs());
         // tanh rounds to 1 for large inputs, and the logarithms cancel for small ones.
         let magnitude = if least < 1.0 {
             2.0 * libm::atanh(libm::tanh(least / 2.0) * libm::tanh(most / 2.0))
@@ -267,14 +270,9 @@ impl FixedPoint {
     #[inline(always)]
     fn range(self, bits: u8) -> (i32, i32) {
         let most = (1 << (bits - 1)) - 1;
-        (
-            if self.overflow == Overflow::Saturate {
-                -most
-            } else {
-                -most - 1
-            },
-            most,
-        )
+        let is_symmetric = self.overflow == Overflow::Saturate;
+        let least = if is_symmetric { -most } else { -most - 1 };
+        (least, most)
     }
 
     /// The widths of a channel LLR and of an internal one.
@@ -323,9 +321,12 @@ impl Arithmetic for FixedPoint {
     #[inline(always)]
     fn g(self, a: i32, b: i32, sum: u8) -> i32 {
         let total = b + if sum == 0 { a } else { -a };
-        let round_up = (self.halve_g == HalveG::TowardZero) & (total < 0)
-            | (self.halve_g == HalveG::AwayFromZero) & (total > 0);
-        self.fit((total + i32::from(round_up)) >> u8::from(self.halve_g != HalveG::Off))
+        // Without branches, so that a row of PEs vectorises.
+        let rounds_toward_zero = (self.halve_g == HalveG::TowardZero) & (total < 0);
+        let rounds_away = (self.halve_g == HalveG::AwayFromZero) & (total > 0);
+        let rounded = total + i32::from(rounds_toward_zero | rounds_away);
+        let shift = u8::from(self.halve_g != HalveG::Off);
+        self.fit(rounded >> shift)
     }
 }
 

@@ -91,9 +91,7 @@ impl Channel {
                 Noise::Crossover(match within("the capacity", c, 0.0, 1.0)? {
                     1.0 => 0.0,
                     0.0 => 0.5,
-                    c => solve(0.0, 0.5, |p| {
-                        1.0 + p * libm::log2(p) + (1.0 - p) * libm::log2(1.0 - p) > c
-                    }),
+                    c => solve(0.0, 0.5, |p| bsc_capacity(p) > c),
                 })
             }
             Self::Awgn(Awgn::Sigma(sigma)) => Noise::Sigma(within("sigma", sigma, 1e-6, 1e6)?),
@@ -130,9 +128,17 @@ impl Noise {
 fn solve(mut low: f64, mut high: f64, below: impl Fn(f64) -> bool) -> f64 {
     for _ in 0..100 {
         let middle = 0.5 * (low + high);
-        *(if below(middle) { &mut low } else { &mut high }) = middle;
+        if below(middle) {
+            low = middle;
+        } else {
+            high = middle;
+        }
     }
     0.5 * (low + high)
+}
+
+fn bsc_capacity(p: f64) -> f64 {
+    1.0 + p * libm::log2(p) + (1.0 - p) * libm::log2(1.0 - p)
 }
 
 /// ln(1 + e^x), without overflow.

@@ -59,14 +59,15 @@ impl Code {
     pub fn from_mask(mask: &str) -> Result<Self, Invalid> {
         const FIELD: &str = "code.construction";
         let digits = mask.chars().filter(|c| !c.is_whitespace() && *c != '_');
-        let frozen = digits.enumerate().map(|(i, c)| match c {
-            '0' | '1' => Ok(c == '1'),
-            _ => Err(Invalid::new(
-                FIELD,
-                format!("u{i} of the mask is {c:?}; write 1 (frozen) or 0"),
-            )),
-        });
-        Self::from_frozen(&frozen.collect::<Result<Vec<_>, _>>()?)
+        let mut frozen = Vec::new();
+        for (index, digit) in digits.enumerate() {
+            if !matches!(digit, '0' | '1') {
+                let message = format!("u{index} of the mask is {digit:?}; write 1 (frozen) or 0");
+                return Err(Invalid::new(FIELD, message));
+            }
+            frozen.push(digit == '1');
+        }
+        Self::from_frozen(&frozen)
             .map_err(|error| Invalid::new(FIELD, format!("the mask's length: {}", error.message)))
     }
 
@@ -182,13 +183,13 @@ impl Code {
     /// A number that only nodes of this stage with the same frozen bits share, where one comes cheap.
     #[inline]
     pub(crate) fn pattern(&self, subtree: Subtree) -> Option<usize> {
-        match (self.uniform(subtree), &self.shape) {
-            (Some(kind), _) => Some(usize::from(kind == NodeKind::Rate1)),
-            (_, Shape::Threshold(thresholds)) => {
-                Some(2 + thresholds.good_bits(subtree.node.stage, subtree.z)?)
-            }
-            _ => None,
+        if let Some(kind) = self.uniform(subtree) {
+            return Some(usize::from(kind == NodeKind::Rate1));
         }
+        let Shape::Threshold(thresholds) = &self.shape else {
+            return None;
+        };
+        Some(2 + thresholds.good_bits(subtree.node.stage, subtree.z)?)
     }
 
     /// Whether the node's frozen bits have the pattern of `kind`.

@@ -4,9 +4,9 @@ use std::ops::BitXorAssign;
 
 #[inline(always)]
 fn add<T: Copy + BitXorAssign>(left: &mut [T], right: &[T]) {
-    left.iter_mut()
-        .zip(right)
-        .for_each(|(left, right)| *left ^= *right);
+    for (left, right) in left.iter_mut().zip(right) {
+        *left ^= *right;
+    }
 }
 
 /// Turns u into x = u·F^⊗n in place. The transform is its own inverse. The length is a power of two.

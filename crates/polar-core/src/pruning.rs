@@ -57,10 +57,9 @@ impl NodeRule {
     }
 
     pub(crate) fn allows(&self, stage: u8, side: Side) -> bool {
-        stage >= self.kind.min_stage()
-            && (self.min_size.unwrap_or(1)..=self.max_size.unwrap_or(u64::MAX))
-                .contains(&(1 << stage))
-            && (self.side == Side::Both || self.side == side)
+        let sizes = self.min_size.unwrap_or(1)..=self.max_size.unwrap_or(u64::MAX);
+        let on_side = self.side == Side::Both || self.side == side;
+        stage >= self.kind.min_stage() && sizes.contains(&(1 << stage)) && on_side
     }
 }
 
@@ -83,32 +82,37 @@ pub struct Pruning {
 impl Pruning {
     /// Refuses a rule that could never apply.
     pub fn validate(&self) -> Result<(), Invalid> {
-        let mut taken = std::collections::HashSet::new();
-        for (i, rule) in self.rules.iter().enumerate() {
-            let field = format!("scheduler.nodes.{i}");
-            let sizes = [rule.min_size, rule.max_size].into_iter().flatten();
-            Invalid::unless(
-                sizes.into_iter().all(u64::is_power_of_two),
-                &field,
-                "node sizes are powers of two",
-            )?;
+        let mut covered = std::collections::HashSet::new();
+        for (index, rule) in self.rules.iter().enumerate() {
+            let field = format!("scheduler.nodes.{index}");
+            for size in [rule.min_size, rule.max_size].into_iter().flatten() {
+                Invalid::unless(
+                    size.is_power_of_two(),
+                    &field,
+                    "node sizes are powers of two",
+                )?;
+            }
             Invalid::unless(
                 rule.kind != NodeKind::Leaf,
                 &field,
                 "set the size of a Leaf with leaf_bits",
             )?;
-            let before = taken.len();
+
+            let mut covers_more = false;
             for side in [Side::Left, Side::Right] {
-                let stages = (self.leaf_stage..64).filter(|&stage| rule.allows(stage, side));
-                taken.extend(stages.map(|stage| (rule.kind, stage, side == Side::Left)));
+                for stage in self.leaf_stage..64 {
+                    if rule.allows(stage, side) {
+                        covers_more |= covered.insert((rule.kind, stage, side));
+                    }
+                }
             }
             let message = format!(
-                "this rule has no effect: its sizes are empty, below leaf_bits or below {} (the least for {:?}), \
-                 or an earlier rule covers them; widen it or remove it",
+                "this rule has no effect: its sizes are empty, below leaf_bits or below {} (the \
+                 least for {:?}), or an earlier rule covers them; widen it or remove it",
                 1 << rule.kind.min_stage(),
                 rule.kind
             );
-            Invalid::unless(taken.len() > before, &field, message)?;
+            Invalid::unless(covers_more, &field, message)?;
         }
         Ok(())
     }

@@ -16,13 +16,20 @@ pub enum Bound {
     Lower,
 }
 
+/// The values of Z at which the nodes of one stage become uniform.
+#[derive(Clone, Copy, Debug)]
+struct Limits {
+    rate1_below: f64,
+    rate0_from: f64,
+}
+
 /// Both maps are monotone, so a node's own Z tells whether all or none of its bits are good.
 #[derive(Clone, Debug)]
 pub(crate) struct Thresholds {
     pub(crate) root: f64,
     bound: Bound,
-    /// By stage: below the first a node is Rate-1, and from the second it is Rate-0.
-    limits: Vec<(f64, f64)>,
+    /// By stage.
+    limits: Vec<Limits>,
     /// By low stage: for each bit, falling, the Z of the node below which that bit is good.
     by_bit: OnceLock<Vec<Vec<f64>>>,
 }
@@ -36,11 +43,14 @@ impl Thresholds {
             limits: Vec::new(),
             by_bit: OnceLock::new(),
         };
-        let (mut rate1, mut rate0) = (good_below, good_below);
+        let mut limits = Limits {
+            rate1_below: good_below,
+            rate0_from: good_below,
+        };
         for _ in 0..=root_stage {
-            thresholds.limits.push((rate1, rate0));
-            rate1 = preimage(rate1, |z| thresholds.worse(z));
-            rate0 = preimage(rate0, |z| z * z);
+            thresholds.limits.push(limits);
+            limits.rate1_below = preimage(limits.rate1_below, |z| thresholds.worse(z));
+            limits.rate0_from = preimage(limits.rate0_from, |z| z * z);
         }
         thresholds
     }
@@ -55,48 +65,49 @@ impl Thresholds {
 
     #[inline]
     pub(crate) fn uniform(&self, stage: u8, z: f64) -> Option<NodeKind> {
-        let (rate1, rate0) = self.limits[usize::from(stage)];
-        if z < rate1 {
+        let limits = self.limits[usize::from(stage)];
+        if z < limits.rate1_below {
             Some(NodeKind::Rate1)
+        } else if z >= limits.rate0_from {
+            Some(NodeKind::Rate0)
         } else {
-            (z >= rate0).then_some(NodeKind::Rate0)
+            None
         }
     }
 
     /// How many bits of a node at a low stage are good, which also fixes which ones. Each bit is good
-    /// below some Z of the node, so it is a search among those limits. Tables for the lowest two fifths
-    /// of the stages cost about as much as walking the others.
+    /// below some Z of the node, so it is a search among those limits.
     #[inline]
     pub(crate) fn good_bits(&self, stage: u8, z: f64) -> Option<usize> {
-        let by_stage = self.by_bit.get_or_init(|| {
-            let parents = |&limit: &f64| {
-                [
-                    preimage(limit, |z| self.worse(z)),
-                    preimage(limit, |z| z * z),
-                ]
-            };
-            let above = |limits: &Vec<f64>| {
-                let mut limits: Vec<f64> = limits.iter().flat_map(parents).collect();
-                limits.sort_unstable_by(|a, b| b.total_cmp(a));
-                Some(limits)
-            };
-            std::iter::successors(Some(vec![self.limits[0].0]), above)
-                .take(self.limits.len() * 2 / 5 + 1)
-                .collect()
-        });
-        Some(
-            by_stage
-                .get(usize::from(stage))?
-                .partition_point(|&limit| z < limit),
-        )
+        let by_stage = self.by_bit.get_or_init(|| self.limits_by_bit());
+        let limits = by_stage.get(usize::from(stage))?;
+        Some(limits.partition_point(|&limit| z < limit))
+    }
+
+    /// Tables for the lowest two fifths of the stages cost about as much as walking the others.
+    fn limits_by_bit(&self) -> Vec<Vec<f64>> {
+        let mut by_stage = vec![vec![self.limits[0].rate1_below]];
+        for stage in 0..self.limits.len() * 2 / 5 {
+            let mut above = Vec::new();
+            for &limit in &by_stage[stage] {
+                above.push(preimage(limit, |z| self.worse(z)));
+                above.push(preimage(limit, |z| z * z));
+            }
+            above.sort_unstable_by(|a, b| b.total_cmp(a));
+            by_stage.push(above);
+        }
+        by_stage
     }
 
     /// The information bits below a node.
     pub(crate) fn count(&self, stage: u8, z: f64) -> u64 {
-        match (self.uniform(stage, z), self.good_bits(stage, z)) {
-            (Some(kind), _) => u64::from(kind == NodeKind::Rate1) << stage,
-            (_, Some(good)) => good as u64,
-            _ => self.count(stage - 1, self.worse(z)) + self.count(stage - 1, z * z),
+        match self.uniform(stage, z) {
+            Some(NodeKind::Rate1) => 1 << stage,
+            Some(_) => 0,
+            None => match self.good_bits(stage, z) {
+                Some(good) => good as u64,
+                None => self.count(stage - 1, self.worse(z)) + self.count(stage - 1, z * z),
+            },
         }
     }
 }
@@ -104,7 +115,8 @@ impl Thresholds {
 /// The least float in 0..=1 that `map` takes to `target` or above. Searching the bit patterns makes
 /// the limits agree with the rounding of the forward maps.
 fn preimage(target: f64, map: impl Fn(f64) -> f64) -> f64 {
-    let (mut low, mut high) = (0, 1f64.to_bits());
+    let mut low = 0;
+    let mut high = 1f64.to_bits();
     while low < high {
         let middle = low.midpoint(high);
         if map(f64::from_bits(middle)) >= target {

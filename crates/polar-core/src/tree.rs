@@ -1,6 +1,6 @@
 //! The pruned decoding tree. It is never stored: each node's role follows from the code and the rules.
 
-use crate::{Code, NodeKind, NodeRule, Pruning, Side, Subtree};
+use crate::{Code, NodeKind, Pruning, Side, Subtree};
 
 /// What the decoder does at a node.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -75,37 +75,36 @@ struct Choices {
 
 impl Choices {
     fn new(pruning: &Pruning, stage: u8, side: Side) -> Self {
-        let is_uniform = |kind| matches!(kind, NodeKind::Rate0 | NodeKind::Rate1);
         // The root's LLRs come from the channel, so there is no operation to merge with.
-        let below_root = side != Side::Both;
-        let role = |rule: &NodeRule| match (rule.kind, is_uniform(rule.kind)) {
-            (NodeKind::Rate0, _) if pruning.skip_rate0 => Role::Skipped,
-            (kind, plain) => Role::Decided {
-                kind,
-                merged: rule.is_merged() && (plain || below_root),
-            },
-        };
+        let is_root = side == Side::Both;
         let otherwise = if stage <= pruning.leaf_stage {
             Role::Decided {
                 kind: NodeKind::Leaf,
-                merged: stage == 0 || pruning.merge_leaf && below_root,
+                merged: stage == 0 || pruning.merge_leaf && !is_root,
             }
         } else {
             Role::Split
         };
-        let rules = || pruning.rules.iter().filter(|rule| rule.allows(stage, side));
-        let first = |kind| {
-            rules()
-                .find(|rule| rule.kind == kind)
-                .map_or(otherwise, role)
-        };
-        let special = rules()
-            .filter(|rule| !is_uniform(rule.kind))
-            .map(|rule| (rule.kind, role(rule)))
-            .collect();
+
+        let mut rate0 = None;
+        let mut rate1 = None;
+        let mut special = Vec::new();
+        for rule in pruning.rules.iter().filter(|rule| rule.allows(stage, side)) {
+            let kind = rule.kind;
+            let merged = rule.is_merged();
+            match kind {
+                NodeKind::Rate0 if pruning.skip_rate0 => rate0 = Some(Role::Skipped),
+                NodeKind::Rate0 => rate0 = rate0.or(Some(Role::Decided { kind, merged })),
+                NodeKind::Rate1 => rate1 = rate1.or(Some(Role::Decided { kind, merged })),
+                _ => {
+                    let merged = merged && !is_root;
+                    special.push((kind, Role::Decided { kind, merged }));
+                }
+            }
+        }
         Self {
-            rate0: first(NodeKind::Rate0),
-            rate1: first(NodeKind::Rate1),
+            rate0: rate0.unwrap_or(otherwise),
+            rate1: rate1.unwrap_or(otherwise),
             special,
             otherwise,
         }
@@ -170,10 +169,12 @@ impl<'a> Tree<'a> {
     /// takes a walk. It is below 3 where the frozen bits do not matter, or are all alike.
     #[inline(always)]
     pub fn likeness(&self, subtree: Subtree) -> Option<usize> {
-        match (subtree.node.offset < self.skipped_bits, self.has_rules) {
-            (true, _) => None,
-            (_, false) => Some(0),
-            _ => Some(1 + self.code.pattern(subtree)?),
+        if subtree.node.offset < self.skipped_bits {
+            None
+        } else if self.has_rules {
+            Some(1 + self.code.pattern(subtree)?)
+        } else {
+            Some(0)
         }
     }
 }

@@ -29,20 +29,27 @@ pub struct FrameCycles {
 impl Frame {
     /// The frame around a decode of `decode` cycles, for an (`n`, `k`) code.
     pub fn cycles(&self, n: u64, k: u64, decode: u64) -> FrameCycles {
-        let through =
-            |items: u64, width: Option<u64>| width.map_or(0, |width| items.div_ceil(width.max(1)));
+        let through = |items: u64, width: Option<u64>| match width {
+            Some(width) => items.div_ceil(width.max(1)),
+            None => 0,
+        };
+        let unloaded_bits = match self.unload {
+            Unload::Information => k,
+            Unload::All => n,
+        };
+        let start = u64::from(self.start_cycles);
         let load = through(n, self.load_width_llrs);
-        let unload = through(
-            if self.unload == Unload::All { n } else { k },
-            self.unload_width_bits,
-        );
-        let [start, setup, finish] =
-            [self.start_cycles, self.setup_cycles, self.finish_cycles].map(u64::from);
-        let (front, back) = (start + load, setup + decode + unload + finish);
+        let setup = u64::from(self.setup_cycles);
+        let unload = through(unloaded_bits, self.unload_width_bits);
+        let finish = u64::from(self.finish_cycles);
+
+        let until_loaded = start + load;
+        let once_loaded = setup + decode + unload + finish;
+        let total = until_loaded + once_loaded;
         let interval = if self.double_buffered {
-            front.max(back)
+            until_loaded.max(once_loaded)
         } else {
-            front + back
+            total
         };
         FrameCycles {
             start,
@@ -51,7 +58,7 @@ impl Frame {
             decode,
             unload,
             finish,
-            total: front + back,
+            total,
             interval,
         }
     }

@@ -19,9 +19,9 @@ impl Wait {
 
     /// The same result, held until the end of `cycle` by `cause`.
     pub(super) fn until(mut self, cause: Stall, cycle: i64) -> Self {
-        self.0[cause as usize..]
-            .iter_mut()
-            .for_each(|end| *end = cycle.max(*end));
+        for end in &mut self.0[cause as usize..] {
+            *end = cycle.max(*end);
+        }
         self
     }
 
@@ -41,8 +41,8 @@ impl Wait {
 
     /// Counts cycles from `origin`, and forgets how long ago a cause ended.
     pub(super) fn rebase(&mut self, origin: i64) {
-        self.0
-            .iter_mut()
-            .for_each(|end| *end = (*end - origin).max(-1));
+        for end in &mut self.0 {
+            *end = (*end - origin).max(-1);
+        }
     }
 }

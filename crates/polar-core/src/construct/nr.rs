@@ -46,33 +46,21 @@ impl Code {
             message,
         )?;
 
-        let above = e.next_power_of_two();
-        let by_e = if 16 * e <= 9 * above && 16 * k < 9 * e {
-            above / 2
+        let length = mother_length(k, e, link);
+        let mode = if e >= length {
+            RateMatchingMode::Repetition
+        } else if 16 * k <= 7 * e {
+            RateMatchingMode::Puncturing
         } else {
-            above
+            RateMatchingMode::Shortening
         };
-        let largest = if link == Link::Uplink { 1024 } else { 512 };
-        let length = by_e.min((8 * k).next_power_of_two()).clamp(32, largest);
-        let (n, sent) = (length as usize, e as usize);
-        let (mode, first) = match () {
-            () if sent >= n => (RateMatchingMode::Repetition, 0),
-            () if 16 * k <= 7 * e => (RateMatchingMode::Puncturing, n - sent),
-            () => (RateMatchingMode::Shortening, 0),
-        };
-        let block = n / 32;
-        let mut copies = vec![0; n];
-        for i in (first..first + sent).map(|i| i % n) {
-            copies[SUB_BLOCKS[i / block] * block + i % block] += 1;
+        let mut copies = vec![0; length as usize];
+        for coded_bit in selected_bits(length as usize, e as usize, mode) {
+            copies[coded_bit] += 1;
         }
         let mut barred: Vec<bool> = copies.iter().map(|&copies| copies == 0).collect();
         if mode == RateMatchingMode::Puncturing {
-            let extra = if 4 * sent >= 3 * n {
-                (3 * n - 2 * sent).div_ceil(4)
-            } else {
-                (9 * n - 4 * sent).div_ceil(16)
-            };
-            barred[..extra].fill(true);
+            barred[..weakened_bits(length, e) as usize].fill(true);
         }
         let mut code = most_reliable(k, &barred)?;
         code.rate_matching = Some(RateMatching {
@@ -81,6 +69,42 @@ impl Code {
             copies,
         });
         Ok(code)
+    }
+}
+
+/// N, by section 5.3.1.
+fn mother_length(k: u64, e: u64, link: Link) -> u64 {
+    let above = e.next_power_of_two();
+    let is_just_over_half = 16 * e <= 9 * above && 16 * k < 9 * e;
+    let by_e = if is_just_over_half { above / 2 } else { above };
+    let by_least_rate = (8 * k).next_power_of_two();
+    let largest = match link {
+        Link::Uplink => 1024,
+        Link::Downlink => 512,
+    };
+    by_e.min(by_least_rate).clamp(32, largest)
+}
+
+/// The coded bit in each of the E places: the sub-block interleaver, and then bit selection.
+fn selected_bits(length: usize, e: usize, mode: RateMatchingMode) -> impl Iterator<Item = usize> {
+    let first = if mode == RateMatchingMode::Puncturing {
+        length - e
+    } else {
+        0
+    };
+    let block = length / SUB_BLOCKS.len();
+    (first..first + e).map(move |place| {
+        let place = place % length;
+        SUB_BLOCKS[place / block] * block + place % block
+    })
+}
+
+/// How many leading bits of u puncturing freezes, by section 5.4.1.1.
+fn weakened_bits(length: u64, e: u64) -> u64 {
+    if 4 * e >= 3 * length {
+        (3 * length - 2 * e).div_ceil(4)
+    } else {
+        (9 * length - 4 * e).div_ceil(16)
     }
 }
 
@@ -98,10 +122,8 @@ fn most_reliable(k: u64, barred: &[bool]) -> Result<Code, Invalid> {
     );
     Invalid::unless(k as usize <= usable.len(), K, message)?;
     let mut frozen = vec![true; barred.len()];
-    usable
-        .iter()
-        .rev()
-        .take(k as usize)
-        .for_each(|&i| frozen[i] = false);
+    for &index in usable.iter().rev().take(k as usize) {
+        frozen[index] = false;
+    }
     Code::from_frozen(&frozen)
 }

@@ -37,13 +37,9 @@ impl Code {
                 "the Gaussian approximation needs Awgn; or use Bhattacharyya",
             ));
         };
-        best(
-            length,
-            k,
-            &polarise(length, log(2.0 / (sigma * sigma)), |m| {
-                [ln_check_mean(m), m + LN_2]
-            })?,
-        )
+        let ln_root_mean = log(2.0 / (sigma * sigma));
+        let ln_means = polarise(length, ln_root_mean, |m| [ln_check_mean(m), m + LN_2])?;
+        best(length, k, &ln_means)
     }
 
     /// The `k` bits with the greatest polarisation weight, with β = 2^¼.
@@ -96,17 +92,14 @@ fn best(length: BlockLength, k: u64, reliability: &[f64]) -> Result<Code, Invali
     let mut order: Vec<u32> = (0..reliability.len() as u32).collect();
     if k < length.get() {
         order.select_nth_unstable_by(k as usize, |&a, &b| {
-            let (a, b) = (a as usize, b as usize);
-            reliability[b]
-                .total_cmp(&reliability[a])
-                .then(weight[b].total_cmp(&weight[a]))
-                .then(b.cmp(&a))
+            let by = |key: &[f64]| key[b as usize].total_cmp(&key[a as usize]);
+            by(reliability).then(by(&weight)).then(b.cmp(&a))
         });
     }
     let mut frozen = vec![true; order.len()];
-    order[..k as usize]
-        .iter()
-        .for_each(|&i| frozen[i as usize] = false);
+    for &index in &order[..k as usize] {
+        frozen[index as usize] = false;
+    }
     Code::from_frozen(&frozen)
 }
 
