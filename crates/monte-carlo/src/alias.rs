@@ -3,6 +3,8 @@
 //! Fourteen random bits pick one of 64 × 256 cells of Walker's alias table, which takes three byte
 //! shuffles. Each value owns as many whole cells as its probability fills. The few cells left over
 //! stand for the rest, which 64 more bits settle, so no tail is cut off.
+//!
+//! `rand_distr`'s alias table draws one value at a time, and would give a seed other frames.
 
 use fearless_simd::{prelude::*, u8x64};
 use polar_core::Llr;
@@ -25,8 +27,56 @@ pub(crate) struct AliasTable {
     bytes: [u8; COLUMNS],
 }
 
-/// 64 draws: their symbols, their bytes, and whether any is [`REST`].
-type Picks = ([u8; 64], [u8; 64], bool);
+/// 64 draws.
+pub(crate) struct Picks {
+    symbols: [u8; 64],
+    /// Their values, where those fit an `i8`.
+    bytes: [u8; 64],
+    /// Whether any symbol is [`REST`].
+    any_rest: bool,
+}
+
+/// Tells the rare draws of one position in one block from all others.
+#[derive(Clone, Copy)]
+pub(crate) struct RestKey {
+    pub(crate) block: u64,
+    pub(crate) position: u64,
+}
+
+/// A value and how likely it is.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Outcome {
+    pub(crate) value: f64,
+    pub(crate) chance: f64,
+}
+
+/// A value of the rest. It is drawn by the random words from the entry before up to `limit`.
+#[derive(Clone, Copy, Debug)]
+struct RestEntry<T> {
+    limit: u64,
+    value: T,
+}
+
+impl AliasTable {
+    /// Deals out the cells of each symbol, so that no column holds more than two.
+    fn new(mut cells: [usize; COLUMNS], values: [f64; COLUMNS]) -> Self {
+        let mut heights = [0; COLUMNS];
+        let mut aliases = lanes(|column| column as u8);
+        while let Some(tall) = cells.iter().position(|&count| count > HEIGHT)
+            && let Some(short) = cells.iter().position(|&count| count < HEIGHT)
+        {
+            heights[short] = cells[short] as u8;
+            aliases[short] = tall as u8;
+            cells[tall] -= HEIGHT - cells[short];
+            cells[short] = HEIGHT;
+        }
+        Self {
+            heights,
+            aliases,
+            bytes: values.map(|value| value as i8 as u8),
+        }
+    }
+}
 
 /// Reads an alias table, with a random byte for each draw's column and another for its row.
 pub(crate) trait Shuffle: Copy {
@@ -40,26 +90,29 @@ pub(crate) struct Scalar;
 impl Shuffle for Scalar {
     #[inline(never)]
     fn pick(self, table: &AliasTable, random: &mut Lanes<8>) -> Picks {
-        let (mut columns, mut rows) = ([0; 8], [0; 8]);
-        random.fill(&mut columns);
-        random.fill(&mut rows);
-        let (columns, rows) = (columns.map(u64::to_le_bytes), rows.map(u64::to_le_bytes));
-        let (mut symbols, mut bytes) = ([0; 64], [0; 64]);
-        for (lane, (column, row)) in columns
-            .as_flattened()
-            .iter()
-            .zip(rows.as_flattened())
-            .enumerate()
-        {
-            let column = usize::from(*column) % COLUMNS;
-            symbols[lane] = std::hint::select_unpredictable(
-                *row < table.heights[column],
-                column as u8,
-                table.aliases[column],
-            );
+        let mut random_bytes = || {
+            let mut words = [0; 8];
+            random.fill(&mut words);
+            words.map(u64::to_le_bytes)
+        };
+        let columns = random_bytes();
+        let rows = random_bytes();
+        let cells = columns.as_flattened().iter().zip(rows.as_flattened());
+
+        let mut symbols = [0; 64];
+        let mut bytes = [0; 64];
+        for (lane, (&column, &row)) in cells.enumerate() {
+            let column = usize::from(column) % COLUMNS;
+            let is_own = row < table.heights[column];
+            symbols[lane] =
+                std::hint::select_unpredictable(is_own, column as u8, table.aliases[column]);
             bytes[lane] = table.bytes[usize::from(symbols[lane]) % COLUMNS];
         }
-        (symbols, bytes, symbols.contains(&(REST as u8)))
+        Picks {
+            symbols,
+            bytes,
+            any_rest: symbols.contains(&(REST as u8)),
+        }
     }
 }
 
@@ -67,20 +120,16 @@ impl<S: Simd> Shuffle for S {
     #[inline(always)]
     fn pick(self, table: &AliasTable, random: &mut Lanes<8>) -> Picks {
         let columns = random.vector(self).to_bytes() & u8x64::splat(self, COLUMNS as u8 - 1);
-        let own = random
-            .vector(self)
-            .to_bytes()
-            .simd_lt(u8x64::simd_from(self, table.heights).swizzle_dyn(columns));
-        let symbols = own.select(
-            columns,
-            u8x64::simd_from(self, table.aliases).swizzle_dyn(columns),
-        );
+        let rows = random.vector(self).to_bytes();
+        let heights = u8x64::simd_from(self, table.heights).swizzle_dyn(columns);
+        let aliases = u8x64::simd_from(self, table.aliases).swizzle_dyn(columns);
+        let symbols = rows.simd_lt(heights).select(columns, aliases);
         let bytes = u8x64::simd_from(self, table.bytes).swizzle_dyn(symbols);
-        (
-            symbols.into(),
-            bytes.into(),
-            symbols.simd_eq(REST as u8).any_true(),
-        )
+        Picks {
+            symbols: symbols.into(),
+            bytes: bytes.into(),
+            any_rest: symbols.simd_eq(REST as u8).any_true(),
+        }
     }
 }
 
@@ -91,52 +140,45 @@ pub(crate) struct Discrete<T> {
     values: Option<[T; COLUMNS]>,
     rest_cells: usize,
     /// Cumulative, the least likely first so that it keeps its precision.
-    rest: Vec<(u64, T)>,
+    rest: Vec<RestEntry<T>>,
 }
 
 impl<T: Llr + From<i8>> Discrete<T> {
-    /// From values and their probabilities.
-    pub(crate) fn new(outcomes: &[(f64, f64)]) -> Self {
-        let mut shares: Vec<(f64, f64)> = outcomes
-            .iter()
-            .map(|&(value, chance)| (value, chance * CELLS as f64))
-            .collect();
-        shares.sort_by(|a, b| b.1.total_cmp(&a.1));
-        let (mut values, mut cells, mut rest_cells) = ([0.0; COLUMNS], [0; COLUMNS], CELLS);
-        for (symbol, (value, share)) in shares.iter_mut().take(REST).enumerate() {
-            (values[symbol], cells[symbol]) = (*value, rest_cells.min(*share as usize));
-            (*share, rest_cells) = (*share - cells[symbol] as f64, rest_cells - cells[symbol]);
+    pub(crate) fn new(mut outcomes: Vec<Outcome>) -> Self {
+        // From here on a chance is counted in cells, and is what its whole cells leave over.
+        for outcome in &mut outcomes {
+            outcome.chance *= CELLS as f64;
+        }
+        outcomes.sort_by(|a, b| b.chance.total_cmp(&a.chance));
+        let mut values = [0.0; COLUMNS];
+        let mut cells = [0; COLUMNS];
+        let mut rest_cells = CELLS;
+        for (symbol, outcome) in outcomes.iter_mut().take(REST).enumerate() {
+            values[symbol] = outcome.value;
+            cells[symbol] = rest_cells.min(outcome.chance as usize);
+            outcome.chance -= cells[symbol] as f64;
+            rest_cells -= cells[symbol];
         }
         cells[REST] = rest_cells;
 
-        let (mut heights, mut aliases) = ([0; COLUMNS], lanes(|column| column as u8));
-        while let Some(tall) = cells.iter().position(|&count| count > HEIGHT)
-            && let Some(short) = cells.iter().position(|&count| count < HEIGHT)
-        {
-            (heights[short], aliases[short]) = (cells[short] as u8, tall as u8);
-            (cells[tall], cells[short]) = (cells[tall] + cells[short] - HEIGHT, HEIGHT);
+        outcomes.sort_by(|a, b| a.chance.total_cmp(&b.chance));
+        let total: f64 = outcomes.iter().map(|outcome| outcome.chance).sum();
+        let mut so_far = 0.0;
+        let mut rest = Vec::new();
+        for outcome in outcomes {
+            so_far += outcome.chance;
+            rest.push(RestEntry {
+                limit: (so_far / total * u64::MAX as f64) as u64,
+                value: T::from_f64(outcome.value),
+            });
         }
 
-        shares.sort_by(|a, b| a.1.total_cmp(&b.1));
-        let (total, mut sum) = (shares.iter().map(|outcome| outcome.1).sum::<f64>(), 0.0);
-        let cumulative = |(value, share)| {
-            sum += share;
-            ((sum / total * u64::MAX as f64) as u64, T::from_f64(value))
-        };
-        let table = AliasTable {
-            heights,
-            aliases,
-            bytes: values.map(|value| value as i8 as u8),
-        };
-        let values = values
-            .iter()
-            .any(|&value| f64::from(value as i8) != value)
-            .then(|| values.map(T::from_f64));
+        let all_are_bytes = values.iter().all(|&value| f64::from(value as i8) == value);
         Self {
-            table,
-            values,
+            table: AliasTable::new(cells, values),
+            values: (!all_are_bytes).then(|| values.map(T::from_f64)),
             rest_cells,
-            rest: shares.into_iter().map(cumulative).collect(),
+            rest,
         }
     }
 
@@ -145,17 +187,21 @@ impl<T: Llr + From<i8>> Discrete<T> {
         self.rest_cells as f64 / CELLS as f64
     }
 
-    /// Draws for a block's frames, and returns `L` from lane `first`. `key` is the block's and the
-    /// position's, so a frame's value does not depend on which lanes are asked for.
+    /// Draws for a block's frames, and returns `L` from lane `first`. A frame's value does not
+    /// depend on which lanes are asked for.
     #[inline(always)]
     pub(crate) fn draw<const L: usize>(
         &self,
         shuffle: impl Shuffle,
         random: &mut Lanes<8>,
-        key: (u64, u64),
+        key: RestKey,
         first: usize,
     ) -> [T; L] {
-        let (symbols, bytes, any_rest) = shuffle.pick(&self.table, random);
+        let Picks {
+            symbols,
+            bytes,
+            any_rest,
+        } = shuffle.pick(&self.table, random);
         let first = first.min(64 - L);
         let row = match &self.values {
             // For `i8` lanes the compiler drops the other arm, which keeps the row in a register.
@@ -181,7 +227,7 @@ impl<T: Llr + From<i8>> Discrete<T> {
         &self,
         mut row: [T; L],
         symbols: [u8; 64],
-        (key, position): (u64, u64),
+        key: RestKey,
         first: usize,
     ) -> [T; L] {
         for (group, eight) in symbols.as_chunks().0.iter().enumerate() {
@@ -191,12 +237,9 @@ impl<T: Llr + From<i8>> Discrete<T> {
             while marks != 0 {
                 let lane = 8 * group + marks.trailing_zeros() as usize / 8;
                 if let Some(value) = row.get_mut(lane.wrapping_sub(first)) {
-                    let word = split_mix(key, 64 * position + lane as u64);
-                    *value = self.rest[self
-                        .rest
-                        .partition_point(|&(limit, _)| limit <= word)
-                        .min(self.rest.len() - 1)]
-                    .1;
+                    let word = split_mix(key.block, 64 * key.position + lane as u64);
+                    let entry = self.rest.partition_point(|entry| entry.limit <= word);
+                    *value = self.rest[entry.min(self.rest.len() - 1)].value;
                 }
                 marks &= marks - 1;
             }
@@ -207,30 +250,30 @@ impl<T: Llr + From<i8>> Discrete<T> {
     /// The probability of the wanted values, counted from the tables as a draw reads them.
     #[cfg(test)]
     pub(crate) fn probability(&self, wanted: impl Fn(T) -> bool) -> f64 {
-        let starts = [0]
-            .into_iter()
-            .chain(self.rest.iter().map(|outcome| outcome.0));
-        let widths = self
-            .rest
-            .iter()
-            .zip(starts)
-            .filter(|((_, value), _)| wanted(*value))
-            .map(|((end, _), start)| (end - start) as f64);
-        let of_rest = widths.sum::<f64>() / u64::MAX as f64;
-        let symbol = |cell: usize| {
-            if cell / COLUMNS < self.table.heights[cell % COLUMNS].into() {
-                cell % COLUMNS
-            } else {
-                self.table.aliases[cell % COLUMNS].into()
+        let mut start = 0;
+        let mut of_rest = 0.0;
+        for entry in &self.rest {
+            if wanted(entry.value) {
+                of_rest += (entry.limit - start) as f64 / u64::MAX as f64;
             }
-        };
-        let cells = (0..CELLS).map(symbol).map(|symbol| {
-            if symbol == REST {
-                of_rest
-            } else {
-                wanted(T::from(self.table.bytes[symbol] as i8)).into()
+            start = entry.limit;
+        }
+        let mut cells = 0.0;
+        for column in 0..COLUMNS {
+            for row in 0..HEIGHT {
+                let is_own = row < self.table.heights[column].into();
+                let symbol = if is_own {
+                    column
+                } else {
+                    self.table.aliases[column].into()
+                };
+                if symbol == REST {
+                    cells += of_rest;
+                } else if wanted(T::from(self.table.bytes[symbol] as i8)) {
+                    cells += 1.0;
+                }
             }
-        });
-        cells.sum::<f64>() / CELLS as f64
+        }
+        cells / CELLS as f64
     }
 }

@@ -11,14 +11,14 @@ use crate::setup::Setup;
 /// A block of random codewords. They are uniform over the code, so they serve for systematic codes too.
 #[inline(always)]
 pub(crate) fn codewords(seed: u64, block: u64, information: &[u32], words: &mut [u64]) {
-    let (mut random, mut drawn) = (Lanes::<8>::new(seed, Stream::Data, 8 * block), [0; 8]);
+    let mut random = Lanes::<8>::new(seed, Stream::Data, 8 * block);
+    let mut drawn = [0; 8];
     words.fill(0);
     for positions in information.chunks(8) {
         random.fill(&mut drawn);
-        positions
-            .iter()
-            .zip(drawn)
-            .for_each(|(&position, word)| words[position as usize] = word);
+        for (&position, word) in positions.iter().zip(drawn) {
+            words[position as usize] = word;
+        }
     }
     encode(words);
 }

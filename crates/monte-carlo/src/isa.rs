@@ -26,17 +26,14 @@ pub(crate) trait Work {
 impl Isa {
     /// Those that this CPU has, the fastest last.
     pub fn available() -> Vec<Self> {
+        #[allow(unused_mut, reason = "only x86-64 has more")]
+        let mut available = vec![Self::Portable];
         #[cfg(target_arch = "x86_64")]
-        let wide = [
-            Level::new().as_avx2().map(|_| Self::Avx2),
-            Level::new().as_avx512().map(|_| Self::Avx512),
-        ];
-        #[cfg(not(target_arch = "x86_64"))]
-        let wide = [None];
-        [Self::Portable]
-            .into_iter()
-            .chain(wide.into_iter().flatten())
-            .collect()
+        {
+            available.extend(Level::new().as_avx2().map(|_| Self::Avx2));
+            available.extend(Level::new().as_avx512().map(|_| Self::Avx512));
+        }
+        available
     }
 
     pub(crate) fn fastest() -> Self {
@@ -45,20 +42,22 @@ impl Isa {
 
     pub(crate) fn run<W: Work>(self, work: W) -> W::Output {
         #[cfg(target_arch = "x86_64")]
-        match (self, Level::new().as_avx2(), Level::new().as_avx512()) {
-            (Self::Avx2, Some(simd), _) => {
-                return simd.vectorize(
-                    #[inline(always)]
-                    || work.run(simd),
-                );
-            }
-            (Self::Avx512, _, Some(simd)) => {
-                return simd.vectorize(
-                    #[inline(always)]
-                    || work.run(simd),
-                );
-            }
-            _ => {}
+        if self == Self::Avx2
+            && let Some(simd) = Level::new().as_avx2()
+        {
+            return simd.vectorize(
+                #[inline(always)]
+                || work.run(simd),
+            );
+        }
+        #[cfg(target_arch = "x86_64")]
+        if self == Self::Avx512
+            && let Some(simd) = Level::new().as_avx512()
+        {
+            return simd.vectorize(
+                #[inline(always)]
+                || work.run(simd),
+            );
         }
         work.run(Scalar)
     }

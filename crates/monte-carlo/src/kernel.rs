@@ -2,13 +2,14 @@
 //!
 //! It is plain loops over lanes, inlined into one function per instruction set.
 
-use hw_model::{Instruction, Op, Policy, Program};
+use hw_model::Op;
 use polar_core::{
-    Arithmetic, BlockLength, Channel, Clipping, Code, Exact, Invalid, Llr, LlrFormat, MinSum,
-    NodeKind, NodeRule, Tie, decode_special, encode,
+    Arithmetic, BlockLength, Channel, Clipping, Exact, Invalid, Llr, LlrFormat, MinSum, Tie,
+    decode_special, encode,
 };
 
 use crate::alias::Shuffle;
+use crate::flat::{FlatStep, flat_program};
 use crate::frames::codewords;
 use crate::isa::{Isa, Work};
 use crate::lanes::{BLOCK, Rows, lanes, pack, unpack};
@@ -17,10 +18,13 @@ use crate::setup::Setup;
 
 const MAX_LOG2: u8 = 20;
 
+/// The wrong information bits in each frame of a block.
+pub(crate) type BitErrors = [u32; BLOCK as usize];
+
 /// Sends, decodes and checks blocks of frames. Each thread has its own.
 pub(crate) trait Kernel: Send {
-    /// The wrong information bits in each frame of a block, if there are any.
-    fn block(&mut self, seed: u64, block: u64) -> Option<[u32; BLOCK as usize]>;
+    /// `None` if every frame is right.
+    fn block(&mut self, seed: u64, block: u64) -> Option<BitErrors>;
     fn duplicate(&self) -> Box<dyn Kernel>;
 }
 
@@ -30,7 +34,7 @@ struct Batch<A: Arithmetic, const L: usize> {
     arithmetic: A,
     tie: Tie,
     systematic: bool,
-    program: Vec<(Op, u8, u32)>,
+    program: Vec<FlatStep>,
     information: Vec<u32>,
     receiver: Receiver<A::Llr>,
     /// Stage s is at 2^s..2^(s + 1).
@@ -40,46 +44,6 @@ struct Batch<A: Arithmetic, const L: usize> {
     words: Vec<u64>,
     /// Where the decoded codewords differ; all zero between blocks.
     wrong: Vec<u64>,
-}
-
-/// The design's program in f, g and special nodes alone. Leaves and REP-SPC nodes are bit-equal to their
-/// parts, precomputation to plain g, and computing LLRs for frozen bits to skipping them.
-fn flat_program(setup: Setup) -> Result<Vec<(Op, u8, u32)>, Invalid> {
-    let frozen = setup.code.frozen()?;
-    let mut policy = setup.policy.clone();
-    (policy.precompute, policy.pruning.skip_rate0) = (false, true);
-    let mut flat = Vec::new();
-    let mut push = |Instruction { op, node, .. }, base: u64| match op {
-        Op::Store => {}
-        Op::Decide(NodeKind::Leaf) => {
-            let kind = if frozen[(base + node.offset) as usize] {
-                NodeKind::Rate0
-            } else {
-                NodeKind::Rate1
-            };
-            flat.push((Op::Decide(kind), 0, (base + node.offset) as u32));
-        }
-        _ => flat.push((op, node.stage, (base + node.offset) as u32)),
-    };
-    for instruction in Program::new(setup.code, &policy) {
-        let (node, mut parts) = (instruction.node, Policy::default());
-        match instruction.op {
-            Op::Decide(NodeKind::Leaf) if node.stage > 0 => {}
-            Op::Decide(NodeKind::RepSpc) => {
-                let (mut rep, mut spc) =
-                    (NodeRule::new(NodeKind::Rep), NodeRule::new(NodeKind::Spc));
-                (rep.side, spc.side) = (polar_core::Side::Left, polar_core::Side::Right);
-                parts.pruning.rules = vec![rep, spc];
-            }
-            _ => {
-                push(instruction, 0);
-                continue;
-            }
-        }
-        Program::new(&Code::from_frozen(&frozen[node.range()])?, &parts)
-            .for_each(|part| push(part, node.offset));
-    }
-    Ok(flat)
 }
 
 /// Refuses a code whose lanes would not fit in memory.
@@ -139,9 +103,12 @@ impl<A: Arithmetic<Llr: Lane>, const L: usize> Batch<A, L> {
 
     #[inline(always)]
     fn decode(&mut self) {
-        let (pe, llrs, sums) = (self.arithmetic, self.llrs.get(), self.sums.get());
-        for &(op, stage, offset) in &self.program {
-            let (size, offset) = (1 << stage, offset as usize);
+        let pe = self.arithmetic;
+        let llrs = self.llrs.get();
+        let sums = self.sums.get();
+        for &FlatStep { op, stage, offset } in &self.program {
+            let size = 1 << stage;
+            let offset = offset as usize;
             let (below, above) = llrs.split_at_mut(2 * size);
             let own = &mut below[size..];
             match op {
@@ -181,14 +148,62 @@ impl<A: Arithmetic<Llr: Lane>, const L: usize> Batch<A, L> {
     }
 }
 
-impl<A: Arithmetic<Llr: Lane>, const L: usize> Work for (&mut Batch<A, L>, u64, u64) {
-    type Output = Option<[u32; BLOCK as usize]>;
+impl<A: Arithmetic<Llr: Lane>, const L: usize> Batch<A, L> {
+    /// Notes where the frames from lane `first` differ from the sent ones, and says if any does.
+    #[inline(always)]
+    fn compare(&mut self, first: usize) -> bool {
+        let mut differs = [0; L];
+        for (&word, sums) in self.words.iter().zip(self.sums.get()) {
+            let sent = unpack::<L>(word, first);
+            differs = lanes(
+                #[inline(always)]
+                |lane| differs[lane] | sent[lane] ^ sums[lane],
+            );
+        }
+        if differs == [0; L] {
+            return false;
+        }
+        let own_lanes = pack(&[1; L], first);
+        let decoded = self.words.iter().zip(self.sums.get());
+        for (wrong, (sent, sums)) in self.wrong.iter_mut().zip(decoded) {
+            *wrong |= (sent & own_lanes) ^ pack(sums, first);
+        }
+        true
+    }
+
+    #[inline(always)]
+    fn count_bit_errors(&mut self) -> BitErrors {
+        if !self.systematic {
+            encode(&mut self.wrong);
+        }
+        let mut errors = [0; BLOCK as usize];
+        for &position in &self.information {
+            let wrong = unpack::<{ BLOCK as usize }>(self.wrong[position as usize], 0);
+            errors = lanes(
+                #[inline(always)]
+                |lane| errors[lane] + u32::from(wrong[lane]),
+            );
+        }
+        self.wrong.fill(0);
+        errors
+    }
+}
+
+struct OneBlock<'a, A: Arithmetic, const L: usize> {
+    batch: &'a mut Batch<A, L>,
+    seed: u64,
+    block: u64,
+}
+
+impl<A: Arithmetic<Llr: Lane>, const L: usize> Work for OneBlock<'_, A, L> {
+    type Output = Option<BitErrors>;
 
     #[inline(always)]
     fn run(self, shuffle: impl Shuffle) -> Self::Output {
-        let (batch, seed, block) = self;
+        let Self { batch, seed, block } = self;
         codewords(seed, block, &batch.information, &mut batch.words);
-        let (length, mut failed) = (batch.words.len(), false);
+        let length = batch.words.len();
+        let mut any_failed = false;
         for first in (0..BLOCK as usize).step_by(L) {
             let channel = &mut batch.llrs.get()[length..];
             batch.receiver.receive(
@@ -200,49 +215,23 @@ impl<A: Arithmetic<Llr: Lane>, const L: usize> Work for (&mut Batch<A, L>, u64, 
                 channel,
             );
             batch.decode();
-            let mut differs = [0; L];
-            for (&word, sums) in batch.words.iter().zip(batch.sums.get()) {
-                let sent = unpack::<L>(word, first);
-                differs = lanes(
-                    #[inline(always)]
-                    |lane| differs[lane] | sent[lane] ^ sums[lane],
-                );
-            }
-            if differs != [0; L] {
-                failed = true;
-                let own = pack(&[1; L], first);
-                for ((wrong, word), sums) in batch
-                    .wrong
-                    .iter_mut()
-                    .zip(&batch.words)
-                    .zip(batch.sums.get())
-                {
-                    *wrong |= word & own ^ pack(sums, first);
-                }
-            }
+            any_failed |= batch.compare(first);
         }
-        if !failed {
-            return None;
+        if any_failed {
+            Some(batch.count_bit_errors())
+        } else {
+            None
         }
-        if !batch.systematic {
-            encode(&mut batch.wrong);
-        }
-        let mut errors = [0; BLOCK as usize];
-        for &position in &batch.information {
-            let wrong = unpack::<{ BLOCK as usize }>(batch.wrong[position as usize], 0);
-            errors = lanes(
-                #[inline(always)]
-                |lane| errors[lane] + u32::from(wrong[lane]),
-            );
-        }
-        batch.wrong.fill(0);
-        Some(errors)
     }
 }
 
 impl<A: Arithmetic<Llr: Lane>, const L: usize> Kernel for Batch<A, L> {
-    fn block(&mut self, seed: u64, block: u64) -> Option<[u32; BLOCK as usize]> {
-        self.isa.run((self, seed, block))
+    fn block(&mut self, seed: u64, block: u64) -> Option<BitErrors> {
+        self.isa.run(OneBlock {
+            batch: self,
+            seed,
+            block,
+        })
     }
 
     fn duplicate(&self) -> Box<dyn Kernel> {

@@ -26,10 +26,8 @@ impl<T: Copy + Default, const L: usize> Rows<T, L> {
 
     #[inline(always)]
     pub(crate) fn get(&mut self) -> &mut [[T; L]] {
-        let (skip, length) = (
-            self.0.as_ptr().align_offset(Self::LINE).min(Self::LINE),
-            self.0.len() - Self::LINE,
-        );
+        let skip = self.0.as_ptr().align_offset(Self::LINE).min(Self::LINE);
+        let length = self.0.len() - Self::LINE;
         self.0[skip..][..length].as_chunks_mut().0
     }
 }
@@ -46,14 +44,12 @@ pub(crate) fn unpack<const L: usize>(word: u64, first: usize) -> [u8; L] {
     bytes
 }
 
+/// The inverse of [`unpack`].
 #[inline(always)]
 pub(crate) fn pack<const L: usize>(bytes: &[u8; L], first: usize) -> u64 {
-    bytes
-        .as_chunks()
-        .0
-        .iter()
-        .enumerate()
-        .fold(0, |word, (i, &eight)| {
-            word | u64::from_le_bytes(eight) << (first / 8 + i)
-        })
+    let mut word = 0;
+    for (i, &eight) in bytes.as_chunks().0.iter().enumerate() {
+        word |= u64::from_le_bytes(eight) << (first / 8 + i);
+    }
+    word
 }

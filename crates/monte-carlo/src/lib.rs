@@ -6,6 +6,7 @@
 //! This crate serves polarsim's other crates. Programs should use what `sim` offers.
 
 mod alias;
+mod flat;
 mod frames;
 mod isa;
 mod kernel;

@@ -123,7 +123,7 @@ impl Measurement {
         let limits = &self.limits;
         point.position = batches.last().map_or(limits.max_frames, |batch| batch.end);
         for (frame, bit_errors) in failures {
-            point.fail((frame, bit_errors), self.share.listed(limits));
+            point.fail(frame, bit_errors, self.share.listed(limits));
             if point.frame_errors >= limits.min_errors {
                 point.position = frame;
                 break;

@@ -1,8 +1,10 @@
 //! Channel LLRs of random frames, with rate matching and the quantiser applied.
 
+use std::ops::RangeInclusive;
+
 use polar_core::{Channel, FixedPoint, Invalid, Llr, Noise, RateMatchingMode};
 
-use crate::alias::{Discrete, Shuffle};
+use crate::alias::{Discrete, Outcome, RestKey, Shuffle};
 use crate::lanes::{BLOCK, lanes};
 use crate::random::{Lanes, Stream, normal_pair};
 use crate::setup::Setup;
@@ -18,8 +20,21 @@ const MAX_REST: f64 = 0.01;
 #[derive(Clone, Debug)]
 enum Sources<T> {
     Discrete(Vec<Discrete<T>>),
-    /// The mean and the deviation, in steps if the format is fixed point.
-    Gaussian(Vec<(f64, f64)>),
+    Gaussian(Vec<Normal>),
+}
+
+/// A Gaussian LLR, in steps if the format is fixed point.
+#[derive(Clone, Copy, Debug)]
+struct Normal {
+    mean: f64,
+    deviation: f64,
+}
+
+/// The ends of a fixed-point channel LLR.
+#[derive(Clone, Copy, Debug)]
+struct Ends<T> {
+    least: T,
+    most: T,
 }
 
 /// A channel, as one design's channel memory sees it.
@@ -28,7 +43,7 @@ pub(crate) struct Receiver<T> {
     sources: Sources<T>,
     /// The class of each position.
     classes: Vec<u8>,
-    range: Option<(T, T)>,
+    ends: Option<Ends<T>>,
 }
 
 /// The probability that a standard normal exceeds `z`.
@@ -37,43 +52,127 @@ fn tail(z: f64) -> f64 {
 }
 
 /// The rounded LLR, from −`most` to `most`. Each probability is a difference of small tails.
-fn levels(mean: f64, deviation: f64, most: i32) -> Vec<(f64, f64)> {
-    let edge = |level: i32| {
-        if level > most {
-            f64::INFINITY
-        } else if level <= -most {
+fn levels(normal: Normal, most: i32) -> Vec<Outcome> {
+    let edge = |level: i32| (f64::from(level) - 0.5 - normal.mean) / normal.deviation;
+    let outcome = |level: i32| {
+        let low = if level == -most {
             f64::NEG_INFINITY
         } else {
-            (f64::from(level) - 0.5 - mean) / deviation
-        }
-    };
-    let probability = |(low, high): (f64, f64)| {
-        if low > 0.0 {
+            edge(level)
+        };
+        let high = if level == most {
+            f64::INFINITY
+        } else {
+            edge(level + 1)
+        };
+        let chance = if low > 0.0 {
             tail(low) - tail(high)
         } else {
             tail(-high) - tail(-low)
+        };
+        Outcome {
+            value: level.into(),
+            chance,
         }
     };
-    (-most..=most)
-        .map(|level| (level.into(), probability((edge(level), edge(level + 1)))))
-        .collect()
+    (-most..=most).map(outcome).collect()
 }
 
 /// The LLR of a bit sent `copies` times through a symmetric channel.
-fn flips(p: f64, copies: u32) -> Vec<(f64, f64)> {
+fn flips(p: f64, copies: u32) -> Vec<Outcome> {
     let llr = libm::log((1.0 - p) / p).min(CERTAIN);
+    // By the number of flipped copies.
     let mut chances = vec![1.0];
     for _ in 0..copies {
-        let chance = |i: usize| {
-            chances.get(i).unwrap_or(&0.0) * (1.0 - p)
-                + i.checked_sub(1).map_or(0.0, |i| chances[i] * p)
-        };
-        chances = (0..=chances.len()).map(chance).collect();
+        let mut next = vec![0.0; chances.len() + 1];
+        for (flipped, chance) in chances.iter().enumerate() {
+            next[flipped] += chance * (1.0 - p);
+            next[flipped + 1] += chance * p;
+        }
+        chances = next;
     }
-    (0..)
-        .zip(chances)
-        .map(|(wrong, chance)| (llr * (f64::from(copies) - 2.0 * f64::from(wrong)), chance))
-        .collect()
+    let outcome = |(flipped, chance): (u32, f64)| Outcome {
+        value: llr * (f64::from(copies) - 2.0 * f64::from(flipped)),
+        chance,
+    };
+    (0..).zip(chances).map(outcome).collect()
+}
+
+/// A channel and a quantiser: the LLR of a 0 that is sent any number of times.
+struct Statistics {
+    noise: Noise,
+    fixed: Option<FixedPoint>,
+    /// The greatest magnitude of an LLR.
+    most: f64,
+    /// The LLR of a bit that is not sent.
+    unsent: f64,
+}
+
+impl Statistics {
+    fn normal(&self, sigma: f64, copies: u32) -> Normal {
+        if copies == 0 {
+            return Normal {
+                mean: self.unsent,
+                deviation: 0.0,
+            };
+        }
+        let scale = self.fixed.map_or(1.0, FixedPoint::scale);
+        let copies = f64::from(copies);
+        Normal {
+            mean: 2.0 * scale * copies / (sigma * sigma),
+            deviation: 2.0 * scale * copies.sqrt() / sigma,
+        }
+    }
+
+    fn quantise(&self, llr: f64) -> f64 {
+        let steps = self
+            .fixed
+            .map_or(llr, |fixed| (llr * fixed.scale()).round());
+        steps.clamp(-self.most, self.most)
+    }
+
+    fn outcomes(&self, copies: u32) -> Vec<Outcome> {
+        let outcome = |value, chance| Outcome { value, chance };
+        match self.noise {
+            _ if copies == 0 => vec![outcome(self.unsent, 1.0)],
+            Noise::Sigma(sigma) => levels(self.normal(sigma, copies), self.most as i32),
+            Noise::Crossover(p) => {
+                let quantised = |real: Outcome| outcome(self.quantise(real.value), real.chance);
+                flips(p, copies).into_iter().map(quantised).collect()
+            }
+            Noise::Erasure(e) => {
+                let all_erased = libm::pow(e, copies.into());
+                vec![
+                    outcome(0.0, all_erased),
+                    outcome(self.most, 1.0 - all_erased),
+                ]
+            }
+        }
+    }
+
+    /// A source for each number of copies: tables if they are quick, or else normals.
+    fn sources<T: Lane>(&self, copies: RangeInclusive<u32>) -> Sources<T> {
+        let tables = || -> Vec<Discrete<T>> {
+            let table = |copies| Discrete::new(self.outcomes(copies));
+            copies.clone().map(table).collect()
+        };
+        let Noise::Sigma(sigma) = self.noise else {
+            return Sources::Discrete(tables());
+        };
+        if self
+            .fixed
+            .is_some_and(|fixed| fixed.channel_bits() <= MAX_TABLE_BITS)
+        {
+            let tables = tables();
+            if tables
+                .iter()
+                .all(|table| table.rest_probability() < MAX_REST)
+            {
+                return Sources::Discrete(tables);
+            }
+        }
+        Sources::Gaussian(copies.map(|copies| self.normal(sigma, copies)).collect())
+    }
 }
 
 /// A type that lanes of LLRs can be made of.
@@ -88,91 +187,38 @@ impl<T: Lane> Receiver<T> {
         let length = code.length().listed()?;
         let matching = code.rate_matching();
         let sent = matching.map_or(length as u64, |matching| matching.transmitted_bits);
+        let rate = code.information_bits().max(1) as f64 / sent as f64;
         let noise = channel
-            .noise(Some(code.information_bits().max(1) as f64 / sent as f64))
+            .noise(Some(rate))
             .map_err(|message| Invalid::new("channel", message))?;
-        let copies = matching.map_or_else(|| vec![1; length], |matching| matching.copies.clone());
-        let (fewest, most_copies) = copies
-            .iter()
-            .fold((u32::MAX, 0), |(low, high), &n| (low.min(n), high.max(n)));
+        let copies = match matching {
+            Some(matching) => matching.copies.clone(),
+            None => vec![1; length],
+        };
+        let fewest_copies = copies.iter().copied().min().unwrap_or(1);
+        let most_copies = copies.iter().copied().max().unwrap_or(1);
 
-        let range = fixed.map(FixedPoint::channel_range);
-        let (scale, most) = (
-            fixed.map_or(1.0, FixedPoint::scale),
-            range.map_or(CERTAIN, |(least, _)| -f64::from(least)),
-        );
-        let unsent =
-            if matching.is_some_and(|matching| matching.mode == RateMatchingMode::Shortening) {
-                most
-            } else {
-                0.0
-            };
-        let moments = |sigma: f64, copies: u32| {
-            (
-                2.0 * scale * f64::from(copies) / (sigma * sigma),
-                2.0 * scale * f64::from(copies).sqrt() / sigma,
-            )
-        };
-        let quantise = |(llr, chance): (f64, f64)| {
-            (
-                if fixed.is_some() {
-                    (llr * scale).round()
-                } else {
-                    llr
-                }
-                .clamp(-most, most),
-                chance,
-            )
-        };
-        let outcomes = |copies| match noise {
-            _ if copies == 0 => vec![(unsent, 1.0)],
-            Noise::Sigma(sigma) => levels(
-                moments(sigma, copies).0,
-                moments(sigma, copies).1,
-                most as i32,
-            ),
-            Noise::Crossover(p) => flips(p, copies).into_iter().map(quantise).collect(),
-            Noise::Erasure(e) => {
-                vec![
-                    (0.0, libm::pow(e, copies.into())),
-                    (most, 1.0 - libm::pow(e, copies.into())),
-                ]
+        let ends = fixed.map(|fixed| {
+            let (least, most) = fixed.channel_range();
+            Ends {
+                least: T::from_f64(least.into()),
+                most: T::from_f64(most.into()),
             }
+        });
+        let most = ends.map_or(CERTAIN, |ends| -ends.least.to_f64());
+        let is_shortened =
+            matching.is_some_and(|matching| matching.mode == RateMatchingMode::Shortening);
+        let statistics = Statistics {
+            noise,
+            fixed,
+            most,
+            unsent: if is_shortened { most } else { 0.0 },
         };
-        let tables = || {
-            (fewest..=most_copies)
-                .map(|copies| Discrete::new(&outcomes(copies)))
-                .collect::<Vec<_>>()
-        };
-        let sources = if let Noise::Sigma(sigma) = noise {
-            let listed = fixed
-                .is_some_and(|fixed| fixed.bits().0 <= MAX_TABLE_BITS)
-                .then(tables);
-            let normals = (fewest..=most_copies).map(|n| {
-                if n == 0 {
-                    (unsent, 0.0)
-                } else {
-                    moments(sigma, n)
-                }
-            });
-            let quick = listed.filter(|tables| {
-                tables
-                    .iter()
-                    .all(|table| table.rest_probability() < MAX_REST)
-            });
-            quick.map_or(Sources::Gaussian(normals.collect()), Sources::Discrete)
-        } else {
-            Sources::Discrete(tables())
-        };
-        let range =
-            range.map(|(least, most)| (T::from_f64(least.into()), T::from_f64(most.into())));
+        let class = |&copies: &u32| (copies - fewest_copies) as u8;
         Ok(Self {
-            sources,
-            classes: copies
-                .iter()
-                .map(|&copies| (copies - fewest) as u8)
-                .collect(),
-            range,
+            sources: statistics.sources(fewest_copies..=most_copies),
+            classes: copies.iter().map(class).collect(),
+            ends,
         })
     }
 
@@ -186,27 +232,29 @@ impl<T: Lane> Receiver<T> {
         bits: impl Fn(usize) -> [u8; L],
         llrs: &mut [[T; L]],
     ) {
-        let most = self.range.map_or(T::from_f64(f64::MAX), |(_, most)| most);
+        let most = self.ends.map_or(T::from_f64(f64::MAX), |ends| ends.most);
         match &self.sources {
             Sources::Discrete(sources) => {
                 let mut random = Lanes::<8>::new(seed, Stream::Tables, first / BLOCK * 8);
-                let key = Lanes::<1>::new(seed, Stream::Rests, first / BLOCK).next(0);
+                let block = Lanes::<1>::new(seed, Stream::Rests, first / BLOCK).next(0);
                 for (position, (llrs, &class)) in llrs.iter_mut().zip(&self.classes).enumerate() {
                     let row = sources[usize::from(class)].draw(
                         shuffle,
                         &mut random,
-                        (key, position as u64),
+                        RestKey {
+                            block,
+                            position: position as u64,
+                        },
                         (first % BLOCK) as usize,
                     );
                     *llrs = modulate(row, bits(position), most);
                 }
             }
             Sources::Gaussian(sources) => {
-                let (mut random, mut words, mut normals) = (
-                    Lanes::<L>::new(seed, Stream::Normals, first),
-                    [0; L],
-                    [[0.0; L]; 2],
-                );
+                let mut random = Lanes::<L>::new(seed, Stream::Normals, first);
+                let mut words = [0; L];
+                // One word gives the normals of an even position and of the next.
+                let mut normals = [[0.0; L]; 2];
                 for (position, (llrs, &class)) in llrs.iter_mut().zip(&self.classes).enumerate() {
                     if position % 2 == 0 {
                         random.fill(&mut words);
@@ -214,12 +262,12 @@ impl<T: Lane> Receiver<T> {
                             [normals[0][lane], normals[1][lane]] = normal_pair(words[lane]);
                         }
                     }
-                    let (mean, deviation) = sources[usize::from(class)];
+                    let Normal { mean, deviation } = sources[usize::from(class)];
                     let real: [f64; L] = lanes(
                         #[inline(always)]
                         |lane| mean + deviation * f64::from(normals[position % 2][lane]),
                     );
-                    let row = match self.range.map(|(least, _)| least.to_f64()) {
+                    let row = match self.ends.map(|ends| ends.least.to_f64()) {
                         Some(least) => lanes(
                             #[inline(always)]
                             |lane| T::from_f64(real[lane].round().max(least).min(-least)),
@@ -259,7 +307,13 @@ mod tests {
     /// The table's own probabilities, against the normal tail in Abramowitz and Stegun, table 26.2.
     #[test]
     fn the_table_keeps_tails_far_below_one_cell() {
-        let table = Discrete::<i8>::new(&levels(0.5, 4.0, 40));
+        let table = Discrete::<i8>::new(levels(
+            Normal {
+                mean: 0.5,
+                deviation: 4.0,
+            },
+            40,
+        ));
         for (level, expected) in [
             (4, 0.158_655_254),
             (20, 2.866_515_7e-7),

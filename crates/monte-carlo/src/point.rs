@@ -14,7 +14,9 @@ pub struct Point {
     pub name: String,
     /// The channel.
     pub channel: Channel,
+    /// Eb/N0 in dB, if that is how the channel is given.
     pub ebn0_db: Option<f64>,
+    /// The bits of a frame that errors are counted in.
     pub information_bits: u64,
     /// Frames decoded.
     pub frames: u64,
@@ -24,17 +26,21 @@ pub struct Point {
     pub bit_errors: u64,
     /// The frame error rate.
     pub fer: f64,
+    /// The bottom of its 95% interval.
     pub fer_low: f64,
     /// The top of its 95% interval; without errors, a one-sided 95% bound.
     pub fer_high: f64,
     /// The bit error rate.
     pub ber: f64,
+    /// The bottom of its 95% interval.
     pub ber_low: f64,
+    /// The top of its 95% interval.
     pub ber_high: f64,
     /// Whether there was no error, so that only `fer_high` says anything.
     pub upper_bound: bool,
     /// The number and bit errors of the first failing frames.
     pub failures: Vec<(u64, u32)>,
+    /// Whether a limit has been reached.
     pub complete: bool,
     /// How many frames lie before the next one to decode, other shards' included.
     pub position: u64,
@@ -43,6 +49,7 @@ pub struct Point {
 }
 
 impl Point {
+    /// A point without frames.
     pub fn new(name: &str, channel: Channel, information_bits: u64) -> Self {
         Self {
             name: name.into(),
@@ -71,7 +78,7 @@ impl Point {
     }
 
     /// Counts a failing frame, and lists it if fewer than `listed` are.
-    pub fn fail(&mut self, (frame, bits): (u64, u32), listed: u64) {
+    pub fn fail(&mut self, frame: u64, bits: u32, listed: u64) {
         self.frame_errors += 1;
         self.bit_errors = self.bit_errors.saturating_add(bits.into());
         self.bit_errors_squared = self
@@ -84,36 +91,32 @@ impl Point {
 
     /// Wilson's interval for frames. Bit errors come in bursts, so theirs is from the variance by frame.
     pub fn estimate(&mut self) {
-        let (n, bits) = (
-            self.frames.max(1) as f64,
-            self.information_bits.max(1) as f64,
-        );
-        let (p, wrong) = (self.frame_errors as f64 / n, self.bit_errors as f64);
-        (self.fer, self.ber, self.upper_bound) = (p, wrong / n / bits, self.frame_errors == 0);
+        let frames = self.frames.max(1) as f64;
+        let bit_errors = self.bit_errors as f64;
+        self.fer = self.frame_errors as f64 / frames;
+        self.ber = bit_errors / frames / self.information_bits.max(1) as f64;
+        self.upper_bound = self.frame_errors == 0;
         if self.upper_bound {
             self.fer_high = if self.frames == 0 {
                 1.0
             } else {
-                -libm::expm1(libm::log(0.05) / n)
+                -libm::expm1(libm::log(0.05) / frames)
             };
             self.ber_high = self.fer_high;
             return;
         }
-        let (centre, spread) = (
-            p + Z * Z / (2.0 * n),
-            Z * (p * (1.0 - p) / n + Z * Z / (4.0 * n * n)).sqrt(),
-        );
-        (self.fer_low, self.fer_high) = (
-            (centre - spread) / (1.0 + Z * Z / n),
-            ((centre + spread) / (1.0 + Z * Z / n)).min(1.0),
-        );
-        let factor = libm::exp(
-            Z * (self.bit_errors_squared as f64 - wrong * wrong / n)
-                .max(0.0)
-                .sqrt()
-                / wrong.max(1.0),
-        );
-        (self.ber_low, self.ber_high) = (self.ber / factor, (self.ber * factor).min(1.0));
+
+        let centre = self.fer + Z * Z / (2.0 * frames);
+        let variance = self.fer * (1.0 - self.fer) / frames + Z * Z / (4.0 * frames * frames);
+        let spread = Z * variance.sqrt();
+        let shrink = 1.0 + Z * Z / frames;
+        self.fer_low = (centre - spread) / shrink;
+        self.fer_high = ((centre + spread) / shrink).min(1.0);
+
+        let variance = (self.bit_errors_squared as f64 - bit_errors * bit_errors / frames).max(0.0);
+        let factor = libm::exp(Z * variance.sqrt() / bit_errors.max(1.0));
+        self.ber_low = self.ber / factor;
+        self.ber_high = (self.ber * factor).min(1.0);
     }
 }
 
@@ -127,7 +130,7 @@ mod tests {
         point.frames = 100;
         point.estimate();
         assert!(point.upper_bound && (point.fer_high - 0.029_513).abs() < 1e-6);
-        (1..=10).for_each(|frame| point.fail((frame, 2), 0));
+        (1..=10).for_each(|frame| point.fail(frame, 2, 0));
         point.estimate();
         assert!(
             (point.fer_low - 0.055_23).abs() < 1e-5 && (point.fer_high - 0.174_37).abs() < 1e-5

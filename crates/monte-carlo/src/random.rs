@@ -1,12 +1,15 @@
 //! Random numbers that depend on the seed and the frame alone, and are the same on every CPU.
 //!
 //! ChaCha8 gives each frame, or block of frames, the state of its own xoshiro256++, whose lanes vectorise.
+//! `rand_xoshiro` steps one generator at a time, which is several times slower here; the tests hold
+//! ours against it. Any distribution of `rand` or `rand_distr` would give a seed other frames.
 
 use std::ops::{BitOr, BitXor, Shl, Shr};
 
 use fearless_simd::{prelude::*, u64x8};
+use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-use rand_chacha::rand_core::{Rng, SeedableRng};
+use rand_xoshiro::SplitMix64;
 
 /// Which of a seed's independent streams.
 #[derive(Clone, Copy)]
@@ -30,11 +33,11 @@ fn step<W>([a, b, c, d]: [W; 4], add: impl Fn(W, W) -> W) -> (W, [W; 4])
 where
     W: Copy + BitXor<Output = W> + BitOr<Output = W> + Shl<u32, Output = W> + Shr<u32, Output = W>,
 {
-    let (sum, c, d) = (add(a, d), c ^ a, d ^ b);
-    (
-        add(sum << 23 | sum >> 41, a),
-        [a ^ d, b ^ c, c ^ b << 17, d << 45 | d >> 19],
-    )
+    let sum = add(a, d);
+    let word = add(sum << 23 | sum >> 41, a);
+    let c = c ^ a;
+    let d = d ^ b;
+    (word, [a ^ d, b ^ c, c ^ b << 17, d << 45 | d >> 19])
 }
 
 impl Lanes<8> {
@@ -66,9 +69,9 @@ impl<const L: usize> Lanes<L> {
         chacha.set_word_pos(u128::from(first) * 8);
         let mut state = [[0; L]; 4];
         for lane in 0..L {
-            state
-                .iter_mut()
-                .for_each(|words| words[lane] = chacha.next_u64());
+            for words in &mut state {
+                words[lane] = chacha.next_u64();
+            }
         }
         Self(state)
     }
@@ -77,9 +80,8 @@ impl<const L: usize> Lanes<L> {
     #[inline(always)]
     pub(crate) fn next(&mut self, lane: usize) -> u64 {
         let [a, b, c, d] = &mut self.0;
-        let word;
-        (word, [a[lane], b[lane], c[lane], d[lane]]) =
-            step([a[lane], b[lane], c[lane], d[lane]], u64::wrapping_add);
+        let (word, state) = step([a[lane], b[lane], c[lane], d[lane]], u64::wrapping_add);
+        [a[lane], b[lane], c[lane], d[lane]] = state;
         word
     }
 
@@ -94,10 +96,9 @@ impl<const L: usize> Lanes<L> {
 
 /// Word `index` of the SplitMix64 sequence that starts at `key`.
 pub(crate) fn split_mix(key: u64, index: u64) -> u64 {
-    let word = key.wrapping_add((index + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15));
-    let word = (word ^ word >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-    let word = (word ^ word >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
-    word ^ word >> 31
+    /// What each word adds to the generator's state.
+    const GAMMA: u64 = 0x9e37_79b9_7f4a_7c15;
+    SplitMix64::seed_from_u64(key.wrapping_add(index.wrapping_mul(GAMMA))).next_u64()
 }
 
 /// Two independent standard normals from one word, by Box and Muller. The radius has 44 bits and so
@@ -106,11 +107,9 @@ pub(crate) fn split_mix(key: u64, index: u64) -> u64 {
 pub(crate) fn normal_pair(word: u64) -> [f32; 2] {
     use std::f32::consts::{FRAC_PI_2, LN_2, SQRT_2};
     const SCALE: f32 = 1.0 / (1 << 22) as f32;
-    let (high, low, turn) = (
-        (word >> 42) as i32,
-        (word >> 20) as i32 & 0x3f_ffff,
-        word as u32,
-    );
+    let high = (word >> 42) as i32;
+    let low = (word >> 20) as i32 & 0x3f_ffff;
+    let turn = word as u32;
     let uniform = (high as f32 + (low as f32 + 0.5) * SCALE) * SCALE;
 
     // uniform = m·2^e with m within √2 of 1, and ln m = 2·atanh((m − 1) / (m + 1)).
@@ -151,6 +150,27 @@ mod tests {
                 3_591_011_842_654_386
             ]
         );
+    }
+
+    #[test]
+    fn each_lane_is_the_generator_of_rand_xoshiro_with_its_own_part_of_the_key_stream() {
+        let mut chacha = ChaCha8Rng::seed_from_u64(7);
+        chacha.set_stream(Stream::Data as u64);
+        let mut lanes = Lanes::<8>::new(7, Stream::Data, 0);
+        for lane in 0..8 {
+            let mut reference = rand_xoshiro::Xoshiro256PlusPlus::from_rng(&mut chacha);
+            for _ in 0..100 {
+                assert_eq!(lanes.next(lane), reference.next_u64());
+            }
+        }
+    }
+
+    #[test]
+    fn split_mix_jumps_to_any_word() {
+        let mut sequence = SplitMix64::seed_from_u64(u64::MAX - 5);
+        for index in 0..100 {
+            assert_eq!(split_mix(u64::MAX - 5, index), sequence.next_u64());
+        }
     }
 
     #[test]

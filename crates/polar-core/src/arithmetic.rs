@@ -280,6 +280,16 @@ impl FixedPoint {
         (self.channel_bits, self.internal_bits)
     }
 
+    /// The width of a channel LLR.
+    pub fn channel_bits(self) -> u8 {
+        self.channel_bits
+    }
+
+    /// The width of the widest internal LLR.
+    pub fn internal_bits(self) -> u8 {
+        self.internal_bits
+    }
+
     /// The least and greatest channel LLR. The quantiser saturates even where the PEs wrap.
     #[inline(always)]
     pub fn channel_range(self) -> (i32, i32) {

@@ -157,7 +157,7 @@ pub fn vectors(
     let images = [
         (
             "llr",
-            Layout::new(fixed.bits().0.into(), true, options.llr)?,
+            Layout::new(fixed.channel_bits().into(), true, options.llr)?,
             llrs,
         ),
         (

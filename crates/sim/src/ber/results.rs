@@ -106,9 +106,9 @@ impl Results {
                 .get(..limits.min_errors.try_into().unwrap_or(usize::MAX))
             {
                 let mut cut = blank(point);
-                failures
-                    .iter()
-                    .for_each(|&failure| cut.fail(failure, LISTED));
+                for &(frame, bit_errors) in failures {
+                    cut.fail(frame, bit_errors, LISTED);
+                }
                 cut.frames = failures.last().map_or(0, |failure| failure.0);
                 *point = cut;
             }

@@ -72,7 +72,7 @@ impl LlrFile {
                     bail!("hex and binary words need a width; set `llr: Fixed(...)`")
                 };
                 let layout = stamped.map_or_else(
-                    || Layout::new(fixed.bits().0.into(), true, options.packing),
+                    || Layout::new(fixed.channel_bits().into(), true, options.packing),
                     Ok,
                 )?;
                 unpad(

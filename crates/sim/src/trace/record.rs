@@ -30,7 +30,7 @@ impl Header {
             length: design.length().get(),
             pes: design.pes(),
             banks: design.architecture().memory.banks,
-            llr_bits: design.fixed_point().map(|fixed| fixed.bits().1),
+            llr_bits: design.fixed_point().map(|fixed| fixed.internal_bits()),
             clock_mhz: design.config.clock_mhz,
             mask: bit_string(&design.frozen()?),
             frame_cycles: design.tally()?.total(),
