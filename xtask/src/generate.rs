@@ -4,10 +4,9 @@ use std::path::Path;
 
 use anyhow::Result;
 use sim::files::write_file;
-use sim::trace::{self, Header};
-use sim::{Comparison, Design, Document, Format, Frames, RandomFrames, Run, Source};
+use sim::{Comparison, Document, Format, Source};
 
-use crate::tools::root;
+use crate::tools::{root, trace};
 
 const VARIANTS: [&str; 9] = [
     "sc",
@@ -20,13 +19,6 @@ const VARIANTS: [&str; 9] = [
     "hanif",
     "pipelined",
 ];
-
-/// Writes the trace of one random frame.
-pub fn trace(design: &Design, path: &Path) -> Result<()> {
-    let mut sinks = [trace::create(path, &Header::new(design)?)?];
-    Run::new(design, &Frames::Random(RandomFrames::default()), &mut sinks)?;
-    Ok(sinks.into_iter().try_for_each(|sink| sink.finish())?)
-}
 
 fn write(root: &Path) -> Result<Comparison> {
     for preset in ["fig3-p4", "fig3-p2", "fig3-p1", "fig3-ssc"] {

@@ -8,8 +8,7 @@ use rayon::prelude::*;
 use sim::files::write_file;
 use sim::{Design, Plot, Series, Sizing, Source, Table, Target, tree_svg};
 
-use crate::generate::trace;
-use crate::tools::{design, root, table};
+use crate::tools::{design, root, table, trace};
 
 /// The scaling exponent of the BEC.
 const MU: f64 = 3.63;

@@ -6,7 +6,8 @@ use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
 use serde_json::Value;
-use sim::{Design, Source};
+use sim::trace::{self, Header};
+use sim::{Design, Frames, RandomFrames, Run, Source};
 
 pub fn root() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).with_file_name("")
@@ -89,4 +90,11 @@ pub fn table(path: &Path) -> Result<Vec<HashMap<String, String>>> {
     Ok(lines
         .map(|cells| header.clone().zip(cells).collect())
         .collect())
+}
+
+/// Writes the trace of one random frame.
+pub fn trace(design: &Design, path: &Path) -> Result<()> {
+    let mut sinks = [trace::create(path, &Header::new(design)?)?];
+    Run::new(design, &Frames::Random(RandomFrames::default()), &mut sinks)?;
+    Ok(sinks.into_iter().try_for_each(|sink| sink.finish())?)
 }

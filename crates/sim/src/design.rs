@@ -5,10 +5,10 @@ use std::path::PathBuf;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use hw_model::{Architecture, Census, Machine, Policy, Tally, latency};
-use polar_core::{BlockLength, Channel, Code, FixedPoint, Invalid, Suspicion, suspect};
+use polar_core::{BlockLength, Channel, Code, FixedPoint, Invalid};
 
 use crate::config::{Config, Construction};
-use crate::files::{Packing, SetFile};
+use crate::construction::{construct, no_length, ranked_k};
 use crate::{Error, Result, Source};
 
 /// Longer codes are ranked only when their frozen set is needed.
@@ -35,6 +35,27 @@ pub(crate) struct Walks(Mutex<HashMap<String, Arc<Walk>>>);
 struct Walk {
     information_bits: OnceLock<Result<u64>>,
     census: OnceLock<Result<Census>>,
+}
+
+impl Source {
+    /// Checks the config and builds its code.
+    pub fn design(&self) -> Result<Design> {
+        let design = self.variant()?;
+        design
+            .architecture()
+            .refuse_idle_fields()
+            .map_err(|invalid| self.explain(invalid))?;
+        Ok(design)
+    }
+
+    /// One design of several, in which a field may be idle.
+    pub(crate) fn variant(&self) -> Result<Design> {
+        let design = Design::new(self.config()?, self.clone())?;
+        match self.with_pe_rule_applied(design.length())? {
+            Some(fixed) => fixed.variant(),
+            None => design.validated(),
+        }
+    }
 }
 
 impl Design {
@@ -286,108 +307,4 @@ impl Design {
     pub(crate) fn rate_matching(&self) -> Option<&polar_core::RateMatching> {
         self.code.get()?.rate_matching()
     }
-}
-
-fn ranked_k(construction: &Construction) -> Option<u64> {
-    match *construction {
-        Construction::Bhattacharyya { k, .. }
-        | Construction::GaussianApproximation { k, .. }
-        | Construction::PolarisationWeight { k }
-        | Construction::ReedMuller { k } => Some(k),
-        _ => None,
-    }
-}
-
-fn no_length() -> Invalid {
-    Invalid::new(
-        "code.length",
-        "this construction does not give N; add `length: 1024` or another power of two",
-    )
-}
-
-fn construct(
-    construction: &Construction,
-    stated: Option<BlockLength>,
-    source: &Source,
-    warnings: &mut Vec<String>,
-) -> Result<Code> {
-    let length = stated.ok_or_else(no_length);
-    let code = match *construction {
-        Construction::Mask(ref mask) => Code::from_mask(mask),
-        Construction::Nr {
-            k,
-            e: Some(e),
-            link,
-        } => Code::nr_rate_matched(k, e, link.unwrap_or_default()),
-        Construction::Nr { link: Some(_), .. } => Err(Invalid::new(
-            "code.construction.link",
-            "this has no effect without `e`; add that, or remove this",
-        )),
-        Construction::Nr { k, .. } => length.and_then(|length| Code::nr(length, k)),
-        Construction::Threshold {
-            channel,
-            error_probability,
-            bound,
-        } => length.and_then(|length| Code::threshold(length, channel, error_probability, bound)),
-        Construction::Bhattacharyya { k, channel } => {
-            length.and_then(|length| Code::bhattacharyya(length, k, channel))
-        }
-        Construction::GaussianApproximation { k, channel } => {
-            length.and_then(|length| Code::gaussian_approximation(length, k, channel))
-        }
-        Construction::PolarisationWeight { k } => {
-            length.and_then(|length| Code::polarisation_weight(length, k))
-        }
-        Construction::ReedMuller { k } => length.and_then(|length| Code::reed_muller(length, k)),
-        Construction::File {
-            ref path,
-            content,
-            k,
-            first_index,
-            bit_reversed,
-            radix,
-            per_word,
-            msb_first,
-        } => {
-            let mut packing = Packing::default();
-            packing.per_word = per_word;
-            packing.msb_first = msb_first;
-            packing.bit_reversed = bit_reversed;
-            let file = SetFile {
-                path: &source.beside(path),
-                content,
-                length: stated,
-                k,
-                first_index,
-                radix,
-                packing,
-            };
-            if let Some(message) = file.contradiction() {
-                return Err(source.explain(Invalid::new("code.construction", message)));
-            }
-            let (frozen, notes) = file.read()?;
-            warnings.extend(notes);
-            Code::from_frozen(&frozen)
-        }
-    };
-    let code = code.map_err(|invalid| source.explain(invalid))?;
-    if matches!(
-        construction,
-        Construction::Mask(_) | Construction::File { .. }
-    ) {
-        warnings.extend(suspect(&code.frozen()?).map(|suspicion| {
-            let (looks, check) = match suspicion {
-                Suspicion::Inverted => ("inverted", "whether 1 means frozen, and whether u0 comes first"),
-                Suspicion::BitReversed => ("bit-reversed", "its order"),
-                Suspicion::InvertedAndBitReversed => {
-                    ("inverted and bit-reversed", "its polarity and its order")
-                }
-            };
-            format!(
-                "{}: the frozen set looks {looks}, since it breaks the polar partial order; check {check}",
-                source.name()
-            )
-        }));
-    }
-    Ok(code)
 }

@@ -4,7 +4,7 @@ use files::bail;
 use monte_carlo::{FrameSource, MAX_FRAMES};
 use polar_core::Channel;
 
-use crate::files::LlrFile;
+use crate::llr_file::LlrFile;
 use crate::{Design, Result};
 
 /// Random frames. Frame i is the same here as in `ber`, for the same seed and channel.

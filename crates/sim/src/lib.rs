@@ -15,19 +15,26 @@ pub mod ber;
 mod code_report;
 mod compare;
 mod config;
+mod construction;
 mod design;
 mod error;
 pub mod files;
 mod frames;
+mod frozen_set;
+mod llr_file;
+mod merge;
 mod output;
+mod page_run;
 mod report;
 mod run;
 mod shard;
 mod size;
+mod stamp;
 pub mod sweep;
 pub mod trace;
 mod tree_figure;
 mod vectors;
+mod word_format;
 
 pub use code_report::CodeReport;
 pub use compare::Comparison;
@@ -35,16 +42,16 @@ pub use config::{Preset, Source, presets, template};
 pub use design::Design;
 pub use error::{Error, Result};
 pub use frames::{Frames, RandomFrames};
+pub use merge::merge;
 pub use output::{Document, Format};
 pub use report::Report;
 pub use run::{FrameResult, Run};
-pub use shard::{Shard, merge};
+pub use shard::Shard;
 pub use size::{Sizing, Target};
 pub use tree_figure::{tree_dot, tree_svg};
 pub use vectors::{VectorOptions, vectors};
 
-// For polarsim's other crates; these may change.
-#[doc(hidden)]
+// The first release offered these from here.
 pub use {
     ::files::ron::RonFile,
     render::{Plot, Series, Table, escape_markup},

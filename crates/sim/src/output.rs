@@ -28,7 +28,7 @@ pub enum Format {
 impl Format {
     /// The format that a file's extension names.
     pub fn of(path: &Path) -> Result<Self> {
-        crate::files::extension(path).parse().map_err(|_: Error| {
+        files::extension(path).parse().map_err(|_: Error| {
             Error::new("the extension names no format; use .txt, .json, .csv, .md or .svg")
                 .within(path.display())
         })

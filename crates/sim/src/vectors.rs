@@ -4,12 +4,13 @@ use hw_model::{Op, Phase, Program, Schedule};
 use polar_core::bit_reverse;
 use serde_json::json;
 
-use crate::files::{Packing, WordFormat};
 use crate::frames::Frame;
 use crate::run::decoded;
+use crate::word_format::WordFormat;
 use crate::{Design, Frames, Result};
 use files::bail;
 use files::words::Layout;
+use files::words::Packing;
 
 const VERSION: u32 = 1;
 const MAX_ITEMS: u64 = 1 << 23;

@@ -16,13 +16,9 @@ impl Code {
             .ln_bhattacharyya()
             .clamp(-1e15, -1e-300);
         let better = |r: f64| 2.0 * r + softplus(LN_2 - r);
-        best(
-            length,
-            k,
-            &polarise(length, log(-expm1(ln_z)) - ln_z, |r| {
-                [-better(-r), better(r)]
-            })?,
-        )
+        let root = log(-expm1(ln_z)) - ln_z;
+        let reliability = polarise(length, root, |r| [-better(-r), better(r)])?;
+        best(length, k, &reliability)
     }
 
     /// The `k` bits with the greatest mean LLR under the Gaussian approximation.

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::files::write_file;
 use crate::output::{render, ron_text};
-use crate::shard::{Stamp, first_difference, read};
+use crate::stamp::{Stamp, first_difference, read};
 use crate::{Document, Error, Format, Plot, Result, Series, Shard, Table};
 use monte_carlo::{LISTED, Limits, MAX_FRAMES, Point};
 

@@ -6,7 +6,7 @@ use hw_model::{Architecture, Controller, Frame, Memory, NodeUnits, PeArray, Sche
 use polar_core::{Awgn, Bound, Channel, Link, LlrFormat, Tie};
 use serde::{Deserialize, Serialize};
 
-use crate::files::SetContent;
+use crate::frozen_set::SetContent;
 
 pub(super) const VERSION: u32 = 1;
 

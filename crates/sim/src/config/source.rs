@@ -2,11 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use polar_core::Invalid;
+use polar_core::{BlockLength, Invalid};
 
+use super::pe_rule::PeRule;
 use super::schema::VERSION;
 use super::{Config, presets};
-use crate::{Design, Error, Result};
+use crate::{Error, Result};
 use files::ron::{RonFile, syntax};
 use files::{bail, did_you_mean, quoted};
 
@@ -19,7 +20,7 @@ pub struct Source {
     path: Option<PathBuf>,
     settings: Vec<(String, String)>,
     /// The rule for P, which has to wait until N is final.
-    pe_rule: Option<(f64, f64)>,
+    pe_rule: Option<PeRule>,
 }
 
 impl Source {
@@ -77,7 +78,7 @@ impl Source {
 
     fn edit(&mut self, path: &str, value: &str) -> Result<()> {
         if path == "pe.count" && value.starts_with('N') && value != "None" {
-            self.pe_rule = Some(pe_rule(value)?);
+            self.pe_rule = Some(PeRule::parse(value)?);
             return Ok(());
         }
         let power = value
@@ -109,28 +110,19 @@ impl Source {
         Ok(())
     }
 
-    /// Checks the config and builds its code.
-    pub fn design(&self) -> Result<Design> {
-        let design = self.variant()?;
-        design
-            .architecture()
-            .refuse_idle_fields()
-            .map_err(|invalid| self.explain(invalid))?;
-        Ok(design)
+    /// The config with every setting made. A rule for P is not yet applied.
+    pub(crate) fn config(&self) -> Result<Config> {
+        Ok(self.edited.parse(VERSION)?)
     }
 
-    /// One design of several, in which a field may be idle.
-    pub(crate) fn variant(&self) -> Result<Design> {
-        let design = Design::new(self.edited.parse(VERSION)?, self.clone())?;
-        let Some((exponent, divisor)) = self.pe_rule else {
-            return design.validated();
+    /// The same source with its rule for P applied to `length`, if it has one.
+    pub(crate) fn with_pe_rule_applied(&self, length: BlockLength) -> Result<Option<Self>> {
+        let Some(rule) = self.pe_rule else {
+            return Ok(None);
         };
-        // The nudge keeps an exact power, such as 64^(1/3), from rounding down.
-        let count =
-            libm::exp2(f64::from(design.length().log2()) * exponent) / divisor * (1.0 + 1e-14);
         let mut fixed = self.clone();
-        fixed.edit("pe.count", &(count as u64).max(1).to_string())?;
-        fixed.variant()
+        fixed.edit("pe.count", &rule.pes(length).to_string())?;
+        Ok(Some(fixed))
     }
 
     pub(crate) fn name(&self) -> String {
@@ -179,30 +171,4 @@ impl Source {
                 .into(),
         }
     }
-}
-
-/// The exponent and divisor of `N`, `N/4`, `N^0.5` or `N^(1/3.63)`.
-fn pe_rule(text: &str) -> Result<(f64, f64)> {
-    let number = |text: &str| {
-        text.trim()
-            .parse::<f64>()
-            .ok()
-            .filter(|number| number.is_finite() && *number > 0.0)
-    };
-    let rule = match text[1..].trim().split_at_checked(1) {
-        None if text == "N" => Some((1.0, 1.0)),
-        Some(("/", divisor)) => number(divisor).map(|divisor| (1.0, divisor)),
-        Some(("^", exponent)) => match exponent
-            .strip_prefix('(')
-            .and_then(|inner| inner.strip_suffix(')'))
-        {
-            Some(inner) => inner
-                .split_once('/')
-                .map_or(number(inner), |(a, b)| Some(number(a)? / number(b)?)),
-            None => number(exponent),
-        }
-        .map(|exponent| (exponent, 1.0)),
-        _ => None,
-    };
-    rule.ok_or_else(|| Error::new("this is not a rule for P; write N/2, N^0.5 or N^(1/3.63)"))
 }

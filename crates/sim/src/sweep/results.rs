@@ -8,7 +8,7 @@ use serde_json::{Map, Value};
 
 use crate::ber::Point;
 use crate::output::render;
-use crate::shard::{Stamp, read};
+use crate::stamp::{Stamp, read};
 use crate::{Document, Format, Plot, Report, Result, Series, Shard, Table};
 use render::number;
 

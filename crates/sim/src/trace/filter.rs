@@ -26,7 +26,6 @@ impl Window {
     }
 
     /// The greatest number that it names outright.
-    #[doc(hidden)]
     pub fn greatest_named(&self) -> u64 {
         self.0
             .iter()

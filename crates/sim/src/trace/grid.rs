@@ -3,7 +3,8 @@
 use std::io::{BufWriter, Write};
 
 use super::record::span;
-use super::{Cycle, Sink, Target};
+use super::sink::Target;
+use super::{Cycle, Sink};
 use crate::Result;
 
 const MARGIN: usize = 7;

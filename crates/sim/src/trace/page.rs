@@ -11,7 +11,7 @@ use flate2::write::DeflateEncoder;
 use serde_json::json;
 
 use super::{Cycle, Header, Sink};
-use crate::{Design, Error, Frames, Result, Run};
+use crate::{Error, Result};
 use files::Output;
 
 const TEMPLATE: &str = include_str!("../../page/index.html");
@@ -50,13 +50,13 @@ impl Page {
     /// A page with one timeline, to be filled as a [`Sink`].
     pub(super) fn create(path: &Path, header: &Header) -> Result<Self> {
         let mut page = Self::new(path)?;
-        page.line(&json!({"timeline": header}))?;
+        page.begin_timeline(header)?;
         Ok(page)
     }
 
     /// An empty page.
     pub fn new(path: &Path) -> Result<Self> {
-        if crate::files::extension(path) != "html" {
+        if files::extension(path) != "html" {
             return Err(
                 Error::new("timelines are written as a page; name the file .html")
                     .within(path.display()),
@@ -91,6 +91,10 @@ impl Page {
             .map_err(|error| Error::io(&self.path, error))
     }
 
+    pub(crate) fn begin_timeline(&mut self, header: &Header) -> Result<()> {
+        self.line(&json!({"timeline": header}))
+    }
+
     fn count_cycle(&mut self) -> Result<()> {
         self.cycles += 1;
         if self.cycles > Self::MAX_CYCLES {
@@ -103,24 +107,7 @@ impl Page {
         Ok(())
     }
 
-    /// Adds the timeline of a run.
-    pub fn add_run(
-        &mut self,
-        design: &Design,
-        frames: &Frames,
-        filter: &super::Filter,
-    ) -> Result<()> {
-        self.line(&json!({"timeline": Header::new(design)?}))?;
-        Run::new(
-            design,
-            frames,
-            &mut [filter.apply(Box::new(Borrowed(self)))],
-        )
-        .map(drop)
-    }
-
     /// Adds a timeline that was observed elsewhere: for each cycle its number, operation and stage.
-    #[doc(hidden)]
     pub fn add_observed<'a>(
         &mut self,
         name: &str,
@@ -134,7 +121,6 @@ impl Page {
     }
 
     /// Makes the page open at `cycle`, with a note above it.
-    #[doc(hidden)]
     pub fn focus(&mut self, cycle: u64, note: &str) -> Result<()> {
         self.line(&json!({"focus": cycle, "note": note}))
     }
@@ -181,17 +167,5 @@ impl Sink for Page {
 
     fn finish(self: Box<Self>) -> Result<()> {
         self.commit()
-    }
-}
-
-struct Borrowed<'a>(&'a mut Page);
-
-impl Sink for Borrowed<'_> {
-    fn cycle(&mut self, cycle: &Cycle) -> Result<()> {
-        self.0.cycle(cycle)
-    }
-
-    fn finish(self: Box<Self>) -> Result<()> {
-        Ok(())
     }
 }

@@ -4,10 +4,10 @@ use std::path::Path;
 
 use polar_core::{FLOAT_LIMIT, bit_reverse};
 
-use super::Packing;
 use crate::{Design, Error, Result};
 use files::bail;
 use files::rows::{self, Expect, Rows};
+use files::words::Packing;
 use files::words::{self, Layout};
 use files::{npy, text};
 

@@ -5,10 +5,11 @@ use std::path::Path;
 use polar_core::{BlockLength, bit_reverse};
 use serde::{Deserialize, Serialize};
 
-use super::{Packing, WordFormat};
+use crate::word_format::WordFormat;
 use crate::{Error, Result};
 use files::bail;
 use files::rows::{self, Expect, Rows};
+use files::words::Packing;
 use files::words::{self, Layout};
 use files::{npy, text};
 

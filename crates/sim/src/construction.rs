@@ -1,0 +1,112 @@
+//! Builds the code that a config names.
+
+use files::words::Packing;
+use polar_core::{BlockLength, Code, Invalid, Suspicion, suspect};
+
+use crate::config::Construction;
+use crate::frozen_set::SetFile;
+use crate::{Result, Source};
+
+pub(crate) fn ranked_k(construction: &Construction) -> Option<u64> {
+    match *construction {
+        Construction::Bhattacharyya { k, .. }
+        | Construction::GaussianApproximation { k, .. }
+        | Construction::PolarisationWeight { k }
+        | Construction::ReedMuller { k } => Some(k),
+        _ => None,
+    }
+}
+
+pub(crate) fn no_length() -> Invalid {
+    Invalid::new(
+        "code.length",
+        "this construction does not give N; add `length: 1024` or another power of two",
+    )
+}
+
+pub(crate) fn construct(
+    construction: &Construction,
+    stated: Option<BlockLength>,
+    source: &Source,
+    warnings: &mut Vec<String>,
+) -> Result<Code> {
+    let length = stated.ok_or_else(no_length);
+    let code = match *construction {
+        Construction::Mask(ref mask) => Code::from_mask(mask),
+        Construction::Nr {
+            k,
+            e: Some(e),
+            link,
+        } => Code::nr_rate_matched(k, e, link.unwrap_or_default()),
+        Construction::Nr { link: Some(_), .. } => Err(Invalid::new(
+            "code.construction.link",
+            "this has no effect without `e`; add that, or remove this",
+        )),
+        Construction::Nr { k, .. } => length.and_then(|length| Code::nr(length, k)),
+        Construction::Threshold {
+            channel,
+            error_probability,
+            bound,
+        } => length.and_then(|length| Code::threshold(length, channel, error_probability, bound)),
+        Construction::Bhattacharyya { k, channel } => {
+            length.and_then(|length| Code::bhattacharyya(length, k, channel))
+        }
+        Construction::GaussianApproximation { k, channel } => {
+            length.and_then(|length| Code::gaussian_approximation(length, k, channel))
+        }
+        Construction::PolarisationWeight { k } => {
+            length.and_then(|length| Code::polarisation_weight(length, k))
+        }
+        Construction::ReedMuller { k } => length.and_then(|length| Code::reed_muller(length, k)),
+        Construction::File {
+            ref path,
+            content,
+            k,
+            first_index,
+            bit_reversed,
+            radix,
+            per_word,
+            msb_first,
+        } => {
+            let mut packing = Packing::default();
+            packing.per_word = per_word;
+            packing.msb_first = msb_first;
+            packing.bit_reversed = bit_reversed;
+            let file = SetFile {
+                path: &source.beside(path),
+                content,
+                length: stated,
+                k,
+                first_index,
+                radix,
+                packing,
+            };
+            if let Some(message) = file.contradiction() {
+                return Err(source.explain(Invalid::new("code.construction", message)));
+            }
+            let (frozen, notes) = file.read()?;
+            warnings.extend(notes);
+            Code::from_frozen(&frozen)
+        }
+    };
+    let code = code.map_err(|invalid| source.explain(invalid))?;
+    if matches!(
+        construction,
+        Construction::Mask(_) | Construction::File { .. }
+    ) {
+        warnings.extend(suspect(&code.frozen()?).map(|suspicion| {
+            let (looks, check) = match suspicion {
+                Suspicion::Inverted => ("inverted", "whether 1 means frozen, and whether u0 comes first"),
+                Suspicion::BitReversed => ("bit-reversed", "its order"),
+                Suspicion::InvertedAndBitReversed => {
+                    ("inverted and bit-reversed", "its polarity and its order")
+                }
+            };
+            format!(
+                "{}: the frozen set looks {looks}, since it breaks the polar partial order; check {check}",
+                source.name()
+            )
+        }));
+    }
+    Ok(code)
+}

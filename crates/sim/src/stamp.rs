@@ -1,0 +1,96 @@
+//! What a result file says of the job that made it.
+
+use std::path::Path;
+
+use files::text::read_text;
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+use crate::{Error, Result, Shard};
+
+/// The version of both result files.
+const VERSION: u32 = 1;
+
+/// What every result file opens with.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Stamp {
+    pub(crate) format: String,
+    version: u32,
+    pub(crate) shard: Shard,
+    /// All that the results depend on.
+    pub(crate) job: Value,
+}
+
+impl Stamp {
+    pub(crate) fn new(format: &str, shard: Shard, job: Value) -> Self {
+        Self {
+            format: format.into(),
+            version: VERSION,
+            shard,
+            job,
+        }
+    }
+}
+
+/// The path of the first value in which two jobs differ. A field that only one has came with a later
+/// polarsim, and is passed over.
+pub(crate) fn first_difference(a: &Value, b: &Value) -> Option<String> {
+    let below = |key: String, a, b| first_difference(a, b).map(|rest| format!(".{key}{rest}"));
+    match (a, b) {
+        (Value::Object(a), Value::Object(b)) if a.keys().any(|key| b.contains_key(key)) => a
+            .iter()
+            .find_map(|(key, value)| below(key.clone(), value, b.get(key)?)),
+        (Value::Array(a), Value::Array(b)) if a.len() == b.len() => a
+            .iter()
+            .zip(b)
+            .enumerate()
+            .find_map(|(i, (a, b))| below(i.to_string(), a, b)),
+        _ => (a != b).then(String::new),
+    }
+}
+
+/// What a design's results depend on: its config, and the frozen set that a file gave it.
+pub(crate) fn identity(design: &crate::Design) -> Result<Value> {
+    let listed = matches!(
+        design.config.code.construction,
+        crate::config::Construction::File { .. }
+    );
+    let digest = |frozen: Vec<bool>| {
+        frozen.iter().fold(0xcbf2_9ce4_8422_2325_u64, |hash, &bit| {
+            (hash ^ u64::from(bit))
+                .wrapping_mul(0x100_0000_01b3)
+                .rotate_left(5)
+        })
+    };
+    let set = listed
+        .then(|| design.frozen())
+        .transpose()?
+        .map(|frozen| format!("{:016x}", digest(frozen)));
+    Ok(serde_json::json!({"config": design.config, "frozen_set": set}))
+}
+
+/// Reads a result file, as `T` or as its [`Stamp`] alone.
+pub(crate) fn read<T: DeserializeOwned>(path: &Path) -> Result<T> {
+    let text = read_text(path)?;
+    let fail = |error: serde_json::Error| {
+        let what = if error.is_eof() {
+            "the file is cut off"
+        } else {
+            "this is not a result of `ber` or `sweep`"
+        };
+        Error::at_line(
+            path,
+            error.line().max(1),
+            format!("{what} ({error}); run that job again"),
+        )
+    };
+    let Stamp { version, .. } = serde_json::from_str(&text).map_err(fail)?;
+    if version > VERSION {
+        return Err(Error::new(format!(
+            "the file has version {version}, and this polarsim reads up to {VERSION}; upgrade it"
+        ))
+        .within(path.display()));
+    }
+    serde_json::from_str(&text).map_err(fail)
+}
