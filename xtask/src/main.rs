@@ -8,6 +8,8 @@ mod error_rates;
 mod generate;
 mod paper;
 mod rtl;
+#[cfg(test)]
+mod structure;
 mod tools;
 
 use std::path::PathBuf;

@@ -2,12 +2,15 @@
 
 mod args;
 mod commands;
+mod outcome;
 mod terminal;
 
 use std::io::Write;
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
+
+use crate::outcome::Outcome;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -38,9 +41,9 @@ fn main() -> ExitCode {
             .init();
     }
     terminal::quiet_guarded_panics();
-    match cli.command.run() {
-        Ok(commands::Outcome::Success) => ExitCode::SUCCESS,
-        Ok(commands::Outcome::Mismatch) => ExitCode::from(1),
+    match cli.command.run(Cli::command) {
+        Ok(Outcome::Success) => ExitCode::SUCCESS,
+        Ok(Outcome::Mismatch) => ExitCode::from(1),
         Err(error) if error.is_broken_pipe() => ExitCode::SUCCESS,
         Err(error) => {
             _ = writeln!(std::io::stderr(), "error: {error}");

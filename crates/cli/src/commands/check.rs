@@ -4,8 +4,8 @@ use sim::Result;
 use sim::files::write_file;
 use sim::trace::Window;
 
-use super::Outcome;
 use crate::args::{Emit, LlrArgs, Settings};
+use crate::outcome::Outcome;
 
 const EXAMPLES: &str = "\
 Example, with the model's own waveform in place of your RTL's:

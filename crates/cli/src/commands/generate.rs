@@ -1,4 +1,5 @@
-use clap::CommandFactory;
+use std::io::Write;
+
 use clap_complete::Shell;
 use sim::Result;
 
@@ -21,37 +22,45 @@ pub struct Generate {
     kind: Kind,
 }
 
-impl Generate {
-    pub fn run(self) -> Result<()> {
-        let (mut command, mut bytes) = (crate::Cli::command(), Vec::new());
-        if let Some(&shell) =
-            [Shell::Bash, Shell::Zsh, Shell::Fish, Shell::PowerShell].get(self.kind as usize)
-        {
-            clap_complete::generate(shell, &mut command, "polarsim", &mut bytes);
-        } else {
-            // One page holds every command.
-            let page = clap_mangen::Man::new(command.clone());
-            page.render_title(&mut bytes)?;
-            page.render_name_section(&mut bytes)?;
-            page.render_synopsis_section(&mut bytes)?;
-            page.render_options_section(&mut bytes)?;
-            page.render_extra_section(&mut bytes)?;
-            command.build();
-            for sub in command
-                .get_subcommands_mut()
-                .filter(|sub| sub.get_name() != "help")
-            {
-                let help = sub.render_help().to_string().replace('\\', "\\e");
-                let lines: String = help.lines().map(|line| format!("\\&{line}\n")).collect();
-                bytes.extend(
-                    format!(
-                        ".SH \"POLARSIM {}\"\n.nf\n{lines}.fi\n",
-                        sub.get_name().to_uppercase()
-                    )
-                    .bytes(),
-                );
-            }
+fn completions(shell: Shell, mut command: clap::Command) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    clap_complete::generate(shell, &mut command, "polarsim", &mut bytes);
+    bytes
+}
+
+/// One page holds every command.
+fn man_page(mut command: clap::Command) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    let page = clap_mangen::Man::new(command.clone());
+    page.render_title(&mut bytes)?;
+    page.render_name_section(&mut bytes)?;
+    page.render_synopsis_section(&mut bytes)?;
+    page.render_options_section(&mut bytes)?;
+    page.render_extra_section(&mut bytes)?;
+    command.build();
+    for subcommand in command.get_subcommands_mut() {
+        let name = subcommand.get_name().to_uppercase();
+        if name == "HELP" {
+            continue;
         }
+        writeln!(bytes, ".SH \"POLARSIM {name}\"\n.nf")?;
+        for line in subcommand.render_help().to_string().lines() {
+            writeln!(bytes, "\\&{}", line.replace('\\', "\\e"))?;
+        }
+        writeln!(bytes, ".fi")?;
+    }
+    Ok(bytes)
+}
+
+impl Generate {
+    pub fn run(self, command: clap::Command) -> Result<()> {
+        let bytes = match self.kind {
+            Kind::Bash => completions(Shell::Bash, command),
+            Kind::Zsh => completions(Shell::Zsh, command),
+            Kind::Fish => completions(Shell::Fish, command),
+            Kind::Powershell => completions(Shell::PowerShell, command),
+            Kind::Man => man_page(command)?,
+        };
         terminal::print(&String::from_utf8_lossy(&bytes))
     }
 }

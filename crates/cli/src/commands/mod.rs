@@ -19,11 +19,7 @@ mod vectors;
 
 use sim::Result;
 
-/// How a command that ran to its end turned out.
-pub enum Outcome {
-    Success,
-    Mismatch,
-}
+use crate::outcome::Outcome;
 
 #[derive(clap::Subcommand)]
 pub enum Command {
@@ -46,7 +42,8 @@ pub enum Command {
 }
 
 impl Command {
-    pub fn run(self) -> Result<Outcome> {
+    /// `describe` gives the whole command line, for completions and the man page.
+    pub fn run(self, describe: fn() -> clap::Command) -> Result<Outcome> {
         match self {
             Self::Check(command) => return command.run(),
             Self::Trace(command) => return command.run(),
@@ -63,7 +60,7 @@ impl Command {
             Self::Slurm(command) => command.run(),
             Self::Presets(command) => command.run(),
             Self::Init(command) => command.run(),
-            Self::Generate(command) => command.run(),
+            Self::Generate(command) => command.run(describe()),
         }
         .map(|()| Outcome::Success)
     }

@@ -4,7 +4,9 @@ use clap::Parser;
 use sim::files::write_file;
 use sim::{Error, Format, Result};
 
-use super::Command;
+use super::ber::Ber;
+use super::sweep::Sweep;
+use crate::args::Emit;
 use crate::terminal;
 
 const EXAMPLES: &str = "\
@@ -32,6 +34,21 @@ pub struct Slurm {
     job: Vec<String>,
 }
 
+/// The commands that can be split.
+#[derive(Parser)]
+#[command(name = "polarsim")]
+enum Job {
+    Ber(Ber),
+    Sweep(Sweep),
+}
+
+/// What the script must know of a job.
+struct CheckedJob {
+    /// The option that names a shard's file.
+    result_option: &'static str,
+    threads: Option<u16>,
+}
+
 fn quote(word: &str) -> Result<String> {
     shlex::try_quote(word).map(Into::into).map_err(Error::new)
 }
@@ -48,51 +65,57 @@ fn quote_all(words: &[String]) -> Result<String> {
 }
 
 impl Slurm {
-    /// Checks the job here, so that a slip fails now and not in every task. Returns the option that
-    /// names a shard's file, and the threads.
-    fn check_job(&self) -> Result<(&'static str, Option<u16>)> {
-        let words = ["polarsim"]
-            .into_iter()
-            .chain(self.job.iter().map(String::as_str));
-        let parsed = crate::Cli::try_parse_from(words).map_err(|error| {
+    /// Checks the job here, so that a slip fails now and not in every task.
+    fn check_job(&self) -> Result<CheckedJob> {
+        let words: Vec<&str> = self
+            .job
+            .iter()
+            .map(String::as_str)
+            .filter(|word| !["-v", "--verbose"].contains(word))
+            .collect();
+        if !matches!(words.first(), Some(&"ber" | &"sweep")) {
+            return Err(Error::new("only `ber` and `sweep` are split into shards"));
+        }
+        let job = Job::try_parse_from(["polarsim"].into_iter().chain(words)).map_err(|error| {
             Error::new(error.to_string().trim_start_matches("error: ").trim_end())
         })?;
-        let (option, threads, emit, is_split) = match &parsed.command {
-            Command::Ber(ber) => ber.job().map(|_| {
-                (
-                    "--checkpoint",
-                    ber.limits.threads,
-                    &ber.emit,
-                    ber.shard.is_some() || ber.checkpoint.is_some(),
-                )
-            })?,
-            Command::Sweep(sweep) => sweep.job().map(|_| {
-                (
-                    "--output",
-                    sweep.limits.threads,
-                    &sweep.emit,
-                    sweep.shard.is_some(),
-                )
-            })?,
-            _ => return Err(Error::new("only `ber` and `sweep` are split into shards")),
-        };
-        if is_split || !emit.output.is_empty() || emit.format != Format::Text {
-            return Err(Error::new(
-                "leave --shard, --checkpoint, --output and --format out of the job; its result is merged.json in --dir",
-            ));
+        let names_outputs = |emit: &Emit| !emit.output.is_empty() || emit.format != Format::Text;
+        match job {
+            Job::Ber(ber)
+                if ber.shard.is_none() && ber.checkpoint.is_none() && !names_outputs(&ber.emit) =>
+            {
+                ber.job()?;
+                Ok(CheckedJob {
+                    result_option: "--checkpoint",
+                    threads: ber.limits.threads,
+                })
+            }
+            Job::Sweep(sweep) if sweep.shard.is_none() && !names_outputs(&sweep.emit) => {
+                sweep.job()?;
+                Ok(CheckedJob {
+                    result_option: "--output",
+                    threads: sweep.limits.threads,
+                })
+            }
+            _ => Err(Error::new(
+                "leave --shard, --checkpoint, --output and --format out of the job; its result is \
+                 merged.json in --dir",
+            )),
         }
-        Ok((option, threads))
     }
 
     /// One script has three parts: it submits itself, runs a shard, and merges.
     fn script(&self, folder: &Path) -> Result<String> {
-        let (option, threads) = self.check_job()?;
-        let (shards, job, extra) = (self.shards, quote_all(&self.job)?, quote_all(&self.sbatch)?);
-        let (program, here, folder) = (
-            quote_path(&std::env::current_exe()?)?,
-            quote_path(&std::env::current_dir()?)?,
-            quote_path(folder)?,
-        );
+        let CheckedJob {
+            result_option: option,
+            threads,
+        } = self.check_job()?;
+        let shards = self.shards;
+        let job = quote_all(&self.job)?;
+        let extra = quote_all(&self.sbatch)?;
+        let program = quote_path(&std::env::current_exe()?)?;
+        let here = quote_path(&std::env::current_dir()?)?;
+        let folder = quote_path(folder)?;
         let own_threads = if threads.is_none() {
             r#" --threads "${SLURM_CPUS_PER_TASK:-1}""#
         } else {

@@ -3,8 +3,8 @@ use std::path::PathBuf;
 use sim::trace::{Difference, Explanation, Reader, Window};
 use sim::{Document, Error, Format, Result};
 
-use super::Outcome;
 use crate::args::{FilterArgs, grid, protect};
+use crate::outcome::Outcome;
 use crate::terminal;
 
 const EXAMPLES: &str = "\

@@ -10,7 +10,8 @@ use fst_reader::{
 };
 use sim::{Error, Result};
 
-use super::{Changes, Dump, Kind, Signal};
+use super::signal::Declarations;
+use super::{Changes, Kind, Signal};
 
 const DAMAGED: &str =
     "the FST file is cut off or damaged; let the simulation end with $finish, and run it again";
@@ -41,7 +42,7 @@ fn is_whole(file: &mut File) -> std::io::Result<bool> {
     file.rewind().map(|()| at == size)
 }
 
-pub(super) fn open(path: &Path) -> Result<Dump> {
+pub(super) fn open(path: &Path) -> Result<(Declarations, Body)> {
     let mut file = File::open(path)?;
     if !is_whole(&mut file)? {
         return Err(Error::new(DAMAGED));
@@ -82,14 +83,13 @@ pub(super) fn open(path: &Path) -> Result<Dump> {
         return Err(Error::new(DAMAGED));
     }
     let exponent = Some(reader.get_header().timescale_exponent);
-    Ok(Dump {
-        signals,
-        exponent,
-        body: super::Body::Fst(Box::new(Body {
+    Ok((
+        Declarations { signals, exponent },
+        Body {
             path: path.into(),
             reader,
-        })),
-    })
+        },
+    ))
 }
 
 impl Body {

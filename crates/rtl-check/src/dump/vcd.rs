@@ -8,7 +8,8 @@ use std::path::{Path, PathBuf};
 
 use sim::{Error, Result};
 
-use super::{Changes, Dump, Kind, Signal};
+use super::signal::Declarations;
+use super::{Changes, Kind, Signal};
 
 const BLOCK: u64 = 1 << 18;
 const MAX_TOKEN: usize = 1 << 25;
@@ -152,7 +153,7 @@ fn timescale(text: &str) -> Option<i8> {
     )
 }
 
-pub(super) fn open(path: &Path, input: Box<dyn BufRead>) -> Result<Dump> {
+pub(super) fn open(path: &Path, input: Box<dyn BufRead>) -> Result<(Declarations, Body)> {
     let mut tokens = Tokens {
         path: path.into(),
         input,
@@ -174,11 +175,7 @@ pub(super) fn open(path: &Path, input: Box<dyn BufRead>) -> Result<Dump> {
         };
         match (&keyword[..], &words[..]) {
             (b"$enddefinitions", _) => {
-                return Ok(Dump {
-                    signals,
-                    exponent,
-                    body: super::Body::Vcd(Box::new(Body { tokens, codes })),
-                });
+                return Ok((Declarations { signals, exponent }, Body { tokens, codes }));
             }
             (b"$timescale", _) => exponent = timescale(&words.concat()),
             (b"$scope", _) if scopes.len() < 256 => {

@@ -1,0 +1,7 @@
+//! What decides the exit status.
+
+/// How a command that ran to its end turned out.
+pub enum Outcome {
+    Success,
+    Mismatch,
+}
