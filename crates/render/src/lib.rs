@@ -2,6 +2,7 @@
 //!
 //! This crate serves polarsim's other crates. Programs should use what `sim` offers.
 
+mod axis;
 mod plot;
 pub mod svg;
 mod table;

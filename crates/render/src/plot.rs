@@ -1,6 +1,14 @@
 //! Line plots.
 
-use super::svg::{PALETTE, Svg, text_width};
+use crate::axis::Axis;
+use crate::svg::{PALETTE, Svg, escape_markup, text_width};
+
+// The area within the axes, in pixels.
+const LEFT: f64 = 84.0;
+const TOP: f64 = 44.0;
+const WIDTH: f64 = 520.0;
+const HEIGHT: f64 = 360.0;
+const LEGEND_ROW: f64 = 18.0;
 
 /// One curve.
 #[derive(Clone, Debug, Default)]
@@ -17,6 +25,19 @@ pub struct Series {
 }
 
 impl Series {
+    /// Every point that the axes must reach.
+    fn extent(&self) -> impl Iterator<Item = (f64, f64)> {
+        let bar_ends = self
+            .bars
+            .iter()
+            .flat_map(|&(x, low, high)| [(x, low), (x, high)]);
+        self.points
+            .iter()
+            .chain(&self.rings)
+            .copied()
+            .chain(bar_ends)
+    }
+
     /// A curve without rings or bars.
     pub fn new(name: impl Into<String>, points: Vec<(f64, f64)>) -> Self {
         Self {
@@ -43,71 +64,6 @@ pub struct Plot {
     pub series: Vec<Series>,
 }
 
-struct Axis {
-    base: Option<f64>,
-    low: f64,
-    high: f64,
-    step: f64,
-}
-
-impl Axis {
-    fn new(base: Option<f64>, values: impl Iterator<Item = f64>) -> Self {
-        let values = values
-            .map(|value| base.map_or(value, |base| value.log2() / base.log2()))
-            .filter(|value| value.is_finite());
-        let (low, high) = values
-            .fold(None, |range, value| {
-                Some(range.map_or((value, value), |(low, high): (f64, f64)| {
-                    (low.min(value), high.max(value))
-                }))
-            })
-            .unwrap_or((0.0, 1.0));
-        let span = if high - low > 1e-9 * high.abs() {
-            high - low
-        } else {
-            high.abs().max(1.0)
-        };
-        let decade = 10f64.powf((span / 8.0).log10().floor());
-        let step = [1.0, 2.0, 5.0]
-            .map(|m| m * decade)
-            .into_iter()
-            .find(|step| span / step <= 9.0)
-            .unwrap_or(10.0 * decade);
-        let step = if base.is_some() { step.max(1.0) } else { step };
-        let low = (low / step + 1e-9).floor() * step;
-        Self {
-            base,
-            low,
-            high: ((high / step - 1e-9).ceil() * step).max(low + step),
-            step,
-        }
-    }
-
-    /// From 0 to 1, if the axis can show the value.
-    fn place(&self, value: f64) -> Option<f64> {
-        let value = self.base.map_or(value, |base| value.log2() / base.log2());
-        value
-            .is_finite()
-            .then(|| (value - self.low) / (self.high - self.low))
-    }
-
-    fn ticks(&self) -> impl Iterator<Item = (f64, String)> {
-        let count = ((self.high - self.low) / self.step).round();
-        (0..=count as u32).map(move |i| {
-            let value = self.low + f64::from(i) * self.step + 0.0;
-            let label = match self.base {
-                Some(base) if (0.0..1e5).contains(&base.powf(value)) && value >= 0.0 => {
-                    format!("{:.0}", base.powf(value))
-                }
-                Some(10.0) => format!("1e{value}"),
-                Some(base) => format!("{base}^{value}"),
-                None => format!("{value:.*}", (-self.step.log10().floor()).max(0.0) as usize),
-            };
-            (f64::from(i) / count, label)
-        })
-    }
-}
-
 impl Plot {
     /// An empty plot with linear axes.
     pub fn new(
@@ -124,112 +80,114 @@ impl Plot {
 
     /// The picture.
     pub fn svg(&self) -> String {
-        let (left, top, width, height) = (84.0, 44.0, 520.0, 360.0);
-        let all = || {
-            self.series.iter().flat_map(|series| {
-                let ends = series
-                    .bars
-                    .iter()
-                    .flat_map(|&(x, low, high)| [(x, low), (x, high)]);
-                series
-                    .points
-                    .iter()
-                    .chain(&series.rings)
-                    .copied()
-                    .chain(ends)
-            })
+        let all = || self.series.iter().flat_map(Series::extent);
+        let [x_base, y_base] = self.log;
+        let mut canvas = Canvas {
+            svg: Svg::default(),
+            x: Axis::new(x_base, all().map(|(x, _)| x)),
+            y: Axis::new(y_base, all().map(|(_, y)| y)),
         };
-        let (xs, ys) = (
-            Axis::new(self.log[0], all().map(|p| p.0)),
-            Axis::new(self.log[1], all().map(|p| p.1)),
-        );
-        let at = |x: f64, y: f64| (left + x * width, top + (1.0 - y) * height);
-        let place = |&(x, y): &(f64, f64)| Some(at(xs.place(x)?, ys.place(y)?));
-        let mut svg = Svg::default();
-        svg.title((left, 20.0), &self.title);
-        for (x, label) in xs.ticks() {
-            svg.line(&[at(x, 0.0), at(x, 1.0)], "#e4e4e4", 1.0);
-            svg.text((at(x, 0.0).0, top + height + 14.0), "middle", &label);
+        canvas.svg.title((LEFT, 20.0), &self.title);
+        canvas.axes(&self.labels);
+        canvas
+            .svg
+            .text((LEFT, TOP + HEIGHT + 58.0), "start", &self.note);
+        for (index, series) in self.series.iter().enumerate() {
+            let colour = PALETTE[index % PALETTE.len()];
+            canvas.curve(series, colour);
+            canvas.legend_entry(index, &series.name, colour);
         }
-        for (y, label) in ys.ticks() {
-            svg.line(&[at(0.0, y), at(1.0, y)], "#e4e4e4", 1.0);
-            svg.text((left - 6.0, at(0.0, y).1), "end", &label);
-        }
-        svg.rect((left, top), (width, height), "none", "#666");
-        svg.text(
-            (left + width / 2.0, top + height + 34.0),
-            "middle",
-            &self.labels[0],
-        );
-        let upright = format!(
-            r#"text-anchor="middle" transform="rotate(-90 14 {})""#,
-            top + height / 2.0
-        );
-        svg.markup(
-            (14.0, top + height / 2.0),
-            &upright,
-            &super::escape_markup(&self.labels[1]),
-        );
-        svg.text((left, top + height + 58.0), "start", &self.note);
 
-        for (i, series) in self.series.iter().enumerate() {
-            let colour = PALETTE[i % PALETTE.len()];
-            let points: Vec<_> = series.points.iter().filter_map(place).collect();
-            svg.line(&points, colour, 1.6);
-            points
-                .iter()
-                .for_each(|&point| svg.circle(point, 2.0, colour, "none"));
-            series
-                .rings
-                .iter()
-                .filter_map(place)
-                .for_each(|point| svg.circle(point, 4.5, "none", colour));
-            for &(x, low, high) in &series.bars {
-                let Some((x_pixel, y)) = place(&(x, high)) else {
-                    continue;
-                };
-                let end = place(&(x, low)).map(|point| point.1);
-                let bottom = end.unwrap_or(y + 14.0);
-                let tip = if end.is_some() { 0.0 } else { 5.0 };
-                svg.line(
-                    &[
-                        (x_pixel - 4.0, y),
-                        (x_pixel + 4.0, y),
-                        (x_pixel, y),
-                        (x_pixel, bottom),
-                    ],
-                    colour,
-                    1.0,
-                );
-                svg.line(
-                    &[
-                        (x_pixel - 4.0, bottom - tip),
-                        (x_pixel, bottom),
-                        (x_pixel + 4.0, bottom - tip),
-                    ],
-                    colour,
-                    1.0,
-                );
-            }
-            let y = top + 8.0 + 18.0 * i as f64;
-            svg.line(
-                &[(left + width + 16.0, y), (left + width + 36.0, y)],
-                colour,
-                2.5,
-            );
-            svg.text((left + width + 42.0, y), "start", &series.name);
-        }
-        let legend = self
-            .series
-            .iter()
-            .map(|series| text_width(&series.name))
-            .fold(0.0, f64::max);
-        let widest = (width + 56.0 + legend)
+        let names = self.series.iter().map(|series| text_width(&series.name));
+        let with_legend = WIDTH + 56.0 + names.fold(0.0, f64::max);
+        let width = with_legend
             .max(1.2 * text_width(&self.title))
             .max(text_width(&self.note));
-        svg.finish(
-            left + widest,
-            top + (height + 76.0).max(18.0 * self.series.len() as f64 + 16.0),
-        )
+        let height = (HEIGHT + 76.0).max(LEGEND_ROW * self.series.len() as f64 + 16.0);
+        canvas.svg.finish(LEFT + width, TOP + height)
+    }
+}
+
+/// The pixel at these fractions of the axes.
+fn pixel(x: f64, y: f64) -> (f64, f64) {
+    (LEFT + x * WIDTH, TOP + (1.0 - y) * HEIGHT)
+}
+
+struct Canvas {
+    svg: Svg,
+    x: Axis,
+    y: Axis,
+}
+
+impl Canvas {
+    fn place(&self, (x, y): (f64, f64)) -> Option<(f64, f64)> {
+        Some(pixel(self.x.place(x)?, self.y.place(y)?))
+    }
+
+    fn axes(&mut self, [x_label, y_label]: &[String; 2]) {
+        const GRID: &str = "#e4e4e4";
+        for tick in self.x.ticks() {
+            let (x, bottom) = pixel(tick.place, 0.0);
+            self.svg.line(&[(x, bottom), (x, TOP)], GRID, 1.0);
+            self.svg.text((x, bottom + 14.0), "middle", &tick.label);
+        }
+        for tick in self.y.ticks() {
+            let (_, y) = pixel(0.0, tick.place);
+            self.svg.line(&[(LEFT, y), (LEFT + WIDTH, y)], GRID, 1.0);
+            self.svg.text((LEFT - 6.0, y), "end", &tick.label);
+        }
+        self.svg.rect((LEFT, TOP), (WIDTH, HEIGHT), "none", "#666");
+        self.svg
+            .text((LEFT + WIDTH / 2.0, TOP + HEIGHT + 34.0), "middle", x_label);
+        let middle = TOP + HEIGHT / 2.0;
+        let upright = format!(r#"text-anchor="middle" transform="rotate(-90 14 {middle})""#);
+        self.svg
+            .markup((14.0, middle), &upright, &escape_markup(y_label));
+    }
+
+    fn curve(&mut self, series: &Series, colour: &str) {
+        let points: Vec<_> = series
+            .points
+            .iter()
+            .filter_map(|&point| self.place(point))
+            .collect();
+        self.svg.line(&points, colour, 1.6);
+        for point in points {
+            self.svg.circle(point, 2.0, colour, "none");
+        }
+        for &ring in &series.rings {
+            if let Some(centre) = self.place(ring) {
+                self.svg.circle(centre, 4.5, "none", colour);
+            }
+        }
+        for &(x, low, high) in &series.bars {
+            self.bar(x, low, high, colour);
+        }
+    }
+
+    fn bar(&mut self, at: f64, low: f64, high: f64, colour: &str) {
+        let Some((x, top)) = self.place((at, high)) else {
+            return;
+        };
+        // A low end that the axis cannot show becomes an arrow.
+        let (bottom, barb) = match self.place((at, low)) {
+            Some((_, bottom)) => (bottom, 0.0),
+            None => (top + 14.0, 5.0),
+        };
+        let stem = [(x - 4.0, top), (x + 4.0, top), (x, top), (x, bottom)];
+        let foot = [
+            (x - 4.0, bottom - barb),
+            (x, bottom),
+            (x + 4.0, bottom - barb),
+        ];
+        self.svg.line(&stem, colour, 1.0);
+        self.svg.line(&foot, colour, 1.0);
+    }
+
+    fn legend_entry(&mut self, index: usize, name: &str, colour: &str) {
+        let x = LEFT + WIDTH;
+        let y = TOP + 8.0 + LEGEND_ROW * index as f64;
+        self.svg.line(&[(x + 16.0, y), (x + 36.0, y)], colour, 2.5);
+        self.svg.text((x + 42.0, y), "start", name);
     }
 }

@@ -9,14 +9,21 @@ pub const PALETTE: [&str; 8] = [
 
 /// Text that stays text inside HTML or XML.
 pub fn escape_markup(text: &str) -> String {
-    let text = text.replace(
-        |c: char| c.is_control() && c != '\n' || matches!(c, '\u{fffe}' | '\u{ffff}'),
-        " ",
-    );
-    text.replace('&', "&amp;")
-        .replace('<', "&lt;")
-        .replace('>', "&gt;")
-        .replace('"', "&quot;")
+    let mut escaped = String::with_capacity(text.len());
+    for c in text.chars() {
+        match c {
+            '&' => escaped += "&amp;",
+            '<' => escaped += "&lt;",
+            '>' => escaped += "&gt;",
+            '"' => escaped += "&quot;",
+            '\n' => escaped.push(c),
+            // XML has no way to write these.
+            '\u{fffe}' | '\u{ffff}' => escaped.push(' '),
+            _ if c.is_control() => escaped.push(' '),
+            _ => escaped.push(c),
+        }
+    }
+    escaped
 }
 
 /// A drawing in pixels.
@@ -24,6 +31,7 @@ pub fn escape_markup(text: &str) -> String {
 pub struct Svg(String);
 
 impl Svg {
+    /// A rectangle, from its top left corner.
     pub fn rect(
         &mut self,
         (x, y): (f64, f64),
@@ -37,6 +45,7 @@ impl Svg {
         );
     }
 
+    /// A circle round a point.
     pub fn circle(&mut self, (x, y): (f64, f64), radius: f64, fill: &str, stroke: &str) {
         _ = writeln!(
             self.0,
@@ -44,6 +53,7 @@ impl Svg {
         );
     }
 
+    /// Straight lines through the points.
     pub fn line(&mut self, points: &[(f64, f64)], stroke: &str, width: f64) {
         let points: Vec<String> = points
             .iter()
@@ -65,6 +75,7 @@ impl Svg {
         );
     }
 
+    /// A heading.
     pub fn title(&mut self, at: (f64, f64), text: &str) {
         self.markup(
             at,
@@ -82,6 +93,7 @@ impl Svg {
         );
     }
 
+    /// The whole file.
     pub fn finish(self, width: f64, height: f64) -> String {
         format!(
             "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width:.0}\" height=\"{height:.0}\" \

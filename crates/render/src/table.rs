@@ -1,6 +1,6 @@
 //! A table of text cells.
 
-use super::escape_markup;
+use crate::svg::escape_markup;
 
 /// Rows under a header.
 #[derive(Clone, Debug)]
@@ -58,118 +58,108 @@ impl Table {
         &self.rows[1..]
     }
 
+    fn columns(&self) -> std::ops::Range<usize> {
+        0..self.header().len()
+    }
+
     /// Drops the columns that no row fills.
     pub fn without_empty_columns(mut self) -> Self {
-        for column in (0..self.rows[0].len()).rev() {
-            if self.rows[1..].iter().all(|row| row[column].is_empty()) {
-                self.rows
-                    .iter_mut()
-                    .for_each(|row| drop(row.remove(column)));
+        for column in self.columns().rev() {
+            if self.body().iter().all(|row| row[column].is_empty()) {
+                for row in &mut self.rows {
+                    row.remove(column);
+                }
             }
         }
         self
     }
 
+    /// The table with its rows as columns.
     pub fn transposed(&self) -> Self {
+        let cells_of = |column: usize| self.rows.iter().map(|row| row[column].clone()).collect();
         Self {
-            rows: (0..self.rows[0].len())
-                .map(|column| self.rows.iter().map(|row| row[column].clone()).collect())
-                .collect(),
+            rows: self.columns().map(cells_of).collect(),
         }
     }
 
+    /// Whether at least half of the filled cells are numbers.
     fn is_numeric(&self, column: usize) -> bool {
-        2 * self.rows[1..]
-            .iter()
-            .filter(|row| is_number(&row[column]))
-            .count()
-            >= self.rows[1..]
-                .iter()
-                .filter(|row| !row[column].is_empty())
-                .count()
+        let cells = || self.body().iter().map(|row| &row[column]);
+        let numbers = cells().filter(|cell| is_number(cell)).count();
+        let filled = cells().filter(|cell| !cell.is_empty()).count();
+        2 * numbers >= filled
     }
 
     /// Aligned columns, with numbers to the right.
     pub fn text(&self) -> String {
-        let width = |column: usize| {
-            self.rows
-                .iter()
-                .map(|row| row[column].chars().count())
-                .max()
-                .unwrap_or(0)
-                .min(200)
-        };
-        let columns: Vec<_> = (0..self.rows[0].len())
-            .map(|column| (width(column), self.is_numeric(column)))
-            .collect();
-        let pad = |(cell, &(width, right)): (&String, _)| {
-            if right {
-                format!("{cell:>width$}")
-            } else {
-                format!("{cell:width$}")
+        const MAX_WIDTH: usize = 200;
+        let mut lines = vec![String::new(); self.rows.len()];
+        for column in self.columns() {
+            let widths = self.rows.iter().map(|row| row[column].chars().count());
+            let width = widths.max().unwrap_or(0).min(MAX_WIDTH);
+            let is_numeric = self.is_numeric(column);
+            for (line, row) in lines.iter_mut().zip(&self.rows) {
+                let cell = &row[column];
+                *line += &if is_numeric {
+                    format!("{cell:>width$}  ")
+                } else {
+                    format!("{cell:width$}  ")
+                };
             }
-        };
-        let line = |row: &Vec<String>| {
-            row.iter()
-                .zip(&columns)
-                .map(pad)
-                .collect::<Vec<_>>()
-                .join("  ")
-                .trim_end()
-                .to_string()
-                + "\n"
-        };
-        self.rows.iter().map(line).collect()
-    }
-
-    pub fn markdown(&self) -> String {
-        let cell = |cell: &String| {
-            let literal = cell
-                .chars()
-                .flat_map(|c| "\\|*`[]".contains(c).then_some('\\').into_iter().chain([c]));
-            escape_markup(&literal.collect::<String>())
-        };
-        let mut lines: Vec<Vec<String>> = self
-            .rows
-            .iter()
-            .map(|row| row.iter().map(cell).collect())
-            .collect();
-        lines.insert(
-            1,
-            (0..lines[0].len())
-                .map(|column| {
-                    if self.is_numeric(column) {
-                        "---:"
-                    } else {
-                        "---"
-                    }
-                    .into()
-                })
-                .collect(),
-        );
+        }
         lines
             .iter()
-            .map(|cells| format!("| {} |\n", cells.join(" | ")))
+            .map(|line| format!("{}\n", line.trim_end()))
             .collect()
     }
 
+    /// A table for a document.
+    pub fn markdown(&self) -> String {
+        let line = |cells: Vec<String>| format!("| {} |\n", cells.join(" | "));
+        let literal = |row: &[String]| line(row.iter().map(|cell| escape_markdown(cell)).collect());
+        let rule = |column| {
+            if self.is_numeric(column) {
+                "---:".into()
+            } else {
+                "---".into()
+            }
+        };
+        let mut text = literal(self.header());
+        text += &line(self.columns().map(rule).collect());
+        for row in self.body() {
+            text += &literal(row);
+        }
+        text
+    }
+
+    /// A table for a spreadsheet.
     pub fn csv(&self) -> std::io::Result<String> {
         let mut writer = csv::Writer::from_writer(Vec::new());
         for row in &self.rows {
-            // A spreadsheet would run these as formulas.
-            let is_formula = |cell: &str| {
-                cell.trim_start().starts_with(['=', '+', '-', '@']) && !is_number(cell)
-            };
-            let cells = row.iter().map(|cell| {
-                if is_formula(cell) {
-                    format!("'{cell}")
-                } else {
-                    cell.clone()
-                }
-            });
-            writer.write_record(cells)?;
+            writer.write_record(row.iter().map(|cell| escape_formula(cell)))?;
         }
         let bytes = writer.into_inner().map_err(|error| error.into_error())?;
         String::from_utf8(bytes).map_err(std::io::Error::other)
+    }
+}
+
+fn escape_markdown(cell: &str) -> String {
+    let mut literal = String::new();
+    for c in cell.chars() {
+        if "\\|*`[]".contains(c) {
+            literal.push('\\');
+        }
+        literal.push(c);
+    }
+    escape_markup(&literal)
+}
+
+/// Text that a spreadsheet will not run.
+fn escape_formula(cell: &str) -> String {
+    let is_formula = cell.trim_start().starts_with(['=', '+', '-', '@']) && !is_number(cell);
+    if is_formula {
+        format!("'{cell}")
+    } else {
+        cell.into()
     }
 }
