@@ -21,28 +21,25 @@ impl Csv {
 impl Sink for Csv {
     fn cycle(&mut self, cycle: &Cycle) -> Result<()> {
         let Some(pes) = &cycle.pes else { return Ok(()) };
-        let (op, stage) = (cycle.op.name(), cycle.node.stage);
+        let Cycle {
+            frame,
+            cycle: number,
+            node,
+            ..
+        } = *cycle;
+        let op = cycle.op.name();
+        let stage = node.stage;
+        let decided = cycle.decided.iter().find(|bits| bits.node == node);
         for (pe, index) in (0..pes.busy).zip(pes.index..) {
-            let (a, b, sum, result) = (
-                pes.a[pe],
-                pes.b[pe],
-                pes.sums.get(pe..=pe).unwrap_or(""),
-                pes.results[pe],
-            );
+            write!(self.0, "{frame},{number},{pe},{op},{stage},{index},")?;
+            let sum = pes.sums.get(pe..=pe).unwrap_or("");
             write!(
                 self.0,
-                "{},{},{pe},{op},{stage},{index},{a},{b},{sum},{result},",
-                cycle.frame, cycle.cycle
+                "{},{},{sum},{},",
+                pes.a[pe], pes.b[pe], pes.results[pe]
             )?;
-            match cycle
-                .decided
-                .iter()
-                .find(|bits| bits.node == cycle.node)
-                .and_then(|bits| {
-                    bits.bits
-                        .as_bytes()
-                        .get(index.wrapping_sub(bits.node.offset) as usize)
-                }) {
+            let position = index.wrapping_sub(node.offset) as usize;
+            match decided.and_then(|decided| decided.bits.as_bytes().get(position)) {
                 Some(&bit) => writeln!(self.0, "{index},{}", char::from(bit))?,
                 None => writeln!(self.0, ",")?,
             }

@@ -40,97 +40,113 @@ impl Figure {
 }
 
 fn output(cycle: &Cycle) -> String {
-    cycle
-        .decided
-        .iter()
-        .map(|bits| span(bits.node).replace('u', "û"))
-        .collect::<Vec<_>>()
-        .join(" ")
+    let nodes: Vec<String> = cycle.decided.iter().map(|bits| span(bits.node)).collect();
+    nodes.join(" ").replace('u', "û")
 }
 
-/// Draws a row of cycles from `top`, and returns its bottom.
-fn draw(svg: &mut Svg, cycles: &[Cycle], top: f64, width: f64) -> f64 {
-    let pes = cycles.iter().map(Cycle::busy_pes).max().unwrap_or(0).max(1);
-    let middle = |row: usize| top + HEIGHT * (row as f64 + 0.5);
-    let labels = ["cycle".into(), "op".into()]
-        .into_iter()
-        .chain((0..pes).map(|pe| format!("PE{pe}")))
-        .chain(["output".into()]);
-    labels
-        .enumerate()
-        .for_each(|(row, label): (_, String)| svg.text((LEFT - 8.0, middle(row)), "end", &label));
-    for (column, cycle) in cycles.iter().enumerate() {
-        let (left, centre) = (
-            LEFT + width * column as f64,
-            LEFT + width * (column as f64 + 0.5),
-        );
-        svg.text((centre, middle(0)), "middle", &cycle.cycle.to_string());
-        svg.text((centre, middle(1)), "middle", &cycle.label());
-        let (busy, idle) = (
-            if matches!(cycle.op, Op::F | Op::Fg) {
-                "#cde6f7"
-            } else {
-                "#fbe3b5"
-            },
-            if cycle.phase == Phase::Work {
-                "white"
-            } else {
-                "#e8e8e8"
-            },
-        );
-        for pe in 0..=pes {
-            let fill = if pe < cycle.busy_pes() {
+/// A band of cycles side by side. Its rows are the cycle, the operation, each PE, and the output.
+struct Band {
+    top: f64,
+    column_width: f64,
+    pes: usize,
+}
+
+impl Band {
+    const FIRST_PE_ROW: usize = 2;
+
+    fn middle(&self, row: usize) -> f64 {
+        self.top + HEIGHT * (row as f64 + 0.5)
+    }
+
+    fn output_row(&self) -> usize {
+        Self::FIRST_PE_ROW + self.pes
+    }
+
+    fn draw_labels(&self, svg: &mut Svg) {
+        let mut labels = vec!["cycle".to_string(), "op".to_string()];
+        labels.extend((0..self.pes).map(|pe| format!("PE{pe}")));
+        labels.push("output".into());
+        for (row, label) in labels.iter().enumerate() {
+            svg.text((LEFT - 8.0, self.middle(row)), "end", label);
+        }
+    }
+
+    fn draw_cells(&self, svg: &mut Svg, left: f64, cycle: &Cycle) {
+        let busy = if matches!(cycle.op, Op::F | Op::Fg) {
+            "#cde6f7"
+        } else {
+            "#fbe3b5"
+        };
+        let idle = if cycle.phase == Phase::Work {
+            "white"
+        } else {
+            "#e8e8e8"
+        };
+        for row in Self::FIRST_PE_ROW..=self.output_row() {
+            let fill = if row < Self::FIRST_PE_ROW + cycle.busy_pes() {
                 busy
-            } else if pe == pes && !cycle.decided.is_empty() {
+            } else if row == self.output_row() && !cycle.decided.is_empty() {
                 "#c6ecdf"
             } else {
                 idle
             };
-            svg.rect(
-                (left, middle(2 + pe) - HEIGHT / 2.0),
-                (width, HEIGHT),
-                fill,
-                "#777",
-            );
+            let top = self.middle(row) - HEIGHT / 2.0;
+            svg.rect((left, top), (self.column_width, HEIGHT), fill, "#777");
         }
-        for (pe, index) in cycle
-            .pes
-            .iter()
-            .flat_map(|pes| (0..pes.busy).zip(pes.index..))
-        {
-            let x = centre - 3.0 * index.to_string().len() as f64;
-            svg.markup(
-                (x + 3.0, middle(2 + pe)),
-                r#"text-anchor="end" font-size="15" font-style="italic""#,
-                "α",
-            );
-            svg.markup(
-                (x + 4.0, middle(2 + pe) - 6.0),
-                r#"font-size="10""#,
-                &index.to_string(),
-            );
-            svg.markup(
-                (x + 4.0, middle(2 + pe) + 5.0),
-                r#"font-size="10""#,
-                &cycle.node.stage.to_string(),
-            );
-        }
-        for (line, word) in cycle
-            .phase
-            .stall()
-            .iter()
-            .flat_map(|cause| cause.name().split('_'))
-            .enumerate()
-        {
-            svg.markup(
-                (centre, middle(2) - 6.0 + 10.0 * line as f64),
-                r#"text-anchor="middle" font-size="9""#,
-                word,
-            );
-        }
-        svg.text((centre, middle(2 + pes)), "middle", &output(cycle));
     }
-    middle(3 + pes)
+
+    fn draw_cycle(&self, svg: &mut Svg, column: usize, cycle: &Cycle) {
+        let centre = LEFT + self.column_width * (column as f64 + 0.5);
+        svg.text((centre, self.middle(0)), "middle", &cycle.cycle.to_string());
+        svg.text((centre, self.middle(1)), "middle", &cycle.label());
+        self.draw_cells(svg, LEFT + self.column_width * column as f64, cycle);
+        if let Some(pes) = &cycle.pes {
+            for (pe, index) in (0..pes.busy).zip(pes.index..) {
+                draw_alpha(
+                    svg,
+                    (centre, self.middle(Self::FIRST_PE_ROW + pe)),
+                    cycle.node.stage,
+                    index,
+                );
+            }
+        }
+        if let Some(cause) = cycle.phase.stall() {
+            for (line, word) in cause.name().split('_').enumerate() {
+                let y = self.middle(Self::FIRST_PE_ROW) - 6.0 + 10.0 * line as f64;
+                svg.markup((centre, y), r#"text-anchor="middle" font-size="9""#, word);
+            }
+        }
+        svg.text(
+            (centre, self.middle(self.output_row())),
+            "middle",
+            &output(cycle),
+        );
+    }
+}
+
+fn draw_alpha(svg: &mut Svg, (centre, y): (f64, f64), stage: u8, index: u64) {
+    const LETTER: &str = r#"text-anchor="end" font-size="15" font-style="italic""#;
+    const SMALL: &str = r#"font-size="10""#;
+    let index = index.to_string();
+    let x = centre - 3.0 * index.len() as f64;
+    svg.markup((x + 3.0, y), LETTER, "α");
+    svg.markup((x + 4.0, y - 6.0), SMALL, &index);
+    svg.markup((x + 4.0, y + 5.0), SMALL, &stage.to_string());
+}
+
+/// Draws a band of cycles from `top`, and returns its bottom.
+fn draw(svg: &mut Svg, cycles: &[Cycle], top: f64, column_width: f64) -> f64 {
+    let pes = cycles.iter().map(Cycle::busy_pes).fold(1, usize::max);
+    let band = Band {
+        top,
+        column_width,
+        pes,
+    };
+    band.draw_labels(svg);
+    for (column, cycle) in cycles.iter().enumerate() {
+        band.draw_cycle(svg, column, cycle);
+    }
+    band.middle(band.output_row() + 1)
 }
 
 impl Sink for Figure {

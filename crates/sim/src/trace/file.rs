@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use files::{Output, extension};
 
-use super::{Cycle, Header, Page, Sink, csv, figure, grid, jsonl, perfetto, waveform};
+use super::{Cycle, Header, Page, Sink, csv, figure, grid, jsonl, perfetto, waveform_files};
 use crate::{Error, Result};
 
 /// Opens a trace file, in the format that its extension names.
@@ -18,8 +18,8 @@ pub fn create(path: &Path, header: &Header) -> Result<Box<dyn Sink>> {
             "json" => Box::new(perfetto::Perfetto::new(output()?, header)?),
             "svg" => Box::new(figure::Figure::new(output()?, header)),
             "html" => Box::new(Page::create(path, header)?),
-            "vcd" => waveform::vcd(output()?, header)?,
-            "fst" => waveform::fst(output()?, header)?,
+            "vcd" => waveform_files::vcd(output()?, header)?,
+            "fst" => waveform_files::fst(output()?, header)?,
             _ => {
                 return Err(Error::new(
                     "the extension names no trace format; use .txt, .csv, .jsonl, .html, .svg, .vcd, .fst, or .json for Perfetto",
@@ -27,31 +27,35 @@ pub fn create(path: &Path, header: &Header) -> Result<Box<dyn Sink>> {
             }
         })
     };
-    Ok(Box::new(Named(
-        open().map_err(|error| error.within(path.display()))?,
-        path.into(),
-    )))
+    let sink = open().map_err(|error| error.within(path.display()))?;
+    Ok(Box::new(Named {
+        sink,
+        path: path.into(),
+    }))
 }
 
 /// Puts the file's name on its errors.
-struct Named(Box<dyn Sink>, PathBuf);
+struct Named {
+    sink: Box<dyn Sink>,
+    path: PathBuf,
+}
 
 impl Sink for Named {
     fn cycle(&mut self, cycle: &Cycle) -> Result<()> {
-        self.0
+        self.sink
             .cycle(cycle)
-            .map_err(|error| error.within(self.1.display()))
+            .map_err(|error| error.within(self.path.display()))
     }
 
     fn frame(&mut self, number: u64, bits: &str) -> Result<()> {
-        self.0
+        self.sink
             .frame(number, bits)
-            .map_err(|error| error.within(self.1.display()))
+            .map_err(|error| error.within(self.path.display()))
     }
 
     fn finish(self: Box<Self>) -> Result<()> {
-        self.0
+        self.sink
             .finish()
-            .map_err(|error| error.within(self.1.display()))
+            .map_err(|error| error.within(self.path.display()))
     }
 }

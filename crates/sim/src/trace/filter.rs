@@ -1,67 +1,70 @@
 //! Choosing part of a trace.
 
+use std::ops::RangeInclusive;
 use std::str::FromStr;
 
 use hw_model::Op;
 
 use super::{Cycle, Sink};
 use crate::{Error, Result};
-use files::quoted;
+use files::{bail, quoted};
 
 /// A set of whole numbers, written as `3`, `10:20`, `10:`, `:20`, or a list of those. Ends count.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Window(Vec<(u64, u64)>);
+pub struct Window(Vec<RangeInclusive<u64>>);
 
 impl Window {
     /// The numbers from `first` to `last`.
     pub fn new(first: u64, last: u64) -> Self {
-        Self(vec![(first, last)])
+        Self(vec![first..=last])
     }
 
     /// Whether it holds `number`.
     pub fn contains(&self, number: u64) -> bool {
-        self.0
-            .iter()
-            .any(|&(first, last)| (first..=last).contains(&number))
+        self.0.iter().any(|range| range.contains(&number))
     }
 
     /// The greatest number that it names outright.
     pub fn greatest_named(&self) -> u64 {
-        self.0
-            .iter()
-            .map(|&(first, last)| if last == u64::MAX { first } else { last })
-            .max()
-            .unwrap_or(0)
+        let named = |range: &RangeInclusive<u64>| match *range.end() {
+            u64::MAX => *range.start(),
+            last => last,
+        };
+        self.0.iter().map(named).max().unwrap_or(0)
     }
+}
+
+fn range(text: &str) -> Option<RangeInclusive<u64>> {
+    if text.trim().is_empty() {
+        return None;
+    }
+    let ends = [":", "..=", "..", "-"]
+        .iter()
+        .find_map(|mark| text.split_once(mark));
+    let (first, last) = ends.unwrap_or((text, text));
+    let end = |text: &str, open: u64| match text.trim() {
+        "" => Some(open),
+        number => number.parse().ok(),
+    };
+    let range = end(first, 0)?..=end(last, u64::MAX)?;
+    (!range.is_empty()).then_some(range)
 }
 
 impl FromStr for Window {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let range = |part: &str| {
-            let (first, last) = [":", "..=", "..", "-"]
-                .iter()
-                .find_map(|mark| part.split_once(mark))
-                .unwrap_or((part, part));
-            let end = |text: &str, open| {
-                if text.trim().is_empty() {
-                    Some(open)
-                } else {
-                    text.trim().parse().ok()
-                }
-            };
-            let range = end(first, 0)
-                .zip(end(last, u64::MAX))
-                .filter(|(first, last)| first <= last && !part.trim().is_empty());
-            range.ok_or_else(|| {
-                Error::new(format!(
+        let mut ranges = Vec::new();
+        for part in text.split(',') {
+            let Some(range) = range(part) else {
+                bail!(
                     "{} is not a range; write 7, 10:20, 10: or :20",
                     quoted(part)
-                ))
-            })
-        };
-        text.split(',').map(range).collect::<Result<_>>().map(Self)
+                );
+            };
+            ranges.push(range);
+        }
+        Ok(Self(ranges))
     }
 }
 
@@ -101,16 +104,22 @@ impl Filter {
 
     /// A sink that passes only the kept cycles on to `sink`.
     pub fn apply<'a>(&self, sink: Box<dyn Sink + 'a>) -> Box<dyn Sink + 'a> {
-        Box::new(Filtered(self.clone(), sink))
+        Box::new(Filtered {
+            filter: self.clone(),
+            sink,
+        })
     }
 }
 
-struct Filtered<'a>(Filter, Box<dyn Sink + 'a>);
+struct Filtered<'a> {
+    filter: Filter,
+    sink: Box<dyn Sink + 'a>,
+}
 
 impl Sink for Filtered<'_> {
     fn cycle(&mut self, cycle: &Cycle) -> Result<()> {
-        if self.0.keeps(cycle) {
-            self.1.cycle(cycle)
+        if self.filter.keeps(cycle) {
+            self.sink.cycle(cycle)
         } else {
             Ok(())
         }
@@ -118,18 +127,18 @@ impl Sink for Filtered<'_> {
 
     fn frame(&mut self, number: u64, bits: &str) -> Result<()> {
         if self
-            .0
+            .filter
             .frames
             .as_ref()
             .is_none_or(|frames| frames.contains(number))
         {
-            self.1.frame(number, bits)
+            self.sink.frame(number, bits)
         } else {
             Ok(())
         }
     }
 
     fn finish(self: Box<Self>) -> Result<()> {
-        self.1.finish()
+        self.sink.finish()
     }
 }

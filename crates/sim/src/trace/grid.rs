@@ -21,12 +21,43 @@ impl<W: Write> Target for BufWriter<W> {
 }
 
 struct Column {
-    /// The cycle and its owner.
-    head: [String; 2],
+    cycle: String,
+    op: String,
     pes: Vec<String>,
-    /// The stall cause and the output.
-    foot: [String; 2],
+    stall: String,
+    output: String,
     width: usize,
+}
+
+impl Column {
+    fn new(cycle: &Cycle) -> Self {
+        let first = cycle.pes.as_ref().map_or(0, |pes| pes.index);
+        let indices = first..first + cycle.busy_pes() as u64;
+        let mut decided = Vec::new();
+        for bits in &cycle.decided {
+            let node = span(bits.node);
+            decided.push(if bits.bits.len() > 8 {
+                node
+            } else {
+                format!("{node}={}", bits.bits)
+            });
+        }
+        let mut column = Self {
+            cycle: cycle.cycle.to_string(),
+            op: cycle.label(),
+            pes: indices
+                .map(|index| format!("α_{}^{index}", cycle.node.stage))
+                .collect(),
+            stall: cycle.phase.stall().map_or("", |cause| cause.name()).into(),
+            output: decided.join(","),
+            width: 0,
+        };
+        let cells = [&column.cycle, &column.op, &column.stall, &column.output]
+            .into_iter()
+            .chain(&column.pes);
+        column.width = 1 + cells.map(|cell| cell.chars().count()).max().unwrap_or(0);
+        column
+    }
 }
 
 pub(super) struct Grid<'a> {
@@ -62,8 +93,8 @@ impl<'a> Grid<'a> {
                 format!("{label:MARGIN$}{cells}").trim_end()
             )
         };
-        row("cycle", &|column| &column.head[0])?;
-        row("op", &|column| &column.head[1])?;
+        row("cycle", &|column| &column.cycle)?;
+        row("op", &|column| &column.op)?;
         for pe in 0..columns
             .iter()
             .map(|column| column.pes.len())
@@ -74,10 +105,10 @@ impl<'a> Grid<'a> {
                 column.pes.get(pe).map_or(".", String::as_str)
             })?;
         }
-        if columns.iter().any(|column| !column.foot[0].is_empty()) {
-            row("stall", &|column| &column.foot[0])?;
+        if columns.iter().any(|column| !column.stall.is_empty()) {
+            row("stall", &|column| &column.stall)?;
         }
-        row("output", &|column| &column.foot[1])?;
+        row("output", &|column| &column.output)?;
         Ok(writeln!(self.target)?)
     }
 }
@@ -88,46 +119,13 @@ impl Sink for Grid<'_> {
             self.flush()?;
             writeln!(self.target, "frame {}", cycle.frame)?;
         }
-        let first = cycle.pes.as_ref().map_or(0, |pes| pes.index);
-        let pes: Vec<String> = (first..first + cycle.busy_pes() as u64)
-            .map(|index| format!("α_{}^{index}", cycle.node.stage))
-            .collect();
-        let decided = cycle.decided.iter().map(|bits| {
-            if bits.bits.len() > 8 {
-                span(bits.node)
-            } else {
-                format!("{}={}", span(bits.node), bits.bits)
-            }
-        });
-        let head = [cycle.cycle.to_string(), cycle.label()];
-        let foot = [
-            cycle.phase.stall().map_or("", |cause| cause.name()).into(),
-            decided.collect::<Vec<_>>().join(","),
-        ];
-        let width = 1 + head
-            .iter()
-            .chain(&pes)
-            .chain(&foot)
-            .map(|cell| cell.chars().count())
-            .max()
-            .unwrap_or(0);
-        if MARGIN
-            + width
-            + self
-                .columns
-                .iter()
-                .map(|column| column.width)
-                .sum::<usize>()
-            > self.width + 1
-        {
+        let column = Column::new(cycle);
+        let taken: usize = self.columns.iter().map(|column| column.width).sum();
+        // The last column's gap may hang over the edge.
+        if MARGIN + taken + column.width > self.width + 1 {
             self.flush()?;
         }
-        self.columns.push(Column {
-            head,
-            pes,
-            foot,
-            width,
-        });
+        self.columns.push(column);
         Ok(())
     }
 

@@ -10,8 +10,10 @@ mod page;
 mod perfetto;
 mod query;
 mod record;
+mod recorder;
 mod sink;
 mod waveform;
+mod waveform_files;
 
 pub use file::create;
 pub use filter::{Filter, Window};
@@ -19,6 +21,6 @@ pub use grid::text_grid;
 pub use jsonl::Reader;
 pub use page::Page;
 pub use query::{Difference, Explanation};
-pub(crate) use record::Recorder;
 pub use record::{Cycle, Header};
+pub(crate) use recorder::Recorder;
 pub use sink::Sink;

@@ -10,6 +10,7 @@ use flate2::Compression;
 use flate2::write::DeflateEncoder;
 use serde_json::json;
 
+use super::record::Value;
 use super::{Cycle, Header, Sink};
 use crate::{Error, Result};
 use files::Output;
@@ -114,10 +115,11 @@ impl Page {
         cycles: impl IntoIterator<Item = (u64, &'a str, Option<u8>)>,
     ) -> Result<()> {
         self.line(&json!({"timeline": {"name": name, "observed": true}}))?;
-        cycles.into_iter().try_for_each(|(cycle, op, stage)| {
+        for (cycle, op, stage) in cycles {
             self.count_cycle()?;
-            self.line(&json!({"cycle": cycle, "op": op, "phase": "work", "stage": stage}))
-        })
+            self.line(&json!({"cycle": cycle, "op": op, "phase": "work", "stage": stage}))?;
+        }
+        Ok(())
     }
 
     /// Makes the page open at `cycle`, with a note above it.
@@ -146,20 +148,15 @@ impl Sink for Page {
         self.count_cycle()?;
         self.results += cycle.busy_pes();
         let mut cycle = cycle.clone();
-        let operands = cycle.pes.iter_mut().flat_map(|pes| {
-            [&mut pes.a, &mut pes.b, &mut pes.results]
-                .into_iter()
-                .chain(pes.candidates.iter_mut().flatten())
-        });
-        for values in operands.chain(cycle.decided.iter_mut().map(|bits| &mut bits.llrs)) {
-            values.truncate(if self.results > MAX_RESULTS {
-                0
-            } else {
-                values.len()
-            });
+        for values in cycle.values_mut() {
+            if self.results > MAX_RESULTS {
+                values.clear();
+            }
             // Four digits are enough to read, and take a third of the space.
-            for value in values.iter_mut().filter(|value| value.0.fract() != 0.0) {
-                value.0 = format!("{:.3e}", value.0).parse().unwrap_or(value.0);
+            for Value(value) in values {
+                if value.fract() != 0.0 {
+                    *value = format!("{value:.3e}").parse().unwrap_or(*value);
+                }
             }
         }
         self.line(&cycle)

@@ -1,6 +1,7 @@
 //! Trace-event JSON for Perfetto. A cycle is drawn as one microsecond, and frames follow each other.
 
 use std::io::Write;
+use std::ops::Range;
 
 use serde_json::{Value, json};
 
@@ -9,94 +10,147 @@ use super::{Cycle, Header, Sink};
 use crate::Result;
 use files::Output;
 
-const TRACKS: [&str; 3] = ["operations", "stalls", "decisions"];
+#[derive(Clone, Copy, PartialEq)]
+enum Track {
+    Operations = 1,
+    Stalls = 2,
+    Decisions = 3,
+}
+
+/// A named stretch of time on a track.
+struct Slice {
+    track: Track,
+    name: String,
+    args: Value,
+    time: Range<u64>,
+}
+
+impl Slice {
+    /// The one cycle of an operation or a stall.
+    fn of_owner(cycle: &Cycle, time: u64) -> Self {
+        let (track, name) = match cycle.phase.stall() {
+            Some(cause) => (Track::Stalls, cause.name().into()),
+            None => (
+                Track::Operations,
+                format!("{} {}", cycle.label(), cycle.node.stage),
+            ),
+        };
+        let args = json!({
+            "frame": cycle.frame,
+            "op": cycle.op,
+            "stage": cycle.node.stage,
+            "node": span(cycle.node),
+        });
+        Self {
+            track,
+            name,
+            args,
+            time: time..time + 1,
+        }
+    }
+
+    fn is_continued_by(&self, next: &Self) -> bool {
+        self.time.end == next.time.start
+            && self.track == next.track
+            && self.name == next.name
+            && self.args == next.args
+    }
+}
 
 pub(super) struct Perfetto {
     output: Output,
     frame_cycles: u64,
-    /// The frame, and the time of its cycle 0.
-    frame: Option<(u64, u64)>,
-    /// The slice that the next cycle may lengthen: its event, start and end.
-    open: Option<(Value, u64, u64)>,
-    busy: Option<usize>,
+    frame: Option<u64>,
+    /// The time of that frame's cycle 0.
+    origin: u64,
+    /// The slice that the next cycle may lengthen.
+    open: Option<Slice>,
+    busy_pes: Option<usize>,
 }
 
 impl Perfetto {
     pub(super) fn new(mut output: Output, header: &Header) -> Result<Self> {
-        write!(
+        let process =
+            json!({"ph": "M", "pid": 1, "name": "process_name", "args": {"name": header.name}});
+        write!(output, "{{\"traceEvents\":[\n{process}")?;
+        let mut perfetto = Self {
             output,
-            "{{\"traceEvents\":[\n{}",
-            json!({"ph": "M", "pid": 1, "name": "process_name", "args": {"name": header.name}})
-        )?;
-        for (track, name) in (1..).zip(TRACKS) {
-            write!(
-                output,
-                ",\n{}",
-                json!({"ph": "M", "pid": 1, "tid": track, "name": "thread_name", "args": {"name": name}})
-            )?;
-        }
-        Ok(Self {
-            output,
-            frame_cycles: header.frame_cycles,
+            frame_cycles: header.frame_cycles.min(1 << 32),
             frame: None,
+            origin: 0,
             open: None,
-            busy: None,
-        })
+            busy_pes: None,
+        };
+        for (track, name) in [
+            (Track::Operations, "operations"),
+            (Track::Stalls, "stalls"),
+            (Track::Decisions, "decisions"),
+        ] {
+            perfetto.event(json!({
+                "ph": "M", "pid": 1, "tid": track as u8, "name": "thread_name", "args": {"name": name},
+            }))?;
+        }
+        Ok(perfetto)
     }
 
-    fn slice(&mut self, slice: Option<(Value, u64, u64)>) -> Result<()> {
-        let Some((mut event, start, end)) = slice else {
-            return Ok(());
-        };
-        (event["ph"], event["pid"], event["ts"], event["dur"]) =
-            (json!("X"), json!(1), json!(start), json!(end - start));
+    fn event(&mut self, event: Value) -> Result<()> {
         Ok(write!(self.output, ",\n{event}")?)
+    }
+
+    fn slice(
+        &mut self,
+        Slice {
+            track,
+            name,
+            args,
+            time,
+        }: Slice,
+    ) -> Result<()> {
+        self.event(json!({
+            "tid": track as u8, "name": name, "args": args,
+            "ph": "X", "pid": 1, "ts": time.start, "dur": time.end - time.start,
+        }))
     }
 }
 
 impl Sink for Perfetto {
     fn cycle(&mut self, cycle: &Cycle) -> Result<()> {
-        let origin = match self.frame {
-            Some((frame, origin)) if frame != cycle.frame => {
-                origin + self.frame_cycles.min(1 << 32)
-            }
-            other => other.map_or(0, |(_, origin)| origin),
-        };
-        self.frame = Some((cycle.frame, origin));
-        let time = origin + cycle.cycle;
-        let (track, name) = cycle.phase.stall().map_or(
-            (1, format!("{} {}", cycle.label(), cycle.node.stage)),
-            |cause| (2, cause.name().into()),
-        );
-        let args = json!({"frame": cycle.frame, "op": cycle.op, "stage": cycle.node.stage, "node": span(cycle.node)});
-        let event = json!({"tid": track, "name": name, "args": args});
-        match &mut self.open {
-            Some((open, _, end)) if *open == event && *end == time => *end += 1,
-            open => {
-                let done = open.replace((event, time, time + 1));
-                self.slice(done)?;
-            }
+        if self.frame.is_some_and(|frame| frame != cycle.frame) {
+            self.origin += self.frame_cycles;
+        }
+        self.frame = Some(cycle.frame);
+        let time = self.origin + cycle.cycle;
+
+        let owner = Slice::of_owner(cycle, time);
+        if let Some(open) = &mut self.open
+            && open.is_continued_by(&owner)
+        {
+            open.time.end = owner.time.end;
+        } else if let Some(done) = self.open.replace(owner) {
+            self.slice(done)?;
         }
         for bits in &cycle.decided {
-            self.slice(Some((
-                json!({"tid": 3, "name": span(bits.node), "args": {"kind": bits.op, "bits": bits.bits}}),
-                time,
-                time + 1,
-            )))?;
+            self.slice(Slice {
+                track: Track::Decisions,
+                name: span(bits.node),
+                args: json!({"kind": bits.op, "bits": bits.bits}),
+                time: time..time + 1,
+            })?;
         }
-        if self.busy.replace(cycle.busy_pes()) != self.busy {
-            write!(
-                self.output,
-                ",\n{}",
-                json!({"ph": "C", "pid": 1, "ts": time, "name": "busy", "args": {"PEs": cycle.busy_pes()}})
+        let busy = cycle.busy_pes();
+        if self.busy_pes != Some(busy) {
+            self.busy_pes = Some(busy);
+            self.event(
+                json!({"ph": "C", "pid": 1, "ts": time, "name": "busy", "args": {"PEs": busy}}),
             )?;
         }
         Ok(())
     }
 
     fn finish(mut self: Box<Self>) -> Result<()> {
-        let last = self.open.take();
-        self.slice(last)?;
+        if let Some(last) = self.open.take() {
+            self.slice(last)?;
+        }
         writeln!(self.output, "\n]}}")?;
         Ok(self.output.commit()?)
     }

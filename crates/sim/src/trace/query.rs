@@ -1,5 +1,6 @@
 //! Questions about stored traces: what happens in a cycle, and where two traces part.
 
+use std::collections::BTreeSet;
 use std::fmt::Write;
 
 use hw_model::{Op, Phase, Stall};
@@ -121,9 +122,31 @@ fn words(cycle: &Cycle) -> String {
 
 /// The next cycle that the filter keeps.
 fn next_kept(reader: &mut Reader, filter: &Filter) -> Result<Option<Cycle>> {
-    std::iter::from_fn(|| reader.next_cycle(|_, _| Ok(())).transpose())
-        .find(|cycle| cycle.as_ref().map_or(true, |cycle| filter.keeps(cycle)))
-        .transpose()
+    while let Some(cycle) = reader.next_cycle(|_, _| Ok(()))? {
+        if filter.keeps(&cycle) {
+            return Ok(Some(cycle));
+        }
+    }
+    Ok(None)
+}
+
+/// The keys in which two records differ.
+fn differing_fields([first, second]: &[Option<Cycle>; 2]) -> Result<Vec<String>> {
+    let first = serde_json::to_value(first)?;
+    let second = serde_json::to_value(second)?;
+    let mut fields = BTreeSet::new();
+    for record in [&first, &second]
+        .into_iter()
+        .filter_map(|record| record.as_object())
+    {
+        fields.extend(
+            record
+                .keys()
+                .filter(|key| first[key] != second[key])
+                .cloned(),
+        );
+    }
+    Ok(fields.into_iter().collect())
 }
 
 /// One cycle, in words.
@@ -175,22 +198,15 @@ impl Difference {
             equal_cycles += 1;
         };
         for (reader, cycle) in readers.into_iter().zip(&cycles) {
-            cycle.as_ref().map_or(Ok(()), |_| reader.copy_to(&mut []))?;
+            if cycle.is_some() {
+                reader.copy_to(&mut [])?;
+            }
         }
-        let [a, b] = [
-            serde_json::to_value(&cycles[0])?,
-            serde_json::to_value(&cycles[1])?,
-        ];
-        let keys = [&a, &b]
-            .into_iter()
-            .filter_map(|record| record.as_object())
-            .flat_map(|record| record.keys());
-        let fields: std::collections::BTreeSet<_> =
-            keys.filter(|key| a[key] != b[key]).cloned().collect();
+        let fields = differing_fields(&cycles)?;
         Ok(Self {
             equal: fields.is_empty(),
             equal_cycles,
-            fields: fields.into_iter().collect(),
+            fields,
             cycles,
         })
     }

@@ -1,6 +1,6 @@
-//! The records of a trace, and the listener that makes them from the machine's events.
+//! The records of a trace.
 
-use hw_model::{Access, Event, Instruction, Listener, Op, Phase, Values};
+use hw_model::{Access, Op, Phase};
 use polar_core::Node;
 use serde::{Deserialize, Serialize};
 
@@ -61,10 +61,6 @@ impl std::fmt::Display for Value {
             write!(f, "{:e}", self.0)
         }
     }
-}
-
-fn values(values: Values) -> Vec<Value> {
-    values.to_vec().into_iter().map(Value).collect()
 }
 
 /// All that happens in one cycle.
@@ -134,6 +130,17 @@ impl Cycle {
         self.pes.as_ref().map_or(0, |pes| pes.busy)
     }
 
+    /// Every list of LLRs in it.
+    pub(crate) fn values_mut(&mut self) -> Vec<&mut Vec<Value>> {
+        let mut lists = Vec::new();
+        if let Some(pes) = &mut self.pes {
+            lists.extend([&mut pes.a, &mut pes.b, &mut pes.results]);
+            lists.extend(pes.candidates.iter_mut().flatten());
+        }
+        lists.extend(self.decided.iter_mut().map(|bits| &mut bits.llrs));
+        lists
+    }
+
     /// The owner in a word: the operation, `stall`, or a controller's overhead in brackets.
     pub(crate) fn label(&self) -> String {
         match self.phase {
@@ -151,120 +158,18 @@ impl Cycle {
                 && node.offset.is_multiple_of(node.size())
         };
         let is_bits = |text: &str| text.bytes().all(|byte| b"01".contains(&byte));
+        let bits_fit = |bits: &Bits| {
+            fits(bits.node) && bits.bits.len() as u64 == bits.node.size() && is_bits(&bits.bits)
+        };
+        let pes_fit = |pes: &Pes| {
+            let lengths = [pes.a.len(), pes.b.len(), pes.results.len()];
+            pes.index < length && lengths == [pes.busy; 3] && is_bits(&pes.sums)
+        };
         fits(self.node)
             && (1..=1 << 32).contains(&self.cycle)
             && self.waits_for.is_none_or(|producer| fits(producer.node))
-            && self.decided.iter().chain(&self.partial_sums).all(|bits| {
-                fits(bits.node) && bits.bits.len() as u64 == bits.node.size() && is_bits(&bits.bits)
-            })
-            && self.pes.as_ref().is_none_or(|pes| {
-                pes.index < length
-                    && [&pes.a, &pes.b, &pes.results]
-                        .iter()
-                        .all(|list| list.len() == pes.busy)
-                    && is_bits(&pes.sums)
-            })
-    }
-}
-
-/// Gathers the events of one tick.
-pub(crate) struct Recorder {
-    frame: u64,
-    open: Option<Cycle>,
-    /// The newest instruction that has worked, and the one before it.
-    producers: [Option<Producer>; 2],
-}
-
-impl Recorder {
-    pub(crate) fn new(frame: u64) -> Self {
-        Self {
-            frame,
-            open: None,
-            producers: [None; 2],
-        }
-    }
-
-    pub(crate) fn take(&mut self) -> Option<Cycle> {
-        self.open.take()
-    }
-}
-
-impl Listener for Recorder {
-    fn event(&mut self, event: Event<'_>) {
-        if let Event::Cycle { cycle, activity } = event {
-            let (Instruction { op, node, .. }, phase) = (activity.instruction, activity.phase);
-            let other = self
-                .producers
-                .into_iter()
-                .flatten()
-                .find(|producer| (producer.op, producer.node) != (op, node));
-            if phase == Phase::Work {
-                self.producers = [Some(Producer { op, node, cycle }), other];
-            }
-            let waits_for =
-                other.filter(|_| matches!(phase, Phase::WaitLlrs(_) | Phase::WaitBits(_)));
-            let (accesses, decided, partial_sums) = Default::default();
-            let (frame, chunk) = (self.frame, activity.chunk);
-            self.open = Some(Cycle {
-                frame,
-                cycle,
-                op,
-                node,
-                chunk,
-                phase,
-                waits_for,
-                pes: None,
-                accesses,
-                decided,
-                partial_sums,
-            });
-        }
-        let Some(open) = &mut self.open else { return };
-        let bits = |Instruction { op, node, .. }, bits: &[u8], llrs| Bits {
-            op,
-            node,
-            bits: bit_string(bits),
-            llrs,
-        };
-        match event {
-            Event::Access(access) => open.accesses.push(access),
-            Event::Compute {
-                index,
-                operands,
-                sums,
-                results,
-                candidates,
-                bypassed,
-                ..
-            } => {
-                let ([a, b], results, candidates) = (
-                    operands.map(values),
-                    values(results),
-                    candidates.map(|both| both.map(values)),
-                );
-                open.pes = Some(Pes {
-                    index,
-                    busy: results.len(),
-                    a,
-                    b,
-                    sums: bit_string(sums),
-                    results,
-                    candidates,
-                    bypassed,
-                });
-            }
-            Event::Decided {
-                instruction,
-                llrs,
-                bits: decided,
-                ..
-            } => open.decided.push(bits(instruction, decided, values(llrs))),
-            Event::PartialSums {
-                instruction,
-                bits: sums,
-                ..
-            } => open.partial_sums.push(bits(instruction, sums, Vec::new())),
-            _ => {}
-        }
+            && self.decided.iter().all(bits_fit)
+            && self.partial_sums.iter().all(bits_fit)
+            && self.pes.as_ref().is_none_or(pes_fit)
     }
 }

@@ -1,0 +1,123 @@
+//! The listener that makes a trace's records from the machine's events.
+
+use hw_model::{Activity, Event, Instruction, Listener, Phase, Values};
+
+use super::record::{Bits, Cycle, Pes, Producer, Value};
+use crate::output::bit_string;
+
+fn values(values: Values) -> Vec<Value> {
+    values.to_vec().into_iter().map(Value).collect()
+}
+
+fn bits(Instruction { op, node, .. }: Instruction, bits: &[u8], llrs: Vec<Value>) -> Bits {
+    Bits {
+        op,
+        node,
+        bits: bit_string(bits),
+        llrs,
+    }
+}
+
+/// Gathers the events of one tick.
+pub(crate) struct Recorder {
+    frame: u64,
+    open: Option<Cycle>,
+    /// The newest instruction that has worked.
+    newest: Option<Producer>,
+    /// The one before it.
+    previous: Option<Producer>,
+}
+
+impl Recorder {
+    pub(crate) fn new(frame: u64) -> Self {
+        Self {
+            frame,
+            open: None,
+            newest: None,
+            previous: None,
+        }
+    }
+
+    pub(crate) fn take(&mut self) -> Option<Cycle> {
+        self.open.take()
+    }
+
+    fn begin_cycle(&mut self, cycle: u64, activity: Activity) {
+        let Instruction { op, node, .. } = activity.instruction;
+        let has_worked = self
+            .newest
+            .is_some_and(|newest| newest.op == op && newest.node == node);
+        let before_it = if has_worked {
+            self.previous
+        } else {
+            self.newest
+        };
+        let mut waits_for = None;
+        match activity.phase {
+            Phase::Work => {
+                self.newest = Some(Producer { op, node, cycle });
+                self.previous = before_it;
+            }
+            Phase::WaitLlrs(_) | Phase::WaitBits(_) => waits_for = before_it,
+            _ => {}
+        }
+        self.open = Some(Cycle {
+            frame: self.frame,
+            cycle,
+            op,
+            node,
+            chunk: activity.chunk,
+            phase: activity.phase,
+            waits_for,
+            pes: None,
+            accesses: Vec::new(),
+            decided: Vec::new(),
+            partial_sums: Vec::new(),
+        });
+    }
+}
+
+impl Listener for Recorder {
+    fn event(&mut self, event: Event<'_>) {
+        if let Event::Cycle { cycle, activity } = event {
+            return self.begin_cycle(cycle, activity);
+        }
+        let Some(open) = &mut self.open else { return };
+        match event {
+            Event::Access(access) => open.accesses.push(access),
+            Event::Compute {
+                index,
+                operands: [lower, upper],
+                sums,
+                results,
+                candidates,
+                bypassed,
+                ..
+            } => {
+                let results = values(results);
+                open.pes = Some(Pes {
+                    index,
+                    busy: results.len(),
+                    a: values(lower),
+                    b: values(upper),
+                    sums: bit_string(sums),
+                    results,
+                    candidates: candidates.map(|both| both.map(values)),
+                    bypassed,
+                });
+            }
+            Event::Decided {
+                instruction,
+                llrs,
+                bits: decided,
+                ..
+            } => open.decided.push(bits(instruction, decided, values(llrs))),
+            Event::PartialSums {
+                instruction,
+                bits: sums,
+                ..
+            } => open.partial_sums.push(bits(instruction, sums, Vec::new())),
+            _ => {}
+        }
+    }
+}
