@@ -53,6 +53,16 @@ pub struct Layout {
 }
 
 impl Layout {
+    /// Items that may be negative.
+    pub fn signed(item_bits: u32, packing: Packing) -> Result<Self> {
+        Self::new(item_bits, true, packing)
+    }
+
+    /// Items from 0 up.
+    pub fn unsigned(item_bits: u32, packing: Packing) -> Result<Self> {
+        Self::new(item_bits, false, packing)
+    }
+
     pub fn new(item_bits: u32, signed: bool, packing: Packing) -> Result<Self> {
         let layout = Self {
             version: VERSION,

@@ -2,9 +2,8 @@
 
 use hw_model::{Op, Phase, Program, Schedule};
 use polar_core::bit_reverse;
-use serde_json::json;
+use serde_json::{Map, Value, json};
 
-use crate::frames::Frame;
 use crate::run::decoded;
 use crate::word_format::WordFormat;
 use crate::{Design, Frames, Result};
@@ -63,28 +62,32 @@ fn program(design: &Design) -> Result<Vec<i64>> {
     Ok(words)
 }
 
+fn phase_code(phase: Phase) -> usize {
+    match phase {
+        Phase::Work => 0,
+        Phase::Before => 1,
+        Phase::After => 2,
+        _ => 3 + phase.stall().map_or(0, |cause| cause as usize),
+    }
+}
+
 fn schedule(design: &Design) -> Result<Vec<i64>> {
-    let phase = |phase: Phase| {
-        phase.stall().map_or(
-            usize::from(phase == Phase::Before) + 2 * usize::from(phase == Phase::After),
-            |cause| 3 + cause as usize,
-        )
-    };
-    let cycles = Schedule::new(design.code()?, design.architecture())?;
-    Ok(cycles
-        .map(|activity| {
-            word(
-                activity.instruction.op,
-                phase(activity.phase),
-                activity.instruction.node,
-            )
-        })
-        .collect())
+    let mut words = Vec::new();
+    for activity in Schedule::new(design.code()?, design.architecture())? {
+        let instruction = activity.instruction;
+        words.push(word(
+            instruction.op,
+            phase_code(activity.phase),
+            instruction.node,
+        ));
+    }
+    Ok(words)
 }
 
 /// Frames that reach the tie rule and both ends of the range.
-fn corners(length: usize, (least, most): (i32, i32)) -> [(&'static str, Vec<f64>); 5] {
+fn corners(length: usize, least: i32, most: i32) -> [(&'static str, Vec<f64>); 5] {
     let frame = |llr: &dyn Fn(usize) -> i32| (0..length).map(|i| llr(i).into()).collect();
+    // Released vectors have just these frames, so this is no job for a random generator.
     let scrambled = |i: usize| (i as u64 + 1).pow(2).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 40;
     [
         ("all-zero", frame(&|_| 0)),
@@ -109,84 +112,71 @@ pub fn vectors(
             "vectors are fixed point; add `llr: Fixed(channel_bits: 6, internal_bits: 8)` to the config"
         );
     };
-    let (frozen, information, cycles) = (
-        design.frozen()?,
-        design.information_set()?,
-        design.tally()?.total(),
-    );
-    let mut machine = design.machine()?;
+    let (least, most) = fixed.channel_range();
+    if options.llr.sign_magnitude && least < -most {
+        bail!(
+            "sign and magnitude cannot hold the most negative LLR of this format; set llr.overflow to Saturate"
+        );
+    }
+    let frozen = design.frozen()?;
+    let information = design.information_set()?;
+    let cycles = design.tally()?.total();
+
     let given = frames
         .iter(design)?
-        .map(|Frame { number, llrs, .. }| (format!("frame {number}"), llrs));
-    let extra = corners(frozen.len(), fixed.channel_range())
-        .into_iter()
-        .filter(|_| options.corners)
-        .map(|(name, llrs)| (name.into(), llrs));
-    let ordered = |mut items: Vec<i64>, packing: Packing| {
-        if packing.bit_reversed {
-            bit_reverse(&mut items);
-        }
-        items
-    };
-    let widen = |bits: &[u8]| bits.iter().map(|&bit| i64::from(bit)).collect();
-    let (mut names, mut llrs, mut bits, mut all_bits) =
-        (Vec::new(), Vec::new(), Vec::new(), Vec::new());
-    for (name, frame) in given.chain(extra) {
-        if cycles.max((names.len() as u64 + 1) * design.length().get()) > MAX_ITEMS {
-            bail!(
-                "a set of vectors holds up to 2^23 LLRs and 2^23 cycles; use fewer frames or a shorter code"
-            );
-        }
-        if options.llr.sign_magnitude && fixed.channel_range().0 < -fixed.channel_range().1 {
-            bail!(
-                "sign and magnitude cannot hold the most negative LLR of this format; set llr.overflow to Saturate"
-            );
-        }
-        machine.decode(&frame, None)?;
-        names.push(name);
-        llrs.push(ordered(
-            frame.iter().map(|&llr| llr as i64).collect(),
-            options.llr,
-        ));
-        bits.push(widen(&decoded(design, &machine, &information)));
-        all_bits.push(ordered(widen(machine.bits()), options.bits));
+        .map(|frame| (format!("frame {}", frame.number), frame.llrs));
+    let mut extra = Vec::new();
+    if options.corners {
+        extra.extend(corners(frozen.len(), least, most).map(|(name, llrs)| (name.into(), llrs)));
     }
 
     let mut in_order = options.bits;
     in_order.bit_reversed = false;
-    let plain = Layout::new(WORD_BITS, false, Packing::default())?;
-    let images = [
-        (
-            "llr",
-            Layout::new(fixed.channel_bits().into(), true, options.llr)?,
-            llrs,
-        ),
-        (
-            "frozen",
-            Layout::new(1, false, options.bits)?,
-            vec![ordered(
-                frozen.iter().map(|&frozen| frozen.into()).collect(),
-                options.bits,
-            )],
-        ),
-        ("bits", Layout::new(1, false, in_order)?, bits),
-        ("u", Layout::new(1, false, options.bits)?, all_bits),
-        ("program", plain, vec![program(design)?]),
-        ("schedule", plain, vec![schedule(design)?]),
-    ];
-    let (mut files, mut described) = (Vec::new(), serde_json::Map::new());
-    for (name, layout, frames) in &images {
-        for format in &options.formats {
-            files.push((
-                format!("{name}.{}", format.extension()),
-                layout.write(format.image(), frames)?,
-            ));
+    let mut llr = Image::new(
+        "llr",
+        Layout::signed(fixed.channel_bits().into(), options.llr)?,
+    );
+    let mut mask = Image::new("frozen", Layout::unsigned(1, options.bits)?);
+    let mut bits = Image::new("bits", Layout::unsigned(1, in_order)?);
+    let mut all_bits = Image::new("u", Layout::unsigned(1, options.bits)?);
+    let mut names = Vec::new();
+    let mut machine = design.machine()?;
+    for (name, llrs) in given.chain(extra) {
+        names.push(name);
+        if cycles.max(names.len() as u64 * design.length().get()) > MAX_ITEMS {
+            bail!(
+                "a set of vectors holds up to 2^23 LLRs and 2^23 cycles; use fewer frames or a shorter code"
+            );
         }
-        let items = frames.first().map_or(0, Vec::len);
-        let words = items.div_ceil(layout.packing.per_word.unwrap_or(1) as usize) * frames.len();
-        let description = json!({"items_per_frame": items, "item_bits": layout.item_bits, "word_bits": layout.word_bits(), "words": words, "packing": layout.packing});
-        described.insert((*name).into(), description);
+        machine.decode(&llrs, None)?;
+        llr.add(llrs.iter().map(|&llr| llr as i32));
+        bits.add(decoded(design, &machine, &information));
+        all_bits.add(machine.bits().iter().copied());
     }
+    mask.add(frozen.iter().copied());
+    let instruction_words = Layout::unsigned(WORD_BITS, Packing::default())?;
+    let mut program_image = Image::new("program", instruction_words);
+    program_image.add(program(design)?);
+    let mut schedule_image = Image::new("schedule", instruction_words);
+    schedule_image.add(schedule(design)?);
+
+    let mut files = Vec::new();
+    let mut described = Map::new();
+    for image in [llr, mask, bits, all_bits, program_image, schedule_image] {
+        for format in &options.formats {
+            let text = image.layout.write(format.image(), &image.frames)?;
+            files.push((format!("{}.{}", image.name, format.extension()), text));
+        }
+        described.insert(image.name.into(), image.description());
+    }
+    let extensions: Vec<_> = options
+        .formats
+        .iter()
+        .map(|format| format.extension())
+        .collect();
+    let op_codes: Map<_, _> = Op::all()
+        .map(|op| (op.name().into(), op.code().into()))
+        .collect();
     let manifest = json!({
         "format": "polarsim-vectors",
         "version": VERSION,
@@ -194,11 +184,48 @@ pub fn vectors(
         "information_bits": information.len(),
         "decode_cycles": cycles,
         "frames": names,
-        "extensions": options.formats.iter().map(|format| format.extension()).collect::<Vec<_>>(),
+        "extensions": extensions,
         "files": described,
-        "op_codes": Op::all().map(|op| (op.name().into(), op.code().into())).collect::<serde_json::Map<_, _>>(),
+        "op_codes": op_codes,
         "config": design.config,
     });
     files.push(("manifest.json".into(), crate::output::json(&manifest)?));
     Ok(files)
+}
+
+/// The content of one file, in whichever format.
+struct Image {
+    name: &'static str,
+    layout: Layout,
+    frames: Vec<Vec<i64>>,
+}
+
+impl Image {
+    fn new(name: &'static str, layout: Layout) -> Self {
+        Self {
+            name,
+            layout,
+            frames: Vec::new(),
+        }
+    }
+
+    /// Adds a frame that is in natural order.
+    fn add(&mut self, items: impl IntoIterator<Item = impl Into<i64>>) {
+        let mut items: Vec<i64> = items.into_iter().map(Into::into).collect();
+        if self.layout.packing.bit_reversed {
+            bit_reverse(&mut items);
+        }
+        self.frames.push(items);
+    }
+
+    fn description(&self) -> Value {
+        let items = self.frames.first().map_or(0, Vec::len);
+        json!({
+            "items_per_frame": items,
+            "item_bits": self.layout.item_bits,
+            "word_bits": self.layout.word_bits(),
+            "words": items.div_ceil(self.layout.per_word()) * self.frames.len(),
+            "packing": self.layout.packing,
+        })
+    }
 }
