@@ -25,3 +25,14 @@ pub struct RateMatching {
     /// How many times each coded bit is sent.
     pub copies: Vec<u32>,
 }
+
+impl RateMatchingMode {
+    /// Its name in reports.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Puncturing => "puncturing",
+            Self::Shortening => "shortening",
+            Self::Repetition => "repetition",
+        }
+    }
+}

@@ -9,4 +9,4 @@ mod table;
 
 pub use plot::{Plot, Series};
 pub use svg::escape_markup;
-pub use table::{Table, number, printable};
+pub use table::{Table, cell, number, printable};

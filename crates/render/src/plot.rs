@@ -78,6 +78,16 @@ impl Plot {
         }
     }
 
+    /// The curve of this name. It is added if there is none.
+    pub fn series_named(&mut self, name: &str) -> &mut Series {
+        let found = self.series.iter().rposition(|series| series.name == name);
+        let index = found.unwrap_or_else(|| {
+            self.series.push(Series::new(name, Vec::new()));
+            self.series.len() - 1
+        });
+        &mut self.series[index]
+    }
+
     /// The picture.
     pub fn svg(&self) -> String {
         let all = || self.series.iter().flat_map(Series::extent);

@@ -9,6 +9,20 @@ pub struct Table {
     rows: Vec<Vec<String>>,
 }
 
+impl Default for Table {
+    /// A table without columns, for [`Table::record`] to fill.
+    fn default() -> Self {
+        Self {
+            rows: vec![Vec::new()],
+        }
+    }
+}
+
+/// A value, or an empty cell.
+pub fn cell(value: Option<impl ToString>) -> String {
+    value.map_or(String::new(), |value| value.to_string())
+}
+
 /// A measured value, to four significant digits or to the unit.
 pub fn number(value: f64) -> String {
     match value.abs() {
@@ -46,6 +60,15 @@ impl Table {
             String::new(),
         );
         self.rows.push(cells);
+    }
+
+    /// Adds a row of cells with their columns' names. The first such row gives the header.
+    pub fn record<S: ToString>(&mut self, cells: impl IntoIterator<Item = (S, String)>) {
+        let (names, cells): (Vec<S>, Vec<String>) = cells.into_iter().unzip();
+        if self.header().is_empty() {
+            *self = Self::new(names);
+        }
+        self.row(cells);
     }
 
     /// The names of the columns.

@@ -1,6 +1,6 @@
 //! A code, and the nodes of its pruned tree.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use polar_core::{BlockLength, Role, Tree, Visit};
 use serde::Serialize;
@@ -55,10 +55,11 @@ impl<'a> CodeReport<'a> {
             design,
             name: design.name(),
             code: CodeSummary::new(design, code.information_bits()),
-            mask: listed
-                .then(|| design.frozen())
-                .transpose()?
-                .map(|frozen| bit_string(&frozen)),
+            mask: if listed {
+                Some(bit_string(&design.frozen()?))
+            } else {
+                None
+            },
             scheduler: scheduler_name(&design.architecture().scheduler),
             node_count: counts.values().sum(),
             nodes: counts
@@ -72,21 +73,36 @@ impl<'a> CodeReport<'a> {
     fn table(&self) -> Table {
         let mut kinds: Vec<_> = self.nodes.iter().map(|nodes| nodes.kind).collect();
         kinds.dedup();
+        let sizes: BTreeSet<u64> = self.nodes.iter().map(|nodes| nodes.size).collect();
         let mut table = Table::new(["size"].iter().chain(&kinds));
-        for size in (0..=self.design.length().log2())
-            .rev()
-            .map(|stage| 1 << stage)
-            .filter(|&size| self.nodes.iter().any(|nodes| nodes.size == size))
-        {
-            let count = |kind| {
-                self.nodes
+        for size in sizes.into_iter().rev() {
+            let mut row = vec![size];
+            for &kind in &kinds {
+                let found = self
+                    .nodes
                     .iter()
-                    .find(|nodes| (&nodes.kind, nodes.size) == (kind, size))
-                    .map_or(0, |nodes| nodes.count)
-            };
-            table.row([size].into_iter().chain(kinds.iter().map(count)));
+                    .find(|nodes| nodes.kind == kind && nodes.size == size);
+                row.push(found.map_or(0, |nodes| nodes.count));
+            }
+            table.row(row);
         }
         table
+    }
+
+    fn mask_text(&self) -> String {
+        const LINE_BITS: usize = 64;
+        let Some(mask) = &self.mask else {
+            return String::new();
+        };
+        if mask.len() > 4096 {
+            return "the mask is long; get it with --export FILE or --format json\n".into();
+        }
+        let mut text = String::from("mask (1 = frozen)\n");
+        for first in (0..mask.len()).step_by(LINE_BITS) {
+            let end = mask.len().min(first + LINE_BITS);
+            text += &format!("  u{first:<5}{}\n", &mask[first..end]);
+        }
+        text
     }
 }
 
@@ -95,19 +111,9 @@ impl Document for CodeReport<'_> {
         match format {
             Format::Svg => tree_svg(self.design),
             Format::Text => {
-                let mask = match &self.mask {
-                    Some(mask) if mask.len() <= 4096 => {
-                        let lines = (0..mask.len())
-                            .step_by(64)
-                            .map(|i| format!("  u{i:<5}{}\n", &mask[i..mask.len().min(i + 64)]));
-                        format!("mask (1 = frozen)\n{}", lines.collect::<String>())
-                    }
-                    Some(_) => {
-                        "the mask is long; get it with --export FILE or --format json\n".into()
-                    }
-                    None => String::new(),
-                };
-                let (name, table) = (printable(self.name), self.table().text());
+                let name = printable(self.name);
+                let mask = self.mask_text();
+                let table = self.table().text();
                 Ok(format!(
                     "{name}: {}\n{mask}\n{} nodes under {}\n{table}",
                     self.code, self.node_count, self.scheduler

@@ -1,6 +1,6 @@
 //! Several designs side by side.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use serde::Serialize;
 
@@ -9,8 +9,9 @@ use crate::output::render;
 use crate::{Design, Document, Format, Report, Result, Source, Table};
 use files::bail;
 use files::ron::syntax::split_list;
-use render::number;
+use hw_model::{Op, Stall};
 use render::svg::{PALETTE, Svg, text_width};
+use render::{cell, number};
 
 /// The reports of several designs. The first is the baseline.
 #[derive(Clone, Debug, Serialize)]
@@ -42,21 +43,56 @@ impl Source {
     }
 }
 
+/// Who a cycle belongs to. Work comes before stalls.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Owner {
+    Work(Op),
+    Stall(Stall),
+}
+
+impl Owner {
+    fn name(self) -> String {
+        match self {
+            Self::Work(op) => op.name().into(),
+            Self::Stall(cause) => format!("stall_{}", cause.name()),
+        }
+    }
+
+    fn is_work(&self) -> bool {
+        matches!(self, Self::Work(_))
+    }
+}
+
 impl Entry {
     /// The decode cycles by owner.
-    fn parts(&self) -> impl Iterator<Item = (String, u64)> {
-        let work = self
-            .report
-            .cycles_by_operation
-            .iter()
-            .map(|(op, &cycles)| (op.name().into(), cycles));
-        work.chain(
-            self.report
-                .stalls
-                .iter()
-                .map(|(cause, &cycles)| (format!("stall_{}", cause.name()), cycles)),
-        )
+    fn shares(&self) -> BTreeMap<Owner, u64> {
+        let mut shares = BTreeMap::new();
+        for (&op, &cycles) in &self.report.cycles_by_operation {
+            shares.insert(Owner::Work(op), cycles);
+        }
+        for (&cause, &cycles) in &self.report.stalls {
+            shares.insert(Owner::Stall(cause), cycles);
+        }
+        shares
     }
+}
+
+/// Stalls are greys, and later operations are pale repeats of the palette without its grey.
+fn colours(owners: &BTreeSet<Owner>) -> BTreeMap<Owner, String> {
+    let hues = [&PALETTE[..6], &PALETTE[7..]].concat();
+    let operations = owners.iter().filter(|owner| owner.is_work()).count();
+    let mut colours = BTreeMap::new();
+    for (index, &owner) in owners.iter().enumerate() {
+        let colour = match index.checked_sub(operations) {
+            Some(stall) => format!("#{0:02x}{0:02x}{0:02x}", 0x30 + 0x1c * (stall * 3 % 7)),
+            None => {
+                let opacity = ["", "88", "44"][index / hues.len() % 3];
+                format!("{}{opacity}", hues[index % hues.len()])
+            }
+        };
+        colours.insert(owner, colour);
+    }
+    colours
 }
 
 impl Comparison {
@@ -71,141 +107,103 @@ impl Comparison {
         let mut entries: Vec<Entry> = Vec::new();
         for design in designs {
             let report = Report::new(design)?;
+            let cycles = report.cycles.decode;
             let baseline = entries
                 .first()
-                .map_or(&report, |first| &first.report)
-                .cycles
-                .decode;
-            let speed_up =
-                (report.cycles.decode > 0).then(|| baseline as f64 / report.cycles.decode as f64);
-            let error_rate = error_rate
-                .map(|(channel, limits)| ber::measure(design, channel, limits))
-                .transpose()?;
+                .map_or(cycles, |first| first.report.cycles.decode);
             entries.push(Entry {
                 report,
-                speed_up,
-                error_rate,
+                speed_up: (cycles > 0).then(|| baseline as f64 / cycles as f64),
+                error_rate: match error_rate {
+                    Some((channel, limits)) => Some(ber::measure(design, channel, limits)?),
+                    None => None,
+                },
             });
         }
         Ok(Self { designs: entries })
     }
 
-    /// Every owner that any design has, work first.
-    fn owners(&self) -> Vec<String> {
-        let reports = || self.designs.iter().map(|entry| &entry.report);
-        let ops: BTreeSet<_> = reports()
-            .flat_map(|report| report.cycles_by_operation.keys())
-            .collect();
-        let stalls: BTreeSet<_> = reports().flat_map(|report| report.stalls.keys()).collect();
-        ops.iter()
-            .map(|op| op.name().into())
-            .chain(stalls.iter().map(|cause| format!("stall_{}", cause.name())))
+    /// Every owner that any design has.
+    fn owners(&self) -> BTreeSet<Owner> {
+        self.designs
+            .iter()
+            .flat_map(|entry| entry.shares().into_keys())
             .collect()
     }
 
-    fn table(&self, with_work: bool) -> Table {
-        let owners: Vec<_> = self
-            .owners()
-            .into_iter()
-            .filter(|owner| with_work || owner.starts_with("stall"))
-            .collect();
-        let columns = "design cycles speed_up critical_path start_to_done interval throughput_mbps bits_per_cycle \
-                       utilisation pes memory_bits fer fer_high";
-        let mut table = Table::new(
-            columns
-                .split_whitespace()
-                .chain(owners.iter().map(String::as_str)),
-        );
-        let framed = self
-            .designs
-            .iter()
-            .any(|entry| entry.report.cycles.total != entry.report.cycles.decode);
+    /// A document's table has no room for the operations, and shows only the stalls.
+    fn table(&self, format: Format) -> Table {
+        let mut owners = self.owners();
+        owners.retain(|owner| format != Format::Markdown || !owner.is_work());
+        let has_overhead = |entry: &Entry| entry.report.cycles.total != entry.report.cycles.decode;
+        let any_overhead = self.designs.iter().any(has_overhead);
+        let mut table = Table::default();
         for entry in &self.designs {
-            let (report, optional) = (&entry.report, |value: Option<f64>| {
-                value.map_or(String::new(), number)
-            });
-            let if_framed = |cycles: u64| {
-                if framed {
-                    cycles.to_string()
-                } else {
-                    String::new()
-                }
-            };
-            let cells = [
-                report.name.clone(),
-                report.cycles.decode.to_string(),
-                entry
-                    .speed_up
-                    .map_or(String::new(), |ratio| format!("{ratio:.2}")),
-                report.critical_path_cycles.to_string(),
-                if_framed(report.cycles.total),
-                if_framed(report.cycles.interval),
-                optional(report.throughput_mbps),
-                optional(report.throughput_bits_per_cycle),
-                format!("{:.3}", report.utilisation),
-                report.resources.pes.to_string(),
-                report.resources.memory_bits.to_string(),
-                optional(entry.error_rate.as_ref().map(|point| point.fer)),
-                optional(entry.error_rate.as_ref().map(|point| point.fer_high)),
+            let report = &entry.report;
+            let error_rate = entry.error_rate.as_ref();
+            let figures = [
+                ("design", report.name.clone()),
+                ("cycles", report.cycles.decode.to_string()),
+                (
+                    "speed_up",
+                    cell(entry.speed_up.map(|ratio| format!("{ratio:.2}"))),
+                ),
+                ("critical_path", report.critical_path_cycles.to_string()),
+                (
+                    "start_to_done",
+                    cell(any_overhead.then_some(report.cycles.total)),
+                ),
+                (
+                    "interval",
+                    cell(any_overhead.then_some(report.cycles.interval)),
+                ),
+                ("throughput_mbps", cell(report.throughput_mbps.map(number))),
+                (
+                    "bits_per_cycle",
+                    cell(report.throughput_bits_per_cycle.map(number)),
+                ),
+                ("utilisation", format!("{:.3}", report.utilisation)),
+                ("pes", report.resources.pes.to_string()),
+                ("memory_bits", report.resources.memory_bits.to_string()),
+                ("fer", cell(error_rate.map(|point| number(point.fer)))),
+                (
+                    "fer_high",
+                    cell(error_rate.map(|point| number(point.fer_high))),
+                ),
             ];
-            let cycles = |owner: &String| {
-                entry
-                    .parts()
-                    .find(|part| part.0 == *owner)
-                    .map_or(0, |part| part.1)
-                    .to_string()
-            };
-            table.row(cells.into_iter().chain(owners.iter().map(cycles)));
+            let mut cells = Vec::from(figures.map(|(name, value)| (name.to_string(), value)));
+            let shares = entry.shares();
+            for owner in &owners {
+                cells.push((owner.name(), shares.get(owner).unwrap_or(&0).to_string()));
+            }
+            table.record(cells);
         }
         table.without_empty_columns()
     }
 
     fn svg(&self) -> String {
-        let owners = self.owners();
-        // Stalls are greys, and later operations are pale repeats of the palette.
-        let colour = |owner: &String| {
-            let index = owners.iter().position(|other| other == owner).unwrap_or(0);
-            let work = owners
-                .iter()
-                .filter(|owner| !owner.starts_with("stall"))
-                .count();
-            match index.checked_sub(work) {
-                Some(stall) => format!("#{0:02x}{0:02x}{0:02x}", 0x30 + 0x1c * (stall * 3 % 7)),
-                None => format!(
-                    "{}{}",
-                    [&PALETTE[..6], &PALETTE[7..]].concat()[index % 7],
-                    ["", "88", "44"][index / 7 % 3]
-                ),
-            }
-        };
-        let left = 24.0
-            + self
-                .designs
-                .iter()
-                .map(|entry| text_width(&entry.report.name))
-                .fold(0.0, f64::max);
-        let scale = 560.0
-            / self
-                .designs
-                .iter()
-                .map(|entry| entry.report.cycles.decode)
-                .max()
-                .unwrap_or(0)
-                .max(1) as f64;
+        const LEGEND_COLUMNS: usize = 4;
+        let colours = colours(&self.owners());
+        let reports = || self.designs.iter().map(|entry| &entry.report);
+        let widest_name = reports()
+            .map(|report| text_width(&report.name))
+            .fold(0.0, f64::max);
+        let left = 24.0 + widest_name;
+        let longest = reports()
+            .map(|report| report.cycles.decode)
+            .fold(1, u64::max);
+        let scale = 560.0 / longest as f64;
+
         let mut svg = Svg::default();
         svg.title((left, 18.0), "Decode cycles by owner");
         let mut y = 40.0;
         for entry in &self.designs {
             svg.text((left - 8.0, y + 11.0), "end", &entry.report.name);
             let mut x = left;
-            for (owner, cycles) in entry.parts() {
-                svg.rect(
-                    (x, y),
-                    (cycles as f64 * scale, 22.0),
-                    &colour(&owner),
-                    "none",
-                );
-                x += cycles as f64 * scale;
+            for (owner, cycles) in entry.shares() {
+                let width = cycles as f64 * scale;
+                svg.rect((x, y), (width, 22.0), &colours[&owner], "none");
+                x += width;
             }
             svg.text(
                 (x + 6.0, y + 11.0),
@@ -214,18 +212,14 @@ impl Comparison {
             );
             y += 30.0;
         }
-        for (i, owner) in owners.iter().enumerate() {
-            let (x, y) = (
-                left + 160.0 * (i % 4) as f64,
-                y + 10.0 + 20.0 * (i / 4) as f64,
-            );
-            svg.rect((x, y), (12.0, 12.0), &colour(owner), "none");
-            svg.text((x + 17.0, y + 6.0), "start", owner);
+        for (index, (owner, colour)) in colours.iter().enumerate() {
+            let x = left + 160.0 * (index % LEGEND_COLUMNS) as f64;
+            let y = y + 10.0 + 20.0 * (index / LEGEND_COLUMNS) as f64;
+            svg.rect((x, y), (12.0, 12.0), colour, "none");
+            svg.text((x + 17.0, y + 6.0), "start", &owner.name());
         }
-        svg.finish(
-            left + 680.0,
-            y + 20.0 + 20.0 * owners.len().div_ceil(4) as f64,
-        )
+        let legend_rows = colours.len().div_ceil(LEGEND_COLUMNS);
+        svg.finish(left + 680.0, y + 20.0 + 20.0 * legend_rows as f64)
     }
 }
 
@@ -233,8 +227,8 @@ impl Document for Comparison {
     fn render(&self, format: Format) -> Result<String> {
         match format {
             Format::Svg => Ok(self.svg()),
-            Format::Text => Ok(self.table(true).transposed().text()),
-            _ => render(self, || self.table(format == Format::Csv), format),
+            Format::Text => Ok(self.table(format).transposed().text()),
+            _ => render(self, || self.table(format), format),
         }
     }
 }

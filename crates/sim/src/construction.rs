@@ -17,7 +17,27 @@ pub(crate) fn ranked_k(construction: &Construction) -> Option<u64> {
     }
 }
 
-pub(crate) fn no_length() -> Invalid {
+/// Refuses what ranking the bits would refuse, without ranking them.
+pub(crate) fn check_ranking(
+    construction: &Construction,
+    length: BlockLength,
+    k: u64,
+) -> Result<(), Invalid> {
+    Code::last_bits(length, k)?;
+    // The shortest code of the kind shows whether the channel is valid.
+    let shortest = BlockLength::new(2)?;
+    match *construction {
+        Construction::Bhattacharyya { channel, .. } => {
+            Code::bhattacharyya(shortest, 1, channel).map(drop)
+        }
+        Construction::GaussianApproximation { channel, .. } => {
+            Code::gaussian_approximation(shortest, 1, channel).map(drop)
+        }
+        _ => Ok(()),
+    }
+}
+
+fn no_length() -> Invalid {
     Invalid::new(
         "code.length",
         "this construction does not give N; add `length: 1024` or another power of two",

@@ -1,14 +1,14 @@
 //! A checked config, with its code.
 
-use std::collections::HashMap;
-use std::path::PathBuf;
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, OnceLock};
 
 use hw_model::{Architecture, Census, Machine, Policy, Tally, latency};
 use polar_core::{BlockLength, Channel, Code, FixedPoint, Invalid};
 
-use crate::config::{Config, Construction};
-use crate::construction::{construct, no_length, ranked_k};
+use crate::config::Config;
+use crate::construction::{check_ranking, construct, ranked_k};
+use crate::walks::{Subject, Walk, Walks};
 use crate::{Error, Result, Source};
 
 /// Longer codes are ranked only when their frozen set is needed.
@@ -25,16 +25,6 @@ pub struct Design {
     length: BlockLength,
     code: OnceLock<Code>,
     warnings: Vec<String>,
-}
-
-/// Tree walks that designs share, by code and scheduler.
-#[derive(Debug, Default)]
-pub(crate) struct Walks(Mutex<HashMap<String, Arc<Walk>>>);
-
-#[derive(Debug, Default)]
-struct Walk {
-    information_bits: OnceLock<Result<u64>>,
-    census: OnceLock<Result<Census>>,
 }
 
 impl Source {
@@ -68,31 +58,19 @@ impl Design {
             .map(BlockLength::new)
             .transpose()
             .map_err(explain)?;
-        let (mut warnings, construction) = (Vec::new(), &config.code.construction);
-        let code = match (stated, ranked_k(construction)) {
+        let construction = &config.code.construction;
+        let mut warnings = Vec::new();
+        let code = OnceLock::new();
+        let length = match (stated, ranked_k(construction)) {
             (Some(length), Some(k)) if length.log2() > EAGER_LOG2 => {
-                Code::last_bits(length, k).map_err(explain)?;
-                // The shortest code of the kind shows whether the channel is valid.
-                let shortest = BlockLength::new(2)?;
-                match *construction {
-                    Construction::Bhattacharyya { channel, .. } => {
-                        Code::bhattacharyya(shortest, 1, channel)
-                    }
-                    Construction::GaussianApproximation { channel, .. } => {
-                        Code::gaussian_approximation(shortest, 1, channel)
-                    }
-                    _ => Code::last_bits(shortest, 1),
-                }
-                .map_err(explain)?;
-                None
+                check_ranking(construction, length, k).map_err(explain)?;
+                length
             }
-            _ => Some(construct(construction, stated, &source, &mut warnings)?),
+            _ => {
+                let built = construct(construction, stated, &source, &mut warnings)?;
+                code.get_or_init(|| built).length()
+            }
         };
-        let length = code
-            .as_ref()
-            .map(Code::length)
-            .or(stated)
-            .ok_or_else(|| explain(no_length()))?;
         if let Some(stated) = stated.filter(|&stated| stated != length) {
             let message = format!(
                 "the construction gives N = {}, not {}; use that, or leave length out",
@@ -105,7 +83,7 @@ impl Design {
         let architecture = config.architecture();
         let policy = architecture.policy(length).map_err(explain)?;
         let fixed_point = config.llr.fixed_point().map_err(explain)?;
-        let code = code.map_or_else(OnceLock::new, OnceLock::from);
+
         Ok(Self {
             config,
             source,
@@ -263,25 +241,17 @@ impl Design {
     }
 
     fn walk(&self, walks: &Walks) -> Arc<Walk> {
-        let mut walks = walks.0.lock().unwrap_or_else(PoisonError::into_inner);
-        if walks.len() >= 1024 {
-            walks.clear();
-        }
-        walks
-            .entry(format!(
-                "{:?} {:?} {:?}",
-                self.source.path(),
-                self.config.code,
-                self.policy
-            ))
-            .or_default()
-            .clone()
+        walks.of(Subject {
+            code: self.config.code.clone(),
+            config_path: self.source.path().map(Path::to_path_buf),
+            policy: self.policy.clone(),
+        })
     }
 
     pub(crate) fn information_bits(&self, walks: &Walks) -> Result<u64> {
-        let count = || {
-            ranked_k(&self.config.code.construction)
-                .map_or_else(|| Ok(self.code()?.information_bits()), Ok)
+        let count = || match ranked_k(&self.config.code.construction) {
+            Some(k) => Ok(k),
+            None => Ok(self.code()?.information_bits()),
         };
         self.walk(walks).information_bits.get_or_init(count).clone()
     }

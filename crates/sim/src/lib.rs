@@ -26,6 +26,7 @@ mod merge;
 mod output;
 mod page_run;
 mod report;
+mod report_text;
 mod run;
 mod shard;
 mod size;
@@ -34,6 +35,7 @@ pub mod sweep;
 pub mod trace;
 mod tree_figure;
 mod vectors;
+mod walks;
 mod word_format;
 
 pub use code_report::CodeReport;

@@ -3,6 +3,7 @@
 use hw_model::Machine;
 use serde::Serialize;
 
+use crate::frames::Frame;
 use crate::output::{bit_string, render, ron_text};
 use crate::trace::{Recorder, Sink};
 use crate::{Design, Document, Format, Frames, Report, Result};
@@ -52,6 +53,30 @@ pub(crate) fn decoded(design: &Design, machine: &Machine, information: &[u32]) -
     information.iter().map(|&i| bits[i as usize]).collect()
 }
 
+fn differences(a: &[u8], b: &[u8]) -> usize {
+    a.iter().zip(b).filter(|(a, b)| a != b).count()
+}
+
+/// Decodes a frame, and sends every cycle to `traces`.
+fn step(machine: &mut Machine, frame: &Frame, traces: &mut [Box<dyn Sink + '_>]) -> Result<()> {
+    if traces.is_empty() {
+        machine.decode(&frame.llrs, None)?;
+        return Ok(());
+    }
+    machine.load(&frame.llrs)?;
+    let mut recorder = Recorder::new(frame.number);
+    let mut running = true;
+    while running {
+        running = machine.tick(Some(&mut recorder))?;
+        if let Some(record) = recorder.take() {
+            for trace in traces.iter_mut() {
+                trace.cycle(&record)?;
+            }
+        }
+    }
+    Ok(())
+}
+
 impl Run {
     /// Decodes `frames`, and sends every cycle to `traces`. The caller finishes the traces.
     pub fn new(
@@ -70,24 +95,11 @@ impl Run {
                 report.cycles.decode
             );
         }
-        let (mut machine, information) = (design.machine()?, design.information_set()?);
+        let mut machine = design.machine()?;
+        let information = design.information_set()?;
         let mut results = Vec::new();
         for frame in frames.iter(design)? {
-            let mut recorder = Recorder::new(frame.number);
-            if traces.is_empty() {
-                machine.decode(&frame.llrs, None)?;
-            } else {
-                machine.load(&frame.llrs)?;
-                let mut running = true;
-                while running {
-                    running = machine.tick(Some(&mut recorder))?;
-                    if let Some(record) = recorder.take() {
-                        traces
-                            .iter_mut()
-                            .try_for_each(|trace| trace.cycle(&record))?;
-                    }
-                }
-            }
+            step(&mut machine, &frame, traces)?;
             if machine.cycle() != report.cycles.decode {
                 bail!(
                     "the machine took {} cycles and the count is {}; this is a bug in polarsim",
@@ -96,12 +108,7 @@ impl Run {
                 );
             }
             let bits = decoded(design, &machine, &information);
-            let bit_errors = frame.sent.map(|sent| {
-                sent.iter()
-                    .zip(&bits)
-                    .filter(|(sent, bit)| sent != bit)
-                    .count()
-            });
+            let bit_errors = frame.sent.map(|sent| differences(&sent, &bits));
             tracing::debug!(
                 frame = frame.number,
                 cycles = machine.cycle(),
@@ -115,28 +122,32 @@ impl Run {
                 bit_errors,
                 correct: bit_errors.map(|errors| errors == 0),
             };
-            traces
-                .iter_mut()
-                .try_for_each(|trace| trace.frame(result.frame, &result.bits))?;
+            for trace in traces.iter_mut() {
+                trace.frame(result.frame, &result.bits)?;
+            }
             results.push(result);
         }
-        let (random, file) = match frames {
-            Frames::Random(random) => (Some(random), None),
-            Frames::File(file) => (None, Some(file)),
-        };
-        Ok(Self {
+        let mut run = Self {
             report,
-            seed: random.map(|random| random.seed),
-            channel: random.map(|random| ron_text(&random.channel.unwrap_or(design.channel()))),
-            saturated_llrs: file.map(|file| file.saturated()),
-            frame_errors: random.map(|_| {
-                results
-                    .iter()
-                    .filter(|frame| frame.correct == Some(false))
-                    .count()
-            }),
+            seed: None,
+            channel: None,
+            saturated_llrs: None,
+            frame_errors: None,
             frames: results,
-        })
+        };
+        match frames {
+            Frames::Random(random) => {
+                let wrong = run
+                    .frames
+                    .iter()
+                    .filter(|frame| frame.correct == Some(false));
+                run.frame_errors = Some(wrong.count());
+                run.seed = Some(random.seed);
+                run.channel = Some(ron_text(&random.channel.unwrap_or(design.channel())));
+            }
+            Frames::File(file) => run.saturated_llrs = Some(file.saturated()),
+        }
+        Ok(run)
     }
 
     fn text(&self) -> String {

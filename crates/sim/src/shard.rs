@@ -33,18 +33,17 @@ impl std::str::FromStr for Shard {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        match text
-            .split_once('/')
-            .and_then(|(index, count)| index.parse().ok().zip(count.parse().ok()))
+        if let Some((index, count)) = text.split_once('/')
+            && let Ok(count @ ..=100_000) = count.parse()
+            && let Ok(index) = index.parse()
+            && (1..=count).contains(&index)
         {
-            Some((index, count)) if (1..=count).contains(&index) && count <= 100_000 => {
-                Ok(Self { index, count })
-            }
-            _ => bail!(
-                "{} is not a shard; write I/N, with I from 1 to N and N up to 100000",
-                quoted(text)
-            ),
+            return Ok(Self { index, count });
         }
+        bail!(
+            "{} is not a shard; write I/N, with I from 1 to N and N up to 100000",
+            quoted(text)
+        )
     }
 }
 

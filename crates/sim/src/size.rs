@@ -3,8 +3,8 @@
 use hw_model::{Architecture, FrameCycles};
 use serde::Serialize;
 
-use crate::design::Walks;
 use crate::output::render;
+use crate::walks::Walks;
 use crate::{Design, Document, Format, Report, Result};
 use files::bail;
 
@@ -53,78 +53,115 @@ fn least(mut low: u64, high: u64, passes: impl Fn(u64) -> Result<bool>) -> Resul
     Ok(low)
 }
 
+/// One design and target, at any P.
+struct Search<'a> {
+    design: &'a Design,
+    walks: Walks,
+    target: Target,
+    clock_mhz: f64,
+    information_bits: u64,
+    /// The decode cycles with P = N/2.
+    parallel_cycles: u64,
+}
+
+/// The slack forgives only the rounding of a decimal target.
+fn at_most(found: f64, limit: f64) -> bool {
+    found <= limit * (1.0 + 1e-14)
+}
+
+impl Search<'_> {
+    fn cycles(&self, architecture: &Architecture, pes: u64) -> Result<FrameCycles> {
+        let mut sized = architecture.clone();
+        sized.pe.count = Some(pes);
+        let decode = self.design.tally_on(&sized, &self.walks)?.total();
+        Ok(sized
+            .frame
+            .cycles(self.design.length().get(), self.information_bits, decode))
+    }
+
+    fn meets(&self, architecture: &Architecture, pes: u64) -> Result<bool> {
+        let cycles = self.cycles(architecture, pes)?;
+        Ok(match self.target {
+            Target::Cycles(limit) => cycles.total <= limit,
+            Target::LatencyUs(limit) => at_most(cycles.total as f64, limit * self.clock_mhz),
+            Target::ThroughputMbps(rate) => at_most(
+                rate * cycles.interval as f64,
+                self.information_bits as f64 * self.clock_mhz,
+            ),
+            Target::WithinPercent(percent) => at_most(
+                cycles.decode as f64,
+                self.parallel_cycles as f64 * (1.0 + percent / 100.0),
+            ),
+        })
+    }
+}
+
+fn check(design: &Design, target: Target) -> Result<()> {
+    if design.architecture().memory.word_llrs.is_some() {
+        bail!(
+            "memory.word_llrs ties the memory to one P; remove it, or use `sweep --vary pe.count=...`"
+        );
+    }
+    if let Target::LatencyUs(value) | Target::ThroughputMbps(value) | Target::WithinPercent(value) =
+        target
+        && !(0.0..1e30).contains(&value)
+    {
+        bail!("the target is {value}; use a number from 0 up");
+    }
+    let needs_clock = matches!(target, Target::LatencyUs(_) | Target::ThroughputMbps(_));
+    if needs_clock && design.config.clock_mhz.is_none() {
+        bail!("this target needs a clock; pass --set clock_mhz=500");
+    }
+    Ok(())
+}
+
+fn without_hazards(architecture: &Architecture) -> Architecture {
+    let mut ideal = architecture.clone();
+    ideal.pe.pipeline_cycles = 0;
+    ideal.memory = hw_model::Memory::default();
+    ideal.memory.banks = architecture.memory.banks;
+    ideal
+}
+
 impl Sizing {
     /// Searches P from 1 to N/2, with all else as in `design`.
     pub fn new(design: &Design, target: Target) -> Result<Self> {
-        let (walks, base, most) = (
-            Walks::default(),
-            design.architecture(),
-            design.length().get() / 2,
-        );
-        if base.memory.word_llrs.is_some() {
-            bail!(
-                "memory.word_llrs ties the memory to one P; remove it, or use `sweep --vary pe.count=...`"
-            );
-        }
-        let mhz = match (target, design.config.clock_mhz) {
-            (
-                Target::LatencyUs(value)
-                | Target::ThroughputMbps(value)
-                | Target::WithinPercent(value),
-                _,
-            ) if !(0.0..1e30).contains(&value) => {
-                bail!("the target is {value}; use a number from 0 up")
-            }
-            (Target::LatencyUs(_) | Target::ThroughputMbps(_), None) => {
-                bail!("this target needs a clock; pass --set clock_mhz=500")
-            }
-            (_, mhz) => mhz.unwrap_or(1.0),
+        check(design, target)?;
+        let real = design.architecture();
+        let most = design.length().get() / 2;
+        let walks = Walks::default();
+        let mut search = Search {
+            design,
+            target,
+            clock_mhz: design.config.clock_mhz.unwrap_or(1.0),
+            information_bits: design.information_bits(&walks)?,
+            walks,
+            parallel_cycles: 0,
         };
-        let k = design.information_bits(&walks)?;
-        let cycles = |architecture: &Architecture, pes| -> Result<FrameCycles> {
-            let mut sized = architecture.clone();
-            sized.pe.count = Some(pes);
-            Ok(base
-                .frame
-                .cycles(2 * most, k, design.tally_on(&sized, &walks)?.total()))
-        };
-        let parallel = cycles(base, most)?;
-        // The slack forgives only the rounding of a decimal target.
-        let at_most = |found: f64, limit: f64| found <= limit * (1.0 + 1e-14);
-        let meets = |cycles: FrameCycles| match target {
-            Target::Cycles(limit) => cycles.total <= limit,
-            Target::LatencyUs(limit) => at_most(cycles.total as f64, limit * mhz),
-            Target::ThroughputMbps(rate) => at_most(rate * cycles.interval as f64, k as f64 * mhz),
-            Target::WithinPercent(percent) => at_most(
-                cycles.decode as f64,
-                parallel.decode as f64 * (1.0 + percent / 100.0),
-            ),
-        };
+        search.parallel_cycles = search.cycles(real, most)?.decode;
 
         // Without hazards more PEs never cost cycles, and hazards only add to that bound.
-        let mut ideal = base.clone();
-        (ideal.memory, ideal.pe.pipeline_cycles) = (hw_model::Memory::default(), 0);
-        ideal.memory.banks = base.memory.banks;
-        let floor = least(1, most, |pes| Ok(meets(cycles(&ideal, pes)?)))?;
-        let mut found = least(floor, most, |pes| Ok(meets(cycles(base, pes)?)))?;
-        let doubtful = if ideal == *base { 0 } else { found - floor };
-        let affordable = MAX_SCAN.min((1 << 26) / parallel.decode.max(1));
-        for pes in floor..floor + doubtful.min(affordable) {
-            if meets(cycles(base, pes)?) {
-                found = pes;
-                break;
+        let ideal = without_hazards(real);
+        let floor = least(1, most, |pes| search.meets(&ideal, pes))?;
+        let mut found = least(floor, most, |pes| search.meets(real, pes))?;
+        let mut proven = true;
+        if ideal != *real {
+            let affordable = MAX_SCAN.min((1 << 26) / search.parallel_cycles.max(1));
+            for pes in floor..found.min(floor + affordable) {
+                if search.meets(real, pes)? {
+                    found = pes;
+                    break;
+                }
             }
+            proven = found - floor <= affordable;
         }
-        let pes = (found <= most).then_some(found);
-        let report = Report::with(
-            &design.with("pe.count", &pes.unwrap_or(most).to_string())?,
-            &walks,
-        )?;
+
+        let sized = design.with("pe.count", &found.min(most).to_string())?;
         Ok(Self {
             target,
-            pes,
-            proven: ideal == *base || found - floor <= affordable,
-            report,
+            pes: (found <= most).then_some(found),
+            proven,
+            report: Report::with(&sized, &search.walks)?,
         })
     }
 }

@@ -7,7 +7,8 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use crate::{Error, Result, Shard};
+use crate::config::Construction;
+use crate::{Design, Error, Result, Shard};
 
 /// The version of both result files.
 const VERSION: u32 = 1;
@@ -36,38 +37,43 @@ impl Stamp {
 /// The path of the first value in which two jobs differ. A field that only one has came with a later
 /// polarsim, and is passed over.
 pub(crate) fn first_difference(a: &Value, b: &Value) -> Option<String> {
-    let below = |key: String, a, b| first_difference(a, b).map(|rest| format!(".{key}{rest}"));
+    let below = |key: &str, a, b| {
+        let rest = first_difference(a, b)?;
+        Some(if rest.is_empty() {
+            key.into()
+        } else {
+            format!("{key}.{rest}")
+        })
+    };
     match (a, b) {
         (Value::Object(a), Value::Object(b)) if a.keys().any(|key| b.contains_key(key)) => a
             .iter()
-            .find_map(|(key, value)| below(key.clone(), value, b.get(key)?)),
-        (Value::Array(a), Value::Array(b)) if a.len() == b.len() => a
-            .iter()
-            .zip(b)
-            .enumerate()
-            .find_map(|(i, (a, b))| below(i.to_string(), a, b)),
+            .find_map(|(key, value)| below(key, value, b.get(key)?)),
+        (Value::Array(a), Value::Array(b)) if a.len() == b.len() => {
+            (0..a.len()).find_map(|index| below(&index.to_string(), &a[index], &b[index]))
+        }
         _ => (a != b).then(String::new),
     }
 }
 
 /// What a design's results depend on: its config, and the frozen set that a file gave it.
-pub(crate) fn identity(design: &crate::Design) -> Result<Value> {
-    let listed = matches!(
-        design.config.code.construction,
-        crate::config::Construction::File { .. }
-    );
-    let digest = |frozen: Vec<bool>| {
-        frozen.iter().fold(0xcbf2_9ce4_8422_2325_u64, |hash, &bit| {
-            (hash ^ u64::from(bit))
-                .wrapping_mul(0x100_0000_01b3)
-                .rotate_left(5)
-        })
+pub(crate) fn identity(design: &Design) -> Result<Value> {
+    let frozen_set = match design.config.code.construction {
+        Construction::File { .. } => Some(digest(&design.frozen()?)),
+        _ => None,
     };
-    let set = listed
-        .then(|| design.frozen())
-        .transpose()?
-        .map(|frozen| format!("{:016x}", digest(frozen)));
-    Ok(serde_json::json!({"config": design.config, "frozen_set": set}))
+    Ok(serde_json::json!({"config": design.config, "frozen_set": frozen_set}))
+}
+
+/// Result files store this, so it must never change.
+fn digest(frozen: &[bool]) -> String {
+    let mut hash: u64 = 0xcbf2_9ce4_8422_2325;
+    for &bit in frozen {
+        hash = (hash ^ u64::from(bit))
+            .wrapping_mul(0x100_0000_01b3)
+            .rotate_left(5);
+    }
+    format!("{hash:016x}")
 }
 
 /// Reads a result file, as `T` or as its [`Stamp`] alone.

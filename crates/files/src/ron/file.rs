@@ -13,11 +13,29 @@ use crate::{Error, Result};
 /// The text of a config or a signal map.
 #[derive(Clone, Debug)]
 pub struct RonFile {
-    pub name: String,
-    pub text: String,
+    name: String,
+    text: String,
 }
 
 impl RonFile {
+    /// Text that `name` stands for in errors.
+    pub fn new(name: &str, text: String) -> Self {
+        Self {
+            name: name.into(),
+            text,
+        }
+    }
+
+    /// What errors call it.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Its text.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
     /// Reads a file.
     pub fn read(path: &Path) -> Result<Self> {
         Ok(Self {
@@ -39,27 +57,28 @@ impl RonFile {
         let options = ron::Options::default()
             .with_default_extension(ron::extensions::Extensions::IMPLICIT_SOME);
         options.from_str(&self.text).map_err(|error| {
-            let ron::error::Position { line, col } = error.span.start;
-            let start: usize = self
-                .text
-                .split_inclusive('\n')
-                .take(line.saturating_sub(1))
-                .map(str::len)
-                .sum();
-            let byte = start
-                + self.text[start..]
-                    .chars()
-                    .take(col.saturating_sub(1))
-                    .map(char::len_utf8)
-                    .sum::<usize>();
-            let byte = self.text.len() - self.text[byte..].trim_start().len();
             Error::at_byte(
                 &self.name,
                 &self.text,
-                byte.min(self.text.trim_end().len()),
+                self.byte_at(error.span.start),
                 describe(error.code),
             )
         })
+    }
+
+    /// The first byte that is no space, from a position of `ron`. Its columns count characters.
+    fn byte_at(&self, position: ron::error::Position) -> usize {
+        let lines_before = self
+            .text
+            .split_inclusive('\n')
+            .take(position.line.saturating_sub(1));
+        let line_start: usize = lines_before.map(str::len).sum();
+        let chars_before = self.text[line_start..]
+            .chars()
+            .take(position.col.saturating_sub(1));
+        let byte = line_start + chars_before.map(char::len_utf8).sum::<usize>();
+        let past_space = self.text.len() - self.text[byte..].trim_start().len();
+        past_space.min(self.text.trim_end().len())
     }
 
     /// An error that points at the value of `field`, a path such as `pe.count`.

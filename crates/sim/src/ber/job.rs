@@ -49,11 +49,10 @@ impl<'a> Job<'a> {
 
     fn start(&self) -> Result<Results> {
         let limits = self.limits;
+        let threads = limits.threads.unwrap_or(1);
         if !(1..=MAX_FRAMES).contains(&limits.max_frames)
             || limits.min_errors == 0
-            || limits
-                .threads
-                .is_some_and(|threads| !(1..=1024).contains(&threads))
+            || !(1..=1024).contains(&threads)
         {
             bail!("use 1 to 1e15 frames, at least 1 error, and 1 to 1024 threads");
         }

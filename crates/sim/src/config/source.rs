@@ -6,10 +6,27 @@ use polar_core::{BlockLength, Invalid};
 
 use super::pe_rule::PeRule;
 use super::schema::VERSION;
-use super::{Config, presets};
+use super::{Config, Construction, presets};
 use crate::{Error, Result};
 use files::ron::{RonFile, syntax};
 use files::{bail, did_you_mean, quoted};
+
+#[derive(Clone, Debug)]
+struct Setting {
+    path: String,
+    value: String,
+}
+
+/// `2^10` as `1024`, and anything else as it is.
+fn without_power(value: &str) -> String {
+    let exponent = value
+        .strip_prefix("2^")
+        .and_then(|exponent| exponent.parse().ok());
+    match exponent.and_then(|exponent| 1u64.checked_shl(exponent)) {
+        Some(power) => power.to_string(),
+        None => value.into(),
+    }
+}
 
 /// A config that can still be changed by path.
 #[derive(Clone, Debug)]
@@ -18,7 +35,7 @@ pub struct Source {
     edited: RonFile,
     /// Paths inside the config are relative to this file.
     path: Option<PathBuf>,
-    settings: Vec<(String, String)>,
+    settings: Vec<Setting>,
     /// The rule for P, which has to wait until N is final.
     pe_rule: Option<PeRule>,
 }
@@ -28,10 +45,7 @@ impl Source {
     pub fn open(name: &str) -> Result<Self> {
         let path = Path::new(name);
         let is_file = path.exists() && !path.is_dir();
-        if let Some(preset) = presets()
-            .find(|preset| preset.name == name)
-            .filter(|_| !is_file)
-        {
+        if !is_file && let Some(preset) = presets().find(|preset| preset.name == name) {
             return Self::from_text(name, preset.text);
         }
         if !path.exists() && path.extension().is_none() && !name.contains(['/', '\\']) {
@@ -46,13 +60,7 @@ impl Source {
 
     /// A config from RON text. `name` stands for it in errors and reports.
     pub fn from_text(name: &str, text: &str) -> Result<Self> {
-        Self::new(
-            RonFile {
-                name: name.into(),
-                text: text.into(),
-            },
-            None,
-        )
+        Self::new(RonFile::new(name, text.into()), None)
     }
 
     fn new(file: RonFile, path: Option<PathBuf>) -> Result<Self> {
@@ -69,10 +77,14 @@ impl Source {
     /// Sets the field at `path` to a RON value. A number may be written `2^10`, and `pe.count` may be
     /// a rule such as `N/2` or `N^0.5`.
     pub fn set(&mut self, path: &str, value: &str) -> Result<()> {
-        let (path, value) = (path.trim(), value.trim());
+        let path = path.trim();
+        let value = value.trim();
         self.edit(path, value)
             .map_err(|error| Error::new(error.message()).within(format_args!("{path}={value}")))?;
-        self.settings.push((path.into(), value.into()));
+        self.settings.push(Setting {
+            path: path.into(),
+            value: value.into(),
+        });
         Ok(())
     }
 
@@ -81,10 +93,8 @@ impl Source {
             self.pe_rule = Some(PeRule::parse(value)?);
             return Ok(());
         }
-        let power = value
-            .strip_prefix("2^")
-            .and_then(|exponent| 1u64.checked_shl(exponent.parse().ok()?));
-        let mut text = self.edited.text.clone();
+
+        let mut text = self.edited.text().to_string();
         if path.starts_with("scheduler.") {
             let named = syntax::get(&text, "scheduler").unwrap_or("Sc");
             if !named.starts_with("Custom") {
@@ -95,18 +105,13 @@ impl Source {
                 "llr is Float, which has no fields; first set llr=Fixed(channel_bits: 6, internal_bits: 8)"
             );
         }
-        let text = syntax::set(
-            &text,
-            path,
-            &power.map_or(value.into(), |power| power.to_string()),
-        )?;
-        let edited = RonFile {
-            name: self.edited.name.clone(),
-            text,
-        };
+        let text = syntax::set(&text, path, &without_power(value))?;
+        let edited = RonFile::new(self.edited.name(), text);
         edited.parse::<Config>(VERSION)?;
         self.edited = edited;
-        self.pe_rule = self.pe_rule.filter(|_| path != "pe.count");
+        if path == "pe.count" {
+            self.pe_rule = None;
+        }
         Ok(())
     }
 
@@ -127,22 +132,20 @@ impl Source {
 
     pub(crate) fn name(&self) -> String {
         let stem = self.path.as_deref().and_then(Path::file_stem);
-        stem.map_or(self.original.name.clone(), |stem| {
+        stem.map_or(self.original.name().into(), |stem| {
             stem.to_string_lossy().into()
         })
     }
 
     /// The config's own file and its frozen-set file, where it has them.
     pub fn files(&self) -> Vec<PathBuf> {
-        let set = match self
-            .edited
-            .parse::<Config>(VERSION)
-            .map(|config| config.code.construction)
+        let mut files = Vec::from_iter(self.path.clone());
+        if let Ok(config) = self.config()
+            && let Construction::File { path, .. } = &config.code.construction
         {
-            Ok(super::Construction::File { path, .. }) => Some(self.beside(&path)),
-            _ => None,
-        };
-        self.path.iter().cloned().chain(set).collect()
+            files.push(self.beside(path));
+        }
+        files
     }
 
     /// Where a path inside the config leads.
@@ -162,9 +165,9 @@ impl Source {
         let field = format!("{}.", invalid.field);
         let touches =
             |path: &str| field.starts_with(&format!("{path}.")) || path.starts_with(&field);
-        match self.settings.iter().rfind(|(path, _)| touches(path)) {
-            Some((path, value)) => Error::new(invalid)
-                .within(format_args!("{} with {path}={value}", self.original.name)),
+        match self.settings.iter().rfind(|setting| touches(&setting.path)) {
+            Some(Setting { path, value }) => Error::new(invalid)
+                .within(format_args!("{} with {path}={value}", self.original.name())),
             None => self
                 .original
                 .error_in(&invalid.field, invalid.message)

@@ -2,6 +2,7 @@
 
 mod grid;
 mod results;
+mod row;
 mod values;
 
 pub use grid::Sweep;

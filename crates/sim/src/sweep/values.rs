@@ -1,6 +1,6 @@
 //! Lists and ranges of values.
 
-use crate::{Error, Result};
+use crate::Result;
 use files::ron::syntax::split_list;
 use files::{bail, quoted};
 
@@ -20,57 +20,20 @@ fn number(text: &str) -> Option<f64> {
 pub fn values(list: &str) -> Result<Vec<String>> {
     let mut values = Vec::new();
     for item in split_list(list) {
-        let range = item.replace("..=", ":").replace("..", ":");
-        let parts: Vec<&str> = range.split(':').map(str::trim).collect();
-        if parts.len() == 1 || item.contains(['(', '[', '"']) {
+        let text = item.replace("..=", ":").replace("..", ":");
+        if !text.contains(':') || item.contains(['(', '[', '"']) {
             values.push(item.to_string());
             continue;
         }
-        let invalid = || {
-            Error::new(format!(
+        let Some(range) = Range::parse(&text) else {
+            bail!(
                 "{} is not a rising range; write FIRST:LAST, FIRST:STEP:LAST or FIRST:*FACTOR:LAST",
                 quoted(item)
-            ))
-        };
-        let (first, step, last) = match parts[..] {
-            [first, last] if first.starts_with("2^") && last.starts_with("2^") => {
-                (first, "*2", last)
-            }
-            [first, last] => (first, "1", last),
-            [first, step, last] => (first, step, last),
-            _ => return Err(invalid()),
-        };
-        let (factor, step) = (step.starts_with('*'), step.trim_start_matches('*'));
-        let ((first, step), last) = number(first)
-            .zip(number(step))
-            .zip(number(last))
-            .ok_or_else(invalid)?;
-        if first > last
-            || if factor {
-                step <= 1.0 || first <= 0.0
-            } else {
-                step <= 0.0
-            }
-        {
-            return Err(invalid());
-        }
-        let terms = (0..).map(|i| {
-            if factor {
-                first * libm::pow(step, i.into())
-            } else {
-                first + step * f64::from(i)
-            }
-        });
-        // Sums of decimal steps are rounded back to the decimals that were meant.
-        let tidy = |term: f64| match term {
-            _ if term.fract() == 0.0 => term,
-            _ if !factor && term.abs() < step * 1e-9 => 0.0,
-            _ => format!("{term:.11e}").parse().unwrap_or(term),
+            );
         };
         values.extend(
-            terms
-                .map(tidy)
-                .take_while(|&term| term <= last)
+            range
+                .terms()
                 .take(MAX_POINTS + 1)
                 .map(|term| term.to_string()),
         );
@@ -85,4 +48,60 @@ pub fn values(list: &str) -> Result<Vec<String>> {
         bail!("the list has no values; write them as 1,2,4 or 1:8");
     }
     Ok(values)
+}
+
+#[derive(Clone, Copy)]
+enum Step {
+    Add(f64),
+    Multiply(f64),
+}
+
+struct Range {
+    first: f64,
+    step: Step,
+    last: f64,
+}
+
+impl Range {
+    fn parse(text: &str) -> Option<Self> {
+        let parts: Vec<&str> = text.split(':').map(str::trim).collect();
+        let (first, step, last) = match parts[..] {
+            [first, last] if first.starts_with("2^") && last.starts_with("2^") => {
+                (first, "*2", last)
+            }
+            [first, last] => (first, "1", last),
+            [first, step, last] => (first, step, last),
+            _ => return None,
+        };
+        let step = match step.strip_prefix('*') {
+            Some(factor) => Step::Multiply(number(factor.trim_start_matches('*'))?),
+            None => Step::Add(number(step)?),
+        };
+        let first = number(first)?;
+        let last = number(last)?;
+        let rises = match step {
+            Step::Add(step) => step > 0.0,
+            Step::Multiply(factor) => factor > 1.0 && first > 0.0,
+        };
+        (rises && first <= last).then_some(Self { first, step, last })
+    }
+
+    /// Sums of decimal steps are rounded back to the decimals that were meant.
+    fn term(&self, index: u32) -> f64 {
+        let term = match self.step {
+            Step::Add(step) => self.first + step * f64::from(index),
+            Step::Multiply(factor) => self.first * libm::pow(factor, index.into()),
+        };
+        match self.step {
+            _ if term.fract() == 0.0 => term,
+            Step::Add(step) if term.abs() < step * 1e-9 => 0.0,
+            _ => format!("{term:.11e}").parse().unwrap_or(term),
+        }
+    }
+
+    fn terms(&self) -> impl Iterator<Item = f64> {
+        (0..)
+            .map(|index| self.term(index))
+            .take_while(|&term| term <= self.last)
+    }
 }
