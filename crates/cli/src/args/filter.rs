@@ -1,0 +1,61 @@
+//! Which cycles to show.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use sim::Result;
+use sim::trace::{self, Filter, Header, Sink, Window};
+
+use crate::terminal;
+
+#[derive(Args)]
+#[command(next_help_heading = "Which cycles to show")]
+pub struct FilterArgs {
+    /// Cycles of each frame, as in 100:200
+    #[arg(long, value_name = "RANGE")]
+    cycles: Option<Window>,
+    /// Frames, as in 2 or 1:3
+    #[arg(long, value_name = "RANGE")]
+    frame: Option<Window>,
+    /// Stages, as in 0 or 5:
+    #[arg(long, value_name = "RANGE")]
+    stage: Option<Window>,
+    /// Operations, as in f,g,spc
+    #[arg(long, value_delimiter = ',', value_parser = |name: &str| hw_model::Op::try_from(name.to_string()))]
+    op: Vec<hw_model::Op>,
+    /// Only stalls
+    #[arg(long)]
+    stalls: bool,
+}
+
+impl FilterArgs {
+    pub fn filter(&self) -> Filter {
+        let mut filter = Filter::default();
+        (filter.cycles, filter.frames, filter.stages) =
+            (self.cycles.clone(), self.frame.clone(), self.stage.clone());
+        (filter.ops, filter.stalls) = (self.op.clone(), self.stalls);
+        filter
+    }
+
+    pub fn is_set(&self) -> bool {
+        self.filter() != Filter::default()
+    }
+
+    /// Opens trace files behind this filter.
+    pub fn files(&self, paths: &[PathBuf], header: &Header) -> Result<Vec<Box<dyn Sink>>> {
+        paths
+            .iter()
+            .map(|path| Ok(self.filter().apply(trace::create(path, header)?)))
+            .collect()
+    }
+}
+
+/// The text grid on stdout. If it is the only output, the command ends when its reader does.
+pub fn grid(filter: &Filter, is_only_output: bool) -> Box<dyn Sink> {
+    filter.apply(trace::text_grid(
+        terminal::Stdout {
+            outlives_reader: !is_only_output,
+        },
+        terminal::width(),
+    ))
+}

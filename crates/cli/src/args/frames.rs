@@ -1,0 +1,135 @@
+//! Which frames to decode.
+
+use std::path::PathBuf;
+
+use clap::{Args, ValueEnum};
+use sim::files::{LlrFile, LlrOptions, LlrScale};
+use sim::{Design, Error, Frames, RandomFrames, Result};
+
+use super::values::{awgn, count};
+use crate::terminal;
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Scale {
+    Real,
+    Quantised,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "LLRs from a file")]
+pub struct LlrArgs {
+    /// Channel LLRs, a frame a line: text, .npy, .hex, .bin, .coe or .mif
+    #[arg(long, value_name = "FILE")]
+    pub llr: Option<PathBuf>,
+    /// A positive number means bit 1
+    #[arg(long, requires = "llr")]
+    llr_negated: bool,
+    /// Each frame is in bit-reversed order
+    #[arg(long, requires = "llr")]
+    llr_bit_reversed: bool,
+    /// Each column is a frame
+    #[arg(long, requires = "llr")]
+    llr_columns: bool,
+    /// For fixed point [default: quantised if every number is whole]
+    #[arg(long, requires = "llr", value_name = "SCALE")]
+    llr_scale: Option<Scale>,
+    /// The file holds words in this radix
+    #[arg(long, requires = "llr", value_name = "RADIX")]
+    llr_radix: Option<u32>,
+    /// LLRs in a word
+    #[arg(long, requires = "llr", value_name = "COUNT")]
+    llr_per_word: Option<u32>,
+    /// A word's first LLR is in its high bits
+    #[arg(long, requires = "llr")]
+    llr_msb_first: bool,
+    /// Words are sign and magnitude
+    #[arg(long, requires = "llr")]
+    llr_sign_magnitude: bool,
+}
+
+impl LlrArgs {
+    pub fn read(&self, design: &Design) -> Result<Option<LlrFile>> {
+        let Some(path) = &self.llr else {
+            return Ok(None);
+        };
+        let mut options = LlrOptions::default();
+        (options.negated, options.columns, options.radix) =
+            (self.llr_negated, self.llr_columns, self.llr_radix);
+        options.scale = self
+            .llr_scale
+            .map(|scale| [LlrScale::Real, LlrScale::Quantised][scale as usize]);
+        let packing = &mut options.packing;
+        (packing.per_word, packing.msb_first) = (self.llr_per_word, self.llr_msb_first);
+        (packing.sign_magnitude, packing.bit_reversed) =
+            (self.llr_sign_magnitude, self.llr_bit_reversed);
+        let file = LlrFile::read(path, design, options)?;
+        terminal::warn(file.notes());
+        Ok(Some(file))
+    }
+
+    /// The files that a command on `design` reads.
+    pub fn inputs(&self, design: &Design) -> Vec<PathBuf> {
+        design.files().into_iter().chain(self.llr.clone()).collect()
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Random frames")]
+pub struct FrameArgs {
+    /// How many frames [default: 1, or all of --llr]
+    #[arg(long, value_parser = count, value_name = "COUNT")]
+    frames: Option<u64>,
+    /// The seed of data and noise [default: 1]
+    #[arg(long)]
+    seed: Option<u64>,
+    /// The number of the first frame, as `ber` lists its failures
+    #[arg(
+        long,
+        default_value_t = 1,
+        conflicts_with = "llr",
+        value_name = "NUMBER"
+    )]
+    first_frame: u64,
+    /// Send them over AWGN at this Eb/N0, not over the config's channel
+    #[arg(
+        long,
+        conflicts_with = "llr",
+        value_name = "DB",
+        allow_negative_numbers = true
+    )]
+    ebn0: Option<f64>,
+    #[command(flatten)]
+    pub file: LlrArgs,
+}
+
+impl FrameArgs {
+    pub fn frames(&self, design: &Design) -> Result<Frames> {
+        let Some(file) = self.file.read(design)? else {
+            let mut random = RandomFrames::default();
+            (random.seed, random.count) = (
+                self.seed.unwrap_or(random.seed),
+                self.frames.unwrap_or(random.count),
+            );
+            (random.first, random.channel) = (self.first_frame, self.ebn0.map(awgn));
+            return Ok(Frames::Random(random));
+        };
+        terminal::warn(
+            self.seed
+                .map(|_| "--seed has no effect on LLRs from a file".into())
+                .as_slice(),
+        );
+        let Some(count) = self.frames else {
+            return Ok(Frames::File(file));
+        };
+        let short = || {
+            Error::new(format!(
+                "the LLR file has {0} frame(s); use 1 to {0}",
+                file.frames().len()
+            ))
+            .within("--frames")
+        };
+        file.part(0, count as usize)
+            .map(Frames::File)
+            .ok_or_else(short)
+    }
+}

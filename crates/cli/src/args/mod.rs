@@ -1,0 +1,15 @@
+//! Options that several commands share.
+
+mod emit;
+mod filter;
+mod frames;
+mod limits;
+mod settings;
+mod values;
+
+pub use emit::{Emit, protect};
+pub use filter::{FilterArgs, grid};
+pub use frames::{FrameArgs, LlrArgs};
+pub use limits::LimitArgs;
+pub use settings::Settings;
+pub use values::awgn;
