@@ -87,7 +87,8 @@ impl Mutator {
 fn fuzz(seeds: &[impl AsRef<[u8]>], accepts: impl Fn(&[u8]) -> bool) {
     let rounds =
         std::env::var("POLARSIM_FUZZ_ROUNDS").map_or(150, |rounds| rounds.parse().unwrap());
-    let (mut mutator, mut refused) = (Mutator(rounds), 0);
+    let mut mutator = Mutator(rounds);
+    let mut refused = 0;
     for seed in seeds.iter().map(AsRef::as_ref) {
         assert!(accepts(seed), "{}", String::from_utf8_lossy(seed));
         for _ in 0..rounds {
@@ -150,7 +151,8 @@ fn configs_and_settings() {
     fuzz(
         &settings.map(|setting| setting.replace("1_0", "1110_1000")),
         |bytes| {
-            let (setting, mut source) = (text(bytes), Source::open("fig3-p2").unwrap());
+            let setting = text(bytes);
+            let mut source = Source::open("fig3-p2").unwrap();
             setting
                 .split_once('=')
                 .is_some_and(|(path, value)| is_usable(source.set(path, value).map(|()| source)))
@@ -175,7 +177,8 @@ fn ranges() {
 
 #[test]
 fn numbers_and_words() {
-    let (folder, design) = (Folder::new(), example());
+    let folder = Folder::new();
+    let design = example();
     let npy = [
         b"\x93NUMPY\x01\x00\x1c\x00{'descr':'|i1','shape':(8,)}",
         &[1; 8][..],
@@ -223,7 +226,8 @@ fn numbers_and_words() {
 
 #[test]
 fn maps_and_dumps() {
-    let (folder, design) = (Folder::copy_of("docs/example"), example());
+    let folder = Folder::copy_of("docs/example");
+    let design = example();
     let mut options = rtl_check::Options::default();
     options.llrs = LlrFile::read(&folder.path("llr.hex"), &design, LlrOptions::default()).ok();
     let passes = |dump: &str, map: &str| {

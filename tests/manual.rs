@@ -128,7 +128,8 @@ fn every_command_has_an_example_that_runs() {
 /// The parser lists what it knows when it meets what it does not, so the list cannot go stale.
 #[test]
 fn the_config_reference_has_every_field_and_choice() {
-    let (folder, reference) = (Folder::new(), read("docs/config.md"));
+    let folder = Folder::new();
+    let reference = read("docs/config.md");
     let sections = [
         "",
         "code.",

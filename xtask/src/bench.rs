@@ -11,20 +11,29 @@ use sim::Source;
 use sim::ber::{Isa, Job, Limits};
 use sim::files::{LlrFile, LlrOptions};
 
-use crate::rtl::{Bench, Case, Memory, Simulator};
+use crate::rtl::{Bench, Case, Simulator};
 use crate::tools::{Polarsim, design, output};
 
 /// The least of three times, in seconds.
 fn best_time(mut work: impl FnMut() -> Result<()>) -> Result<f64> {
-    (0..3).try_fold(f64::INFINITY, |best, _| {
+    let mut best = f64::INFINITY;
+    for _ in 0..3 {
         let began = Instant::now();
-        work().map(|()| best.min(began.elapsed().as_secs_f64()))
-    })
+        work()?;
+        best = best.min(began.elapsed().as_secs_f64());
+    }
+    Ok(best)
 }
 
-/// The seconds and peak megabytes of a command, by GNU time.
-fn measure(command: &Command) -> Result<(f64, f64)> {
-    let (log, began) = (tempfile::NamedTempFile::new()?, Instant::now());
+struct Usage {
+    seconds: f64,
+    peak_megabytes: f64,
+}
+
+/// Runs a command under GNU time.
+fn measure(command: &Command) -> Result<Usage> {
+    let log = tempfile::NamedTempFile::new()?;
+    let began = Instant::now();
     let mut timed = Command::new("time");
     timed
         .args(["-f", "%M", "-o"])
@@ -32,27 +41,30 @@ fn measure(command: &Command) -> Result<(f64, f64)> {
         .arg(command.get_program())
         .args(command.get_args());
     output(timed.current_dir(command.get_current_dir().context("no folder")?))?;
-    Ok((
-        began.elapsed().as_secs_f64(),
-        fs::read_to_string(log.path())?.trim().parse::<f64>()? / 1024.0,
-    ))
+    let seconds = began.elapsed().as_secs_f64();
+    let kilobytes: f64 = fs::read_to_string(log.path())?.trim().parse()?;
+    Ok(Usage {
+        seconds,
+        peak_megabytes: kilobytes / 1024.0,
+    })
 }
 
 fn machine_against_verilator(bench: &Bench) -> Result<()> {
     const ROUNDS: u64 = 20;
     let design = Source::open(&bench.path().join("config.ron").to_string_lossy())?.design()?;
-    let (file, mut machine) = (
-        LlrFile::read(
-            &bench.path().join("llr.hex"),
-            &design,
-            LlrOptions::default(),
-        )?,
-        design.machine()?,
-    );
+    let file = LlrFile::read(
+        &bench.path().join("llr.hex"),
+        &design,
+        LlrOptions::default(),
+    )?;
+    let mut machine = design.machine()?;
     let ours = best_time(|| {
-        Ok((0..ROUNDS)
-            .flat_map(|_| file.frames())
-            .try_for_each(|llrs| machine.decode(llrs, None).map(drop))?)
+        for _ in 0..ROUNDS {
+            for llrs in file.frames() {
+                machine.decode(llrs, None)?;
+            }
+        }
+        Ok(())
     })?;
     let mut verilated = bench.build(Simulator::VerilatorFast, "")?;
     verilated.arg(format!("+rounds={ROUNDS}"));
@@ -85,10 +97,11 @@ fn check_large_dumps(bench: &Bench) -> Result<()> {
             }
         }
         file.into_inner()?.sync_all()?;
-        let (megabytes, (seconds, peak)) = (
-            path.metadata()?.len() as f64 / 1e6,
-            measure(&bench.check_command("large.vcd"))?,
-        );
+        let megabytes = path.metadata()?.len() as f64 / 1e6;
+        let Usage {
+            seconds,
+            peak_megabytes: peak,
+        } = measure(&bench.check_command("large.vcd"))?;
         println!(
             "check: {megabytes:.0} MB of VCD at {:.0} MB/s, peak {peak:.0} MB",
             megabytes / seconds
@@ -117,17 +130,10 @@ fn error_rates() -> Result<()> {
         )?];
         let rate = |isa, threads| {
             let mut limits = Limits::default();
-            (
-                limits.max_frames,
-                limits.min_errors,
-                limits.isa,
-                limits.threads,
-            ) = (
-                (1 << 30) / length * threads as u64,
-                u64::MAX,
-                Some(isa),
-                Some(threads),
-            );
+            limits.max_frames = (1 << 30) / length * threads as u64;
+            limits.min_errors = u64::MAX;
+            limits.isa = Some(isa);
+            limits.threads = Some(threads);
             let seconds = best_time(|| {
                 Ok(
                     Job::new(&designs, &[Channel::Awgn(Awgn::EbN0Db(db))], limits)
@@ -138,7 +144,8 @@ fn error_rates() -> Result<()> {
             anyhow::Ok(limits.max_frames as f64 / seconds)
         };
         for isa in Isa::available() {
-            let (one, two) = (rate(isa, 1)?, rate(isa, 2)?);
+            let one = rate(isa, 1)?;
+            let two = rate(isa, 2)?;
             println!(
                 "ber N = {length}, {isa:?}: {one:.0} frames/s ({:.1} and {:.1} times AFF3CT's two figures); two threads {:.2} times",
                 one / baseline[0],
@@ -163,7 +170,7 @@ fn scaling(polarsim: &Polarsim) -> Result<()> {
         [20, 24].map(|log2| format!("latency leroux-1024 --set scheduler=FastSsc --set code.length=2^{log2} --set code.construction.k=2^{}", log2 - 1)),
     ] {
         for job in jobs {
-            let (seconds, peak) = measure(&polarsim.command(folder.path(), &job))?;
+            let Usage { seconds, peak_megabytes: peak } = measure(&polarsim.command(folder.path(), &job))?;
             println!("{seconds:7.2} s {peak:5.0} MB  polarsim {job}");
         }
     }
@@ -172,15 +179,7 @@ fn scaling(polarsim: &Polarsim) -> Result<()> {
 
 pub fn run() -> Result<()> {
     let polarsim = Polarsim::build()?;
-    let case = Case {
-        scheduler: "Sc",
-        length: 1024,
-        construction: "Nr(k: 512)".into(),
-        pes: 64,
-        bits: (6, 8),
-        registers: (0, 0),
-        memory: Memory::Ideal,
-    };
+    let case = Case::large("Sc");
     let bench = Bench::new(&polarsim, &case, "--frames 8 --no-corners")?;
     machine_against_verilator(&bench)?;
     check_large_dumps(&bench)?;

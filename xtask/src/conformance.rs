@@ -4,13 +4,9 @@ use std::fs;
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
-use serde_json::{Value, json};
+use serde_json::json;
 
-use crate::tools::{Polarsim, json, root};
-
-fn items(value: &Value) -> impl Iterator<Item = &Value> {
-    value.as_array().into_iter().flatten()
-}
+use crate::tools::{Polarsim, items, json, root};
 
 fn vectors(polarsim: &Polarsim, dir: &Path) -> Result<()> {
     let mut frames = 0;
@@ -86,10 +82,9 @@ fn codes(polarsim: &Polarsim, dir: &Path) -> Result<()> {
     )?;
     let mut bins = [0; 4];
     for nodes in items(&tree["nodes"]).filter(|nodes| nodes["kind"] == "spc") {
-        bins[[8, 64, 256]
-            .iter()
-            .filter(|&&limit| nodes["size"].as_u64() > Some(limit))
-            .count()] += nodes["count"].as_u64().unwrap_or(0);
+        let size = nodes["size"].as_u64().context("no size")?;
+        let bin = [8, 64, 256].partition_point(|&largest| largest < size);
+        bins[bin] += nodes["count"].as_u64().unwrap_or(0);
     }
     ensure!(
         tree["node_count"] == 9593 && bins == [2240, 274, 19, 1],
@@ -100,30 +95,46 @@ fn codes(polarsim: &Polarsim, dir: &Path) -> Result<()> {
     Ok(())
 }
 
-/// Each frame's cycles, from start to done if that is mapped; and the fields that a plain SC config is led to.
-const WAVEFORMS: [(&str, &[u64], &[&str]); 4] = [
-    (
-        "tree-sc",
-        &[186],
-        &[
+/// A dump of a public decoder.
+struct Waveform {
+    name: &'static str,
+    /// Of each frame, from start to done if that is mapped.
+    cycles: &'static [u64],
+    /// The fields that a plain SC config is led to.
+    hints: &'static [&'static str],
+}
+
+const WAVEFORMS: [Waveform; 4] = [
+    Waveform {
+        name: "tree-sc",
+        cycles: &[186],
+        hints: &[
             "controller.decision: OwnCycle",
             "combine.chunk_cycles: 1",
             "g.before_cycles",
             "frame.load_width_llrs",
         ],
-    ),
-    (
-        "serial-bram",
-        &[39_936],
-        &[
+    },
+    Waveform {
+        name: "serial-bram",
+        cycles: &[39_936],
+        hints: &[
             "pe.count: 1",
             "f.chunk_cycles: 2",
             "after_last_bit: Nothing",
             "partial_sum_width_bits",
         ],
-    ),
-    ("line-two-bit", &[190, 766], &["TwoBit"]),
-    ("unrolled-vhdl", &[48], &["leaf_bits"]),
+    },
+    Waveform {
+        name: "line-two-bit",
+        cycles: &[190, 766],
+        hints: &["TwoBit"],
+    },
+    Waveform {
+        name: "unrolled-vhdl",
+        cycles: &[48],
+        hints: &["leaf_bits"],
+    },
 ];
 
 fn waveforms(polarsim: &Polarsim, dir: &Path) -> Result<()> {
@@ -132,7 +143,12 @@ fn waveforms(polarsim: &Polarsim, dir: &Path) -> Result<()> {
         scratch.path().join("plain.ron"),
         r#"(code: (construction: Mask("10")), scheduler: Sc)"#,
     )?;
-    for (name, cycles, fields) in WAVEFORMS {
+    for Waveform {
+        name,
+        cycles,
+        hints: fields,
+    } in WAVEFORMS
+    {
         let notes = fs::read_to_string(dir.join(name).join("README.md"))?;
         let quoted = |label: &str, frame: usize| {
             notes

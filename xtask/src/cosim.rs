@@ -3,12 +3,12 @@
 use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
 use rayon::prelude::*;
 
-use crate::rtl::{Bench, Case, Memory, Simulator, sources};
-use crate::tools::{Polarsim, output, root};
-
-const REGISTERS: [(u32, u32); 4] = [(0, 0), (1, 0), (0, 1), (1, 1)];
+use crate::rtl::{Bench, Case, Memory, Patch, Registers, Simulator, Widths, sources};
+use crate::tools::{Polarsim, items, output, root};
 
 fn lint_and_synthesise() -> Result<()> {
     let folder = root().join("tests/rtl");
@@ -39,98 +39,134 @@ fn lint_and_synthesise() -> Result<()> {
 
 /// A mask without any order to it, which no construction would give.
 fn scrambled(length: u32, seed: u64) -> String {
-    let bit = |i: u32| {
-        (u64::from(i) + seed)
-            .pow(3)
-            .wrapping_mul(0x9e37_79b9_7f4a_7c15)
-            >> 63
-    };
-    format!(
-        "Mask(\"{}\")",
-        (0..length).map(|i| bit(i).to_string()).collect::<String>()
-    )
+    let mut random = ChaCha8Rng::seed_from_u64(seed);
+    let digit = |_| if random.random() { '1' } else { '0' };
+    format!("Mask(\"{}\")", (0..length).map(digit).collect::<String>())
 }
 
-fn matrix() -> Vec<(Case, Simulator, &'static str)> {
-    let (mut cases, mut slowed) = (Vec::new(), Vec::new());
+/// A case, and how it is simulated.
+#[derive(Debug)]
+struct Simulation {
+    case: Case,
+    simulator: Simulator,
+    dump: &'static str,
+}
+
+impl Simulation {
+    fn icarus(case: Case) -> Self {
+        Self {
+            case,
+            simulator: Simulator::Icarus,
+            dump: "dump.vcd",
+        }
+    }
+}
+
+/// The code and the widths change from one `turn` to the next.
+fn small_case(scheduler: &'static str, length: u32, pes: u32, turn: usize) -> Case {
+    let construction = match turn % 5 {
+        0 => scrambled(length, turn as u64),
+        1 => format!("ReedMuller(k: {})", length / 2),
+        rate => format!("Nr(k: {})", length * (rate as u32 - 1) / 4),
+    };
+    let (channel, internal) = [(4, 4), (5, 6), (6, 8)][turn % 3];
+    Case {
+        length,
+        construction,
+        pes,
+        widths: Widths { channel, internal },
+        ..Case::large(scheduler)
+    }
+}
+
+/// A single port and a missing bypass need a register in the reference RTL.
+fn slow_memory(registers: Registers, turn: usize) -> Memory {
+    if registers == Registers::default() {
+        return Memory::WriteLatency;
+    }
+    [Memory::WriteLatency, Memory::SinglePort, Memory::NoBypass][(turn / 2 + turn / 8) % 3]
+}
+
+fn large_simulations(scheduler: &'static str) -> [Simulation; 3] {
+    let plain = Case::large(scheduler);
+    let mut registered = plain.clone();
+    registered.registers.after_memory = true;
+    let mut slow = registered.clone();
+    slow.registers.in_pes = true;
+    slow.pes = 8;
+    slow.widths = Widths {
+        channel: 5,
+        internal: 5,
+    };
+    slow.memory = Memory::SinglePort;
+    let verilator = |case, dump| Simulation {
+        case,
+        simulator: Simulator::Verilator,
+        dump,
+    };
+    [
+        Simulation::icarus(registered),
+        verilator(plain, "dump.vcd"),
+        verilator(slow, "dump.fst"),
+    ]
+}
+
+fn matrix() -> Vec<Simulation> {
+    let sizes = [
+        (8, 1),
+        (8, 4),
+        (16, 2),
+        (32, 4),
+        (64, 32),
+        (64, 4),
+        (128, 8),
+        (256, 16),
+    ];
+    let mut simulations = Vec::new();
+    let mut slowed = Vec::new();
     for scheduler in ["Sc", "Ssc", "FastSsc"] {
-        let sizes = [
-            (8, 1),
-            (8, 4),
-            (16, 2),
-            (32, 4),
-            (64, 32),
-            (64, 4),
-            (128, 8),
-            (256, 16),
-        ];
-        for (length, pes) in sizes
-            .into_iter()
-            .filter(|&(_, pes)| scheduler != "FastSsc" || pes >= 4)
-        {
-            for registers in REGISTERS {
-                let turn = cases.len();
-                let construction = match turn % 5 {
-                    0 => scrambled(length, turn as u64),
-                    1 => format!("ReedMuller(k: {})", length / 2),
-                    rate => format!("Nr(k: {})", length * (rate as u32 - 1) / 4),
+        for (length, pes) in sizes {
+            // The REP-SPC unit takes its eight LLRs at once.
+            if scheduler == "FastSsc" && pes < 4 {
+                continue;
+            }
+            for choice in 0..4 {
+                let turn = simulations.len();
+                let mut case = small_case(scheduler, length, pes, turn);
+                case.registers = Registers {
+                    after_memory: choice & 1 != 0,
+                    in_pes: choice & 2 != 0,
                 };
-                let case = Case {
-                    scheduler,
-                    length,
-                    construction,
-                    pes,
-                    bits: [(4, 4), (5, 6), (6, 8)][turn % 3],
-                    registers,
-                    memory: Memory::Ideal,
+                let memory = slow_memory(case.registers, turn);
+                slowed.push(Simulation::icarus(Case {
+                    memory,
+                    ..case.clone()
+                }));
+                let dump = if turn % 7 == 0 {
+                    "dump.fst"
+                } else {
+                    "dump.vcd"
                 };
-                let slow = [Memory::WriteLatency, Memory::SinglePort, Memory::NoBypass]
-                    [(turn / 2 + turn / 8) % if registers == (0, 0) { 1 } else { 3 }];
-                slowed.push((
-                    Case {
-                        memory: slow,
-                        ..case.clone()
-                    },
-                    Simulator::Icarus,
-                    "dump.vcd",
-                ));
-                cases.push((
-                    case,
-                    Simulator::Icarus,
-                    if turn % 7 == 0 {
-                        "dump.fst"
-                    } else {
-                        "dump.vcd"
-                    },
-                ));
+                simulations.push(Simulation {
+                    dump,
+                    ..Simulation::icarus(case)
+                });
             }
         }
-        let large = |registers| Case {
-            scheduler,
-            length: 1024,
-            construction: "Nr(k: 512)".into(),
-            pes: 64,
-            bits: (6, 8),
-            registers,
-            memory: Memory::Ideal,
-        };
-        cases.push((large((1, 0)), Simulator::Icarus, "dump.vcd"));
-        cases.push((large((0, 0)), Simulator::Verilator, "dump.vcd"));
-        cases.push((
-            Case {
-                pes: 8,
-                bits: (5, 5),
-                memory: Memory::SinglePort,
-                ..large((1, 1))
-            },
-            Simulator::Verilator,
-            "dump.fst",
-        ));
+        simulations.extend(large_simulations(scheduler));
     }
-    [cases, slowed].concat()
+    simulations.extend(slowed);
+    simulations
 }
 
-fn agree(polarsim: &Polarsim, (case, simulator, dump): &(Case, Simulator, &str)) -> Result<u64> {
+fn agree(
+    polarsim: &Polarsim,
+    Simulation {
+        case,
+        simulator,
+        dump,
+    }: &Simulation,
+) -> Result<u64> {
     let bench = Bench::new(polarsim, case, "--frames 3")?;
     output(&mut bench.build(*simulator, dump)?)?;
     let report = bench.check(dump, 0)?;
@@ -147,74 +183,115 @@ fn agree(polarsim: &Polarsim, (case, simulator, dump): &(Case, Simulator, &str))
         .sum())
 }
 
+/// A fault to seed, and where `check` must report it.
+struct Seeded {
+    name: &'static str,
+    patch: Patch,
+    /// The key of a frame's report.
+    error: &'static str,
+    /// The decode cycle, over all frames. By default, that of the first decision that it changes.
+    cycle: Option<u64>,
+}
+
+const FRAME_CYCLES: u64 = 2 * 64 + 16 * 2;
+
+fn seeded_faults() -> [Seeded; 5] {
+    let in_controller = |old, new| Patch {
+        file: "sc_decoder.v",
+        old,
+        new,
+    };
+    let dropped_bit = |error| Seeded {
+        name: "a dropped last bit",
+        patch: in_controller("bit_index != N - 1", "bit_index != N - 2"),
+        error,
+        cycle: Some(FRAME_CYCLES),
+    };
+    [
+        Seeded {
+            name: "one extra stall",
+            patch: in_controller("running && ready", "running && ready && tb.cycle != 200"),
+            error: "timing_error",
+            cycle: Some(200),
+        },
+        Seeded {
+            name: "f and g swapped once",
+            patch: in_controller(
+                "is_g = bit_index[stage]",
+                "is_g = bit_index[stage] ^ (tb.cycle == 77)",
+            ),
+            error: "timing_error",
+            cycle: Some(77),
+        },
+        Seeded {
+            name: "a wrong saturation",
+            patch: Patch {
+                file: "pe.v",
+                old: "sum > MOST ? MOST[Q-1:0] :",
+                new: "sum > MOST ? sum[Q-1:0] :",
+            },
+            error: "data_error",
+            cycle: None,
+        },
+        dropped_bit("timing_error"),
+        dropped_bit("data_error"),
+    ]
+}
+
+/// The cycle of the first decision in which two logs of the testbench differ.
+fn first_changed_cycle(log: &str, sound_log: &str) -> Option<u64> {
+    let (line, _) = log
+        .lines()
+        .zip(sound_log.lines())
+        .find(|(line, sound)| line != sound)?;
+    line.split(' ').nth(2)?.parse().ok()
+}
+
 fn faults(polarsim: &Polarsim) -> Result<()> {
-    const CYCLES: u64 = 2 * 64 + 16 * 2;
     let case = Case {
-        scheduler: "Sc",
         length: 64,
         construction: "Nr(k: 32)".into(),
         pes: 4,
-        bits: (4, 4),
-        registers: (0, 0),
-        memory: Memory::Ideal,
+        widths: Widths {
+            channel: 4,
+            internal: 4,
+        },
+        ..Case::large("Sc")
     };
-    let simulate = |patch: Option<[&str; 3]>| {
+    let simulate = |bench: &Bench| output(bench.build(Simulator::Icarus, "dump.vcd")?.arg("+log"));
+    let sound = Bench::new(polarsim, &case, "--frames 3")?;
+    let sound_log = simulate(&sound)?;
+    sound.check("dump.vcd", 0)?;
+
+    for Seeded {
+        name,
+        patch,
+        error,
+        cycle,
+    } in seeded_faults()
+    {
         let bench = Bench::new(polarsim, &case, "--frames 3")?;
-        patch
-            .iter()
-            .try_for_each(|[file, old, new]| bench.patch(file, old, new))?;
-        let log = output(bench.build(Simulator::Icarus, "dump.vcd")?.arg("+log"))?;
-        anyhow::Ok((bench.check("dump.vcd", patch.is_some().into())?, log))
-    };
-    let good = simulate(None)?.1;
-    let stall = [
-        "sc_decoder.v",
-        "running && ready",
-        "running && ready && tb.cycle != 200",
-    ];
-    let swap = [
-        "sc_decoder.v",
-        "is_g = bit_index[stage]",
-        "is_g = bit_index[stage] ^ (tb.cycle == 77)",
-    ];
-    let wrap = [
-        "pe.v",
-        "sum > MOST ? MOST[Q-1:0] :",
-        "sum > MOST ? sum[Q-1:0] :",
-    ];
-    let short = ["sc_decoder.v", "bit_index != N - 1", "bit_index != N - 2"];
-    for (name, patch, kind, planted) in [
-        ("one extra stall", stall, "timing_error", Some(200)),
-        ("f and g swapped once", swap, "timing_error", Some(77)),
-        ("a wrong saturation", wrap, "data_error", None),
-        ("a dropped last bit", short, "timing_error", Some(CYCLES)),
-        ("a dropped last bit", short, "data_error", Some(CYCLES)),
-    ] {
-        let (report, log) = simulate(Some(patch))?;
-        // Where no cycle is planted, the first decision that differs from the sound RTL's gives it.
-        let differing = log
-            .lines()
-            .zip(good.lines())
-            .find(|(bad, good)| bad != good)
-            .and_then(|(bad, _)| bad.split(' ').nth(2)?.parse().ok());
-        let cycle: u64 = planted.or(differing).context("the fault changes nothing")?;
-        let frame = report["frames"]
-            .as_array()
-            .and_then(|frames| frames.iter().find(|frame| !frame[kind].is_null()))
-            .context(name)?;
-        let expected = ((cycle - 1) / CYCLES + 1, (cycle - 1) % CYCLES + 1);
+        bench.patch(&patch)?;
+        let log = simulate(&bench)?;
+        let report = bench.check("dump.vcd", 1)?;
         ensure!(
-            frame["frame"] == expected.0 && frame[kind]["cycle"] == expected.1,
-            "{name}: expected {expected:?}, got {frame}"
-        );
-        ensure!(
-            planted.is_some() || report["timing"] == "pass",
+            cycle.is_some() || report["timing"] == "pass",
             "{name} must leave the timing alone"
         );
-        println!(
-            "ok  {name}: {kind} in frame {}, cycle {}",
-            expected.0, expected.1
+
+        let overall = cycle
+            .or(first_changed_cycle(&log, &sound_log))
+            .context("the fault changes nothing")?;
+        let frame = (overall - 1) / FRAME_CYCLES + 1;
+        let cycle = (overall - 1) % FRAME_CYCLES + 1;
+        let found = items(&report["frames"])
+            .find(|frame| !frame[error].is_null())
+            .context(name)?;
+        ensure!(
+            found["frame"] == frame && found[error]["cycle"] == cycle,
+            "{name}: expected frame {frame}, cycle {cycle}, got {found}"
         );
+        println!("ok  {name}: {error} in frame {frame}, cycle {cycle}");
     }
     Ok(())
 }
@@ -229,13 +306,18 @@ pub fn run() -> Result<()> {
         .with_max_len(1)
         .map(|case| agree(&polarsim, case).with_context(|| format!("{case:?}")))
         .sum::<Result<u64>>()?;
-    let under = |simulator| cases.iter().filter(|case| case.1 == simulator).count();
+    let under = |simulator| {
+        cases
+            .iter()
+            .filter(|run| run.simulator == simulator)
+            .count()
+    };
     println!(
         "ok  {} designs under Icarus and {} under Verilator agree on all {cycles} cycles and every bit",
         under(Simulator::Icarus),
         under(Simulator::Verilator)
     );
-    let with = |memory| cases.iter().filter(|case| case.0.memory == memory).count();
+    let with = |memory| cases.iter().filter(|run| run.case.memory == memory).count();
     println!(
         "    {} have a write latency, {} no bypass, and {} a single port",
         with(Memory::WriteLatency),

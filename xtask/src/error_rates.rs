@@ -13,13 +13,17 @@ const MAX_DEVIATIONS: f64 = 4.0;
 
 /// Compares the points that `wanted` picks by FER and row. Returns their number and the largest deviation.
 pub fn compare(path: &Path, wanted: impl Fn(f64, usize) -> bool) -> Result<(usize, f64)> {
-    let (mut points, mut worst, mut off) = (0, 0.0f64, Vec::new());
+    let mut points = 0;
+    let mut worst = 0.0f64;
+    let mut off = Vec::new();
     for (index, row) in table(path)?.iter().enumerate() {
         let number = |column: &str| row[column].parse::<f64>();
         if !wanted(number("fer")?, index) {
             continue;
         }
-        let (length, k, db) = (&row["length"], &row["k"], number("ebn0_db")?);
+        let length = &row["length"];
+        let k = &row["k"];
+        let db = number("ebn0_db")?;
         let construction = match row["construction"].strip_prefix("ga-") {
             None => format!("Nr(k: {k})"),
             Some("per-point") => {
@@ -45,7 +49,8 @@ pub fn compare(path: &Path, wanted: impl Fn(f64, usize) -> bool) -> Result<(usiz
             },
         );
         let mut limits = Limits::default();
-        (limits.min_errors, limits.seed) = (500, index as u64);
+        limits.min_errors = 500;
+        limits.seed = index as u64;
         let ours = Job::new(
             &[design("aff3ct", &fields)?],
             &[Channel::Awgn(Awgn::EbN0Db(db))],
@@ -55,7 +60,8 @@ pub fn compare(path: &Path, wanted: impl Fn(f64, usize) -> bool) -> Result<(usiz
         .points
         .remove(0);
 
-        let (frames, errors) = (number("frames")?, number("frame_errors")?);
+        let frames = number("frames")?;
+        let errors = number("frame_errors")?;
         let pooled = (errors + ours.frame_errors as f64) / (frames + ours.frames as f64);
         let spread = (pooled * (1.0 - pooled) * (1.0 / frames + 1.0 / ours.frames as f64)).sqrt();
         let fer = (ours.fer - errors / frames).abs() / spread.max(1e-12);
@@ -68,7 +74,8 @@ pub fn compare(path: &Path, wanted: impl Fn(f64, usize) -> bool) -> Result<(usiz
                 ours.fer, row["fer"], ours.ber, row["ber"]
             ));
         }
-        (points, worst) = (points + 1, worst.max(fer).max(ber));
+        points = points + 1;
+        worst = worst.max(fer).max(ber);
     }
     ensure!(
         off.is_empty() && points > 0,

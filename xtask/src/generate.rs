@@ -49,9 +49,8 @@ pub fn run() -> Result<()> {
 /// This also checks every point of the paper's figures.
 #[test]
 fn generated_files_are_current() {
-    let (fresh, read) = (tempfile::tempdir().unwrap(), |path: &Path| {
-        std::fs::read_to_string(path).unwrap()
-    });
+    let fresh = tempfile::tempdir().unwrap();
+    let read = |path: &Path| std::fs::read_to_string(path).unwrap();
     let folders = ["traces", "docs/figures"];
     folders
         .iter()

@@ -6,7 +6,7 @@ use std::path::Path;
 use anyhow::{Context, Result, ensure};
 use rayon::prelude::*;
 use sim::files::write_file;
-use sim::{Design, Plot, Series, Sizing, Source, Table, Target, tree_svg};
+use sim::{Design, Plot, Sizing, Source, Table, Target, tree_svg};
 
 use crate::tools::{design, root, table, trace};
 
@@ -38,15 +38,22 @@ fn bec(row: &Row, pes: &str) -> Result<Design> {
 /// The least-squares slope over the last five points.
 fn slope(points: &[(f64, f64)]) -> f64 {
     let tail = &points[points.len().saturating_sub(5)..];
-    let mean = |value: &dyn Fn(&(f64, f64)) -> f64| {
-        tail.iter().map(value).sum::<f64>() / tail.len() as f64
+    let mean = |value: fn(f64, f64) -> f64| {
+        tail.iter().map(|&(x, y)| value(x, y)).sum::<f64>() / tail.len() as f64
     };
-    (mean(&|p| p.0 * p.1) - mean(&|p| p.0) * mean(&|p| p.1))
-        / (mean(&|p| p.0 * p.0) - mean(&|p| p.0).powi(2))
+    let covariance = mean(|x, y| x * y) - mean(|x, _| x) * mean(|_, y| y);
+    let variance = mean(|x, _| x * x) - mean(|x, _| x).powi(2);
+    covariance / variance
 }
 
-/// A curve's name, a point of ours, and the paper's value there.
-type Point = (String, (f64, f64), f64);
+#[derive(Debug)]
+struct Point {
+    curve: String,
+    x: f64,
+    ours: f64,
+    /// The paper's value.
+    printed: f64,
+}
 
 fn points(file: &str, point: impl Fn(&Row) -> Result<Point> + Sync) -> Result<Vec<Point>> {
     table(&root().join("tests/data").join(file))?
@@ -57,16 +64,10 @@ fn points(file: &str, point: impl Fn(&Row) -> Result<Point> + Sync) -> Result<Ve
 }
 
 fn plot(mut plot: Plot, points: &[Point]) -> Plot {
-    for (name, ours, printed) in points {
-        let at = plot
-            .series
-            .iter()
-            .position(|series| series.name == *name)
-            .unwrap_or(plot.series.len());
-        plot.series
-            .extend((at == plot.series.len()).then(|| Series::new(name, Vec::new())));
-        plot.series[at].points.push(*ours);
-        plot.series[at].rings.push((ours.0, *printed));
+    for point in points {
+        let series = plot.series_named(&point.curve);
+        series.points.push((point.x, point.ours));
+        series.rings.push((point.x, point.printed));
     }
     plot.note = "Lines and dots are polarsim's; rings are the paper's printed points.".into();
     plot
@@ -75,7 +76,7 @@ fn plot(mut plot: Plot, points: &[Point]) -> Plot {
 fn as_printed(points: &[Point], count: usize) -> Result<()> {
     let off: Vec<_> = points
         .iter()
-        .filter(|(_, ours, printed)| (ours.1 - printed).abs() > 0.000_500_1)
+        .filter(|point| (point.ours - point.printed).abs() > 0.000_500_1)
         .collect();
     ensure!(
         off.is_empty() && points.len() == count,
@@ -122,18 +123,15 @@ pub fn draw(folder: &Path) -> Result<Table> {
                 &row["error_probability"],
                 "1",
             )?;
-            let ours = (
-                f64::from(design.length().log2()).log2(),
-                design.tally()?.total() as f64 / design.length().get() as f64,
-            );
-            Ok((
-                format!(
+            Ok(Point {
+                curve: format!(
                     "I(W) = {}, p_e = {}",
                     row["capacity"], row["error_probability"]
                 ),
-                ours,
-                row["cycles_per_bit"].parse()?,
-            ))
+                x: f64::from(design.length().log2()).log2(),
+                ours: design.tally()?.total() as f64 / design.length().get() as f64,
+                printed: row["cycles_per_bit"].parse()?,
+            })
         };
         let points = rows
             .par_iter()
@@ -149,32 +147,27 @@ pub fn draw(folder: &Path) -> Result<Table> {
             ),
             &points,
         );
-        figure
-            .series
-            .iter()
-            .filter(|series| series.name.ends_with("1e-3"))
-            .for_each(|series| {
+        for series in &figure.series {
+            if series.name.ends_with("1e-3") {
                 fit(
                     "6",
                     &format!("{name}, {}", series.name),
                     &series.points,
                     2.0,
-                )
-            });
+                );
+            }
+        }
         write_file(&folder.join(format!("fig6-{name}.svg")), &figure.svg())?;
     }
 
     let fig7 = points("fig7.csv", |row| {
         let design = bec(row, &row["pes"])?;
-        let ours = (
-            design.length().log2().into(),
-            (design.tally()?.total() as f64).log2(),
-        );
-        Ok((
-            format!("P = {}", row["pes"]),
-            ours,
-            row["log2_cycles"].parse()?,
-        ))
+        Ok(Point {
+            curve: format!("P = {}", row["pes"]),
+            x: design.length().log2().into(),
+            ours: (design.tally()?.total() as f64).log2(),
+            printed: row["log2_cycles"].parse()?,
+        })
     })?;
     as_printed(&fig7, 120)?;
     let figure = plot(
@@ -203,11 +196,12 @@ pub fn draw(folder: &Path) -> Result<Table> {
             pes.to_string() == row["smallest_pes_within_1_percent"],
             "P is {pes} at {row:?}"
         );
-        Ok((
-            "smallest P within 1%".into(),
-            (design.length().log2().into(), (pes as f64).log2()),
-            row["printed_log2_pes"].parse()?,
-        ))
+        Ok(Point {
+            curve: "smallest P within 1%".into(),
+            x: design.length().log2().into(),
+            ours: (pes as f64).log2(),
+            printed: row["printed_log2_pes"].parse()?,
+        })
     })?;
     let figure = plot(
         Plot::new(

@@ -25,11 +25,41 @@ pub struct Case {
     pub length: u32,
     pub construction: String,
     pub pes: u32,
-    /// Of a channel LLR and an internal one.
-    pub bits: (u32, u32),
-    /// After the memory, and in the PEs.
-    pub registers: (u32, u32),
+    pub widths: Widths,
+    pub registers: Registers,
     pub memory: Memory,
+}
+
+/// The bits of an LLR.
+#[derive(Clone, Copy, Debug)]
+pub struct Widths {
+    pub channel: u32,
+    pub internal: u32,
+}
+
+/// The pipeline registers that are switched on.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Registers {
+    pub after_memory: bool,
+    pub in_pes: bool,
+}
+
+impl Case {
+    /// The 5G (1024, 512) code on 64 PEs, without any register.
+    pub fn large(scheduler: &'static str) -> Self {
+        Self {
+            scheduler,
+            length: 1024,
+            construction: "Nr(k: 512)".into(),
+            pes: 64,
+            widths: Widths {
+                channel: 6,
+                internal: 8,
+            },
+            registers: Registers::default(),
+            memory: Memory::Ideal,
+        }
+    }
 }
 
 /// What slows the LLR memory down. To the RTL a write latency and a missing bypass are alike.
@@ -39,6 +69,13 @@ pub enum Memory {
     WriteLatency,
     NoBypass,
     SinglePort,
+}
+
+/// One change to a file of the RTL.
+pub struct Patch {
+    pub file: &'static str,
+    pub old: &'static str,
+    pub new: &'static str,
 }
 
 /// A folder with a case's config, vectors and a copy of the RTL.
@@ -69,16 +106,18 @@ impl<'a> Bench<'a> {
             length,
             ref construction,
             pes,
-            bits: (channel, internal),
-            registers: (read, pipeline),
+            widths: Widths { channel, internal },
+            registers,
             memory,
         } = *case;
-        let slowed = [
-            "",
-            "write_latency_cycles: 1",
-            "bypass: false",
-            "ports: Single",
-        ][memory as usize];
+        let read = u32::from(registers.after_memory);
+        let pipeline = u32::from(registers.in_pes);
+        let slowed = match memory {
+            Memory::Ideal => "",
+            Memory::WriteLatency => "write_latency_cycles: 1",
+            Memory::NoBypass => "bypass: false",
+            Memory::SinglePort => "ports: Single",
+        };
         let folder = tempfile::tempdir()?;
         let config = format!(
             "(code: (length: {length}, construction: {construction}), scheduler: {scheduler},
@@ -139,7 +178,7 @@ impl<'a> Bench<'a> {
     }
 
     /// Seeds a fault in this copy of the RTL.
-    pub fn patch(&self, file: &str, old: &str, new: &str) -> Result<()> {
+    pub fn patch(&self, &Patch { file, old, new }: &Patch) -> Result<()> {
         let text = fs::read_to_string(self.path().join(file))?;
         ensure!(
             text.matches(old).count() == 1,

@@ -98,3 +98,8 @@ pub fn trace(design: &Design, path: &Path) -> Result<()> {
     Run::new(design, &Frames::Random(RandomFrames::default()), &mut sinks)?;
     Ok(sinks.into_iter().try_for_each(|sink| sink.finish())?)
 }
+
+/// The items of a JSON list.
+pub fn items(value: &Value) -> impl Iterator<Item = &Value> {
+    value.as_array().into_iter().flatten()
+}

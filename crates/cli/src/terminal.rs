@@ -38,9 +38,9 @@ pub fn print(text: &str) -> Result<()> {
 }
 
 pub fn warn(notes: &[String]) {
-    notes
-        .iter()
-        .for_each(|note| _ = writeln!(std::io::stderr(), "warning: {note}"));
+    for note in notes {
+        _ = writeln!(std::io::stderr(), "warning: {note}");
+    }
 }
 
 /// `COLUMNS`, or the terminal's width, or a width that holds Fig. 3 in one piece.

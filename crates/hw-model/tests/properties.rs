@@ -30,7 +30,8 @@ impl Listener for Log {
         let acting = match event {
             Event::Cycle { cycle, activity } => {
                 let instruction = activity.instruction;
-                (self.cycle, self.owner) = (cycle, Some(instruction));
+                self.cycle = cycle;
+                self.owner = Some(instruction);
                 *self
                     .cycles
                     .entry((instruction.op, instruction.node.stage, activity.phase))
@@ -116,7 +117,8 @@ proptest! {
         ideal_structure: bool,
         llrs in vec(-31..=31, 256),
     ) {
-        let (code, llrs) = (Code::from_frozen(&frozen).unwrap(), &llrs[..frozen.len()]);
+        let code = Code::from_frozen(&frozen).unwrap();
+        let llrs = &llrs[..frozen.len()];
         let plain = architecture(&format!("scheduler: {scheduler}"));
         let mut tuned = architecture(&format!("scheduler: {scheduler}, {knobs}"));
         if ideal_structure {

@@ -50,7 +50,8 @@ fn the_papers_small_code() {
 #[test]
 fn closed_forms() {
     for n in 1..=10i64 {
-        let (size, code) = (1 << n, Code::last_bits(length(1 << n), 1).unwrap());
+        let size = 1 << n;
+        let code = Code::last_bits(length(1 << n), 1).unwrap();
         for p in 0..n {
             assert_eq!(
                 cycles(&code, "Sc", 1 << p) as i64,

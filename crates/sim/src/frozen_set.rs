@@ -57,7 +57,8 @@ pub(crate) struct SetFile<'a> {
 impl SetFile<'_> {
     /// What the config leaves unsaid, or says in vain.
     pub(crate) fn contradiction(&self) -> Option<&'static str> {
-        let (mask, list) = (self.content.is_mask(), self.content.is_list());
+        let mask = self.content.is_mask();
+        let list = self.content.is_list();
         [
             (
                 list && self.first_index.is_none(),
@@ -133,7 +134,8 @@ impl SetFile<'_> {
                 .lines()
                 .map(rows::content)
                 .flat_map(str::split_whitespace);
-            let (stated, last) = (header.next().and_then(|n| n.parse().ok()), header.nth(1));
+            let stated = header.next().and_then(|n| n.parse().ok());
+            let last = header.nth(1);
             let (Some(stated), Some(last)) = (stated, last) else {
                 bail!("a .pc file starts with N, a channel and a noise value")
             };

@@ -53,7 +53,8 @@ impl LlrFile {
     }
 
     fn parse(path: &Path, bytes: &[u8], design: &Design, mut options: LlrOptions) -> Result<Self> {
-        let (length, fixed) = (design.length().listed()?, design.fixed_point());
+        let length = design.length().listed()?;
+        let fixed = design.fixed_point();
         let mut rows = if bytes.starts_with(npy::MAGIC) {
             npy::parse(bytes)?
         } else {

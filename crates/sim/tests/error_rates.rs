@@ -15,7 +15,9 @@ fn design(fields: &str) -> Design {
 
 fn measure(design: &Design, channel: Channel, frames: u64, isa: Option<Isa>) -> Point {
     let mut limits = Limits::default();
-    (limits.max_frames, limits.min_errors, limits.isa) = (frames, u64::MAX, isa);
+    limits.max_frames = frames;
+    limits.min_errors = u64::MAX;
+    limits.isa = isa;
     Job::new(std::slice::from_ref(design), &[channel], limits)
         .run(|_| {})
         .unwrap()
@@ -64,7 +66,8 @@ fn every_instruction_set_fails_on_the_same_frames_and_bits_as_the_machine() {
         Channel::Bsc(Bsc::Crossover(0.1)),
         Channel::Bec(Bec::Erasure(0.45)),
     ];
-    let (mut turn, mut failures) = (0, 0);
+    let mut turn = 0;
+    let mut failures = 0;
     for (scheduler, llr) in schedulers
         .iter()
         .flat_map(|scheduler| formats.iter().map(move |llr| (scheduler, llr)))
@@ -75,9 +78,11 @@ fn every_instruction_set_fails_on_the_same_frames_and_bits_as_the_machine() {
                 "code: ({}), scheduler: {scheduler}, llr: {llr}, tie: {tie}",
                 codes[(turn + turn / 40) % 5]
             );
-            let (design, channel, mut random) =
-                (design(&fields), channels[turn % 3], RandomFrames::default());
-            (random.count, random.channel) = (90, Some(channel));
+            let design = design(&fields);
+            let channel = channels[turn % 3];
+            let mut random = RandomFrames::default();
+            random.count = 90;
+            random.channel = Some(channel);
             let stepped = Run::new(&design, &Frames::Random(random), &mut [])
                 .unwrap()
                 .frames;

@@ -13,38 +13,35 @@ pub fn protect<'a>(
     outputs: impl IntoIterator<Item = &'a PathBuf>,
     inputs: impl IntoIterator<Item = PathBuf>,
 ) -> Result<()> {
-    let real = |path: &Path| {
-        let folder = || {
-            Some(
-                std::path::absolute(path)
-                    .ok()?
-                    .parent()?
-                    .canonicalize()
-                    .ok()?
-                    .join(path.file_name()?),
-            )
-        };
-        path.canonicalize().ok().or_else(folder)
-    };
-    let mut taken: Vec<_> = inputs
+    let inputs: Vec<PathBuf> = inputs
         .into_iter()
-        .filter_map(|input| Some((real(&input)?, "an input")))
+        .filter_map(|input| real_path(&input))
         .collect();
+    let mut written = Vec::new();
     for output in outputs {
-        let Some(path) = real(output) else {
-            return Err(
-                Error::new("its folder does not exist; create it first").within(output.display())
-            );
+        let refuse = |message: &str| Err(Error::new(message).within(output.display()));
+        let Some(path) = real_path(output) else {
+            return refuse("its folder does not exist; create it first");
         };
-        if let Some((_, role)) = taken.iter().find(|(other, _)| *other == path) {
-            return Err(Error::new(format!(
-                "this file is {role} of the command; write to another name"
-            ))
-            .within(output.display()));
+        if inputs.contains(&path) {
+            return refuse("this file is an input of the command; write to another name");
         }
-        taken.push((path, "already an output"));
+        if written.contains(&path) {
+            return refuse("this file is already an output of the command; write to another name");
+        }
+        written.push(path);
     }
     Ok(())
+}
+
+/// The path without links. The file need not exist, but its folder must.
+fn real_path(path: &Path) -> Option<PathBuf> {
+    if let Ok(existing) = path.canonicalize() {
+        return Some(existing);
+    }
+    let absolute = std::path::absolute(path).ok()?;
+    let folder = absolute.parent()?.canonicalize().ok()?;
+    Some(folder.join(path.file_name()?))
 }
 
 #[derive(Args)]
@@ -64,21 +61,17 @@ impl Emit {
         other: impl IntoIterator<Item = &'a PathBuf>,
         inputs: impl IntoIterator<Item = PathBuf>,
     ) -> Result<()> {
-        self.output
-            .iter()
-            .try_for_each(|path| Format::of(path).map(drop))?;
+        for path in &self.output {
+            Format::of(path)?;
+        }
         protect(self.output.iter().chain(other), inputs)
     }
 
     pub fn emit(&self, document: &dyn Document) -> Result<()> {
         let printed = document.render(self.format)?;
         for path in &self.output {
-            write_file(
-                path,
-                &document
-                    .render(Format::of(path)?)
-                    .map_err(|error| error.within(path.display()))?,
-            )?;
+            let text = document.render(Format::of(path)?);
+            write_file(path, &text.map_err(|error| error.within(path.display()))?)?;
         }
         terminal::print(&printed)
     }

@@ -31,9 +31,11 @@ pub struct FilterArgs {
 impl FilterArgs {
     pub fn filter(&self) -> Filter {
         let mut filter = Filter::default();
-        (filter.cycles, filter.frames, filter.stages) =
-            (self.cycles.clone(), self.frame.clone(), self.stage.clone());
-        (filter.ops, filter.stalls) = (self.op.clone(), self.stalls);
+        filter.cycles = self.cycles.clone();
+        filter.frames = self.frame.clone();
+        filter.stages = self.stage.clone();
+        filter.ops = self.op.clone();
+        filter.stalls = self.stalls;
         filter
     }
 

@@ -53,15 +53,18 @@ impl LlrArgs {
             return Ok(None);
         };
         let mut options = LlrOptions::default();
-        (options.negated, options.columns, options.radix) =
-            (self.llr_negated, self.llr_columns, self.llr_radix);
-        options.scale = self
-            .llr_scale
-            .map(|scale| [LlrScale::Real, LlrScale::Quantised][scale as usize]);
+        options.negated = self.llr_negated;
+        options.columns = self.llr_columns;
+        options.radix = self.llr_radix;
+        options.scale = self.llr_scale.map(|scale| match scale {
+            Scale::Real => LlrScale::Real,
+            Scale::Quantised => LlrScale::Quantised,
+        });
         let packing = &mut options.packing;
-        (packing.per_word, packing.msb_first) = (self.llr_per_word, self.llr_msb_first);
-        (packing.sign_magnitude, packing.bit_reversed) =
-            (self.llr_sign_magnitude, self.llr_bit_reversed);
+        packing.per_word = self.llr_per_word;
+        packing.msb_first = self.llr_msb_first;
+        packing.sign_magnitude = self.llr_sign_magnitude;
+        packing.bit_reversed = self.llr_bit_reversed;
         let file = LlrFile::read(path, design, options)?;
         terminal::warn(file.notes());
         Ok(Some(file))
@@ -106,18 +109,15 @@ impl FrameArgs {
     pub fn frames(&self, design: &Design) -> Result<Frames> {
         let Some(file) = self.file.read(design)? else {
             let mut random = RandomFrames::default();
-            (random.seed, random.count) = (
-                self.seed.unwrap_or(random.seed),
-                self.frames.unwrap_or(random.count),
-            );
-            (random.first, random.channel) = (self.first_frame, self.ebn0.map(awgn));
+            random.seed = self.seed.unwrap_or(random.seed);
+            random.count = self.frames.unwrap_or(random.count);
+            random.first = self.first_frame;
+            random.channel = self.ebn0.map(awgn);
             return Ok(Frames::Random(random));
         };
-        terminal::warn(
-            self.seed
-                .map(|_| "--seed has no effect on LLRs from a file".into())
-                .as_slice(),
-        );
+        if self.seed.is_some() {
+            terminal::warn(&["--seed has no effect on LLRs from a file".into()]);
+        }
         let Some(count) = self.frames else {
             return Ok(Frames::File(file));
         };

@@ -28,13 +28,13 @@ impl LimitArgs {
     pub fn limits(&self) -> Limits {
         let mut limits = Limits::default();
         limits.max_frames = self.max_frames.unwrap_or(limits.max_frames);
-        limits.min_errors = self.min_errors.map_or(limits.min_errors, |errors| {
-            if errors == 0 { u64::MAX } else { errors }
-        });
-        (limits.seed, limits.threads) = (
-            self.seed.unwrap_or(limits.seed),
-            self.threads.map(usize::from),
-        );
+        limits.min_errors = match self.min_errors {
+            Some(0) => u64::MAX,
+            Some(errors) => errors,
+            None => limits.min_errors,
+        };
+        limits.seed = self.seed.unwrap_or(limits.seed);
+        limits.threads = self.threads.map(usize::from);
         limits
     }
 

@@ -60,53 +60,49 @@ struct Channels {
     erasure: Option<String>,
 }
 
+fn parse_channels(option: &str, list: &str, channel: fn(f64) -> Channel) -> Result<Vec<Channel>> {
+    let mut channels = Vec::new();
+    for value in sim::sweep::values(list).map_err(|error| error.within(option))? {
+        let Ok(number) = value.parse() else {
+            return Err(Error::new(format!("`{value}` is not a number")).within(option));
+        };
+        if let Err(message) = channel(number).noise(Some(0.5)) {
+            return Err(Error::new(message).within(option));
+        }
+        channels.push(channel(number));
+    }
+    Ok(channels)
+}
+
 impl Ber {
     /// The checked designs and channels.
     pub fn job(&self) -> Result<(Vec<Design>, Vec<Channel>)> {
         let designs = self.settings.designs(&self.configs)?;
         self.emit
             .prepare(&self.checkpoint, designs.iter().flat_map(Design::files))?;
-        let (option, list, channel): (_, _, fn(f64) -> Channel) = match &self.channels {
-            Channels {
-                ebn0: Some(list), ..
-            } => ("--ebn0", list, awgn),
-            Channels {
-                crossover: Some(list),
-                ..
-            } => ("--crossover", list, |p| Channel::Bsc(Bsc::Crossover(p))),
-            Channels {
-                erasure: Some(list),
-                ..
-            } => ("--erasure", list, |e| Channel::Bec(Bec::Erasure(e))),
-            _ => {
-                let own = designs.iter().take(1).map(Design::channel).collect();
-                return Ok((designs, own));
-            }
+        let channels = if let Some(list) = &self.channels.ebn0 {
+            parse_channels("--ebn0", list, awgn)?
+        } else if let Some(list) = &self.channels.crossover {
+            parse_channels("--crossover", list, |p| Channel::Bsc(Bsc::Crossover(p)))?
+        } else if let Some(list) = &self.channels.erasure {
+            parse_channels("--erasure", list, |e| Channel::Bec(Bec::Erasure(e)))?
+        } else {
+            designs.iter().take(1).map(Design::channel).collect()
         };
-        let parse = |value: String| {
-            let channel = channel(
-                value
-                    .parse()
-                    .map_err(|_| Error::new(format!("`{value}` is not a number")))?,
-            );
-            channel
-                .noise(Some(0.5))
-                .map(|_| channel)
-                .map_err(Error::new)
-        };
-        let channels =
-            sim::sweep::values(list).and_then(|values| values.into_iter().map(parse).collect());
-        Ok((designs, channels.map_err(|error| error.within(option))?))
+        Ok((designs, channels))
     }
 
     pub fn run(self) -> Result<()> {
         let (designs, channels) = self.job()?;
         let mut limits = self.limits.limits();
-        limits.isa = self
-            .simd
-            .map(|simd| [Isa::Portable, Isa::Avx2, Isa::Avx512][simd as usize]);
+        limits.isa = self.simd.map(|simd| match simd {
+            Simd::Portable => Isa::Portable,
+            Simd::Avx2 => Isa::Avx2,
+            Simd::Avx512 => Isa::Avx512,
+        });
         let mut job = Job::new(&designs, &channels, limits);
-        (job.shard, job.checkpoint) = (self.shard.unwrap_or_default(), self.checkpoint.as_deref());
+        job.shard = self.shard.unwrap_or_default();
+        job.checkpoint = self.checkpoint.as_deref();
         let bar = terminal::progress(1000);
         let advice = if self.checkpoint.is_none() {
             " (no --checkpoint: an interrupt loses this)"

@@ -52,14 +52,15 @@ impl Check {
         self.emit
             .prepare(self.junit.iter().chain(&self.trace), inputs)?;
         let mut options = rtl_check::Options::default();
-        (options.llrs, options.frames) = (self.llr.read(&design)?, self.frame);
+        options.llrs = self.llr.read(&design)?;
+        options.frames = self.frame;
         let report = rtl_check::check(&design, &self.dump, &self.map, &options)?;
-        self.junit
-            .iter()
-            .try_for_each(|path| write_file(path, &report.junit()))?;
-        self.trace
-            .iter()
-            .try_for_each(|path| report.write_page(path, &design, &options))?;
+        if let Some(path) = &self.junit {
+            write_file(path, &report.junit())?;
+        }
+        if let Some(path) = &self.trace {
+            report.write_page(path, &design, &options)?;
+        }
         self.emit.emit(&report)?;
         Ok(if report.passed {
             Outcome::Success

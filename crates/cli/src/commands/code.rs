@@ -72,8 +72,9 @@ impl Code {
             (other, content) => (content.unwrap_or(SetContent::FrozenMask), other.parse()?),
         };
         let mut packing = Packing::default();
-        (packing.per_word, packing.msb_first, packing.bit_reversed) =
-            (self.per_word, self.msb_first, self.bit_reversed);
+        packing.per_word = self.per_word;
+        packing.msb_first = self.msb_first;
+        packing.bit_reversed = self.bit_reversed;
         export_set(frozen, content, self.first_index, format, packing)
     }
 
@@ -82,12 +83,8 @@ impl Code {
         self.emit
             .prepare(self.tree.iter().chain(&self.export), design.files())?;
         for path in &self.export {
-            write_file(
-                path,
-                &self
-                    .exported(path, &design.frozen()?)
-                    .map_err(|error| error.within(path.display()))?,
-            )?;
+            let text = self.exported(path, &design.frozen()?);
+            write_file(path, &text.map_err(|error| error.within(path.display()))?)?;
         }
         for path in &self.tree {
             let drawing = match extension(path).as_str() {

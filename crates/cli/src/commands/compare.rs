@@ -46,23 +46,19 @@ impl Compare {
             (Some(list), [config]) => self.settings.source(config)?.with_schedulers(list)?,
             _ => return Err(Error::new("--schedulers takes one config; name only one")),
         };
-        if self.schedulers.is_some() {
-            designs
-                .iter()
-                .take(1)
-                .for_each(|design| terminal::warn(design.warnings()));
+        if self.schedulers.is_some()
+            && let Some(first) = designs.first()
+        {
+            terminal::warn(first.warnings());
         }
         self.emit
             .prepare(&self.trace, designs.iter().flat_map(Design::files))?;
         if let Some(path) = &self.trace {
             let mut page = Page::new(path)?;
-            designs.iter().try_for_each(|design| {
-                page.add_run(
-                    design,
-                    &Frames::Random(RandomFrames::default()),
-                    &self.filter.filter(),
-                )
-            })?;
+            let frames = Frames::Random(RandomFrames::default());
+            for design in &designs {
+                page.add_run(design, &frames, &self.filter.filter())?;
+            }
             page.commit()?;
         } else if self.filter.is_set() {
             return Err(Error::new(

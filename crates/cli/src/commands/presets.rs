@@ -14,7 +14,9 @@ pub struct Presets {
 impl Presets {
     pub fn run(self) -> Result<()> {
         let mut table = Table::new(["preset", "description"]);
-        sim::presets().for_each(|preset| table.row([preset.name, preset.summary()]));
+        for preset in sim::presets() {
+            table.row([preset.name, preset.summary()]);
+        }
         terminal::print(&sim::Document::render(&table, self.format)?)
     }
 }

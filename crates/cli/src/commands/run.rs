@@ -54,9 +54,8 @@ impl Run {
             self.filter.files(&self.trace, &Header::new(&design)?)?
         };
         let mut filter = self.filter.filter();
-        if asked
-            || printable && design.length().get() <= SMALL / 2 && design.tally()?.total() <= SMALL
-        {
+        let is_small = design.length().get() <= SMALL / 2 && design.tally()?.total() <= SMALL;
+        if asked || printable && is_small {
             // Every frame has the same schedule, so one is enough.
             let first = if let sim::Frames::Random(random) = &frames {
                 random.first
@@ -70,7 +69,9 @@ impl Run {
             ));
         }
         let run = sim::Run::new(&design, &frames, &mut traces)?;
-        traces.into_iter().try_for_each(|trace| trace.finish())?;
+        for trace in traces {
+            trace.finish()?;
+        }
         self.emit.emit(&run)
     }
 }

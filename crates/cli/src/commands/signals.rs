@@ -31,9 +31,9 @@ impl Signals {
     pub fn run(self) -> Result<()> {
         self.emit.prepare(&self.draft_map, [self.dump.clone()])?;
         let signals = rtl_check::Signals::read(&self.dump, &self.matching)?;
-        self.draft_map
-            .iter()
-            .try_for_each(|path| super::init::write_new(path, &signals.draft_map()))?;
+        if let Some(path) = &self.draft_map {
+            super::init::write_new(path, &signals.draft_map())?;
+        }
         self.emit.emit(&signals)
     }
 }

@@ -41,13 +41,13 @@ impl Sweep {
     pub fn job(&self) -> Result<sim::sweep::Sweep> {
         let source = self.settings.source(&self.config)?;
         self.emit.prepare([], source.files())?;
-        source
-            .design()
-            .iter()
-            .for_each(|design| terminal::warn(design.warnings()));
+        // The config may be valid only once the axes are set.
+        if let Ok(design) = source.design() {
+            terminal::warn(design.warnings());
+        }
         let mut sweep = sim::sweep::Sweep::new(source, &self.vary)?;
-        (sweep.shard, sweep.error_rate) =
-            (self.shard.unwrap_or_default(), self.limits.at(self.ebn0)?);
+        sweep.shard = self.shard.unwrap_or_default();
+        sweep.error_rate = self.limits.at(self.ebn0)?;
         Ok(sweep)
     }
 

@@ -43,7 +43,8 @@ pub struct Trace {
 
 impl Trace {
     pub fn run(self) -> Result<Outcome> {
-        let (reader, mut filter) = (Reader::open(&self.file)?, self.filter.filter());
+        let reader = Reader::open(&self.file)?;
+        let mut filter = self.filter.filter();
         if let Some(other) = &self.diff {
             let difference = Difference::new([reader, Reader::open(other)?], &filter)?;
             terminal::print(&difference.render(self.format)?)?;
@@ -55,11 +56,9 @@ impl Trace {
         }
         if let Some(cycle) = self.explain {
             filter.cycles = Some(Window::new(cycle, cycle));
-            terminal::print(
-                &Explanation::new(reader, &filter)
-                    .map_err(|error| error.within(self.file.display()))?
-                    .render(self.format)?,
-            )?;
+            let explanation = Explanation::new(reader, &filter)
+                .map_err(|error| error.within(self.file.display()))?;
+            terminal::print(&explanation.render(self.format)?)?;
         } else if self.format != Format::Text {
             return Err(Error::new(
                 "--format applies to --explain and --diff; convert with -o FILE.jsonl or -o FILE.csv",
@@ -72,7 +71,9 @@ impl Trace {
                 self.filter.files(&self.output, reader.header())?
             };
             reader.copy_to(&mut sinks)?;
-            sinks.into_iter().try_for_each(|sink| sink.finish())?;
+            for sink in sinks {
+                sink.finish()?;
+            }
         }
         Ok(Outcome::Success)
     }

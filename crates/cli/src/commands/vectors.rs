@@ -59,11 +59,14 @@ impl Vectors {
     pub fn run(self) -> Result<()> {
         let design = self.settings.design(&self.config)?;
         let mut options = VectorOptions::default();
-        (options.formats, options.corners) = (self.kinds, !self.no_corners);
-        (options.llr.per_word, options.bits.per_word) = (self.llrs_per_word, self.bits_per_word);
-        (options.llr.msb_first, options.bits.msb_first) = (self.msb_first, self.msb_first);
-        (options.llr.bit_reversed, options.bits.bit_reversed) =
-            (self.bit_reversed, self.bit_reversed_mask);
+        options.formats = self.kinds;
+        options.corners = !self.no_corners;
+        options.llr.per_word = self.llrs_per_word;
+        options.bits.per_word = self.bits_per_word;
+        options.llr.msb_first = self.msb_first;
+        options.bits.msb_first = self.msb_first;
+        options.llr.bit_reversed = self.bit_reversed;
+        options.bits.bit_reversed = self.bit_reversed_mask;
         options.llr.sign_magnitude = self.sign_magnitude;
         let files = sim::vectors(&design, &self.frames.frames(&design)?, &options)?;
         let printed = match (self.format, files.last()) {
@@ -82,10 +85,9 @@ impl Vectors {
         std::fs::create_dir_all(&self.dir).map_err(|error| Error::io(&self.dir, error))?;
         let paths: Vec<PathBuf> = files.iter().map(|(name, _)| self.dir.join(name)).collect();
         protect(&paths, self.frames.file.inputs(&design))?;
-        paths
-            .iter()
-            .zip(&files)
-            .try_for_each(|(path, (_, text))| write_file(path, text))?;
+        for (path, (_, text)) in paths.iter().zip(&files) {
+            write_file(path, text)?;
+        }
         terminal::print(&printed)
     }
 }
