@@ -7,6 +7,8 @@ mod common;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use common::{Folder, repository};
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
 use sim::files::{LlrFile, LlrOptions};
 use sim::trace::{self, Reader, Window};
 use sim::{Design, Format, Report, Source};
@@ -54,15 +56,11 @@ const PIECES: [&str; 40] = [
     "$end",
 ];
 
-struct Mutator(u64);
+struct Mutator(ChaCha8Rng);
 
 impl Mutator {
     fn below(&mut self, limit: usize) -> usize {
-        self.0 = self
-            .0
-            .wrapping_mul(6_364_136_223_846_793_005)
-            .wrapping_add(1_442_695_040_888_963_407);
-        (self.0 >> 33) as usize % limit
+        self.0.random_range(..limit)
     }
 
     fn mutate(&mut self, seed: &[u8]) -> Vec<u8> {
@@ -87,7 +85,7 @@ impl Mutator {
 fn fuzz(seeds: &[impl AsRef<[u8]>], accepts: impl Fn(&[u8]) -> bool) {
     let rounds =
         std::env::var("POLARSIM_FUZZ_ROUNDS").map_or(150, |rounds| rounds.parse().unwrap());
-    let mut mutator = Mutator(rounds);
+    let mut mutator = Mutator(ChaCha8Rng::seed_from_u64(rounds));
     let mut refused = 0;
     for seed in seeds.iter().map(AsRef::as_ref) {
         assert!(accepts(seed), "{}", String::from_utf8_lossy(seed));

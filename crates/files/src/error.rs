@@ -45,24 +45,21 @@ impl Error {
 
     /// An error at a byte of `text`, shown with its line.
     pub fn at_byte(name: &str, text: &str, byte: usize, message: impl Display) -> Self {
+        /// Of a long line, so many characters are shown before the place, and in all.
+        const BEFORE: usize = 70;
+        const SHOWN: usize = 110;
         let before = &text[..text.floor_char_boundary(byte)];
-        let start = before.rfind('\n').map_or(0, |newline| newline + 1);
-        let (line, column) = (
-            before.matches('\n').count() + 1,
-            before[start..].chars().count(),
-        );
-        let hidden = column.saturating_sub(70);
-        let shown = text[start..]
-            .chars()
-            .take_while(|&c| c != '\n')
-            .skip(hidden)
-            .take(110);
-        let shown: String = shown
-            .map(|c| if c.is_control() { ' ' } else { c })
-            .collect();
-        let excerpt = format!("{line:>5} | {shown}\n      | {:1$}^", "", column - hidden);
+        let line_start = before.rfind('\n').map_or(0, |newline| newline + 1);
+        let line = before.matches('\n').count() + 1;
+        let column = before[line_start..].chars().count();
+
+        let hidden = column.saturating_sub(BEFORE);
+        let whole_line = text[line_start..].lines().next().unwrap_or("");
+        let shown: String = whole_line.chars().skip(hidden).take(SHOWN).collect();
+        let shown = shown.replace(char::is_control, " ");
+        let indent = " ".repeat(column - hidden);
         Self {
-            excerpt: Some(excerpt),
+            excerpt: Some(format!("{line:>5} | {shown}\n      | {indent}^")),
             ..Self::new(message).within(format_args!("{name}:{line}:{}", column + 1))
         }
     }
@@ -80,13 +77,14 @@ impl Error {
 
 impl Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.place
-            .iter()
-            .try_for_each(|place| write!(f, "{place}: "))?;
+        if let Some(place) = &self.place {
+            write!(f, "{place}: ")?;
+        }
         f.write_str(&self.message)?;
-        self.excerpt
-            .iter()
-            .try_for_each(|excerpt| write!(f, "\n{excerpt}"))
+        if let Some(excerpt) = &self.excerpt {
+            write!(f, "\n{excerpt}")?;
+        }
+        Ok(())
     }
 }
 
@@ -136,23 +134,17 @@ pub fn did_you_mean<S: AsRef<str>>(name: &str, choices: impl IntoIterator<Item =
 
 /// A piece of a user's file, short and safe enough to quote in a message.
 pub fn quoted(text: &str) -> String {
-    let shown: String = text
-        .chars()
-        .take(40)
-        .flat_map(|c| {
-            if c.is_control() {
-                c.escape_default().collect()
-            } else {
-                vec![c]
-            }
-        })
-        .collect();
-    format!(
-        "`{shown}{}`",
-        if text.chars().nth(40).is_some() {
-            "…"
+    const SHOWN: usize = 40;
+    let mut shown = String::new();
+    for c in text.chars().take(SHOWN) {
+        if c.is_control() {
+            shown.extend(c.escape_default());
         } else {
-            ""
+            shown.push(c);
         }
-    )
+    }
+    if text.chars().nth(SHOWN).is_some() {
+        shown.push('…');
+    }
+    format!("`{shown}`")
 }

@@ -13,7 +13,8 @@ use crate::{Error, Result};
 /// Files that are read whole may be this large. Dumps and traces stream, and have no limit.
 const MAX_BYTES: u64 = 256 << 20;
 
-fn open(path: &Path) -> Result<File> {
+/// Opens a file. If there is none, the error names the nearest.
+pub fn open(path: &Path) -> Result<File> {
     File::open(path).map_err(|error| {
         if error.kind() != std::io::ErrorKind::NotFound {
             return Error::io(path, error);
@@ -22,12 +23,12 @@ fn open(path: &Path) -> Result<File> {
             .parent()
             .filter(|parent| !parent.as_os_str().is_empty())
             .unwrap_or(Path::new("."));
-        let names = folder
+        let entries = folder
             .read_dir()
             .into_iter()
             .flatten()
-            .flatten()
-            .map(|entry| entry.file_name().to_string_lossy().into_owned());
+            .filter_map(Result::ok);
+        let names = entries.map(|entry| entry.file_name().to_string_lossy().into_owned());
         let hint = did_you_mean(
             &path.file_name().unwrap_or_default().to_string_lossy(),
             names,
@@ -36,6 +37,7 @@ fn open(path: &Path) -> Result<File> {
     })
 }
 
+/// Reads a whole file, up to the limit of size.
 pub fn read_bytes(path: &Path) -> Result<Vec<u8>> {
     let file = open(path)?;
     let size = file.metadata().map_or(0, |metadata| metadata.len());
@@ -65,6 +67,7 @@ fn sniff(start: &[u8]) -> Option<&'static Encoding> {
         })
 }
 
+/// The text of a file's bytes. Its lines end in `\n`.
 pub fn decode(path: &Path, bytes: &[u8]) -> Result<String> {
     let encoding = sniff(bytes).unwrap_or(if std::str::from_utf8(bytes).is_ok() {
         UTF_8

@@ -209,11 +209,11 @@ impl Code {
             },
         };
         let [left, right] = self.children(subtree);
+        let mut halves = [(left, left_kind), (right, right_kind)];
         // A uniform half is the quicker to rule out.
         if right_kind == NodeKind::Rate1 {
-            self.is(right, right_kind) && self.is(left, left_kind)
-        } else {
-            self.is(left, left_kind) && self.is(right, right_kind)
+            halves.reverse();
         }
+        halves.into_iter().all(|(half, kind)| self.is(half, kind))
     }
 }

@@ -2,5 +2,6 @@
 
 mod file;
 pub mod syntax;
+mod tokens;
 
 pub use file::RonFile;

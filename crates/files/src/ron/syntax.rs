@@ -3,78 +3,31 @@
 
 use std::ops::Range;
 
-use crate::Result;
-use crate::{bail, quoted};
-
-/// The end of the string or comment that starts at `at`, if one does.
-fn skip_opaque(text: &str, at: usize) -> Option<usize> {
-    let rest = &text.as_bytes()[at..];
-    let until = |from: usize, end: &str| {
-        text[at + from..]
-            .find(end)
-            .map_or(text.len(), |found| at + from + found + end.len())
-    };
-    match rest {
-        [b'/', b'/', ..] => Some(until(2, "\n")),
-        [b'/', b'*', ..] => {
-            let (mut depth, mut i) = (1, 2);
-            while depth > 0 && i < rest.len() {
-                let step = i32::from(rest[i..].starts_with(b"/*"))
-                    - i32::from(rest[i..].starts_with(b"*/"));
-                (depth, i) = (depth + step, i + if step == 0 { 1 } else { 2 });
-            }
-            Some(at + i)
-        }
-        [b'"', ..] => {
-            let mut i = 1;
-            while i < rest.len() && rest[i] != b'"' {
-                i += if rest[i] == b'\\' { 2 } else { 1 };
-            }
-            Some(text.len().min(at + i + 1))
-        }
-        [b'r', b'#' | b'"', ..] => {
-            let hashes = rest[1..].iter().take_while(|&&byte| byte == b'#').count();
-            (rest.get(1 + hashes) == Some(&b'"'))
-                .then(|| until(2 + hashes, &format!("\"{}", "#".repeat(hashes))))
-        }
-        _ => None,
-    }
-}
-
-/// The tokens of a range, without space and comments, each with the depth of brackets outside it.
-fn tokens(text: &str, range: Range<usize>) -> impl Iterator<Item = (Range<usize>, i64)> {
-    let (mut at, mut depth) = (range.start, 0);
-    std::iter::from_fn(move || {
-        while at < range.end {
-            let (start, c) = (at, text[at..].chars().next()?);
-            let opaque = skip_opaque(text, at);
-            at = opaque.unwrap_or(at + c.len_utf8());
-            if !(c.is_whitespace() || c == '/' && opaque.is_some()) {
-                let outside = depth - i64::from(")]}".contains(c));
-                depth = outside + i64::from("([{".contains(c));
-                return Some((start..at, outside));
-            }
-        }
-        None
-    })
-}
+use super::tokens::{Token, tokens};
+use crate::{Result, bail, quoted};
 
 struct Item {
     name: Option<Range<usize>>,
     value: Range<usize>,
 }
 
-/// The comma-separated items of a range.
-fn items(text: &str, range: Range<usize>, named: bool) -> Vec<Item> {
-    let (mut items, mut name, mut value) = (Vec::new(), None, None::<Range<usize>>);
-    for (token, depth) in tokens(text, range) {
-        match (&text[token.clone()], depth) {
-            (",", 0) => items.extend(value.take().map(|value| Item {
-                name: name.take(),
-                value,
-            })),
-            (":", 0) if named && name.is_none() => name = value.take(),
-            _ => value = Some(value.map_or(token.start, |value| value.start)..token.end),
+/// The comma-separated items of a range. An item is `name: value`, or only a value.
+fn items(text: &str, range: Range<usize>) -> Vec<Item> {
+    let mut items = Vec::new();
+    let mut name = None;
+    let mut value: Option<Range<usize>> = None;
+    for Token { span, depth } in tokens(text, range) {
+        match &text[span.clone()] {
+            "," if depth == 0 => {
+                if let Some(value) = value.take() {
+                    items.push(Item {
+                        name: name.take(),
+                        value,
+                    });
+                }
+            }
+            ":" if depth == 0 && name.is_none() => name = value.take(),
+            _ => value.get_or_insert(span.clone()).end = span.end,
         }
     }
     items.extend(value.map(|value| Item { name, value }));
@@ -83,34 +36,45 @@ fn items(text: &str, range: Range<usize>, named: bool) -> Vec<Item> {
 
 /// Splits `a, B(c, d), e` at its outer commas.
 pub fn split_list(text: &str) -> Vec<&str> {
-    items(text, 0..text.len(), false)
-        .into_iter()
-        .map(|item| &text[item.value])
-        .collect()
+    let tokens = tokens(text, 0..text.len());
+    let is_outer_comma = |token: &Token| token.depth == 0 && &text[token.span.clone()] == ",";
+    let mut parts = Vec::new();
+    for part in tokens.split(is_outer_comma) {
+        if let (Some(first), Some(last)) = (part.first(), part.last()) {
+            parts.push(&text[first.span.start..last.span.end]);
+        }
+    }
+    parts
 }
 
 /// What lies between the value's last pair of outer brackets. That passes over `#![enable(..)]`.
 fn inside(text: &str, value: Range<usize>) -> Option<Range<usize>> {
-    let outer = tokens(text, value)
-        .filter(|(token, depth)| *depth == 0 && "()[]".contains(&text[token.clone()]));
-    let (open, close) = outer.fold((None, None), |(_, last), (token, _)| (last, Some(token)));
-    Some(open?.end..close?.start)
+    let mut brackets = tokens(text, value);
+    brackets.retain(|token| token.depth == 0 && "()[]".contains(&text[token.span.clone()]));
+    let [open, close] = brackets.last_chunk()?;
+    Some(open.span.end..close.span.start)
+}
+
+/// The part of `value` that has `key` as its name or, without a name, as its index.
+fn part(text: &str, value: Range<usize>, key: &str) -> Option<Range<usize>> {
+    for (index, item) in items(text, inside(text, value)?).into_iter().enumerate() {
+        let has_key = match item.name {
+            Some(name) => text[name] == *key,
+            None => index.to_string() == key,
+        };
+        if has_key {
+            return Some(item.value);
+        }
+    }
+    None
 }
 
 /// The deepest value on `path`, and the part of the path that is not there.
 fn descend<'a>(text: &str, path: &'a [&'a str]) -> (Range<usize>, &'a [&'a str]) {
     let mut value = 0..text.len();
     for (depth, key) in path.iter().enumerate() {
-        let found = inside(text, value.clone()).and_then(|inside| {
-            let mut items = items(text, inside, true).into_iter().enumerate();
-            items.find(|(i, item)| {
-                item.name
-                    .clone()
-                    .map_or(i.to_string() == *key, |name| text[name] == **key)
-            })
-        });
-        match found {
-            Some((_, item)) => value = item.value,
+        match part(text, value.clone(), key) {
+            Some(found) => value = found,
             None => return (value, &path[depth..]),
         }
     }
@@ -119,30 +83,38 @@ fn descend<'a>(text: &str, path: &'a [&'a str]) -> (Range<usize>, &'a [&'a str])
 
 /// Where the value at `path` is, or else the nearest one around it.
 pub fn locate(text: &str, path: &str) -> Range<usize> {
-    let value = descend(text, &path.split('.').collect::<Vec<_>>()).0;
-    tokens(text, value.clone())
-        .next()
-        .map_or(value.start, |(token, _)| token.start)..value.end
+    let keys: Vec<&str> = path.split('.').collect();
+    let (mut value, _) = descend(text, &keys);
+    if let Some(first) = tokens(text, value.clone()).first() {
+        value.start = first.span.start;
+    }
+    value
+}
+
+fn is_key(key: &str) -> bool {
+    !key.is_empty() && key.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
+}
+
+/// Whether `value` closes all that it opens, so that a comma after it stands outside.
+fn is_one_value(value: &str) -> bool {
+    let with_comma = format!("{value},");
+    let tokens = tokens(&with_comma, 0..with_comma.len());
+    let comma_is_outside = tokens
+        .last()
+        .is_some_and(|last| last.span.start == value.len() && last.depth == 0);
+    comma_is_outside && tokens.iter().all(|token| token.depth >= 0) && split_list(value).len() == 1
 }
 
 /// The text with the value at `path` replaced or added.
 pub fn set(text: &str, path: &str, value: &str) -> Result<String> {
     let keys: Vec<&str> = path.split('.').collect();
-    if keys.len() > 16
-        || keys.iter().any(|key| {
-            key.is_empty() || !key.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
-        })
-    {
+    if keys.len() > 16 || !keys.iter().all(|key| is_key(key)) {
         bail!(
             "{} is not a path; write field names joined by dots, such as pe.count",
             quoted(path)
         );
     }
-    let padded = format!("{value},");
-    let last = tokens(&padded, 0..padded.len()).try_fold(None, |_, (token, depth)| {
-        (depth >= 0).then_some(Some((token.start, depth)))
-    });
-    if last != Some(Some((value.len(), 0))) || split_list(value).len() != 1 {
+    if !is_one_value(value) {
         bail!(
             "{} is not one value; write a single RON value, with its brackets and quotes closed",
             quoted(value)
