@@ -10,7 +10,7 @@ use crate::{Error, Result};
 use files::bail;
 use files::rows::{self, Expect, Rows};
 use files::words::Packing;
-use files::words::{self, Layout};
+use files::words::{self, Layout, Width};
 use files::{npy, text};
 
 /// What the numbers in a frozen-set file are.
@@ -118,9 +118,9 @@ impl SetFile<'_> {
         }
         if let Some(radix) = words::radix_of(self.path, &text, self.radix)? {
             let item_bits = if self.content.is_mask() { 1 } else { 32 };
-            let layout = stamped.map_or_else(|| Layout::new(item_bits, false, self.packing), Ok)?;
+            let layout = stamped.map_or_else(|| Layout::unsigned(item_bits, self.packing), Ok)?;
             return Ok((
-                words::parse(self.path, &text, radix, layout)?,
+                words::parse(self.path, &text, radix, layout, Width::Expected)?,
                 layout.per_word() - 1,
             ));
         }
@@ -316,6 +316,6 @@ pub fn export_set(
     } else {
         frozen.len().max(1).ilog2() + 1
     };
-    let layout = Layout::new(item_bits, false, packing)?;
+    let layout = Layout::unsigned(item_bits, packing)?;
     Ok(layout.write(format.image(), &[items])?)
 }

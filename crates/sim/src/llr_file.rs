@@ -8,7 +8,7 @@ use crate::{Design, Error, Result};
 use files::bail;
 use files::rows::{self, Expect, Rows};
 use files::words::Packing;
-use files::words::{self, Layout};
+use files::words::{self, Layout, Width};
 use files::{npy, text};
 
 /// What the numbers in a file mean to a fixed-point decoder.
@@ -32,6 +32,9 @@ pub struct LlrOptions {
     pub scale: Option<LlrScale>,
     /// The radix of a memory image whose name does not give it.
     pub radix: Option<u32>,
+    /// The width of an LLR in a memory image. By default it is what the file shows, or else
+    /// `channel_bits`.
+    pub item_bits: Option<u32>,
     /// The packing of a memory image, and the order of any file.
     pub packing: Packing,
 }
@@ -72,12 +75,16 @@ impl LlrFile {
                 let Some(fixed) = fixed else {
                     bail!("hex and binary words need a width; set `llr: Fixed(...)`")
                 };
-                let layout = stamped.map_or_else(
-                    || Layout::new(fixed.channel_bits().into(), true, options.packing),
-                    Ok,
-                )?;
+                let (layout, width) = match (stamped, options.item_bits) {
+                    (Some(stamped), _) => (stamped, Width::Known),
+                    (None, Some(bits)) => (Layout::signed(bits, options.packing)?, Width::Known),
+                    (None, None) => (
+                        Layout::signed(fixed.channel_bits().into(), options.packing)?,
+                        Width::Expected,
+                    ),
+                };
                 unpad(
-                    words::parse(path, &text, radix, layout)?,
+                    words::parse(path, &text, radix, layout, width)?,
                     length,
                     layout.per_word(),
                 )?

@@ -36,6 +36,9 @@ pub struct LlrArgs {
     /// The file holds words in this radix
     #[arg(long, requires = "llr", value_name = "RADIX")]
     llr_radix: Option<u32>,
+    /// Bits of an LLR in a word [default: as the file shows, or channel_bits]
+    #[arg(long, requires = "llr", value_name = "BITS")]
+    llr_bits: Option<u32>,
     /// LLRs in a word
     #[arg(long, requires = "llr", value_name = "COUNT")]
     llr_per_word: Option<u32>,
@@ -56,6 +59,7 @@ impl LlrArgs {
         options.negated = self.llr_negated;
         options.columns = self.llr_columns;
         options.radix = self.llr_radix;
+        options.item_bits = self.llr_bits;
         options.scale = self.llr_scale.map(|scale| match scale {
             Scale::Real => LlrScale::Real,
             Scale::Quantised => LlrScale::Quantised,

@@ -1,0 +1,20 @@
+//! Memory images: `$readmemh`, `$readmemb`, Xilinx `.coe`, and Intel `.mif` and HEX.
+//!
+//! `syntax` finds an image's words, `width` works out how wide their items are, and `items` takes
+//! them apart.
+
+mod comments;
+mod intel_hex;
+mod items;
+mod layout;
+mod memory;
+mod syntax;
+mod width;
+mod word;
+mod write;
+
+pub use items::parse;
+pub use layout::{Layout, Packing};
+pub use syntax::radix_of;
+pub use width::Width;
+pub use write::ImageFormat;
