@@ -46,6 +46,8 @@ fn llrs_are_read_however_they_are_written() {
         "[[-1.5e+00 -2.0e+00\n   3.0e+00 -2.5e-01]\n [ 1.  -20.\n  -3.  4. ]]\n",
         "array([[-1.5, -2, 3, -0.25],\n       [1, -20, -3, 4]], dtype=float32)\n",
         "(-1.5, -2, 3, -0.25)\narray([1, -20, -3, 4])",
+        "[np.float64(-1.5), np.float32(-2.0), np.int64(3), np.float64(-0.25)]\ntensor([1., -20., -3., 4.])",
+        "%{\n9 9 9 9\n%}\n-1.5 -2 3 -0.25\n1 -20 -3 4",
         "LLR (natural)\n-1.5\n-2\n3\n-0.25\n1\n-20\n-3\n4\n",
         "-1,5\n-2\n3\n-0,25\n1\n-20\n-3\n4\n",
     ];
@@ -57,6 +59,10 @@ fn llrs_are_read_however_they_are_written() {
         [b"# caf\xe9\n", CLEAN.as_bytes()].concat(),
         npy(
             "{'descr': '<f4', 'fortran_order': False, 'shape': (2, 4), }",
+            values.into_iter().flat_map(f32::to_le_bytes),
+        ),
+        npy(
+            "{'descr': '<f4', 'fortran_order': False, 'shape': (8,), }",
             values.into_iter().flat_map(f32::to_le_bytes),
         ),
         npy(
@@ -117,6 +123,12 @@ fn doubtful_llrs_are_refused_with_the_cause() {
         ("l.txt", "[1 2 3 4\n", &["cut off"]),
         ("l.txt", "(1.5),2,3,(4)\n", &["l.txt:1", "`(1.5)`"]),
         ("l.txt", "1,2,3,4\n#DIV/0!,2,3,4\n", &["l.txt:2", "#DIV/0!"]),
+        (
+            "l.txt",
+            "[[1 2 3 4]\n ...\n [1 2 3 4]]",
+            &["l.txt:2", "left out"],
+        ),
+        ("l.txt", "a,1\nb,2\nc,3\nd,4", &["l.txt:1", "header"]),
         ("l.txt", "# nothing\n", &["no LLRs"]),
         ("l.txt", "0001\n1111\n0101\n1000\n", &["--llr-radix"]),
         ("l.mem", "1\n2\n3\n4\n", &["radix"]),
@@ -256,6 +268,11 @@ fn frozen_sets_are_read_in_every_form_relative_to_the_config() {
             "[0, 1, 2, 3, 4, 6]",
             "FrozenIndices, first_index: 0",
         ),
+        (
+            "s.txt",
+            "[np.int64(5), np.uint16(7)]",
+            "InformationIndices, first_index: 0",
+        ),
         ("s.txt", "8;6", "InformationIndices, first_index: 1"),
         ("s.txt", "8 6 7 4 5 3 2 1", "MostReliableFirst, k: 2"),
         ("s.txt", "0 1 2 4 8 3 6 5 9 7", "LeastReliableFirst, k: 2"),
@@ -288,6 +305,16 @@ fn frozen_sets_are_read_in_every_form_relative_to_the_config() {
             &["s.txt:1", "2.5"],
         ),
         ("0 1 2 4", "FrozenMask", &["s.txt:1", "content"]),
+        (
+            "index,note\n3,a\n5,b",
+            "FrozenIndices, first_index: 0",
+            &["s.txt:2", "column 2"],
+        ),
+        (
+            "[int(3), int(5)]",
+            "FrozenIndices, first_index: 0",
+            &["s.txt:1"],
+        ),
         ("1110", "FrozenMask", &["4 bits"]),
         ("", "FrozenIndices, first_index: 0", &["no numbers"]),
         ("11111010", "FrozenMask, k: 6", &["2 information bits"]),

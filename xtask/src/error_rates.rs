@@ -74,7 +74,7 @@ pub fn compare(path: &Path, wanted: impl Fn(f64, usize) -> bool) -> Result<(usiz
                 ours.fer, row["fer"], ours.ber, row["ber"]
             ));
         }
-        points = points + 1;
+        points += 1;
         worst = worst.max(fer).max(ber);
     }
     ensure!(

@@ -1,0 +1,31 @@
+//! What the user says of an LLR file.
+
+use files::words::Packing;
+
+/// What the numbers in a file mean to a fixed-point decoder.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LlrScale {
+    /// Real LLRs, still to be quantised.
+    Real,
+    /// Steps of the fixed-point format.
+    Quantised,
+}
+
+/// What a file does not say about itself.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct LlrOptions {
+    /// Whether a positive number means bit 1.
+    pub negated: bool,
+    /// Whether each column is a frame.
+    pub columns: bool,
+    /// By default a file of whole numbers is quantised, and any other is real.
+    pub scale: Option<LlrScale>,
+    /// The radix of a memory image whose name does not give it.
+    pub radix: Option<u32>,
+    /// The width of an LLR in a memory image. By default it is what the file shows, or else
+    /// `channel_bits`.
+    pub item_bits: Option<u32>,
+    /// The packing of a memory image, and the order of any file.
+    pub packing: Packing,
+}

@@ -1,0 +1,93 @@
+//! Brings a file's numbers to the decoder's format.
+
+use files::bail;
+use polar_core::{FLOAT_LIMIT, FixedPoint};
+
+use super::options::LlrScale;
+use crate::Result;
+
+fn are_whole(values: &[f64]) -> bool {
+    values
+        .iter()
+        .all(|value| value.is_infinite() || value.fract() == 0.0)
+}
+
+/// What the numbers are multiplied by.
+pub(super) fn scale(
+    values: &[f64],
+    fixed: Option<FixedPoint>,
+    given: Option<LlrScale>,
+) -> Result<f64> {
+    match (fixed, given) {
+        (None, None) => Ok(1.0),
+        (None, Some(_)) => bail!("a scale has no effect on a floating-point decoder; leave it out"),
+        (Some(fixed), Some(LlrScale::Real)) => Ok(fixed.scale()),
+        (Some(_), _) if are_whole(values) => Ok(1.0),
+        (Some(_), Some(LlrScale::Quantised)) => {
+            bail!("quantised LLRs are whole numbers, and these are not")
+        }
+        (Some(fixed), None) => Ok(fixed.scale()),
+    }
+}
+
+/// Says which scale was taken, where the file could well mean the other.
+pub(super) fn note_on_scale(
+    values: &[f64],
+    length: usize,
+    has_floats: bool,
+    fixed: FixedPoint,
+) -> Option<String> {
+    let steps = fixed.scale();
+    if steps == 1.0 {
+        return None;
+    }
+    if are_whole(values) {
+        return has_floats.then(|| {
+            format!(
+                "every number is whole, so they are taken as already quantised; pass --llr-scale \
+                 real to multiply them by {steps}"
+            )
+        });
+    }
+    let is_whole_and_not_zero =
+        |frame: &[f64]| are_whole(frame) && frame.iter().any(|&llr| llr != 0.0);
+    let index = values.chunks(length).position(is_whole_and_not_zero)?;
+    Some(format!(
+        "frame {} has only whole numbers, but others do not, so all are taken as real LLRs and \
+         multiplied by {steps}",
+        index + 1
+    ))
+}
+
+/// Scales, rounds and clips each value. Returns how many were clipped.
+pub(super) fn quantise(values: &mut [f64], scale: f64, fixed: Option<FixedPoint>) -> u64 {
+    let (least, most) = match fixed.map(FixedPoint::channel_range) {
+        Some((least, most)) => (least.into(), most.into()),
+        None => (-FLOAT_LIMIT, FLOAT_LIMIT),
+    };
+    let mut saturated = 0;
+    for value in values {
+        let scaled = *value * scale;
+        let rounded = if fixed.is_some() {
+            scaled.round()
+        } else {
+            scaled
+        };
+        // Adding 0 turns −0 into 0.
+        *value = rounded.clamp(least, most) + 0.0;
+        saturated += u64::from(*value != rounded);
+    }
+    saturated
+}
+
+pub(super) fn note_on_saturation(
+    saturated: u64,
+    total: usize,
+    fixed: Option<FixedPoint>,
+) -> Option<String> {
+    let range = match fixed.map(FixedPoint::channel_range) {
+        Some((least, most)) => format!("{least}..{most}"),
+        None => format!("±{FLOAT_LIMIT:e}"),
+    };
+    (saturated > 0).then(|| format!("{saturated} of {total} LLRs were saturated to {range}"))
+}

@@ -1,0 +1,96 @@
+//! Finds the frames among the rows of a file.
+
+use std::path::Path;
+
+use files::bail;
+use files::rows::Rows;
+
+use crate::{Error, Result};
+
+/// How many LLRs a frame has.
+#[derive(Clone, Copy)]
+pub(super) struct FrameSize {
+    pub(super) length: usize,
+    /// E, for a rate-matched code.
+    pub(super) transmitted: Option<usize>,
+}
+
+/// The values frame by frame, if each column is a frame.
+pub(super) fn from_columns(Rows { values, rows, .. }: Rows, length: usize) -> Result<Vec<f64>> {
+    let frames = values.len() / length;
+    if rows.len() != length || rows.iter().any(|row| row.length as usize != frames) {
+        bail!(
+            "a frame per column needs N = {length} rows of equal length, and there are {} rows",
+            rows.len()
+        );
+    }
+    let column = |frame| values.iter().skip(frame).step_by(frames).copied();
+    Ok((0..frames).flat_map(column).collect())
+}
+
+/// The values frame by frame, if the rows are frames, one column, or bracketed lists that wrap.
+pub(super) fn from_rows(path: &Path, rows: Rows, size: FrameSize) -> Result<Vec<f64>> {
+    let is_column = rows.rows.len() == rows.values.len();
+    if is_column && rows.values.len().is_multiple_of(size.length) {
+        return Ok(rows.values);
+    }
+    for list in rows
+        .rows
+        .chunk_by(|a, b| a.bracket != 0 && a.bracket == b.bracket)
+    {
+        let total: usize = list.iter().map(|row| row.length as usize).sum();
+        let odd_row = list.iter().find(|row| row.length as usize != size.length);
+        if let Some(row) = odd_row
+            && total != size.length
+        {
+            let found = if size.transmitted == Some(total) {
+                total
+            } else {
+                row.length as usize
+            };
+            return Err(Error::at_line(path, row.line, cause(&rows, found, size)));
+        }
+    }
+    Ok(rows.values)
+}
+
+/// Why a row of `found` LLRs is no frame.
+fn cause(rows: &Rows, found: usize, size: FrameSize) -> String {
+    let length = size.length;
+    let total = rows.values.len();
+    let is_column = rows.rows.len() == total;
+    let is_received = |e: &usize| found == *e || is_column && total.is_multiple_of(*e);
+    if let Some(e) = size.transmitted.filter(is_received) {
+        format!(
+            "these are the E = {e} received LLRs, and the decoder takes the N = {length} of the \
+             mother code; rate recovery comes first"
+        )
+    } else if is_column && total % length == 1 {
+        format!(
+            "the column has {total} LLRs, one more than a multiple of N = {length}; remove the \
+             first if it is a header"
+        )
+    } else if is_column {
+        format!("the column has {total} LLRs, which is no multiple of N = {length}")
+    } else if rows.rows.len() == length && total == length * found {
+        format!(
+            "the file has N = {length} rows of {found} LLRs; pass --llr-columns if each column is \
+             a frame, and remove any column of indices"
+        )
+    } else {
+        format!("this frame has {found} LLRs, and N is {length}; mend the frame or code.length")
+    }
+}
+
+/// A first frame that only counts its positions is most likely their labels.
+pub(super) fn note_on_labels(values: &[f64], length: usize) -> Option<String> {
+    let first = values[0];
+    let counts = (0..length).all(|index| values[index] == first + index as f64);
+    (length >= 8 && counts && (first == 0.0 || first == 1.0)).then(|| {
+        format!(
+            "the first frame is {first}, {}, {}, …; remove it if it only numbers the LLRs",
+            first + 1.0,
+            first + 2.0
+        )
+    })
+}
