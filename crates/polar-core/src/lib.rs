@@ -39,7 +39,7 @@ pub use encoder::{encode, encode_systematic};
 pub use invalid::Invalid;
 pub use node::{BlockLength, Node};
 pub use node_kind::{NodeKind, decode_node, decode_special};
-pub use order::{Suspicion, bit_reverse, suspect};
+pub use order::{Suspicion, bit_reverse, breaks_order_badly, order_breaks, suspect};
 pub use pruning::{NodeRule, Pruning, Side};
 pub use rate_matching::{RateMatching, RateMatchingMode};
 pub use thresholds::Bound;

@@ -22,41 +22,69 @@ pub enum Suspicion {
     InvertedAndBitReversed,
 }
 
-/// Pairs in which an information bit is known to be worse than a frozen one. Setting the lowest bit
-/// of an index, or moving a one upwards, gives a better channel.
-fn violations(frozen: &[bool]) -> usize {
-    let better = |i: usize| {
-        let moves = (1..frozen.len().ilog2()).filter(move |b| (i >> (b - 1)) & 3 == 1);
-        moves.map(move |b| i + (1 << (b - 1))).chain([i | 1])
+/// The indices of the channels that are known to be better than channel `index`, by one step of
+/// the partial order: setting the lowest bit, or moving a one upwards.
+fn better(index: usize, stages: u32) -> impl Iterator<Item = usize> {
+    let movable = (1..stages).filter(move |bit| (index >> (bit - 1)) & 0b11 == 0b01);
+    movable
+        .map(move |bit| index + (1 << (bit - 1)))
+        .chain([index | 1])
+}
+
+/// The steps of the partial order that lead from an information bit to a frozen one. No more than
+/// `limit` are counted.
+pub fn order_breaks(length: usize, is_frozen: impl Fn(usize) -> bool, limit: usize) -> usize {
+    let information = (0..length).filter(|&index| !is_frozen(index));
+    let steps = information.flat_map(|index| better(index, length.ilog2()));
+    steps.filter(|&index| is_frozen(index)).take(limit).count()
+}
+
+/// Whether a set is worse than any design would make it. Setting a bit of an index always gives a
+/// far better channel, which only shortening has a reason to freeze.
+pub fn breaks_order_badly(frozen: &[bool]) -> bool {
+    let with_one_more_bit = |index: usize| {
+        (0..frozen.len().ilog2())
+            .map(move |bit| index | 1 << bit)
+            .filter(move |&above| above != index)
     };
-    (0..frozen.len())
-        .filter(|&i| !frozen[i])
-        .flat_map(better)
-        .filter(|&j| frozen[j])
-        .count()
+    // A shortened bit is frozen, and so is every index that has all of its ones.
+    let mut shortened = frozen.to_vec();
+    for index in (0..frozen.len()).rev() {
+        shortened[index] = frozen[index] && with_one_more_bit(index).all(|above| shortened[above]);
+    }
+    let mut information_bits = 0;
+    let mut breaks = 0;
+    for index in (0..frozen.len()).filter(|&index| !frozen[index]) {
+        information_bits += 1;
+        breaks += with_one_more_bit(index)
+            .filter(|&above| frozen[above] && !shortened[above])
+            .count();
+    }
+    let uses_worst_channel = !frozen[0] && breaks > 0;
+    uses_worst_channel || breaks > information_bits / 100
 }
 
 /// The slip that would explain why `frozen` breaks the polar partial order. Sets found by simulation
 /// break it here and there, so a slip also counts if undoing it removes nine tenths of the breaks.
 pub fn suspect(frozen: &[bool]) -> Option<Suspicion> {
-    let found = violations(frozen);
-    if found == 0 {
-        return None;
-    }
-    let invert = |set: &[bool]| set.iter().map(|frozen| !frozen).collect::<Vec<_>>();
+    let length = frozen.len();
+    let found = order_breaks(length, |index| frozen[index], usize::MAX);
     let mut reversed = frozen.to_vec();
     bit_reverse(&mut reversed);
     let undone = [
-        (violations(&invert(frozen)), Suspicion::Inverted),
-        (violations(&reversed), Suspicion::BitReversed),
         (
-            violations(&invert(&reversed)),
+            Suspicion::Inverted,
+            order_breaks(length, |index| !frozen[index], found),
+        ),
+        (
+            Suspicion::BitReversed,
+            order_breaks(length, |index| reversed[index], found),
+        ),
+        (
             Suspicion::InvertedAndBitReversed,
+            order_breaks(length, |index| !reversed[index], found),
         ),
     ];
-    undone
-        .into_iter()
-        .min_by_key(|(left, _)| *left)
-        .filter(|(left, _)| left * 10 < found)
-        .map(|(_, slip)| slip)
+    let (slip, left) = undone.into_iter().min_by_key(|&(_, left)| left)?;
+    (left * 10 < found).then_some(slip)
 }

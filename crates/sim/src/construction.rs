@@ -1,10 +1,10 @@
 //! Builds the code that a config names.
 
 use files::words::Packing;
-use polar_core::{BlockLength, Code, Invalid, Suspicion, suspect};
+use polar_core::{BlockLength, Code, Invalid};
 
 use crate::config::Construction;
-use crate::frozen_set::SetFile;
+use crate::frozen_set::{Meaning, SetFile, warning_on_mask};
 use crate::{Result, Source};
 
 pub(crate) fn ranked_k(construction: &Construction) -> Option<u64> {
@@ -91,42 +91,30 @@ pub(crate) fn construct(
             let mut packing = Packing::default();
             packing.per_word = per_word;
             packing.msb_first = msb_first;
-            packing.bit_reversed = bit_reversed;
-            let file = SetFile {
-                path: &source.beside(path),
+            let meaning = Meaning {
                 content,
                 length: stated,
                 k,
                 first_index,
+                bit_reversed,
+            };
+            if let Some(message) = meaning.contradiction() {
+                return Err(source.explain(Invalid::new("code.construction", message)));
+            }
+            let file = SetFile {
+                path: &source.beside(path),
+                meaning,
                 radix,
                 packing,
             };
-            if let Some(message) = file.contradiction() {
-                return Err(source.explain(Invalid::new("code.construction", message)));
-            }
-            let (frozen, notes) = file.read()?;
-            warnings.extend(notes);
-            Code::from_frozen(&frozen)
+            Code::from_frozen(&file.read(warnings)?)
         }
     };
     let code = code.map_err(|invalid| source.explain(invalid))?;
-    if matches!(
-        construction,
-        Construction::Mask(_) | Construction::File { .. }
-    ) {
-        warnings.extend(suspect(&code.frozen()?).map(|suspicion| {
-            let (looks, check) = match suspicion {
-                Suspicion::Inverted => ("inverted", "whether 1 means frozen, and whether u0 comes first"),
-                Suspicion::BitReversed => ("bit-reversed", "its order"),
-                Suspicion::InvertedAndBitReversed => {
-                    ("inverted and bit-reversed", "its polarity and its order")
-                }
-            };
-            format!(
-                "{}: the frozen set looks {looks}, since it breaks the polar partial order; check {check}",
-                source.name()
-            )
-        }));
+    if let Construction::Mask(_) = construction
+        && let Some(warning) = warning_on_mask(&code.frozen()?)
+    {
+        warnings.push(format!("{}: {warning}", source.name()));
     }
     Ok(code)
 }
