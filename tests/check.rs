@@ -300,3 +300,161 @@ fn a_bad_map_is_refused_at_its_line() {
         &["no bits"],
     );
 }
+
+/// `dump` with the time from 10 × `from` to 10 × `to` switched off, as Icarus writes that.
+fn switched_off(dump: &str, from: usize, to: usize, run: char) -> String {
+    let (before, _) = dump.split_once(&format!("#{}\n", 10 * from)).unwrap();
+    let (_, after) = dump.split_once(&format!("#{}\n", 10 * to + 5)).unwrap();
+    let off = format!("#{}\n$dumpoff\nx!\nxrun\n$end\n", 10 * from);
+    let on = format!(
+        "#{}\n$dumpon\n1!\n{run}run\n$end\n#{}\n",
+        10 * to,
+        10 * to + 5
+    );
+    [before, &off, &on, after].concat()
+}
+
+#[test]
+fn a_gap_fails_the_frame_that_it_touches_and_is_reported_between_frames() {
+    let folder = small(&[("run", "01111000000110")], "");
+    let whole = folder.read("d.vcd");
+    // Two edges of the first frame are hidden, which leaves just as many as the model has.
+    folder.write("d.vcd", switched_off(&whole, 3, 4, '1'));
+    let failed = report(&folder, 1, "c.ron d.vcd --map map.ron");
+    assert_eq!(column(&failed["frames"], "timing"), ["fail", "pass"]);
+
+    folder.write("d.vcd", switched_off(&whole, 7, 9, '0'));
+    let passed = report(&folder, 0, "c.ron d.vcd --map map.ron --frame 2");
+    assert_eq!(
+        passed["gaps"][0],
+        "the dump is switched off ($dumpoff) from 70 ns to 90 ns"
+    );
+}
+
+#[test]
+fn a_clock_that_is_unknown_within_a_frame_fails_it() {
+    for level in ["x", "z"] {
+        let folder = small(&[("run", "011100")], "");
+        let whole = folder.read("d.vcd");
+        folder.write("d.vcd", whole.replace("#25\n0!", &format!("#25\n{level}!")));
+        let (text, _) = folder.exits(1, "check c.ron d.vcd --map map.ron");
+        assert!(
+            text.contains("the clock is X or Z from 25 ns to 30 ns"),
+            "{text}"
+        );
+    }
+}
+
+#[test]
+fn a_dump_is_sampled_by_period_or_on_either_edge() {
+    let folder = small(&[("run", "0110")], "");
+    for (sampling, status, cycles) in [
+        ("period_ns: 10", 0, 2),
+        ("period_ticks: 10", 0, 2),
+        ("period_ns: 5", 1, 4),
+        ("clock: \"clk\", edge: Falling", 0, 2),
+        ("clock: \"clk\", edge: Both", 1, 4),
+    ] {
+        folder.write("map.ron", format!("({sampling}, decoding: \"run\")"));
+        let found = report(&folder, status, "c.ron d.vcd --map map.ron");
+        assert_eq!(
+            column(&found["frames"], "measured_cycles"),
+            [cycles],
+            "{sampling}"
+        );
+    }
+    for (sampling, part) in [
+        ("period_ns: 40,", "changes twice"),
+        ("period_ns: 0,", "period_ns"),
+        ("period_ns: 10, clock: \"clk\",", "clock"),
+        ("", "period_ns"),
+    ] {
+        folder.write("map.ron", format!("({sampling} decoding: \"run\")"));
+        folder.refuses("check c.ron d.vcd --map map.ron", &[part]);
+    }
+}
+
+#[test]
+fn a_start_that_changes_with_the_clock_gets_its_hint() {
+    let signals = [("go", "010000"), ("run", "011000"), ("end", "000100")];
+    let folder = small(&signals, "start: \"go\", done: \"end\"");
+    let check = "check c.ron d.vcd --map map.ron --set frame.start_cycles=1";
+    assert!(folder.exits(1, check).0.contains("$future(start)"));
+    folder.write(
+        "map.ron",
+        folder.read("map.ron").replace("\"go\"", "\"$future(go)\""),
+    );
+    folder.run(check);
+}
+
+#[test]
+fn the_dialects_of_migen_and_pymtl_are_read() {
+    let folder = small(&[("run", "0110")], "");
+    let whole = folder.read("d.vcd");
+    for dialect in [
+        whole.replace("$enddefinitions $end", "$dumpvars\n0!\n$end"),
+        whole.replace("5\n", "2.5\n"),
+        whole.replace("1run", "b0b1 run"),
+    ] {
+        folder.write("d.vcd", dialect);
+        let passed = report(&folder, 0, "c.ron d.vcd --map map.ron");
+        assert_eq!(column(&passed["frames"], "measured_cycles"), [2]);
+    }
+}
+
+#[test]
+fn a_vector_that_is_dumped_in_parts_is_joined_in_the_order_of_its_declaration() {
+    let folder = small(&[("left", "0000"), ("right", "0110")], "");
+    let whole = folder.read("d.vcd");
+    folder.write("map.ron", r#"(clock: "clk", decoding: "state == 1")"#);
+    for (left, right) in [
+        ("[1]", "[0]"),
+        ("[0]", "[1]"),
+        ("[3]", "[2]"),
+        ("[5:5]", "[4:4]"),
+    ] {
+        let named = whole
+            .replace("left left", &format!("left state {left}"))
+            .replace("right right", &format!("right state {right}"));
+        folder.write("d.vcd", named);
+        folder.run("check c.ron d.vcd --map map.ron");
+    }
+}
+
+#[test]
+fn a_drafted_map_works_whatever_the_names() {
+    for (scope, name) in [
+        ("tb", "u_dec/busy"),
+        ("gen[0][1]", "busy"),
+        ("top::unit", "busy"),
+        ("array(0)(0)", "busy"),
+        ("tb", "\\a\"b.busy"),
+    ] {
+        let folder = small(&[("run", "0110")], "");
+        let named = folder
+            .read("d.vcd")
+            .replace("module tb", &format!("module {scope}"))
+            .replace("run run", &format!("run {name}"));
+        folder.write("d.vcd", named);
+        folder.run("signals d.vcd --draft-map draft.ron");
+        folder.run("check c.ron d.vcd --map draft.ron");
+    }
+}
+
+#[test]
+fn a_boolean_in_words_is_a_condition_and_other_text_is_not() {
+    let folder = small(&[("run", "0110")], "");
+    let text = folder.read("d.vcd").replace("wire 1 run", "string 1 run");
+    folder.write(
+        "d.vcd",
+        text.replace("0run", "sfalse run")
+            .replace("1run", "strue run"),
+    );
+    folder.run("check c.ron d.vcd --map map.ron");
+    folder.write(
+        "d.vcd",
+        text.replace("0run", "sidle run")
+            .replace("1run", "sbusy run"),
+    );
+    folder.refuses("check c.ron d.vcd --map map.ron", &["tb.run", "idle"]);
+}

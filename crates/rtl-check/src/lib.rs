@@ -18,18 +18,25 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod check;
 mod checker;
-mod data;
+mod cycle;
 mod diagnose;
 mod dump;
 mod expr;
+mod findings;
+mod frame;
+mod judge;
 mod map;
-mod render;
+mod map_file;
+mod options;
+mod output;
+mod reference;
 mod report;
-mod sampler;
+mod sampling;
 mod signals;
-mod timing;
 
-pub use checker::{Options, check};
+pub use check::check;
+pub use options::Options;
 pub use report::{FrameReport, Report, Verdict};
 pub use signals::Signals;

@@ -1,8 +1,10 @@
 //! What a check found.
 
+use std::path::Path;
+
 use serde::Serialize;
 
-use crate::timing::{Class, Seen};
+use crate::cycle::{Class, Seen};
 
 /// The outcome of one kind of comparison.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize)]
@@ -32,13 +34,52 @@ pub struct Report {
     pub(crate) not_checked: Vec<&'static str>,
     /// What is wrong with the dump as a whole.
     pub problems: Vec<String>,
+    /// The first of the times that the dump does not show.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(crate) gaps: Vec<String>,
+    #[serde(skip_serializing_if = "is_zero")]
+    pub(crate) gap_count: u64,
     /// The frames that were picked.
     pub frames: Vec<FrameReport>,
     /// The first frame whose timing fails, in detail.
     pub(crate) mismatch: Option<Mismatch>,
-    /// For the page: the first frame that fails, or else the first, and the RTL's cycles in it.
+    /// For the first frame whose data fails.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) data_hint: Option<String>,
     #[serde(skip)]
-    pub(crate) shown: Option<(u64, Vec<Seen>)>,
+    pub(crate) shown: Option<Shown>,
+}
+
+fn is_zero(count: &u64) -> bool {
+    *count == 0
+}
+
+impl Report {
+    /// A report in which nothing has been found yet.
+    pub(crate) fn new(name: &str, dump: &Path, not_checked: Vec<&'static str>) -> Self {
+        Self {
+            name: name.into(),
+            dump: dump.display().to_string(),
+            passed: false,
+            timing: Verdict::NotChecked,
+            data: Verdict::NotChecked,
+            not_checked,
+            problems: Vec::new(),
+            gaps: Vec::new(),
+            gap_count: 0,
+            frames: Vec::new(),
+            mismatch: None,
+            data_hint: None,
+            shown: None,
+        }
+    }
+}
+
+/// For the page: the first frame that fails, or else the first, and the RTL's cycles in it.
+#[derive(Clone, Debug)]
+pub(crate) struct Shown {
+    pub(crate) frame: u64,
+    pub(crate) cycles: Vec<Seen>,
 }
 
 /// One frame of the dump.
@@ -62,6 +103,12 @@ pub struct FrameReport {
     pub(crate) data_error: Option<Box<Divergence>>,
 }
 
+impl FrameReport {
+    pub(crate) fn has_failed(&self) -> bool {
+        self.timing == Verdict::Fail || self.data == Verdict::Fail
+    }
+}
+
 /// Where a frame first goes wrong.
 #[derive(Clone, Debug, Serialize)]
 pub(crate) struct Divergence {
@@ -78,6 +125,15 @@ pub(crate) struct Mismatch {
     pub(crate) around: Vec<Beside>,
     pub(crate) cycles: Vec<Share>,
     pub(crate) hints: Vec<String>,
+}
+
+impl Mismatch {
+    pub(crate) fn without_cycles(frame: u64) -> Self {
+        Self {
+            frame,
+            ..Self::default()
+        }
+    }
 }
 
 #[derive(Clone, Debug, Serialize)]

@@ -67,73 +67,97 @@ pub struct Signals {
     signals: Vec<Signal>,
 }
 
+/// Where a name is safe in a map. Others are written as Verilog's escaped names are.
+fn as_expression(name: &str) -> String {
+    let is_plain = |c: char| c.is_alphanumeric() || "_.".contains(c);
+    if name.chars().all(is_plain) && name.starts_with(|c: char| c.is_alphabetic() || c == '_') {
+        name.into()
+    } else {
+        format!("\\{name} ")
+    }
+}
+
+/// A first guess at how a field is made from a signal.
+fn draft_field(field: &str, signal: &Signal) -> String {
+    let name = as_expression(&signal.name);
+    let is_number = matches!(field, "stage" | "bit_index");
+    let is_active_low = field == "f" || field == "reset" && signal.name.ends_with(['n', 'N']);
+    if signal.kind == Kind::Text {
+        return format!("{name} == \"true\"");
+    }
+    match signal.literals.last() {
+        _ if is_number => name,
+        Some(literal) if signal.width > 1 => format!("{name} == {:?}", literal.name),
+        _ if is_active_low => format!("!{name}"),
+        _ if signal.width > 1 => format!("{name} == 0"),
+        _ => name,
+    }
+}
+
 impl Signals {
-    /// Reads the declarations of a VCD or FST file, and keeps the names that contain `part`.
+    /// Reads the declarations of a VCD, FST or GHW file, and keeps the names that contain `part`.
     pub fn read(dump: &Path, part: &str) -> Result<Self> {
-        let mut signals = Dump::open(dump)?.signals;
-        signals.retain(|signal| signal.name.to_lowercase().contains(&part.to_lowercase()));
+        let (declared, _) = Dump::open(dump)?;
+        let mut signals = declared.signals;
+        let part = part.to_lowercase();
+        signals.retain(|signal| signal.name.to_lowercase().contains(&part));
         Ok(Self { signals })
     }
 
     /// The outermost signal whose own name holds the first of `words` that any does.
-    fn guess(&self, words: &[&str]) -> Option<&Signal> {
-        let has = |signal: &&Signal, word| {
-            signal
-                .name
-                .rsplit('.')
-                .next()
-                .is_some_and(|leaf| leaf.to_lowercase().contains(word))
-        };
+    fn guess(&self, words: &[&str], max_width: usize) -> Option<&Signal> {
         words.iter().find_map(|word| {
-            self.signals
-                .iter()
-                .filter(|signal| has(signal, word))
-                .min_by_key(|signal| (signal.name.matches('.').count(), signal.name.len()))
+            let fits = |signal: &&Signal| {
+                let own_name = signal.name.rsplit('.').next().unwrap_or_default();
+                own_name.to_lowercase().contains(word)
+                    && !signal.is_truncated
+                    && (signal.width <= max_width || signal.kind == Kind::Text)
+            };
+            let depth = |signal: &&Signal| (signal.name.matches('.').count(), signal.name.len());
+            self.signals.iter().filter(fits).min_by_key(depth)
         })
     }
 
     /// A commented map, with a guess from the names for each field.
     pub fn draft_map(&self) -> String {
-        let clock = self
-            .guess(&["clk", "clock"])
-            .map_or("CLOCK", |signal| &signal.name);
-        let mut text = format!(
-            "// A draft from the signals' names. Mend each line, and switch on those that apply.\n(\n    version: 1,\n    clock: {clock:?},\n"
+        let mut text = String::from(
+            "// A draft from the signals' names. Mend each line, and switch on those that apply.\n",
         );
+        text += "(\n    version: 1,\n";
+        text += &match self.guess(&["clk", "clock"], 1) {
+Some(clock) => format!("    clock: {:?},\n", draft_field("clock", clock)),
+None => "    // clock: \"\",  // or, for a dump without one, the time between two samples:\n    \
+                     // period_ns: 10.0,\n".into(),
+};
         for (field, meaning, words) in FIELDS {
-            let expression =
-                self.guess(words)
-                    .map_or(String::new(), |Signal { name, width, .. }| match field {
-                        "stage" | "bit_index" => name.clone(),
-                        "reset" if name.to_lowercase().ends_with('n') => format!("!{name}"),
-                        "f" => format!("!{name}"),
-                        _ if *width > 1 => format!("{name} == 0"),
-                        _ => name.clone(),
-                    });
-            text += &format!(
-                "    {}{field}: {expression:?},  // {meaning}\n",
-                if field == "decoding" { "" } else { "// " }
-            );
+            let expression = self
+                .guess(words, 64)
+                .map_or(String::new(), |signal| draft_field(field, signal));
+            let comment = if field == "decoding" { "" } else { "// " };
+            text += &format!("    {comment}{field}: {expression:?},  // {meaning}\n");
         }
-        text + "    // bits: (strobe: \"\", value: \"\", content: Information),  // or All, Codeword\n)\n"
+        text += "    // bits: (strobe: \"\", value: \"\", content: Information),  // or All, Codeword\n";
+        text + ")\n"
+    }
+
+    fn table(&self) -> Table {
+        let mut table = Table::new(["signal", "bits"]);
+        for signal in &self.signals {
+            let bits = match signal.kind {
+                Kind::Bits => signal.width.to_string(),
+                Kind::Text => "text".into(),
+                Kind::Real => "real".into(),
+            };
+            table.row([signal.name.clone(), bits]);
+        }
+        table
     }
 }
 
 impl Document for Signals {
     fn render(&self, format: Format) -> Result<String> {
-        let mut table = Table::new(["signal", "bits"]);
-        for signal in &self.signals {
-            table.row([
-                signal.name.clone(),
-                if signal.kind == Kind::Bits {
-                    signal.width.to_string()
-                } else {
-                    format!("{:?}", signal.kind).to_lowercase()
-                },
-            ]);
-        }
         match format {
-            Format::Text => Ok(table.text()),
+            Format::Text => Ok(self.table().text()),
             Format::Json => Ok(serde_json::to_string_pretty(self)? + "\n"),
             _ => Err(Error::new("signals are listed as text or json")),
         }

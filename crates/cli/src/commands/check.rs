@@ -19,7 +19,7 @@ Example, with the model's own waveform in place of your RTL's:
 pub struct Check {
     /// A RON file, or the name of a preset
     config: String,
-    /// A VCD or FST file
+    /// A VCD, FST or GHW file
     dump: PathBuf,
     /// A RON file that says how to read the dump's signals
     #[arg(long, value_name = "FILE")]

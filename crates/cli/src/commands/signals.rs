@@ -10,7 +10,7 @@ use crate::args::Emit;
     after_help = "Example:\n  polarsim run fig3-p2 --trace dump.vcd\n  polarsim signals dump.vcd --draft-map map.ron"
 )]
 pub struct Signals {
-    /// A VCD or FST file
+    /// A VCD, FST or GHW file
     dump: PathBuf,
     /// Keep only the names that contain this
     #[arg(

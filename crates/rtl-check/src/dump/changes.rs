@@ -1,11 +1,28 @@
-//! What takes the body of a dump.
+//! The body of a dump, and what takes it.
 
 use sim::Result;
 
+use super::time::Time;
+
 /// Takes the body of a dump.
 pub(crate) trait Changes {
-    /// Time moves on.
-    fn time(&mut self, time: u64) -> Result<()>;
-    /// A wanted signal takes a value, given as digits with the leftmost first.
-    fn change(&mut self, id: usize, value: &[u8]) -> Result<(), &'static str>;
+    /// Whether the signal with this id matters.
+    fn wants(&self, id: usize) -> bool;
+
+    /// The dump's first time, or a later one.
+    fn time(&mut self, time: Time) -> Result<()>;
+
+    /// A wanted signal takes a value: digits with the leftmost first, text, or a real in decimal.
+    fn change(&mut self, id: usize, value: &[u8]) -> Result<()>;
+
+    /// The dump is switched off, or on again.
+    fn switch(&mut self, is_on: bool);
+}
+
+/// How a dump's body ended.
+#[derive(Debug, PartialEq)]
+pub(crate) enum Ending {
+    Whole,
+    /// With the message that says where.
+    CutOff(String),
 }

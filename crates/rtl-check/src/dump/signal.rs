@@ -2,6 +2,11 @@
 
 use serde::Serialize;
 
+use super::time::Timescale;
+
+/// No signal may be wider.
+pub(crate) const MAX_WIDTH: usize = 1 << 24;
+
 /// What a signal's values are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "snake_case")]
@@ -12,66 +17,113 @@ pub(crate) enum Kind {
     Real,
 }
 
+/// The declared indices of the leftmost and the rightmost bit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Indices {
+    pub(crate) left: i64,
+    pub(crate) right: i64,
+}
+
+impl Indices {
+    /// From `width` − 1 down to 0.
+    pub(crate) fn plain(width: usize) -> Self {
+        Self {
+            left: width as i64 - 1,
+            right: 0,
+        }
+    }
+
+    pub(crate) fn width(self) -> usize {
+        self.left.abs_diff(self.right) as usize + 1
+    }
+
+    pub(crate) fn is_descending(self) -> bool {
+        self.left >= self.right
+    }
+
+    /// How far from the right the bit with this index is.
+    pub(crate) fn position(self, index: i64) -> i64 {
+        if self.is_descending() {
+            index - self.right
+        } else {
+            self.right - index
+        }
+    }
+}
+
+/// A name of an enumeration, and its bits.
+#[derive(Clone, Debug)]
+pub(crate) struct Literal {
+    pub(crate) name: String,
+    pub(crate) digits: String,
+}
+
 #[derive(Clone, Debug, Serialize)]
 pub(crate) struct Signal {
-    /// With its scopes, joined by dots, and without a range.
+    /// With its scopes, joined by dots, and without a range or any space.
     pub(crate) name: String,
     pub(crate) width: usize,
     pub(crate) kind: Kind,
-    /// The declared index of the leftmost and the rightmost bit.
+    /// Whether its type is an integer with a sign.
+    pub(crate) signed: bool,
+    /// Whether it is an integer of which the dump has only the lowest bit, as in an FST of GHDL 2.
     #[serde(skip)]
-    pub(crate) range: (i64, i64),
-    /// Aliases share an id. Ids are dense from 0.
+    pub(crate) is_truncated: bool,
+    #[serde(skip)]
+    pub(crate) indices: Indices,
+    /// The names of its values, if its type is an enumeration that the dump describes.
+    #[serde(skip)]
+    pub(crate) literals: Vec<Literal>,
+    /// Aliases share an id.
     #[serde(skip)]
     pub(crate) id: usize,
 }
 
+/// The name and the indices of `state[3:0]`.
+fn split_indices(reference: &str) -> Option<(&str, Indices)> {
+    let (name, range) = reference.strip_suffix(']')?.rsplit_once('[')?;
+    let (left, right) = range.split_once(':')?;
+    let index = |text: &str| text.parse::<i32>().ok().map(i64::from);
+    Some((
+        name,
+        Indices {
+            left: index(left)?,
+            right: index(right)?,
+        },
+    ))
+}
+
 impl Signal {
-    /// `reference` is a name such as `state`, `state [3:0]`, `state[3:0]` or `bus [2]`.
-    pub(super) fn new(
-        scopes: &[String],
-        reference: &str,
-        width: usize,
-        kind: Kind,
-        id: usize,
-    ) -> Self {
-        let reference = reference.trim_start_matches('\\').replace(' ', "");
-        let declared = reference
-            .strip_suffix(']')
-            .and_then(|rest| rest.rsplit_once('['))
-            .and_then(|(name, range)| {
-                let (left, right) = range.split_once(':')?;
-                Some((
-                    name,
-                    (
-                        left.parse::<i32>().ok()?.into(),
-                        right.parse::<i32>().ok()?.into(),
-                    ),
-                ))
-            });
-        let (name, range) = declared.unwrap_or((&reference, (width as i64 - 1, 0)));
-        let range = if range.0.abs_diff(range.1) + 1 == width as u64 {
-            range
-        } else {
-            (width as i64 - 1, 0)
+    /// Unsigned bits. `reference` is a name such as `state`, `state [3:0]` or `bus [2]`.
+    pub(crate) fn new(scopes: &[String], reference: &str, width: usize, id: usize) -> Self {
+        let plain = |name: &str| {
+            name.trim_start_matches('\\')
+                .replace(|c: char| c.is_whitespace() || c.is_control(), "")
         };
-        let name = scopes
-            .iter()
-            .map(|scope| scope.trim_start_matches('\\'))
-            .chain([name])
-            .collect::<Vec<_>>()
-            .join(".");
+        let width = width.max(1);
+        let reference = plain(reference);
+        let (name, indices) = match split_indices(&reference) {
+            Some((name, indices)) if indices.width() == width => (name, indices),
+            Some((name, _)) => (name, Indices::plain(width)),
+            None => (reference.as_str(), Indices::plain(width)),
+        };
+        let mut parts: Vec<String> = scopes.iter().map(|scope| plain(scope)).collect();
+        parts.push(name.into());
         Self {
-            name,
+            name: parts.join("."),
             width,
-            kind,
-            range,
+            kind: Kind::Bits,
+            signed: false,
+            is_truncated: false,
+            indices,
+            literals: Vec::new(),
             id,
         }
     }
 }
 
-pub(super) struct Declarations {
-    pub(super) signals: Vec<Signal>,
-    pub(super) exponent: Option<i8>,
+#[derive(Debug, Default)]
+pub(crate) struct Declarations {
+    pub(crate) signals: Vec<Signal>,
+    pub(crate) timescale: Timescale,
 }

@@ -2,153 +2,199 @@
 
 use std::collections::BTreeMap;
 
-use super::{Expr, Term};
-use crate::dump::{Kind, Signal};
+use super::join::{Part, in_order};
+use super::operator::Unary;
+use super::sample::Slot;
+use super::tree::{Expr, Meaning, Term};
+use crate::dump::{Indices, Kind, MAX_WIDTH, Signal};
 
-/// Where a signal lies in a sample: pairs of a value word and an unknown-bits word, from `offset`.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Slot {
-    pub(crate) offset: usize,
-    pub(crate) width: usize,
-    pub(crate) is_text: bool,
+/// How many edges expressions look back, and ahead.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Reach {
+    pub(crate) back: i64,
+    pub(crate) ahead: i64,
 }
 
 pub(crate) struct Names<'a> {
-    signals: &'a [Signal],
+    /// Each signal under its own name, and again as a bit of a vector where it may be one.
+    parts: Vec<Part<'a>>,
     scope: Option<&'a str>,
     /// By id.
     pub(crate) slots: BTreeMap<usize, Slot>,
     /// The length of a sample.
     pub(crate) words: usize,
-    /// How many edges any expression looks back, and ahead.
-    pub(crate) reach: (i64, i64),
+    pub(crate) reach: Reach,
+}
+
+/// Whether `full` is `name` in some scope.
+fn ends_with_name(full: &str, name: &str) -> bool {
+    full.strip_suffix(name)
+        .is_some_and(|scopes| scopes.ends_with('.'))
 }
 
 impl<'a> Names<'a> {
     pub(crate) fn new(signals: &'a [Signal], scope: Option<&'a str>) -> Self {
+        let parts = signals
+            .iter()
+            .flat_map(|signal| [Some(Part::of_whole(signal)), Part::of_bit(signal)])
+            .flatten()
+            .collect();
         Self {
-            signals,
+            parts,
             scope,
             slots: BTreeMap::new(),
             words: 0,
-            reach: (0, 0),
+            reach: Reach::default(),
         }
     }
 
     fn scoped(&self, name: &str) -> String {
-        self.scope
-            .map_or(name.into(), |scope| format!("{scope}.{name}"))
+        match self.scope {
+            Some(scope) => format!("{scope}.{name}"),
+            None => name.into(),
+        }
     }
 
-    /// The signal of this name in the map's scope, or else from the top. Outer scopes, such as
+    fn parts_of(&self, vector: &str) -> Vec<Part<'a>> {
+        self.parts
+            .iter()
+            .copied()
+            .filter(|part| part.vector == vector)
+            .collect()
+    }
+
+    /// The full name of `name` in the map's scope, or else from the top. Outer scopes, such as
     /// Verilator's `TOP`, may be left out where that is not ambiguous.
-    fn find(&self, name: &str) -> Result<Option<&'a Signal>, String> {
+    fn find(&self, name: &str) -> Result<Option<&'a str>, String> {
         for name in [self.scoped(name), name.into()] {
-            if let Some(exact) = self.signals.iter().find(|signal| signal.name == name) {
-                return Ok(Some(exact));
+            if let Some(exact) = self.parts.iter().find(|part| part.vector == name) {
+                return Ok(Some(exact.vector));
             }
-            let suffix = format!(".{name}");
+            let may_leave_out_scopes = name.contains('.') || self.scope.is_none();
             let mut found = self
-                .signals
+                .parts
                 .iter()
-                .filter(|signal| signal.name.ends_with(&suffix));
-            if let Some(first) = found
-                .next()
-                .filter(|_| name.contains('.') || self.scope.is_none())
+                .filter(|part| may_leave_out_scopes && ends_with_name(part.vector, &name));
+            let Some(first) = found.next() else { continue };
+            let own = self.parts_of(first.vector);
+            let is_other_signal =
+                |part: &&Part| own.iter().all(|own| own.signal.id != part.signal.id);
+            return match found
+                .filter(|part| part.vector != first.vector)
+                .find(is_other_signal)
             {
-                return match found.find(|other| other.id != first.id) {
-                    Some(other) => Err(format!(
-                        "`{name}` may be {} or {}; write it in full",
-                        first.name, other.name
-                    )),
-                    None => Ok(Some(first)),
-                };
-            }
+                Some(other) => Err(format!(
+                    "`{name}` may be {} or {}; write it in full",
+                    first.vector, other.vector
+                )),
+                None => Ok(Some(first.vector)),
+            };
         }
         Ok(None)
     }
 
+    /// Whether any signal answers to `name`.
     pub(super) fn has(&self, name: &str) -> bool {
-        self.find(name).is_ok_and(|found| found.is_some())
+        self.find(name) != Ok(None)
     }
 
-    fn bind(&mut self, signal: &Signal) -> Result<Expr, String> {
-        if signal.kind == Kind::Real {
-            return Err(format!("{} is a real; dump it as an integer", signal.name));
-        }
-        let is_text = signal.kind == Kind::Text;
-        let slot = *self.slots.entry(signal.id).or_insert_with(|| {
-            let slot = Slot {
-                offset: self.words,
-                width: if is_text { 64 } else { signal.width },
-                is_text,
+    fn bind(&mut self, signal: &Signal) -> Expr {
+        let slot = self.slots.entry(signal.id).or_insert_with(|| {
+            let width = if signal.kind == Kind::Bits {
+                signal.width
+            } else {
+                64
             };
-            self.words += 2 * slot.width.div_ceil(64);
-            slot
+            let first_word = self.words;
+            self.words += width.div_ceil(64);
+            Slot {
+                first_word,
+                width,
+                kind: signal.kind,
+                is_boolean: false,
+                name: signal.name.clone(),
+            }
         });
-        Ok(Expr {
-            range: signal.range,
-            ..Expr::new(Term::Signal(slot), slot.width)
-        })
+        let mut expr = Expr::new(
+            Term::Signal {
+                first_word: slot.first_word,
+            },
+            slot.width,
+        );
+        if slot.width == signal.width {
+            expr.indices = signal.indices;
+        }
+        if slot.kind == Kind::Text {
+            expr.meaning = Meaning::Text(vec![signal.id]);
+        } else if !signal.literals.is_empty() {
+            expr.meaning = Meaning::Enumeration(signal.literals.clone());
+        } else if signal.signed && slot.width <= 64 || slot.kind == Kind::Real {
+            expr.term = Term::Unary(Unary::Signed, Box::new(expr.clone()));
+            expr.meaning = Meaning::Signed;
+        }
+        expr
+    }
+
+    /// From now on these text signals may only be `true` or `false`.
+    pub(super) fn use_as_booleans(&mut self, ids: &[usize]) {
+        for id in ids {
+            if let Some(slot) = self.slots.get_mut(id) {
+                slot.is_boolean = true;
+            }
+        }
     }
 
     pub(super) fn resolve(&mut self, name: &str) -> Result<Expr, String> {
-        if let Some(signal) = self.find(name)? {
-            return self.bind(signal);
-        }
-        // Some simulators dump a vector a bit at a time, leftmost first.
-        let index = |signal: &Signal, stem: &str| {
-            signal
-                .name
-                .strip_prefix(stem)?
-                .strip_prefix('[')?
-                .strip_suffix(']')?
-                .parse::<i32>()
-                .ok()
+        let Some(vector) = self.find(name)? else {
+            return Err(self.not_found(name));
         };
-        if let Some(bit) = self
-            .find(&format!("{name}[0]"))?
-            .or(self.find(&format!("{name}[1]"))?)
-            .filter(|bit| bit.width == 1)
+        let parts = in_order(self.parts_of(vector))?;
+        if parts.iter().any(|part| part.signal.is_truncated) {
+            return Err(format!(
+                "the dump has only the lowest bit of the integer {vector}, as GHDL 2 writes FST; \
+                 dump GHW or VCD, or copy it to a vector"
+            ));
+        }
+        if let [whole] = parts[..]
+            && whole.vector == whole.signal.name
         {
-            let stem = &bit.name[..bit.name.len() - 3];
-            let bits: BTreeMap<i32, &Signal> = self
-                .signals
-                .iter()
-                .filter_map(|signal| Some((index(signal, stem)?, signal)))
-                .collect();
-            let (low, high) = bits.keys().fold((i64::MAX, 0), |(low, high), &i| {
-                (low.min(i.into()), high.max(i.into()))
-            });
-            if high - low + 1 == bits.len() as i64 && bits.values().all(|bit| bit.width == 1) {
-                let parts = bits
-                    .values()
-                    .rev()
-                    .map(|bit| self.bind(bit))
-                    .collect::<Result<_, _>>()?;
-                return Ok(Expr {
-                    range: (high, low),
-                    ..Expr::new(Term::Concat(parts), bits.len())
-                });
-            }
+            return Ok(self.bind(whole.signal));
         }
-        let (wanted, leaf) = (self.scoped(name).to_lowercase(), |name: &str| {
-            name.rsplit('.').next().unwrap_or("").to_lowercase()
-        });
-        let score = |signal: &Signal| {
-            2.0 * strsim::jaro_winkler(&leaf(&signal.name), &leaf(&wanted))
-                + strsim::normalized_levenshtein(&signal.name, &wanted)
+        let bound: Vec<Expr> = parts.iter().map(|part| self.bind(part.signal)).collect();
+        let width = bound.iter().map(|part| part.width).sum();
+        let indices = Indices {
+            left: parts[0].indices.left,
+            right: parts[parts.len() - 1].indices.right,
         };
-        let mut nearest: Vec<_> = self
-            .signals
+        if width > MAX_WIDTH || width != indices.width() {
+            return Err(format!(
+                "the parts of {vector} do not make one vector; name single bits"
+            ));
+        }
+        Ok(Expr {
+            indices,
+            ..Expr::new(Term::Concat(bound), width)
+        })
+    }
+
+    fn not_found(&self, name: &str) -> String {
+        let wanted = self.scoped(name).to_lowercase();
+        let leaf = |name: &str| name.rsplit('.').next().unwrap_or("").to_lowercase();
+        let likeness = |name: &str| {
+            2.0 * strsim::jaro_winkler(&leaf(name), &leaf(&wanted))
+                + strsim::normalized_levenshtein(name, &wanted)
+        };
+        let mut scored: Vec<(f64, &str)> = self
+            .parts
             .iter()
-            .map(|signal| (score(signal), signal.name.as_str()))
+            .map(|part| (likeness(part.vector), part.vector))
             .collect();
-        nearest.sort_by(|a, b| b.0.total_cmp(&a.0));
-        let nearest: Vec<_> = nearest.iter().take(4).map(|(_, name)| *name).collect();
-        Err(format!(
+        scored.sort_by(|(a, _), (b, _)| b.total_cmp(a));
+        scored.dedup();
+        let nearest: Vec<&str> = scored.into_iter().take(4).map(|(_, name)| name).collect();
+        format!(
             "the dump has no signal `{name}`. The nearest are: {}. `polarsim signals DUMP` lists all",
             nearest.join(", ")
-        ))
+        )
     }
 }

@@ -1,53 +1,20 @@
 //! Text to [`Expr`], with Verilog's precedence.
 
-use super::{Expr, MAX_NUMBER_BITS, Names, Term, text_value};
+use super::build::{Built, quoted};
+use super::literal::{self, integer};
+use super::names::{Names, Reach};
+use super::operator::{Binary, Reduction, Unary};
+use super::tree::Expr;
 
 const MAX_DEPTH: usize = 64;
 /// Also bounds the depth of a chain such as `a + a + …`.
 const MAX_OPERATORS: usize = 512;
 const MAX_SHIFT: i64 = 1024;
-const MAX_BUS_BITS: usize = 1 << 24;
-const INTEGER_BITS: usize = 32;
-
-/// Binary operators and how tightly they bind. A longer one comes before its prefix.
-const BINARY: [(&str, u8); 22] = [
-    ("===", 6),
-    ("!==", 6),
-    (">>>", 8),
-    ("||", 1),
-    ("&&", 2),
-    ("==", 6),
-    ("!=", 6),
-    ("<=", 7),
-    (">=", 7),
-    ("<<", 8),
-    (">>", 8),
-    ("**", 11),
-    ("|", 3),
-    ("^", 4),
-    ("&", 5),
-    ("<", 7),
-    (">", 7),
-    ("+", 9),
-    ("-", 9),
-    ("*", 10),
-    ("/", 10),
-    ("%", 10),
-];
-const UNARY: [&str; 7] = ["!", "~", "-", "+", "&", "|", "^"];
-const FUNCTIONS: [&str; 9] = [
-    "$index",
-    "$clog2",
-    "$countones",
-    "$signed",
-    "$isunknown",
-    "$past",
-    "$future",
-    "$rose",
-    "$fell",
-];
-
-type Parsed = Result<Expr, String>;
+const MAX_NAME_BYTES: usize = 1024;
+/// A name may hold so many characters that would end an identifier.
+const MAX_NAME_MARKS: usize = 64;
+const FUNCTIONS: &str =
+    "$index, $clog2, $countones, $signed, $unsigned, $isunknown, $past, $future, $rose, $fell";
 
 struct Parser<'a, 'n> {
     rest: &'a str,
@@ -56,7 +23,7 @@ struct Parser<'a, 'n> {
     operators: usize,
 }
 
-pub(crate) fn parse(text: &str, names: &mut Names) -> Parsed {
+pub(crate) fn parse(text: &str, names: &mut Names) -> Built {
     let mut parser = Parser {
         rest: text,
         names,
@@ -71,53 +38,8 @@ pub(crate) fn parse(text: &str, names: &mut Names) -> Parsed {
     }
 }
 
-fn number(value: i128) -> Expr {
-    Expr::new(
-        Term::Number(value),
-        INTEGER_BITS
-            .max(128 - value.leading_zeros() as usize)
-            .min(MAX_NUMBER_BITS),
-    )
-}
-
-fn unary(op: &'static str, operand: Expr) -> Parsed {
-    let width = match op {
-        "~" | "-" | "+" | "$signed" => operand.width,
-        "$index" | "$clog2" | "$countones" => INTEGER_BITS,
-        _ => 1,
-    };
-    let takes_bus = matches!(
-        op,
-        "~" | "|" | "&" | "^" | "$index" | "$countones" | "$isunknown"
-    );
-    Ok(Expr::new(
-        Term::Unary(
-            op,
-            Box::new(if takes_bus {
-                operand
-            } else {
-                operand.numeric()?
-            }),
-        ),
-        width,
-    ))
-}
-
-fn binary(op: &'static str, left: Expr, right: Expr) -> Parsed {
-    let is_test = BINARY
-        .iter()
-        .any(|&(name, level)| name == op && matches!(level, 1 | 2 | 6 | 7));
-    let width = if is_test {
-        1
-    } else if matches!(op, "<<" | ">>" | ">>>") {
-        left.width
-    } else {
-        left.width.max(right.width)
-    };
-    Ok(Expr::new(
-        Term::Binary(op, Box::new(left.numeric()?), Box::new(right.numeric()?)),
-        width,
-    ))
+fn is_identifier(c: char) -> bool {
+    c.is_alphanumeric() || "_$.".contains(c)
 }
 
 impl<'a> Parser<'a, '_> {
@@ -129,11 +51,11 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn eat(&mut self, token: &str) -> bool {
-        self.rest
-            .trim_start()
-            .strip_prefix(token)
-            .map(|rest| self.rest = rest)
-            .is_some()
+        let Some(rest) = self.rest.trim_start().strip_prefix(token) else {
+            return false;
+        };
+        self.rest = rest;
+        true
     }
 
     fn expect(&mut self, token: &str) -> Result<(), String> {
@@ -145,25 +67,24 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn take_while(&mut self, keep: impl Fn(char) -> bool) -> &'a str {
-        let word;
-        (word, self.rest) = self
+        let (word, rest) = self
             .rest
             .split_at(self.rest.find(|c| !keep(c)).unwrap_or(self.rest.len()));
+        self.rest = rest;
         word
     }
 
     fn count_operator(&mut self) -> Result<(), String> {
         self.operators += 1;
         if self.operators > MAX_OPERATORS {
-            Err(format!(
+            return Err(format!(
                 "an expression has up to {MAX_OPERATORS} operators; simplify it"
-            ))
-        } else {
-            Ok(())
+            ));
         }
+        Ok(())
     }
 
-    fn nested(&mut self, parse: impl FnOnce(&mut Self) -> Parsed) -> Parsed {
+    fn nested(&mut self, parse: impl FnOnce(&mut Self) -> Built) -> Built {
         self.depth += 1;
         if self.depth > MAX_DEPTH {
             return Err(format!(
@@ -175,7 +96,7 @@ impl<'a> Parser<'a, '_> {
         Ok(expr)
     }
 
-    fn choice(&mut self) -> Parsed {
+    fn choice(&mut self) -> Built {
         self.nested(|parser| {
             let condition = parser.binary(1)?;
             if !parser.eat("?") {
@@ -184,133 +105,140 @@ impl<'a> Parser<'a, '_> {
             let yes = parser.choice()?;
             parser.expect(":")?;
             let no = parser.choice()?;
-            let width = yes.width.max(no.width);
-            Ok(Expr::new(
-                Term::Choice(Box::new([condition.numeric()?, yes, no])),
-                width,
-            ))
+            parser.names.choice(condition, yes, no)
         })
     }
 
-    fn binary(&mut self, least: u8) -> Parsed {
+    /// The operator that comes next, if it binds at least so tightly.
+    fn operator(&mut self, least: u8) -> Option<Binary> {
+        let rest = self.rest.trim_start();
+        if rest.starts_with("+:") || rest.starts_with("-:") {
+            return None;
+        }
+        let (spelling, operator) = Binary::SPELLINGS
+            .into_iter()
+            .find(|(spelling, _)| rest.starts_with(spelling))?;
+        (operator.precedence() >= least && self.eat(spelling)).then_some(operator)
+    }
+
+    fn binary(&mut self, least: u8) -> Built {
         let mut left = self.unary()?;
-        loop {
-            let rest = self.rest.trim_start();
-            let found = BINARY.into_iter().find(|(op, _)| {
-                rest.starts_with(op) && !rest.starts_with("+:") && !rest.starts_with("-:")
-            });
-            let Some((op, level)) = found.filter(|&(_, level)| level >= least) else {
-                return Ok(left);
-            };
-            self.eat(op);
+        while let Some(operator) = self.operator(least) {
             self.count_operator()?;
-            left = binary(op, left, self.nested(|parser| parser.binary(level + 1))?)?;
+            let right = self.nested(|parser| parser.binary(operator.precedence() + 1))?;
+            left = self.names.binary(operator, left, right)?;
+        }
+        Ok(left)
+    }
+
+    fn unary(&mut self) -> Built {
+        self.rest = self.rest.trim_start();
+        if let Some(name) = self.declared_name() {
+            let signal = self.names.resolve(name)?;
+            return self.selects(signal);
+        }
+        let spellings = ["~&", "~|", "~^", "^~", "!", "~", "-", "+", "&", "|", "^"];
+        let Some(spelling) = spellings.into_iter().find(|spelling| self.eat(spelling)) else {
+            let primary = self.primary()?;
+            return self.selects(primary);
+        };
+        let operand = self.nested(Self::unary)?;
+        let reduced = match spelling {
+            "+" => return self.names.number(operand),
+            "~" => return self.names.invert(operand),
+            "-" => return self.names.unary(Unary::Negate, operand),
+            "!" => return self.names.unary(Unary::Not, operand),
+            "&" | "~&" => self.names.reduction(Reduction::And, operand)?,
+            "|" | "~|" => self.names.reduction(Reduction::Or, operand)?,
+            _ => self.names.reduction(Reduction::Xor, operand)?,
+        };
+        if spelling.contains('~') {
+            self.names.unary(Unary::Not, reduced)
+        } else {
+            Ok(reduced)
         }
     }
 
-    fn unary(&mut self) -> Parsed {
-        if let Some(op) = UNARY.into_iter().find(|op| self.eat(op)) {
-            return unary(op, self.nested(Self::unary)?);
-        }
-        let mut expr = self.primary()?;
+    /// The longest name of a signal that the text goes on with. Tools put `/`, `::`, brackets and
+    /// more into names, so only the dump can say where one ends.
+    fn declared_name(&mut self) -> Option<&'a str> {
+        let text = &self.rest[..self.rest.floor_char_boundary(MAX_NAME_BYTES)];
+        let word = text.split(char::is_whitespace).next()?;
+        let marks = word.match_indices(|c| !is_identifier(c)).map(|(at, _)| at);
+        let ends: Vec<usize> = marks.chain([word.len()]).take(MAX_NAME_MARKS).collect();
+        let is_name = |name: &&str| {
+            name.contains(|c: char| c.is_alphabetic() || c == '_') && self.names.has(name)
+        };
+        let name = ends
+            .into_iter()
+            .rev()
+            .map(|end| &word[..end])
+            .find(is_name)?;
+        self.rest = &self.rest[name.len()..];
+        Some(name)
+    }
+
+    fn constant(&mut self) -> Result<i64, String> {
+        let constant = self.choice()?.constant();
+        constant.ok_or_else(|| "a slice's bounds and a count of edges are constants".into())
+    }
+
+    fn selects(&mut self, mut expr: Expr) -> Built {
         while self.eat("[") {
             self.count_operator()?;
             expr = self.select(expr)?;
+            self.expect("]")?;
         }
         Ok(expr)
     }
 
-    fn constant(&mut self) -> Result<i64, String> {
-        self.choice()?
-            .constant()
-            .ok_or_else(|| "a slice's bounds and a count of edges are constants".into())
-    }
-
-    /// `[i]`, `[left:right]`, `[base +: width]` or `[base -: width]`.
-    fn select(&mut self, value: Expr) -> Parsed {
-        let first = self.choice()?.numeric()?;
-        let descending = value.range.0 >= value.range.1;
-        let (rightmost, width) =
-            if let Some(mark) = ["+:", "-:"].into_iter().find(|mark| self.eat(mark)) {
-                let (width, upwards) = (self.constant()?, mark == "+:");
-                let step = if upwards == descending {
-                    0
-                } else if upwards {
-                    width - 1
-                } else {
-                    1 - width
-                };
-                (
-                    binary(
-                        "+",
-                        first,
-                        Expr::new(Term::Number(step.into()), INTEGER_BITS),
-                    )?,
-                    width,
-                )
-            } else if self.eat(":") {
-                let (left, right) = (
-                    first
-                        .constant()
-                        .ok_or("a slice's bounds are constants; use [base +: width]")?,
-                    self.constant()?,
-                );
-                (
-                    Expr::new(Term::Number(right.into()), INTEGER_BITS),
-                    1 + if descending {
-                        left - right
-                    } else {
-                        right - left
-                    },
-                )
-            } else {
-                (first, 1)
+    /// `i`, `left:right`, `base +: width` or `base -: width`.
+    fn select(&mut self, whole: Expr) -> Built {
+        let first = self.choice()?;
+        let first = self.names.number(first)?;
+        let is_descending = whole.indices.is_descending();
+        if let Some(mark) = ["+:", "-:"].into_iter().find(|mark| self.eat(mark)) {
+            let width = self.constant()?;
+            let to_rightmost = match mark {
+                "+:" if !is_descending => width - 1,
+                "-:" if is_descending => 1 - width,
+                _ => 0,
             };
-        self.expect("]")?;
-        let fits = |low: i64| low >= 0 && low + width <= value.width as i64;
-        if width < 1
-            || !fits(
-                rightmost
-                    .constant()
-                    .map_or(0, |index| value.position(index)),
-            )
-        {
-            return Err(format!(
-                "the slice is outside, or against the direction of, [{}:{}]",
-                value.range.0, value.range.1
-            ));
+            let rightmost = self
+                .names
+                .binary(Binary::Add, first, integer(to_rightmost))?;
+            self.names.slice(whole, rightmost, width)
+        } else if self.eat(":") {
+            let left = first
+                .constant()
+                .ok_or("a slice's bounds are constants; use [base +: width]")?;
+            let right = self.constant()?;
+            let width = 1 + if is_descending {
+                left - right
+            } else {
+                right - left
+            };
+            self.names.slice(whole, integer(right), width)
+        } else {
+            self.names.slice(whole, first, 1)
         }
-        Ok(Expr::new(
-            Term::Slice(Box::new(value), Box::new(rightmost)),
-            width as usize,
-        ))
     }
 
-    fn primary(&mut self) -> Parsed {
-        self.rest = self.rest.trim_start();
+    fn primary(&mut self) -> Built {
         if self.eat("(") {
             let expr = self.choice()?;
-            self.expect(")").map(|()| expr)
+            self.expect(")")?;
+            Ok(expr)
         } else if self.eat("{") {
-            let mut parts = vec![self.choice()?];
-            while self.eat(",") {
-                self.count_operator()?;
-                parts.push(self.choice()?);
-            }
-            self.expect("}")?;
-            let width = parts.iter().map(|part| part.width).sum();
-            if width > MAX_BUS_BITS {
-                Err("a bus has up to 2^24 bits".into())
-            } else {
-                Ok(Expr::new(Term::Concat(parts), width))
-            }
+            self.concat()
         } else if self.eat("\"") {
             let text = self.take_while(|c| c != '"');
-            self.expect("\"")
-                .map(|()| Expr::new(Term::Number(text_value(text.as_bytes()).into()), 64))
+            self.expect("\"")?;
+            Ok(quoted(text))
         } else if self.eat("\\") {
             let name = self.take_while(|c| !c.is_whitespace());
-            self.names.resolve(name)
+            self.names
+                .resolve(&name[..name.floor_char_boundary(MAX_NAME_BYTES)])
         } else if self.rest.starts_with('$') {
             self.call()
         } else if self
@@ -320,113 +248,107 @@ impl<'a> Parser<'a, '_> {
             self.literal()
         } else if self
             .rest
-            .starts_with(|c: char| c.is_ascii_alphabetic() || c == '_')
+            .starts_with(|c: char| c.is_alphabetic() || c == '_')
         {
-            self.signal()
+            // No signal has this name, so this only says which are nearest.
+            let name = self.take_while(is_identifier);
+            self.names
+                .resolve(&name[..name.floor_char_boundary(MAX_NAME_BYTES)])
         } else {
             Err(self.expected("a signal, a number or `(`"))
         }
     }
 
-    fn signal(&mut self) -> Parsed {
-        let mut name = String::new();
-        loop {
-            name += self.take_while(|c| c.is_ascii_alphanumeric() || "_$.".contains(c));
-            // An index belongs to the name in `gen[0].x` and `gen(0).x`, and in an element that is dumped alone.
-            let end = self.rest.strip_prefix(['[', '(']).and_then(|rest| {
-                rest.find(|c: char| !c.is_ascii_digit())
-                    .filter(|&i| i > 0 && rest[i..].starts_with([']', ')']))
-            });
-            let Some((index, rest)) = end.map(|end| self.rest.split_at(end + 2)) else {
-                break;
-            };
-            if name.len() > 1024
-                || !rest.starts_with('.') && !self.names.has(&format!("{name}{index}"))
-            {
-                break;
+    /// `a, b}` or `2{a, b}}`.
+    fn concat(&mut self) -> Built {
+        let first = self.choice()?;
+        if self.eat("{") {
+            let copies = first
+                .constant()
+                .ok_or("the count of a replication is a constant")?;
+            let repeated = self.nested(Self::concat)?;
+            self.expect("}")?;
+            return self.names.concat(vec![repeated], copies);
+        }
+        let mut parts = vec![first];
+        while self.eat(",") {
+            self.count_operator()?;
+            parts.push(self.choice()?);
+        }
+        self.expect("}")?;
+        self.names.concat(parts, 1)
+    }
+
+    /// Spaces may stand before the `'` and after the base.
+    fn literal(&mut self) -> Built {
+        let is_digit = |c: char| c.is_ascii_alphanumeric() || c == '_';
+        let mut text = self.take_while(is_digit).to_string();
+        if self.eat("'") {
+            let based = self.take_while(is_digit);
+            text += &format!("'{based}");
+            if based.trim_start_matches(['s', 'S']).len() == 1 {
+                self.rest = self.rest.trim_start();
+                text += self.take_while(is_digit);
             }
-            (name, self.rest) = (name + index, rest);
         }
-        self.names.resolve(&name[..name.len().min(1024)])
+        literal::parse(&text).ok_or_else(|| {
+            format!("`{text:.40}` is not a number that fits its size; write 12, 4'b1100 or 8'h0c")
+        })
     }
 
-    fn literal(&mut self) -> Parsed {
-        let text = self.take_while(|c| c.is_ascii_alphanumeric() || "_'".contains(c));
-        let plain = text.replace('_', "").to_lowercase();
-        let (size, based) = plain.split_once('\'').map_or(
-            (
-                "",
-                plain
-                    .strip_prefix("0x")
-                    .map_or(format!("d{plain}"), |hex| format!("h{hex}")),
-            ),
-            |(size, rest)| (size, rest.into()),
-        );
-        let value = based.split_at_checked(1).and_then(|(base, digits)| {
-            i128::from_str_radix(
-                digits,
-                [2, 8, 10, 16][["b", "o", "d", "h"].iter().position(|name| *name == base)?],
-            )
-            .ok()
-        });
-        let width = if size.is_empty() {
-            Some(MAX_NUMBER_BITS)
-        } else {
-            size.parse()
-                .ok()
-                .filter(|width| (1..=MAX_NUMBER_BITS).contains(width))
-        };
-        match value
-            .zip(width)
-            .filter(|(value, width)| value >> width == 0)
-        {
-            Some((value, _)) if size.is_empty() => Ok(number(value)),
-            Some((value, width)) => Ok(Expr::new(Term::Number(value), width)),
-            None => Err(format!(
-                "`{text:.40}` is not a number that fits its size; write 12, 4'b1100 or 8'h0c, without x or z"
-            )),
+    fn call(&mut self) -> Built {
+        let name = self.take_while(is_identifier);
+        if !FUNCTIONS.split(", ").any(|known| known == name) {
+            return Err(format!(
+                "`{name:.40}` is no function; the choices are {FUNCTIONS}"
+            ));
         }
-    }
-
-    fn call(&mut self) -> Parsed {
-        let name = self.take_while(|c| c.is_ascii_alphanumeric() || "$_".contains(c));
-        let known = FUNCTIONS.into_iter().find(|known| *known == name);
-        let name = known.ok_or_else(|| {
-            format!(
-                "`{name:.40}` is no function; the choices are {}",
-                FUNCTIONS.join(", ")
-            )
-        })?;
         self.expect("(")?;
         let outer = std::mem::take(&mut self.names.reach);
         let operand = self.choice()?;
+        let inner = self.names.reach;
         let edges = match name {
             "$past" | "$future" if self.eat(",") => self.constant()?,
             "$past" | "$future" | "$rose" | "$fell" => 1,
             _ => 0,
         };
         self.expect(")")?;
-        let shift = if name == "$future" { edges } else { -edges };
-        let (back, ahead) = self.names.reach;
-        self.names.reach = (
-            outer.0.max(back + (-shift).max(0)),
-            outer.1.max(ahead + shift.max(0)),
-        );
-        if edges < 0 || self.names.reach.0.max(self.names.reach.1) > MAX_SHIFT {
+
+        let own = if name == "$future" {
+            Reach {
+                ahead: inner.ahead + edges,
+                ..inner
+            }
+        } else {
+            Reach {
+                back: inner.back + edges,
+                ..inner
+            }
+        };
+        if edges < 0 || own.back.max(own.ahead) > MAX_SHIFT {
             return Err(format!(
                 "an expression looks 0 to {MAX_SHIFT} edges back or ahead"
             ));
         }
+        self.names.reach = Reach {
+            back: outer.back.max(own.back),
+            ahead: outer.ahead.max(own.ahead),
+        };
         match name {
-            "$past" | "$future" => Ok(Expr {
-                width: operand.width,
-                range: operand.range,
-                term: Term::Shifted(Box::new(operand), shift),
-            }),
-            "$rose" | "$fell" if self.names.reach.0 > 8 && back > 0 => {
+            "$past" => Ok(operand.shifted(-edges)),
+            "$future" => Ok(operand.shifted(edges)),
+            // Each evaluates its operand twice.
+            "$rose" | "$fell" if own.back > 8 && inner.back > 0 => {
                 Err("$rose and $fell do not nest this deep".into())
             }
-            _ => unary(name, operand),
+            "$rose" => self.names.unary(Unary::Rose, operand),
+            "$fell" => self.names.unary(Unary::Fell, operand),
+            "$clog2" => self.names.unary(Unary::Clog2, operand),
+            "$signed" => self.names.unary(Unary::Signed, operand),
+            "$unsigned" => self.names.unary(Unary::Unsigned, operand),
+            "$index" => self.names.reduction(Reduction::Index, operand),
+            "$countones" => self.names.reduction(Reduction::CountOnes, operand),
+            _ => self.names.reduction(Reduction::IsUnknown, operand),
         }
     }
 }

@@ -1,39 +1,158 @@
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use super::{Names, parse};
-use crate::dump::{Kind, Signal};
-use crate::sampler::store;
+use super::{Names, Sample, parse};
+use crate::dump::{Kind, Literal, Signal};
 
-/// Name, declared range and value.
-const SIGNALS: [(&str, (i64, i64), &str); 8] = [
-    ("TOP.tb.state", (3, 0), "0100"),
-    ("TOP.tb.up", (0, 3), "1100"),
-    ("TOP.tb.half", (7, 4), "x1U0"),
-    ("TOP.tb.wide", (199, 0), "101"),
-    ("TOP.tb.gen[1].q", (0, 0), "H"),
-    ("TOP.tb.split[1]", (0, 0), "1"),
-    ("TOP.tb.split[0]", (0, 0), "0"),
-    ("TOP.tb.floating", (3, 0), "z"),
+/// A declaration, its width and its value.
+const SIGNALS: [(&str, usize, &str); 24] = [
+    ("state[3:0]", 4, "0100"),
+    ("up[0:3]", 4, "1100"),
+    ("half[7:4]", 4, "x1U0"),
+    ("wide", 200, "101"),
+    ("gen[1].q", 1, "H"),
+    ("split[1]", 1, "1"),
+    ("split[0]", 1, "0"),
+    ("floating", 4, "z"),
+    ("rising [2]", 1, "0"),
+    ("rising [3]", 1, "1"),
+    ("parts [5:4]", 2, "10"),
+    ("parts [3]", 1, "1"),
+    ("parts [2:1]", 2, "01"),
+    ("holed[0]", 1, "1"),
+    ("holed[2]", 1, "1"),
+    ("u_dec/busy", 1, "1"),
+    ("pe[0][1].en", 1, "1"),
+    ("top::sig(0)(1)", 2, "11"),
+    ("$auto$x.v:12$3", 1, "1"),
+    ("level", 8, "11111111"),
+    ("fsm", 2, "10"),
+    ("named", 1, "Decode"),
+    ("flag", 1, "FALSE"),
+    ("real", 1, "-3"),
 ];
 
+fn signals() -> Vec<Signal> {
+    let scopes = ["TOP".into(), "tb".into()];
+    let mut signals = Vec::new();
+    for (id, (reference, width, _)) in SIGNALS.into_iter().enumerate() {
+        let mut signal = Signal::new(&scopes, reference, width, id);
+        let literal = |(name, digits): (&str, &str)| Literal {
+            name: name.into(),
+            digits: digits.into(),
+        };
+        match reference {
+            "level" => signal.signed = true,
+            "fsm" => signal.literals = [("IDLE", "00"), ("DO_G", "10")].map(literal).into(),
+            "named" | "flag" => signal.kind = Kind::Text,
+            "real" => signal.kind = Kind::Real,
+            _ => {}
+        }
+        signals.push(signal);
+    }
+    signals
+}
+
 fn evaluate(text: &str) -> Result<Option<i128>, String> {
-    let signal = |(id, (name, range, _)): (usize, &(&str, (i64, i64), _))| Signal {
-        name: (*name).into(),
-        width: range.0.abs_diff(range.1) as usize + 1,
-        kind: Kind::Bits,
-        range: *range,
-        id,
-    };
-    let signals: Vec<_> = SIGNALS.iter().enumerate().map(signal).collect();
+    let signals = signals();
     let mut names = Names::new(&signals, Some("tb"));
-    let expr = parse(text, &mut names)?.numeric()?;
-    let mut sample = vec![0; names.words];
-    names
-        .slots
-        .iter()
-        .for_each(|(&id, &slot)| store(&mut sample, slot, SIGNALS[id].2.as_bytes()).unwrap());
+    let expr = parse(text, &mut names)?;
+    let expr = names.number(expr)?;
+    let mut sample = Sample::new(names.words);
+    for (&id, slot) in &names.slots {
+        let (_, _, value) = SIGNALS[id];
+        sample
+            .store(slot, value.as_bytes())
+            .map_err(|error| error.to_string())?;
+    }
     Ok(expr.value(&sample))
+}
+
+#[track_caller]
+fn assert_values(cases: &[(&str, i128)]) {
+    for &(text, expected) in cases {
+        assert_eq!(evaluate(text), Ok(Some(expected)), "{text}");
+    }
+}
+
+#[test]
+fn an_operand_is_widened_before_it_is_inverted() {
+    assert_values(&[
+        ("8'hf0 & ~4'd5", 240),
+        ("~2'b11 & state", 4),
+        ("~state ^ 8'h00", 0xfb),
+        ("~state & 255", 0xfb),
+        ("(1 ? ~2'b01 : state)", 14),
+        ("~state == 8'hfb", 1),
+        ("(state ~^ 2'b00) + 6'd0", 59),
+        ("{~state} | 8'h00", 11),
+        ("~&state | 8'h00", 1),
+        // A released map may rely on these.
+        ("~state == 11", 1),
+        ("~state + 1", 12),
+    ]);
+}
+
+#[test]
+fn every_form_of_literal_and_operator_is_read() {
+    assert_values(&[
+        ("{2{2'b10, 1'b1}}", 0b101_101),
+        ("{65{2'b01}}[129:126]", 0b0101),
+        ("3'sd3 + 3'sb111", 2),
+        ("2 'b 11 + 'h 1", 4),
+        ("state <<< 1", 8),
+        ("half === half && half === 4'bx1x0 && half !== 4'bx", 1),
+        ("$unsigned(level)", 255),
+        ("(half & 4'b0101) | (half | 4'b1010)", 14),
+    ]);
+}
+
+#[test]
+fn a_signal_has_the_sign_and_the_names_of_its_type() {
+    assert_values(&[
+        ("level + real", -4),
+        ("level >= 0", 0),
+        ("level == 8'hff", 1),
+        ("level[7:4]", 15),
+        ("fsm == \"DO_G\" && \"idle\" != fsm && fsm == 2", 1),
+        ("named == \"decode\"", 1),
+        ("flag", 0),
+        ("!flag && flag == \"false\" && flag == 0", 1),
+    ]);
+}
+
+#[test]
+fn parts_are_joined_with_the_first_declared_on_the_left() {
+    assert_values(&[
+        ("rising", 0b01),
+        ("rising[2:3]", 0b01),
+        ("parts", 0b10101),
+        ("parts[4:2]", 0b010),
+        ("holed[2]", 1),
+    ]);
+}
+
+#[test]
+fn every_name_that_a_dump_declares_can_be_written() {
+    assert_values(&[
+        ("u_dec/busy+pe[0][1].en", 2),
+        ("state/2", 2),
+        ("top::sig(0)(1)[1]", 1),
+        ("!$auto$x.v:12$3", 0),
+        ("\\u_dec/busy ", 1),
+    ]);
+    for signal in signals() {
+        assert_eq!(
+            evaluate(&format!(
+                "$isunknown({0}) || {0} == {0}",
+                signal
+                    .name
+                    .replace("wide", "wide[0]")
+                    .replace("named", "flag")
+            )),
+            Ok(Some(1))
+        );
+    }
 }
 
 #[test]
@@ -88,6 +207,11 @@ fn bad_expressions_say_how_to_mend_them() {
         ("up[3:0]", "[0:3]"),
         ("2'd4", "fits its size"),
         ("wide + 1", "take a slice"),
+        ("state == \"IDLE\"", "write the value's number"),
+        ("fsm == \"DO_F\"", "IDLE, DO_G"),
+        ("named", "is text, such as `Decode`"),
+        ("named == 2", "is text"),
+        ("holed", "do not meet"),
         ("$onehot(state)", "$index"),
         (&"(".repeat(100_000), "nests"),
         (&"1+".repeat(100_000), "operators"),

@@ -1,0 +1,209 @@
+//! One decode cycle as the model has it, as the RTL shows it, and whether they agree.
+
+use std::fmt;
+
+use files::bail;
+use hw_model::{Op, Phase, Schedule};
+use serde::Serialize;
+use sim::{Design, Result};
+
+use crate::dump::Time;
+use crate::expr::Expr;
+use crate::sampling::Edges;
+
+const MAX_CYCLES: u64 = 1 << 25;
+
+/// The operations that a map can tell apart.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Class {
+    F,
+    G,
+    Decide,
+    PartialSums,
+    /// None of the mapped conditions holds.
+    Other,
+    /// A condition is X.
+    Unknown,
+}
+
+impl Class {
+    pub(crate) fn of(op: Op) -> Self {
+        match op {
+            Op::F | Op::Fg => Self::F,
+            Op::G | Op::G0 => Self::G,
+            Op::Decide(_) => Self::Decide,
+            Op::Store | Op::Combine => Self::PartialSums,
+            _ => Self::Other,
+        }
+    }
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::F => "f",
+            Self::G => "g",
+            Self::Decide => "decide",
+            Self::PartialSums => "partial_sums",
+            Self::Other => "other",
+            Self::Unknown => "X",
+        }
+    }
+
+    pub(crate) fn has_stage(self) -> bool {
+        matches!(self, Self::F | Self::G)
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Expected {
+    op: Op,
+    phase: Phase,
+    stage: u8,
+    bit: u32,
+}
+
+impl fmt::Display for Expected {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match (self.phase, self.phase.stall()) {
+            (Phase::Before, _) => f.write_str("overhead before ")?,
+            (Phase::After, _) => f.write_str("overhead after ")?,
+            (_, Some(cause)) => write!(f, "stall ({}) of ", cause.name())?,
+            _ => {}
+        }
+        write!(
+            f,
+            "{}, stage {}, bit {}",
+            self.op.name(),
+            self.stage,
+            self.bit
+        )
+    }
+}
+
+/// A frame as the model has it.
+pub(crate) struct Plan {
+    pub(crate) cycles: Vec<Expected>,
+    pub(crate) start_to_done: u64,
+}
+
+impl Plan {
+    pub(crate) fn new(design: &Design) -> Result<Self> {
+        let code = design.code()?;
+        let architecture = design.architecture();
+        let decode_cycles = design.tally()?.total();
+        if decode_cycles > MAX_CYCLES {
+            bail!("a frame of over 2^25 cycles is not checked; use a shorter code");
+        }
+
+        // A decoder that skips leading frozen bits starts its counter at the first information bit.
+        let skips = architecture.scheduler.policy()?.pruning.skip_leading_frozen;
+        let first_bit = if skips {
+            code.first_information_bit()
+        } else {
+            0
+        };
+        let mut cycles = Vec::new();
+        for activity in Schedule::new(code, architecture)? {
+            let node = activity.instruction.node;
+            cycles.push(Expected {
+                op: activity.instruction.op,
+                phase: activity.phase,
+                stage: node.stage,
+                bit: node.offset.max(first_bit) as u32,
+            });
+        }
+        let frame = architecture.frame.cycles(
+            design.length().get(),
+            code.information_bits(),
+            decode_cycles,
+        );
+        Ok(Self {
+            cycles,
+            start_to_done: frame.total,
+        })
+    }
+}
+
+/// A field is `None` where it is X or not mapped.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Seen {
+    pub(crate) time: Time,
+    pub(crate) class: Class,
+    pub(crate) stage: Option<i32>,
+    pub(crate) bit: Option<i32>,
+}
+
+/// The fields of a map that say what a cycle does.
+#[derive(Default)]
+pub(crate) struct Probe {
+    /// In order of precedence.
+    pub(crate) conditions: Vec<(Class, Expr)>,
+    pub(crate) stage: Option<Expr>,
+    pub(crate) bit_index: Option<Expr>,
+}
+
+impl Probe {
+    pub(crate) fn has_operations(&self) -> bool {
+        !self.conditions.is_empty()
+    }
+
+    /// The class of the model's operation, as far as this map can see it.
+    pub(crate) fn visible(&self, op: Op) -> Class {
+        let class = Class::of(op);
+        let is_mapped = self.conditions.iter().any(|(mapped, _)| *mapped == class);
+        if is_mapped { class } else { Class::Other }
+    }
+
+    fn class(&self, edges: &Edges) -> Class {
+        for (class, condition) in &self.conditions {
+            match condition.holds(edges) {
+                Some(true) => return *class,
+                Some(false) => {}
+                None => return Class::Unknown,
+            }
+        }
+        Class::Other
+    }
+
+    pub(crate) fn observe(&self, edges: &Edges) -> Seen {
+        let number = |expr: &Option<Expr>| expr.as_ref()?.value(edges)?.try_into().ok();
+        Seen {
+            time: edges.time(),
+            class: self.class(edges),
+            stage: number(&self.stage),
+            bit: number(&self.bit_index),
+        }
+    }
+
+    pub(crate) fn agrees(&self, expected: Expected, seen: Seen) -> bool {
+        let class = self.visible(expected.op);
+        // While the model waits, the RTL may show nothing, or the operation that waits.
+        if expected.phase != Phase::Work {
+            return seen.class == class || seen.class == Class::Other;
+        }
+
+        let judges_stage = self.stage.is_some() && expected.op.uses_pes();
+        let judges_bit =
+            self.bit_index.is_some() && (expected.op.uses_pes() || class == Class::Decide);
+        let stage_agrees = !judges_stage || seen.stage == Some(expected.stage.into());
+        let bit_agrees = !judges_bit || seen.bit == Some(expected.bit as i32);
+        seen.class == class && stage_agrees && bit_agrees
+    }
+
+    pub(crate) fn describe(&self, seen: Seen) -> String {
+        let show = |value: Option<i32>| value.map_or("X".into(), |value| value.to_string());
+        let has_stage = !self.has_operations() || seen.class.has_stage();
+        let mut text = String::from(if self.has_operations() {
+            seen.class.name()
+        } else {
+            "decoding"
+        });
+        if self.stage.is_some() && has_stage {
+            text += &format!(", stage {}", show(seen.stage));
+        }
+        if self.bit_index.is_some() && (has_stage || seen.class == Class::Decide) {
+            text += &format!(", bit {}", show(seen.bit));
+        }
+        text
+    }
+}

@@ -1,0 +1,49 @@
+//! The single settings that give a measured number of cycles.
+
+use sim::Design;
+
+/// Single changes to try against the measured total.
+const GUESSES: [(&str, &[&str]); 10] = [
+    (
+        "scheduler",
+        &["Sc", "TwoBit", "Precomputation", "Ssc", "FastSsc"],
+    ),
+    ("scheduler.leaf_bits", &["4", "8"]),
+    ("scheduler.skip_leading_frozen", &["true"]),
+    (
+        "controller",
+        &[
+            "(decision: OwnCycle)",
+            "(decision: OwnCycle, after_last_bit: Nothing)",
+            "(decision: WithNextG)",
+            "(decision: WithSiblingG)",
+        ],
+    ),
+    ("controller.combine.chunk_cycles", &["1"]),
+    ("controller.g.before_cycles", &["1", "2"]),
+    ("pe.pipeline_cycles", &["1", "2", "3"]),
+    ("memory.read_latency_cycles", &["1", "2"]),
+    ("memory.bypass", &["false"]),
+    ("memory.ports", &["Single"]),
+];
+
+pub(super) fn guesses(design: &Design, measured: u64) -> Vec<String> {
+    let mut settings: Vec<(&str, String)> = Vec::new();
+    for (path, values) in GUESSES {
+        settings.extend(values.iter().map(|value| (path, value.to_string())));
+    }
+    for log2 in 0..design.length().log2() {
+        settings.push(("pe.count", (1u64 << log2).to_string()));
+    }
+
+    let mut hints = Vec::new();
+    for (path, value) in settings {
+        let tally = design.with(path, &value).and_then(|design| design.tally());
+        if tally.is_ok_and(|tally| tally.total() == measured) {
+            hints.push(format!(
+                "--set '{path}={value}' gives exactly {measured} cycles"
+            ));
+        }
+    }
+    hints
+}

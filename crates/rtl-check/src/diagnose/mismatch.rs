@@ -1,0 +1,120 @@
+//! Sets the RTL's cycles beside the model's.
+
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+
+use hw_model::{Phase, Tally};
+use sim::{Design, Result};
+
+use super::guesses::guesses;
+use super::patterns::Patterns;
+use crate::cycle::{Class, Expected, Plan, Probe, Seen};
+use crate::dump::Timescale;
+use crate::report::{Beside, FrameReport, Mismatch, Share};
+
+pub(crate) struct Diagnosis<'a> {
+    pub(crate) design: &'a Design,
+    pub(crate) plan: &'a Plan,
+    pub(crate) probe: &'a Probe,
+    pub(crate) timescale: Timescale,
+}
+
+/// Cycles by operation, and then from the highest stage down.
+struct Shares {
+    has_stages: bool,
+    rows: BTreeMap<(Class, Reverse<Option<i32>>), Share>,
+}
+
+impl Shares {
+    fn row(&mut self, op: Class, stage: Option<i32>) -> &mut Share {
+        let stage = stage.filter(|_| op.has_stage() && self.has_stages);
+        self.rows.entry((op, Reverse(stage))).or_insert(Share {
+            op,
+            stage,
+            count: 0,
+            model: 0,
+            rtl: 0,
+        })
+    }
+}
+
+impl Diagnosis<'_> {
+    /// `cycle` is where the frame first differs.
+    pub(crate) fn mismatch(
+        &self,
+        frame: &FrameReport,
+        cycle: u64,
+        seen: &[Seen],
+    ) -> Result<Mismatch> {
+        let first = cycle.saturating_sub(3).max(1);
+        let last = (self.plan.cycles.len().max(seen.len()) as u64).min(cycle + 4);
+        let around = (first..=last)
+            .map(|cycle| self.beside(cycle, seen))
+            .collect();
+
+        let tally = self.design.tally()?;
+        let shares = self.shares(&tally, seen);
+        let mut hints = Vec::new();
+        if let Some(measured) = frame.measured_cycles {
+            if self.probe.has_operations() {
+                hints = Patterns {
+                    length: self.design.length(),
+                    tally: &tally,
+                    shares: &shares,
+                    seen,
+                }
+                .hints();
+            } else if measured != frame.expected_cycles {
+                hints.push(
+                    "map `f`, `g` and `stage` to see where the cycles go; the fields that cost \
+                     cycles are under `controller`"
+                        .into(),
+                );
+            }
+            if measured != frame.expected_cycles {
+                hints.extend(guesses(self.design, measured));
+            }
+        }
+        Ok(Mismatch {
+            frame: frame.frame,
+            around,
+            cycles: shares,
+            hints,
+        })
+    }
+
+    fn beside(&self, cycle: u64, seen: &[Seen]) -> Beside {
+        let expected = self.plan.cycles.get(cycle as usize - 1);
+        let seen = seen.get(cycle as usize - 1);
+        Beside {
+            cycle,
+            time: seen.map_or(String::new(), |seen| self.timescale.show(seen.time)),
+            expected: expected.map_or("-".into(), Expected::to_string),
+            seen: seen.map_or("-".into(), |&seen| self.probe.describe(seen)),
+        }
+    }
+
+    fn shares(&self, tally: &Tally, seen: &[Seen]) -> Vec<Share> {
+        let mut shares = Shares {
+            has_stages: self.probe.stage.is_some(),
+            rows: BTreeMap::new(),
+        };
+        for (op, stage, count) in tally.instructions() {
+            shares.row(self.probe.visible(op), Some(stage.into())).count += count;
+        }
+        for (op, stage, phase, cycles) in tally.cycles() {
+            let class = if phase == Phase::Work {
+                self.probe.visible(op)
+            } else {
+                Class::Other
+            };
+            shares.row(class, Some(stage.into())).model += cycles;
+        }
+        for cycle in seen {
+            let stage = cycle.stage.map(|stage| stage.clamp(-1, 64));
+            shares.row(cycle.class, stage).rtl += 1;
+        }
+        let rows = shares.rows.into_values();
+        rows.filter(|share| share.model + share.rtl > 0).collect()
+    }
+}

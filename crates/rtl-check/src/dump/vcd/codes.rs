@@ -1,0 +1,48 @@
+//! The identifier codes of a VCD.
+
+use std::collections::HashMap;
+
+/// Gives each code an id, from 0.
+#[derive(Default)]
+pub(super) struct Codes {
+    /// Most codes are short enough for a table. It holds the id plus 1, or 0.
+    short: Vec<u32>,
+    all: HashMap<Vec<u8>, usize>,
+}
+
+/// A short code as a number in base 96.
+#[inline]
+fn slot(code: &[u8]) -> Option<usize> {
+    let is_short = code.len() <= 3 && code.is_ascii();
+    is_short.then(|| {
+        code.iter()
+            .rfold(0, |slot, &byte| slot * 96 + usize::from(byte - b' '))
+    })
+}
+
+impl Codes {
+    pub(super) fn declare(&mut self, code: &[u8]) -> usize {
+        let next = self.all.len();
+        let id = *self.all.entry(code.into()).or_insert(next);
+        if let Some(slot) = slot(code) {
+            self.short.resize(self.short.len().max(slot + 1), 0);
+            self.short[slot] = id as u32 + 1;
+        }
+        id
+    }
+
+    #[inline]
+    pub(super) fn id(&self, code: &[u8]) -> Option<usize> {
+        match slot(code) {
+            Some(slot) => (*self.short.get(slot)? as usize).checked_sub(1),
+            None => self.all.get(code).copied(),
+        }
+    }
+
+    /// Whether a longer code starts with this one.
+    pub(super) fn has_longer(&self, code: &[u8]) -> bool {
+        self.all
+            .keys()
+            .any(|other| other.len() > code.len() && other.starts_with(code))
+    }
+}

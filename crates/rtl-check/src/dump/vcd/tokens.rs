@@ -1,0 +1,117 @@
+//! The words of a VCD, read in blocks.
+
+use std::io::{BufRead, Read};
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+
+use sim::{Error, Result};
+
+const BLOCK: u64 = 1 << 18;
+const MAX_TOKEN: usize = 1 << 25;
+
+/// The words of a stream.
+pub(super) struct Tokens {
+    path: PathBuf,
+    input: Box<dyn BufRead>,
+    pub(super) buffer: Vec<u8>,
+    at: usize,
+    /// Lines that have left the buffer.
+    lines: usize,
+    bytes_read: u64,
+    file_bytes: u64,
+    /// Whether the last word ran into the end of the file.
+    pub(super) unterminated: bool,
+}
+
+fn count_lines(bytes: &[u8]) -> usize {
+    // A count that fits a byte vectorises.
+    let count = |chunk: &[u8]| {
+        chunk
+            .iter()
+            .fold(0u8, |lines, &byte| lines + u8::from(byte == b'\n'))
+    };
+    bytes
+        .chunks(128)
+        .map(|chunk| usize::from(count(chunk)))
+        .sum()
+}
+
+impl Tokens {
+    pub(super) fn open(path: &Path) -> Result<Self> {
+        Ok(Self {
+            path: path.into(),
+            input: files::text::open_text(path)?,
+            buffer: Vec::new(),
+            at: 0,
+            lines: 0,
+            bytes_read: 0,
+            file_bytes: path.metadata().map_or(0, |metadata| metadata.len()),
+            unterminated: false,
+        })
+    }
+
+    /// Makes the word that was just read the next one again.
+    pub(super) fn unread(&mut self, word: Range<usize>) {
+        self.at = word.start;
+    }
+
+    pub(super) fn fail(&self, message: impl std::fmt::Display) -> Error {
+        Error::at_line(
+            &self.path,
+            self.lines + count_lines(&self.buffer[..self.at]) + 1,
+            message,
+        )
+    }
+
+    /// Drops what lies before `at` and reads on. Says whether there was more.
+    #[cold]
+    fn refill(&mut self) -> Result<bool> {
+        self.lines += count_lines(&self.buffer[..self.at]);
+        self.buffer.drain(..std::mem::take(&mut self.at));
+        if self.buffer.len() > MAX_TOKEN {
+            return Err(self.fail("a word is over 32 MiB long; this is not a VCD"));
+        }
+        let read = self
+            .input
+            .by_ref()
+            .take(BLOCK)
+            .read_to_end(&mut self.buffer)
+            .map_err(|error| Error::io(&self.path, error))?;
+        self.bytes_read += read as u64;
+        tracing::trace!(target: "progress", done = self.bytes_read, total = self.file_bytes);
+        Ok(read > 0)
+    }
+
+    #[inline]
+    pub(super) fn next(&mut self) -> Result<Option<Range<usize>>> {
+        loop {
+            self.at += self.buffer[self.at..]
+                .iter()
+                .take_while(|&&byte| byte <= b' ')
+                .count();
+            let start = self.at;
+            if let Some(length) = self.buffer[start..].iter().position(|&byte| byte <= b' ') {
+                self.at += length;
+                return Ok(Some(start..self.at));
+            }
+            if !self.refill()? {
+                self.at = self.buffer.len();
+                self.unterminated |= self.at > 0;
+                return Ok((self.at > 0).then_some(0..self.at));
+            }
+        }
+    }
+
+    /// The first words before the next `$end`, or `None` if the file ends first.
+    pub(super) fn section(&mut self) -> Result<Option<Vec<String>>> {
+        let mut words = Vec::new();
+        while let Some(word) = self.next()? {
+            match &self.buffer[word] {
+                b"$end" => return Ok(Some(words)),
+                word if words.len() < 16 => words.push(String::from_utf8_lossy(word).into_owned()),
+                _ => {}
+            }
+        }
+        Ok(None)
+    }
+}

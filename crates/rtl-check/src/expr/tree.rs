@@ -1,0 +1,78 @@
+//! An expression, bound to the signals of one dump.
+
+use super::operator::{Binary, Reduction, Unary};
+use super::value::Value;
+use crate::dump::{Indices, Literal};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Expr {
+    pub(super) term: Term,
+    pub(crate) width: usize,
+    /// Its width if numbers without a size had none.
+    pub(super) sized_width: usize,
+    pub(super) indices: Indices,
+    pub(super) meaning: Meaning,
+}
+
+/// What an expression's bits stand for.
+#[derive(Clone, Debug)]
+pub(super) enum Meaning {
+    Unsigned,
+    Signed,
+    /// Unsigned, with names for its values.
+    Enumeration(Vec<Literal>),
+    /// Text in quotes.
+    Quoted(String),
+    /// The text of the signals with these ids.
+    Text(Vec<usize>),
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Term {
+    Constant(Value),
+    Signal {
+        first_word: usize,
+    },
+    /// Some bits of `whole`. The rightmost of them has the declared index `rightmost`.
+    Slice {
+        whole: Box<Expr>,
+        rightmost: Box<Expr>,
+    },
+    /// The leftmost part first, repeated to fill the width.
+    Concat(Vec<Expr>),
+    Invert(Box<Expr>),
+    Unary(Unary, Box<Expr>),
+    Reduction(Reduction, Box<Expr>),
+    Binary(Binary, Box<Expr>, Box<Expr>),
+    Choice {
+        condition: Box<Expr>,
+        yes: Box<Expr>,
+        no: Box<Expr>,
+    },
+    /// So many edges later, or earlier if negative.
+    Shifted(Box<Expr>, i64),
+}
+
+impl Expr {
+    /// An unsigned expression whose bits count down to 0.
+    pub(super) fn new(term: Term, width: usize) -> Self {
+        Self {
+            term,
+            width,
+            sized_width: width,
+            indices: Indices::plain(width),
+            meaning: Meaning::Unsigned,
+        }
+    }
+
+    pub(super) fn is_signed(&self) -> bool {
+        matches!(self.meaning, Meaning::Signed)
+    }
+
+    pub(super) fn signed_if(mut self, is_signed: bool) -> Self {
+        if is_signed {
+            self.meaning = Meaning::Signed;
+        }
+        self
+    }
+}

@@ -1,0 +1,90 @@
+//! A frame that has begun, with its judges and its row of the report.
+
+use crate::dump::{Time, Timescale};
+use crate::judge::{DataJudge, TimingJudge};
+use crate::map::Map;
+use crate::report::{Divergence, FrameReport, Verdict};
+
+/// An edge of the dump.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Moment {
+    pub(crate) edge: u64,
+    pub(crate) time: Time,
+}
+
+pub(crate) struct Frame<'a> {
+    pub(crate) report: FrameReport,
+    pub(crate) timescale: Timescale,
+    pub(crate) is_picked: bool,
+    pub(crate) timing: TimingJudge<'a>,
+    pub(crate) data: Option<DataJudge<'a>>,
+    pub(crate) llrs: Option<&'a [f64]>,
+    /// The first edge after the decode.
+    pub(crate) decoded: Option<Moment>,
+    /// Whether the dump hides some of its cycles, so that no count of them holds.
+    pub(crate) is_hidden: bool,
+    /// Whether start rose in the time step of a clock edge.
+    pub(crate) started_on_edge: bool,
+}
+
+impl Frame<'_> {
+    /// Whether all that the map can show of its timing has been seen.
+    pub(crate) fn is_timed(&self, map: &Map) -> bool {
+        (map.decoding.is_none() || self.decoded.is_some())
+            && (map.done.is_none() || self.timing.is_done())
+    }
+
+    pub(crate) fn awaits_bits(&self) -> bool {
+        self.data.as_ref().is_some_and(|data| !data.is_complete())
+    }
+
+    fn divergence(&self, at: Moment, message: &str) -> Box<Divergence> {
+        Box::new(Divergence {
+            cycle: self.timing.cycle_at(at.edge),
+            time: self.timescale.show(at.time),
+            message: message.into(),
+        })
+    }
+
+    /// Only the first fault is kept.
+    pub(crate) fn fail_timing(&mut self, at: Moment, message: &str) {
+        if self.report.timing_error.is_none() {
+            self.report.timing = Verdict::Fail;
+            self.report.timing_error = Some(self.divergence(at, message));
+        }
+    }
+
+    pub(crate) fn fail_data(&mut self, at: Moment, message: &str) {
+        if self.report.data_error.is_none() {
+            self.report.data = Verdict::Fail;
+            self.report.data_error = Some(self.divergence(at, message));
+        }
+    }
+
+    /// Fails whatever of the frame is unfinished when the dump stops showing it. Says if any is.
+    pub(crate) fn hide(&mut self, map: &Map, at: Moment, gap: &str) -> bool {
+        let hides_timing = !self.is_timed(map);
+        let hides_bits = self.awaits_bits();
+        let message = format!("{gap}, so part of the frame is not seen");
+        if hides_timing {
+            self.is_hidden = true;
+            self.fail_timing(at, &message);
+        }
+        if hides_bits {
+            self.fail_data(at, &message);
+        }
+        hides_timing || hides_bits
+    }
+
+    /// Puts the counts into the report.
+    pub(crate) fn measure(&mut self, map: &Map) {
+        if self.is_hidden {
+            return;
+        }
+        self.report.measured_start_to_done = self.timing.start_to_done();
+        self.report.measured_cycles = match map.decoding {
+            Some(_) => self.timing.decode_cycles(),
+            None => self.timing.start_to_done(),
+        };
+    }
+}

@@ -1,0 +1,269 @@
+//! Finds the frames of a dump from the levels of `start`, `decoding` and `done`.
+
+/// The levels at one edge. `None` is X or Z. What the map leaves out is always low.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Levels {
+    pub(crate) start: Option<bool>,
+    pub(crate) decoding: Option<bool>,
+    pub(crate) done: Option<bool>,
+}
+
+/// What happens at an edge. Frames count from 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Event {
+    /// A frame begins, and the next event is its start or its first cycle.
+    Begin(u64),
+    Start(u64),
+    Cycle(u64),
+    /// This is the first edge after the frame's decode.
+    DecodeEnd(u64),
+    Done(u64),
+    /// `done` rises, and no frame waits for it.
+    StrayDone,
+    /// The frame had started or was decoding when the dump was first shown, or shown again.
+    AlreadyRunning(u64),
+    /// A condition that is named here rose straight from X, so it may have risen sooner.
+    RoseFromUnknown(u64, &'static str),
+    /// A condition that had been known is X.
+    Unknown(&'static str),
+}
+
+/// One condition, from edge to edge.
+#[derive(Clone, Copy, Default)]
+struct Line {
+    /// Its last known level since a reset.
+    level: Option<bool>,
+    is_unknown: bool,
+    was_ever_known: bool,
+}
+
+impl Line {
+    /// Takes the level at an edge, and returns the line as it was.
+    #[inline]
+    fn follow(&mut self, level: Option<bool>) -> Self {
+        let before = *self;
+        self.level = level.or(self.level);
+        self.is_unknown = level.is_none();
+        self.was_ever_known |= level.is_some();
+        before
+    }
+
+    fn is_high(self) -> bool {
+        self.level == Some(true)
+    }
+
+    fn is_lost(self) -> bool {
+        self.is_unknown && self.level.is_some()
+    }
+
+    fn reset(&mut self, level: Option<bool>) {
+        *self = Self {
+            was_ever_known: self.was_ever_known || level.is_some(),
+            ..Self::default()
+        };
+    }
+}
+
+/// Frames overlap in a pipelined decoder, but they end in the order in which they began.
+#[derive(Default)]
+pub(crate) struct FrameFinder {
+    start: Line,
+    decoding: Line,
+    done: Line,
+    frames_begun: u64,
+    frames_decoded: u64,
+    frames_done: u64,
+    follows_gap: bool,
+}
+
+impl FrameFinder {
+    pub(crate) fn frames_begun(&self) -> u64 {
+        self.frames_begun
+    }
+
+    /// The frame that was decoding at the last edge.
+    pub(crate) fn decoding_frame(&self) -> Option<u64> {
+        self.decoding.is_high().then_some(self.frames_decoded + 1)
+    }
+
+    /// The dump does not show the time before the next edge.
+    pub(crate) fn gap(&mut self) {
+        self.follows_gap = true;
+    }
+
+    /// An edge in reset, which ends every frame.
+    pub(crate) fn reset(&mut self, levels: Levels) {
+        self.start.reset(levels.start);
+        self.decoding.reset(levels.decoding);
+        self.done.reset(levels.done);
+        self.frames_decoded = self.frames_begun;
+        self.frames_done = self.frames_begun;
+        self.follows_gap = false;
+    }
+
+    /// An edge outside reset.
+    #[inline]
+    pub(crate) fn edge(&mut self, levels: Levels, events: &mut Vec<Event>) {
+        self.follow_done(levels.done, events);
+        self.follow_start(levels.start, events);
+        self.follow_decoding(levels.decoding, events);
+        for (line, name) in [
+            (self.done, "done"),
+            (self.start, "start"),
+            (self.decoding, "decoding"),
+        ] {
+            if line.is_lost() {
+                events.push(Event::Unknown(name));
+            }
+        }
+        self.follows_gap = false;
+    }
+
+    fn begin(&mut self, events: &mut Vec<Event>) -> u64 {
+        self.frames_begun += 1;
+        events.push(Event::Begin(self.frames_begun));
+        if self.follows_gap {
+            events.push(Event::AlreadyRunning(self.frames_begun));
+        }
+        self.frames_begun
+    }
+
+    #[inline]
+    fn follow_done(&mut self, level: Option<bool>, events: &mut Vec<Event>) {
+        let before = self.done.follow(level);
+        if before.is_high() || !self.done.is_high() {
+            return;
+        }
+        if self.frames_done == self.frames_begun {
+            // Some designs hold done high while they wait for their first frame.
+            if self.frames_begun > 0 {
+                events.push(Event::StrayDone);
+            }
+            return;
+        }
+        self.frames_done += 1;
+        if before.is_unknown && before.was_ever_known {
+            events.push(Event::RoseFromUnknown(self.frames_done, "done"));
+        }
+        events.push(Event::Done(self.frames_done));
+    }
+
+    #[inline]
+    fn follow_start(&mut self, level: Option<bool>, events: &mut Vec<Event>) {
+        let before = self.start.follow(level);
+        if before.is_high() || !self.start.is_high() {
+            return;
+        }
+        let frame = self.begin(events);
+        // Many testbenches leave start undriven until they first use it.
+        if before.is_unknown && before.was_ever_known {
+            events.push(Event::RoseFromUnknown(frame, "start"));
+        }
+        events.push(Event::Start(frame));
+    }
+
+    #[inline]
+    fn follow_decoding(&mut self, level: Option<bool>, events: &mut Vec<Event>) {
+        let before = self.decoding.follow(level);
+        let frame = self.frames_decoded + 1;
+        if self.decoding.is_high() {
+            if frame > self.frames_begun {
+                self.begin(events);
+            }
+            if before.is_unknown && !before.is_high() {
+                events.push(Event::RoseFromUnknown(frame, "decoding"));
+            }
+            events.push(Event::Cycle(frame));
+        } else if before.is_high() {
+            self.frames_decoded = frame;
+            events.push(Event::DecodeEnd(frame));
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Event::*;
+    use super::*;
+
+    /// Each word is an edge with the levels of start, decoding and done; or a gap, or a reset.
+    fn events(edges: &str) -> Vec<Event> {
+        let mut finder = FrameFinder::default();
+        let mut events = Vec::new();
+        for word in edges.split(' ') {
+            let level = |index: usize| match word.as_bytes()[index] {
+                b'x' => None,
+                digit => Some(digit == b'1'),
+            };
+            match word {
+                "gap" => finder.gap(),
+                "reset" => finder.reset(Levels {
+                    start: Some(false),
+                    decoding: None,
+                    done: None,
+                }),
+                _ => finder.edge(
+                    Levels {
+                        start: level(0),
+                        decoding: level(1),
+                        done: level(2),
+                    },
+                    &mut events,
+                ),
+            }
+        }
+        events
+    }
+
+    #[test]
+    fn overlapping_frames_end_in_order() {
+        assert_eq!(
+            events("100 010 100 011 000 001"),
+            [
+                Begin(1),
+                Start(1),
+                Cycle(1),
+                Begin(2),
+                Start(2),
+                DecodeEnd(1),
+                Done(1),
+                Cycle(2),
+                DecodeEnd(2),
+                Done(2)
+            ]
+        );
+    }
+
+    #[test]
+    fn done_needs_a_frame_once_the_first_has_begun() {
+        assert_eq!(
+            events("001 100 001 000 001"),
+            [Begin(1), Start(1), Done(1), StrayDone]
+        );
+        assert_eq!(events("100 reset 001"), [Begin(1), Start(1), StrayDone]);
+    }
+
+    #[test]
+    fn a_frame_that_begins_unseen_is_marked() {
+        assert_eq!(events("gap 010"), [Begin(1), AlreadyRunning(1), Cycle(1)]);
+        assert_eq!(events("gap 000 010"), [Begin(1), Cycle(1)]);
+        assert_eq!(
+            events("0x0 010"),
+            [Begin(1), RoseFromUnknown(1, "decoding"), Cycle(1)]
+        );
+        assert_eq!(events("reset 010"), [Begin(1), Cycle(1)]);
+        assert_eq!(events("x00 100"), [Begin(1), Start(1)]);
+        assert_eq!(
+            events("reset x00 100"),
+            [Begin(1), RoseFromUnknown(1, "start"), Start(1)]
+        );
+    }
+
+    #[test]
+    fn an_unknown_level_is_reported_and_keeps_the_last() {
+        assert_eq!(
+            events("010 0x0"),
+            [Begin(1), Cycle(1), Cycle(1), Unknown("decoding")]
+        );
+    }
+}

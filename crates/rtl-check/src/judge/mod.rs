@@ -1,0 +1,9 @@
+//! The three judges. None knows of the others, or of a dump.
+
+mod data;
+mod frames;
+mod timing;
+
+pub(crate) use data::{DataJudge, Strobe, WantedBits};
+pub(crate) use frames::{Event, FrameFinder, Levels};
+pub(crate) use timing::TimingJudge;

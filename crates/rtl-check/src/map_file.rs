@@ -1,0 +1,117 @@
+//! The signal map as it is written.
+
+use std::path::Path;
+
+use files::Result;
+use files::ron::RonFile;
+use serde::Deserialize;
+
+use crate::sampling::Edge;
+
+const VERSION: u32 = 1;
+
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields, rename = "Map")]
+pub(crate) struct MapFile {
+    #[serde(rename = "version")]
+    _version: Option<u32>,
+    pub(crate) scope: Option<String>,
+    pub(crate) clock: Option<String>,
+    pub(crate) edge: Option<Edge>,
+    pub(crate) period_ns: Option<f64>,
+    pub(crate) period_ticks: Option<f64>,
+    pub(crate) reset: Option<String>,
+    pub(crate) start: Option<String>,
+    pub(crate) done: Option<String>,
+    pub(crate) decoding: Option<String>,
+    pub(crate) f: Option<String>,
+    pub(crate) g: Option<String>,
+    pub(crate) decide: Option<String>,
+    pub(crate) partial_sums: Option<String>,
+    pub(crate) stage: Option<String>,
+    pub(crate) bit_index: Option<String>,
+    pub(crate) bits: Option<WrittenBits>,
+}
+
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields, rename = "Bits")]
+pub(crate) struct WrittenBits {
+    pub(crate) strobe: String,
+    pub(crate) value: String,
+    pub(crate) content: Content,
+    #[serde(default)]
+    pub(crate) msb_first: bool,
+    pub(crate) count: Option<String>,
+    pub(crate) index: Option<String>,
+    #[serde(default)]
+    pub(crate) overlaps_next_frame: bool,
+}
+
+/// Which bits a decoder puts out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+pub(crate) enum Content {
+    Information,
+    All,
+    Codeword,
+}
+
+impl MapFile {
+    pub(crate) fn read(path: &Path) -> Result<(Self, RonFile)> {
+        let file = RonFile::read(path)?;
+        let map: Self = file.parse(VERSION)?;
+        match map.fault() {
+            Some((field, message)) => Err(file.error_in(field, message)),
+            None => Ok((map, file)),
+        }
+    }
+
+    /// A field that does not go with the others, and why.
+    fn fault(&self) -> Option<(&'static str, &'static str)> {
+        let per_cycle = [
+            &self.f,
+            &self.g,
+            &self.decide,
+            &self.partial_sums,
+            &self.stage,
+            &self.bit_index,
+        ];
+        let needs_decoding = self.start.is_none() || per_cycle.iter().any(|field| field.is_some());
+        match (&self.start, &self.done, &self.decoding) {
+            (Some(_), None, _) => Some(("start", "start and done go together; add the other")),
+            (None, Some(_), _) => Some(("done", "start and done go together; add the other")),
+            (_, _, None) if needs_decoding => Some((
+                "decoding",
+                "add the condition that holds in every decode cycle; or map only start, done and bits",
+            )),
+            _ if self.edge.is_some() && self.clock.is_none() => Some((
+                "edge",
+                "only a clock has edges; add `clock`, or leave this out",
+            )),
+            _ => None,
+        }
+    }
+
+    /// What this map leaves unchecked.
+    pub(crate) fn unchecked(&self, has_llrs: bool) -> Vec<&'static str> {
+        let fields = [
+            (&self.start, "start to done (map `start` and `done`)"),
+            (&self.decoding, "the length of the decode (map `decoding`)"),
+            (&self.f, "which cycles are f (map `f`)"),
+            (&self.g, "which cycles are g (map `g`)"),
+            (&self.stage, "the stage (map `stage`)"),
+            (&self.bit_index, "the bit index (map `bit_index`)"),
+        ];
+        let mut unchecked = Vec::new();
+        for (field, what) in fields {
+            if field.is_none() {
+                unchecked.push(what);
+            }
+        }
+        if self.bits.is_none() {
+            unchecked.push("the decoded bits (map `bits`, and pass --llr)");
+        } else if !has_llrs {
+            unchecked.push("the decoded bits (pass --llr)");
+        }
+        unchecked
+    }
+}

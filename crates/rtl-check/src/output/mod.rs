@@ -1,0 +1,5 @@
+//! A report as text, JSON, JUnit XML and a page.
+
+mod junit;
+mod page;
+mod text;

@@ -1,0 +1,60 @@
+//! A report as a page.
+
+use std::path::Path;
+
+use sim::trace::{Filter, Page, Window};
+use sim::{Design, Frames, RandomFrames, Result};
+
+use crate::cycle::Seen;
+use crate::options::Options;
+use crate::report::Report;
+
+fn lane(seen: &Seen) -> Option<u8> {
+    seen.stage
+        .filter(|_| seen.class.has_stage())?
+        .try_into()
+        .ok()
+}
+
+impl Report {
+    /// Writes a page with the model above the RTL, which opens at the first divergence.
+    pub fn write_page(&self, path: &Path, design: &Design, options: &Options) -> Result<()> {
+        let (number, seen) = match &self.shown {
+            Some(shown) => (shown.frame, shown.cycles.as_slice()),
+            None => (
+                self.frames.first().map_or(1, |frame| frame.frame),
+                [].as_slice(),
+            ),
+        };
+        let picked_before = self.frames.partition_point(|frame| frame.frame < number);
+        let row = self.frames.get(picked_before);
+        let error = row.and_then(|row| row.timing_error.as_ref().or(row.data_error.as_ref()));
+        let mut caption = match error {
+            Some(error) => format!("Frame {number} first differs in {error}."),
+            None => format!("Frame {number} agrees."),
+        };
+
+        let index = options.llr_index(number, picked_before);
+        let frames = match options.llrs.as_ref().and_then(|file| file.part(index, 1)) {
+            Some(llrs) => Frames::File(llrs),
+            None => {
+                caption += " The model's values are of a random frame.";
+                Frames::Random(RandomFrames::default())
+            }
+        };
+
+        let focus = error.map_or(1, |error| error.cycle.max(1));
+        let first = focus.saturating_sub(Page::MAX_CYCLES / 4).max(1);
+        let window = Window::new(first, first + Page::MAX_CYCLES / 2 - 1);
+        let mut filter = Filter::default();
+        filter.cycles = Some(window.clone());
+        let in_window = (1..).zip(seen).filter(|(cycle, _)| window.contains(*cycle));
+        let observed = in_window.map(|(cycle, seen)| (cycle, seen.class.name(), lane(seen)));
+
+        let mut page = Page::new(path)?;
+        page.add_run(design, &frames, &filter)?;
+        page.add_observed(&format!("RTL, frame {number}"), observed)?;
+        page.focus(focus, &caption)?;
+        page.commit()
+    }
+}

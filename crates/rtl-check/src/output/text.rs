@@ -1,0 +1,176 @@
+//! A report as text and as JSON.
+
+use std::fmt;
+
+use files::bail;
+use sim::{Document, Format, Result, Table};
+
+use crate::report::{Divergence, FrameReport, Mismatch, Report, Verdict};
+
+/// So many frames are listed, and then only those that fail.
+const FIRST_FRAMES: usize = 10;
+const MAX_FRAMES: usize = 20;
+const MAX_GAPS: usize = 5;
+
+impl fmt::Display for Verdict {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::NotChecked => "not checked",
+            Self::Pass => "pass",
+            Self::Fail => "FAIL",
+        })
+    }
+}
+
+impl fmt::Display for Divergence {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "cycle {} ({}): {}", self.cycle, self.time, self.message)
+    }
+}
+
+impl Mismatch {
+    fn around_table(&self, marked_cycle: u64) -> String {
+        let mut table = Table::new(["", "cycle", "time", "model", "RTL"]);
+        for row in &self.around {
+            let mark = if row.cycle == marked_cycle { ">" } else { "" };
+            table.row([
+                mark,
+                &row.cycle.to_string(),
+                &row.time,
+                &row.expected,
+                &row.seen,
+            ]);
+        }
+        table.text()
+    }
+
+    fn share_table(&self) -> String {
+        let mut table = Table::new(["op", "stage", "model", "RTL", "difference"]);
+        for share in &self.cycles {
+            let difference = match share.rtl as i64 - share.model as i64 {
+                0 => String::new(),
+                difference => format!("{difference:+}"),
+            };
+            table.row([
+                share.op.name().into(),
+                share.stage.map_or(String::new(), |stage| stage.to_string()),
+                share.model.to_string(),
+                share.rtl.to_string(),
+                difference,
+            ]);
+        }
+        table.text()
+    }
+
+    fn text(&self, cycle: u64) -> String {
+        let mut text = String::new();
+        if !self.around.is_empty() {
+            text += &format!("\n{}\n", self.around_table(cycle));
+            text += &format!("cycles of frame {} by operation and stage\n", self.frame);
+            text += &format!("{}\n", self.share_table());
+        }
+        for hint in &self.hints {
+            text += &format!("hint: {hint}\n");
+        }
+        text
+    }
+}
+
+impl Report {
+    fn first_error(
+        &self,
+        error: fn(&FrameReport) -> Option<&Divergence>,
+    ) -> Option<(u64, &Divergence)> {
+        self.frames
+            .iter()
+            .find_map(|frame| Some((frame.frame, error(frame)?)))
+    }
+
+    fn summary(&self) -> String {
+        let verdict = if self.passed {
+            Verdict::Pass
+        } else {
+            Verdict::Fail
+        };
+        let title = format!("{} against {}", self.dump, self.name).replace(char::is_control, " ");
+        let mut text = format!("{title}: {verdict}\n");
+        text += &format!("  timing: {}\n", self.timing);
+        text += &format!("  data:   {}\n", self.data);
+        for problem in &self.problems {
+            text += &format!("  problem: {problem}\n");
+        }
+        for gap in self.gaps.iter().take(MAX_GAPS) {
+            text += &format!("  not seen: {gap}\n");
+        }
+        if let more @ 1.. = self.gap_count.saturating_sub(MAX_GAPS as u64) {
+            text += &format!("  not seen: {more} more gap(s)\n");
+        }
+        for what in &self.not_checked {
+            text += &format!("  not checked: {what}\n");
+        }
+        text
+    }
+
+    fn frame_table(&self) -> String {
+        let count = |count: Option<u64>| count.map_or("-".into(), |count| count.to_string());
+        let (first, later) = self.frames.split_at(self.frames.len().min(FIRST_FRAMES));
+        let listed = first
+            .iter()
+            .chain(later.iter().filter(|frame| frame.has_failed()));
+        let mut table = Table::new([
+            "frame",
+            "RTL cycles",
+            "model cycles",
+            "start to done",
+            "timing",
+            "data",
+        ]);
+        for frame in listed.take(MAX_FRAMES) {
+            table.row([
+                frame.frame.to_string(),
+                count(frame.measured_cycles),
+                frame.expected_cycles.to_string(),
+                count(frame.measured_start_to_done),
+                frame.timing.to_string(),
+                frame.data.to_string(),
+            ]);
+        }
+        table.text()
+    }
+
+    pub(super) fn text(&self) -> String {
+        let mut text = self.summary();
+        if !self.frames.is_empty() {
+            text += &format!(
+                "\n{}{} frame(s) checked\n",
+                self.frame_table(),
+                self.frames.len()
+            );
+        }
+        if let Some((frame, error)) = self.first_error(|frame| frame.timing_error.as_deref()) {
+            text += &format!("\ntiming first differs in frame {frame}, {error}\n");
+            if let Some(mismatch) = &self.mismatch {
+                text += &mismatch.text(error.cycle);
+            }
+        }
+        if let Some((frame, error)) = self.first_error(|frame| frame.data_error.as_deref()) {
+            text += &format!("\ndata first differs in frame {frame}, {error}\n");
+        }
+        if let Some(hint) = &self.data_hint {
+            text += &format!("hint: {hint}\n");
+        }
+        text
+    }
+}
+
+impl Document for Report {
+    fn render(&self, format: Format) -> Result<String> {
+        match format {
+            Format::Text => Ok(self.text()),
+            Format::Json => Ok(serde_json::to_string_pretty(self)? + "\n"),
+            _ => bail!(
+                "a check is reported as text or json; --junit and --trace write its other forms"
+            ),
+        }
+    }
+}

@@ -1,0 +1,110 @@
+//! The newest samples, for `$past` and `$future`.
+
+use files::bail;
+use sim::Result;
+
+use crate::dump::Time;
+use crate::expr::{History, Names, Sample};
+
+const MAX_WORDS: usize = 1 << 24;
+
+#[derive(Clone)]
+struct Taken {
+    time: Time,
+    before: Sample,
+    after: Sample,
+}
+
+pub(crate) struct Edges {
+    /// Its length is a power of two.
+    ring: Vec<Taken>,
+    /// How far `$future` looks.
+    ahead: u64,
+    taken: u64,
+    /// The first edge since the last gap.
+    first: u64,
+    /// The edge that is being judged.
+    number: u64,
+}
+
+impl Edges {
+    pub(super) fn new(names: &Names) -> Result<Self> {
+        let depth = ((names.reach.back + names.reach.ahead + 2) as usize).next_power_of_two();
+        if depth * names.words > MAX_WORDS {
+            bail!(
+                "the map keeps too much history of wide signals; use fewer edges in $past and $future"
+            );
+        }
+        let unknown = Sample::new(names.words);
+        let empty = Taken {
+            time: Time::default(),
+            before: unknown.clone(),
+            after: unknown,
+        };
+        Ok(Self {
+            ring: vec![empty; depth],
+            ahead: names.reach.ahead as u64,
+            taken: 0,
+            first: 0,
+            number: 0,
+        })
+    }
+
+    #[inline]
+    fn place(&self, number: u64) -> usize {
+        number as usize & (self.ring.len() - 1)
+    }
+
+    #[inline]
+    pub(super) fn take(&mut self, time: Time, before: &Sample, after: &Sample) {
+        let place = self.place(self.taken);
+        let taken = &mut self.ring[place];
+        taken.time = time;
+        taken.before.copy_from(before);
+        taken.after.copy_from(after);
+        self.taken += 1;
+    }
+
+    /// Whether an edge is still to be judged.
+    pub(super) fn is_pending(&self) -> bool {
+        self.number < self.taken
+    }
+
+    pub(super) fn advance(&mut self) {
+        self.number += 1;
+    }
+
+    /// No later edge may look back past this point.
+    pub(super) fn forget(&mut self) {
+        self.first = self.taken;
+    }
+
+    /// The number of the edge that is being judged, from 0.
+    pub(crate) fn number(&self) -> u64 {
+        self.number
+    }
+
+    pub(crate) fn time(&self) -> Time {
+        self.ring[self.place(self.number)].time
+    }
+
+    /// Whether `$future` looks at an edge that has not been taken.
+    pub(crate) fn is_near_end(&self) -> bool {
+        self.number + self.ahead >= self.taken
+    }
+
+    /// The values at the end of the time step that held the previous edge.
+    pub(crate) fn just_after_previous(&self) -> Option<&Sample> {
+        (self.number > self.first).then(|| &self.ring[self.place(self.number - 1)].after)
+    }
+}
+
+impl History for Edges {
+    #[inline]
+    fn sample(&self, shift: i64) -> Option<&Sample> {
+        let number = self.number.checked_add_signed(shift)?;
+        (self.first..self.taken)
+            .contains(&number)
+            .then(|| &self.ring[self.place(number)].before)
+    }
+}

@@ -1,0 +1,251 @@
+//! Takes a sample just before each edge, as a flip-flop would.
+
+use files::bail;
+use sim::Result;
+
+use super::edges::Edges;
+use super::gap::{Cause, Gap};
+use super::rule::{Edge, Sampling};
+use crate::dump::{Changes, Time, Timescale};
+use crate::expr::{Expr, Names, Sample, Slot};
+
+/// So many periods without a time stamp mean that the period is in the wrong unit.
+const MAX_SILENT_PERIODS: u128 = 1 << 26;
+
+/// Takes the edges and the gaps of a dump, in order.
+pub(crate) trait Observer {
+    fn edge(&mut self, edges: &Edges) -> Result<()>;
+    fn gap(&mut self, gap: Gap);
+}
+
+pub(crate) struct Sampler<'a, O> {
+    sampling: &'a Sampling,
+    timescale: Timescale,
+    observer: &'a mut O,
+    /// By id.
+    slots: Vec<Option<&'a Slot>>,
+    /// `None` before the first time stamp.
+    now: Option<Time>,
+    current: Sample,
+    /// The values before anything changed at this time.
+    settled: Sample,
+    has_changed: bool,
+    is_on: bool,
+    /// The gap that has begun and not ended.
+    gap: Option<Gap>,
+    /// `None` until the clock is first known.
+    clock: Option<bool>,
+    /// When the present period ends.
+    period_end: Time,
+    /// The ids of the signals that have changed in the present period.
+    changed_in_period: Vec<usize>,
+    edges: Edges,
+}
+
+impl<'a, O: Observer> Sampler<'a, O> {
+    pub(crate) fn new(
+        sampling: &'a Sampling,
+        names: &'a Names,
+        timescale: Timescale,
+        observer: &'a mut O,
+    ) -> Result<Self> {
+        let ids = names.slots.last_key_value().map_or(0, |(id, _)| id + 1);
+        Ok(Self {
+            sampling,
+            timescale,
+            observer,
+            slots: (0..ids).map(|id| names.slots.get(&id)).collect(),
+            now: None,
+            current: Sample::new(names.words),
+            settled: Sample::new(names.words),
+            has_changed: false,
+            is_on: true,
+            gap: None,
+            clock: None,
+            period_end: Time::default(),
+            changed_in_period: Vec::new(),
+            edges: Edges::new(names)?,
+        })
+    }
+
+    /// Ends the dump, and returns the number of edges.
+    pub(crate) fn finish(mut self) -> Result<u64> {
+        let now = self.now.unwrap_or_default();
+        self.end_time_step(now)?;
+        // A capture's last time stamp begins its last sample.
+        if let Sampling::Period(_) = self.sampling
+            && self.now.is_some()
+            && self.gap.is_none()
+        {
+            self.take(self.period_end)?;
+        }
+        self.judge_pending()?;
+        if let Some(gap) = self.gap {
+            self.observer.gap(gap);
+        }
+        Ok(self.edges.number())
+    }
+
+    #[inline]
+    fn take(&mut self, time: Time) -> Result<()> {
+        self.edges.take(time, &self.settled, &self.current);
+        while !self.edges.is_near_end() {
+            self.judge_next()?;
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn judge_next(&mut self) -> Result<()> {
+        self.observer.edge(&self.edges)?;
+        self.edges.advance();
+        Ok(())
+    }
+
+    /// Judges the edges that still wait for their `$future`.
+    fn judge_pending(&mut self) -> Result<()> {
+        while self.edges.is_pending() {
+            self.judge_next()?;
+        }
+        Ok(())
+    }
+
+    fn begin_gap(&mut self, cause: Cause, from: Time) -> Result<()> {
+        self.judge_pending()?;
+        self.edges.forget();
+        self.gap.get_or_insert(Gap {
+            cause,
+            from,
+            to: None,
+        });
+        Ok(())
+    }
+
+    /// Says whether there was a gap.
+    #[inline]
+    fn end_gap(&mut self, now: Time) -> bool {
+        let Some(gap) = self.gap.take() else {
+            return false;
+        };
+        self.observer.gap(Gap {
+            to: Some(now),
+            ..gap
+        });
+        true
+    }
+
+    #[inline]
+    fn end_time_step(&mut self, now: Time) -> Result<()> {
+        if !std::mem::take(&mut self.has_changed) {
+            return Ok(());
+        }
+        match self.sampling {
+            _ if !self.is_on => self.begin_gap(Cause::SwitchedOff, now)?,
+            Sampling::Clock { clock, edge } => self.follow_clock(clock, *edge, now)?,
+            Sampling::Period(_) => {
+                self.end_gap(now);
+                self.refuse_second_change(now)?;
+            }
+        }
+        self.settled.copy_from(&self.current);
+        Ok(())
+    }
+
+    #[inline]
+    fn follow_clock(&mut self, clock: &Expr, edge: Edge, now: Time) -> Result<()> {
+        let Some(level) = clock.holds(&self.current) else {
+            return match self.clock {
+                Some(_) => self.begin_gap(Cause::ClockUnknown, now),
+                None => Ok(()),
+            };
+        };
+        let before = self.clock.replace(level);
+        let follows_gap = self.end_gap(now);
+        if !follows_gap && before == Some(!level) && edge.leads_to(level) {
+            self.take(now)?;
+        }
+        Ok(())
+    }
+
+    /// One sample a period would miss a pulse that is shorter.
+    fn refuse_second_change(&mut self, now: Time) -> Result<()> {
+        for (id, slot) in self.slots.iter().enumerate() {
+            let Some(slot) = slot.filter(|slot| self.current.differs(&self.settled, slot)) else {
+                continue;
+            };
+            if self.changed_in_period.contains(&id) {
+                bail!(
+                    "{} changes twice within one period, at {}; shorten the period in the map",
+                    slot.name,
+                    self.timescale.show(now)
+                );
+            }
+            self.changed_in_period.push(id);
+        }
+        Ok(())
+    }
+
+    fn take_periods_until(&mut self, period: Time, time: Time) -> Result<()> {
+        if time.0.saturating_sub(self.period_end.0) / period.0 > MAX_SILENT_PERIODS {
+            bail!(
+                "nothing happens for over {MAX_SILENT_PERIODS} periods before {}; check the period \
+                 in the map",
+                self.timescale.show(time)
+            );
+        }
+        while self.period_end <= time {
+            if self.gap.is_none() {
+                self.take(self.period_end)?;
+            }
+            self.period_end.0 += period.0;
+            self.changed_in_period.clear();
+        }
+        Ok(())
+    }
+
+    fn begin(&mut self, time: Time) {
+        match self.sampling {
+            Sampling::Period(period) => self.period_end = Time(time.0 + period.0),
+            Sampling::Clock { .. } if time > Time::default() => {
+                self.gap = Some(Gap {
+                    cause: Cause::NotBegun,
+                    from: Time::default(),
+                    to: None,
+                })
+            }
+            Sampling::Clock { .. } => {}
+        }
+    }
+}
+
+impl<O: Observer> Changes for Sampler<'_, O> {
+    fn wants(&self, id: usize) -> bool {
+        matches!(self.slots.get(id), Some(Some(_)))
+    }
+
+    #[inline]
+    fn time(&mut self, time: Time) -> Result<()> {
+        match self.now.replace(time) {
+            Some(before) => self.end_time_step(before)?,
+            None => self.begin(time),
+        }
+        match self.sampling {
+            Sampling::Period(period) => self.take_periods_until(*period, time),
+            Sampling::Clock { .. } => Ok(()),
+        }
+    }
+
+    #[inline]
+    fn change(&mut self, id: usize, value: &[u8]) -> Result<()> {
+        self.has_changed = true;
+        match self.slots[id] {
+            Some(slot) => self.current.store(slot, value),
+            None => Ok(()),
+        }
+    }
+
+    fn switch(&mut self, is_on: bool) {
+        self.is_on = is_on;
+        self.has_changed = true;
+    }
+}
