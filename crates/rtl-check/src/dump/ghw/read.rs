@@ -1,4 +1,4 @@
-//! GHW, GHDL's own format, through `wellen`. That crate reads the whole file into memory, and may
+//! Reads GHW through `wellen`. That crate reads the whole file into memory, and may
 //! panic on a damaged one, so every call is guarded.
 
 use std::io::Cursor;
@@ -9,13 +9,8 @@ use sim::{Error, Result};
 use wellen::viewers::{HeaderResult, read_body, read_header};
 use wellen::{Hierarchy, LoadOptions, SignalRef, SignalValueRef, Var, VarType};
 
-use super::changes::Changes;
-use super::signal::{Declarations, Kind, Literal, MAX_WIDTH, Signal};
-use super::time::{Time, Timescale};
-
-fn damaged() -> Error {
-    Error::new("the GHW file is cut off or damaged; let the simulation end, and run it again")
-}
+use super::survey::{damaged, survey};
+use crate::dump::{Changes, Declarations, Kind, Literal, MAX_WIDTH, Signal, Time, Timescale};
 
 fn guarded<T, E>(work: impl FnOnce() -> Result<T, E>) -> Result<T> {
     match catch_unwind(AssertUnwindSafe(work)) {
@@ -24,25 +19,7 @@ fn guarded<T, E>(work: impl FnOnce() -> Result<T, E>) -> Result<T> {
     }
 }
 
-/// Whether the file has its tail, and its sections count no more than it could hold. `wellen`
-/// accepts a file without a tail, and allocates for each count at once.
-fn looks_whole(bytes: &[u8]) -> bool {
-    let counts_fit = |tag: &[u8], counts: usize| {
-        let Some(start) = bytes.windows(tag.len()).position(|window| window == tag) else {
-            return false;
-        };
-        let (numbers, _) = bytes[start + tag.len()..].as_chunks();
-        let fits = |&number: &[u8; 4]| u32::from_le_bytes(number) as usize <= 64 * bytes.len();
-        numbers.iter().take(counts).all(fits)
-    };
-    let has_tail = bytes.len() >= 12 && bytes[bytes.len() - 12..].starts_with(b"TAI\0");
-    has_tail
-        && counts_fit(b"STR\0\0\0\0\0", 2)
-        && counts_fit(b"TYP\0\0\0\0\0", 1)
-        && counts_fit(b"HIE\0\0\0\0\0", 3)
-}
-
-pub(super) struct Body {
+pub(crate) struct Body {
     header: HeaderResult<Cursor<Vec<u8>>>,
     /// By id.
     references: Vec<SignalRef>,
@@ -76,11 +53,9 @@ fn signal(variable: &Var, hierarchy: &Hierarchy, id: usize) -> Result<Signal> {
     Ok(signal)
 }
 
-pub(super) fn open(path: &Path, declared: &mut Declarations) -> Result<Body> {
+pub(crate) fn open(path: &Path, declared: &mut Declarations) -> Result<Body> {
     let bytes = files::text::read_bytes(path)?;
-    if !looks_whole(&bytes) {
-        return Err(damaged());
-    }
+    survey(&bytes)?;
     let header = guarded(|| read_header(Cursor::new(bytes), &LoadOptions::default()))?;
     let hierarchy = &header.hierarchy;
     let mut references = Vec::new();
@@ -149,7 +124,7 @@ impl Body {
         Ok((all, body.time_table.last().copied().unwrap_or(0)))
     }
 
-    pub(super) fn stream(self, changes: &mut impl Changes) -> Result<()> {
+    pub(crate) fn stream(self, changes: &mut impl Changes) -> Result<()> {
         let (all, end_time) = guarded(|| self.read(changes))?;
         for same_time in all.chunk_by(|a, b| a.time == b.time) {
             changes.time(Time::ticks(same_time[0].time))?;

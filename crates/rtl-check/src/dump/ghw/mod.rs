@@ -1,0 +1,6 @@
+//! GHW, GHDL's own format.
+
+mod read;
+mod survey;
+
+pub(super) use read::{Body, open};
