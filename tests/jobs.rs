@@ -234,3 +234,63 @@ fn a_slurm_script_keeps_the_users_text_as_text() {
     );
     folder.refuses("slurm --shards 2 --dir d -- ber nr-sx", &["nr-sc"]);
 }
+
+/// Submits to a stand-in for sbatch that keeps Slurm's default limit on arrays, and refuses the
+/// partition `none`. Returns the exit status and the options of each call.
+#[cfg(unix)]
+fn submit(folder: &Folder, options: &str) -> (Option<i32>, Vec<String>) {
+    let mock = r#"#!/bin/sh
+case "$*" in *--array=1-[0-9][0-9][0-9][1-9]*|*--array=1-[2-9]000*|*=none*) exit 1;; esac
+echo "$*" >>calls
+wc -l <calls | tr -d ' '
+"#;
+    folder.write("bin/sbatch", mock);
+    folder.write("calls", "");
+    let line =
+        format!("chmod +x bin/sbatch; PATH=$PWD/bin:$PATH polarsim slurm --dir job {options}");
+    let status = folder.shell(&line).status.code();
+    (
+        status,
+        folder.read("calls").lines().map(String::from).collect(),
+    )
+}
+
+#[cfg(unix)]
+#[test]
+fn a_slurm_job_is_resumed_with_other_options_but_not_replaced_once_submitted() {
+    let folder = Folder::new();
+    for (options, status) in [
+        ("--shards 3 --sbatch=--partition=none -- ber fig3-p2", 2),
+        ("--shards 2 --sbatch=--time=1:00 -- ber fig3-p2", 0),
+        ("--shards 2 --sbatch=--time=4:00:00 -- ber fig3-p2", 0),
+        ("--shards 3 -- ber fig3-p2", 2),
+        ("--shards 2 -- ber fig3-p2 --seed 2", 2),
+    ] {
+        assert_eq!(submit(&folder, options).0, Some(status), "{options}");
+    }
+    assert!(folder.read("job/job.sh").contains("--time=4:00:00"));
+}
+
+#[cfg(unix)]
+#[test]
+fn one_merge_follows_arrays_that_slurm_accepts() {
+    let folder = Folder::new();
+    let options = "--sbatch=--array=%20 --sbatch=--dependency=afterok:77 --sbatch=--qos=low";
+    let (status, calls) = submit(&folder, &format!("--shards 1500 {options} -- ber fig3-p2"));
+    assert_eq!((status, calls.len()), (Some(0), 3));
+    assert!(calls[0].contains("--array=1-1000%20") && calls[0].contains("afterok:77"));
+    assert!(
+        calls[1].contains("--array=1-500%20") && calls[1].contains("low --dependency=afterany:1 ")
+    );
+    assert!(calls[2].contains("--dependency=afterany:1:2 ") && calls[2].contains("--qos=low"));
+    assert!(!calls[2].contains("--array") && !calls[2].contains("afterok"));
+
+    assert!(calls[1].ends_with("shard 1000"));
+    assert!(
+        folder
+            .shell("SLURM_ARRAY_TASK_ID=7 sh job/job.sh shard 1000")
+            .status
+            .success()
+    );
+    assert!(folder.path("job/shard-1007.json").exists());
+}

@@ -4,9 +4,11 @@ use clap::Parser;
 use sim::files::write_file;
 use sim::{Error, Format, Result};
 
-use super::ber::Ber;
-use super::sweep::Sweep;
+use super::options::SbatchOptions;
+use super::script::{Script, may_replace};
 use crate::args::Emit;
+use crate::commands::ber::Ber;
+use crate::commands::sweep::Sweep;
 use crate::terminal;
 
 const EXAMPLES: &str = "\
@@ -17,13 +19,13 @@ Example:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Slurm {
-    /// The tasks of the array
+    /// The parts of the job, each of which is a task
     #[arg(long, value_name = "COUNT", value_parser = clap::value_parser!(u32).range(1..=100_000))]
     shards: u32,
     /// A folder on a shared disk, for the script, the logs, the shards and merged.json
     #[arg(long, value_name = "FOLDER")]
     dir: PathBuf,
-    /// An option for sbatch, as in --sbatch=--partition=long; may be repeated
+    /// An option for sbatch, as in --sbatch=--partition=long or --sbatch=--array=%20; may be repeated
     #[arg(long, value_name = "OPTION", allow_hyphen_values = true)]
     sbatch: Vec<String>,
     /// Print the script, and submit nothing
@@ -47,21 +49,6 @@ struct CheckedJob {
     /// The option that names a shard's file.
     result_option: &'static str,
     threads: Option<u16>,
-}
-
-fn quote(word: &str) -> Result<String> {
-    shlex::try_quote(word).map(Into::into).map_err(Error::new)
-}
-
-fn quote_path(path: &Path) -> Result<String> {
-    quote(
-        path.to_str()
-            .ok_or_else(|| Error::new("the path is not UTF-8; rename it").within(path.display()))?,
-    )
-}
-
-fn quote_all(words: &[String]) -> Result<String> {
-    shlex::try_join(words.iter().map(String::as_str)).map_err(Error::new)
 }
 
 impl Slurm {
@@ -104,51 +91,21 @@ impl Slurm {
         }
     }
 
-    /// One script has three parts: it submits itself, runs a shard, and merges.
+    /// The text of job.sh.
     fn script(&self, folder: &Path) -> Result<String> {
         let CheckedJob {
-            result_option: option,
+            result_option,
             threads,
         } = self.check_job()?;
-        let shards = self.shards;
-        let job = quote_all(&self.job)?;
-        let extra = quote_all(&self.sbatch)?;
-        let program = quote_path(&std::env::current_exe()?)?;
-        let here = quote_path(&std::env::current_dir()?)?;
-        let folder = quote_path(folder)?;
-        let own_threads = if threads.is_none() {
-            r#" --threads "${SLURM_CPUS_PER_TASK:-1}""#
-        } else {
-            ""
+        let script = Script {
+            folder,
+            shards: self.shards,
+            job: &self.job,
+            result_option,
+            threads,
+            options: SbatchOptions::new(&self.sbatch, self.shards)?,
         };
-        let cpus = threads.unwrap_or(1);
-        Ok(format!(
-            r#"#!/bin/sh
-# Run this file without arguments to submit the job. Submitting it again resumes it.
-set -eu
-polarsim={program}
-folder={folder}
-case "${{1:-submit}}" in
-shard)
-    cd {here}
-    exec "$polarsim" {job}{own_threads} \
-        --shard "$SLURM_ARRAY_TASK_ID/{shards}" {option} "$folder/shard-$SLURM_ARRAY_TASK_ID.json"
-    ;;
-merge)
-    cd "$folder"
-    seq -f 'shard-%.0f.json' {shards} | xargs -x -s 2000000 "$polarsim" merge --output merged.json
-    ;;
-submit)
-    mkdir -p "$folder"
-    array=$(sbatch --parsable --job-name=polarsim --array=1-{shards} --cpus-per-task={cpus} --requeue \
-        --chdir="$folder" --output=shard-%a.log --open-mode=append {extra} "$0" shard)
-    merge=$(sbatch --parsable --job-name=polarsim-merge --dependency="afterany:${{array%%;*}}" \
-        --chdir="$folder" --output=merge.log {extra} "$0" merge)
-    printf 'submitted array %s and merge %s; the result will be %s/merged.json\n' "$array" "$merge" "$folder"
-    ;;
-esac
-"#
-        ))
+        script.text()
     }
 
     pub fn run(self) -> Result<()> {
@@ -159,9 +116,10 @@ esac
         }
         let path = folder.join("job.sh");
         std::fs::create_dir_all(&folder).map_err(|error| Error::io(&folder, error))?;
-        if std::fs::read_to_string(&path).is_ok_and(|old| old != script) {
+        if std::fs::read_to_string(&path).is_ok_and(|old| !may_replace(&old, &script, &folder)) {
             return Err(
-                Error::new("this folder holds another job; name a new one with --dir")
+                Error::new("this folder holds another job; to resume it, keep its command, --shards and working \
+                     folder, or else name a new one with --dir")
                     .within(folder.display()),
             );
         }

@@ -1,0 +1,7 @@
+//! `polarsim slurm`.
+
+mod command;
+mod options;
+mod script;
+
+pub use command::Slurm;
