@@ -6,6 +6,9 @@ use serde::{Deserialize, Serialize};
 /// The 97.5th percentile of the normal distribution, for 95% intervals.
 const Z: f64 = 1.959_963_985;
 
+/// With fewer frame errors, their variance is not trusted alone.
+const FEW_ERRORS: u64 = 20;
+
 /// The error rates of one design at one channel.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -117,6 +120,28 @@ impl Point {
         let factor = libm::exp(Z * variance.sqrt() / bit_errors.max(1.0));
         self.ber_low = self.ber / factor;
         self.ber_high = (self.ber * factor).min(1.0);
+        if self.frame_errors < FEW_ERRORS {
+            self.widen_for_few_errors();
+        }
+    }
+
+    /// A few frames show little of their variance. BER is FER times the mean share of wrong bits in
+    /// a failing frame, so the FER's interval is joined with that of the mean. For the spread of
+    /// that, a few frames are added whose deviation is as large as the mean. The top also allows
+    /// for one more failing frame with half its bits wrong, which a few small bursts do not rule out.
+    fn widen_for_few_errors(&mut self) {
+        const ADDED_FRAMES: f64 = 2.0;
+        let failures = self.frame_errors as f64;
+        let mean = self.bit_errors as f64 / failures;
+        let deviations = (self.bit_errors_squared as f64 / (mean * mean) - failures).max(0.0);
+        let relative_variance = (deviations + ADDED_FRAMES) / (failures - 1.0 + ADDED_FRAMES);
+        let of_mean = Z * (relative_variance / failures).sqrt();
+        let factor = |ratio: f64| libm::exp(libm::hypot(libm::log(ratio), of_mean));
+        self.ber_low = self.ber / factor(self.fer / self.fer_low);
+        let with_unseen_burst = self.ber + 0.5 / self.frames as f64;
+        self.ber_high = (self.ber * factor(self.fer_high / self.fer))
+            .max(with_unseen_burst)
+            .min(self.fer_high);
     }
 }
 
@@ -136,5 +161,37 @@ mod tests {
             (point.fer_low - 0.055_23).abs() < 1e-5 && (point.fer_high - 0.174_37).abs() < 1e-5
         );
         assert_eq!((point.fer, point.ber), (0.1, 0.025));
+    }
+
+    #[test]
+    fn one_frame_gives_a_wide_interval() {
+        let mut point = Point::new("", Channel::Awgn(Awgn::Sigma(1.0)), 512);
+        point.frames = 1;
+        point.fail(1, 256, 0);
+        point.estimate();
+        assert!(point.ber_low < 0.1 && point.ber_high == 1.0);
+    }
+
+    /// A failing frame has 1 to 256 wrong bits, as 2 to a power drawn evenly from 0 to 8.
+    #[test]
+    fn the_interval_from_a_few_bursts_holds_the_true_rate() {
+        use rand::{RngExt, SeedableRng};
+        let mut random = rand_chacha::ChaCha8Rng::seed_from_u64(1);
+        let truth = 0.02 * (511.0 / 9.0) / 512.0;
+        for frames in [50, 150, 400] {
+            let mut held = 0;
+            for _ in 0..2000 {
+                let mut point = Point::new("", Channel::Awgn(Awgn::Sigma(1.0)), 512);
+                point.frames = frames;
+                for frame in 1..=frames {
+                    if random.random_bool(0.02) {
+                        point.fail(frame, 1 << random.random_range(0..9), 0);
+                    }
+                }
+                point.estimate();
+                held += u32::from((point.ber_low..=point.ber_high).contains(&truth));
+            }
+            assert!(held >= 1880, "{held} of 2000 with {frames} frames");
+        }
     }
 }
