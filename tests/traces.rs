@@ -133,3 +133,50 @@ fn piping_into_head_ends_quietly() {
         );
     }
 }
+
+#[test]
+fn an_explanation_does_not_read_past_its_answer() {
+    let folder = Folder::new();
+    folder.run("run fig3-p2 --trace t.jsonl");
+    folder.write(
+        "t.jsonl",
+        folder.read("t.jsonl").replace("\"cycle\":9,", "damage"),
+    );
+    assert!(folder.run("trace t.jsonl --explain 8").contains("cycle 8"));
+    folder.refuses("trace t.jsonl --explain 17", &["cycles 1 to 16"]);
+    folder.refuses("trace t.jsonl --explain 10", &["t.jsonl:10"]);
+}
+
+#[test]
+fn what_cannot_be_written_is_refused_before_the_first_frame() {
+    let folder = Folder::new();
+    for (arguments, part) in [
+        ("run nr-sc --frames 200 --trace t.html", "300000 cycles"),
+        (
+            "run nr-sc --frames 400 --frame 1:99,50:150 --trace t.html",
+            "300000 cycles",
+        ),
+        ("run nr-sc --frames 2 --trace t.svg", "512 cycles"),
+        (
+            "compare nr-sc nr-sc --set pe.count=1 --set pe.pipeline_cycles=99 --trace t.html",
+            "300000 cycles",
+        ),
+        ("run nr-sc --format svg", "no picture"),
+        ("run nr-sc -o result.svg", "no picture"),
+    ] {
+        let (_, stderr) = folder.exits(2, &format!("-v {arguments}"));
+        assert!(
+            stderr.contains(part) && !stderr.contains("decoded"),
+            "{arguments}: {stderr}"
+        );
+    }
+    folder.run("run nr-sc --frames 200 --frame 1:99,50:140 --cycles 1:3 --trace t.html");
+    folder.refuses(
+        "check nr-sc none.vcd --map none.ron --format csv",
+        &["text or json"],
+    );
+    folder.refuses(
+        "check nr-sc none.vcd --map none.ron --trace t.csv",
+        &[".html"],
+    );
+}

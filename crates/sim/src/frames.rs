@@ -5,6 +5,7 @@ use monte_carlo::{FrameSource, MAX_FRAMES};
 use polar_core::Channel;
 
 use crate::llr_file::LlrFile;
+use crate::trace::Extent;
 use crate::{Design, Result};
 
 /// Random frames. Frame i is the same here as in `ber`, for the same seed and channel.
@@ -50,6 +51,25 @@ pub(crate) struct Frame {
 }
 
 impl Frames {
+    pub(crate) fn count(&self) -> u64 {
+        match self {
+            Self::Random(random) => random.count,
+            Self::File(file) => file.frames().len() as u64,
+        }
+    }
+
+    /// The least that a trace of these frames holds.
+    pub(crate) fn extent(&self, design: &Design) -> Result<Extent> {
+        let first = match self {
+            Self::Random(random) => random.first.min(MAX_FRAMES),
+            Self::File(_) => 1,
+        };
+        Ok(Extent {
+            frames: first..=(first + self.count().min(MAX_FRAMES)).saturating_sub(1),
+            frame_cycles: design.tally()?.total(),
+        })
+    }
+
     /// The frames in order. A run holds all their decoded bits, so their number is limited.
     pub(crate) fn iter<'a>(
         &'a self,

@@ -4,6 +4,18 @@ use crate::trace::{Cycle, Filter, Header, Page, Sink};
 use crate::{Design, Frames, Result, Run};
 
 impl Page {
+    /// Adds a timeline for each design, if all fit.
+    pub fn add_runs(&mut self, designs: &[Design], frames: &Frames, filter: &Filter) -> Result<()> {
+        let mut cycles: u64 = 0;
+        for design in designs {
+            cycles = cycles.saturating_add(filter.least_of(&frames.extent(design)?).cycles());
+        }
+        self.has_room_for(cycles)?;
+        designs
+            .iter()
+            .try_for_each(|design| self.add_run(design, frames, filter))
+    }
+
     /// Adds the timeline of a run.
     pub fn add_run(&mut self, design: &Design, frames: &Frames, filter: &Filter) -> Result<()> {
         self.begin_timeline(&Header::new(design)?)?;

@@ -95,6 +95,10 @@ impl Run {
                 report.cycles.decode
             );
         }
+        let extent = frames.extent(design)?;
+        for trace in traces.iter() {
+            trace.expect(&extent)?;
+        }
         let mut machine = design.machine()?;
         let information = design.information_set()?;
         let mut results = Vec::new();
@@ -126,6 +130,7 @@ impl Run {
                 trace.frame(result.frame, &result.bits)?;
             }
             results.push(result);
+            tracing::trace!(target: "progress", done = results.len(), total = frames.count());
         }
         let mut run = Self {
             report,

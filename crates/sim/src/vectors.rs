@@ -130,6 +130,13 @@ pub fn vectors(
         extra.extend(corners(frozen.len(), least, most).map(|(name, llrs)| (name.into(), llrs)));
     }
 
+    let llr_count = (frames.count() + extra.len() as u64) * design.length().get();
+    if cycles.max(llr_count) > MAX_ITEMS {
+        bail!(
+            "a set of vectors holds up to 2^23 LLRs and 2^23 cycles; use fewer frames or a shorter code"
+        );
+    }
+
     let mut in_order = options.bits;
     in_order.bit_reversed = false;
     let mut llr = Image::new(
@@ -143,11 +150,7 @@ pub fn vectors(
     let mut machine = design.machine()?;
     for (name, llrs) in given.chain(extra) {
         names.push(name);
-        if cycles.max(names.len() as u64 * design.length().get()) > MAX_ITEMS {
-            bail!(
-                "a set of vectors holds up to 2^23 LLRs and 2^23 cycles; use fewer frames or a shorter code"
-            );
-        }
+
         machine.decode(&llrs, None)?;
         llr.add(llrs.iter().map(|&llr| llr as i32));
         bits.add(decoded(design, &machine, &information));

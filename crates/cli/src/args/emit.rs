@@ -44,6 +44,15 @@ fn real_path(path: &Path) -> Option<PathBuf> {
     Some(folder.join(path.file_name()?))
 }
 
+/// The forms of a result that has no picture.
+#[derive(Clone, Copy)]
+pub enum Forms {
+    /// Text and JSON.
+    Words,
+    /// Also CSV and Markdown.
+    Table,
+}
+
 #[derive(Args)]
 pub struct Emit {
     /// What to print: text, json, csv, markdown or svg
@@ -55,6 +64,22 @@ pub struct Emit {
 }
 
 impl Emit {
+    /// Refuses at once a format that the command's result does not have.
+    pub fn offer(&self, forms: Forms) -> Result<()> {
+        let check = |format| match (forms, format) {
+            (_, Format::Text | Format::Json) => Ok(()),
+            (Forms::Words, _) => Err(Error::new("this result is text or json")),
+            (Forms::Table, Format::Svg) => Err(Error::new(
+                "this result has no picture; use text, json, csv or markdown",
+            )),
+            (Forms::Table, _) => Ok(()),
+        };
+        for path in &self.output {
+            check(Format::of(path)?).map_err(|error| error.within(path.display()))?;
+        }
+        check(self.format).map_err(|error| error.within("--format"))
+    }
+
     /// Checks these and the command's `other` outputs before any work is done.
     pub fn prepare<'a>(
         &'a self,

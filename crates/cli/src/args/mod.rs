@@ -7,7 +7,7 @@ mod limits;
 mod settings;
 mod values;
 
-pub use emit::{Emit, protect};
+pub use emit::{Emit, Forms, protect};
 pub use filter::{FilterArgs, grid};
 pub use frames::{FrameArgs, LlrArgs};
 pub use limits::LimitArgs;

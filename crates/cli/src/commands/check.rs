@@ -1,10 +1,10 @@
 use std::path::PathBuf;
 
-use sim::Result;
 use sim::files::write_file;
 use sim::trace::Window;
+use sim::{Error, Result};
 
-use crate::args::{Emit, LlrArgs, Settings};
+use crate::args::{Emit, Forms, LlrArgs, Settings};
 use crate::outcome::Outcome;
 
 const EXAMPLES: &str = "\
@@ -43,6 +43,7 @@ pub struct Check {
 
 impl Check {
     pub fn run(self) -> Result<Outcome> {
+        self.emit.offer(Forms::Words)?;
         let design = self.settings.design(&self.config)?;
         let inputs = self
             .llr
@@ -51,6 +52,16 @@ impl Check {
             .chain([self.dump.clone(), self.map.clone()]);
         self.emit
             .prepare(self.junit.iter().chain(&self.trace), inputs)?;
+        if let Some(path) = self
+            .trace
+            .as_ref()
+            .filter(|path| files::extension(path) != "html")
+        {
+            return Err(
+                Error::new("a check is drawn as a page; name the file .html")
+                    .within(path.display()),
+            );
+        }
         let mut options = rtl_check::Options::default();
         options.llrs = self.llr.read(&design)?;
         options.frames = self.frame;

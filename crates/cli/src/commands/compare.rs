@@ -56,9 +56,7 @@ impl Compare {
         if let Some(path) = &self.trace {
             let mut page = Page::new(path)?;
             let frames = Frames::Random(RandomFrames::default());
-            for design in &designs {
-                page.add_run(design, &frames, &self.filter.filter())?;
-            }
+            page.add_runs(&designs, &frames, &self.filter.filter())?;
             page.commit()?;
         } else if self.filter.is_set() {
             return Err(Error::new(

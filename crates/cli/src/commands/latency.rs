@@ -1,6 +1,6 @@
 use sim::{Report, Result};
 
-use crate::args::{Emit, Settings};
+use crate::args::{Emit, Forms, Settings};
 
 /// Count a frame's cycles without data, at any size
 #[derive(clap::Args)]
@@ -16,6 +16,7 @@ pub struct Latency {
 
 impl Latency {
     pub fn run(self) -> Result<()> {
+        self.emit.offer(Forms::Table)?;
         let design = self.settings.design(&self.config)?;
         self.emit.prepare([], design.files())?;
         self.emit.emit(&Report::new(&design)?)

@@ -3,7 +3,7 @@ use std::path::PathBuf;
 use sim::trace::{Header, Window};
 use sim::{Error, Format, Result};
 
-use crate::args::{Emit, FilterArgs, FrameArgs, Settings, grid};
+use crate::args::{Emit, FilterArgs, Forms, FrameArgs, Settings, grid};
 
 /// The schedule of a frame of up to so many cycles, and LLRs, is shown without asking.
 const SMALL: u64 = 128;
@@ -37,6 +37,7 @@ pub struct Run {
 
 impl Run {
     pub fn run(self) -> Result<()> {
+        self.emit.offer(Forms::Table)?;
         let design = self.settings.design(&self.config)?;
         self.emit
             .prepare(&self.trace, self.frames.file.inputs(&design))?;

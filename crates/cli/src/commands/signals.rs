@@ -2,7 +2,7 @@ use std::path::PathBuf;
 
 use sim::Result;
 
-use crate::args::Emit;
+use crate::args::{Emit, Forms};
 
 /// List a dump's signals, and draft a map for `check`
 #[derive(clap::Args)]
@@ -29,6 +29,7 @@ pub struct Signals {
 
 impl Signals {
     pub fn run(self) -> Result<()> {
+        self.emit.offer(Forms::Words)?;
         self.emit.prepare(&self.draft_map, [self.dump.clone()])?;
         let signals = rtl_check::Signals::read(&self.dump, &self.matching)?;
         if let Some(path) = &self.draft_map {

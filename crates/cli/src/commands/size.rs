@@ -1,6 +1,6 @@
 use sim::{Error, Result, Sizing, Target};
 
-use crate::args::{Emit, Settings};
+use crate::args::{Emit, Forms, Settings};
 
 /// Find the smallest P that meets a target
 #[derive(clap::Args)]
@@ -37,6 +37,7 @@ struct Targets {
 
 impl Size {
     pub fn run(self) -> Result<()> {
+        self.emit.offer(Forms::Table)?;
         let design = self.settings.design(&self.config)?;
         self.emit.prepare([], design.files())?;
         let Targets {

@@ -57,6 +57,11 @@ pub struct Vectors {
 
 impl Vectors {
     pub fn run(self) -> Result<()> {
+        if ![Format::Text, Format::Json].contains(&self.format) {
+            return Err(Error::new(
+                "vectors prints text or json; --kinds chooses the files",
+            ));
+        }
         let design = self.settings.design(&self.config)?;
         let mut options = VectorOptions::default();
         options.formats = self.kinds;
@@ -71,16 +76,11 @@ impl Vectors {
         let files = sim::vectors(&design, &self.frames.frames(&design)?, &options)?;
         let printed = match (self.format, files.last()) {
             (Format::Json, Some((_, manifest))) => manifest.clone(),
-            (Format::Text, _) => format!(
+            _ => format!(
                 "wrote {} files to {}; manifest.json describes them\n",
                 files.len(),
                 self.dir.display()
             ),
-            _ => {
-                return Err(Error::new(
-                    "vectors prints text or json; --kinds chooses the files",
-                ));
-            }
         };
         std::fs::create_dir_all(&self.dir).map_err(|error| Error::io(&self.dir, error))?;
         let paths: Vec<PathBuf> = files.iter().map(|(name, _)| self.dir.join(name)).collect();

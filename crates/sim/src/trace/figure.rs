@@ -5,13 +5,13 @@ use std::io::Write;
 use hw_model::{Op, Phase};
 
 use super::record::span;
-use super::{Cycle, Header, Sink};
+use super::{Cycle, Extent, Header, Sink};
 use crate::Result;
 use files::Output;
 use files::bail;
 use render::svg::{Svg, text_width};
 
-const MAX_CYCLES: usize = 512;
+const MAX_CYCLES: u64 = 512;
 const MAX_CELLS: usize = 1 << 15;
 const PER_ROW: usize = 24;
 const HEIGHT: f64 = 26.0;
@@ -149,14 +149,23 @@ fn draw(svg: &mut Svg, cycles: &[Cycle], top: f64, column_width: f64) -> f64 {
     band.middle(band.output_row() + 1)
 }
 
+fn check_size(cycles: u64, cells: usize) -> Result<()> {
+    if cycles > MAX_CYCLES || cells > MAX_CELLS {
+        bail!(
+            "a figure holds up to {MAX_CYCLES} cycles and {MAX_CELLS} busy cells; pick a window, such as --cycles 1:48"
+        );
+    }
+    Ok(())
+}
+
 impl Sink for Figure {
+    fn expect(&self, extent: &Extent) -> Result<()> {
+        check_size(extent.cycles(), 0)
+    }
+
     fn cycle(&mut self, cycle: &Cycle) -> Result<()> {
         self.cells += cycle.busy_pes();
-        if self.cycles.len() == MAX_CYCLES || self.cells > MAX_CELLS {
-            bail!(
-                "a figure holds up to {MAX_CYCLES} cycles and {MAX_CELLS} busy cells; pick a window, such as --cycles 1:48"
-            );
-        }
+        check_size(self.cycles.len() as u64 + 1, self.cells)?;
         self.cycles.push(cycle.clone());
         Ok(())
     }

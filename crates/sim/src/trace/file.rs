@@ -4,7 +4,9 @@ use std::path::{Path, PathBuf};
 
 use files::{Output, extension};
 
-use super::{Cycle, Header, Page, Sink, csv, figure, grid, jsonl, perfetto, waveform_files};
+use super::{
+    Cycle, Extent, Header, Page, Sink, csv, figure, grid, jsonl, perfetto, waveform_files,
+};
 use crate::{Error, Result};
 
 /// Opens a trace file, in the format that its extension names.
@@ -41,6 +43,12 @@ struct Named {
 }
 
 impl Sink for Named {
+    fn expect(&self, extent: &Extent) -> Result<()> {
+        self.sink
+            .expect(extent)
+            .map_err(|error| error.within(self.path.display()))
+    }
+
     fn cycle(&mut self, cycle: &Cycle) -> Result<()> {
         self.sink
             .cycle(cycle)

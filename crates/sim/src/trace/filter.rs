@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use hw_model::Op;
 
-use super::{Cycle, Sink};
+use super::{Cycle, Extent, Sink};
 use crate::{Error, Result};
 use files::{bail, quoted};
 
@@ -22,6 +22,20 @@ impl Window {
     /// Whether it holds `number`.
     pub fn contains(&self, number: u64) -> bool {
         self.0.iter().any(|range| range.contains(&number))
+    }
+
+    /// How many of `numbers` it holds.
+    pub(super) fn count(&self, numbers: &RangeInclusive<u64>) -> u64 {
+        let mut ranges = self.0.clone();
+        ranges.sort_by_key(|range| *range.start());
+        let mut uncounted = *numbers.start();
+        let mut count = 0;
+        for range in ranges {
+            let end = (*range.end()).min(*numbers.end()).saturating_add(1);
+            count += end.saturating_sub(uncounted.max(*range.start()));
+            uncounted = uncounted.max(end);
+        }
+        count
     }
 
     /// The greatest number that it names outright.
@@ -102,6 +116,25 @@ impl Filter {
             && (!self.stalls || cycle.phase.stall().is_some())
     }
 
+    /// The least that it keeps of `extent`.
+    pub(crate) fn least_of(&self, extent: &Extent) -> Extent {
+        let count = |window: &Option<Window>, numbers: &RangeInclusive<u64>| {
+            window
+                .as_ref()
+                .unwrap_or(&Window::new(0, u64::MAX))
+                .count(numbers)
+        };
+        let goes_by_content = self.stages.is_some() || !self.ops.is_empty() || self.stalls;
+        Extent {
+            frames: 1..=count(&self.frames, &extent.frames),
+            frame_cycles: if goes_by_content {
+                0
+            } else {
+                count(&self.cycles, &(1..=extent.frame_cycles))
+            },
+        }
+    }
+
     /// A sink that passes only the kept cycles on to `sink`.
     pub fn apply<'a>(&self, sink: Box<dyn Sink + 'a>) -> Box<dyn Sink + 'a> {
         Box::new(Filtered {
@@ -117,6 +150,10 @@ struct Filtered<'a> {
 }
 
 impl Sink for Filtered<'_> {
+    fn expect(&self, extent: &Extent) -> Result<()> {
+        self.sink.expect(&self.filter.least_of(extent))
+    }
+
     fn cycle(&mut self, cycle: &Cycle) -> Result<()> {
         if self.filter.keeps(cycle) {
             self.sink.cycle(cycle)

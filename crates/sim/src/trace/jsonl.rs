@@ -1,6 +1,7 @@
 //! The stored form of a trace: JSON Lines, versioned, with a last line that proves it whole.
 
-use std::io::{BufRead, Read, Write};
+use std::fs::File;
+use std::io::{BufRead, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
@@ -117,6 +118,26 @@ impl Lines {
     }
 }
 
+fn has_end_line(path: &Path) -> std::io::Result<bool> {
+    // To open a pipe again would wait for another writer.
+    if !path.is_file() {
+        return Ok(false);
+    }
+    let mut file = File::open(path)?;
+    file.seek(SeekFrom::End(-128))?;
+    let mut tail = Vec::new();
+    file.read_to_end(&mut tail)?;
+    let last_line = tail
+        .trim_ascii_end()
+        .rsplit(|&byte| byte == b'\n')
+        .next()
+        .unwrap_or(&[]);
+    Ok(matches!(
+        serde_json::from_slice(last_line),
+        Ok(Line::<Header, Cycle>::End { .. })
+    ))
+}
+
 /// Reads a stored trace, a line at a time.
 pub struct Reader {
     lines: Lines,
@@ -198,6 +219,14 @@ impl Reader {
             }
         }
         Err(lines.fail("the trace is cut off: its end line is missing; write it again"))
+    }
+
+    /// Checks that the trace has its end. Only one that seems to lack it is read through.
+    pub(super) fn skip_to_end(self) -> Result<()> {
+        if has_end_line(&self.lines.path).unwrap_or(false) {
+            return Ok(());
+        }
+        self.copy_to(&mut [])
     }
 
     /// Sends the rest of the trace to `sinks`. The caller finishes them.

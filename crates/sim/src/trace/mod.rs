@@ -23,4 +23,4 @@ pub use page::Page;
 pub use query::{Difference, Explanation};
 pub use record::{Cycle, Header};
 pub(crate) use recorder::Recorder;
-pub use sink::Sink;
+pub use sink::{Extent, Sink};

@@ -11,7 +11,7 @@ use flate2::write::DeflateEncoder;
 use serde_json::json;
 
 use super::record::Value;
-use super::{Cycle, Header, Sink};
+use super::{Cycle, Extent, Header, Sink};
 use crate::{Error, Result};
 use files::Output;
 
@@ -97,8 +97,13 @@ impl Page {
     }
 
     fn count_cycle(&mut self) -> Result<()> {
+        self.has_room_for(1)?;
         self.cycles += 1;
-        if self.cycles > Self::MAX_CYCLES {
+        Ok(())
+    }
+
+    pub(crate) fn has_room_for(&self, cycles: u64) -> Result<()> {
+        if cycles > Self::MAX_CYCLES - self.cycles {
             let message = format!(
                 "a page holds up to {} cycles; pick a window, such as --cycles 1:100000",
                 Self::MAX_CYCLES
@@ -144,6 +149,10 @@ impl Page {
 }
 
 impl Sink for Page {
+    fn expect(&self, extent: &Extent) -> Result<()> {
+        self.has_room_for(extent.cycles())
+    }
+
     fn cycle(&mut self, cycle: &Cycle) -> Result<()> {
         self.count_cycle()?;
         self.results += cycle.busy_pes();

@@ -157,15 +157,23 @@ pub struct Explanation {
 }
 
 impl Explanation {
-    /// Explains the first cycle that `filter` keeps. The rest is read too, so a cut-off trace is noticed.
+    /// Explains the first cycle that `filter` keeps. Of the rest, only the end is looked at, so
+    /// that a cut-off trace is noticed.
     pub fn new(mut reader: Reader, filter: &Filter) -> Result<Self> {
-        let Some(cycle) = next_kept(&mut reader, filter)? else {
-            bail!(
-                "the trace has no such cycle; a frame has cycles 1 to {}",
-                reader.header().frame_cycles
-            );
+        let frame_cycles = reader.header().frame_cycles;
+        let could_exist = filter
+            .cycles
+            .as_ref()
+            .is_none_or(|cycles| cycles.count(&(1..=frame_cycles)) > 0);
+        let found = if could_exist {
+            next_kept(&mut reader, filter)?
+        } else {
+            None
         };
-        reader.copy_to(&mut [])?;
+        let Some(cycle) = found else {
+            bail!("the trace has no such cycle; a frame has cycles 1 to {frame_cycles}");
+        };
+        reader.skip_to_end()?;
         Ok(Self {
             explanation: words(&cycle),
             cycle,
@@ -199,7 +207,7 @@ impl Difference {
         };
         for (reader, cycle) in readers.into_iter().zip(&cycles) {
             if cycle.is_some() {
-                reader.copy_to(&mut [])?;
+                reader.skip_to_end()?;
             }
         }
         let fields = differing_fields(&cycles)?;

@@ -1,14 +1,35 @@
 //! What takes the records of a trace.
 
 use std::io::Write;
+use std::ops::RangeInclusive;
 
 use files::Output;
 
 use super::record::Cycle;
 use crate::Result;
 
+/// The least that a trace is going to hold.
+#[derive(Clone, Debug)]
+pub struct Extent {
+    /// The numbers of its frames.
+    pub(crate) frames: RangeInclusive<u64>,
+    pub(crate) frame_cycles: u64,
+}
+
+impl Extent {
+    pub(crate) fn cycles(&self) -> u64 {
+        let frames = (self.frames.end() + 1).saturating_sub(*self.frames.start());
+        frames.saturating_mul(self.frame_cycles)
+    }
+}
+
 /// Takes the records of a trace in order.
 pub trait Sink {
+    /// Called before the first record, so that a trace that cannot fit is refused before the work.
+    fn expect(&self, _extent: &Extent) -> Result<()> {
+        Ok(())
+    }
+
     /// The next cycle.
     fn cycle(&mut self, cycle: &Cycle) -> Result<()>;
 
