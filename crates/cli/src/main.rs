@@ -3,12 +3,15 @@
 mod args;
 mod commands;
 mod outcome;
+mod progress;
 mod terminal;
 
 use std::io::Write;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
+use tracing_subscriber::filter::{LevelFilter, Targets};
+use tracing_subscriber::prelude::*;
 
 use crate::outcome::Outcome;
 
@@ -31,17 +34,30 @@ struct Cli {
     verbose: bool,
 }
 
+fn start_diagnostics(verbose: bool) {
+    let level = if verbose {
+        LevelFilter::DEBUG
+    } else {
+        LevelFilter::OFF
+    };
+    let diagnostics = tracing_subscriber::fmt::layer()
+        .with_writer(std::io::stderr)
+        .with_filter(level);
+    let of_progress = Targets::new().with_target(progress::TARGET, LevelFilter::TRACE);
+    tracing_subscriber::registry()
+        .with(diagnostics)
+        .with(progress::Follower.with_filter(of_progress))
+        .init();
+}
+
 fn main() -> ExitCode {
     let cli = Cli::parse();
-    if cli.verbose {
-        let level = tracing_subscriber::filter::LevelFilter::DEBUG;
-        tracing_subscriber::fmt()
-            .with_max_level(level)
-            .with_writer(std::io::stderr)
-            .init();
-    }
+    start_diagnostics(cli.verbose);
+    progress::start();
     terminal::quiet_guarded_panics();
-    match cli.command.run(Cli::command) {
+    let outcome = cli.command.run(Cli::command);
+    progress::finish();
+    match outcome {
         Ok(Outcome::Success) => ExitCode::SUCCESS,
         Ok(Outcome::Mismatch) => ExitCode::from(1),
         Err(error) if error.is_broken_pipe() => ExitCode::SUCCESS,

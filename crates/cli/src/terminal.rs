@@ -1,9 +1,10 @@
-//! Standard output, warnings and progress bars.
+//! Standard output and warnings.
 
 use std::io::Write;
 
-use indicatif::{ProgressBar, ProgressStyle};
 use sim::{Error, Result};
+
+use crate::progress;
 
 /// Unbuffered standard output.
 pub struct Stdout {
@@ -13,6 +14,7 @@ pub struct Stdout {
 
 impl Write for Stdout {
     fn write(&mut self, bytes: &[u8]) -> std::io::Result<usize> {
+        progress::finish();
         let mut stdout = std::io::stdout().lock();
         match stdout.write_all(bytes).and_then(|()| stdout.flush()) {
             Err(error)
@@ -39,7 +41,7 @@ pub fn print(text: &str) -> Result<()> {
 
 pub fn warn(notes: &[String]) {
     for note in notes {
-        _ = writeln!(std::io::stderr(), "warning: {note}");
+        progress::suspend(|| _ = writeln!(std::io::stderr(), "warning: {note}"));
     }
 }
 
@@ -52,16 +54,6 @@ pub fn width() -> usize {
         .or(terminal_size::terminal_size_of(std::io::stdout()).map(|(width, _)| width.0.into()))
         .unwrap_or(160)
         .clamp(20, 10_000)
-}
-
-/// A bar without colour on stderr, hidden unless that is a terminal.
-pub fn progress(length: u64) -> ProgressBar {
-    let style = ProgressStyle::with_template("[{bar:24}] {percent:>3}% {elapsed} {wide_msg}");
-    ProgressBar::new(length).with_style(
-        style
-            .unwrap_or_else(|_| ProgressStyle::default_bar())
-            .progress_chars("=> "),
-    )
 }
 
 /// The GHW library panics on some damaged files. That is caught and reported as bad input, so the

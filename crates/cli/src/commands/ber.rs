@@ -5,7 +5,7 @@ use sim::ber::{Isa, Job};
 use sim::{Design, Error, Result, Shard};
 
 use crate::args::{Emit, LimitArgs, Settings, awgn};
-use crate::terminal;
+use crate::progress;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -103,7 +103,7 @@ impl Ber {
         let mut job = Job::new(&designs, &channels, limits);
         job.shard = self.shard.unwrap_or_default();
         job.checkpoint = self.checkpoint.as_deref();
-        let bar = terminal::progress(1000);
+        let bar = progress::bar(1000);
         let advice = if self.checkpoint.is_none() {
             " (no --checkpoint: an interrupt loses this)"
         } else {
@@ -118,7 +118,7 @@ impl Ber {
                 point.channel, point.frame_errors, point.frames
             ));
         });
-        bar.finish_and_clear();
+
         self.emit.emit(&results?)
     }
 }

@@ -1,7 +1,7 @@
 use sim::{Error, Result, Shard};
 
 use crate::args::{Emit, LimitArgs, Settings};
-use crate::terminal;
+use crate::{progress, terminal};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -57,9 +57,9 @@ impl Sweep {
             .num_threads(self.limits.threads.map_or(0, usize::from))
             .build()
             .map_err(Error::new)?;
-        let bar = terminal::progress(sweep.points() as u64);
+        let bar = progress::bar(sweep.points() as u64);
         let results = pool.install(|| sweep.run(|| bar.inc(1)));
-        bar.finish_and_clear();
+
         self.emit.emit(&results?)
     }
 }

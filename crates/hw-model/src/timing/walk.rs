@@ -17,6 +17,9 @@ use crate::{Instruction, Op, Policy};
 /// Only so many kinds of subtree are remembered. Each of the many finer ones would keep a whole tally.
 const LIKENESSES: usize = 3;
 
+/// Progress is reported at the nodes so many stages below the root.
+const PROGRESS_STAGES: u8 = 10;
+
 /// All of a step that can change its timing.
 struct StepKind {
     stage: u8,
@@ -143,6 +146,10 @@ impl Walk<'_> {
     }
 
     fn descend(&mut self, subtree: Subtree, last: bool, counts: &mut Counts) {
+        let root_stage = self.rules.layout.channel_stage;
+        if subtree.node.stage + PROGRESS_STAGES == root_stage {
+            tracing::trace!(target: "progress", done = subtree.node.offset, total = 1u64 << root_stage);
+        }
         let fork = self.tree.fork(subtree);
         expand(fork, self.policy, last, &mut |step| self.step(step, counts));
     }
