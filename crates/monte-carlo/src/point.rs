@@ -125,24 +125,25 @@ impl Point {
         }
     }
 
-    /// A few frames show little of their variance. BER is FER times the mean share of wrong bits in
-    /// a failing frame, so the FER's interval is joined with that of the mean. For the spread of
-    /// that, a few frames are added whose deviation is as large as the mean. The top also allows
-    /// for one more failing frame with half its bits wrong, which a few small bursts do not rule out.
+    /// A few frames show little of their variance, so this is the gamma interval of Fay and Feuer
+    /// (1997) for a weighted count of rare events. Its top allows for one more failing frame, here
+    /// with half its bits wrong.
     fn widen_for_few_errors(&mut self) {
-        const ADDED_FRAMES: f64 = 2.0;
-        let failures = self.frame_errors as f64;
-        let mean = self.bit_errors as f64 / failures;
-        let deviations = (self.bit_errors_squared as f64 / (mean * mean) - failures).max(0.0);
-        let relative_variance = (deviations + ADDED_FRAMES) / (failures - 1.0 + ADDED_FRAMES);
-        let of_mean = Z * (relative_variance / failures).sqrt();
-        let factor = |ratio: f64| libm::exp(libm::hypot(libm::log(ratio), of_mean));
-        self.ber_low = self.ber / factor(self.fer / self.fer_low);
-        let with_unseen_burst = self.ber + 0.5 / self.frames as f64;
-        self.ber_high = (self.ber * factor(self.fer_high / self.fer))
-            .max(with_unseen_burst)
-            .min(self.fer_high);
+        let bits = self.frames as f64 * self.information_bits.max(1) as f64;
+        let sum = self.bit_errors as f64;
+        let squares = self.bit_errors_squared as f64;
+        let burst = (self.information_bits as f64 / 2.0).max(1.0);
+        self.ber_low = gamma_quantile(sum, squares, -Z) / bits;
+        let top = gamma_quantile(sum + burst, squares + burst * burst, Z) / bits;
+        self.ber_high = top.min(self.fer_high);
     }
+}
+
+/// The quantile that lies `z` deviations from the middle, by Wilson and Hilferty's approximation.
+fn gamma_quantile(mean: f64, variance: f64, z: f64) -> f64 {
+    let ninth = variance / (9.0 * mean * mean).max(1.0);
+    let root = (1.0 - ninth + z * ninth.sqrt()).max(0.0);
+    mean * root * root * root
 }
 
 #[cfg(test)]
