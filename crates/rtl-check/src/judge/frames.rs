@@ -52,8 +52,9 @@ impl Line {
         self.level == Some(true)
     }
 
-    fn is_lost(self) -> bool {
-        self.is_unknown && self.level.is_some()
+    /// After a reset it may stay unknown, but only until a frame begins.
+    fn is_lost(self, is_within_frame: bool) -> bool {
+        self.is_unknown && (self.level.is_some() || self.was_ever_known && is_within_frame)
     }
 
     fn reset(&mut self, level: Option<bool>) {
@@ -107,12 +108,13 @@ impl FrameFinder {
         self.follow_done(levels.done, events);
         self.follow_start(levels.start, events);
         self.follow_decoding(levels.decoding, events);
+        let is_within_frame = self.frames_begun > self.frames_decoded.max(self.frames_done);
         for (line, name) in [
             (self.done, "done"),
             (self.start, "start"),
             (self.decoding, "decoding"),
         ] {
-            if line.is_lost() {
+            if line.is_lost(is_within_frame) {
                 events.push(Event::Unknown(name));
             }
         }
@@ -261,6 +263,10 @@ mod tests {
 
     #[test]
     fn an_unknown_level_is_reported_and_keeps_the_last() {
+        assert_eq!(
+            events("000 reset 0x0 1x0"),
+            [Begin(1), Start(1), Unknown("decoding")]
+        );
         assert_eq!(
             events("010 0x0"),
             [Begin(1), Cycle(1), Cycle(1), Unknown("decoding")]
