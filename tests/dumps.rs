@@ -125,10 +125,10 @@ fn a_damaged_dump_ends_in_a_verdict_or_a_message_within_2_gb() {
     let mut refused = 0;
     for (dump, arguments) in [
         ("ghdl.fst", "config.ron --map fst.map.ron"),
-        ("ghdl.ghw", "config.ron --map ghw.map.ron"),
         ("verilator.fst", "n4.ron --map fsm.ron"),
         ("icarus-speed.fst", "n4.ron --map fsm.ron"),
         ("gtkwave-fastlz.fst", "n4.ron --map fsm.ron"),
+        ("ghdl.ghw", "config.ron --map ghw.map.ron"),
     ] {
         let whole = fs::read(folder.path(dump)).unwrap();
         for round in 0..rounds {

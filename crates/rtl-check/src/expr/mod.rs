@@ -21,4 +21,6 @@ pub(crate) use sample::{Sample, Slot};
 pub(crate) use tree::Expr;
 
 #[cfg(test)]
+mod against_icarus;
+#[cfg(test)]
 mod tests;
