@@ -7,6 +7,7 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use rayon::prelude::*;
 
+use crate::mutation;
 use crate::rtl::{Bench, Case, Memory, Patch, Registers, Simulator, Widths, sources};
 use crate::tools::{Polarsim, items, output, root};
 
@@ -300,6 +301,7 @@ pub fn run() -> Result<()> {
     let polarsim = Polarsim::build()?;
     lint_and_synthesise()?;
     faults(&polarsim)?;
+    mutation::run(&polarsim)?;
     let cases = matrix();
     let cycles = cases
         .par_iter()

@@ -6,6 +6,7 @@ mod cosim;
 mod dist;
 mod error_rates;
 mod generate;
+mod mutation;
 mod paper;
 mod rtl;
 #[cfg(test)]

@@ -245,17 +245,22 @@ impl<'a> Bench<'a> {
         Ok(self.command(self.path().join("obj_dir/Vtb"), &arguments))
     }
 
-    /// `polarsim check` on a dump, without LLRs.
-    pub fn check_command(&self, dump: &str) -> Command {
+    /// The signal map of this decoder.
+    pub fn map(&self) -> PathBuf {
         let decoder = if self.case.scheduler == "Sc" {
             "sc"
         } else {
             "fast_ssc"
         };
+        root().join(format!("tests/rtl/{decoder}_decoder.map.ron"))
+    }
+
+    /// `polarsim check` on a dump, without LLRs.
+    pub fn check_command(&self, dump: &str) -> Command {
         let mut command = self
             .polarsim
             .command(self.path(), &format!("check config.ron {dump} --map"));
-        command.arg(root().join(format!("tests/rtl/{decoder}_decoder.map.ron")));
+        command.arg(self.map());
         command
     }
 
