@@ -36,6 +36,24 @@ fn count_lines(bytes: &[u8]) -> usize {
         .sum()
 }
 
+/// Where the first space or control character is. Most of a dump is long values, so it looks at
+/// eight bytes at a time.
+#[inline]
+fn first_blank(bytes: &[u8]) -> Option<usize> {
+    const EACH_BYTE: u64 = u64::from_le_bytes([1; 8]);
+    let (eights, rest) = bytes.as_chunks();
+    for (index, &eight) in eights.iter().enumerate() {
+        let word = u64::from_le_bytes(eight);
+        // A byte below `!` borrows, and so gains a top bit. So may the bytes after it.
+        let blanks = word.wrapping_sub(EACH_BYTE * u64::from(b'!')) & !word & (EACH_BYTE << 7);
+        if blanks != 0 {
+            return Some(8 * index + blanks.trailing_zeros() as usize / 8);
+        }
+    }
+    let in_rest = rest.iter().position(|&byte| byte <= b' ')?;
+    Some(8 * eights.len() + in_rest)
+}
+
 impl Tokens {
     pub(super) fn open(path: &Path) -> Result<Self> {
         Ok(Self {
@@ -90,7 +108,7 @@ impl Tokens {
                 .take_while(|&&byte| byte <= b' ')
                 .count();
             let start = self.at;
-            if let Some(length) = self.buffer[start..].iter().position(|&byte| byte <= b' ') {
+            if let Some(length) = first_blank(&self.buffer[start..]) {
                 self.at += length;
                 return Ok(Some(start..self.at));
             }
@@ -113,5 +131,19 @@ impl Tokens {
             }
         }
         Ok(None)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn each_byte_is_blank_or_not_wherever_it_stands() {
+        for byte in 0..=255 {
+            for place in 0..19 {
+                let mut bytes = [b'!', 0xa0, b'~', 0xff].repeat(5);
+                bytes[place] = byte;
+                assert_eq!(super::first_blank(&bytes), (byte <= b' ').then_some(place));
+            }
+        }
     }
 }
