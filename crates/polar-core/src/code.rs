@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 
 use crate::node_kind::Pattern;
 use crate::thresholds::Thresholds;
-use crate::{BlockLength, Invalid, Node, NodeKind, RateMatching};
+use crate::{BlockLength, Crc, Invalid, Node, NodeKind, OuterCode, ParityCheck, RateMatching};
 
 /// A block length and a set of frozen bits.
 #[derive(Clone, Debug)]
@@ -14,6 +14,7 @@ pub struct Code {
     shape: Shape,
     information_bits: OnceLock<u64>,
     pub(crate) rate_matching: Option<RateMatching>,
+    pub(crate) outer: Option<OuterCode>,
 }
 
 #[derive(Clone, Debug)]
@@ -41,6 +42,7 @@ impl Code {
             shape,
             information_bits: OnceLock::new(),
             rate_matching: None,
+            outer: None,
         }
     }
 
@@ -69,6 +71,62 @@ impl Code {
         }
         Self::from_frozen(&frozen)
             .map_err(|error| Invalid::new(FIELD, format!("the mask's length: {}", error.message)))
+    }
+
+    /// The same code with a CRC in its last information bits, and with parity-check bits. The CRC
+    /// of a `systematic` code is in x.
+    pub fn with_checks(
+        mut self,
+        crc: Option<Crc>,
+        parity_checks: &[ParityCheck],
+        systematic: bool,
+    ) -> Result<Self, Invalid> {
+        if crc.is_some() || !parity_checks.is_empty() {
+            self.outer = Some(OuterCode::new(
+                self.frozen()?,
+                crc,
+                parity_checks,
+                systematic,
+            )?);
+        }
+        Ok(self)
+    }
+
+    /// Its CRC and parity-check bits, if it has any.
+    #[inline]
+    pub fn outer(&self) -> Option<&OuterCode> {
+        self.outer.as_ref()
+    }
+
+    /// K without the CRC.
+    pub fn payload_bits(&self) -> u64 {
+        match &self.outer {
+            Some(outer) => outer.payload().len() as u64,
+            None => self.information_bits(),
+        }
+    }
+
+    /// Whether u_`index` is frozen. A parity-check bit is.
+    pub fn is_frozen(&self, index: u64) -> bool {
+        let mut subtree = self.root();
+        loop {
+            if let Some(kind) = self.uniform(subtree) {
+                return kind == NodeKind::Rate0;
+            }
+            let [left, right] = self.children(subtree);
+            subtree = if index < right.node.offset {
+                left
+            } else {
+                right
+            };
+        }
+    }
+
+    #[inline]
+    pub(crate) fn has_parity_bit(&self, node: Node) -> bool {
+        self.outer
+            .as_ref()
+            .is_some_and(|outer| outer.parity_place(node).is_some())
     }
 
     /// N.

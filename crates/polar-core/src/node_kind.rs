@@ -105,6 +105,22 @@ impl NodeKind {
         }
     }
 
+    /// The kinds of the two halves of a node at `stage`, if a list decodes it by halves. It has
+    /// decoders of its own for one bit, and for Rate-0, Rate-1, repetition and parity-check nodes.
+    pub fn halves(self, stage: u8) -> Option<[Self; 2]> {
+        match self.pattern() {
+            _ if matches!(self, Self::Rep | Self::Spc) => None,
+            Pattern::Any => (stage > 0).then_some([Self::Leaf; 2]),
+            Pattern::Uniform => None,
+            Pattern::Halves {
+                smallest_stage,
+                smallest,
+                ..
+            } if stage == smallest_stage => Some(smallest),
+            Pattern::Halves { larger, .. } => Some(larger),
+        }
+    }
+
     /// The stage of its smallest instance.
     pub(crate) fn min_stage(self) -> u8 {
         match self.pattern() {

@@ -77,6 +77,9 @@ pub struct Pruning {
     pub skip_rate0: bool,
     /// Whether the nodes before the first information bit get no LLRs.
     pub skip_leading_frozen: bool,
+    /// Whether `skip_rate0` holds only for left children. A list needs the LLRs of frozen bits, and
+    /// gets a left child's from its sibling's pass.
+    pub skip_only_left: bool,
 }
 
 impl Pruning {

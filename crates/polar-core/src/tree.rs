@@ -86,6 +86,7 @@ impl Choices {
             Role::Split
         };
 
+        let skips_rate0 = pruning.skip_rate0 && (side == Side::Left || !pruning.skip_only_left);
         let mut rate0 = None;
         let mut rate1 = None;
         let mut special = Vec::new();
@@ -93,7 +94,7 @@ impl Choices {
             let kind = rule.kind;
             let merged = rule.is_merged();
             match kind {
-                NodeKind::Rate0 if pruning.skip_rate0 => rate0 = Some(Role::Skipped),
+                NodeKind::Rate0 if skips_rate0 => rate0 = Some(Role::Skipped),
                 NodeKind::Rate0 => rate0 = rate0.or(Some(Role::Decided { kind, merged })),
                 NodeKind::Rate1 => rate1 = rate1.or(Some(Role::Decided { kind, merged })),
                 _ => {
@@ -151,6 +152,14 @@ impl<'a> Tree<'a> {
     #[inline(always)]
     fn visit(&self, subtree: Subtree, choices: &Choices) -> Visit {
         let role = match self.code.uniform(subtree) {
+            // A parity-check bit is decided by itself, whatever node could hold a frozen bit.
+            _ if self.code.has_parity_bit(subtree.node) => match subtree.node.stage {
+                0 => Role::Decided {
+                    kind: NodeKind::Leaf,
+                    merged: true,
+                },
+                _ => Role::Split,
+            },
             Some(NodeKind::Rate0) if subtree.node.offset < self.skipped_bits => Role::Skipped,
             Some(NodeKind::Rate0) => choices.rate0,
             Some(_) => choices.rate1,
@@ -169,7 +178,7 @@ impl<'a> Tree<'a> {
     /// takes a walk. It is below 3 where the frozen bits do not matter, or are all alike.
     #[inline(always)]
     pub fn likeness(&self, subtree: Subtree) -> Option<usize> {
-        if subtree.node.offset < self.skipped_bits {
+        if subtree.node.offset < self.skipped_bits || self.code.has_parity_bit(subtree.node) {
             None
         } else if self.has_rules {
             Some(1 + self.code.pattern(subtree)?)

@@ -1,0 +1,79 @@
+//! Cyclic redundancy checks, as TS 38.212 section 5.1 defines them: the register starts at 0, the
+//! first bit is the highest power, and nothing is reflected or inverted.
+//!
+//! A decoder meets a block's bits in any number and order, so a CRC is kept as what each bit adds to
+//! the remainder. The `crc` crate works on whole bytes, and serves the tests as a judge.
+
+use serde::{Deserialize, Serialize};
+
+use crate::Invalid;
+
+/// A generator polynomial.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub enum Crc {
+    /// For short uplink payloads.
+    Crc6,
+    /// For the uplink.
+    Crc11,
+    /// CCITT's.
+    Crc16,
+    /// For the downlink.
+    Crc24C,
+    /// Any other.
+    Polynomial {
+        /// Its degree.
+        bits: u8,
+        /// Bit i is the coefficient of x^i. The highest may be left out.
+        taps: u64,
+    },
+}
+
+impl Crc {
+    /// The degree, and the coefficients.
+    fn polynomial(self) -> (u8, u64) {
+        match self {
+            Self::Crc6 => (6, 0x21),
+            Self::Crc11 => (11, 0x621),
+            Self::Crc16 => (16, 0x1021),
+            Self::Crc24C => (24, 0xb2_b117),
+            Self::Polynomial { bits, taps } => (bits, taps),
+        }
+    }
+
+    /// How many bits it adds.
+    pub fn bits(self) -> u64 {
+        self.polynomial().0.into()
+    }
+
+    pub(crate) fn validate(self) -> Result<(), Invalid> {
+        let (bits, taps) = self.polynomial();
+        let message = format!("{bits} bits is out of range; use 1 to 64");
+        Invalid::unless((1..=64).contains(&bits), "code.crc.bits", message)?;
+        let message = format!(
+            "{taps:#x} is no generator of degree {bits}; bit i is the coefficient of x^i, and bit 0 \
+             is set, so x^4 + x + 1 is 0x13 or 0x3"
+        );
+        let is_generator = u128::from(taps) >> bits <= 1 && taps % 2 == 1;
+        Invalid::unless(is_generator, "code.crc.taps", message)
+    }
+
+    /// All ones, in as many bits as it has.
+    pub(crate) fn mask(self) -> u64 {
+        u64::MAX >> (64 - self.bits())
+    }
+
+    /// What each bit of a block adds to the remainder. The block ends in the CRC.
+    pub(crate) fn columns(self, block_bits: usize) -> Vec<u64> {
+        let (bits, taps) = self.polynomial();
+        let mut columns = vec![0; block_bits];
+        let mut power: u64 = 1;
+        for column in columns.iter_mut().rev() {
+            *column = power;
+            let overflows = power >> (bits - 1) == 1;
+            power = (power << 1 ^ if overflows { taps } else { 0 }) & self.mask();
+        }
+        columns
+    }
+}
