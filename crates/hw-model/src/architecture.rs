@@ -3,7 +3,7 @@
 use polar_core::{BlockLength, Invalid, NodeKind};
 use serde::{Deserialize, Serialize};
 
-use crate::{ByStage, Cost, Policy, Scheduler};
+use crate::{ByStage, Cost, CrcCheck, List, Op, Policy, Retry, Scheduler};
 
 /// Everything that sets a decoder's timing, apart from the code.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -22,6 +22,12 @@ pub struct Architecture {
     pub controller: Controller,
     /// Loading and unloading.
     pub frame: Frame,
+    /// The paths, if there are several.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub list: Option<List>,
+    /// What is done about the CRC.
+    #[serde(skip_serializing_if = "CrcCheck::is_default")]
+    pub crc_check: CrcCheck,
 }
 
 impl Architecture {
@@ -30,9 +36,69 @@ impl Architecture {
         self.pe.count.unwrap_or(length.get() / 2)
     }
 
-    /// The scheduler's checked policy, on these PEs.
+    /// The scheduler's checked policy, on these PEs and paths.
     pub fn policy(&self, length: BlockLength) -> Result<Policy, Invalid> {
-        Ok(self.scheduler.policy()?.on_pes(self.pes(length)))
+        let policy = self.scheduler.policy()?.on_pes(self.pes(length));
+        Ok(policy.with_paths(self.list.as_ref(), &self.crc_check))
+    }
+
+    /// L, or 1 without a list.
+    pub fn paths(&self) -> usize {
+        self.list.as_ref().map_or(1, |list| list.size as usize)
+    }
+
+    /// Whether frames can differ in their cycles.
+    pub fn depends_on_data(&self) -> bool {
+        let check = &self.crc_check;
+        let varies = |list: &List| {
+            list.size > 1 && (list.cycles(&list.copy_cycles) > 0 || check.try_cycles > 0)
+        };
+        check.retry.is_some() || check.stop_early || self.list.as_ref().is_some_and(varies)
+    }
+
+    /// The decoder in each of its passes, with the paths that it then has.
+    pub(crate) fn passes(&self) -> Vec<Self> {
+        let (Some(Retry::Adaptive { first_size, factor }), Some(list)) =
+            (self.crc_check.retry, &self.list)
+        else {
+            return vec![self.clone()];
+        };
+        let mut last = self.clone();
+        last.crc_check.retry = None;
+        let mut passes = Vec::new();
+        let mut size = first_size;
+        while size < list.size {
+            let list = (size > 1).then(|| List {
+                size,
+                ..list.clone()
+            });
+            passes.push(Self {
+                list,
+                ..last.clone()
+            });
+            size = size.saturating_mul(factor);
+        }
+        passes.push(last);
+        passes
+    }
+
+    /// The cycles of one copy, one try or one restart. The data decides how many of those there are,
+    /// and the rest of the decoder holds still meanwhile.
+    pub(crate) fn hold_cycles(&self, op: Op) -> u64 {
+        match (op, &self.list) {
+            (Op::Copy, Some(list)) => list.cycles(&list.copy_cycles),
+            (Op::Crc, _) => self.crc_check.try_cycles.into(),
+            (Op::Restart, _) => self.crc_check.restart_cycles.into(),
+            _ => 0,
+        }
+    }
+
+    /// How often each pass may be made.
+    pub(crate) fn attempts(&self) -> u32 {
+        match self.crc_check.retry {
+            Some(Retry::Flip { flips }) => 1 + flips,
+            _ => 1,
+        }
     }
 
     /// The same decoder with no limit on PEs or on memory bandwidth. Its latency is the critical path.

@@ -30,7 +30,9 @@ fn needs(Instruction { op, node, .. }: Instruction) -> Vec<Value> {
         Op::F | Op::Fg => vec![Value::Llrs(node.parent())],
         Op::G | Op::G0 => vec![Value::Llrs(node.parent()), Value::Sums(node.sibling())],
         Op::Select => vec![Value::Candidates(node), Value::Sums(node.sibling())],
-        Op::Skip | Op::Decide(NodeKind::Rate0) => vec![],
+        Op::Skip | Op::Restart | Op::Decide(NodeKind::Rate0) => vec![],
+        Op::Sort | Op::Resort | Op::Copy | Op::Update | Op::Stop => vec![Value::Decision(node)],
+        Op::Choose | Op::Crc => vec![Value::Sums(node)],
         Op::Decide(_) => vec![Value::Llrs(node)],
         Op::Store => vec![Value::Decision(node)],
         Op::Combine => node.children().map(Value::Sums).to_vec(),
@@ -41,8 +43,11 @@ fn makes(Instruction { op, node, .. }: Instruction) -> Vec<Value> {
     match op {
         Op::F | Op::G | Op::G0 | Op::Select => vec![Value::Llrs(node)],
         Op::Fg => vec![Value::Llrs(node), Value::Candidates(node.sibling())],
-        Op::Decide(_) => vec![Value::Decision(node)],
-        Op::Skip | Op::Store | Op::Combine => vec![Value::Sums(node)],
+        Op::Decide(_) | Op::Sort | Op::Resort | Op::Copy | Op::Update | Op::Stop => {
+            vec![Value::Decision(node)]
+        }
+        Op::Restart => vec![],
+        Op::Skip | Op::Store | Op::Combine | Op::Choose | Op::Crc => vec![Value::Sums(node)],
     }
 }
 

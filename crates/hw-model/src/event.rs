@@ -216,6 +216,17 @@ pub enum Event<'a> {
         /// The node's partial sums.
         bits: &'a [u8],
     },
+    /// A list's metrics change, at a fork or a frozen node. Its other events are those of slot 0.
+    #[non_exhaustive]
+    Paths {
+        /// For each slot: 2p + b, if it now has branch b of the path that was in slot p. It is empty
+        /// where nothing forks.
+        survivors: &'a [u8],
+        /// For each slot. An empty one has an infinite metric.
+        metrics: &'a [f64],
+        /// The paths that have two survivors.
+        copies: u64,
+    },
 }
 
 /// A report or trace.

@@ -26,6 +26,22 @@ pub enum Op {
     Store,
     /// The node's partial sums are made from its children's.
     Combine,
+    /// Each path forks in two, and the sorter keeps the best.
+    Sort,
+    /// A pruned sorter puts the paths in order again.
+    Resort,
+    /// Paths are copied, one after the other.
+    Copy,
+    /// The paths' bits and metrics are written.
+    Update,
+    /// The pass ends here if no path can pass the CRC. It takes no cycle.
+    Stop,
+    /// The paths are ranked.
+    Choose,
+    /// Paths are tried against the CRC, one after the other.
+    Crc,
+    /// The decoder begins another pass.
+    Restart,
 }
 
 impl Op {
@@ -39,13 +55,26 @@ impl Op {
         Self::Store,
         Self::Combine,
     ];
-    pub(crate) const COUNT: usize = Self::PLAIN.len() + NodeKind::ALL.len();
+    const OF_PATHS: [Self; 8] = [
+        Self::Sort,
+        Self::Resort,
+        Self::Copy,
+        Self::Update,
+        Self::Stop,
+        Self::Choose,
+        Self::Crc,
+        Self::Restart,
+    ];
+    /// Waveforms store the codes, so a new kind of node must take one after these.
+    const FIRST_OF_PATHS: usize = 19;
+    pub(crate) const COUNT: usize = Self::FIRST_OF_PATHS + Self::OF_PATHS.len();
 
     /// Every operation, in the order of [`Op::code`].
     pub fn all() -> impl Iterator<Item = Self> {
         Self::PLAIN
             .into_iter()
             .chain(NodeKind::ALL.iter().map(|&kind| Self::Decide(kind)))
+            .chain(Self::OF_PATHS)
     }
 
     /// Its number in waveforms.
@@ -60,6 +89,14 @@ impl Op {
             Self::Store => 6,
             Self::Combine => 7,
             Self::Decide(kind) => Self::PLAIN.len() + kind as usize,
+            Self::Sort => Self::FIRST_OF_PATHS,
+            Self::Resort => Self::FIRST_OF_PATHS + 1,
+            Self::Copy => Self::FIRST_OF_PATHS + 2,
+            Self::Update => Self::FIRST_OF_PATHS + 3,
+            Self::Stop => Self::FIRST_OF_PATHS + 4,
+            Self::Choose => Self::FIRST_OF_PATHS + 5,
+            Self::Crc => Self::FIRST_OF_PATHS + 6,
+            Self::Restart => Self::FIRST_OF_PATHS + 7,
         }
     }
 
@@ -75,6 +112,14 @@ impl Op {
             Self::Skip => "skip",
             Self::Store => "store",
             Self::Combine => "combine",
+            Self::Sort => "sort",
+            Self::Resort => "resort",
+            Self::Copy => "copy",
+            Self::Update => "update",
+            Self::Stop => "stop",
+            Self::Choose => "choose",
+            Self::Crc => "crc",
+            Self::Restart => "restart",
         }
     }
 
@@ -119,6 +164,8 @@ pub struct Instruction {
     pub last: bool,
     /// Whether the LLRs that it makes also go straight to a node unit, for a merged decision.
     pub(crate) feeds_decision: bool,
+    /// For a decision: whether the paths are put in order before its first fork.
+    pub(crate) resorts: bool,
 }
 
 impl Instruction {
@@ -129,6 +176,7 @@ impl Instruction {
             merged: false,
             last,
             feeds_decision: false,
+            resorts: false,
         }
     }
 
@@ -138,5 +186,17 @@ impl Instruction {
             Op::Decide(_) if !self.merged => Some(self.node),
             op => op.uses_pes().then(|| self.node.parent()),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_codes_count_up_from_zero() {
+        assert!(
+            super::Op::all()
+                .map(super::Op::code)
+                .eq(0..super::Op::COUNT)
+        );
     }
 }

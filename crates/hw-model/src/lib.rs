@@ -25,8 +25,10 @@ mod event;
 mod fault;
 mod instruction;
 mod layout;
+mod list;
 mod machine;
 mod monitor;
+mod pass;
 mod program;
 mod resources;
 mod schedule;
@@ -39,14 +41,17 @@ pub use architecture::{
     AfterLastBit, Architecture, Controller, Decision, Frame, Memory, NodeUnit, NodeUnits, PeArray,
     Ports, Unload,
 };
+pub use blocks::MetricUnit;
 pub use cost::{ByStage, Cost};
 pub use dependency::{DependencyGraph, Violation};
 pub use event::{Access, Activity, Bank, Event, Listener, Phase, Stall, Values};
 pub use fault::Fault;
 pub use instruction::{Instruction, Op};
+pub use list::{CrcCheck, ForkLimits, List, OutputTies, Retry, Slots, Sorting};
 pub use machine::Machine;
+pub use pass::{Facts, Pass, least_latency};
 pub use program::Program;
-pub use resources::Resources;
+pub use resources::{ListResources, Resources};
 pub use schedule::Schedule;
 pub use scheduler::{Policy, Scheduler};
 pub use timing::{Census, FrameCycles, Tally, latency};

@@ -9,11 +9,11 @@ use crate::{Architecture, Fault, Listener, Program};
 
 /// The data path, in whichever arithmetic the config names.
 #[derive(Debug)]
-enum AnyDatapath {
-    Float(Datapath<MinSum>),
-    Exact(Datapath<Exact>),
-    Fixed(Datapath<FixedPoint>),
-    Clipping(Datapath<Clipping<i32>>),
+enum AnyDatapath<'a> {
+    Float(Datapath<'a, MinSum>),
+    Exact(Datapath<'a, Exact>),
+    Fixed(Datapath<'a, FixedPoint>),
+    Clipping(Datapath<'a, Clipping<i32>>),
 }
 
 macro_rules! with_datapath {
@@ -27,12 +27,81 @@ macro_rules! with_datapath {
     };
 }
 
+/// The decoder as it is in one pass.
+#[derive(Debug)]
+struct PassMachine<'a> {
+    tape: Tape<'a>,
+    datapath: AnyDatapath<'a>,
+}
+
+impl<'a> PassMachine<'a> {
+    fn new(
+        code: &'a Code,
+        architecture: &Architecture,
+        llr: LlrFormat,
+        tie: Tie,
+    ) -> Result<Self, Invalid> {
+        let rules = Rules::new(architecture, code.length())?;
+        let policy = architecture.policy(code.length())?;
+        let fixed = llr.fixed_point()?;
+        let datapath = if let Some(clipping) = fixed.and_then(Clipping::<i32>::of) {
+            AnyDatapath::Clipping(Datapath::new(clipping, tie, code, &rules, &policy)?)
+        } else if let Some(fixed) = fixed {
+            AnyDatapath::Fixed(Datapath::new(fixed, tie, code, &rules, &policy)?)
+        } else if llr == LlrFormat::Exact {
+            AnyDatapath::Exact(Datapath::new(Exact, tie, code, &rules, &policy)?)
+        } else {
+            AnyDatapath::Float(Datapath::new(MinSum, tie, code, &rules, &policy)?)
+        };
+        Ok(Self {
+            tape: Tape::new(rules, Program::new(code, &policy)),
+            datapath,
+        })
+    }
+
+    fn begin(&mut self, llrs: &[f64], attempt: u32, cycles_before: Option<u64>) {
+        with_datapath!(&mut self.datapath, datapath => datapath.begin(llrs, attempt, cycles_before));
+        self.tape.rewind();
+    }
+
+    /// Runs to the end of `last_cycle`, and says whether the pass has more cycles.
+    fn run_to(
+        &mut self,
+        last_cycle: u64,
+        listener: &mut Option<&mut dyn Listener>,
+    ) -> Result<bool, Fault> {
+        loop {
+            let pending = self.tape.pending()?;
+            let steps = pending.steps.len();
+            if steps == 0 {
+                return Ok(false);
+            }
+            let done = with_datapath!(&mut self.datapath, datapath => datapath.run(&pending, last_cycle, listener));
+            self.tape.advance(done);
+            if with_datapath!(&self.datapath, datapath => datapath.has_stopped) {
+                return Ok(false);
+            }
+            if done < steps {
+                return Ok(true);
+            }
+        }
+    }
+}
+
 /// A bit-true decoder that is stepped one clock edge at a time.
 #[derive(Debug)]
 pub struct Machine<'a> {
-    tape: Tape<'a>,
-    datapath: AnyDatapath,
+    passes: Vec<PassMachine<'a>>,
+    /// Of each pass.
+    attempts: u32,
     fixed: Option<FixedPoint>,
+    has_crc: bool,
+    /// The LLRs, if the frame may be decoded again.
+    frame: Vec<f64>,
+    pass: usize,
+    attempt: u32,
+    /// Whether the CRC passes, or there is none. It is `None` until the frame is decoded.
+    verdict: Option<bool>,
 }
 
 impl<'a> Machine<'a> {
@@ -43,26 +112,30 @@ impl<'a> Machine<'a> {
         llr: LlrFormat,
         tie: Tie,
     ) -> Result<Self, Invalid> {
-        let rules = Rules::new(architecture, code.length())?;
-        let policy = architecture.policy(code.length())?;
-        let frozen = code.frozen()?;
-        let fixed = llr.fixed_point()?;
-        let layout = &rules.layout;
-        let precompute = policy.precompute;
-        let datapath = if let Some(clipping) = fixed.and_then(Clipping::<i32>::of) {
-            AnyDatapath::Clipping(Datapath::new(clipping, tie, layout, frozen, precompute))
-        } else if let Some(fixed) = fixed {
-            AnyDatapath::Fixed(Datapath::new(fixed, tie, layout, frozen, precompute))
-        } else if llr == LlrFormat::Exact {
-            AnyDatapath::Exact(Datapath::new(Exact, tie, layout, frozen, precompute))
-        } else {
-            AnyDatapath::Float(Datapath::new(MinSum, tie, layout, frozen, precompute))
-        };
+        architecture.validate_for(code)?;
+        architecture.validate_with(llr)?;
+        let mut passes = Vec::new();
+        for pass in architecture.passes() {
+            passes.push(PassMachine::new(code, &pass, llr, tie)?);
+        }
+        let kept_llrs = architecture
+            .crc_check
+            .retry
+            .map_or(0, |_| code.length().get());
         Ok(Self {
-            tape: Tape::new(rules, Program::new(code, &policy)),
-            datapath,
-            fixed,
+            passes,
+            attempts: architecture.attempts(),
+            fixed: llr.fixed_point()?,
+            has_crc: code.outer().is_some_and(|outer| outer.has_crc()),
+            frame: vec![0.0; kept_llrs as usize],
+            pass: 0,
+            attempt: 0,
+            verdict: None,
         })
+    }
+
+    fn datapath(&self) -> &AnyDatapath<'a> {
+        &self.passes[self.pass].datapath
     }
 
     /// Whether the channel memory can hold every one of `llrs`.
@@ -87,8 +160,13 @@ impl<'a> Machine<'a> {
         if llrs.len() != self.bits().len() || !self.holds(llrs) {
             return Err(Fault::BadFrame(self.bits().len()));
         }
-        with_datapath!(&mut self.datapath, datapath => datapath.load(llrs));
-        self.tape.rewind();
+        if !self.frame.is_empty() {
+            self.frame.copy_from_slice(llrs);
+        }
+        self.pass = 0;
+        self.attempt = 0;
+        self.verdict = None;
+        self.passes[0].begin(llrs, 0, None);
         Ok(())
     }
 
@@ -114,34 +192,66 @@ impl<'a> Machine<'a> {
         last_cycle: u64,
         mut listener: Option<&mut dyn Listener>,
     ) -> Result<bool, Fault> {
-        loop {
-            let pending = self.tape.pending()?;
-            let steps = pending.steps.len();
-            if steps == 0 {
-                return Ok(false);
-            }
-            let done = with_datapath!(&mut self.datapath, datapath => {
-            datapath.run(&pending, last_cycle, &mut listener)
-            });
-            self.tape.advance(done);
-            if done < steps {
+        while self.verdict.is_none() {
+            let pass = &mut self.passes[self.pass];
+            if pass.run_to(last_cycle, &mut listener)? {
                 return Ok(true);
             }
+            let passes_crc = with_datapath!(&mut pass.datapath, datapath => datapath.conclude());
+            if passes_crc || !self.retry() {
+                self.verdict = Some(passes_crc);
+            }
         }
+        Ok(false)
+    }
+
+    /// Begins the next attempt or pass, and says whether there is one.
+    fn retry(&mut self) -> bool {
+        let cycles = self.cycle();
+        if self.attempt + 1 < self.attempts {
+            self.attempt += 1;
+        } else if self.pass + 1 < self.passes.len() {
+            self.pass += 1;
+        } else {
+            return false;
+        }
+        self.passes[self.pass].begin(&self.frame, self.attempt, Some(cycles));
+        true
     }
 
     /// The cycles run since the frame was loaded.
     pub fn cycle(&self) -> u64 {
-        with_datapath!(&self.datapath, datapath => datapath.cycle)
+        with_datapath!(self.datapath(), datapath => datapath.cycle)
     }
 
-    /// All N bits of u, once the frame is decoded.
+    /// All N bits of u, once the frame is decoded. They are all 0 if it stopped early.
     pub fn bits(&self) -> &[u8] {
-        with_datapath!(&self.datapath, datapath => &datapath.bits)
+        with_datapath!(self.datapath(), datapath => &datapath.bits)
     }
 
     /// The codeword in the partial-sum unit, once the frame is decoded.
     pub fn codeword(&self) -> &[u8] {
-        with_datapath!(&self.datapath, datapath => datapath.codeword())
+        with_datapath!(self.datapath(), datapath => datapath.codeword())
+    }
+
+    /// Whether the output passes the CRC, once the frame is decoded and if the code has one.
+    pub fn crc_passed(&self) -> Option<bool> {
+        self.verdict.filter(|_| self.has_crc)
+    }
+
+    /// Whether the last pass ended early, so that there is no output.
+    pub fn has_stopped(&self) -> bool {
+        with_datapath!(self.datapath(), datapath => datapath.has_stopped)
+    }
+
+    /// How many passes and attempts have begun.
+    pub fn passes(&self) -> u32 {
+        self.pass as u32 + self.attempt + 1
+    }
+
+    /// The metric of each slot, once the frame is decoded. An empty slot's is infinite, and a pass
+    /// without a list has none.
+    pub fn metrics(&self) -> &[f64] {
+        with_datapath!(self.datapath(), datapath => datapath.metrics())
     }
 }

@@ -15,79 +15,162 @@ fn run(op: Op, node: Node, last: bool) -> Step {
     Step::Run(Instruction::new(op, node, last))
 }
 
-/// The steps of a node whose LLRs exist, or are not needed.
-#[inline]
-pub(crate) fn visit(Visit { subtree, role }: Visit, last: bool, emit: &mut impl FnMut(Step)) {
-    let node = subtree.node;
-    match role {
-        Role::Split => emit(Step::Descend { subtree, last }),
-        Role::Skipped => emit(run(Op::Skip, node, last)),
-        Role::Decided { kind, merged } => {
-            let decide = Instruction::new(Op::Decide(kind), node, last);
-            emit(Step::Run(Instruction { merged, ..decide }));
-            emit(run(Op::Store, node, last));
+/// What turns nodes into steps.
+#[derive(Clone, Copy)]
+pub(crate) struct Expander<'a> {
+    pub(crate) code: &'a Code,
+    pub(crate) policy: &'a Policy,
+}
+
+impl Expander<'_> {
+    /// The steps of a whole pass.
+    pub(crate) fn pass(self, root: Visit, emit: &mut impl FnMut(Step)) {
+        let has = self.policy.has;
+        let node = root.subtree.node;
+        if has.restart {
+            emit(run(Op::Restart, node, false));
+        }
+        self.visit(root, true, emit);
+        if has.list {
+            emit(run(Op::Choose, node, true));
+        }
+        if has.crc {
+            emit(run(Op::Crc, node, true));
         }
     }
-}
 
-/// The steps of a child whose LLRs `op` makes.
-#[inline]
-fn reach(op: Op, child: Visit, last: bool, emit: &mut impl FnMut(Step)) {
-    emit(Step::Run(Instruction {
-        feeds_decision: matches!(child.role, Role::Decided { merged: true, .. }),
-        ..Instruction::new(op, child.subtree.node, last)
-    }));
-    visit(child, last, emit);
-}
+    /// The steps of a node whose LLRs exist, or are not needed.
+    #[inline]
+    fn visit(self, Visit { subtree, role }: Visit, last: bool, emit: &mut impl FnMut(Step)) {
+        let node = subtree.node;
+        match role {
+            Role::Split => emit(Step::Descend { subtree, last }),
+            Role::Skipped => emit(run(Op::Skip, node, last)),
+            Role::Decided { kind, merged } => {
+                let decide = Instruction {
+                    merged,
+                    ..Instruction::new(Op::Decide(kind), node, last)
+                };
+                if self.policy.has.list {
+                    self.decide_for_list(kind, decide, emit);
+                } else {
+                    emit(Step::Run(decide));
+                }
+                if self.policy.has.stop && self.may_stop_after(node) {
+                    emit(run(Op::Stop, node, last));
+                }
+                emit(run(Op::Store, node, last));
+            }
+        }
+    }
 
-/// The steps of a split node.
-#[inline]
-pub(crate) fn expand(
-    Fork { left, right }: Fork,
-    policy: &Policy,
-    last: bool,
-    emit: &mut impl FnMut(Step),
-) {
-    if left.role == Role::Skipped {
-        visit(left, last && right.role == Role::Skipped, emit);
-        if right.role == Role::Skipped {
-            visit(right, last, emit);
+    fn decide_for_list(self, kind: NodeKind, decide: Instruction, emit: &mut impl FnMut(Step)) {
+        let Instruction { node, last, .. } = decide;
+        let has = self.policy.has;
+        let forks = self.forks(kind, node);
+        let follows_frozen_bit = || {
+            self.code.is_frozen(node.offset) || self.code.is_frozen(node.offset.saturating_sub(1))
+        };
+        let resorts = has.resort && forks > 0 && follows_frozen_bit();
+        emit(Step::Run(Instruction { resorts, ..decide }));
+        if resorts {
+            emit(run(Op::Resort, node, last));
+        }
+        for _ in 0..forks {
+            emit(run(Op::Sort, node, last));
+            if has.copy {
+                emit(run(Op::Copy, node, last));
+            }
+        }
+        if has.update {
+            emit(run(Op::Update, node, last));
+        }
+    }
+
+    fn forks(self, kind: NodeKind, node: Node) -> u64 {
+        if let Some([left_kind, right_kind]) = kind.halves(node.stage) {
+            let [left, right] = node.children();
+            return self.forks(left_kind, left) + self.forks(right_kind, right);
+        }
+        match kind {
+            NodeKind::Leaf => (!self.code.is_frozen(node.offset)).into(),
+            _ => self
+                .policy
+                .forks
+                .unwrap_or_default()
+                .forks(kind, node.size()),
+        }
+    }
+
+    /// Whether the node settles some bits of the CRC, but not the last.
+    fn may_stop_after(self, node: Node) -> bool {
+        self.code.outer().is_some_and(|outer| {
+            let settled = outer.settled(node.offset + node.size());
+            settled != outer.settled(node.offset) && settled != outer.settled(u64::MAX)
+        })
+    }
+
+    /// The steps of a child whose LLRs `op` makes.
+    #[inline]
+    fn reach(self, op: Op, child: Visit, last: bool, emit: &mut impl FnMut(Step)) {
+        emit(Step::Run(Instruction {
+            feeds_decision: matches!(child.role, Role::Decided { merged: true, .. }),
+            ..Instruction::new(op, child.subtree.node, last)
+        }));
+        self.visit(child, last, emit);
+    }
+
+    /// The steps of a split node.
+    #[inline]
+    pub(crate) fn expand(
+        self,
+        Fork { left, right }: Fork,
+        last: bool,
+        emit: &mut impl FnMut(Step),
+    ) {
+        if left.role == Role::Skipped {
+            self.visit(left, last && right.role == Role::Skipped, emit);
+            if right.role == Role::Skipped {
+                self.visit(right, last, emit);
+            } else {
+                self.reach(Op::G0, right, last, emit);
+            }
+        } else if right.role == Role::Skipped {
+            self.reach(Op::F, left, last, emit);
+            self.visit(right, last, emit);
+        } else if self.policy.precompute {
+            self.reach(Op::Fg, left, false, emit);
+            self.reach(Op::Select, self.after_select(left, right), last, emit);
         } else {
-            reach(Op::G0, right, last, emit);
+            self.reach(Op::F, left, false, emit);
+            self.reach(Op::G, right, last, emit);
         }
-    } else if right.role == Role::Skipped {
-        reach(Op::F, left, last, emit);
-        visit(right, last, emit);
-    } else if policy.precompute {
-        reach(Op::Fg, left, false, emit);
-        reach(Op::Select, after_select(left, right, policy), last, emit);
-    } else {
-        reach(Op::F, left, false, emit);
-        reach(Op::G, right, last, emit);
+        emit(run(Op::Combine, left.subtree.node.parent(), last));
     }
-    emit(run(Op::Combine, left.subtree.node.parent(), last));
-}
 
-/// A right child under precomputation. Its decision can be merged only while the PEs' output
-/// register holds all its candidates: they are one chunk, and the PEs have done nothing since.
-#[inline]
-fn after_select(left: Visit, right: Visit, policy: &Policy) -> Visit {
-    let is_held = left.role != Role::Split && policy.fits_one_chunk(right.subtree.node);
-    match right.role {
-        Role::Decided { kind, .. } if !is_held && kind != NodeKind::Rate0 => Visit {
-            role: Role::Decided {
-                kind,
-                merged: false,
+    /// A right child under precomputation. Its decision can be merged only while the PEs' output
+    /// register holds all its candidates: they are one chunk, and the PEs have done nothing since.
+    #[inline]
+    fn after_select(self, left: Visit, right: Visit) -> Visit {
+        let is_held = left.role != Role::Split && self.policy.fits_one_chunk(right.subtree.node);
+        let needs_llrs = |kind| kind != NodeKind::Rate0 || self.policy.has.list;
+        match right.role {
+            Role::Decided { kind, .. } if !is_held && needs_llrs(kind) => Visit {
+                role: Role::Decided {
+                    kind,
+                    merged: false,
+                },
+                ..right
             },
-            ..right
-        },
-        _ => right,
+            _ => right,
+        }
     }
 }
 
-/// The instructions that decode one frame, generated as they are needed.
+/// The instructions of one pass over a frame, generated as they are needed.
 #[derive(Clone, Debug)]
 pub struct Program<'a> {
+    code: &'a Code,
     tree: Tree<'a>,
     policy: Policy,
     /// The next step is on top.
@@ -99,9 +182,10 @@ impl<'a> Program<'a> {
     pub fn new(code: &'a Code, policy: &Policy) -> Self {
         let tree = Tree::new(code, &policy.pruning);
         let mut stack = Vec::new();
-        visit(tree.root(), true, &mut |step| stack.push(step));
+        Expander { code, policy }.pass(tree.root(), &mut |step| stack.push(step));
         stack.reverse();
         Self {
+            code,
             tree,
             policy: policy.clone(),
             stack,
@@ -119,7 +203,11 @@ impl Iterator for Program<'_> {
                 Step::Descend { subtree, last } => {
                     let base = self.stack.len();
                     let fork = self.tree.fork(subtree);
-                    expand(fork, &self.policy, last, &mut |step| self.stack.push(step));
+                    let expander = Expander {
+                        code: self.code,
+                        policy: &self.policy,
+                    };
+                    expander.expand(fork, last, &mut |step| self.stack.push(step));
                     self.stack[base..].reverse();
                 }
             }

@@ -3,8 +3,8 @@
 use polar_core::{BlockLength, Invalid, LlrFormat};
 use serde::Serialize;
 
-use crate::Architecture;
 use crate::layout::Layout;
+use crate::{Architecture, List};
 
 /// Counts of what a decoder is built from. A floating-point LLR counts as 64 bits.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
@@ -32,6 +32,43 @@ pub struct Resources {
     pub partial_sum_bits: u64,
     /// Flip-flops that align results with words where P is no power of two. Nor are these.
     pub alignment_bits: u64,
+    /// What a list adds. Its LLR words, partial sums and alignment registers are counted above.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub list: Option<ListResources>,
+}
+
+/// The storage of a list, over all its paths. All of it is part of [`Resources::memory_bits`].
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct ListResources {
+    /// L. Each path has its own P PEs.
+    pub paths: u64,
+    /// N decided bits for each path.
+    pub path_bits: u64,
+    /// A metric for each path, which by default is too wide to overflow.
+    pub metric_bits: u64,
+    /// For each path and stage, a slot's number for its LLRs and one for its partial sums. Physical
+    /// copies need none.
+    pub pointer_bits: u64,
+}
+
+impl ListResources {
+    fn new(list: &List, length: BlockLength, llr_width: u8) -> Self {
+        let paths = u64::from(list.size);
+        let widest_metric = FLOAT_BITS.min(llr_width + length.log2());
+        let has_pointers = list.cycles(&list.copy_cycles) == 0;
+        let pointers = if has_pointers {
+            2 * u64::from(length.log2())
+        } else {
+            0
+        };
+        Self {
+            paths,
+            path_bits: paths * length.get(),
+            metric_bits: paths * u64::from(list.metric_bits.unwrap_or(widest_metric)),
+            pointer_bits: paths * pointers * u64::from(list.pointer_bits()),
+        }
+    }
 }
 
 /// What a floating-point LLR counts as.
@@ -65,11 +102,20 @@ impl Resources {
         } else {
             1
         };
-        let llr_words = planes * layout.llr_words();
+        let paths = architecture.paths() as u64;
+        let llr_words = paths * planes * layout.llr_words();
         let llr_bits = llr_words * layout.word_llrs * u64::from(llr_width);
         let alignment_llrs: u64 = (0..length.log2())
             .map(|stage| layout.alignment_llrs(stage))
             .sum();
+
+        let list = architecture
+            .list
+            .as_ref()
+            .map(|list| ListResources::new(list, length, llr_width));
+        let list_bits = list.as_ref().map_or(0, |list| {
+            list.path_bits + list.metric_bits + list.pointer_bits
+        });
 
         Ok(Self {
             pes: layout.pes,
@@ -80,9 +126,10 @@ impl Resources {
             llr_words,
             llr_bits,
             rom_bits: length.get(),
-            memory_bits: channel_bits + llr_bits + length.get(),
-            partial_sum_bits: length.get(),
-            alignment_bits: planes * alignment_llrs * u64::from(llr_width),
+            memory_bits: channel_bits + llr_bits + length.get() + list_bits,
+            partial_sum_bits: paths * length.get(),
+            alignment_bits: paths * planes * alignment_llrs * u64::from(llr_width),
+            list,
         })
     }
 }

@@ -6,7 +6,8 @@ use crate::blocks::{Controller, Order};
 use crate::timing::Rules;
 use crate::{Activity, Architecture, Program};
 
-/// The owner of each cycle of one frame, from cycle 1, without any data.
+/// The owner of each cycle of one frame, from cycle 1, without any data. It is that of one whole
+/// pass with all the paths, and leaves out the cycles of copies, CRC tries and restarts.
 #[derive(Debug)]
 pub struct Schedule<'a> {
     controller: Controller<'a>,

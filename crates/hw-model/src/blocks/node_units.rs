@@ -8,34 +8,42 @@ use super::planes::copy;
 pub(crate) struct NodeUnits<A: Arithmetic> {
     arithmetic: A,
     tie: Tie,
-    /// The node's LLRs, from the first cell on.
+    /// The node's LLRs. Each slot has `stride` cells.
     pub(crate) input: Vec<A::Llr>,
-    /// Its codeword.
+    pub(crate) stride: usize,
+    /// The codeword of each slot in turn.
     pub(crate) output: Vec<u8>,
 }
 
 impl<A: Arithmetic> NodeUnits<A> {
-    pub(crate) fn new(arithmetic: A, tie: Tie, length: usize) -> Self {
+    pub(crate) fn new(arithmetic: A, tie: Tie, length: usize, paths: usize) -> Self {
+        // A stride of a power of two would put every slot in the same set of the cache.
+        let stride = length + 16;
         Self {
             arithmetic,
             tie,
-            input: vec![A::Llr::default(); length],
-            output: vec![0; length],
+            input: vec![A::Llr::default(); paths * stride],
+            stride,
+            output: vec![0; paths * length],
         }
+    }
+
+    #[inline(always)]
+    pub(crate) fn input_of(&mut self, slot: usize) -> &mut [A::Llr] {
+        &mut self.input[slot * self.stride..]
     }
 
     /// Takes some of the node's LLRs, from LLR `first` on.
     #[inline(always)]
-    pub(crate) fn receive(&mut self, first: usize, llrs: &[A::Llr]) {
-        copy(&mut self.input[first..first + llrs.len()], llrs);
+    pub(crate) fn receive(&mut self, slot: usize, first: usize, llrs: &[A::Llr]) {
+        copy(&mut self.input_of(slot)[first..first + llrs.len()], llrs);
     }
 
-    /// Decides the node, and returns its codeword. `frozen` is its part of the mask.
+    /// Decides the node of a single path. `frozen` is its part of the mask.
     #[inline(always)]
-    pub(crate) fn decide(&mut self, kind: NodeKind, frozen: &[bool]) -> &[u8] {
+    pub(crate) fn decide(&mut self, kind: NodeKind, frozen: &[bool]) {
         let input = &self.input[..frozen.len()];
         let output = &mut self.output[..frozen.len()];
         decode_node(self.arithmetic, self.tie, kind, input, frozen, output);
-        output
     }
 }

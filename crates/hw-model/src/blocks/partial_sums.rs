@@ -30,53 +30,67 @@ impl SumsPlace {
             is_right: false,
         }
     }
-
-    /// Stage s has bits 2·2^s to 4·2^s: the left node's, and then the right node's.
-    #[inline(always)]
-    fn cells(self) -> Range<usize> {
-        let first = (2 + usize::from(self.is_right)) << self.stage;
-        first..first + (1 << self.stage)
-    }
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct PartialSumUnit {
+    paths: usize,
+    /// Stage after stage: each slot's left node, and then each slot's right node.
     bits: Vec<u8>,
 }
 
 impl PartialSumUnit {
-    pub(crate) fn new(root_stage: u8) -> Self {
+    pub(crate) fn new(root_stage: u8, paths: usize) -> Self {
         Self {
-            bits: vec![0; SumsPlace::left(root_stage).cells().end],
+            paths,
+            bits: vec![0; (3 * paths) << root_stage],
         }
     }
 
     #[inline(always)]
-    pub(crate) fn get(&self, place: SumsPlace) -> &[u8] {
-        &self.bits[place.cells()]
+    fn cells(&self, place: SumsPlace, slot: usize) -> Range<usize> {
+        let first = ((2 + usize::from(place.is_right)) * self.paths + slot) << place.stage;
+        first..first + (1 << place.stage)
     }
 
-    /// Takes the start of `codeword`.
     #[inline(always)]
-    pub(crate) fn store(&mut self, place: SumsPlace, codeword: &[u8]) {
-        copy(&mut self.bits[place.cells()], &codeword[..1 << place.stage]);
+    pub(crate) fn get(&self, place: SumsPlace, slot: usize) -> &[u8] {
+        &self.bits[self.cells(place, slot)]
     }
 
-    pub(crate) fn store_zeros(&mut self, place: SumsPlace) {
-        self.bits[place.cells()].fill(0);
-    }
-
-    /// Makes a node's partial sums from those of its children.
+    /// Takes a slot's part of `codewords`.
     #[inline(always)]
-    pub(crate) fn combine(&mut self, place: SumsPlace) {
-        let size = 1 << place.stage;
-        let (below, own) = self.bits.split_at_mut(place.cells().start);
-        let own = &mut own[..size];
-        match (&below[size..2 * size], own) {
-            ([left, right], [lower, upper]) => [*lower, *upper] = [left ^ right, *right],
-            (children, own) => {
-                let (left, right) = children.split_at(size / 2);
-                let (lower, upper) = own.split_at_mut(size / 2);
+    pub(crate) fn store(&mut self, place: SumsPlace, slot: usize, codewords: &[u8]) {
+        let cells = self.cells(place, slot);
+        copy(
+            &mut self.bits[cells],
+            &codewords[slot << place.stage..][..1 << place.stage],
+        );
+    }
+
+    pub(crate) fn store_zeros(&mut self, place: SumsPlace, slot: usize) {
+        let cells = self.cells(place, slot);
+        self.bits[cells].fill(0);
+    }
+
+    /// Makes a node's partial sums from those of its children, of which `left_slot` holds the left.
+    #[inline(always)]
+    pub(crate) fn combine(&mut self, place: SumsPlace, slot: usize, left_slot: usize) {
+        let stage = place.stage - 1;
+        let left = self.cells(SumsPlace::left(stage), left_slot);
+        let right = self.cells(
+            SumsPlace {
+                stage,
+                is_right: true,
+            },
+            slot,
+        );
+        let own = self.cells(place, slot);
+        let (below, above) = self.bits.split_at_mut(own.start);
+        match (&below[left], &below[right], &mut above[..own.len()]) {
+            ([left], [right], [lower, upper]) => [*lower, *upper] = [left ^ right, *right],
+            (left, right, own) => {
+                let (lower, upper) = own.split_at_mut(left.len());
                 for (lower, (left, right)) in lower.iter_mut().zip(left.iter().zip(right)) {
                     *lower = left ^ right;
                 }

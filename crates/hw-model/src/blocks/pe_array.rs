@@ -10,7 +10,7 @@ use crate::Op;
 
 #[derive(Clone, Debug)]
 pub(crate) struct PeArray<A: Arithmetic> {
-    arithmetic: A,
+    pub(crate) arithmetic: A,
     pub(crate) results: Planes<A::Llr>,
 }
 

@@ -7,16 +7,21 @@ use crate::Op;
 
 /// One movement or computation of values.
 ///
-/// A `cell` is a lane of a word, a `slot` a place in the operand register, and a `result` a place
+/// A `cell` is a lane of a word, a `place` one in the operand register, and a `result` one
 /// in the PEs' queue of results. `first` counts the pairs, or the results, of a node.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Step {
     /// A cycle begins.
     Cycle,
     /// From the channel memory to the operand register.
-    ReadChannel { cell: u32, slot: u32, count: u32 },
+    ReadChannel { cell: u32, place: u32, count: u32 },
     /// From the LLR memory to the operand register.
-    Read { cell: u32, slot: u32, count: u32 },
+    Read {
+        stage: u8,
+        cell: u32,
+        place: u32,
+        count: u32,
+    },
     /// The partial sums choose among the candidates in the operand register.
     SelectOperands { stage: u8, first: u32, count: u32 },
     /// From the operand register through the PEs.
@@ -46,7 +51,16 @@ pub(crate) enum Step {
         stage: u8,
         offset: u32,
         has_llrs: bool,
+        resorts: bool,
     },
+    /// The node's next fork takes effect.
+    Fork,
+    /// The pass ends if no path can pass the CRC, with so many bits decided.
+    Stop { decided: u32 },
+    /// The paths are tried against the CRC.
+    Try,
+    /// All else holds still, for so many cycles for each copy, try or restart that has just come up.
+    Hold { cycles_each: u32 },
     /// From the node units to the partial-sum unit.
     Store(SumsPlace),
     /// The partial sums of a skipped node.

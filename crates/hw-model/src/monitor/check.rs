@@ -8,14 +8,13 @@ use super::registers::{Gathered, NewestNodes};
 use super::words::Words;
 use crate::blocks::{Order, Step, Transfer};
 use crate::timing::Rules;
-use crate::{Fault, Instruction, NodeUnits, Op};
+use crate::{Architecture, Fault, Instruction, Op};
 
 #[derive(Debug)]
 pub(crate) struct Monitor {
     root: Node,
     read_latency: u64,
-    has_bypass: bool,
-    node_units: NodeUnits,
+    architecture: Architecture,
     cycle: u64,
 
     ports: BankPorts,
@@ -47,8 +46,7 @@ impl Monitor {
         Self {
             root,
             read_latency,
-            has_bypass: architecture.memory.bypass,
-            node_units: architecture.node_units.clone(),
+            architecture: architecture.clone(),
             cycle: 0,
             ports: BankPorts::new(&architecture.memory),
             channel: Words::loaded(layout),
@@ -86,7 +84,8 @@ impl Monitor {
             Order::Complete(instruction) => match instruction.op {
                 Op::Decide(kind) => self.decide(kind, instruction, steps)?,
                 Op::Select => self.select(instruction, steps)?,
-                _ => steps.push(self.partial_sums(instruction)?),
+                Op::Skip | Op::Store | Op::Combine => steps.push(self.partial_sums(instruction)?),
+                _ => self.of_paths(instruction, steps)?,
             },
         }
         Ok(())
@@ -112,12 +111,17 @@ impl Monitor {
         self.operands.any_fresh |= found.is_fresh;
 
         let cell = found.first_cell;
-        let slot = transfer.piece.slot as u32;
+        let place = transfer.piece.slot as u32;
         let count = transfer.piece.count as u32;
         Ok(if node == self.root {
-            Step::ReadChannel { cell, slot, count }
+            Step::ReadChannel { cell, place, count }
         } else {
-            Step::Read { cell, slot, count }
+            Step::Read {
+                stage: node.stage,
+                cell,
+                place,
+                count,
+            }
         })
     }
 
@@ -184,7 +188,7 @@ impl Monitor {
         }
         let chunk = self.pipeline.push(node, count, self.cycle);
         let result = chunk.cells.start;
-        let bypassed = operands.any_fresh && self.has_bypass;
+        let bypassed = operands.any_fresh && self.architecture.memory.bypass;
         steps.push(Step::Compute {
             op,
             stage: node.stage,
@@ -256,14 +260,14 @@ impl Monitor {
             steps.push(Step::FeedLoaded);
         }
         let has_llrs = self.unit_input.has(node, node.size());
-        // The bits of a Rate-0 node need no LLRs.
-        if kind != NodeKind::Rate0 {
-            if !has_llrs {
-                return Err(Fault::LlrsNotRead(self.cycle, node));
-            }
-            if self.unit_input.arrival + self.node_units.latency(kind, node.stage) > self.cycle {
-                return Err(Fault::LlrsNotReady(self.cycle, node));
-            }
+        // The bits of a Rate-0 node need no LLRs. Its metrics do, and take them as they come.
+        let needs_llrs = kind != NodeKind::Rate0;
+        if !has_llrs && (needs_llrs || self.architecture.list.is_some()) {
+            return Err(Fault::LlrsNotRead(self.cycle, node));
+        }
+        let latency = self.architecture.node_units.latency(kind, node.stage);
+        if needs_llrs && self.unit_input.arrival + latency > self.cycle {
+            return Err(Fault::LlrsNotReady(self.cycle, node));
         }
         self.decided = Some(node);
         steps.push(Step::Decide {
@@ -271,7 +275,34 @@ impl Monitor {
             stage: node.stage,
             offset: node.offset as u32,
             has_llrs,
+            resorts: instruction.resorts,
         });
+        Ok(())
+    }
+
+    /// An instruction of a list, or of the CRC check.
+    fn of_paths(
+        &self,
+        Instruction { op, node, .. }: Instruction,
+        steps: &mut Vec<Step>,
+    ) -> Result<(), Fault> {
+        match op {
+            Op::Restart => {}
+            Op::Choose | Op::Crc => self.need_sums(node)?,
+            _ if self.decided == Some(node) => {}
+            _ => return Err(Fault::SumsNotReady(self.cycle, node)),
+        }
+        match op {
+            Op::Sort | Op::Resort => steps.push(Step::Fork),
+            Op::Stop => steps.push(Step::Stop {
+                decided: node.range().end as u32,
+            }),
+            Op::Crc => steps.push(Step::Try),
+            _ => {}
+        }
+        if let cycles_each @ 1.. = self.architecture.hold_cycles(op) as u32 {
+            steps.push(Step::Hold { cycles_each });
+        }
         Ok(())
     }
 

@@ -2,6 +2,8 @@
 
 use polar_core::{Node, Pruning};
 
+use crate::{CrcCheck, ForkLimits, List, Retry};
+
 /// All that a scheduler decides. The default is SC.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -12,6 +14,21 @@ pub struct Policy {
     pub precompute: bool,
     /// The highest stage whose nodes are one chunk, where the program depends on that.
     highest_single_chunk: Option<u8>,
+    /// Set where decisions are made as forks: with a list, or with flips.
+    pub forks: Option<ForkLimits>,
+    pub(crate) has: Parts,
+}
+
+/// Which of the instructions for paths and for the CRC a program has.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Parts {
+    pub(crate) list: bool,
+    pub(crate) resort: bool,
+    pub(crate) copy: bool,
+    pub(crate) update: bool,
+    pub(crate) stop: bool,
+    pub(crate) crc: bool,
+    pub(crate) restart: bool,
 }
 
 impl Policy {
@@ -22,6 +39,29 @@ impl Policy {
             self.highest_single_chunk = Some(pes.max(1).ilog2() as u8);
         }
         self
+    }
+
+    pub(crate) fn with_paths(mut self, list: Option<&List>, check: &CrcCheck) -> Self {
+        self.has.stop = check.stop_early;
+        self.has.crc = check.try_cycles > 0;
+        self.has.restart = check.restart_cycles > 0;
+        if let Some(Retry::Flip { .. }) = check.retry {
+            self.forks = Some(ForkLimits::default());
+        }
+        if let Some(list) = list {
+            self.forks = Some(ForkLimits::of(list));
+            self.pruning.skip_only_left = true;
+            self.has.list = true;
+            self.has.resort = list.cycles(&list.resort_cycles) > 0;
+            self.has.copy = list.cycles(&list.copy_cycles) > 0;
+            self.has.update = list.cycles(&list.update_cycles) > 0;
+        }
+        self
+    }
+
+    /// Whether the program is that of the tree alone, so that like subtrees have like instructions.
+    pub(crate) fn is_plain(&self) -> bool {
+        self.has == Parts::default() && self.forks.is_none()
     }
 
     pub(crate) fn fits_one_chunk(&self, node: Node) -> bool {

@@ -7,7 +7,7 @@ use polar_core::{BlockLength, Code, Invalid, Node, Tree};
 use super::issue::issue;
 use super::sequencer::Sequencer;
 use super::{Rules, Tally};
-use crate::program::{Step, expand, visit};
+use crate::program::{Expander, Step};
 use crate::{Architecture, Instruction, Op, Policy};
 
 /// How often a program has each kind of instruction. Where instructions cannot delay each other,
@@ -22,6 +22,19 @@ pub struct Census {
 impl Census {
     /// Walks the tree once.
     pub fn new(code: &Code, policy: &Policy) -> Self {
+        Self {
+            length: code.length(),
+            policy: policy.clone(),
+            counts: if policy.is_plain() {
+                Self::count(code, policy)
+            } else {
+                Vec::new()
+            },
+        }
+    }
+
+    fn count(code: &Code, policy: &Policy) -> Vec<(Instruction, u64)> {
+        let expander = Expander { code, policy };
         let tree = Tree::new(code, &policy.pruning);
         let mut counts = HashMap::new();
         let mut count =
@@ -30,7 +43,7 @@ impl Census {
         // The way to the last bit is charged differently, so it is expanded node by node.
         let mut steps = Vec::new();
         let mut beside_the_way = Vec::new();
-        visit(tree.root(), true, &mut |step| steps.push(step));
+        expander.pass(tree.root(), &mut |step| steps.push(step));
         while let Some(step) = steps.pop() {
             match step {
                 Step::Run(instruction) => count(instruction, 1),
@@ -42,31 +55,27 @@ impl Census {
                     subtree,
                     last: true,
                 } => {
-                    expand(tree.fork(subtree), policy, true, &mut |step| {
-                        steps.push(step)
-                    });
+                    expander.expand(tree.fork(subtree), true, &mut |step| steps.push(step));
                 }
             }
         }
         for (fork, copies) in tree.census(&beside_the_way) {
-            expand(fork, policy, false, &mut |step| {
+            expander.expand(fork, false, &mut |step| {
                 if let Step::Run(instruction) = step {
                     count(instruction, copies);
                 }
             });
         }
-        Self {
-            length: code.length(),
-            policy: policy.clone(),
-            counts: counts.into_iter().collect(),
-        }
+        counts.into_iter().collect()
     }
 
-    /// The same as [`latency`](crate::latency), or `None` if `architecture` runs another program or
-    /// has hazards.
+    /// The same as [`latency`](crate::latency), or `None` if `architecture` runs another program,
+    /// has hazards, or has a list or a `crc_check`.
     pub fn latency(&self, architecture: &Architecture) -> Result<Option<Tally>, Invalid> {
         let rules = Rules::new(architecture, self.length)?;
-        let serves = rules.is_additive() && architecture.policy(self.length)? == self.policy;
+        let serves = rules.is_additive()
+            && self.policy.is_plain()
+            && architecture.policy(self.length)? == self.policy;
         Ok(serves.then(|| self.sum(&rules)))
     }
 

@@ -16,6 +16,7 @@ mod wait;
 mod walk;
 
 pub use census::Census;
+pub(crate) use count::fixed_part;
 pub use count::latency;
 pub use frame::FrameCycles;
 pub(crate) use observer::{Effect, Observer};

@@ -5,7 +5,7 @@ use std::ops::Range;
 use polar_core::{BlockLength, Invalid, NodeKind};
 
 use crate::layout::{Layout, pairs};
-use crate::{AfterLastBit, Architecture, ByStage, Cost, Decision, Instruction, Op, Ports};
+use crate::{AfterLastBit, Architecture, ByStage, Cost, Decision, Instruction, List, Op, Ports};
 
 /// An architecture, checked and laid out for one block length.
 #[derive(Clone, Debug)]
@@ -77,13 +77,24 @@ impl Rules {
     pub(crate) fn plan(&self, instruction: Instruction) -> Plan {
         let controller = &self.architecture.controller;
         match instruction.op {
-            Op::Select | Op::Skip => Plan::default(),
+            Op::Select | Op::Skip | Op::Stop => Plan::default(),
+            // These hold the sequencer still, for as long as the data says.
+            Op::Copy | Op::Crc | Op::Restart => Plan::default(),
             Op::F | Op::Fg => self.on_pes(&controller.f, instruction),
             Op::G | Op::G0 => self.on_pes(&controller.g, instruction),
             Op::Decide(kind) => self.decision(kind, instruction),
             Op::Store => self.partial_sums(&controller.store, instruction),
             Op::Combine => self.partial_sums(&controller.combine, instruction),
+            Op::Sort => self.of_list(|list| &list.sort_cycles),
+            Op::Resort => self.of_list(|list| &list.resort_cycles),
+            Op::Update => self.of_list(|list| &list.update_cycles),
+            Op::Choose => self.of_list(|list| &list.choose_cycles),
         }
+    }
+
+    fn of_list(&self, cost: fn(&List) -> &ByStage) -> Plan {
+        let list = self.architecture.list.as_ref();
+        Plan::default().in_chunks(1, 1, list.map_or(0, |list| list.cycles(cost(list))))
     }
 
     fn on_pes(&self, cost: &Cost, Instruction { node, .. }: Instruction) -> Plan {

@@ -328,7 +328,9 @@ impl Sequencer {
     }
 }
 
-/// Whether it decides on the PEs' outputs. The bits of a Rate-0 node are known without them.
+/// Whether it decides on the PEs' outputs. The bits of a Rate-0 node are known without them, but
+/// the final metrics are not.
 fn needs_results(instruction: Instruction) -> bool {
-    instruction.merged && instruction.op != Op::Decide(NodeKind::Rate0)
+    let is_final = instruction.op == Op::Choose;
+    is_final || instruction.merged && instruction.op != Op::Decide(NodeKind::Rate0)
 }

@@ -61,6 +61,24 @@ impl Tally {
         on_pes.map(|(_, stage, count)| count << stage).sum()
     }
 
+    pub(crate) fn instructions_of(&self, wanted: Op) -> u64 {
+        let own = self.instructions().filter(|(op, ..)| *op == wanted);
+        own.map(|(.., count)| count).sum()
+    }
+
+    pub(super) fn add_work(&mut self, op: Op, stage: u8, cycles: u64) {
+        if cycles > 0 {
+            self.count(
+                Counter::Cycles {
+                    op,
+                    stage,
+                    phase: Phase::Work,
+                },
+                cycles,
+            );
+        }
+    }
+
     fn count(&mut self, counter: Counter, count: u64) {
         *self.0.entry(counter).or_default() += count;
     }

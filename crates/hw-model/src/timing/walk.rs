@@ -11,7 +11,7 @@ use super::issue::issue;
 use super::rules::Rules;
 use super::sequencer::Sequencer;
 use super::tally::Tally;
-use crate::program::{Step, expand, visit};
+use crate::program::{Expander, Step};
 use crate::{Instruction, Op, Policy};
 
 /// Only so many kinds of subtree are remembered. Each of the many finer ones would keep a whole tally.
@@ -59,7 +59,7 @@ type Counts = Vec<u64>;
 
 pub(super) struct Walk<'a> {
     tree: Tree<'a>,
-    policy: &'a Policy,
+    expander: Expander<'a>,
     rules: &'a Rules,
     states: Vec<State>,
     state_numbers: HashMap<Sequencer, usize>,
@@ -71,7 +71,7 @@ impl Walk<'_> {
     pub(super) fn run(code: &Code, policy: &Policy, rules: &Rules) -> Tally {
         let mut walk = Walk {
             tree: Tree::new(code, &policy.pruning),
-            policy,
+            expander: Expander { code, policy },
             rules,
             states: Vec::new(),
             state_numbers: HashMap::new(),
@@ -82,7 +82,7 @@ impl Walk<'_> {
         let root = walk.tree.root();
         let mut counts = Counts::new();
         let mut last = Instruction::new(Op::Combine, root.subtree.node, true);
-        visit(root, true, &mut |step| {
+        walk.expander.pass(root, &mut |step| {
             if let Step::Run(instruction) = step {
                 last = instruction;
             }
@@ -124,7 +124,7 @@ impl Walk<'_> {
                 merged_on_right: merged && node.is_right(),
             },
             Step::Descend { subtree, last } => match self.tree.likeness(subtree) {
-                Some(likeness @ ..LIKENESSES) => StepKind {
+                Some(likeness @ ..LIKENESSES) if self.expander.policy.is_plain() => StepKind {
                     stage: subtree.node.stage,
                     what: Op::COUNT + likeness,
                     last,
@@ -151,7 +151,8 @@ impl Walk<'_> {
             tracing::trace!(target: "progress", done = subtree.node.offset, total = 1u64 << root_stage);
         }
         let fork = self.tree.fork(subtree);
-        expand(fork, self.policy, last, &mut |step| self.step(step, counts));
+        self.expander
+            .expand(fork, last, &mut |step| self.step(step, counts));
     }
 
     /// Works a step out, and returns the number of its move.

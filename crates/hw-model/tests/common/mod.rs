@@ -1,7 +1,9 @@
 //! Shared by the integration tests.
 #![allow(dead_code, reason = "each test file uses its own part")]
 
+pub mod list_strategies;
 pub mod strategies;
+pub mod textbook;
 
 use hw_model::Architecture;
 

@@ -1,47 +1,9 @@
-//! Limits on an architecture, and fields that contradict each other or do nothing.
-
-use std::ops::RangeInclusive;
+//! Limits on the PEs, memories, units and controller, and fields that contradict each other or do nothing.
 
 use polar_core::{BlockLength, Invalid, NodeKind};
 
-use crate::{Architecture, ByStage, Cost, Decision, NodeUnit, Policy, Unload};
-
-/// With these limits no count of cycles or bits passes 2^64, even at N = 2^40.
-const MAX_CYCLES: u64 = 10_000;
-const MAX_LATENCY: u64 = 256;
-pub(crate) const MAX_BANKS: u64 = 1024;
-/// In a chunk.
-const MAX_WORDS: u64 = 1024;
-const MAX_WIDTH: u64 = 1 << BlockLength::MAX_LOG2;
-
-fn within(
-    field: &str,
-    value: impl Into<Option<u64>>,
-    range: RangeInclusive<u64>,
-) -> Result<(), Invalid> {
-    match value.into() {
-        Some(value) if !range.contains(&value) => {
-            let (low, high) = range.into_inner();
-            Err(Invalid::new(
-                field,
-                format!("{value} is out of range; use {low} to {high}"),
-            ))
-        }
-        _ => Ok(()),
-    }
-}
-
-fn latency(field: &str, cycles: u32) -> Result<(), Invalid> {
-    within(field, u64::from(cycles), 0..=MAX_LATENCY)
-}
-
-fn table(field: &str, table: &ByStage, least: u64) -> Result<(), Invalid> {
-    within(field, table.at(0), least..=MAX_CYCLES)?;
-    for &cycles in table.entries() {
-        within(field, u64::from(cycles), least..=MAX_CYCLES)?;
-    }
-    Ok(())
-}
+use super::ranges::{MAX_BANKS, MAX_WIDTH, MAX_WORDS, idle, latency, table, within};
+use crate::{Architecture, Cost, Decision, NodeUnit, Policy, Unload};
 
 fn cost(name: &str, cost: &Cost, least_per_chunk: u64) -> Result<(), Invalid> {
     let field = |part| format!("controller.{name}.{part}");
@@ -50,14 +12,6 @@ fn cost(name: &str, cost: &Cost, least_per_chunk: u64) -> Result<(), Invalid> {
         table(&field("chunk_cycles"), chunk_cycles, least_per_chunk)?;
     }
     table(&field("after_cycles"), &cost.after_cycles, 0)
-}
-
-/// The error for a field that does nothing without what it `needs`.
-fn idle(field: &str, needs: &str) -> Result<(), Invalid> {
-    Err(Invalid::new(
-        field,
-        format!("this has no effect without {needs}; add that, or remove this"),
-    ))
 }
 
 impl Architecture {
@@ -70,6 +24,7 @@ impl Architecture {
         self.validate_memory(row_llrs)?;
         self.validate_node_units(self.memory.word_llrs.unwrap_or(row_llrs))?;
         self.validate_controller(&policy)?;
+        self.validate_paths(length)?;
         within(
             "frame.load_width_llrs",
             self.frame.load_width_llrs,
@@ -146,6 +101,7 @@ impl Architecture {
             controller, frame, ..
         } = self;
         self.refuse_idle_units()?;
+        self.refuse_idle_paths()?;
         if controller.decide.chunk_cycles.is_some() && controller.decision == Decision::Free {
             return idle("controller.decide.chunk_cycles", "`decision: OwnCycle`");
         }

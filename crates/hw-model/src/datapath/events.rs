@@ -1,0 +1,120 @@
+//! What a listener hears of a step that has just been taken. Of a list's values, it hears slot 0's.
+
+use polar_core::Arithmetic;
+
+use super::moves::span;
+use super::state::Datapath;
+use crate::blocks::{Order, Step, SumsPlace};
+use crate::event::Viewed;
+use crate::{Activity, Event, Instruction, Listener, Op, Phase};
+
+impl<A: Arithmetic<Llr: Viewed>> Datapath<'_, A> {
+    /// `has_ticked` is whether the step began a cycle.
+    pub(super) fn report(
+        &self,
+        step: Step,
+        order: Order,
+        has_ticked: bool,
+        listener: &mut dyn Listener,
+    ) {
+        let cycle = self.cycle;
+        let event = match (step, order) {
+            (_, Order::Cycle(activity)) => Some(Event::Cycle { cycle, activity }),
+            (_, Order::Read(transfer)) => transfer.access(false).map(Event::Access),
+            (_, Order::Write(transfer)) => transfer.access(true).map(Event::Access),
+            (_, Order::Take { instruction, .. }) => self.computed(step, instruction),
+            (Step::Hold { cycles_each }, Order::Complete(instruction)) if has_ticked => {
+                let activity = Activity {
+                    instruction,
+                    chunk: (self.hold.cycles_done - 1) / u64::from(cycles_each),
+                    phase: Phase::Work,
+                };
+                Some(Event::Cycle { cycle, activity })
+            }
+            (Step::Decide { has_llrs, .. }, Order::Complete(instruction)) if !self.sorts => {
+                Some(self.decided(instruction, has_llrs))
+            }
+            (Step::Decide { .. } | Step::Fork, Order::Complete(instruction)) => {
+                self.report_paths(instruction, listener);
+                None
+            }
+            (Step::Store(place) | Step::Combine(place), Order::Complete(instruction)) => {
+                Some(Event::PartialSums {
+                    instruction,
+                    bits: self.partial_sums.get(place, 0),
+                })
+            }
+            _ => None,
+        };
+        if let Some(event) = event {
+            listener.event(event);
+        }
+    }
+
+    fn computed(&self, step: Step, instruction: Instruction) -> Option<Event<'_>> {
+        let Step::Compute {
+            op,
+            stage,
+            first,
+            count,
+            result,
+            bypassed,
+        } = step
+        else {
+            return None;
+        };
+        let sums = self
+            .partial_sums
+            .get(SumsPlace::left(stage), self.sums_source::<true>(0, stage));
+        let results = &self.pes[0].results;
+        let candidates = results.candidates.as_ref().filter(|_| op == Op::Fg);
+        let view = |plane| Viewed::view(&Vec::as_slice(plane)[span(result, count)]);
+        Some(Event::Compute {
+            index: instruction.node.offset + u64::from(first),
+            operands: self.operands[0].pairs(count as usize).map(Viewed::view),
+            sums: if op == Op::G {
+                &sums[span(first, count)]
+            } else {
+                &[]
+            },
+            results: view(&results.llrs),
+            candidates: candidates.map(|both| both.each_ref().map(view)),
+            bypassed,
+        })
+    }
+
+    fn decided(&self, instruction: Instruction, has_llrs: bool) -> Event<'_> {
+        let bits = &self.bits[instruction.node.range()];
+        let input = &self.node_units.input[self.open_node.first_origin * self.node_units.stride..];
+        Event::Decided {
+            instruction,
+            llrs: Viewed::view(if has_llrs { &input[..bits.len()] } else { &[] }),
+            bits,
+        }
+    }
+
+    /// A list's node is decided with its last fork, or at once if it has none.
+    fn report_paths(&self, instruction: Instruction, listener: &mut dyn Listener) {
+        let Some(units) = &self.list_units else {
+            return;
+        };
+        if let Some(index) = self.open_node.forks_made.checked_sub(1) {
+            let fork = units.log.get(index);
+            listener.event(Event::Paths {
+                survivors: fork.survivors,
+                metrics: fork.metrics,
+                copies: fork.copies,
+            });
+        } else if units.log.len() == 0 {
+            listener.event(Event::Paths {
+                survivors: &[],
+                metrics: units.metrics.metrics(),
+                copies: 0,
+            });
+        }
+        if let Some((kind, _)) = self.finished_node() {
+            let op = Op::Decide(kind);
+            listener.event(self.decided(Instruction { op, ..instruction }, true));
+        }
+    }
+}

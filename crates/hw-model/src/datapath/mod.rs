@@ -1,0 +1,9 @@
+//! The wires between the blocks.
+
+mod decisions;
+mod events;
+mod moves;
+mod play;
+mod state;
+
+pub(crate) use state::Datapath;

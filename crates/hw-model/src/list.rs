@@ -1,0 +1,208 @@
+//! The description of a list, and of what a decoder does about its CRC.
+
+use polar_core::NodeKind;
+use serde::{Deserialize, Serialize};
+
+use crate::ByStage;
+
+/// The most paths of a list.
+pub(crate) const MAX_PATHS: usize = 128;
+
+/// L data paths under one controller. A cost may be a table by log2 L, rounded up.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct List {
+    /// L.
+    pub size: u32,
+    /// The width at which a metric saturates. By default it never does.
+    #[serde(default)]
+    pub metric_bits: Option<u8>,
+    /// Whether the least metric is taken from all after each sort.
+    #[serde(default)]
+    pub normalise: bool,
+    /// The order of equal candidates.
+    #[serde(default)]
+    pub sorter: Sorting,
+    /// Where the survivors go.
+    #[serde(default)]
+    pub slots: Slots,
+    /// The order of equal paths at the end.
+    #[serde(default)]
+    pub output_ties: OutputTies,
+    /// The most forks in a Rate-1 node. By default, one for each bit.
+    #[serde(default)]
+    pub max_forks: Option<u32>,
+    /// The most forks in a parity-check node. The default is `max_forks`.
+    #[serde(default)]
+    pub max_spc_forks: Option<u32>,
+    /// The cost of a fork.
+    #[serde(default = "one_cycle")]
+    pub sort_cycles: ByStage,
+    /// What a pruned sorter takes to put the paths in order again after frozen bits.
+    #[serde(default)]
+    pub resort_cycles: ByStage,
+    /// What each physical copy of a path takes. With 0, paths are copied by pointer.
+    #[serde(default)]
+    pub copy_cycles: ByStage,
+    /// What each decision takes to write its bits and metrics, after any forks.
+    #[serde(default)]
+    pub update_cycles: ByStage,
+    /// What it takes to rank the paths at the end.
+    #[serde(default)]
+    pub choose_cycles: ByStage,
+}
+
+fn one_cycle() -> ByStage {
+    vec![1].into()
+}
+
+impl List {
+    /// `size` paths, with every default.
+    pub fn new(size: u32) -> Self {
+        Self {
+            size,
+            metric_bits: None,
+            normalise: false,
+            sorter: Sorting::default(),
+            slots: Slots::default(),
+            output_ties: OutputTies::default(),
+            max_forks: None,
+            max_spc_forks: None,
+            sort_cycles: one_cycle(),
+            resort_cycles: ByStage::default(),
+            copy_cycles: ByStage::default(),
+            update_cycles: ByStage::default(),
+            choose_cycles: ByStage::default(),
+        }
+    }
+
+    /// The bits that name a slot.
+    pub(crate) fn pointer_bits(&self) -> u8 {
+        self.size.next_power_of_two().ilog2() as u8
+    }
+
+    /// One of its costs, at its size.
+    pub(crate) fn cycles(&self, cost: &ByStage) -> u64 {
+        cost.at(self.pointer_bits())
+    }
+
+    /// The paths that exist after so many forks.
+    pub(crate) fn live_after(&self, forks: u64) -> u64 {
+        u64::from(self.size).min(1 << forks.min(MAX_PATHS.ilog2().into()))
+    }
+}
+
+/// How candidates are sorted. It matters only where their metrics are equal.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Sorting {
+    /// They keep the order of their parents, and of a parent's two branches.
+    #[default]
+    Stable,
+    /// A bitonic network whose comparators swap on a tie. It takes all first branches, and then all second.
+    Bitonic,
+}
+
+/// Which slot a survivor takes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Slots {
+    /// The best takes slot 0, and so on.
+    #[default]
+    Sorted,
+    /// Its parent's. If both branches survive, the second goes to a slot that has no survivor.
+    InPlace,
+}
+
+/// Which of several equal paths is tried first at the end.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum OutputTies {
+    /// That in the lowest slot.
+    #[default]
+    LowestSlot,
+    /// That in the highest slot.
+    HighestSlot,
+    /// As a [bitonic](Sorting::Bitonic) network orders the slots.
+    Bitonic,
+}
+
+/// What a decoder, with a list or without, does about its CRC.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct CrcCheck {
+    /// What each path takes that is tried at the end.
+    pub try_cycles: u32,
+    /// Whether a pass ends as soon as no path can pass.
+    pub stop_early: bool,
+    /// What follows a pass in which no path passes.
+    pub retry: Option<Retry>,
+    /// What it takes to begin another pass.
+    pub restart_cycles: u32,
+}
+
+impl CrcCheck {
+    /// Whether every field has its default.
+    pub fn is_default(&self) -> bool {
+        *self == Self::default()
+    }
+}
+
+/// How a frame is decoded again.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub enum Retry {
+    /// With more paths each time, up to the list's size. A first pass of one path has no list.
+    Adaptive {
+        /// The paths of the first pass.
+        #[serde(default = "one")]
+        first_size: u32,
+        /// How many times more each pass has.
+        #[serde(default = "two")]
+        factor: u32,
+    },
+    /// With one decision inverted: the least reliable of the first pass, then the next, and so on.
+    Flip {
+        /// How many decisions are tried.
+        flips: u32,
+    },
+}
+
+fn one() -> u32 {
+    1
+}
+
+fn two() -> u32 {
+    2
+}
+
+/// How often a node may fork.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct ForkLimits {
+    rate1: Option<u32>,
+    spc: Option<u32>,
+}
+
+impl ForkLimits {
+    pub(crate) fn of(list: &List) -> Self {
+        Self {
+            rate1: list.max_forks,
+            spc: list.max_spc_forks.or(list.max_forks),
+        }
+    }
+
+    /// The forks in a node of `bits` bits that has no [halves](NodeKind::halves). A single
+    /// information bit counts as a repetition node.
+    pub fn forks(self, kind: NodeKind, bits: u64) -> u64 {
+        let limit = |limit: Option<u32>| limit.map_or(u64::MAX, u64::from);
+        match kind {
+            NodeKind::Rate1 => bits.min(limit(self.rate1)),
+            NodeKind::Spc => (bits - 1).min(limit(self.spc)),
+            NodeKind::Rep => 1,
+            _ => 0,
+        }
+    }
+}

@@ -1,0 +1,7 @@
+//! What an architecture may be.
+
+mod hardware;
+mod paths;
+mod ranges;
+
+pub(crate) use ranges::MAX_BANKS;
