@@ -10,6 +10,7 @@ use fearless_simd::{prelude::*, u8x64};
 use polar_core::Llr;
 
 use crate::lanes::lanes;
+use crate::permute::{Permute, Scalar};
 use crate::random::{Lanes, split_mix};
 
 const COLUMNS: usize = 64;
@@ -79,13 +80,9 @@ impl AliasTable {
 }
 
 /// Reads an alias table, with a random byte for each draw's column and another for its row.
-pub(crate) trait Shuffle: Copy {
+pub(crate) trait Shuffle: Permute {
     fn pick(self, table: &AliasTable, random: &mut Lanes<8>) -> Picks;
 }
-
-/// A shuffle without special instructions.
-#[derive(Clone, Copy)]
-pub(crate) struct Scalar;
 
 impl Shuffle for Scalar {
     #[inline(never)]

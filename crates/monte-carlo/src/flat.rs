@@ -1,75 +1,95 @@
 //! The machine's program without what cannot change a bit.
 
 use hw_model::{Op, Policy, Program};
-use polar_core::{Code, Invalid, NodeKind, NodeRule, Side};
-
-use crate::setup::Setup;
+use polar_core::{Code, Invalid, Node, NodeKind};
 
 /// An operation on the node of 2^`stage` bits from u_`offset`.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct FlatStep {
+    /// `Decide(Leaf)` is a parity-check bit. `Resort` comes before its node, and is for its first fork.
     pub(crate) op: Op,
-    pub(crate) stage: u8,
-    pub(crate) offset: u32,
+    stage: u8,
+    offset: u32,
 }
 
-/// The program in f, g and special nodes alone. Leaves and REP-SPC nodes are bit-equal to their
-/// parts, precomputation to plain g, and computing LLRs for frozen bits to skipping them.
-pub(crate) fn flat_program(setup: Setup) -> Result<Vec<FlatStep>, Invalid> {
-    let mut policy = setup.policy.clone();
-    policy.precompute = false;
-    policy.pruning.skip_rate0 = true;
-    let mut flat = Vec::new();
-    flatten(setup.code, &policy, 0, &mut flat)?;
-    Ok(flat)
-}
-
-/// Appends the steps of a code that starts at u_`first`.
-fn flatten(
-    code: &Code,
-    policy: &Policy,
-    first: u32,
-    flat: &mut Vec<FlatStep>,
-) -> Result<(), Invalid> {
-    let frozen = code.frozen()?;
-    for instruction in Program::new(code, policy) {
-        let node = instruction.node;
-        let offset = first + node.offset as u32;
-        let op = match instruction.op {
-            Op::Store => continue,
-            Op::Decide(NodeKind::Leaf) if node.stage == 0 => {
-                let is_frozen = frozen[node.offset as usize];
-                Op::Decide(if is_frozen {
-                    NodeKind::Rate0
-                } else {
-                    NodeKind::Rate1
-                })
-            }
-            Op::Decide(kind @ (NodeKind::Leaf | NodeKind::RepSpc)) => {
-                let part = Code::from_frozen(&frozen[node.range()])?;
-                flatten(&part, &parts_of(kind), offset, flat)?;
-                continue;
-            }
-            op => op,
-        };
-        flat.push(FlatStep {
-            op,
-            stage: node.stage,
-            offset,
-        });
-    }
-    Ok(())
-}
-
-/// The policy that takes a node of this kind apart.
-fn parts_of(kind: NodeKind) -> Policy {
-    let mut policy = Policy::default();
-    if kind == NodeKind::RepSpc {
-        for (kind, side) in [(NodeKind::Rep, Side::Left), (NodeKind::Spc, Side::Right)] {
-            let mut rule = NodeRule::new(kind);
-            rule.side = side;
-            policy.pruning.rules.push(rule);
+impl FlatStep {
+    #[inline(always)]
+    pub(crate) fn node(self) -> Node {
+        Node {
+            stage: self.stage,
+            offset: self.offset.into(),
         }
     }
-    policy
+}
+
+struct Flattener<'a> {
+    code: &'a Code,
+    /// Whether decisions are made as forks.
+    forks: bool,
+    steps: Vec<FlatStep>,
+}
+
+impl Flattener<'_> {
+    fn push(&mut self, op: Op, node: Node) {
+        self.steps.push(FlatStep {
+            op,
+            stage: node.stage,
+            offset: node.offset as u32,
+        });
+    }
+
+    fn decide(&mut self, kind: NodeKind, node: Node) {
+        let has_own_decoder = !self.forks && !matches!(kind, NodeKind::Leaf | NodeKind::RepSpc);
+        if let Some([left_kind, right_kind]) = kind.halves(node.stage).filter(|_| !has_own_decoder)
+        {
+            let [left, right] = node.children();
+            self.push(Op::F, left);
+            self.decide(left_kind, left);
+            self.push(Op::G, right);
+            self.decide(right_kind, right);
+            return self.push(Op::Combine, node);
+        }
+        let is_parity_bit = self
+            .code
+            .outer()
+            .is_some_and(|outer| outer.parity_place(node).is_some());
+        let kind = match kind {
+            NodeKind::Leaf if is_parity_bit => NodeKind::Leaf,
+            NodeKind::Leaf if self.code.is_frozen(node.offset) => NodeKind::Rate0,
+            NodeKind::Leaf if self.forks => NodeKind::Rep,
+            NodeKind::Leaf => NodeKind::Rate1,
+            _ => kind,
+        };
+        self.push(Op::Decide(kind), node);
+    }
+}
+
+/// The program in f, g and special nodes alone. A node that is decoded by halves is bit-equal to its
+/// parts, precomputation to plain g, and computing LLRs for frozen bits to skipping them.
+pub(crate) fn flat_program(code: &Code, policy: &Policy) -> Result<Vec<FlatStep>, Invalid> {
+    code.length().listed()?;
+    let mut policy = policy.clone();
+    policy.precompute = false;
+    policy.pruning.skip_rate0 = true;
+    let mut flat = Flattener {
+        code,
+        forks: policy.forks.is_some(),
+        steps: Vec::new(),
+    };
+    let mut program = Program::new(code, &policy).peekable();
+    while let Some(instruction) = program.next() {
+        match instruction.op {
+            Op::Decide(kind) => {
+                if program.next_if(|next| next.op == Op::Resort).is_some() {
+                    flat.push(Op::Resort, instruction.node);
+                }
+                flat.decide(kind, instruction.node);
+            }
+            Op::F | Op::G | Op::G0 | Op::Skip | Op::Combine | Op::Stop => {
+                flat.push(instruction.op, instruction.node)
+            }
+            _ => {}
+        }
+    }
+    Ok(flat.steps)
 }

@@ -1,32 +1,52 @@
 //! Random frames, a block at a time for the kernels and one at a time for the stepped machine.
 
-use polar_core::{Channel, Invalid, encode};
+use polar_core::{Channel, Invalid, OuterCode, encode};
 
-use crate::alias::Scalar;
 use crate::lanes::{BLOCK, unpack};
 use crate::noise::Receiver;
+use crate::permute::Scalar;
 use crate::random::{Lanes, Stream};
 use crate::setup::Setup;
 
-/// A block of random codewords. They are uniform over the code, so they serve for systematic codes too.
-#[inline(always)]
-pub(crate) fn codewords(seed: u64, block: u64, information: &[u32], words: &mut [u64]) {
-    let mut random = Lanes::<8>::new(seed, Stream::Data, 8 * block);
-    let mut drawn = [0; 8];
-    words.fill(0);
-    for positions in information.chunks(8) {
-        random.fill(&mut drawn);
-        for (&position, word) in positions.iter().zip(drawn) {
-            words[position as usize] = word;
+/// Draws random codewords.
+#[derive(Clone, Debug)]
+pub(crate) struct Sender {
+    pub(crate) payload: Vec<u32>,
+    pub(crate) outer: Option<OuterCode>,
+}
+
+impl Sender {
+    pub(crate) fn new(setup: Setup) -> Result<Self, Invalid> {
+        Ok(Self {
+            payload: setup.payload_set()?,
+            outer: setup.code.outer().cloned(),
+        })
+    }
+
+    /// A block of them. They are uniform over the code, so without an outer code they serve for a
+    /// systematic one too.
+    #[inline(always)]
+    pub(crate) fn codewords(&self, seed: u64, block: u64, words: &mut [u64]) {
+        let mut random = Lanes::<8>::new(seed, Stream::Data, 8 * block);
+        let mut drawn = [0; 8];
+        words.fill(0);
+        for positions in self.payload.chunks(8) {
+            random.fill(&mut drawn);
+            for (&position, word) in positions.iter().zip(drawn) {
+                words[position as usize] = word;
+            }
+        }
+        match &self.outer {
+            Some(outer) => outer.encode(words),
+            None => encode(words),
         }
     }
-    encode(words);
 }
 
 /// One random frame.
 #[derive(Clone, Debug)]
 pub struct SentFrame {
-    /// The information bits.
+    /// The payload.
     pub bits: Vec<u8>,
     /// What the channel memory receives.
     pub llrs: Vec<f64>,
@@ -35,9 +55,9 @@ pub struct SentFrame {
 /// Gives any frame of a seed, exactly as a measurement has it.
 #[derive(Debug)]
 pub struct FrameSource {
-    seed: u64,
+    pub(crate) seed: u64,
     systematic: bool,
-    information: Vec<u32>,
+    sender: Sender,
     receiver: Receiver<f64>,
     /// The codewords of one block, a frame to a bit.
     words: Vec<u64>,
@@ -51,7 +71,7 @@ impl FrameSource {
         Ok(Self {
             seed,
             systematic: setup.systematic,
-            information: setup.information_set()?,
+            sender: Sender::new(setup)?,
             receiver: Receiver::new(setup, channel)?,
             words: vec![0; setup.code.length().listed()?],
             block: None,
@@ -62,7 +82,7 @@ impl FrameSource {
     pub fn frame(&mut self, index: u64) -> SentFrame {
         let block = index / BLOCK;
         if self.block != Some(block) {
-            codewords(self.seed, block, &self.information, &mut self.words);
+            self.sender.codewords(self.seed, block, &mut self.words);
             self.block = Some(block);
         }
         let lane = (index % BLOCK) as usize;
@@ -77,9 +97,13 @@ impl FrameSource {
         if !self.systematic {
             encode(&mut bits);
         }
-        let information = self.information.iter().map(|&index| bits[index as usize]);
+        let payload = self
+            .sender
+            .payload
+            .iter()
+            .map(|&index| bits[index as usize]);
         SentFrame {
-            bits: information.collect(),
+            bits: payload.collect(),
             llrs,
         }
     }

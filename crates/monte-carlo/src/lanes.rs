@@ -3,6 +3,9 @@
 /// Data is drawn for so many frames at once, a frame to a bit of a word.
 pub(crate) const BLOCK: u64 = 64;
 
+/// A row as wide as a block.
+pub(crate) type Row<T> = [T; BLOCK as usize];
+
 /// A row built in registers, so that the compiler need not fear that it overlaps its sources.
 #[inline(always)]
 pub(crate) fn lanes<T: Copy + Default, const L: usize>(value: impl Fn(usize) -> T) -> [T; L] {
@@ -42,6 +45,12 @@ pub(crate) fn unpack<const L: usize>(word: u64, first: usize) -> [u8; L] {
         *eight = (word >> (first / 8 + i) & ONES).to_le_bytes();
     }
     bytes
+}
+
+/// The bit of a word that belongs to a lane.
+#[inline(always)]
+pub(crate) fn bit_of_lane(lane: usize) -> usize {
+    8 * (lane % 8) + lane / 8
 }
 
 /// The inverse of [`unpack`].

@@ -6,6 +6,7 @@
 //! This crate serves polarsim's other crates. Programs should use what `sim` offers.
 
 mod alias;
+mod cycles;
 mod flat;
 mod frames;
 mod isa;
@@ -14,14 +15,19 @@ mod lanes;
 mod limits;
 mod measurement;
 mod noise;
+mod paths;
+mod permute;
+mod plain;
 mod point;
 mod random;
+mod rows;
 mod setup;
+mod stepped;
 
+pub use cycles::Cycles;
 pub use frames::{FrameSource, SentFrame};
 pub use isa::Isa;
-pub use kernel::check_length;
 pub use limits::{LISTED, Limits, MAX_FRAMES, Share};
-pub use measurement::Measurement;
+pub use measurement::{Measurement, check_length};
 pub use point::Point;
 pub use setup::Setup;

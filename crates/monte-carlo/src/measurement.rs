@@ -4,14 +4,16 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 
-use polar_core::{Channel, Invalid};
+use polar_core::{BlockLength, Channel, Invalid};
 
 use crate::isa::Isa;
-use crate::kernel::{Kernel, kernel};
+use crate::kernel::{Kernel, Outcome};
 use crate::lanes::BLOCK;
 use crate::limits::{Limits, Share};
 use crate::point::Point;
 use crate::setup::Setup;
+use crate::stepped::Stepped;
+use crate::{paths, plain};
 
 /// A batch, which is a thread's unit of work, has about so many blocks × N.
 const BATCH_WORK: u64 = 1 << 12;
@@ -19,21 +21,31 @@ const BATCH_WORK: u64 = 1 << 12;
 const ROUND_TIME: Duration = Duration::from_millis(50);
 const MAX_ROUND_BATCHES: usize = 1 << 16;
 
+const MAX_LOG2: u8 = 20;
+
+/// Refuses a code whose lanes would not fit in memory.
+pub fn check_length(length: BlockLength) -> Result<(), Invalid> {
+    let message = format!("error rates are measured up to N = 2^{MAX_LOG2}; lower the length");
+    Invalid::unless(length.log2() <= MAX_LOG2, "code.length", message)
+}
+
 /// Decodes the frames of one design at one channel.
-pub struct Measurement {
+pub struct Measurement<'a> {
+    counts_cycles: bool,
+    has_crc: bool,
     limits: Limits,
     share: Share,
     threads: usize,
     /// One for each thread that has had work so far.
-    kernels: Vec<Box<dyn Kernel>>,
+    kernels: Vec<Box<dyn Kernel<'a> + 'a>>,
     batch_frames: u64,
     round_batches: usize,
 }
 
-impl Measurement {
+impl<'a> Measurement<'a> {
     /// Builds the decoder. `limits.isa` must be one of [`Isa::available`].
     pub fn new(
-        setup: Setup,
+        setup: Setup<'a>,
         channel: Channel,
         limits: Limits,
         share: Share,
@@ -42,12 +54,23 @@ impl Measurement {
         let cores = || std::thread::available_parallelism().map_or(1, usize::from);
         let threads = limits.threads.unwrap_or_else(cores);
         tracing::debug!(?isa, threads, "measuring");
+        let kernel = if !setup.has_paths_or_checks() {
+            plain::kernel(setup, channel, isa)?
+        } else if setup.architecture.paths() as u64 <= BLOCK {
+            paths::kernel(setup, channel, isa)?
+        } else {
+            Box::new(Stepped::new(setup, channel, limits.seed)?)
+        };
         Ok(Self {
+            counts_cycles: setup.has_paths_or_checks(),
+            has_crc: setup.code.outer().is_some_and(|outer| outer.has_crc()),
             limits,
             share,
             threads,
-            kernels: vec![kernel(setup, channel, isa)?],
-            batch_frames: BLOCK * (BATCH_WORK / setup.code.length().get()).max(1),
+            kernels: vec![kernel],
+            batch_frames: BLOCK
+                * (BATCH_WORK / setup.code.length().get() / setup.architecture.paths() as u64)
+                    .max(1),
             round_batches: 1,
         })
     }
@@ -59,8 +82,8 @@ impl Measurement {
             self.kernels.push(self.kernels[0].duplicate());
         }
         let batches = self.next_batches(point.position);
-        let failures = self.decode(&batches);
-        self.count(&batches, failures, point);
+        let outcomes = self.decode(&batches);
+        self.count(&batches, outcomes, point);
         if began.elapsed() < ROUND_TIME || self.round_batches < self.threads {
             self.round_batches = (2 * self.round_batches).min(MAX_ROUND_BATCHES);
         }
@@ -83,47 +106,66 @@ impl Measurement {
         batches
     }
 
-    /// The number and the bit errors of each failing frame, in order.
-    fn decode(&mut self, batches: &[Range<u64>]) -> Vec<(u64, u32)> {
+    /// What the kernels report of these frames, in order.
+    fn decode(&mut self, batches: &[Range<u64>]) -> Vec<Outcome> {
         let seed = self.limits.seed;
         let next = AtomicUsize::new(0);
-        let work = |kernel: &mut Box<dyn Kernel>| {
-            let mut failures = Vec::new();
+        let work = |kernel: &mut Box<dyn Kernel<'a> + 'a>| {
+            let mut outcomes = Vec::new();
             while let Some(batch) = batches.get(next.fetch_add(1, Ordering::Relaxed)) {
                 for start in batch.clone().step_by(BLOCK as usize) {
-                    if let Some(errors) = kernel.block(seed, start / BLOCK) {
-                        let frames = (start + 1..=batch.end).zip(errors);
-                        failures.extend(frames.filter(|&(_, bit_errors)| bit_errors > 0));
-                    }
+                    kernel.block(seed, start / BLOCK, &mut outcomes);
                 }
+                while outcomes
+                    .pop_if(|outcome| outcome.frame > batch.end)
+                    .is_some()
+                {}
             }
-            failures
+            outcomes
         };
         let (own, others) = self.kernels.split_at_mut(1);
-        let mut failures = std::thread::scope(|scope| {
+        let mut outcomes = std::thread::scope(|scope| {
             let mut helpers = Vec::new();
             for kernel in others {
                 helpers.push(scope.spawn(|| work(kernel)));
             }
-            let mut failures = work(&mut own[0]);
+            let mut outcomes = work(&mut own[0]);
             for helper in helpers {
                 match helper.join() {
-                    Ok(theirs) => failures.extend(theirs),
+                    Ok(theirs) => outcomes.extend(theirs),
                     Err(panic) => std::panic::resume_unwind(panic),
                 }
             }
-            failures
+            outcomes
         });
-        failures.sort_unstable();
-        failures
+        outcomes.sort_by_key(|outcome| outcome.frame);
+        outcomes
     }
 
     /// Counts the frames up to the one that reaches a limit.
-    fn count(&self, batches: &[Range<u64>], failures: Vec<(u64, u32)>, point: &mut Point) {
+    fn count(&self, batches: &[Range<u64>], outcomes: Vec<Outcome>, point: &mut Point) {
         let limits = &self.limits;
         point.position = batches.last().map_or(limits.max_frames, |batch| batch.end);
-        for (frame, bit_errors) in failures {
+        if self.has_crc {
+            point.undetected_errors.get_or_insert(0);
+        }
+        for Outcome {
+            frame,
+            bit_errors,
+            crc_passed,
+            cycles,
+        } in outcomes
+        {
+            if self.counts_cycles {
+                point.cycles.get_or_insert_default().add(cycles, 1);
+            }
+            if bit_errors == 0 {
+                continue;
+            }
             point.fail(frame, bit_errors, self.share.listed(limits));
+            if self.has_crc && crc_passed {
+                point.miss(frame);
+            }
             if point.frame_errors >= limits.min_errors {
                 point.position = frame;
                 break;

@@ -187,7 +187,7 @@ impl<T: Lane> Receiver<T> {
         let length = code.length().listed()?;
         let matching = code.rate_matching();
         let sent = matching.map_or(length as u64, |matching| matching.transmitted_bits);
-        let rate = code.information_bits().max(1) as f64 / sent as f64;
+        let rate = code.payload_bits().max(1) as f64 / sent as f64;
         let noise = channel
             .noise(Some(rate))
             .map_err(|message| Invalid::new("channel", message))?;

@@ -3,6 +3,8 @@
 use polar_core::{Awgn, Channel};
 use serde::{Deserialize, Serialize};
 
+use crate::cycles::Cycles;
+
 /// The 97.5th percentile of the normal distribution, for 95% intervals.
 const Z: f64 = 1.959_963_985;
 
@@ -49,6 +51,15 @@ pub struct Point {
     pub position: u64,
     /// The sum over frames of the squared bit errors.
     pub bit_errors_squared: u64,
+    /// For a design with a list or an outer code.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub cycles: Option<Cycles>,
+    /// For a code with a CRC: the frame errors that passed it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub undetected_errors: Option<u64>,
+    /// Which of the listed failures those are.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub undetected: Vec<u64>,
 }
 
 impl Point {
@@ -77,6 +88,9 @@ impl Point {
             complete: false,
             position: 0,
             bit_errors_squared: 0,
+            cycles: None,
+            undetected_errors: None,
+            undetected: Vec::new(),
         }
     }
 
@@ -92,8 +106,23 @@ impl Point {
         }
     }
 
+    /// Counts the failing frame that was counted last as one that passed the CRC.
+    pub fn miss(&mut self, frame: u64) {
+        *self.undetected_errors.get_or_insert(0) += 1;
+        if self
+            .failures
+            .last()
+            .is_some_and(|(listed, _)| *listed == frame)
+        {
+            self.undetected.push(frame);
+        }
+    }
+
     /// Wilson's interval for frames. Bit errors come in bursts, so theirs is from the variance by frame.
     pub fn estimate(&mut self) {
+        if let Some(cycles) = &mut self.cycles {
+            cycles.estimate();
+        }
         let frames = self.frames.max(1) as f64;
         let bit_errors = self.bit_errors as f64;
         self.fer = self.frame_errors as f64 / frames;

@@ -1,15 +1,17 @@
 //! What a measurement needs to know of a design.
 
-use hw_model::Policy;
+use hw_model::{Architecture, Policy};
 use polar_core::{Code, Invalid, LlrFormat, Tie};
 
-/// A code and its decoder, without the timing.
+/// A code and its decoder.
 #[derive(Clone, Copy, Debug)]
 pub struct Setup<'a> {
     /// The code.
     pub code: &'a Code,
     /// Whether the information bits are read from the codeword instead of from u.
     pub systematic: bool,
+    /// The hardware.
+    pub architecture: &'a Architecture,
     /// Which nodes are decided whole.
     pub policy: &'a Policy,
     /// The arithmetic.
@@ -19,6 +21,19 @@ pub struct Setup<'a> {
 }
 
 impl Setup<'_> {
+    /// Whether it has a list or an outer code, so that its results count more than errors.
+    pub fn has_paths_or_checks(&self) -> bool {
+        self.architecture.list.is_some() || self.code.outer().is_some()
+    }
+
+    /// Where the payload's bits are, in order.
+    pub fn payload_set(&self) -> Result<Vec<u32>, Invalid> {
+        match self.code.outer() {
+            Some(outer) => Ok(outer.payload().to_vec()),
+            None => self.information_set(),
+        }
+    }
+
     /// The indices of the information bits.
     pub fn information_set(&self) -> Result<Vec<u32>, Invalid> {
         let mut indices = Vec::new();

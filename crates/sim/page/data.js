@@ -5,10 +5,11 @@
  * @typedef {{op: string, node: TreeNode, bits: string, llrs?: number[]}} Bits
  * @typedef {{index: number, busy: number, a: number[], b: number[], sums?: string, results: number[],
  *   candidates?: number[][], bypassed: boolean}} Pes
+ * @typedef {{parents?: number[], branches?: string, metrics: (number | null)[], copies: number}} Paths
  * @typedef {{bank: Record<string, number>, address: number, write: boolean}} Access
  * @typedef {{frame?: number, cycle: number, op: string, phase: string | Record<string, string>,
  *   node?: TreeNode, stage?: number | null, chunk?: number, pes?: Pes, accesses?: Access[], decided?: Bits[],
- *   partial_sums?: Bits[], waits_for?: {op: string, node: TreeNode, cycle: number}}} Cycle
+ *   partial_sums?: Bits[], paths?: Paths[], waits_for?: {op: string, node: TreeNode, cycle: number}}} Cycle
  * @typedef {{name: string, observed?: boolean, length?: number, pes?: number, mask?: string}} Header
  * @typedef {{header: Header, frames: Map<number, Cycle[]>}} Timeline
  * @typedef {{timelines: Timeline[], focus?: number, note?: string}} Data
@@ -72,11 +73,13 @@ export const bitSpan = ({ stage, offset }) => (stage ? `u${offset}..${offset + 2
 /** @type {Record<string, string>} */
 const KIND_OF_OP = {
   f: "f", fg: "f", g: "g", g0: "g", store: "sums", combine: "sums", partial_sums: "sums", other: "other", X: "stall",
+  sort: "paths", resort: "paths", copy: "paths", update: "paths", choose: "paths", crc: "paths", restart: "other",
 };
 
 /** Each colour's name in the style sheet, and its meaning. */
 export const KINDS = {
-  f: "f", g: "g", decide: "decision", sums: "partial sums", other: "controller overhead", stall: "stall (hatched)",
+  f: "f", g: "g", decide: "decision", sums: "partial sums", paths: "list and CRC",
+  other: "controller overhead", stall: "stall (hatched)",
 };
 
 /**

@@ -31,6 +31,14 @@ function operands({ index, a, b, sums, results, candidates }) {
   return table([head, ...rows]);
 }
 
+/** @type {(paths: import("./data.js").Paths) => HTMLElement} */
+function slots({ parents, branches, metrics }) {
+  const rows = metrics.map((metric, slot) => [
+    slot, ...(parents ? [parents[slot], branches?.[slot] ?? ""] : []), metric ?? "empty",
+  ]);
+  return table([["slot", ...(parents ? ["from slot", "branch"] : []), "metric"], ...rows]);
+}
+
 /** @type {(cycle: Cycle | undefined, go: (cycle: number) => void) => HTMLElement[]} */
 export function describe(cycle, go) {
   if (!cycle) return [element("p", "No such cycle in this timeline.")];
@@ -53,8 +61,10 @@ export function describe(cycle, go) {
     ...(cycle.decided ?? []).map(({ op, node, bits, llrs }) =>
       `${bitSpan(node)} = ${clipped(bits)} (${op})${llrs ? `, from ${clipped(llrs.join(" "))}` : ""}`),
     ...(cycle.partial_sums ?? []).slice(-1).map(({ node, bits }) => `Partial sums of ${bitSpan(node)} = ${clipped(bits)}`),
+    ...(cycle.paths ?? []).map(({ copies }) => (copies ? `${copies} of the survivors are copies.` : "")),
   ];
-  return [...parts, ...lines.filter(Boolean).map((line) => element("p", line)), ...(cycle.pes ? [operands(cycle.pes)] : [])];
+  const tables = [...(cycle.paths ?? []).map(slots), ...(cycle.pes ? [operands(cycle.pes)] : [])];
+  return [...parts, ...lines.filter(Boolean).map((line) => element("p", line)), ...tables];
 }
 
 /** @type {(cycles: Cycle[]) => HTMLElement} */

@@ -145,6 +145,23 @@ impl Comparison {
                 ("design", report.name.clone()),
                 ("cycles", report.cycles.decode.to_string()),
                 (
+                    "least_cycles",
+                    cell(
+                        report
+                            .least_cycles
+                            .filter(|least| *least != report.cycles)
+                            .map(|least| least.decode),
+                    ),
+                ),
+                (
+                    "mean_cycles",
+                    cell(
+                        error_rate
+                            .and_then(|point| point.cycles.as_ref())
+                            .map(|cycles| number(cycles.mean)),
+                    ),
+                ),
+                (
                     "speed_up",
                     cell(entry.speed_up.map(|ratio| format!("{ratio:.2}"))),
                 ),
@@ -164,6 +181,10 @@ impl Comparison {
                 ),
                 ("utilisation", format!("{:.3}", report.utilisation)),
                 ("pes", report.resources.pes.to_string()),
+                (
+                    "paths",
+                    cell(report.resources.list.as_ref().map(|list| list.paths)),
+                ),
                 ("memory_bits", report.resources.memory_bits.to_string()),
                 ("fer", cell(error_rate.map(|point| number(point.fer)))),
                 (

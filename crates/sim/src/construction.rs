@@ -1,14 +1,16 @@
 //! Builds the code that a config names.
 
 use files::words::Packing;
-use polar_core::{BlockLength, Code, Invalid};
+use polar_core::{Awgn, BlockLength, Channel, Code, Crc, Invalid};
 
-use crate::config::Construction;
+use crate::config::{CodeSection, Construction};
 use crate::frozen_set::{Meaning, SetFile, warning_on_mask};
 use crate::{Result, Source};
 
-pub(crate) fn ranked_k(construction: &Construction) -> Option<u64> {
-    match *construction {
+/// K, if it is known without ranking the bits, and nothing else needs them ranked.
+pub(crate) fn ranked_k(section: &CodeSection) -> Option<u64> {
+    match section.construction {
+        _ if section.crc.is_some() || !section.parity_checks.is_empty() => None,
         Construction::Bhattacharyya { k, .. }
         | Construction::GaussianApproximation { k, .. }
         | Construction::PolarisationWeight { k }
@@ -44,12 +46,24 @@ fn no_length() -> Invalid {
     )
 }
 
+/// A construction takes Eb/N0 over all K bits, and a config gives it over the payload.
+fn over_all_bits(channel: Channel, k: u64, crc: Option<Crc>) -> Channel {
+    match (channel, crc) {
+        (Channel::Awgn(Awgn::EbN0Db(db)), Some(crc)) if crc.bits() < k => {
+            let payload_share = (k - crc.bits()) as f64 / k as f64;
+            Channel::Awgn(Awgn::EbN0Db(db + 10.0 * libm::log10(payload_share)))
+        }
+        _ => channel,
+    }
+}
+
 pub(crate) fn construct(
-    construction: &Construction,
+    section: &CodeSection,
     stated: Option<BlockLength>,
     source: &Source,
     warnings: &mut Vec<String>,
 ) -> Result<Code> {
+    let construction = &section.construction;
     let length = stated.ok_or_else(no_length);
     let code = match *construction {
         Construction::Mask(ref mask) => Code::from_mask(mask),
@@ -68,12 +82,12 @@ pub(crate) fn construct(
             error_probability,
             bound,
         } => length.and_then(|length| Code::threshold(length, channel, error_probability, bound)),
-        Construction::Bhattacharyya { k, channel } => {
-            length.and_then(|length| Code::bhattacharyya(length, k, channel))
-        }
-        Construction::GaussianApproximation { k, channel } => {
-            length.and_then(|length| Code::gaussian_approximation(length, k, channel))
-        }
+        Construction::Bhattacharyya { k, channel } => length.and_then(|length| {
+            Code::bhattacharyya(length, k, over_all_bits(channel, k, section.crc))
+        }),
+        Construction::GaussianApproximation { k, channel } => length.and_then(|length| {
+            Code::gaussian_approximation(length, k, over_all_bits(channel, k, section.crc))
+        }),
         Construction::PolarisationWeight { k } => {
             length.and_then(|length| Code::polarisation_weight(length, k))
         }
@@ -110,8 +124,12 @@ pub(crate) fn construct(
             Code::from_frozen(&file.read(warnings)?)
         }
     };
-    let code = code.map_err(|invalid| source.explain(invalid))?;
+    let code = code
+        .and_then(|code| code.with_checks(section.crc, &section.parity_checks, section.systematic))
+        .map_err(|invalid| source.explain(invalid))?;
+    // Parity-check bits are often frozen among reliable ones.
     if let Construction::Mask(_) = construction
+        && section.parity_checks.is_empty()
         && let Some(warning) = warning_on_mask(&code.frozen()?)
     {
         warnings.push(format!("{}: {warning}", source.name()));

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
-use hw_model::{Architecture, Census, Machine, Policy, Tally, latency};
+use hw_model::{Architecture, Census, Machine, Policy, Tally, latency, least_latency};
 use polar_core::{BlockLength, Channel, Code, FixedPoint, Invalid};
 
 use crate::config::Config;
@@ -61,13 +61,13 @@ impl Design {
         let construction = &config.code.construction;
         let mut warnings = Vec::new();
         let code = OnceLock::new();
-        let length = match (stated, ranked_k(construction)) {
+        let length = match (stated, ranked_k(&config.code)) {
             (Some(length), Some(k)) if length.log2() > EAGER_LOG2 => {
                 check_ranking(construction, length, k).map_err(explain)?;
                 length
             }
             _ => {
-                let built = construct(construction, stated, &source, &mut warnings)?;
+                let built = construct(&config.code, stated, &source, &mut warnings)?;
                 code.get_or_init(|| built).length()
             }
         };
@@ -99,6 +99,11 @@ impl Design {
     pub(crate) fn validated(self) -> Result<Self> {
         let check = || {
             self.architecture.validate(self.length)?;
+            self.architecture.validate_with(self.config.llr)?;
+            // A code that is not built yet has no CRC.
+            let unchecked = Code::last_bits(self.length, 0)?;
+            self.architecture
+                .validate_for(self.code.get().unwrap_or(&unchecked))?;
             self.config
                 .channel
                 .noise(Some(0.5))
@@ -183,7 +188,7 @@ impl Design {
             return Ok(code);
         }
         let code = construct(
-            &self.config.code.construction,
+            &self.config.code,
             Some(self.length),
             &self.source,
             &mut Vec::new(),
@@ -198,11 +203,12 @@ impl Design {
             .map_err(|invalid| self.explain(invalid))
     }
 
-    /// The code and its decoder, without the timing.
+    /// The code and its decoder.
     pub(crate) fn setup(&self) -> Result<monte_carlo::Setup<'_>> {
         Ok(monte_carlo::Setup {
             code: self.code()?,
             systematic: self.is_systematic(),
+            architecture: &self.architecture,
             policy: &self.policy,
             llr: self.config.llr,
             tie: self.config.tie,
@@ -216,6 +222,29 @@ impl Design {
             .map_err(|invalid| self.explain(invalid))
     }
 
+    /// Where the payload's bits are, in order.
+    pub(crate) fn payload_set(&self) -> Result<Vec<u32>> {
+        self.setup()?
+            .payload_set()
+            .map_err(|invalid| self.explain(invalid))
+    }
+
+    /// Of `k` information bits, those that are not the CRC.
+    pub(crate) fn payload_bits(&self, k: u64) -> u64 {
+        self.code
+            .get()
+            .filter(|code| code.outer().is_some())
+            .map_or(k, Code::payload_bits)
+    }
+
+    /// The fewest cycles that a decode can take.
+    pub fn least_cycles(&self) -> Result<u64> {
+        if !self.architecture.depends_on_data() {
+            return Ok(self.tally()?.total());
+        }
+        least_latency(self.code()?, &self.architecture).map_err(|invalid| self.explain(invalid))
+    }
+
     /// The bit-true decoder.
     pub fn machine(&self) -> Result<Machine<'_>> {
         Machine::new(
@@ -227,15 +256,17 @@ impl Design {
         .map_err(|invalid| self.explain(invalid))
     }
 
-    /// Where the cycles of one decode go.
+    /// Where the cycles of one decode go, in the worst case.
     pub fn tally(&self) -> Result<Tally> {
         self.tally_on(&self.architecture, &Walks::default())
     }
 
     /// A scheduler that ignores the frozen set needs no ranking of the bits.
     fn with_timing_code<T>(&self, work: impl FnOnce(&Code) -> Result<T>) -> Result<T> {
-        match ranked_k(&self.config.code.construction) {
-            Some(k) if self.policy.pruning.is_blind() => work(&Code::last_bits(self.length, k)?),
+        match ranked_k(&self.config.code) {
+            Some(k) if self.policy.pruning.is_blind() && self.architecture.list.is_none() => {
+                work(&Code::last_bits(self.length, k)?)
+            }
             _ => work(self.code()?),
         }
     }
@@ -249,7 +280,7 @@ impl Design {
     }
 
     pub(crate) fn information_bits(&self, walks: &Walks) -> Result<u64> {
-        let count = || match ranked_k(&self.config.code.construction) {
+        let count = || match ranked_k(&self.config.code) {
             Some(k) => Ok(k),
             None => Ok(self.code()?.information_bits()),
         };

@@ -46,7 +46,7 @@ pub enum Frames {
 pub(crate) struct Frame {
     pub(crate) number: u64,
     pub(crate) llrs: Vec<f64>,
-    /// The information bits, if they are known.
+    /// The payload, if they are known.
     pub(crate) sent: Option<Vec<u8>>,
 }
 
@@ -66,7 +66,7 @@ impl Frames {
         };
         Ok(Extent {
             frames: first..=(first + self.count().min(MAX_FRAMES)).saturating_sub(1),
-            frame_cycles: design.tally()?.total(),
+            frame_cycles: design.least_cycles()?,
         })
     }
 

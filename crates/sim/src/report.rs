@@ -21,14 +21,17 @@ pub struct Report {
     pub(crate) code: CodeSummary,
     pub(crate) scheduler: String,
     pub(crate) llr: String,
-    /// The cycles of a frame.
+    /// The cycles of a frame, in the worst case.
     pub cycles: FrameCycles,
+    /// The same in the best case, for a list and wherever it depends on the data.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub least_cycles: Option<FrameCycles>,
     /// The decode cycles with unlimited PEs and memory bandwidth.
     pub critical_path_cycles: u64,
     pub(crate) clock_mhz: Option<f64>,
     pub(crate) decode_us: Option<f64>,
     pub(crate) total_us: Option<f64>,
-    /// Information bits per second in the steady state, given a clock.
+    /// Payload bits per second in the worst steady state, given a clock.
     pub throughput_mbps: Option<f64>,
     pub(crate) throughput_bits_per_cycle: Option<f64>,
     /// Pairs of LLRs taken by a PE, over P × decode cycles.
@@ -46,6 +49,9 @@ pub struct Report {
 pub(crate) struct CodeSummary {
     pub(crate) length: u64,
     pub(crate) information_bits: u64,
+    /// Given where it is not K.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) payload_bits: Option<u64>,
     systematic: bool,
     transmitted_bits: u64,
     rate_matching: Option<RateMatchingMode>,
@@ -75,6 +81,8 @@ impl CodeSummary {
         Self {
             length,
             information_bits,
+            payload_bits: Some(design.payload_bits(information_bits))
+                .filter(|&bits| bits != information_bits),
             systematic: design.is_systematic(),
             transmitted_bits: matching.map_or(length, |matching| matching.transmitted_bits),
             rate_matching: matching.map(|matching| matching.mode),
@@ -85,6 +93,9 @@ impl CodeSummary {
 impl std::fmt::Display for CodeSummary {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         write!(f, "N = {}, K = {}", self.length, self.information_bits)?;
+        if let Some(payload_bits) = self.payload_bits {
+            write!(f, " with a payload of {payload_bits}")?;
+        }
         if let Some(mode) = self.rate_matching {
             write!(f, ", E = {} by {}", self.transmitted_bits, mode.name())?;
         }
@@ -169,9 +180,12 @@ impl Report {
         let architecture = design.architecture();
         let tally = design.tally_on(architecture, walks)?;
         let k = design.information_bits(walks)?;
-        let cycles = architecture
-            .frame
-            .cycles(design.length().get(), k, tally.total());
+        let around = |decode| architecture.frame.cycles(design.length().get(), k, decode);
+        let cycles = around(tally.total());
+        let mut least_cycles = architecture.list.is_some().then_some(cycles);
+        if architecture.depends_on_data() {
+            least_cycles = Some(around(design.least_cycles()?));
+        }
         let mut cycles_by_operation = BTreeMap::new();
         let mut stalls = BTreeMap::new();
         for (op, _, phase, count) in tally.cycles() {
@@ -181,13 +195,15 @@ impl Report {
             }
         }
         let clock_mhz = design.config.clock_mhz;
-        let per_cycle = (cycles.interval > 0).then(|| k as f64 / cycles.interval as f64);
+        let per_cycle =
+            (cycles.interval > 0).then(|| design.payload_bits(k) as f64 / cycles.interval as f64);
         Ok(Self {
             name: design.name().into(),
             code: CodeSummary::new(design, k),
             scheduler: scheduler_name(&architecture.scheduler),
             llr: ron_text(&design.config.llr),
             cycles,
+            least_cycles,
             critical_path_cycles: design.tally_on(&architecture.unlimited(), walks)?.total(),
             clock_mhz,
             decode_us: clock_mhz.map(|mhz| cycles.decode as f64 / mhz),

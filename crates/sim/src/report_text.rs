@@ -86,6 +86,15 @@ impl Report {
             "latency",
             format!("{decode} cycles to decode{}", self.time(self.decode_us)),
         );
+        if let Some(least) = self.least_cycles.filter(|least| least.decode != decode) {
+            lines.add(
+                "",
+                format!(
+                    "that is the worst case, as is all below; the least is {}",
+                    least.decode
+                ),
+            );
+        }
         if total != decode {
             lines.add(
                 "start to done",
@@ -99,13 +108,14 @@ impl Report {
             lines.add("frame interval", format!("{interval} cycles"));
         }
         if let Some(bits) = self.throughput_bits_per_cycle {
+            let counted = self.code.payload_bits.map_or("information", |_| "payload");
             let rate = cell(
                 self.throughput_mbps
                     .map(|mbps| format!("{} Mb/s, ", number(mbps))),
             );
             lines.add(
                 "throughput",
-                format!("{rate}{} information bits a cycle", number(bits)),
+                format!("{rate}{} {counted} bits a cycle", number(bits)),
             );
         }
         let critical = self.critical_path_cycles;
@@ -139,6 +149,13 @@ impl Report {
              {word_llrs} LLRs, {rom_bits} bits of ROM"
         );
         lines.add("memory", memory);
+        if let Some(list) = &self.resources.list {
+            let of_list = format!(
+                "{} bits of paths, {} of metrics and {} of pointers",
+                list.path_bits, list.metric_bits, list.pointer_bits
+            );
+            lines.add("", of_list);
+        }
         lines.add("partial sums", format!("{partial_sum_bits} bits"));
         if alignment_bits > 0 {
             lines.add("alignment", format!("{alignment_bits} bits"));
@@ -159,8 +176,14 @@ impl Report {
     pub(crate) fn text(&self) -> String {
         let name = printable(&self.name);
         let pes = self.resources.pes;
+        let paths = cell(
+            self.resources
+                .list
+                .as_ref()
+                .map(|list| format!("L = {}, ", list.paths)),
+        );
         let mut lines = Lines(format!(
-            "{name}: {}, P = {pes}, {}\n",
+            "{name}: {}, {paths}P = {pes}, {}\n",
             self.code, self.scheduler
         ));
         self.add_timing(&mut lines);

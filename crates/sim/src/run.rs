@@ -5,7 +5,7 @@ use serde::Serialize;
 
 use crate::frames::Frame;
 use crate::output::{bit_string, render, ron_text};
-use crate::trace::{Recorder, Sink};
+use crate::trace::{Recorder, Sink, Value};
 use crate::{Design, Document, Format, Frames, Report, Result};
 use files::bail;
 
@@ -16,7 +16,7 @@ const MAX_CYCLES: u64 = 1 << 32;
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Run {
-    /// The timing, which is the same for every frame.
+    /// The timing, in the worst case.
     #[serde(flatten)]
     pub report: Report,
     seed: Option<u64>,
@@ -37,20 +37,33 @@ pub struct FrameResult {
     pub cycles: u64,
     /// The decoded information bits.
     pub bits: String,
-    /// How many differ from the sent ones, if those are known.
+    /// Those of them that are not the CRC.
+    pub payload: String,
+    /// Whether they pass the CRC, if there is one.
+    pub crc_passed: Option<bool>,
+    /// How many passes it took, if the decoder can retry.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub passes: Option<u32>,
+    /// Whether it ended early and without an output, if the decoder can.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub stopped: Option<bool>,
+    /// The final metric in each slot of a list. An empty slot has none.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    metrics: Vec<Option<Value>>,
+    /// How many bits of the payload differ from the sent ones, if those are known.
     pub bit_errors: Option<usize>,
-    /// Whether none does.
+    /// Whether there is an output, and none does.
     pub correct: Option<bool>,
 }
 
-/// The information bits of the frame that the machine has decoded.
-pub(crate) fn decoded(design: &Design, machine: &Machine, information: &[u32]) -> Vec<u8> {
+/// Some bits of the frame that the machine has decoded.
+pub(crate) fn decoded(design: &Design, machine: &Machine, positions: &[u32]) -> Vec<u8> {
     let bits = if design.is_systematic() {
         machine.codeword()
     } else {
         machine.bits()
     };
-    information.iter().map(|&i| bits[i as usize]).collect()
+    positions.iter().map(|&i| bits[i as usize]).collect()
 }
 
 fn differences(a: &[u8], b: &[u8]) -> usize {
@@ -77,6 +90,29 @@ fn step(machine: &mut Machine, frame: &Frame, traces: &mut [Box<dyn Sink + '_>])
     Ok(())
 }
 
+impl FrameResult {
+    fn line(&self, shows_cycles: bool) -> String {
+        let cut = if self.payload.len() > 64 { "…" } else { "" };
+        let mut parts = vec![format!("frame {}: {:.64}{cut}", self.frame, self.payload)];
+        parts.extend(match (self.stopped, self.bit_errors) {
+            (Some(true), _) => Some("stopped early".into()),
+            (_, Some(0)) => Some("equal to the sent bits".into()),
+            (_, errors) => errors.map(|errors| format!("{errors} bit errors")),
+        });
+        parts.extend(
+            self.crc_passed
+                .map(|passed| if passed { "CRC passes" } else { "CRC fails" }.into()),
+        );
+        parts.extend(shows_cycles.then(|| format!("{} cycles", self.cycles)));
+        parts.extend(
+            self.passes
+                .filter(|&passes| passes > 1)
+                .map(|passes| format!("in {passes} passes")),
+        );
+        parts.join("  ") + "\n"
+    }
+}
+
 impl Run {
     /// Decodes `frames`, and sends every cycle to `traces`. The caller finishes the traces.
     pub fn new(
@@ -101,18 +137,21 @@ impl Run {
         }
         let mut machine = design.machine()?;
         let information = design.information_set()?;
+        let payload_set = design.payload_set()?;
+        let check = &design.architecture().crc_check;
+        let bounds = extent.frame_cycles..=report.cycles.decode;
         let mut results = Vec::new();
         for frame in frames.iter(design)? {
             step(&mut machine, &frame, traces)?;
-            if machine.cycle() != report.cycles.decode {
+            if !bounds.contains(&machine.cycle()) {
                 bail!(
-                    "the machine took {} cycles and the count is {}; this is a bug in polarsim",
-                    machine.cycle(),
-                    report.cycles.decode
+                    "the machine took {} cycles and the count is {bounds:?}; this is a bug in polarsim",
+                    machine.cycle()
                 );
             }
             let bits = decoded(design, &machine, &information);
-            let bit_errors = frame.sent.map(|sent| differences(&sent, &bits));
+            let payload = decoded(design, &machine, &payload_set);
+            let bit_errors = frame.sent.map(|sent| differences(&sent, &payload));
             tracing::debug!(
                 frame = frame.number,
                 cycles = machine.cycle(),
@@ -123,8 +162,13 @@ impl Run {
                 frame: frame.number,
                 cycles: machine.cycle(),
                 bits: bit_string(&bits),
+                payload: bit_string(&payload),
+                crc_passed: machine.crc_passed(),
+                passes: check.retry.map(|_| machine.passes()),
+                stopped: check.stop_early.then(|| machine.has_stopped()),
+                metrics: Value::metrics(machine.metrics()),
                 bit_errors,
-                correct: bit_errors.map(|errors| errors == 0),
+                correct: bit_errors.map(|errors| errors == 0 && !machine.has_stopped()),
             };
             for trace in traces.iter_mut() {
                 trace.frame(result.frame, &result.bits)?;
@@ -158,20 +202,14 @@ impl Run {
     fn text(&self) -> String {
         const SHOWN: usize = 16;
         let mut text = self.report.text() + "\n";
+        let cycles_vary = self
+            .report
+            .least_cycles
+            .is_some_and(|least| least != self.report.cycles);
         for frame in self.frames.iter().take(SHOWN) {
-            let cut = if frame.bits.len() > 64 { "…" } else { "" };
-            let verdict = match frame.bit_errors {
-                Some(0) => "  equal to the sent bits".into(),
-                Some(errors) => format!("  {errors} bit errors"),
-                None => String::new(),
-            };
-            text += &format!(
-                "frame {}: {}{cut}{verdict}\n",
-                frame.frame,
-                &frame.bits[..frame.bits.len().min(64)]
-            );
+            text += &frame.line(cycles_vary);
         }
-        if self.frames.len() > SHOWN || self.frames.iter().any(|frame| frame.bits.len() > 64) {
+        if self.frames.len() > SHOWN || self.frames.iter().any(|frame| frame.payload.len() > 64) {
             text += "(--format json has every bit of every frame)\n";
         }
         if let (Some(errors), Some(channel), Some(seed)) =

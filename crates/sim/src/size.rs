@@ -60,6 +60,7 @@ struct Search<'a> {
     target: Target,
     clock_mhz: f64,
     information_bits: u64,
+    payload_bits: u64,
     /// The decode cycles with P = N/2.
     parallel_cycles: u64,
 }
@@ -86,7 +87,7 @@ impl Search<'_> {
             Target::LatencyUs(limit) => at_most(cycles.total as f64, limit * self.clock_mhz),
             Target::ThroughputMbps(rate) => at_most(
                 rate * cycles.interval as f64,
-                self.information_bits as f64 * self.clock_mhz,
+                self.payload_bits as f64 * self.clock_mhz,
             ),
             Target::WithinPercent(percent) => at_most(
                 cycles.decode as f64,
@@ -130,11 +131,13 @@ impl Sizing {
         let real = design.architecture();
         let most = design.length().get() / 2;
         let walks = Walks::default();
+        let information_bits = design.information_bits(&walks)?;
         let mut search = Search {
             design,
             target,
             clock_mhz: design.config.clock_mhz.unwrap_or(1.0),
-            information_bits: design.information_bits(&walks)?,
+            information_bits,
+            payload_bits: design.payload_bits(information_bits),
             walks,
             parallel_cycles: 0,
         };

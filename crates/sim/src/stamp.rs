@@ -34,8 +34,8 @@ impl Stamp {
     }
 }
 
-/// The path of the first value in which two jobs differ. A field that only one has came with a later
-/// polarsim, and is passed over.
+/// The path of the first value in which two jobs differ. A field that came with a later polarsim is
+/// written only where it is set, so one that is missing is not set.
 pub(crate) fn first_difference(a: &Value, b: &Value) -> Option<String> {
     let below = |key: &str, a, b| {
         let rest = first_difference(a, b)?;
@@ -46,9 +46,10 @@ pub(crate) fn first_difference(a: &Value, b: &Value) -> Option<String> {
         })
     };
     match (a, b) {
-        (Value::Object(a), Value::Object(b)) if a.keys().any(|key| b.contains_key(key)) => a
-            .iter()
-            .find_map(|(key, value)| below(key, value, b.get(key)?)),
+        (Value::Object(first), Value::Object(second)) => {
+            let mut keys = first.keys().chain(second.keys());
+            keys.find_map(|key| below(key, &a[key], &b[key]))
+        }
         (Value::Array(a), Value::Array(b)) if a.len() == b.len() => {
             (0..a.len()).find_map(|index| below(&index.to_string(), &a[index], &b[index]))
         }

@@ -1,7 +1,8 @@
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use polar_core::{Bec, Bsc, Channel};
 use sim::ber::{Isa, Job};
+use sim::files::write_file;
 use sim::{Design, Error, Result, Shard};
 
 use crate::args::{Emit, LimitArgs, Settings, awgn};
@@ -36,6 +37,9 @@ pub struct Ber {
     /// Run part I of N, counted from 1; `merge` joins the parts' JSON
     #[arg(long, value_name = "I/N")]
     pub shard: Option<Shard>,
+    /// Plot the mean, 99th percentile and worst cycles of lists and retries in this .svg file
+    #[arg(long, value_name = "FILE")]
+    pub plot_cycles: Option<PathBuf>,
     /// The instruction set, which never changes the counts [default: the fastest]
     #[arg(long)]
     simd: Option<Simd>,
@@ -74,12 +78,30 @@ fn parse_channels(option: &str, list: &str, channel: fn(f64) -> Channel) -> Resu
     Ok(channels)
 }
 
+fn check_cycles_plot(path: &Path, designs: &[Design]) -> Result<()> {
+    let refuse = |message| Err(Error::new(message).within(path.display()));
+    if files::extension(path) != "svg" {
+        return refuse("cycles are plotted as .svg; rename the file");
+    }
+    for design in designs {
+        if design.architecture().list.is_some() || design.code()?.outer().is_some() {
+            return Ok(());
+        }
+    }
+    refuse("without a list or a CRC every frame takes the same cycles; use `compare` for those")
+}
+
 impl Ber {
     /// The checked designs and channels.
     pub fn job(&self) -> Result<(Vec<Design>, Vec<Channel>)> {
         let designs = self.settings.designs(&self.configs)?;
-        self.emit
-            .prepare(&self.checkpoint, designs.iter().flat_map(Design::files))?;
+        self.emit.prepare(
+            self.checkpoint.iter().chain(&self.plot_cycles),
+            designs.iter().flat_map(Design::files),
+        )?;
+        if let Some(path) = &self.plot_cycles {
+            check_cycles_plot(path, &designs)?;
+        }
         let channels = if let Some(list) = &self.channels.ebn0 {
             parse_channels("--ebn0", list, awgn)?
         } else if let Some(list) = &self.channels.crossover {
@@ -119,6 +141,10 @@ impl Ber {
             ));
         });
 
-        self.emit.emit(&results?)
+        let results = results?;
+        if let Some(path) = &self.plot_cycles {
+            write_file(path, &results.cycles_plot().svg())?;
+        }
+        self.emit.emit(&results)
     }
 }

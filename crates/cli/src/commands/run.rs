@@ -57,7 +57,7 @@ impl Run {
         let mut filter = self.filter.filter();
         let is_small = design.length().get() <= SMALL / 2 && design.tally()?.total() <= SMALL;
         if asked || printable && is_small {
-            // Every frame has the same schedule, so one is enough.
+            // One frame is enough to show the schedule.
             let first = if let sim::Frames::Random(random) = &frames {
                 random.first
             } else {

@@ -76,7 +76,7 @@ impl<'a> Job<'a> {
                 points.push(Point::new(
                     design.name(),
                     channel,
-                    design.code()?.information_bits(),
+                    design.code()?.payload_bits(),
                 ));
             }
         }

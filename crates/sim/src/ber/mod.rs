@@ -8,6 +8,6 @@ mod results;
 
 pub use job::Job;
 pub(crate) use job::measure;
-pub use monte_carlo::{Isa, Limits, Point};
+pub use monte_carlo::{Cycles, Isa, Limits, Point};
 pub(crate) use results::FORMAT;
 pub use results::Results;

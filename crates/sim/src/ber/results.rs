@@ -56,6 +56,14 @@ fn add_shard(sum: &mut Point, part: Point, listed: u64) {
     sum.bit_errors_squared = sum
         .bit_errors_squared
         .saturating_add(part.bit_errors_squared);
+    if let Some(undetected) = part.undetected_errors {
+        sum.undetected_errors = Some(undetected.saturating_add(sum.undetected_errors.unwrap_or(0)));
+    }
+    for (cycles, frames) in part.cycles.into_iter().flat_map(|cycles| cycles.histogram) {
+        sum.cycles.get_or_insert_default().add(cycles, frames);
+    }
+    sum.undetected.extend(part.undetected);
+    sum.undetected.sort_unstable();
     sum.failures.extend(part.failures);
     sum.failures.sort_unstable();
     sum.failures.truncate(listed as usize);
@@ -65,13 +73,21 @@ fn add_shard(sum: &mut Point, part: Point, listed: u64) {
 fn as_one_run(mut point: Point, min_errors: u64) -> Point {
     if point.failures.len() as u64 >= min_errors {
         let mut cut = without_frames(&point);
+        cut.undetected_errors = point.undetected_errors.and(Some(0));
+        // Which frame took which cycles is not kept, so these stay those of all that were decoded.
+        cut.cycles = point.cycles.take();
         for &(frame, bit_errors) in &point.failures[..min_errors as usize] {
             cut.fail(frame, bit_errors, LISTED);
             cut.frames = frame;
+            if point.undetected.binary_search(&frame).is_ok() {
+                cut.miss(frame);
+            }
         }
         point = cut;
     }
     point.failures.truncate(LISTED as usize);
+    let last_listed = point.failures.last().map_or(0, |(frame, _)| *frame);
+    point.undetected.retain(|&frame| frame <= last_listed);
     point.complete = true;
     point.position = point.frames;
     point.estimate();
@@ -142,6 +158,11 @@ impl Results {
     fn table(&self, format: Format) -> Table {
         let is_for_people = matches!(format, Format::Text | Format::Markdown);
         let rate = |rate: f64| format!("{rate:.3e}");
+        let has_crc = self
+            .points
+            .iter()
+            .any(|point| point.undetected_errors.is_some());
+        let has_cycles = self.points.iter().any(|point| point.cycles.is_some());
         let mut table = Table::default();
         for point in &self.points {
             let estimate = |value, high| {
@@ -152,7 +173,7 @@ impl Results {
                 }
             };
             let first_failure = point.failures.first().map(|(frame, _)| frame);
-            table.record([
+            let mut cells = vec![
                 ("design", point.name.clone()),
                 (self.axis(), parameter(point.channel).value.to_string()),
                 ("frames", point.frames.to_string()),
@@ -165,22 +186,72 @@ impl Results {
                 ("ber_low", rate(point.ber_low)),
                 ("ber_high", rate(point.ber_high)),
                 ("first_failure", cell(first_failure)),
-            ]);
+            ];
+            if has_crc {
+                cells.push(("undetected", cell(point.undetected_errors)));
+            }
+            if has_cycles {
+                let cycles = point.cycles.as_ref();
+                cells.extend([
+                    (
+                        "mean_cycles",
+                        cell(cycles.map(|cycles| format!("{:.1}", cycles.mean))),
+                    ),
+                    ("p99_cycles", cell(cycles.map(|cycles| cycles.p99))),
+                    ("worst_cycles", cell(cycles.map(|cycles| cycles.worst))),
+                ]);
+            }
+            table.record(cells);
         }
         table
     }
 
-    fn plot(&self) -> Plot {
-        let label = match self.axis() {
+    fn axis_label(&self) -> &'static str {
+        match self.axis() {
             "ebn0_db" => "Eb/N0 (dB)",
             other => other,
-        };
-        let mut plot = Plot::new("Frame error rate", label, "FER");
+        }
+    }
+
+    /// The points of each design.
+    fn curves(&self) -> impl Iterator<Item = &[Point]> {
+        let channels = self.stamp.job["channels"].as_array().map_or(1, Vec::len);
+        self.points.chunks(channels.max(1))
+    }
+
+    /// The mean, 99th percentile and worst cycles of each design that has a list or a CRC.
+    pub fn cycles_plot(&self) -> Plot {
+        let mut plot = Plot::new("Decode cycles", self.axis_label(), "cycles");
+        for curve in self.curves() {
+            let mut series = ["mean", "99%", "worst"]
+                .map(|what| Series::new(format!("{}, {what}", curve[0].name), Vec::new()));
+            for point in curve {
+                let Some(cycles) = &point.cycles else {
+                    continue;
+                };
+                for (series, y) in
+                    series
+                        .iter_mut()
+                        .zip([cycles.mean, cycles.p99 as f64, cycles.worst as f64])
+                {
+                    series.points.push((parameter(point.channel).value, y));
+                }
+            }
+            plot.series.extend(
+                series
+                    .into_iter()
+                    .filter(|series| !series.points.is_empty()),
+            );
+        }
+        plot
+    }
+
+    fn plot(&self) -> Plot {
+        let mut plot = Plot::new("Frame error rate", self.axis_label(), "FER");
         plot.log = [None, Some(10.0)];
         plot.note =
             "Bars are 95% intervals. An arrow is the upper bound of a point without errors.".into();
-        let channels = self.stamp.job["channels"].as_array().map_or(1, Vec::len);
-        for curve in self.points.chunks(channels.max(1)) {
+        for curve in self.curves() {
             let mut series = Series::new(&curve[0].name, Vec::new());
             for point in curve {
                 let x = parameter(point.channel).value;

@@ -46,6 +46,10 @@ pub fn presets() -> impl Iterator<Item = Preset> {
         "nr-hanif",
         "nr-pipelined",
         "nr-rate-matched",
+        "nr-scl8",
+        "nr-fast-scl8",
+        "nr-adaptive",
+        "nr-flip",
         "paper-bec"
     )
     .into_iter()

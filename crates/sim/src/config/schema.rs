@@ -2,8 +2,10 @@
 
 use std::path::PathBuf;
 
-use hw_model::{Architecture, Controller, Frame, Memory, NodeUnits, PeArray, Scheduler};
-use polar_core::{Awgn, Bound, Channel, Link, LlrFormat, Tie};
+use hw_model::{
+    Architecture, Controller, CrcCheck, Frame, List, Memory, NodeUnits, PeArray, Scheduler,
+};
+use polar_core::{Awgn, Bound, Channel, Crc, Link, LlrFormat, ParityCheck, Tie};
 use serde::{Deserialize, Serialize};
 
 use crate::frozen_set::SetContent;
@@ -35,6 +37,10 @@ pub(crate) struct Config {
     controller: Controller,
     #[serde(default)]
     frame: Frame,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    list: Option<List>,
+    #[serde(default, skip_serializing_if = "CrcCheck::is_default")]
+    crc_check: CrcCheck,
     #[serde(default)]
     pub(crate) clock_mhz: Option<f64>,
     #[serde(default = "default_channel")]
@@ -58,6 +64,8 @@ impl Config {
         architecture.node_units = self.node_units.clone();
         architecture.controller = self.controller.clone();
         architecture.frame = self.frame.clone();
+        architecture.list = self.list.clone();
+        architecture.crc_check = self.crc_check.clone();
         architecture
     }
 
@@ -77,6 +85,10 @@ pub(crate) struct CodeSection {
     pub(crate) construction: Construction,
     #[serde(default)]
     pub(crate) systematic: bool,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) crc: Option<Crc>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) parity_checks: Vec<ParityCheck>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -20,8 +20,12 @@ pub(super) struct Row {
     pub(super) length: Option<u64>,
     pub(super) information_bits: Option<u64>,
     pub(super) pes: Option<u64>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) paths: Option<u64>,
     pub(super) memory_bits: Option<u64>,
     pub(super) cycles: Option<u64>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) least_cycles: Option<u64>,
     pub(super) total_cycles: Option<u64>,
     pub(super) interval_cycles: Option<u64>,
     pub(super) critical_path_cycles: Option<u64>,
@@ -52,6 +56,8 @@ impl Row {
                 pes: Some(report.resources.pes),
                 memory_bits: Some(report.resources.memory_bits),
                 cycles: Some(report.cycles.decode),
+                least_cycles: report.least_cycles.map(|least| least.decode),
+                paths: report.resources.list.map(|list| list.paths),
                 total_cycles: Some(report.cycles.total),
                 interval_cycles: Some(report.cycles.interval),
                 critical_path_cycles: Some(report.critical_path_cycles),
@@ -98,7 +104,23 @@ impl Row {
             ("length", cell(self.length)),
             ("information_bits", cell(self.information_bits)),
             ("pes", cell(self.pes)),
+            ("paths", cell(self.paths)),
             ("cycles", cell(self.cycles)),
+            (
+                "least_cycles",
+                cell(
+                    self.least_cycles
+                        .filter(|&least| Some(least) != self.cycles),
+                ),
+            ),
+            (
+                "mean_cycles",
+                cell(
+                    error_rate
+                        .and_then(|point| point.cycles.as_ref())
+                        .map(|cycles| number(cycles.mean)),
+                ),
+            ),
             ("total_cycles", cell(self.total_cycles)),
             ("stall_cycles", cell(self.stall_cycles)),
             (

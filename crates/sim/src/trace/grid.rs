@@ -24,6 +24,7 @@ struct Column {
     cycle: String,
     op: String,
     pes: Vec<String>,
+    slots: Vec<String>,
     stall: String,
     output: String,
     width: usize,
@@ -42,7 +43,14 @@ impl Column {
                 format!("{node}={}", bits.bits)
             });
         }
+        let mut slots = Vec::new();
+        if let Some(paths) = cycle.paths.last() {
+            slots.extend(
+                (0..paths.metrics.len()).map(|slot| paths.slot(slot).unwrap_or("-".into())),
+            );
+        }
         let mut column = Self {
+            slots,
             cycle: cycle.cycle.to_string(),
             op: cycle.label(),
             pes: indices
@@ -54,7 +62,8 @@ impl Column {
         };
         let cells = [&column.cycle, &column.op, &column.stall, &column.output]
             .into_iter()
-            .chain(&column.pes);
+            .chain(&column.pes)
+            .chain(&column.slots);
         column.width = 1 + cells.map(|cell| cell.chars().count()).max().unwrap_or(0);
         column
     }
@@ -103,6 +112,12 @@ impl<'a> Grid<'a> {
         {
             row(&format!("PE{pe}"), &|column| {
                 column.pes.get(pe).map_or(".", String::as_str)
+            })?;
+        }
+        let slots = columns.iter().map(|column| column.slots.len()).max();
+        for slot in 0..slots.unwrap_or(0) {
+            row(&format!("L{slot}"), &|column| {
+                column.slots.get(slot).map_or("", String::as_str)
             })?;
         }
         if columns.iter().any(|column| !column.stall.is_empty()) {

@@ -21,6 +21,7 @@ pub use grid::text_grid;
 pub use jsonl::Reader;
 pub use page::Page;
 pub use query::{Difference, Explanation};
+pub(crate) use record::Value;
 pub use record::{Cycle, Header};
 pub(crate) use recorder::Recorder;
 pub use sink::{Extent, Sink};

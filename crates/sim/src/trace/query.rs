@@ -6,7 +6,7 @@ use std::fmt::Write;
 use hw_model::{Op, Phase, Stall};
 use serde::Serialize;
 
-use super::record::{Value, span};
+use super::record::{Paths, Value, span};
 use super::{Cycle, Filter, Reader};
 use crate::output::json;
 use crate::{Document, Format, Result};
@@ -35,6 +35,20 @@ fn reason(cause: Stall) -> &'static str {
 fn list(values: &[Value]) -> String {
     let shown: Vec<String> = values.iter().take(16).map(Value::to_string).collect();
     shown.join(" ") + if values.len() > 16 { " …" } else { "" }
+}
+
+fn paths_in_words(paths: &Paths) -> String {
+    let slots: Vec<String> = (0..paths.metrics.len())
+        .map(|slot| paths.slot(slot).unwrap_or("-".into()))
+        .collect();
+    let slots = slots.join(" ");
+    if paths.parents.is_empty() {
+        return format!("  The metrics become {slots}.\n");
+    }
+    format!(
+        "  The survivors, as parent.branch=metric, are {slots}; {} of them are copies.\n",
+        paths.copies
+    )
 }
 
 fn words(cycle: &Cycle) -> String {
@@ -98,6 +112,9 @@ fn words(cycle: &Cycle) -> String {
             access.bank,
             if access.write { "written" } else { "read" }
         );
+    }
+    for paths in &cycle.paths {
+        text += &paths_in_words(paths);
     }
     for bits in &cycle.decided {
         _ = writeln!(

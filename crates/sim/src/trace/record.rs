@@ -13,10 +13,14 @@ pub struct Header {
     pub(crate) name: String,
     pub(crate) length: u64,
     pub(crate) pes: u64,
+    /// L, if there is a list.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) paths: Option<u32>,
     pub(crate) banks: u16,
     /// The width of an internal LLR, if it is fixed point.
     pub(crate) llr_bits: Option<u8>,
     pub(crate) clock_mhz: Option<f64>,
+    /// In the worst case.
     pub(crate) frame_cycles: u64,
     pub(crate) mask: String,
     pub(crate) config: serde_json::Value,
@@ -29,6 +33,7 @@ impl Header {
             name: design.name().into(),
             length: design.length().get(),
             pes: design.pes(),
+            paths: design.architecture().list.as_ref().map(|list| list.size),
             banks: design.architecture().memory.banks,
             llr_bits: design.fixed_point().map(|fixed| fixed.internal_bits()),
             clock_mhz: design.config.clock_mhz,
@@ -39,9 +44,19 @@ impl Header {
     }
 }
 
-/// An LLR. A whole one is written without a point.
+/// An LLR or a metric. A whole one is written without a point.
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
 pub(crate) struct Value(pub(crate) f64);
+
+impl Value {
+    /// An empty slot has no metric.
+    pub(crate) fn metrics(metrics: &[f64]) -> Vec<Option<Self>> {
+        metrics
+            .iter()
+            .map(|&metric| metric.is_finite().then_some(Self(metric)))
+            .collect()
+    }
+}
 
 impl Serialize for Value {
     fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
@@ -82,6 +97,35 @@ pub struct Cycle {
     pub(crate) decided: Vec<Bits>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub(crate) partial_sums: Vec<Bits>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) paths: Vec<Paths>,
+}
+
+/// The slots of a list, after a fork or a frozen node.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Paths {
+    /// After a fork: the slot that each path came from.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) parents: Vec<u8>,
+    /// And the branch that each took.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub(crate) branches: String,
+    pub(crate) metrics: Vec<Option<Value>>,
+    pub(crate) copies: u64,
+}
+
+impl Paths {
+    /// A slot as `2.1=14`: branch 1 of the path from slot 2, with metric 14. `None` if it is empty.
+    pub(crate) fn slot(&self, slot: usize) -> Option<String> {
+        let Value(metric) = (*self.metrics.get(slot)?)?;
+        let metric = Value((metric * 100.0).round() / 100.0);
+        Some(
+            match (self.parents.get(slot), self.branches.get(slot..=slot)) {
+                (Some(parent), Some(branch)) => format!("{parent}.{branch}={metric}"),
+                _ => metric.to_string(),
+            },
+        )
+    }
 }
 
 /// An instruction, and the cycle in which it last worked.
@@ -168,6 +212,10 @@ impl Cycle {
         fits(self.node)
             && (1..=1 << 32).contains(&self.cycle)
             && self.waits_for.is_none_or(|producer| fits(producer.node))
+            && self
+                .paths
+                .iter()
+                .all(|paths| is_bits(&paths.branches) && paths.metrics.len() <= 128)
             && self.decided.iter().all(bits_fit)
             && self.partial_sums.iter().all(bits_fit)
             && self.pes.as_ref().is_none_or(pes_fit)

@@ -2,7 +2,7 @@
 
 use hw_model::{Activity, Event, Instruction, Listener, Phase, Values};
 
-use super::record::{Bits, Cycle, Pes, Producer, Value};
+use super::record::{Bits, Cycle, Paths, Pes, Producer, Value};
 use crate::output::bit_string;
 
 fn values(values: Values) -> Vec<Value> {
@@ -73,6 +73,7 @@ impl Recorder {
             accesses: Vec::new(),
             decided: Vec::new(),
             partial_sums: Vec::new(),
+            paths: Vec::new(),
         });
     }
 }
@@ -117,6 +118,20 @@ impl Listener for Recorder {
                 bits: sums,
                 ..
             } => open.partial_sums.push(bits(instruction, sums, Vec::new())),
+            Event::Paths {
+                survivors,
+                metrics,
+                copies,
+                ..
+            } => open.paths.push(Paths {
+                parents: survivors.iter().map(|survivor| survivor / 2).collect(),
+                branches: survivors
+                    .iter()
+                    .map(|survivor| char::from(b'0' + survivor % 2))
+                    .collect(),
+                metrics: Value::metrics(metrics),
+                copies,
+            }),
             _ => {}
         }
     }

@@ -18,6 +18,9 @@ enum Origin {
     Record(fn(&Cycle) -> u64),
     DecidedBits,
     Pe(usize),
+    /// These two are of a slot, and hold until they next change.
+    Metric(usize),
+    Parent(usize),
 }
 
 pub(super) struct Signal {
@@ -88,6 +91,27 @@ pub(super) fn signals(header: &Header) -> Vec<Signal> {
             cycle.decided.iter().map(|bits| bits.node.size()).sum()
         }),
     ];
+    if let Some(paths) = header.paths {
+        signals.extend([
+            probe("sort", 1, |cycle| {
+                working(cycle, |op| matches!(op, Op::Sort | Op::Resort))
+            }),
+            probe("copy", 1, |cycle| working(cycle, |op| op == Op::Copy)),
+            probe("copies", 8, |cycle| {
+                cycle
+                    .paths
+                    .iter()
+                    .map(|paths| paths.copies)
+                    .fold(0, u64::saturating_add)
+            }),
+        ]);
+        for slot in 0..paths.min(128) as usize {
+            signals.push(signal(&format!("parent{slot}"), 8, Origin::Parent(slot)));
+            if header.llr_bits.is_some() {
+                signals.push(signal(&format!("metric{slot}"), 64, Origin::Metric(slot)));
+            }
+        }
+    }
     if header.length <= MAX_BUS {
         signals.push(signal("u", header.length as usize, Origin::DecidedBits));
     }
@@ -174,11 +198,21 @@ impl<B: Backend + 'static> Waveform<B> {
     fn period(&mut self, cycle: Option<&Cycle>) -> Result<()> {
         self.next_edge()?;
         let pes = cycle.and_then(|cycle| cycle.pes.as_ref());
+        let paths = cycle.and_then(|cycle| cycle.paths.last());
         for (id, shown) in self.shown.iter_mut().enumerate() {
             let changed = match shown.origin {
                 Origin::Clock => shown.set_number(1),
                 Origin::Record(value) => shown.set_number(cycle.map_or(0, value)),
                 Origin::DecidedBits => shown.set(|bit| self.bits[bit]),
+                Origin::Metric(slot) => match paths.and_then(|paths| paths.metrics.get(slot)) {
+                    Some(Some(metric)) => shown.set_number(metric.0 as u64),
+                    Some(None) => shown.set(|_| b'x'),
+                    None => false,
+                },
+                Origin::Parent(slot) => {
+                    let parent = paths.and_then(|paths| paths.parents.get(slot));
+                    parent.is_some_and(|&parent| shown.set_number(parent.into()))
+                }
                 Origin::Pe(pe) => {
                     let result = pes.and_then(|pes| pes.results.get(pe));
                     shown.set_number(result.map_or(0, |result| result.0 as i64 as u64))

@@ -69,7 +69,10 @@ impl Slurm {
         let names_outputs = |emit: &Emit| !emit.output.is_empty() || emit.format != Format::Text;
         match job {
             Job::Ber(ber)
-                if ber.shard.is_none() && ber.checkpoint.is_none() && !names_outputs(&ber.emit) =>
+                if ber.shard.is_none()
+                    && ber.checkpoint.is_none()
+                    && ber.plot_cycles.is_none()
+                    && !names_outputs(&ber.emit) =>
             {
                 ber.job()?;
                 Ok(CheckedJob {
@@ -85,7 +88,7 @@ impl Slurm {
                 })
             }
             _ => Err(Error::new(
-                "leave --shard, --checkpoint, --output and --format out of the job; its result is \
+                "leave --shard, --checkpoint, --output, --plot-cycles and --format out of the job; its result is \
                  merged.json in --dir",
             )),
         }

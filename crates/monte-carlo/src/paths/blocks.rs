@@ -1,0 +1,211 @@
+//! Takes a block of frames through their passes. Those that fail the CRC go on to the next, packed
+//! into as few rows as they need.
+
+use hw_model::Pass;
+use polar_core::{Arithmetic, Channel, Clipping, Exact, Invalid, LlrFormat, MinSum, encode};
+
+use super::lane::PathLane;
+use super::pass::RowPass;
+use crate::alias::Shuffle;
+use crate::frames::Sender;
+use crate::isa::{Isa, Work};
+use crate::kernel::{Kernel, Outcome};
+use crate::lanes::{BLOCK, Row, Rows, bit_of_lane, lanes, unpack};
+use crate::noise::Receiver;
+use crate::permute::{Permute, Reach};
+use crate::setup::Setup;
+
+#[derive(Clone)]
+struct Blocks<A: Arithmetic> {
+    isa: Isa,
+    systematic: bool,
+    sender: Sender,
+    receiver: Receiver<A::Llr>,
+    passes: Vec<RowPass<A>>,
+    /// A frame to a lane.
+    received: Rows<A::Llr, 64>,
+    llrs: Rows<A::Llr, 64>,
+    sums: Rows<u8, 64>,
+    /// The sent bits, a frame to a bit, and the decoded ones, a lane to a bit. They are x if the
+    /// code is systematic, and else u.
+    sent: Vec<u64>,
+    decoded: Vec<u64>,
+}
+
+/// The kernel with the narrowest lanes that hold the design's LLRs. The list must fit in a row.
+pub(crate) fn kernel<'a>(
+    setup: Setup,
+    channel: Channel,
+    isa: Isa,
+) -> Result<Box<dyn Kernel<'a> + 'a>, Invalid> {
+    let Some(fixed) = setup.llr.fixed_point()? else {
+        return match setup.llr {
+            LlrFormat::Exact => Blocks::boxed(Exact, setup, channel, isa),
+            _ => Blocks::boxed(MinSum, setup, channel, isa),
+        };
+    };
+    let (least_channel_llr, _) = fixed.channel_range();
+    match Clipping::<i8>::of(fixed) {
+        Some(bytes) if least_channel_llr > i8::MIN.into() => {
+            Blocks::boxed(bytes, setup, channel, isa)
+        }
+        _ => Blocks::boxed(fixed, setup, channel, isa),
+    }
+}
+
+impl<A: Arithmetic<Llr: PathLane>> Blocks<A> {
+    fn boxed<'a>(
+        arithmetic: A,
+        setup: Setup,
+        channel: Channel,
+        isa: Isa,
+    ) -> Result<Box<dyn Kernel<'a> + 'a>, Invalid> {
+        let length = setup.code.length().get() as usize;
+        let mut passes = Vec::new();
+        for pass in Pass::all(setup.code, setup.architecture)? {
+            passes.push(RowPass::new(arithmetic, setup, pass)?);
+        }
+        Ok(Box::new(Self {
+            isa,
+            systematic: setup.systematic,
+            sender: Sender::new(setup)?,
+            receiver: Receiver::new(setup, channel)?,
+            passes,
+            received: Rows::new(length),
+            llrs: Rows::new(2 * length),
+            sums: Rows::new(length),
+            sent: vec![0; length],
+            decoded: vec![0; length],
+        }))
+    }
+
+    #[inline(always)]
+    fn send(&mut self, simd: impl Shuffle, seed: u64, block: u64) {
+        self.sender.codewords(seed, block, &mut self.sent);
+        self.receiver.receive(
+            simd,
+            seed,
+            block * BLOCK,
+            #[inline(always)]
+            |position| unpack(self.sent[position], 0),
+            self.received.get(),
+        );
+        if !self.systematic {
+            encode(&mut self.sent);
+        }
+    }
+
+    #[inline(always)]
+    fn decode_row(&mut self, simd: impl Permute, pass: usize, frames: &[usize], attempt: u32) {
+        let pass = &mut self.passes[pass];
+        let frame_of_lane: Row<u8> = lanes(|lane| {
+            frames
+                .get(lane / pass.width)
+                .map_or(0, |&frame| frame as u8)
+        });
+        let llrs = self.llrs.get();
+        for (row, received) in llrs[self.sent.len()..].iter_mut().zip(self.received.get()) {
+            *row = PathLane::moved(simd, received, &frame_of_lane, Reach::Far);
+        }
+        pass.decode(simd, frames, attempt, llrs, self.sums.get());
+        for (word, sums) in self.decoded.iter_mut().zip(self.sums.get()) {
+            *word = simd.bitmask(sums);
+        }
+        if !self.systematic {
+            encode(&mut self.decoded);
+        }
+    }
+
+    /// The wrong payload bits of a frame whose output is in `lane`, or is all zeros.
+    #[inline(always)]
+    fn bit_errors(&self, frame: usize, lane: Option<usize>) -> u32 {
+        let mut errors = 0;
+        for &position in &self.sender.payload {
+            let decoded = lane.map_or(0, |lane| self.decoded[position as usize] >> lane);
+            errors += (decoded ^ self.sent[position as usize] >> bit_of_lane(frame)) as u32 & 1;
+        }
+        errors.max(lane.is_none().into())
+    }
+
+    /// Chooses the output of each frame of the row.
+    #[inline(always)]
+    fn conclude_row(
+        &self,
+        pass: usize,
+        frames: &[usize],
+        is_retry: bool,
+        outcomes: &mut Row<Outcome>,
+    ) {
+        let pass = &self.passes[pass];
+        let failures = self
+            .sender
+            .outer
+            .as_ref()
+            .map_or(0, |outer| outer.failures(&self.decoded));
+        for (index, (&frame, &facts)) in frames.iter().zip(&pass.facts).enumerate() {
+            let mut facts = facts;
+            facts.is_retry = is_retry;
+            let mut passing = None;
+            let mut output = None;
+            if facts.stop.is_none() {
+                let ranking = pass.nodes.metrics.ranking(index);
+                passing = ranking.iter().position(|lane| failures >> lane & 1 == 0);
+                facts.tries = passing.map_or(ranking.len(), |rank| rank + 1) as u64;
+                output = Some(ranking[passing.unwrap_or(0)]);
+            }
+            let outcome = &mut outcomes[frame];
+            outcome.cycles += pass.timing.cycles(facts);
+            outcome.crc_passed = passing.is_some();
+            outcome.bit_errors = self.bit_errors(frame, output);
+        }
+    }
+}
+
+struct OneBlock<'a, A: Arithmetic> {
+    blocks: &'a mut Blocks<A>,
+    seed: u64,
+    block: u64,
+}
+
+impl<A: Arithmetic<Llr: PathLane>> Work for OneBlock<'_, A> {
+    type Output = Row<Outcome>;
+
+    #[inline(always)]
+    fn run(self, simd: impl Shuffle) -> Row<Outcome> {
+        let Self {
+            blocks,
+            seed,
+            block,
+        } = self;
+        blocks.send(simd, seed, block);
+        let mut outcomes: Row<Outcome> = lanes(|lane| Outcome {
+            frame: block * BLOCK + lane as u64 + 1,
+            ..Outcome::default()
+        });
+        let mut failing: Vec<usize> = (0..outcomes.len()).collect();
+        for pass in 0..blocks.passes.len() {
+            for attempt in 0..blocks.passes[pass].timing.attempts {
+                for frames in failing.chunks(outcomes.len() / blocks.passes[pass].width) {
+                    blocks.decode_row(simd, pass, frames, attempt);
+                    blocks.conclude_row(pass, frames, pass > 0 || attempt > 0, &mut outcomes);
+                }
+                failing.retain(|&frame| !outcomes[frame].crc_passed);
+            }
+        }
+        outcomes
+    }
+}
+
+impl<'a, A: Arithmetic<Llr: PathLane>> Kernel<'a> for Blocks<A> {
+    fn block(&mut self, seed: u64, block: u64, outcomes: &mut Vec<Outcome>) {
+        outcomes.extend(self.isa.run(OneBlock {
+            blocks: self,
+            seed,
+            block,
+        }));
+    }
+
+    fn duplicate(&self) -> Box<dyn Kernel<'a> + 'a> {
+        Box::new(self.clone())
+    }
+}

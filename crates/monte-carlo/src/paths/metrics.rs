@@ -1,0 +1,125 @@
+//! The metrics of a row's paths: in the network if it can hold them, and else in the machine's own units.
+
+use hw_model::{Architecture, MetricUnit, OutputTies};
+
+use super::lane::{Cost, PathLane, SAME_LANES};
+use super::network::Network;
+use crate::lanes::{BLOCK, Row, lanes};
+
+#[derive(Clone, Debug)]
+pub(super) struct Metrics {
+    network: Option<Network>,
+    /// One for each frame of a block, since a flip depends on the frame's first attempt.
+    units: Vec<MetricUnit>,
+    size: usize,
+    /// The lanes of a frame.
+    width: usize,
+    /// Which of the block's frames are in the row.
+    frames: Vec<usize>,
+    /// For each of those.
+    pub(super) copies: Vec<u64>,
+}
+
+#[inline(always)]
+fn whole<C: Cost>(costs: &Row<C>) -> Row<i32> {
+    lanes(
+        #[inline(always)]
+        |lane| costs[lane].whole(),
+    )
+}
+
+impl Metrics {
+    /// `largest_sum` is that of a frame's magnitudes, if they are whole numbers.
+    pub(super) fn new(architecture: &Architecture, largest_sum: Option<u64>) -> Self {
+        let mut network = None;
+        if let (Some(list), Some(largest_sum)) = (&architecture.list, largest_sum)
+            && list.output_ties == OutputTies::LowestSlot
+        {
+            let counts_copies = list.copy_cycles != Default::default();
+            network = Network::new(list, largest_sum, counts_copies);
+        }
+        Self {
+            network,
+            units: vec![MetricUnit::new(architecture); BLOCK as usize],
+            size: architecture.paths(),
+            width: architecture.paths().next_power_of_two(),
+            frames: Vec::new(),
+            copies: Vec::new(),
+        }
+    }
+
+    pub(super) fn begin(&mut self, frames: &[usize], attempt: u32) {
+        self.frames.clear();
+        self.frames.extend(frames);
+        self.copies.clear();
+        self.copies.resize(frames.len(), 0);
+        match &mut self.network {
+            Some(network) => network.begin(),
+            None => frames
+                .iter()
+                .for_each(|&frame| self.units[frame].begin(attempt)),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn add<T: PathLane>(&mut self, costs: &Row<T::Cost>) {
+        match &mut self.network {
+            Some(network) if T::IS_WHOLE => network.add(&whole(costs)),
+            _ => self.add_in_units(costs),
+        }
+    }
+
+    #[inline(never)]
+    fn add_in_units<C: Cost>(&mut self, costs: &Row<C>) {
+        for (&frame, costs) in self.frames.iter().zip(costs.chunks(self.width)) {
+            for (slot, &cost) in costs[..self.size].iter().enumerate() {
+                self.units[frame].add(slot, cost.into());
+            }
+        }
+    }
+
+    /// Returns 2 × lane + branch of each lane's survivor. Without second costs it only sorts.
+    #[inline(always)]
+    pub(super) fn fork<T: PathLane>(
+        &mut self,
+        first: &Row<T::Cost>,
+        second: Option<&Row<T::Cost>>,
+    ) -> Row<u8> {
+        match (&mut self.network, second) {
+            (Some(network), _) if T::IS_WHOLE => {
+                let second_costs = whole(second.unwrap_or(first));
+                network.fork(&whole(first), second.and(Some(&second_costs)))
+            }
+            _ => self.fork_in_units(first, second),
+        }
+    }
+
+    #[inline(never)]
+    fn fork_in_units<C: Cost>(&mut self, first: &Row<C>, second: Option<&Row<C>>) -> Row<u8> {
+        let mut survivors = SAME_LANES.map(|lane| 2 * lane);
+        for (index, &frame) in self.frames.iter().enumerate() {
+            let start = index * self.width;
+            let costs = |slot: usize| {
+                let second = second.map_or(f64::INFINITY, |second| second[start + slot].into());
+                [first[start + slot].into(), second]
+            };
+            let own = &mut survivors[start..start + self.size];
+            self.copies[index] += self.units[frame].fork(costs, own);
+            own.iter_mut()
+                .for_each(|survivor| *survivor += 2 * start as u8);
+        }
+        survivors
+    }
+
+    /// The lanes of the paths of the row's frame `index`, in the order in which they are tried.
+    pub(super) fn ranking(&self, index: usize) -> Vec<usize> {
+        let start = index * self.width;
+        let Some(network) = &self.network else {
+            let slots = self.units[self.frames[index]].ranking();
+            return slots.into_iter().map(|slot| start + slot).collect();
+        };
+        let mut ranking: Vec<usize> = (start..start + network.live()).collect();
+        ranking.sort_by_key(|&lane| network.metrics[lane]);
+        ranking
+    }
+}

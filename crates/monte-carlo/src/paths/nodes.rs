@@ -1,0 +1,239 @@
+//! The machine's list node units, over rows. Each returns the lane in which each path entered the node.
+
+use hw_model::ForkLimits;
+use polar_core::{NodeKind, Tie};
+
+use super::lane::{Cost, PathLane, SAME_LANES, add_penalties};
+use super::metrics::Metrics;
+use super::weakest::Weakest;
+use crate::lanes::{Row, lanes};
+use crate::permute::{Permute, Reach, gather};
+
+#[derive(Clone, Debug)]
+pub(super) struct Nodes<T> {
+    tie: Tie,
+    reach: Reach,
+    limits: ForkLimits,
+    pub(super) metrics: Metrics,
+    /// Whether the paths are put in order before the next fork.
+    pub(super) resort_is_due: bool,
+    weakest: Weakest<T>,
+    /// Of each fork of a node.
+    survivors: Vec<Row<u8>>,
+}
+
+#[inline(always)]
+fn parents(survivors: &Row<u8>) -> Row<u8> {
+    lanes(
+        #[inline(always)]
+        |lane| survivors[lane] / 2,
+    )
+}
+
+#[inline(always)]
+fn branches(survivors: &Row<u8>) -> Row<u8> {
+    lanes(
+        #[inline(always)]
+        |lane| survivors[lane] % 2,
+    )
+}
+
+#[inline(always)]
+fn xor(a: &Row<u8>, b: &Row<u8>) -> Row<u8> {
+    lanes(
+        #[inline(always)]
+        |lane| a[lane] ^ b[lane],
+    )
+}
+
+#[inline(always)]
+fn cost_of_all<T: PathLane>(llrs: &[Row<T>], bit: u8) -> Row<T::Cost> {
+    let mut costs = [T::Cost::default(); 64];
+    for row in llrs {
+        add_penalties(&mut costs, row, bit);
+    }
+    costs
+}
+
+impl<T: PathLane> Nodes<T> {
+    pub(super) fn new(tie: Tie, reach: Reach, limits: ForkLimits, metrics: Metrics) -> Self {
+        Self {
+            tie,
+            reach,
+            limits,
+            metrics,
+            resort_is_due: false,
+            weakest: Weakest::default(),
+            survivors: Vec::new(),
+        }
+    }
+
+    /// A parity-check bit.
+    #[inline(always)]
+    pub(super) fn weigh_known(&mut self, llrs: &Row<T>, bits: &Row<u8>) {
+        self.metrics.add::<T>(&lanes(
+            #[inline(always)]
+            |lane| {
+                let llr = T::Cost::from(llrs[lane]);
+                if bits[lane] == 0 { -llr } else { llr }.positive_part()
+            },
+        ));
+    }
+
+    #[inline(always)]
+    pub(super) fn decide(
+        &mut self,
+        simd: impl Permute,
+        kind: NodeKind,
+        llrs: &[Row<T>],
+        words: &mut [Row<u8>],
+    ) -> Row<u8> {
+        match kind {
+            NodeKind::Rate0 => {
+                words.fill([0; 64]);
+                self.metrics.add::<T>(&cost_of_all(llrs, 0));
+                SAME_LANES
+            }
+            NodeKind::Rep => self.repeated(simd, llrs, words),
+            _ => self.by_flips(simd, kind, llrs, words),
+        }
+    }
+
+    /// The paths' lanes from before a resort, if one is due.
+    #[inline(always)]
+    fn resort(&mut self) -> Option<Row<u8>> {
+        std::mem::take(&mut self.resort_is_due).then(|| self.sort_only())
+    }
+
+    #[inline(never)]
+    fn sort_only(&mut self) -> Row<u8> {
+        parents(&self.metrics.fork::<T>(&[T::Cost::default(); 64], None))
+    }
+
+    #[inline(always)]
+    fn repeated(&mut self, simd: impl Permute, llrs: &[Row<T>], words: &mut [Row<u8>]) -> Row<u8> {
+        let mut costs = [cost_of_all(llrs, 0), cost_of_all(llrs, 1)];
+        let mut origins = SAME_LANES;
+        if let Some(resorted) = self.resort() {
+            costs = costs.map(|costs| gather(&costs, &resorted, self.reach));
+            origins = resorted;
+        }
+        let first_bit = self.tie.decide(0);
+        let first = usize::from(first_bit);
+        let survivors = self
+            .metrics
+            .fork::<T>(&costs[first], Some(&costs[1 - first]));
+        words.fill(xor(&branches(&survivors), &[first_bit; 64]));
+        simd.bytes(&origins, &parents(&survivors), self.reach)
+    }
+
+    #[inline(always)]
+    fn strengths(&self, simd: impl Permute, rank: usize, origins: &Row<u8>) -> Row<T::Cost> {
+        let llrs = T::moved(simd, &self.weakest.llrs[rank], origins, self.reach);
+        lanes(
+            #[inline(always)]
+            |lane| T::Cost::from(llrs[lane]).absolute(),
+        )
+    }
+
+    #[inline(always)]
+    fn hard_decisions(&self, llrs: &Row<T>) -> Row<u8> {
+        lanes(
+            #[inline(always)]
+            |lane| self.tie.decide(llrs[lane]),
+        )
+    }
+
+    /// A Rate-1 or a parity-check node.
+    #[inline(always)]
+    fn by_flips(
+        &mut self,
+        simd: impl Permute,
+        kind: NodeKind,
+        llrs: &[Row<T>],
+        words: &mut [Row<u8>],
+    ) -> Row<u8> {
+        let reach = self.reach;
+        let zero = T::Cost::default();
+        let has_parity = kind == NodeKind::Spc;
+        let ranks = usize::from(has_parity)
+            ..usize::from(has_parity) + self.limits.forks(kind, llrs.len() as u64) as usize;
+        self.weakest.find(llrs, ranks.end);
+
+        let mut weakest_flipped = [0; 64];
+        if has_parity {
+            for row in llrs {
+                weakest_flipped = xor(&weakest_flipped, &self.hard_decisions(row));
+            }
+            let weakest = self.strengths(simd, 0, &SAME_LANES);
+            self.metrics.add::<T>(&lanes(
+                #[inline(always)]
+                |lane| {
+                    if weakest_flipped[lane] == 1 {
+                        weakest[lane]
+                    } else {
+                        zero
+                    }
+                },
+            ));
+        }
+        let mut origins = SAME_LANES;
+        if !ranks.is_empty()
+            && let Some(resorted) = self.resort()
+        {
+            weakest_flipped = simd.bytes(&weakest_flipped, &resorted, reach);
+            origins = resorted;
+        }
+
+        self.survivors.clear();
+        for rank in ranks.clone() {
+            let mut costs = self.strengths(simd, rank, &origins);
+            if has_parity {
+                let weakest = self.strengths(simd, 0, &origins);
+                costs = lanes(
+                    #[inline(always)]
+                    |lane| {
+                        costs[lane]
+                            + if weakest_flipped[lane] == 1 {
+                                -weakest[lane]
+                            } else {
+                                weakest[lane]
+                            }
+                    },
+                );
+            }
+            let survivors = self.metrics.fork::<T>(&[zero; 64], Some(&costs));
+            let parents = parents(&survivors);
+            origins = simd.bytes(&origins, &parents, reach);
+            weakest_flipped = xor(
+                &simd.bytes(&weakest_flipped, &parents, reach),
+                &branches(&survivors),
+            );
+            self.survivors.push(survivors);
+        }
+
+        for (word, row) in words.iter_mut().zip(llrs) {
+            *word = simd.bytes(&self.hard_decisions(row), &origins, reach);
+        }
+        if has_parity {
+            self.flip(words, 0, simd.bitmask(&weakest_flipped), &origins);
+        }
+        let mut ancestors = SAME_LANES;
+        for (rank, survivors) in ranks.zip(&self.survivors).rev() {
+            let survivors = simd.bytes(survivors, &ancestors, reach);
+            self.flip(words, rank, simd.bitmask(&branches(&survivors)), &origins);
+            ancestors = parents(&survivors);
+        }
+        origins
+    }
+
+    /// Flips the bit of this rank in each lane of `flipped`. Few are.
+    #[inline(always)]
+    fn flip(&self, words: &mut [Row<u8>], rank: usize, mut flipped: u64, origins: &Row<u8>) {
+        while flipped != 0 {
+            let lane = flipped.trailing_zeros() as usize % 64;
+            words[self.weakest.place(rank, usize::from(origins[lane]) % 64)][lane] ^= 1;
+            flipped &= flipped - 1;
+        }
+    }
+}

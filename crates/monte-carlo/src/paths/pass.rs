@@ -1,0 +1,250 @@
+//! One pass over as many frames as fit in a row.
+
+use hw_model::{Facts, Op, Pass};
+use polar_core::{Arithmetic, Invalid, Node, NodeKind, OuterCode, Tie, decode_special};
+
+use super::lane::{PathLane, SAME_LANES, add_penalties};
+use super::metrics::Metrics;
+use super::nodes::Nodes;
+use crate::flat::{FlatStep, flat_program};
+use crate::lanes::{Row, lanes};
+use crate::permute::{Permute, Reach, gather};
+use crate::rows;
+use crate::setup::Setup;
+
+/// The check register of each lane. It is followed only where a decision or a stop depends on it.
+#[derive(Clone)]
+struct Checks {
+    outer: OuterCode,
+    /// What each bit of each decided node's codeword adds.
+    columns: Vec<u64>,
+    registers: Row<u64>,
+}
+
+impl Checks {
+    fn new(outer: &OuterCode, program: &[FlatStep], length: usize) -> Self {
+        let mut columns = vec![0; length];
+        for step in program
+            .iter()
+            .filter(|step| matches!(step.op, Op::Decide(_)))
+        {
+            columns[step.node().range()].copy_from_slice(&outer.codeword_columns(step.node()));
+        }
+        Self {
+            outer: outer.clone(),
+            columns,
+            registers: [0; 64],
+        }
+    }
+
+    #[inline(always)]
+    fn take(&mut self, node: Node, words: &[Row<u8>], origins: &Row<u8>, reach: Reach) {
+        self.registers = gather(&self.registers, origins, reach);
+        for (&column, bits) in self.columns[node.range()].iter().zip(words) {
+            for (register, &bit) in self.registers.iter_mut().zip(bits) {
+                *register ^= column & u64::from(bit).wrapping_neg();
+            }
+        }
+    }
+
+    fn parity_bits(&self, node: Node) -> Row<u8> {
+        let place = self.outer.parity_place(node).unwrap_or(0);
+        self.registers.map(|register| (register >> place & 1) as u8)
+    }
+}
+
+#[derive(Clone)]
+pub(super) struct RowPass<A: Arithmetic> {
+    pub(super) timing: Pass,
+    /// The lanes of a frame.
+    pub(super) width: usize,
+    pub(super) nodes: Nodes<A::Llr>,
+    /// For each frame of the row. The tries are left to the caller.
+    pub(super) facts: Vec<Facts>,
+    arithmetic: A,
+    tie: Tie,
+    reach: Reach,
+    has_list: bool,
+    decides_by_forks: bool,
+    program: Vec<FlatStep>,
+    checks: Option<Checks>,
+    /// By stage: the lanes in which the paths that left the newest left child had entered it.
+    left_origins: Vec<Row<u8>>,
+}
+
+impl<A: Arithmetic<Llr: PathLane>> RowPass<A> {
+    pub(super) fn new(arithmetic: A, setup: Setup, timing: Pass) -> Result<Self, Invalid> {
+        let Setup { code, tie, .. } = setup;
+        let architecture = &timing.architecture;
+        let length = code.length();
+        let policy = architecture.policy(length)?;
+        let program = flat_program(code, &policy)?;
+        let width = architecture.paths().next_power_of_two();
+        let reach = match width {
+            1 => Reach::Nowhere,
+            2..=16 => Reach::Near,
+            _ => Reach::Far,
+        };
+        let largest_sum = setup
+            .llr
+            .fixed_point()?
+            .map(|fixed| length.get() << (fixed.internal_bits() - 1));
+        let metrics = Metrics::new(architecture, largest_sum);
+        let needs_checks =
+            |step: &FlatStep| matches!(step.op, Op::Stop | Op::Decide(NodeKind::Leaf));
+        let followed = code.outer().filter(|_| program.iter().any(needs_checks));
+        Ok(Self {
+            width,
+            nodes: Nodes::new(tie, reach, policy.forks.unwrap_or_default(), metrics),
+            facts: Vec::new(),
+            arithmetic,
+            tie,
+            reach,
+            has_list: architecture.list.is_some(),
+            decides_by_forks: policy.forks.is_some(),
+            checks: followed.map(|outer| Checks::new(outer, &program, length.get() as usize)),
+            program,
+            left_origins: vec![SAME_LANES; length.log2().into()],
+            timing,
+        })
+    }
+
+    /// Decodes `frames` of a block, whose LLRs are in place.
+    #[inline(always)]
+    pub(super) fn decode(
+        &mut self,
+        simd: impl Permute,
+        frames: &[usize],
+        attempt: u32,
+        llrs: &mut [Row<A::Llr>],
+        sums: &mut [Row<u8>],
+    ) {
+        self.begin(frames, attempt);
+        let pe = self.arithmetic;
+        let reach = self.reach;
+        // Those of the subtree that has just ended.
+        let mut origins = SAME_LANES;
+        let mut stops = 0;
+        for index in 0..self.program.len() {
+            let step = self.program[index];
+            let node = step.node();
+            let bits = node.range();
+            let stage = usize::from(node.stage);
+            match step.op {
+                Op::F => rows::f(pe, llrs, bits.len()),
+                Op::G | Op::G0 => {
+                    if step.op == Op::G0 && self.has_list {
+                        self.weigh_skipped(rows::of_size(llrs, 2 * bits.len()));
+                    }
+                    self.left_origins[stage] = origins;
+                    let left = &sums[node.sibling().range()];
+                    rows::g(
+                        pe,
+                        llrs,
+                        left,
+                        #[inline(always)]
+                        |row| PathLane::moved(simd, row, &origins, reach),
+                    );
+                }
+                Op::Decide(kind) => {
+                    origins = self.decide(
+                        simd,
+                        kind,
+                        node,
+                        rows::of_size(llrs, bits.len()),
+                        &mut sums[bits],
+                    )
+                }
+                Op::Combine => {
+                    rows::combine(
+                        &mut sums[bits],
+                        #[inline(always)]
+                        |row| simd.bytes(row, &origins, reach),
+                    );
+                    origins = simd.bytes(&self.left_origins[stage - 1], &origins, reach);
+                }
+                Op::Resort => self.nodes.resort_is_due = true,
+                Op::Stop => {
+                    if self.stop_hopeless_frames(stops, bits.end as u64) {
+                        break;
+                    }
+                    stops += 1;
+                }
+                _ => {
+                    sums[bits].fill([0; 64]);
+                    origins = SAME_LANES;
+                }
+            }
+        }
+        for (facts, &copies) in self.facts.iter_mut().zip(&self.nodes.metrics.copies) {
+            if facts.stop.is_none() {
+                facts.copies = copies;
+            }
+        }
+    }
+
+    fn begin(&mut self, frames: &[usize], attempt: u32) {
+        self.nodes.metrics.begin(frames, attempt);
+        self.facts.clear();
+        self.facts.resize(frames.len(), Facts::default());
+        if let Some(checks) = &mut self.checks {
+            checks.registers = [checks.outer.start(); 64];
+        }
+    }
+
+    #[inline(always)]
+    fn weigh_skipped(&mut self, parent: &[Row<A::Llr>]) {
+        let (lower, upper) = parent.split_at(parent.len() / 2);
+        let mut costs = [Default::default(); 64];
+        for (a, b) in lower.iter().zip(upper) {
+            let llrs: Row<A::Llr> = lanes(
+                #[inline(always)]
+                |lane| self.arithmetic.f(a[lane], b[lane]),
+            );
+            add_penalties(&mut costs, &llrs, 0);
+        }
+        self.nodes.metrics.add::<A::Llr>(&costs);
+    }
+
+    #[inline(always)]
+    fn decide(
+        &mut self,
+        simd: impl Permute,
+        kind: NodeKind,
+        node: Node,
+        llrs: &[Row<A::Llr>],
+        words: &mut [Row<u8>],
+    ) -> Row<u8> {
+        let mut origins = SAME_LANES;
+        if let (NodeKind::Leaf, Some(checks)) = (kind, &self.checks) {
+            words[0] = checks.parity_bits(node);
+            self.nodes.weigh_known(&llrs[0], &words[0]);
+        } else if self.decides_by_forks {
+            origins = self.nodes.decide(simd, kind, llrs, words);
+        } else {
+            decode_special(self.tie, kind, llrs, words);
+        }
+        if let Some(checks) = &mut self.checks {
+            checks.take(node, words, &origins, self.reach);
+        }
+        origins
+    }
+
+    /// A stopped frame's lanes run on, and are ignored. Says whether all have stopped.
+    #[inline(never)]
+    fn stop_hopeless_frames(&mut self, stop: usize, decided: u64) -> bool {
+        let Some(checks) = &self.checks else {
+            return false;
+        };
+        let settled = checks.outer.settled(decided);
+        let metrics = &self.nodes.metrics;
+        for (index, facts) in self.facts.iter_mut().enumerate() {
+            let is_lost = |lane: usize| checks.registers[lane] & settled != 0;
+            if facts.stop.is_none() && metrics.ranking(index).into_iter().all(is_lost) {
+                facts.stop = Some(stop);
+                facts.copies = metrics.copies[index];
+            }
+        }
+        self.facts.iter().all(|facts| facts.stop.is_some())
+    }
+}

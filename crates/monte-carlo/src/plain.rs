@@ -1,0 +1,227 @@
+//! The tuned path for one plain pass: the program of the stepped machine, run without timing over a frame per SIMD lane.
+//!
+//! It is plain loops over lanes, inlined into one function per instruction set.
+
+use hw_model::Op;
+use polar_core::{
+    Arithmetic, Channel, Clipping, Exact, Invalid, Llr, LlrFormat, MinSum, Tie, decode_special,
+    encode,
+};
+
+use crate::alias::Shuffle;
+use crate::flat::{FlatStep, flat_program};
+use crate::frames::Sender;
+use crate::isa::{Isa, Work};
+use crate::kernel::{Kernel, Outcome};
+use crate::lanes::{BLOCK, Rows, lanes, pack, unpack};
+use crate::noise::{Lane, Receiver};
+use crate::rows;
+use crate::setup::Setup;
+
+/// The wrong information bits in each frame of a block.
+type BitErrors = [u32; BLOCK as usize];
+
+#[derive(Clone)]
+struct Batch<A: Arithmetic, const L: usize> {
+    isa: Isa,
+    arithmetic: A,
+    tie: Tie,
+    systematic: bool,
+    program: Vec<FlatStep>,
+    sender: Sender,
+    receiver: Receiver<A::Llr>,
+    llrs: Rows<A::Llr, L>,
+    sums: Rows<u8, L>,
+    /// The codewords, a frame to a bit.
+    words: Vec<u64>,
+    /// Where the decoded codewords differ; all zero between blocks.
+    wrong: Vec<u64>,
+}
+
+/// The kernel with the narrowest lanes that hold the design's LLRs.
+pub(crate) fn kernel<'a>(
+    setup: Setup,
+    channel: Channel,
+    isa: Isa,
+) -> Result<Box<dyn Kernel<'a> + 'a>, Invalid> {
+    let Some(fixed) = setup.llr.fixed_point()? else {
+        return match setup.llr {
+            LlrFormat::Exact => Batch::<_, 16>::boxed(Exact, setup, channel, isa),
+            _ => Batch::<_, 16>::boxed(MinSum, setup, channel, isa),
+        };
+    };
+    // A lane must also hold the negation of any channel LLR, and a node unit's sum of N lanes.
+    let (least_channel_llr, _) = fixed.channel_range();
+    let length = setup.code.length().get();
+    if let Some(bytes) = Clipping::<i8>::of(fixed)
+        && least_channel_llr > i8::MIN.into()
+        && length <= i8::MAX_TERMS
+    {
+        Batch::<_, 64>::boxed(bytes, setup, channel, isa)
+    } else if let Some(words) = Clipping::<i16>::of(fixed)
+        && least_channel_llr > i16::MIN.into()
+        && length <= i16::MAX_TERMS
+    {
+        Batch::<_, 64>::boxed(words, setup, channel, isa)
+    } else {
+        Batch::<_, 32>::boxed(fixed, setup, channel, isa)
+    }
+}
+
+impl<A: Arithmetic<Llr: Lane>, const L: usize> Batch<A, L> {
+    fn boxed<'a>(
+        arithmetic: A,
+        setup: Setup,
+        channel: Channel,
+        isa: Isa,
+    ) -> Result<Box<dyn Kernel<'a> + 'a>, Invalid> {
+        let length = setup.code.length().get() as usize;
+        Ok(Box::new(Self {
+            isa,
+            arithmetic,
+            tie: setup.tie,
+            systematic: setup.systematic,
+            program: flat_program(setup.code, setup.policy)?,
+            sender: Sender::new(setup)?,
+            receiver: Receiver::new(setup, channel)?,
+            llrs: Rows::new(2 * length),
+            sums: Rows::new(length),
+            words: vec![0; length],
+            wrong: vec![0; length],
+        }))
+    }
+
+    #[inline(always)]
+    fn decode(&mut self) {
+        let llrs = self.llrs.get();
+        let sums = self.sums.get();
+        for step in &self.program {
+            let node = step.node().range();
+            match step.op {
+                Op::F => rows::f(self.arithmetic, llrs, node.len()),
+                Op::G | Op::G0 => {
+                    let left = &sums[node.start - node.len()..node.start];
+                    rows::g(
+                        self.arithmetic,
+                        llrs,
+                        left,
+                        #[inline(always)]
+                        |row| *row,
+                    );
+                }
+                Op::Decide(kind) => decode_special(
+                    self.tie,
+                    kind,
+                    rows::of_size(llrs, node.len()),
+                    &mut sums[node],
+                ),
+                Op::Combine => rows::combine(
+                    &mut sums[node],
+                    #[inline(always)]
+                    |row| *row,
+                ),
+                _ => sums[node].fill([0; L]),
+            }
+        }
+    }
+}
+
+impl<A: Arithmetic<Llr: Lane>, const L: usize> Batch<A, L> {
+    /// Notes where the frames from lane `first` differ from the sent ones, and says if any does.
+    #[inline(always)]
+    fn compare(&mut self, first: usize) -> bool {
+        let mut differs = [0; L];
+        for (&word, sums) in self.words.iter().zip(self.sums.get()) {
+            let sent = unpack::<L>(word, first);
+            differs = lanes(
+                #[inline(always)]
+                |lane| differs[lane] | sent[lane] ^ sums[lane],
+            );
+        }
+        if differs == [0; L] {
+            return false;
+        }
+        let own_lanes = pack(&[1; L], first);
+        let decoded = self.words.iter().zip(self.sums.get());
+        for (wrong, (sent, sums)) in self.wrong.iter_mut().zip(decoded) {
+            *wrong |= (sent & own_lanes) ^ pack(sums, first);
+        }
+        true
+    }
+
+    #[inline(always)]
+    fn count_bit_errors(&mut self) -> BitErrors {
+        if !self.systematic {
+            encode(&mut self.wrong);
+        }
+        let mut errors = [0; BLOCK as usize];
+        for &position in &self.sender.payload {
+            let wrong = unpack::<{ BLOCK as usize }>(self.wrong[position as usize], 0);
+            errors = lanes(
+                #[inline(always)]
+                |lane| errors[lane] + u32::from(wrong[lane]),
+            );
+        }
+        self.wrong.fill(0);
+        errors
+    }
+}
+
+struct OneBlock<'a, A: Arithmetic, const L: usize> {
+    batch: &'a mut Batch<A, L>,
+    seed: u64,
+    block: u64,
+}
+
+impl<A: Arithmetic<Llr: Lane>, const L: usize> Work for OneBlock<'_, A, L> {
+    type Output = Option<BitErrors>;
+
+    #[inline(always)]
+    fn run(self, shuffle: impl Shuffle) -> Self::Output {
+        let Self { batch, seed, block } = self;
+        batch.sender.codewords(seed, block, &mut batch.words);
+        let length = batch.words.len();
+        let mut any_failed = false;
+        for first in (0..BLOCK as usize).step_by(L) {
+            let channel = &mut batch.llrs.get()[length..];
+            batch.receiver.receive(
+                shuffle,
+                seed,
+                block * BLOCK + first as u64,
+                #[inline(always)]
+                |position| unpack(batch.words[position], first),
+                channel,
+            );
+            batch.decode();
+            any_failed |= batch.compare(first);
+        }
+        if any_failed {
+            Some(batch.count_bit_errors())
+        } else {
+            None
+        }
+    }
+}
+
+impl<'a, A: Arithmetic<Llr: Lane>, const L: usize> Kernel<'a> for Batch<A, L> {
+    fn block(&mut self, seed: u64, block: u64, outcomes: &mut Vec<Outcome>) {
+        let errors = self.isa.run(OneBlock {
+            batch: self,
+            seed,
+            block,
+        });
+        for (frame, bit_errors) in (block * BLOCK + 1..).zip(errors.into_iter().flatten()) {
+            if bit_errors > 0 {
+                outcomes.push(Outcome {
+                    frame,
+                    bit_errors,
+                    ..Outcome::default()
+                });
+            }
+        }
+    }
+
+    fn duplicate(&self) -> Box<dyn Kernel<'a> + 'a> {
+        Box::new(self.clone())
+    }
+}

@@ -1,0 +1,60 @@
+//! f, g and partial sums over rows of lanes, with a list or without.
+//!
+//! The LLRs of the node of `size` bits are rows `size` to 2 × `size`. Partial sums are at their own
+//! bits. `moved` brings a row that was made earlier into the lanes that its paths have now.
+
+use polar_core::Arithmetic;
+
+use crate::lanes::lanes;
+
+#[inline(always)]
+pub(crate) fn of_size<T>(llrs: &[T], size: usize) -> &[T] {
+    &llrs[size..2 * size]
+}
+
+#[inline(always)]
+pub(crate) fn f<A: Arithmetic, const L: usize>(pe: A, llrs: &mut [[A::Llr; L]], size: usize) {
+    let (below, parent) = llrs.split_at_mut(2 * size);
+    for (row, (a, b)) in below[size..]
+        .iter_mut()
+        .zip(parent.iter().zip(&parent[size..]))
+    {
+        *row = lanes(
+            #[inline(always)]
+            |lane| pe.f(a[lane], b[lane]),
+        );
+    }
+}
+
+/// `left` is the left sibling's partial sums.
+#[inline(always)]
+pub(crate) fn g<A: Arithmetic, const L: usize>(
+    pe: A,
+    llrs: &mut [[A::Llr; L]],
+    left: &[[u8; L]],
+    moved: impl Fn(&[A::Llr; L]) -> [A::Llr; L],
+) {
+    let size = left.len();
+    let (below, parent) = llrs.split_at_mut(2 * size);
+    let operands = parent.iter().zip(&parent[size..]);
+    for ((row, (a, b)), sums) in below[size..].iter_mut().zip(operands).zip(left) {
+        let a = moved(a);
+        let b = moved(b);
+        *row = lanes(
+            #[inline(always)]
+            |lane| pe.g(a[lane], b[lane], sums[lane]),
+        );
+    }
+}
+
+#[inline(always)]
+pub(crate) fn combine<const L: usize>(sums: &mut [[u8; L]], moved: impl Fn(&[u8; L]) -> [u8; L]) {
+    let (left, right) = sums.split_at_mut(sums.len() / 2);
+    for (left, right) in left.iter_mut().zip(right) {
+        let earlier = moved(left);
+        *left = lanes(
+            #[inline(always)]
+            |lane| earlier[lane] ^ right[lane],
+        );
+    }
+}
