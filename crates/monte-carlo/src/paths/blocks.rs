@@ -30,6 +30,8 @@ struct Blocks<A: Arithmetic> {
     /// code is systematic, and else u.
     sent: Vec<u64>,
     decoded: Vec<u64>,
+    /// 1 or 0 for each of those.
+    is_payload: Vec<u64>,
 }
 
 /// The kernel with the narrowest lanes that hold the design's LLRs. The list must fit in a row.
@@ -65,8 +67,13 @@ impl<A: Arithmetic<Llr: PathLane>> Blocks<A> {
         for pass in Pass::all(setup.code, setup.architecture)? {
             passes.push(RowPass::new(arithmetic, setup, pass)?);
         }
+        let mut is_payload = vec![0; length];
+        for position in setup.payload_set()? {
+            is_payload[position as usize] = 1;
+        }
         Ok(Box::new(Self {
             isa,
+            is_payload,
             systematic: setup.systematic,
             sender: Sender::new(setup)?,
             receiver: Receiver::new(setup, channel)?,
@@ -107,7 +114,10 @@ impl<A: Arithmetic<Llr: PathLane>> Blocks<A> {
         for (row, received) in llrs[self.sent.len()..].iter_mut().zip(self.received.get()) {
             *row = PathLane::moved(simd, received, &frame_of_lane, Reach::Far);
         }
-        pass.decode(simd, frames, attempt, llrs, self.sums.get());
+        simd.apart(
+            #[inline(always)]
+            || pass.decode(simd, frames, attempt, llrs, self.sums.get()),
+        );
         for (word, sums) in self.decoded.iter_mut().zip(self.sums.get()) {
             *word = simd.bitmask(sums);
         }
@@ -120,11 +130,14 @@ impl<A: Arithmetic<Llr: PathLane>> Blocks<A> {
     #[inline(always)]
     fn bit_errors(&self, frame: usize, lane: Option<usize>) -> u32 {
         let mut errors = 0;
-        for &position in &self.sender.payload {
-            let decoded = lane.map_or(0, |lane| self.decoded[position as usize] >> lane);
-            errors += (decoded ^ self.sent[position as usize] >> bit_of_lane(frame)) as u32 & 1;
+        let words = self.sent.iter().zip(&self.decoded).zip(&self.is_payload);
+        let has_output = u64::from(lane.is_some());
+        for ((sent, decoded), is_payload) in words {
+            errors += (((decoded >> lane.unwrap_or(0)) & has_output)
+                ^ (sent >> bit_of_lane(frame)))
+                & is_payload;
         }
-        errors.max(lane.is_none().into())
+        (errors as u32).max(lane.is_none().into())
     }
 
     /// Chooses the output of each frame of the row.
@@ -177,7 +190,10 @@ impl<A: Arithmetic<Llr: PathLane>> Work for OneBlock<'_, A> {
             seed,
             block,
         } = self;
-        blocks.send(simd, seed, block);
+        simd.apart(
+            #[inline(always)]
+            || blocks.send(simd, seed, block),
+        );
         let mut outcomes: Row<Outcome> = lanes(|lane| Outcome {
             frame: block * BLOCK + lane as u64 + 1,
             ..Outcome::default()
@@ -187,7 +203,11 @@ impl<A: Arithmetic<Llr: PathLane>> Work for OneBlock<'_, A> {
             for attempt in 0..blocks.passes[pass].timing.attempts {
                 for frames in failing.chunks(outcomes.len() / blocks.passes[pass].width) {
                     blocks.decode_row(simd, pass, frames, attempt);
-                    blocks.conclude_row(pass, frames, pass > 0 || attempt > 0, &mut outcomes);
+                    let is_retry = pass > 0 || attempt > 0;
+                    simd.apart(
+                        #[inline(always)]
+                        || blocks.conclude_row(pass, frames, is_retry, &mut outcomes),
+                    );
                 }
                 failing.retain(|&frame| !outcomes[frame].crc_passed);
             }

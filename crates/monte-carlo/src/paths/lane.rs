@@ -19,7 +19,7 @@ pub(super) const SAME_LANES: Row<u8> = {
 
 /// A sum of magnitudes.
 pub(super) trait Cost:
-    Copy + Default + PartialOrd + Add<Output = Self> + Neg<Output = Self> + Into<f64>
+    Copy + Default + PartialOrd + Add<Output = Self> + Neg<Output = Self> + Into<f64> + From<i16>
 {
     /// The same value, if it is whole. One that is too large gives any large number.
     fn whole(self) -> i32;
@@ -59,6 +59,12 @@ pub(super) trait PathLane: Lane {
     /// Whether every value is a whole number.
     const IS_WHOLE: bool;
 
+    /// The same rows, if they are bytes.
+    #[inline(always)]
+    fn as_bytes(_: &[Row<Self>]) -> Option<&[Row<i8>]> {
+        None
+    }
+
     /// Lane i gets lane `from[i]`.
     #[inline(always)]
     fn moved(_: impl Permute, row: &Row<Self>, from: &Row<u8>, reach: Reach) -> Row<Self> {
@@ -69,6 +75,11 @@ pub(super) trait PathLane: Lane {
 impl PathLane for i8 {
     type Cost = i32;
     const IS_WHOLE: bool = true;
+
+    #[inline(always)]
+    fn as_bytes(rows: &[Row<i8>]) -> Option<&[Row<i8>]> {
+        Some(rows)
+    }
 
     #[inline(always)]
     fn moved(simd: impl Permute, row: &Row<i8>, from: &Row<u8>, reach: Reach) -> Row<i8> {
@@ -97,11 +108,30 @@ impl PathLane for f64 {
     const IS_WHOLE: bool = false;
 }
 
-/// Adds to each lane what `bit` costs against its LLR.
+/// What it costs each lane if every bit of a node's codeword is `BIT`.
 #[inline(always)]
-pub(super) fn add_penalties<T: PathLane>(sums: &mut Row<T::Cost>, llrs: &Row<T>, bit: u8) {
-    for (sum, &llr) in sums.iter_mut().zip(llrs) {
-        let llr = T::Cost::from(llr);
-        *sum = *sum + if bit == 0 { -llr } else { llr }.positive_part();
+pub(super) fn cost_of_all<T: PathLane, const BIT: u8>(llrs: &[Row<T>]) -> Row<T::Cost> {
+    let mut sums = [T::Cost::default(); 64];
+    // So many bytes add up within 16 bits, which is twice as fast.
+    for some in T::as_bytes(llrs).unwrap_or_default().chunks(255) {
+        let mut part = [0i16; 64];
+        for row in some {
+            let along = |llr: i8| if BIT == 0 { llr.min(0) } else { llr.max(0) };
+            part = lanes(
+                #[inline(always)]
+                |lane| part[lane] + i16::from(along(row[lane])),
+            );
+        }
+        sums = lanes(
+            #[inline(always)]
+            |lane| sums[lane] + T::Cost::from(part[lane].abs()),
+        );
     }
+    for row in llrs.iter().filter(|_| T::as_bytes(llrs).is_none()) {
+        for (sum, &llr) in sums.iter_mut().zip(row) {
+            let llr = T::Cost::from(llr);
+            *sum = *sum + if BIT == 0 { -llr } else { llr }.positive_part();
+        }
+    }
+    sums
 }

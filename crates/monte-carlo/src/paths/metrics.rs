@@ -5,6 +5,7 @@ use hw_model::{Architecture, MetricUnit, OutputTies};
 use super::lane::{Cost, PathLane, SAME_LANES};
 use super::network::Network;
 use crate::lanes::{BLOCK, Row, lanes};
+use crate::permute::Permute;
 
 #[derive(Clone, Debug)]
 pub(super) struct Metrics {
@@ -78,30 +79,40 @@ impl Metrics {
         }
     }
 
-    /// Returns 2 × lane + branch of each lane's survivor. Without second costs it only sorts.
+    /// Returns 2 × lane + branch of each lane's survivor. By default a first branch costs nothing,
+    /// and there is no second.
     #[inline(always)]
     pub(super) fn fork<T: PathLane>(
         &mut self,
-        first: &Row<T::Cost>,
+        simd: impl Permute,
+        first: Option<&Row<T::Cost>>,
         second: Option<&Row<T::Cost>>,
     ) -> Row<u8> {
-        match (&mut self.network, second) {
-            (Some(network), _) if T::IS_WHOLE => {
-                let second_costs = whole(second.unwrap_or(first));
-                network.fork(&whole(first), second.and(Some(&second_costs)))
+        match &mut self.network {
+            Some(network) if T::IS_WHOLE => {
+                let first = first.map(whole);
+                let second = second.map(whole);
+                network.fork(simd, first.as_ref(), second.as_ref())
             }
             _ => self.fork_in_units(first, second),
         }
     }
 
     #[inline(never)]
-    fn fork_in_units<C: Cost>(&mut self, first: &Row<C>, second: Option<&Row<C>>) -> Row<u8> {
+    fn fork_in_units<C: Cost>(
+        &mut self,
+        first: Option<&Row<C>>,
+        second: Option<&Row<C>>,
+    ) -> Row<u8> {
         let mut survivors = SAME_LANES.map(|lane| 2 * lane);
         for (index, &frame) in self.frames.iter().enumerate() {
             let start = index * self.width;
             let costs = |slot: usize| {
                 let second = second.map_or(f64::INFINITY, |second| second[start + slot].into());
-                [first[start + slot].into(), second]
+                [
+                    first.map_or(0.0, |first| first[start + slot].into()),
+                    second,
+                ]
             };
             let own = &mut survivors[start..start + self.size];
             self.copies[index] += self.units[frame].fork(costs, own);

@@ -10,6 +10,7 @@ mod metrics;
 mod network;
 mod nodes;
 mod pass;
+mod sort;
 mod weakest;
 
 pub(crate) use blocks::kernel;

@@ -6,125 +6,13 @@
 use hw_model::{List, Slots, Sorting};
 
 use super::lane::SAME_LANES;
+use super::sort::{keep_least, sort};
 use crate::lanes::{Row, lanes};
+use crate::permute::Permute;
 
 /// The metric of an empty slot.
 const EMPTY: i32 = 1 << 22;
 const NUMBER_BITS: u32 = 8;
-
-/// So many keys are one vector on AVX2.
-type Eight = [i32; 8];
-
-/// Each lane meets lane `lane ^ PARTNER`, and the lower of the two takes the lesser key.
-#[inline(always)]
-fn exchange<const PARTNER: usize>(keys: Eight) -> Eight {
-    let others: Eight = lanes(
-        #[inline(always)]
-        |lane| keys[lane ^ PARTNER],
-    );
-    let lesser: Eight = lanes(
-        #[inline(always)]
-        |lane| keys[lane].min(others[lane]),
-    );
-    let greater: Eight = lanes(
-        #[inline(always)]
-        |lane| keys[lane].max(others[lane]),
-    );
-    lanes(
-        #[inline(always)]
-        |lane| {
-            if lane < lane ^ PARTNER {
-                lesser[lane]
-            } else {
-                greater[lane]
-            }
-        },
-    )
-}
-
-#[inline(always)]
-fn each_eight(keys: &mut Row<i32>, change: impl Fn(Eight) -> Eight) {
-    for eight in keys.as_chunks_mut().0 {
-        *eight = change(*eight);
-    }
-}
-
-/// The same between whole eights that are `partner` apart, the upper mirrored or not.
-#[inline(always)]
-fn exchange_eights<const MIRROR: usize>(keys: &mut Row<i32>, partner: usize) {
-    let eights: &mut [Eight] = keys.as_chunks_mut().0;
-    for lower in (0..eights.len()).filter(|&lower| lower < lower ^ partner) {
-        let a = eights[lower];
-        let b = eights[lower ^ partner];
-        eights[lower] = lanes(
-            #[inline(always)]
-            |lane| a[lane].min(b[lane ^ MIRROR]),
-        );
-        eights[lower ^ partner] = lanes(
-            #[inline(always)]
-            |lane| b[lane].max(a[lane ^ MIRROR]),
-        );
-    }
-}
-
-/// Sorts each run of `width` keys, which is bitonic.
-#[inline(always)]
-fn merge(keys: &mut Row<i32>, width: usize) {
-    for distance in [32, 16, 8].into_iter().filter(|&distance| distance < width) {
-        exchange_eights::<0>(keys, distance / 8);
-    }
-    match width {
-        1 => {}
-        2 => each_eight(keys, exchange::<1>),
-        4 => each_eight(
-            keys,
-            #[inline(always)]
-            |keys| exchange::<1>(exchange::<2>(keys)),
-        ),
-        _ => each_eight(
-            keys,
-            #[inline(always)]
-            |keys| exchange::<1>(exchange::<2>(exchange::<4>(keys))),
-        ),
-    }
-}
-
-#[inline(always)]
-fn sort_fours(keys: Eight) -> Eight {
-    exchange::<1>(exchange::<3>(exchange::<1>(keys)))
-}
-
-/// Sorts each run of `width` keys.
-#[inline(always)]
-fn sort(keys: &mut Row<i32>, width: usize) {
-    match width {
-        1 => {}
-        2 => each_eight(keys, exchange::<1>),
-        4 => each_eight(keys, sort_fours),
-        _ => each_eight(
-            keys,
-            #[inline(always)]
-            |keys| exchange::<1>(exchange::<2>(exchange::<7>(sort_fours(keys)))),
-        ),
-    }
-    for run in [16, 32, 64].into_iter().filter(|&run| run <= width) {
-        exchange_eights::<7>(keys, run / 8 - 1);
-        merge(keys, run / 2);
-    }
-}
-
-/// Each of `keys` against the mirror image of its run of `others`. The lesser of each are a bitonic run.
-#[inline(always)]
-fn keep_lesser<const MIRROR: usize>(keys: &mut Row<i32>, others: &Row<i32>, width: usize) {
-    let others: &[Eight] = others.as_chunks().0;
-    for (index, eight) in keys.as_chunks_mut::<8>().0.iter_mut().enumerate() {
-        let other = others[(index ^ ((width - 1) / 8)) % others.len()];
-        *eight = lanes(
-            #[inline(always)]
-            |lane| eight[lane].min(other[lane ^ MIRROR]),
-        );
-    }
-}
 
 #[derive(Clone, Debug)]
 pub(super) struct Network {
@@ -135,6 +23,8 @@ pub(super) struct Network {
     normalises: bool,
     /// The paths of each frame that exist.
     live: usize,
+    /// Whether the metrics have not changed since the last sort.
+    is_sorted: bool,
     pub(super) metrics: Row<i32>,
     /// `most`, or `EMPTY` in an empty slot.
     ceilings: Row<i32>,
@@ -154,6 +44,7 @@ impl Network {
             most: most as i32,
             normalises: list.normalise,
             live: 1,
+            is_sorted: false,
             metrics: [0; 64],
             ceilings: [0; 64],
         })
@@ -189,33 +80,52 @@ impl Network {
     #[inline(always)]
     pub(super) fn add(&mut self, costs: &Row<i32>) {
         self.metrics = self.with(costs);
+        self.is_sorted = false;
     }
 
     #[inline(always)]
-    fn sorted_keys(&self, costs: &Row<i32>, branch: i32) -> Row<i32> {
-        let metrics = self.with(costs);
-        let mut keys = lanes(
+    fn keys(metrics: &Row<i32>, branch: i32) -> Row<i32> {
+        lanes(
             #[inline(always)]
             |lane| metrics[lane] << NUMBER_BITS | (2 * i32::from(SAME_LANES[lane]) + branch),
-        );
-        sort(&mut keys, self.width);
-        keys
+        )
     }
 
-    /// Returns 2 × lane + branch of each lane's survivor. Without second costs it only sorts.
+    /// Returns 2 × lane + branch of each lane's survivor. By default a first branch costs nothing,
+    /// and there is no second.
     #[inline(always)]
-    pub(super) fn fork(&mut self, first: &Row<i32>, second: Option<&Row<i32>>) -> Row<u8> {
-        let mut keys = self.sorted_keys(first, 0);
+    pub(super) fn fork(
+        &mut self,
+        simd: impl Permute,
+        first: Option<&Row<i32>>,
+        second: Option<&Row<i32>>,
+    ) -> Row<u8> {
+        simd.apart(
+            #[inline(always)]
+            || self.select(simd, first, second),
+        )
+    }
+
+    #[inline(always)]
+    fn select(
+        &mut self,
+        simd: impl Permute,
+        first: Option<&Row<i32>>,
+        second: Option<&Row<i32>>,
+    ) -> Row<u8> {
+        let mut keys = match first {
+            Some(first) => Self::keys(&self.with(first), 0),
+            None => Self::keys(&self.metrics, 0),
+        };
+        if first.is_some() || !self.is_sorted {
+            sort(simd, &mut keys, self.width);
+        }
+        self.is_sorted = true;
         let mut live = self.live;
         if let Some(second) = second {
-            let others = self.sorted_keys(second, 1);
-            match self.width {
-                1 => keep_lesser::<0>(&mut keys, &others, 1),
-                2 => keep_lesser::<1>(&mut keys, &others, 2),
-                4 => keep_lesser::<3>(&mut keys, &others, 4),
-                width => keep_lesser::<7>(&mut keys, &others, width),
-            }
-            merge(&mut keys, self.width);
+            let mut others = Self::keys(&self.with(second), 1);
+            sort(simd, &mut others, self.width);
+            keep_least(simd, &mut keys, &others, self.width);
             live = self.size.min(2 * live);
         }
         self.metrics = lanes(

@@ -3,7 +3,7 @@
 use hw_model::ForkLimits;
 use polar_core::{NodeKind, Tie};
 
-use super::lane::{Cost, PathLane, SAME_LANES, add_penalties};
+use super::lane::{Cost, PathLane, SAME_LANES, cost_of_all};
 use super::metrics::Metrics;
 use super::weakest::Weakest;
 use crate::lanes::{Row, lanes};
@@ -46,15 +46,6 @@ fn xor(a: &Row<u8>, b: &Row<u8>) -> Row<u8> {
     )
 }
 
-#[inline(always)]
-fn cost_of_all<T: PathLane>(llrs: &[Row<T>], bit: u8) -> Row<T::Cost> {
-    let mut costs = [T::Cost::default(); 64];
-    for row in llrs {
-        add_penalties(&mut costs, row, bit);
-    }
-    costs
-}
-
 impl<T: PathLane> Nodes<T> {
     pub(super) fn new(tie: Tie, reach: Reach, limits: ForkLimits, metrics: Metrics) -> Self {
         Self {
@@ -91,30 +82,34 @@ impl<T: PathLane> Nodes<T> {
         match kind {
             NodeKind::Rate0 => {
                 words.fill([0; 64]);
-                self.metrics.add::<T>(&cost_of_all(llrs, 0));
+                self.metrics.add::<T>(&cost_of_all::<T, 0>(llrs));
                 SAME_LANES
             }
-            NodeKind::Rep => self.repeated(simd, llrs, words),
-            _ => self.by_flips(simd, kind, llrs, words),
+            NodeKind::Rep => simd.apart(
+                #[inline(always)]
+                || self.repeated(simd, llrs, words),
+            ),
+            _ => simd.apart(
+                #[inline(always)]
+                || self.by_flips(simd, kind, llrs, words),
+            ),
         }
     }
 
     /// The paths' lanes from before a resort, if one is due.
     #[inline(always)]
-    fn resort(&mut self) -> Option<Row<u8>> {
-        std::mem::take(&mut self.resort_is_due).then(|| self.sort_only())
-    }
-
-    #[inline(never)]
-    fn sort_only(&mut self) -> Row<u8> {
-        parents(&self.metrics.fork::<T>(&[T::Cost::default(); 64], None))
+    fn resort(&mut self, simd: impl Permute) -> Option<Row<u8>> {
+        if !std::mem::take(&mut self.resort_is_due) {
+            return None;
+        }
+        Some(parents(&self.metrics.fork::<T>(simd, None, None)))
     }
 
     #[inline(always)]
     fn repeated(&mut self, simd: impl Permute, llrs: &[Row<T>], words: &mut [Row<u8>]) -> Row<u8> {
-        let mut costs = [cost_of_all(llrs, 0), cost_of_all(llrs, 1)];
+        let mut costs = [cost_of_all::<T, 0>(llrs), cost_of_all::<T, 1>(llrs)];
         let mut origins = SAME_LANES;
-        if let Some(resorted) = self.resort() {
+        if let Some(resorted) = self.resort(simd) {
             costs = costs.map(|costs| gather(&costs, &resorted, self.reach));
             origins = resorted;
         }
@@ -122,7 +117,7 @@ impl<T: PathLane> Nodes<T> {
         let first = usize::from(first_bit);
         let survivors = self
             .metrics
-            .fork::<T>(&costs[first], Some(&costs[1 - first]));
+            .fork::<T>(simd, Some(&costs[first]), Some(&costs[1 - first]));
         words.fill(xor(&branches(&survivors), &[first_bit; 64]));
         simd.bytes(&origins, &parents(&survivors), self.reach)
     }
@@ -158,7 +153,10 @@ impl<T: PathLane> Nodes<T> {
         let has_parity = kind == NodeKind::Spc;
         let ranks = usize::from(has_parity)
             ..usize::from(has_parity) + self.limits.forks(kind, llrs.len() as u64) as usize;
-        self.weakest.find(llrs, ranks.end);
+        simd.apart(
+            #[inline(always)]
+            || self.weakest.find(llrs, ranks.end),
+        );
 
         let mut weakest_flipped = [0; 64];
         if has_parity {
@@ -179,7 +177,7 @@ impl<T: PathLane> Nodes<T> {
         }
         let mut origins = SAME_LANES;
         if !ranks.is_empty()
-            && let Some(resorted) = self.resort()
+            && let Some(resorted) = self.resort(simd)
         {
             weakest_flipped = simd.bytes(&weakest_flipped, &resorted, reach);
             origins = resorted;
@@ -202,7 +200,7 @@ impl<T: PathLane> Nodes<T> {
                     },
                 );
             }
-            let survivors = self.metrics.fork::<T>(&[zero; 64], Some(&costs));
+            let survivors = self.metrics.fork::<T>(simd, None, Some(&costs));
             let parents = parents(&survivors);
             origins = simd.bytes(&origins, &parents, reach);
             weakest_flipped = xor(
@@ -232,7 +230,8 @@ impl<T: PathLane> Nodes<T> {
     fn flip(&self, words: &mut [Row<u8>], rank: usize, mut flipped: u64, origins: &Row<u8>) {
         while flipped != 0 {
             let lane = flipped.trailing_zeros() as usize % 64;
-            words[self.weakest.place(rank, usize::from(origins[lane]) % 64)][lane] ^= 1;
+            let place = self.weakest.places[rank][usize::from(origins[lane]) % 64];
+            words[place as usize][lane] ^= 1;
             flipped &= flipped - 1;
         }
     }

@@ -3,11 +3,11 @@
 use hw_model::{Facts, Op, Pass};
 use polar_core::{Arithmetic, Invalid, Node, NodeKind, OuterCode, Tie, decode_special};
 
-use super::lane::{PathLane, SAME_LANES, add_penalties};
+use super::lane::{PathLane, SAME_LANES, cost_of_all};
 use super::metrics::Metrics;
 use super::nodes::Nodes;
 use crate::flat::{FlatStep, flat_program};
-use crate::lanes::{Row, lanes};
+use crate::lanes::Row;
 use crate::permute::{Permute, Reach, gather};
 use crate::rows;
 use crate::setup::Setup;
@@ -134,7 +134,11 @@ impl<A: Arithmetic<Llr: PathLane>> RowPass<A> {
                 Op::F => rows::f(pe, llrs, bits.len()),
                 Op::G | Op::G0 => {
                     if step.op == Op::G0 && self.has_list {
-                        self.weigh_skipped(rows::of_size(llrs, 2 * bits.len()));
+                        // The skipped node's metric comes from its f.
+                        rows::f(pe, llrs, bits.len());
+                        self.nodes
+                            .metrics
+                            .add::<A::Llr>(&cost_of_all::<_, 0>(rows::of_size(llrs, bits.len())));
                     }
                     self.left_origins[stage] = origins;
                     let left = &sums[node.sibling().range()];
@@ -193,20 +197,6 @@ impl<A: Arithmetic<Llr: PathLane>> RowPass<A> {
     }
 
     #[inline(always)]
-    fn weigh_skipped(&mut self, parent: &[Row<A::Llr>]) {
-        let (lower, upper) = parent.split_at(parent.len() / 2);
-        let mut costs = [Default::default(); 64];
-        for (a, b) in lower.iter().zip(upper) {
-            let llrs: Row<A::Llr> = lanes(
-                #[inline(always)]
-                |lane| self.arithmetic.f(a[lane], b[lane]),
-            );
-            add_penalties(&mut costs, &llrs, 0);
-        }
-        self.nodes.metrics.add::<A::Llr>(&costs);
-    }
-
-    #[inline(always)]
     fn decide(
         &mut self,
         simd: impl Permute,
@@ -222,7 +212,10 @@ impl<A: Arithmetic<Llr: PathLane>> RowPass<A> {
         } else if self.decides_by_forks {
             origins = self.nodes.decide(simd, kind, llrs, words);
         } else {
-            decode_special(self.tie, kind, llrs, words);
+            simd.apart(
+                #[inline(always)]
+                || decode_special(self.tie, kind, llrs, words),
+            );
         }
         if let Some(checks) = &mut self.checks {
             checks.take(node, words, &origins, self.reach);

@@ -1,61 +1,71 @@
 //! Finds each lane's weakest LLRs in a node. Of equals, the first is the weaker.
 
-use polar_core::Llr;
-
+use super::lane::PathLane;
 use crate::lanes::{Row, lanes};
 
 /// Up to so many are kept in order during one sweep. For more, each lane is sorted by itself.
-const MAX_SWEPT: usize = 8;
+const MAX_SWEPT: usize = 16;
 
 /// By rank, the weakest first.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Weakest<T> {
+    /// Only their magnitudes count.
     pub(super) llrs: Vec<Row<T>>,
-    /// A place is `low` + 256 × `high`. Bytes keep the sweep as wide as the LLRs.
-    low: Vec<Row<u8>>,
-    high: Vec<Row<u32>>,
+    pub(super) places: Vec<Row<u32>>,
+    /// A byte's magnitude, with its place below it.
+    keys: Vec<Row<u16>>,
 }
 
-impl<T: Llr> Weakest<T> {
+impl<T: PathLane> Weakest<T> {
     #[inline(always)]
-    pub(super) fn place(&self, rank: usize, lane: usize) -> usize {
-        let high = self.high.get(rank).map_or(0, |high| high[lane]);
-        usize::from(self.low[rank][lane]) + 256 * high as usize
+    pub(super) fn find(&mut self, node: &[Row<T>], count: usize) {
+        if self.llrs.len() < count {
+            self.llrs.resize(count, [T::default(); 64]);
+            self.places.resize(count, [0; 64]);
+            self.keys.resize(count, [0; 64]);
+        }
+        match T::as_bytes(node) {
+            Some(bytes) if count <= MAX_SWEPT && node.len() <= 256 => self.sweep(bytes, count),
+            _ => self.sort_each_lane(node, count),
+        }
     }
 
     #[inline(always)]
-    pub(super) fn find(&mut self, node: &[Row<T>], count: usize) {
-        self.llrs.clear();
-        self.low.clear();
-        self.high.clear();
-        if count > MAX_SWEPT || node.len() > 256 {
-            return self.sort_each_lane(node, count);
-        }
+    fn sweep(&mut self, node: &[Row<i8>], count: usize) {
+        let keys = &mut self.keys[..count];
+        keys.fill([u16::MAX; 64]);
         for (place, row) in node.iter().enumerate() {
-            let mut carried = *row;
-            let mut carried_places = [place as u8; 64];
-            for (kept, kept_places) in self.llrs.iter_mut().zip(&mut self.low) {
-                // The new LLR is compared, not the carried one, so that equals stay in order.
-                let is_weaker: Row<bool> = lanes(
+            let mut carried: Row<u16> = lanes(
+                #[inline(always)]
+                |lane| u16::from(row[lane].unsigned_abs()) << 8 | place as u16,
+            );
+            for kept in keys.iter_mut() {
+                let before = *kept;
+                *kept = lanes(
                     #[inline(always)]
-                    |lane| row[lane].magnitude() < kept[lane].magnitude(),
+                    |lane| before[lane].min(carried[lane]),
                 );
-                swap_where(&is_weaker, kept, &mut carried);
-                swap_where(&is_weaker, kept_places, &mut carried_places);
+                carried = lanes(
+                    #[inline(always)]
+                    |lane| before[lane].max(carried[lane]),
+                );
             }
-            if place < count {
-                self.llrs.push(carried);
-                self.low.push(carried_places);
-            }
+        }
+        for (keys, (llrs, places)) in keys.iter().zip(self.llrs.iter_mut().zip(&mut self.places)) {
+            *llrs = lanes(
+                #[inline(always)]
+                |lane| T::from((keys[lane] >> 8) as i8),
+            );
+            *places = lanes(
+                #[inline(always)]
+                |lane| u32::from(keys[lane] & 0xff),
+            );
         }
     }
 
     #[inline(never)]
     fn sort_each_lane(&mut self, node: &[Row<T>], count: usize) {
-        self.llrs.resize(count, [T::default(); 64]);
-        self.low.resize(count, [0; 64]);
-        self.high.resize(count, [0; 64]);
-        let mut order: Vec<(u64, usize)> = Vec::new();
+        let mut order: Vec<(u64, u32)> = Vec::new();
         for lane in 0..64 {
             // The bits of a float that is not negative sort as its value does.
             order.clear();
@@ -70,36 +80,9 @@ impl<T: Llr> Weakest<T> {
             }
             order.sort_unstable();
             for (rank, &(_, place)) in order.iter().enumerate() {
-                self.llrs[rank][lane] = node[place][lane];
-                self.low[rank][lane] = place as u8;
-                self.high[rank][lane] = (place / 256) as u32;
+                self.llrs[rank][lane] = node[place as usize][lane];
+                self.places[rank][lane] = place;
             }
         }
     }
-}
-
-#[inline(always)]
-fn swap_where<T: Copy + Default>(swaps: &Row<bool>, a: &mut Row<T>, b: &mut Row<T>) {
-    let old_a = *a;
-    let old_b = *b;
-    *a = lanes(
-        #[inline(always)]
-        |lane| {
-            if swaps[lane] {
-                old_b[lane]
-            } else {
-                old_a[lane]
-            }
-        },
-    );
-    *b = lanes(
-        #[inline(always)]
-        |lane| {
-            if swaps[lane] {
-                old_a[lane]
-            } else {
-                old_b[lane]
-            }
-        },
-    );
 }
