@@ -5,7 +5,6 @@ use std::path::Path;
 use sim::{Design, Result};
 
 use crate::checker::{Checker, Setup};
-use crate::cycle::Plan;
 use crate::diagnose::Diagnosis;
 use crate::dump::{Dump, Ending};
 use crate::expr::Names;
@@ -13,6 +12,7 @@ use crate::findings::Findings;
 use crate::map::Map;
 use crate::map_file::MapFile;
 use crate::options::Options;
+use crate::plan::Planner;
 use crate::reference::{Reference, wanted_bits};
 use crate::report::{Report, Verdict};
 use crate::sampling::Sampler;
@@ -22,7 +22,8 @@ pub fn check(design: &Design, dump: &Path, map: &Path, options: &Options) -> Res
     let (written, file) = MapFile::read(map)?;
     let (declared, body) = Dump::open(dump)?;
     let has_llrs = options.llrs.is_some();
-    if has_llrs && written.bits.is_none() {
+    let depends_on_data = design.architecture().depends_on_data();
+    if has_llrs && written.bits.is_none() && !depends_on_data {
         let message =
             "LLRs are given, but the map has no bits to compare; add them, or leave --llr out";
         return Err(file.error_in("bits", message).into());
@@ -31,7 +32,7 @@ pub fn check(design: &Design, dump: &Path, map: &Path, options: &Options) -> Res
     let mut names = Names::new(&declared.signals, written.scope.as_deref());
     let map = Map::bind(&written, &file, &mut names, timescale)?;
 
-    let plan = Plan::new(design)?;
+    let planner = Planner::new(design)?;
     let checked_bits = map.bits.as_ref().filter(|_| has_llrs);
     let wanted = checked_bits
         .map(|bits| wanted_bits(design, bits))
@@ -42,18 +43,25 @@ pub fn check(design: &Design, dump: &Path, map: &Path, options: &Options) -> Res
         .transpose()?;
     let diagnosis = Diagnosis {
         design,
-        plan: &plan,
+
         probe: &map.probe,
         timescale,
     };
-    let empty = Report::new(design.name(), dump, written.unchecked(has_llrs));
+    let mut unchecked = written.unchecked(has_llrs);
+    if depends_on_data && !has_llrs {
+        unchecked.insert(
+            0,
+            "the cycles, which depend on the data; only their bounds were checked (pass --llr)",
+        );
+    }
+    let empty = Report::new(design.name(), dump, unchecked);
     let setup = Setup {
         map: &map,
-        plan: &plan,
+
         options,
         timescale,
     };
-    let mut checker = Checker::new(setup, reference, Findings::new(diagnosis, empty));
+    let mut checker = Checker::new(setup, planner, reference, Findings::new(diagnosis, empty));
 
     let mut sampler = Sampler::new(&map.sampling, &names, timescale, &mut checker)?;
     let ending = body.stream(&mut sampler)?;

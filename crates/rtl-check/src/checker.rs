@@ -5,7 +5,6 @@ use std::collections::VecDeque;
 use files::bail;
 use sim::Result;
 
-use crate::cycle::Plan;
 use crate::dump::{Time, Timescale};
 use crate::expr::Expr;
 use crate::findings::Findings;
@@ -13,8 +12,9 @@ use crate::frame::{Frame, Moment};
 use crate::judge::{Event, FrameFinder, Levels, Strobe, TimingJudge};
 use crate::map::{Bits, Map};
 use crate::options::Options;
+use crate::plan::Planner;
 use crate::reference::Reference;
-use crate::report::{FrameReport, Verdict};
+use crate::report::Verdict;
 use crate::sampling::{Cause, Edges, Gap, Observer, Sampling};
 
 /// A start pulse that never leads to a done must not fill the memory.
@@ -24,13 +24,13 @@ const MAX_OPEN_FRAMES: usize = 1024;
 #[derive(Clone, Copy)]
 pub(crate) struct Setup<'a> {
     pub(crate) map: &'a Map,
-    pub(crate) plan: &'a Plan,
     pub(crate) options: &'a Options,
     pub(crate) timescale: Timescale,
 }
 
 pub(crate) struct Checker<'a> {
     setup: Setup<'a>,
+    planner: Planner<'a>,
     /// `None` if the bits are not checked.
     reference: Option<Reference<'a>>,
     finder: FrameFinder,
@@ -105,6 +105,7 @@ impl Observer for Checker<'_> {
 impl<'a> Checker<'a> {
     pub(crate) fn new(
         setup: Setup<'a>,
+        planner: Planner<'a>,
         reference: Option<Reference<'a>>,
         findings: Findings<'a>,
     ) -> Self {
@@ -115,6 +116,7 @@ impl<'a> Checker<'a> {
         }
         Self {
             setup,
+            planner,
             reference,
             finder,
             events: Vec::new(),
@@ -241,31 +243,25 @@ impl<'a> Checker<'a> {
         }
         let Setup {
             map,
-            plan,
             options,
             timescale,
         } = self.setup;
-        let report = FrameReport {
-            frame: number,
-            expected_cycles: match map.decoding {
-                Some(_) => plan.cycles.len() as u64,
-                None => plan.start_to_done,
-            },
-            expected_start_to_done: map.start.is_some().then_some(plan.start_to_done),
-            timing: Verdict::Pass,
-            ..FrameReport::default()
-        };
-        let mut frame = Frame {
-            report,
-            timescale,
-            is_picked: options.picks(number),
-            timing: TimingJudge::new(plan, &map.probe),
-            data: None,
-            llrs: None,
-            decoded: None,
-            is_hidden: false,
-            started_on_edge: false,
-        };
+        let is_picked = options.picks(number);
+        let file = options.llrs.as_ref().filter(|_| is_picked);
+        let llrs = file.and_then(|file| {
+            file.frames()
+                .nth(options.llr_index(number, self.frames_picked))
+        });
+        let plan = self.planner.plan(llrs)?;
+        let mut frame = Frame::new(number, TimingJudge::new(plan, &map.probe), map, timescale);
+        frame.is_picked = is_picked;
+        frame.llrs = llrs;
+        if file.is_some() && llrs.is_none() {
+            frame.fail_data(
+                self.now,
+                "the LLR file has no line for this frame; add it, or pick frames with --frame",
+            );
+        }
         self.add_data_judge(&mut frame)?;
         self.frames_picked += usize::from(frame.is_picked);
         self.open.push_back(frame);
@@ -282,26 +278,14 @@ impl<'a> Checker<'a> {
 
     fn add_data_judge(&mut self, frame: &mut Frame<'a>) -> Result<()> {
         let bits_overlap = self.bits_overlap();
-        let options = self.setup.options;
-        let (Some(reference), Some(file)) = (&mut self.reference, &options.llrs) else {
+        let Some(reference) = &mut self.reference else {
             return Ok(());
         };
-        if !frame.is_picked {
-            frame.data = bits_overlap.then(|| reference.counter());
-            return Ok(());
-        }
-        frame.llrs = file
-            .frames()
-            .nth(options.llr_index(frame.report.frame, self.frames_picked));
-        match frame.llrs {
-            Some(llrs) => {
-                frame.data = Some(reference.judge(llrs)?);
-                frame.report.data = Verdict::Pass;
-            }
-            None => frame.fail_data(
-                self.now,
-                "the LLR file has no line for this frame; add it, or pick frames with --frame",
-            ),
+        if let Some(llrs) = frame.llrs {
+            frame.data = Some(reference.judge(llrs)?);
+            frame.report.data = Verdict::Pass;
+        } else if bits_overlap && !frame.is_picked {
+            frame.data = Some(reference.counter());
         }
         Ok(())
     }
@@ -340,7 +324,7 @@ impl<'a> Checker<'a> {
             frame.fail_timing(self.now, &message);
         }
         if frame.is_picked {
-            self.findings.cycle(seen, is_first);
+            self.findings.cycle(seen, is_first, &frame.timing.plan);
         }
     }
 

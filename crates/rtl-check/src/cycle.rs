@@ -2,16 +2,12 @@
 
 use std::fmt;
 
-use files::bail;
-use hw_model::{Op, Phase, Schedule};
+use hw_model::{Op, Phase};
 use serde::Serialize;
-use sim::{Design, Result};
 
 use crate::dump::Time;
 use crate::expr::Expr;
 use crate::sampling::Edges;
-
-const MAX_CYCLES: u64 = 1 << 25;
 
 /// The operations that a map can tell apart.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
@@ -21,6 +17,12 @@ pub(crate) enum Class {
     G,
     Decide,
     PartialSums,
+    Sort,
+    Copy,
+    Update,
+    Choose,
+    Crc,
+    Restart,
     /// None of the mapped conditions holds.
     Other,
     /// A condition is X.
@@ -34,6 +36,12 @@ impl Class {
             Op::G | Op::G0 => Self::G,
             Op::Decide(_) => Self::Decide,
             Op::Store | Op::Combine => Self::PartialSums,
+            Op::Sort | Op::Resort => Self::Sort,
+            Op::Copy => Self::Copy,
+            Op::Update => Self::Update,
+            Op::Choose => Self::Choose,
+            Op::Crc => Self::Crc,
+            Op::Restart => Self::Restart,
             _ => Self::Other,
         }
     }
@@ -44,6 +52,12 @@ impl Class {
             Self::G => "g",
             Self::Decide => "decide",
             Self::PartialSums => "partial_sums",
+            Self::Sort => "sort",
+            Self::Copy => "copy",
+            Self::Update => "update",
+            Self::Choose => "choose",
+            Self::Crc => "crc",
+            Self::Restart => "restart",
             Self::Other => "other",
             Self::Unknown => "X",
         }
@@ -56,10 +70,10 @@ impl Class {
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Expected {
-    op: Op,
-    phase: Phase,
-    stage: u8,
-    bit: u32,
+    pub(crate) op: Op,
+    pub(crate) phase: Phase,
+    pub(crate) stage: u8,
+    pub(crate) bit: u32,
 }
 
 impl fmt::Display for Expected {
@@ -77,50 +91,6 @@ impl fmt::Display for Expected {
             self.stage,
             self.bit
         )
-    }
-}
-
-/// A frame as the model has it.
-pub(crate) struct Plan {
-    pub(crate) cycles: Vec<Expected>,
-    pub(crate) start_to_done: u64,
-}
-
-impl Plan {
-    pub(crate) fn new(design: &Design) -> Result<Self> {
-        let code = design.code()?;
-        let architecture = design.architecture();
-        let decode_cycles = design.tally()?.total();
-        if decode_cycles > MAX_CYCLES {
-            bail!("a frame of over 2^25 cycles is not checked; use a shorter code");
-        }
-
-        // A decoder that skips leading frozen bits starts its counter at the first information bit.
-        let skips = architecture.scheduler.policy()?.pruning.skip_leading_frozen;
-        let first_bit = if skips {
-            code.first_information_bit()
-        } else {
-            0
-        };
-        let mut cycles = Vec::new();
-        for activity in Schedule::new(code, architecture)? {
-            let node = activity.instruction.node;
-            cycles.push(Expected {
-                op: activity.instruction.op,
-                phase: activity.phase,
-                stage: node.stage,
-                bit: node.offset.max(first_bit) as u32,
-            });
-        }
-        let frame = architecture.frame.cycles(
-            design.length().get(),
-            code.information_bits(),
-            decode_cycles,
-        );
-        Ok(Self {
-            cycles,
-            start_to_done: frame.total,
-        })
     }
 }
 

@@ -6,6 +6,7 @@ use crate::cycle::Seen;
 use crate::diagnose::{Diagnosis, frame_hints};
 use crate::dump::Time;
 use crate::frame::Frame;
+use crate::plan::Plan;
 use crate::reference::Reference;
 use crate::report::{Mismatch, Report, Shown, Verdict};
 
@@ -60,11 +61,11 @@ impl<'a> Findings<'a> {
     }
 
     #[inline]
-    pub(crate) fn cycle(&mut self, seen: Seen, is_first: bool) {
+    pub(crate) fn cycle(&mut self, seen: Seen, is_first: bool, plan: &Plan) {
         if is_first {
             self.seen.clear();
         }
-        let has_room = self.seen.len() < self.diagnosis.plan.cycles.len() + KEPT_BEYOND;
+        let has_room = self.seen.len() < plan.cycles.len() + KEPT_BEYOND;
         if self.report.mismatch.is_none() && has_room {
             self.seen.push(seen);
         }
@@ -84,10 +85,11 @@ impl<'a> Findings<'a> {
             self.shows_failure = row.has_failed();
         }
         if let Some(error) = &row.timing_error {
-            self.report.mismatch = Some(if frame.is_hidden {
+            self.report.mismatch = Some(if frame.is_hidden || !frame.timing.plan.is_exact() {
                 Mismatch::without_cycles(row.frame)
             } else {
-                self.diagnosis.mismatch(row, error.cycle, &self.seen)?
+                self.diagnosis
+                    .mismatch(row, &frame.timing.plan, error.cycle, &self.seen)?
             });
         }
         Ok(())
@@ -101,7 +103,12 @@ impl<'a> Findings<'a> {
         if !frame.is_picked {
             return Ok(());
         }
-        let hints = frame_hints(&frame.report, frame.timing.lead(), frame.started_on_edge);
+        let mut hints = Vec::new();
+        if frame.report.timing == Verdict::Fail
+            && (frame.timing.plan.is_exact() || frame.timing.lead().is_some())
+        {
+            hints = frame_hints(&frame.report, frame.timing.lead(), frame.started_on_edge);
+        }
         if !hints.is_empty() {
             let number = frame.report.frame;
             let mismatch = self

@@ -27,7 +27,48 @@ pub(crate) struct Frame<'a> {
     pub(crate) started_on_edge: bool,
 }
 
-impl Frame<'_> {
+impl<'a> Frame<'a> {
+    pub(crate) fn new(
+        number: u64,
+        timing: TimingJudge<'a>,
+        map: &Map,
+        timescale: Timescale,
+    ) -> Self {
+        let plan = &timing.plan;
+        let counted_overhead = if map.decoding.is_some() {
+            0
+        } else {
+            plan.overhead
+        };
+        let report = FrameReport {
+            frame: number,
+            expected_cycles: plan.bounds.end() + counted_overhead,
+            least_cycles: (!plan.is_exact()).then(|| plan.bounds.start() + counted_overhead),
+            expected_start_to_done: map
+                .start
+                .is_some()
+                .then(|| plan.bounds.end() + plan.overhead),
+            // To keep within bounds is no pass.
+            timing: if plan.is_exact() {
+                Verdict::Pass
+            } else {
+                Verdict::NotChecked
+            },
+            ..FrameReport::default()
+        };
+        Self {
+            report,
+            timescale,
+            is_picked: false,
+            timing,
+            data: None,
+            llrs: None,
+            decoded: None,
+            is_hidden: false,
+            started_on_edge: false,
+        }
+    }
+
     /// Whether all that the map can show of its timing has been seen.
     pub(crate) fn is_timed(&self, map: &Map) -> bool {
         (map.decoding.is_none() || self.decoded.is_some())

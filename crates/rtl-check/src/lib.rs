@@ -31,6 +31,7 @@ mod map;
 mod map_file;
 mod options;
 mod output;
+mod plan;
 mod reference;
 mod report;
 mod sampling;

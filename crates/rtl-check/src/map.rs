@@ -3,7 +3,7 @@
 use files::Result;
 use files::ron::RonFile;
 
-use crate::cycle::{Class, Probe};
+use crate::cycle::Probe;
 use crate::dump::{Time, Timescale};
 use crate::expr::{Expr, Names, parse};
 use crate::map_file::{Content, MapFile, WrittenBits};
@@ -118,14 +118,8 @@ impl Binder<'_, '_> {
     }
 
     fn probe(&mut self, written: &MapFile) -> Result<Probe> {
-        let fields = [
-            (Class::F, &written.f),
-            (Class::G, &written.g),
-            (Class::Decide, &written.decide),
-            (Class::PartialSums, &written.partial_sums),
-        ];
         let mut conditions = Vec::new();
-        for (class, text) in fields {
+        for (class, text) in written.conditions() {
             if let Some(condition) = self.optional(class.name(), text)? {
                 conditions.push((class, condition));
             }

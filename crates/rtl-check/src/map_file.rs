@@ -6,6 +6,7 @@ use files::Result;
 use files::ron::RonFile;
 use serde::Deserialize;
 
+use crate::cycle::Class;
 use crate::sampling::Edge;
 
 const VERSION: u32 = 1;
@@ -28,6 +29,12 @@ pub(crate) struct MapFile {
     pub(crate) g: Option<String>,
     pub(crate) decide: Option<String>,
     pub(crate) partial_sums: Option<String>,
+    pub(crate) sort: Option<String>,
+    pub(crate) copy: Option<String>,
+    pub(crate) update: Option<String>,
+    pub(crate) choose: Option<String>,
+    pub(crate) crc: Option<String>,
+    pub(crate) restart: Option<String>,
     pub(crate) stage: Option<String>,
     pub(crate) bit_index: Option<String>,
     pub(crate) bits: Option<WrittenBits>,
@@ -65,17 +72,32 @@ impl MapFile {
         }
     }
 
+    /// The condition of each kind of cycle, in order of precedence.
+    pub(crate) fn conditions(&self) -> [(Class, &Option<String>); 10] {
+        [
+            (Class::F, &self.f),
+            (Class::G, &self.g),
+            (Class::Decide, &self.decide),
+            (Class::PartialSums, &self.partial_sums),
+            (Class::Sort, &self.sort),
+            (Class::Copy, &self.copy),
+            (Class::Update, &self.update),
+            (Class::Choose, &self.choose),
+            (Class::Crc, &self.crc),
+            (Class::Restart, &self.restart),
+        ]
+    }
+
     /// A field that does not go with the others, and why.
     fn fault(&self) -> Option<(&'static str, &'static str)> {
-        let per_cycle = [
-            &self.f,
-            &self.g,
-            &self.decide,
-            &self.partial_sums,
-            &self.stage,
-            &self.bit_index,
-        ];
-        let needs_decoding = self.start.is_none() || per_cycle.iter().any(|field| field.is_some());
+        let has_conditions = self
+            .conditions()
+            .iter()
+            .any(|(_, condition)| condition.is_some());
+        let needs_decoding = self.start.is_none()
+            || has_conditions
+            || self.stage.is_some()
+            || self.bit_index.is_some();
         match (&self.start, &self.done, &self.decoding) {
             (Some(_), None, _) => Some(("start", "start and done go together; add the other")),
             (None, Some(_), _) => Some(("done", "start and done go together; add the other")),

@@ -90,8 +90,11 @@ pub struct FrameReport {
     pub frame: u64,
     /// Its decode cycles; or from start to done, if the map has no `decoding`.
     pub measured_cycles: Option<u64>,
-    /// The same in the model.
+    /// The same in the model; or the worst case, if only the bounds are known.
     pub expected_cycles: u64,
+    /// The best case, if only the bounds are known.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub least_cycles: Option<u64>,
     /// Edges from start to done.
     pub measured_start_to_done: Option<u64>,
     pub(crate) expected_start_to_done: Option<u64>,

@@ -7,14 +7,15 @@ use hw_model::{Phase, Tally};
 use sim::{Design, Result};
 
 use super::guesses::guesses;
+use super::lists::list_hints;
 use super::patterns::Patterns;
-use crate::cycle::{Class, Expected, Plan, Probe, Seen};
+use crate::cycle::{Class, Expected, Probe, Seen};
 use crate::dump::Timescale;
+use crate::plan::Plan;
 use crate::report::{Beside, FrameReport, Mismatch, Share};
 
 pub(crate) struct Diagnosis<'a> {
     pub(crate) design: &'a Design,
-    pub(crate) plan: &'a Plan,
     pub(crate) probe: &'a Probe,
     pub(crate) timescale: Timescale,
 }
@@ -43,27 +44,30 @@ impl Diagnosis<'_> {
     pub(crate) fn mismatch(
         &self,
         frame: &FrameReport,
+        plan: &Plan,
         cycle: u64,
         seen: &[Seen],
     ) -> Result<Mismatch> {
         let first = cycle.saturating_sub(3).max(1);
-        let last = (self.plan.cycles.len().max(seen.len()) as u64).min(cycle + 4);
+        let last = (plan.cycles.len().max(seen.len()) as u64).min(cycle + 4);
         let around = (first..=last)
-            .map(|cycle| self.beside(cycle, seen))
+            .map(|cycle| self.beside(plan, cycle, seen))
             .collect();
 
         let tally = self.design.tally()?;
-        let shares = self.shares(&tally, seen);
-        let mut hints = Vec::new();
-        if let Some(measured) = frame.measured_cycles {
+        let shares = self.shares(&tally, plan, seen);
+        let mut hints = list_hints(self.design, &shares);
+        // The other hints hold one frame against the worst case.
+        let is_typical = !self.design.architecture().depends_on_data();
+        if let Some(measured) = frame.measured_cycles.filter(|_| is_typical) {
             if self.probe.has_operations() {
-                hints = Patterns {
+                let patterns = Patterns {
                     length: self.design.length(),
                     tally: &tally,
                     shares: &shares,
                     seen,
-                }
-                .hints();
+                };
+                hints.extend(patterns.hints());
             } else if measured != frame.expected_cycles {
                 hints.push(
                     "map `f`, `g` and `stage` to see where the cycles go; the fields that cost \
@@ -83,8 +87,8 @@ impl Diagnosis<'_> {
         })
     }
 
-    fn beside(&self, cycle: u64, seen: &[Seen]) -> Beside {
-        let expected = self.plan.cycles.get(cycle as usize - 1);
+    fn beside(&self, plan: &Plan, cycle: u64, seen: &[Seen]) -> Beside {
+        let expected = plan.cycles.get(cycle as usize - 1);
         let seen = seen.get(cycle as usize - 1);
         Beside {
             cycle,
@@ -94,7 +98,7 @@ impl Diagnosis<'_> {
         }
     }
 
-    fn shares(&self, tally: &Tally, seen: &[Seen]) -> Vec<Share> {
+    fn shares(&self, tally: &Tally, plan: &Plan, seen: &[Seen]) -> Vec<Share> {
         let mut shares = Shares {
             has_stages: self.probe.stage.is_some(),
             rows: BTreeMap::new(),
@@ -102,13 +106,16 @@ impl Diagnosis<'_> {
         for (op, stage, count) in tally.instructions() {
             shares.row(self.probe.visible(op), Some(stage.into())).count += count;
         }
-        for (op, stage, phase, cycles) in tally.cycles() {
+        for &Expected {
+            op, phase, stage, ..
+        } in &plan.cycles
+        {
             let class = if phase == Phase::Work {
                 self.probe.visible(op)
             } else {
                 Class::Other
             };
-            shares.row(class, Some(stage.into())).model += cycles;
+            shares.row(class, Some(stage.into())).model += 1;
         }
         for cycle in seen {
             let stage = cycle.stage.map(|stage| stage.clamp(-1, 64));

@@ -2,6 +2,7 @@
 
 mod around_decode;
 mod guesses;
+mod lists;
 mod mismatch;
 mod patterns;
 

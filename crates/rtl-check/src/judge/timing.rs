@@ -1,10 +1,13 @@
 //! Holds the cycles of one frame against the model's.
 
-use crate::cycle::{Plan, Probe, Seen};
+use std::rc::Rc;
+
+use crate::cycle::{Probe, Seen};
+use crate::plan::Plan;
 
 /// Each method takes the number of an edge, and says what is wrong there.
 pub(crate) struct TimingJudge<'a> {
-    plan: &'a Plan,
+    pub(crate) plan: Rc<Plan>,
     probe: &'a Probe,
     start: Option<u64>,
     first_cycle: Option<u64>,
@@ -14,7 +17,7 @@ pub(crate) struct TimingJudge<'a> {
 }
 
 impl<'a> TimingJudge<'a> {
-    pub(crate) fn new(plan: &'a Plan, probe: &'a Probe) -> Self {
+    pub(crate) fn new(plan: Rc<Plan>, probe: &'a Probe) -> Self {
         Self {
             plan,
             probe,
@@ -35,6 +38,7 @@ impl<'a> TimingJudge<'a> {
         let expected = match self.plan.cycles.get(index as usize) {
             Some(expected) if self.probe.agrees(*expected, seen) => return Ok(()),
             Some(expected) => expected.to_string(),
+            None if index < *self.plan.bounds.end() => return Ok(()),
             None => "the decode to be over".into(),
         };
         Err(format!(
@@ -48,19 +52,34 @@ impl<'a> TimingJudge<'a> {
         let cycles = edge - *self.first_cycle.get_or_insert(edge);
         match self.plan.cycles.get(cycles as usize) {
             Some(expected) => Err(format!("expected {expected}; seen the decode is over")),
+            None if cycles < *self.plan.bounds.start() => Err(format!(
+                "the decode is over, and no frame takes fewer than {} cycles",
+                self.plan.bounds.start()
+            )),
             None => Ok(()),
         }
     }
 
     pub(crate) fn done(&mut self, edge: u64) -> Result<(), String> {
         self.done = Some(edge);
-        let expected = self.plan.start_to_done;
-        match self.start_to_done() {
-            Some(measured) if measured != expected => Err(format!(
-                "done comes {measured} cycles after start, and {expected} in the model"
-            )),
-            _ => Ok(()),
+        let Some(measured) = self.start_to_done() else {
+            return Ok(());
+        };
+        // Where only bounds are known, the decode that was seen narrows them.
+        let seen = self.decode_cycles().filter(|_| !self.plan.is_exact());
+        let least = self.plan.overhead + seen.unwrap_or(*self.plan.bounds.start());
+        let most = self.plan.overhead + seen.unwrap_or(*self.plan.bounds.end());
+        if (least..=most).contains(&measured) {
+            return Ok(());
         }
+        let expected = if least == most {
+            most.to_string()
+        } else {
+            format!("{least} to {most}")
+        };
+        Err(format!(
+            "done comes {measured} cycles after start, and {expected} in the model"
+        ))
     }
 
     pub(crate) fn has_start(&self) -> bool {
@@ -78,7 +97,7 @@ impl<'a> TimingJudge<'a> {
     /// Whether the model's decode is just over at this edge.
     pub(crate) fn should_end_at(&self, edge: u64) -> bool {
         self.first_cycle
-            .is_some_and(|first| edge - first == self.plan.cycles.len() as u64)
+            .is_some_and(|first| self.plan.bounds.contains(&(edge - first)))
     }
 
     /// The cycle that an edge ends, counted from the first decode cycle, or else from start.
@@ -120,10 +139,13 @@ mod tests {
     #[test]
     fn only_the_models_sixteen_cycles_pass() {
         let design = sim::Source::open("fig3-p2").unwrap().design().unwrap();
-        let plan = Plan::new(&design).unwrap();
+        let plan = crate::plan::Planner::new(&design)
+            .unwrap()
+            .plan(None)
+            .unwrap();
         let probe = Probe::default();
         for cycles in 14..=18 {
-            let mut judge = TimingJudge::new(&plan, &probe);
+            let mut judge = TimingJudge::new(plan.clone(), &probe);
             let wrong = (100..100 + cycles)
                 .filter(|&edge| judge.cycle(edge, SEEN).is_err())
                 .count();
@@ -135,15 +157,16 @@ mod tests {
 
     #[test]
     fn done_is_neither_early_nor_late() {
-        let plan = Plan {
+        let plan = Rc::new(Plan {
             cycles: Vec::new(),
-            start_to_done: 7,
-        };
+            bounds: 4..=5,
+            overhead: 3,
+        });
         let probe = Probe::default();
-        for done in 10..14 {
-            let mut judge = TimingJudge::new(&plan, &probe);
+        for done in 10..16 {
+            let mut judge = TimingJudge::new(plan.clone(), &probe);
             judge.start(5);
-            assert_eq!(judge.done(done).is_ok(), done == 12);
+            assert_eq!(judge.done(done).is_ok(), done == 12 || done == 13);
         }
     }
 }

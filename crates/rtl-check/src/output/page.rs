@@ -7,7 +7,7 @@ use sim::{Design, Frames, RandomFrames, Result};
 
 use crate::cycle::Seen;
 use crate::options::Options;
-use crate::report::Report;
+use crate::report::{Report, Verdict};
 
 fn lane(seen: &Seen) -> Option<u8> {
     seen.stage
@@ -31,6 +31,9 @@ impl Report {
         let error = row.and_then(|row| row.timing_error.as_ref().or(row.data_error.as_ref()));
         let mut caption = match error {
             Some(error) => format!("Frame {number} first differs in {error}."),
+            None if self.timing == Verdict::NotChecked => {
+                format!("Only the bounds of frame {number} are checked.")
+            }
             None => format!("Frame {number} agrees."),
         };
 

@@ -87,10 +87,11 @@ impl Report {
     }
 
     fn summary(&self) -> String {
-        let verdict = if self.passed {
-            Verdict::Pass
-        } else {
-            Verdict::Fail
+        let has_fault = !self.problems.is_empty() || self.timing.max(self.data) == Verdict::Fail;
+        let verdict = match (self.passed, has_fault) {
+            (true, _) => Verdict::Pass.to_string(),
+            (false, true) => Verdict::Fail.to_string(),
+            (false, false) => "INCOMPLETE, since only the bounds could be checked".into(),
         };
         let title = format!("{} against {}", self.dump, self.name).replace(char::is_control, " ");
         let mut text = format!("{title}: {verdict}\n");
@@ -129,7 +130,10 @@ impl Report {
             table.row([
                 frame.frame.to_string(),
                 count(frame.measured_cycles),
-                frame.expected_cycles.to_string(),
+                frame
+                    .least_cycles
+                    .map_or(String::new(), |least| format!("{least} to "))
+                    + &frame.expected_cycles.to_string(),
                 count(frame.measured_start_to_done),
                 frame.timing.to_string(),
                 frame.data.to_string(),

@@ -1,0 +1,131 @@
+//! A frame's cycles as the model has them.
+
+use std::ops::RangeInclusive;
+use std::rc::Rc;
+
+use files::bail;
+use hw_model::{Activity, Event, Listener, Machine, Schedule};
+use sim::{Design, Result};
+
+use crate::cycle::Expected;
+
+const MAX_CYCLES: u64 = 1 << 25;
+
+pub(crate) struct Plan {
+    /// Empty if only the bounds are known.
+    pub(crate) cycles: Vec<Expected>,
+    /// The least and the most cycles of the decode.
+    pub(crate) bounds: RangeInclusive<u64>,
+    /// The other cycles from start to done.
+    pub(crate) overhead: u64,
+}
+
+impl Plan {
+    pub(crate) fn is_exact(&self) -> bool {
+        self.cycles.len() as u64 == *self.bounds.end()
+    }
+}
+
+/// Gathers the owners of a frame's cycles.
+struct Owners {
+    /// A decoder that skips leading frozen bits starts its counter at the first information bit.
+    first_bit: u64,
+    cycles: Vec<Expected>,
+}
+
+impl Owners {
+    fn push(
+        &mut self,
+        Activity {
+            instruction, phase, ..
+        }: Activity,
+    ) {
+        self.cycles.push(Expected {
+            op: instruction.op,
+            phase,
+            stage: instruction.node.stage,
+            bit: instruction.node.offset.max(self.first_bit) as u32,
+        });
+    }
+
+    fn take_plan(&mut self, overhead: u64) -> Rc<Plan> {
+        let count = self.cycles.len() as u64;
+        Rc::new(Plan {
+            cycles: std::mem::take(&mut self.cycles),
+            bounds: count..=count,
+            overhead,
+        })
+    }
+}
+
+impl Listener for Owners {
+    fn event(&mut self, event: Event<'_>) {
+        if let Event::Cycle { activity, .. } = event {
+            self.push(activity);
+        }
+    }
+}
+
+pub(crate) struct Planner<'a> {
+    /// That of a frame whose LLRs are not known.
+    general: Rc<Plan>,
+    /// Set where the cycles depend on the LLRs.
+    machine: Option<Machine<'a>>,
+    owners: Owners,
+}
+
+impl<'a> Planner<'a> {
+    pub(crate) fn new(design: &'a Design) -> Result<Self> {
+        let code = design.code()?;
+        let architecture = design.architecture();
+        let most = design.tally()?.total();
+        if most > MAX_CYCLES {
+            bail!("a frame of over 2^25 cycles is not checked; use a shorter code");
+        }
+        let overhead = architecture
+            .frame
+            .cycles(design.length().get(), code.information_bits(), 0)
+            .total;
+        let skips = architecture.scheduler.policy()?.pruning.skip_leading_frozen;
+        let mut owners = Owners {
+            first_bit: if skips {
+                code.first_information_bit()
+            } else {
+                0
+            },
+            cycles: Vec::new(),
+        };
+
+        let mut machine = None;
+        let general = if architecture.depends_on_data() {
+            machine = Some(design.machine()?);
+            Rc::new(Plan {
+                cycles: Vec::new(),
+                bounds: design.least_cycles()?..=most,
+                overhead,
+            })
+        } else if architecture.crc_check.try_cycles > 0 {
+            // The one try is in no schedule, and any frame shows it.
+            design
+                .machine()?
+                .decode(&vec![0.0; design.length().listed()?], Some(&mut owners))?;
+            owners.take_plan(overhead)
+        } else {
+            Schedule::new(code, architecture)?.for_each(|activity| owners.push(activity));
+            owners.take_plan(overhead)
+        };
+        Ok(Self {
+            general,
+            machine,
+            owners,
+        })
+    }
+
+    pub(crate) fn plan(&mut self, llrs: Option<&[f64]>) -> Result<Rc<Plan>> {
+        let (Some(machine), Some(llrs)) = (&mut self.machine, llrs) else {
+            return Ok(self.general.clone());
+        };
+        machine.decode(llrs, Some(&mut self.owners))?;
+        Ok(self.owners.take_plan(self.general.overhead))
+    }
+}
