@@ -1,6 +1,6 @@
 //! Test vectors for a user's testbench.
 
-use hw_model::{Op, Phase, Program, Schedule};
+use hw_model::{Event, Listener, Op, Phase, Program};
 use polar_core::bit_reverse;
 use serde_json::{Map, Value, json};
 
@@ -51,12 +51,14 @@ fn program(design: &Design) -> Result<Vec<i64>> {
     let mut words: Vec<i64> = Vec::new();
     for instruction in Program::new(design.code()?, design.policy()) {
         match (instruction.op, words.last_mut()) {
-            (Op::Skip | Op::Store | Op::Combine, _) => {}
             (op @ Op::Decide(_), Some(last)) if instruction.merged => {
                 *last |= (op.code() as i64) << 8
             }
             (op @ Op::Decide(_), _) => words.push(word(op, op.code(), instruction.node)),
-            (op, _) => words.push(word(op, 0, instruction.node)),
+            (op, _) if op.uses_pes() || op == Op::Select => {
+                words.push(word(op, 0, instruction.node))
+            }
+            _ => {}
         }
     }
     Ok(words)
@@ -71,17 +73,21 @@ fn phase_code(phase: Phase) -> usize {
     }
 }
 
-fn schedule(design: &Design) -> Result<Vec<i64>> {
-    let mut words = Vec::new();
-    for activity in Schedule::new(design.code()?, design.architecture())? {
-        let instruction = activity.instruction;
-        words.push(word(
-            instruction.op,
-            phase_code(activity.phase),
-            instruction.node,
-        ));
+/// A word for each cycle of a frame.
+#[derive(Default)]
+struct ScheduleWords(Vec<i64>);
+
+impl Listener for ScheduleWords {
+    fn event(&mut self, event: Event<'_>) {
+        if let Event::Cycle { activity, .. } = event {
+            let instruction = activity.instruction;
+            self.0.push(word(
+                instruction.op,
+                phase_code(activity.phase),
+                instruction.node,
+            ));
+        }
     }
-    Ok(words)
 }
 
 /// Frames that reach the tie rule and both ends of the range.
@@ -130,8 +136,14 @@ pub fn vectors(
         extra.extend(corners(frozen.len(), least, most).map(|(name, llrs)| (name.into(), llrs)));
     }
 
-    let llr_count = (frames.count() + extra.len() as u64) * design.length().get();
-    if cycles.max(llr_count) > MAX_ITEMS {
+    let frame_count = frames.count() + extra.len() as u64;
+    let cycles_vary = design.architecture().depends_on_data();
+    let schedules = if cycles_vary { frame_count } else { 1 };
+    if cycles
+        .saturating_mul(schedules)
+        .max(frame_count * design.length().get())
+        > MAX_ITEMS
+    {
         bail!(
             "a set of vectors holds up to 2^23 LLRs and 2^23 cycles; use fewer frames or a shorter code"
         );
@@ -146,22 +158,33 @@ pub fn vectors(
     let mut mask = Image::new("frozen", Layout::unsigned(1, options.bits)?);
     let mut bits = Image::new("bits", Layout::unsigned(1, in_order)?);
     let mut all_bits = Image::new("u", Layout::unsigned(1, options.bits)?);
+    let instruction_words = Layout::unsigned(WORD_BITS, Packing::default())?;
+    let mut schedule_image = Image::new("schedule", instruction_words);
+    let mut outcomes = Vec::new();
     let mut names = Vec::new();
     let mut machine = design.machine()?;
     for (name, llrs) in given.chain(extra) {
         names.push(name);
 
-        machine.decode(&llrs, None)?;
+        if cycles_vary || schedule_image.frames.is_empty() {
+            let mut words = ScheduleWords::default();
+            machine.decode(&llrs, Some(&mut words))?;
+            schedule_image.add(words.0);
+        } else {
+            machine.decode(&llrs, None)?;
+        }
+        outcomes.push(json!({
+            "cycles": machine.cycle(),
+            "crc_passed": machine.crc_passed(),
+            "metrics": crate::trace::Value::metrics(machine.metrics()),
+        }));
         llr.add(llrs.iter().map(|&llr| llr as i32));
         bits.add(decoded(design, &machine, &information));
         all_bits.add(machine.bits().iter().copied());
     }
     mask.add(frozen.iter().copied());
-    let instruction_words = Layout::unsigned(WORD_BITS, Packing::default())?;
     let mut program_image = Image::new("program", instruction_words);
     program_image.add(program(design)?);
-    let mut schedule_image = Image::new("schedule", instruction_words);
-    schedule_image.add(schedule(design)?);
 
     let mut files = Vec::new();
     let mut described = Map::new();
@@ -180,7 +203,7 @@ pub fn vectors(
     let op_codes: Map<_, _> = Op::all()
         .map(|op| (op.name().into(), op.code().into()))
         .collect();
-    let manifest = json!({
+    let mut manifest = json!({
         "format": "polarsim-vectors",
         "version": VERSION,
         "length": frozen.len(),
@@ -192,6 +215,9 @@ pub fn vectors(
         "op_codes": op_codes,
         "config": design.config,
     });
+    if design.setup()?.has_paths_or_checks() {
+        manifest["outcomes"] = outcomes.into();
+    }
     files.push(("manifest.json".into(), crate::output::json(&manifest)?));
     Ok(files)
 }
@@ -222,12 +248,13 @@ impl Image {
     }
 
     fn description(&self) -> Value {
-        let items = self.frames.first().map_or(0, Vec::len);
+        let items = self.frames.iter().map(Vec::len).max().unwrap_or(0);
+        let words = |frame: &Vec<i64>| frame.len().div_ceil(self.layout.per_word());
         json!({
             "items_per_frame": items,
             "item_bits": self.layout.item_bits,
             "word_bits": self.layout.word_bits(),
-            "words": items.div_ceil(self.layout.per_word()) * self.frames.len(),
+            "words": self.frames.iter().map(words).sum::<usize>(),
             "packing": self.layout.packing,
         })
     }
