@@ -43,14 +43,23 @@ struct Costs {
     cycles: Option<u64>,
     pes: Option<u64>,
     memory_bits: Option<u64>,
+    /// A longer list costs more of all else, and buys this. The bits of a float sort as it does.
+    fer_bits: Option<u64>,
 }
 
 impl Costs {
-    fn of(row: &Row) -> Self {
+    fn of(row: &Row, counts_errors: bool) -> Self {
         Self {
             cycles: row.cycles,
-            pes: row.pes,
+            pes: row
+                .pes
+                .map(|pes| pes.saturating_mul(row.paths.unwrap_or(1))),
             memory_bits: row.memory_bits,
+            fer_bits: row
+                .error_rate
+                .as_ref()
+                .filter(|_| counts_errors)
+                .map(|point| point.fer.to_bits()),
         }
     }
 
@@ -59,16 +68,18 @@ impl Costs {
             && self.cycles <= other.cycles
             && self.pes <= other.pes
             && self.memory_bits <= other.memory_bits
+            && self.fer_bits <= other.fer_bits
     }
 }
 
 /// Marks the rows that no other row of the same code beats.
 fn mark_pareto_front(rows: &mut [Row]) {
+    let has_lists = rows.iter().any(|row| row.paths.is_some());
     for mut group in groups(rows, is_code) {
-        group.sort_by_key(|&index| Costs::of(&rows[index]));
+        group.sort_by_key(|&index| Costs::of(&rows[index], has_lists));
         let mut front: Vec<Costs> = Vec::new();
         for index in group {
-            let costs = Costs::of(&rows[index]);
+            let costs = Costs::of(&rows[index], has_lists);
             rows[index].pareto = !front.iter().rev().any(|best| best.beats(costs));
             if rows[index].pareto && front.last() != Some(&costs) {
                 front.push(costs);
