@@ -1,5 +1,6 @@
 //! Our error rates against AFF3CT's published curves.
 
+use std::collections::HashMap;
 use std::path::Path;
 
 use anyhow::{Result, ensure};
@@ -11,8 +12,47 @@ use crate::tools::{design, table};
 /// Over a hundred points, chance passes this about once in a hundred seeds.
 const MAX_DEVIATIONS: f64 = 4.0;
 
+/// A point of a curve, by column name.
+pub type Row = HashMap<String, String>;
+
+/// The config of a point of SC or Fast-SSC.
+pub fn sc_fields(row: &Row) -> String {
+    let length = &row["length"];
+    let k = &row["k"];
+    let db = &row["ebn0_db"];
+    let construction = match row["construction"].strip_prefix("ga-") {
+        None => format!("Nr(k: {k})"),
+        Some("per-point") => {
+            format!("GaussianApproximation(k: {k}, channel: Awgn(EbN0Db({db})))")
+        }
+        Some(sigma) => format!(
+            "GaussianApproximation(k: {k}, channel: Awgn(Sigma({})))",
+            sigma.trim_start_matches("sigma-")
+        ),
+    };
+    format!(
+        "code: (length: {length}, construction: {construction}, systematic: {}), scheduler: {}, llr: {}",
+        row["systematic"] == "yes",
+        if row["decoder"] == "sc" {
+            "Sc"
+        } else {
+            "FastSsc"
+        },
+        if row["llr"] == "float" {
+            "Float"
+        } else {
+            "Fixed(channel_bits: 6, internal_bits: 8, fraction_bits: 1)"
+        },
+    )
+}
+
 /// Compares the points that `wanted` picks by FER and row. Returns their number and the largest deviation.
-pub fn compare(path: &Path, wanted: impl Fn(f64, usize) -> bool) -> Result<(usize, f64)> {
+pub fn compare(
+    path: &Path,
+    wanted: impl Fn(f64, usize) -> bool,
+    fields: impl Fn(&Row) -> String,
+    min_errors: u64,
+) -> Result<(usize, f64)> {
     let mut points = 0;
     let mut worst = 0.0f64;
     let mut off = Vec::new();
@@ -21,35 +61,10 @@ pub fn compare(path: &Path, wanted: impl Fn(f64, usize) -> bool) -> Result<(usiz
         if !wanted(number("fer")?, index) {
             continue;
         }
-        let length = &row["length"];
-        let k = &row["k"];
         let db = number("ebn0_db")?;
-        let construction = match row["construction"].strip_prefix("ga-") {
-            None => format!("Nr(k: {k})"),
-            Some("per-point") => {
-                format!("GaussianApproximation(k: {k}, channel: Awgn(EbN0Db({db:?})))")
-            }
-            Some(sigma) => format!(
-                "GaussianApproximation(k: {k}, channel: Awgn(Sigma({})))",
-                sigma.trim_start_matches("sigma-")
-            ),
-        };
-        let fields = format!(
-            "code: (length: {length}, construction: {construction}, systematic: {}), scheduler: {}, llr: {}",
-            row["systematic"] == "yes",
-            if row["decoder"] == "sc" {
-                "Sc"
-            } else {
-                "FastSsc"
-            },
-            if row["llr"] == "float" {
-                "Float"
-            } else {
-                "Fixed(channel_bits: 6, internal_bits: 8, fraction_bits: 1)"
-            },
-        );
+        let fields = fields(row);
         let mut limits = Limits::default();
-        limits.min_errors = 500;
+        limits.min_errors = min_errors;
         limits.seed = index as u64;
         let ours = Job::new(
             &[design("aff3ct", &fields)?],
@@ -89,7 +104,12 @@ pub fn compare(path: &Path, wanted: impl Fn(f64, usize) -> bool) -> Result<(usiz
 #[test]
 fn quick_points_agree_with_aff3ct() {
     let path = crate::tools::root().join("tests/data/aff3ct.csv");
-    let (points, _) =
-        compare(&path, |fer, row| (0.15..0.8).contains(&fer) && row % 2 == 0).unwrap();
+    let (points, _) = compare(
+        &path,
+        |fer, row| (0.15..0.8).contains(&fer) && row % 2 == 0,
+        sc_fields,
+        500,
+    )
+    .unwrap();
     assert!(points >= 12);
 }

@@ -27,6 +27,9 @@ enum Task {
         /// The folder that holds them
         #[arg(default_value = "../shared")]
         dir: PathBuf,
+        /// Measure every point of the list curves down to FER 1e-3, which takes hours
+        #[arg(long)]
+        every_point: bool,
     },
     /// Redraw Figs. 3 to 8 of the paper in docs/figures
     Paper,
@@ -41,7 +44,12 @@ enum Task {
 fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::Cosim => cosim::run(),
-        Task::Conformance { dir } => conformance::run(&dir.canonicalize()?),
+        Task::Conformance { dir, every_point } => {
+            let polarsim = tools::Polarsim::build()?;
+            let dir = dir.canonicalize()?;
+            conformance::sc::run(&polarsim, &dir)?;
+            conformance::list::run(&polarsim, &dir, every_point)
+        }
         Task::Paper => paper::run(),
         Task::Generate => generate::run(),
         Task::Bench => bench::run(),

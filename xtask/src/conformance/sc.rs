@@ -1,4 +1,4 @@
-//! The model against other people's vectors, codes, waveforms and error rates.
+//! The SC family against other people's vectors, codes, waveforms and error rates.
 
 use std::fs;
 use std::path::Path;
@@ -6,6 +6,7 @@ use std::path::Path;
 use anyhow::{Context, Result, ensure};
 use serde_json::json;
 
+use crate::error_rates::{compare, sc_fields};
 use crate::tools::{Polarsim, items, json, root};
 
 fn vectors(polarsim: &Polarsim, dir: &Path) -> Result<()> {
@@ -201,13 +202,16 @@ fn waveforms(polarsim: &Polarsim, dir: &Path) -> Result<()> {
     Ok(())
 }
 
-pub fn run(dir: &Path) -> Result<()> {
-    let polarsim = Polarsim::build()?;
-    vectors(&polarsim, &dir.join("vectors"))?;
-    codes(&polarsim, &dir.join("codes"))?;
-    waveforms(&polarsim, &dir.join("waveforms"))?;
-    let (points, worst) =
-        crate::error_rates::compare(&dir.join("error-rates/aff3ct.csv"), |fer, _| fer >= 1e-4)?;
+pub fn run(polarsim: &Polarsim, dir: &Path) -> Result<()> {
+    vectors(polarsim, &dir.join("vectors"))?;
+    codes(polarsim, &dir.join("codes"))?;
+    waveforms(polarsim, &dir.join("waveforms"))?;
+    let (points, worst) = compare(
+        &dir.join("error-rates/aff3ct.csv"),
+        |fer, _| fer >= 1e-4,
+        sc_fields,
+        500,
+    )?;
     println!(
         "ok  {points} error rates agree with AFF3CT; the furthest is {worst:.1} standard deviations off"
     );
