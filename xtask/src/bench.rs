@@ -11,6 +11,7 @@ use sim::Source;
 use sim::ber::{Isa, Job, Limits};
 use sim::files::{LlrFile, LlrOptions};
 
+use crate::list_case::ListCase;
 use crate::rtl::{Bench, Case, Simulator};
 use crate::tools::{Polarsim, design, output};
 
@@ -49,8 +50,7 @@ fn measure(command: &Command) -> Result<Usage> {
     })
 }
 
-fn machine_against_verilator(bench: &Bench) -> Result<()> {
-    const ROUNDS: u64 = 20;
+fn machine_against_verilator(name: &str, bench: &Bench, rounds: u64) -> Result<()> {
     let design = Source::open(&bench.path().join("config.ron").to_string_lossy())?.design()?;
     let file = LlrFile::read(
         &bench.path().join("llr.hex"),
@@ -59,7 +59,7 @@ fn machine_against_verilator(bench: &Bench) -> Result<()> {
     )?;
     let mut machine = design.machine()?;
     let ours = best_time(|| {
-        for _ in 0..ROUNDS {
+        for _ in 0..rounds {
             for llrs in file.frames() {
                 machine.decode(llrs, None)?;
             }
@@ -67,11 +67,11 @@ fn machine_against_verilator(bench: &Bench) -> Result<()> {
         Ok(())
     })?;
     let mut verilated = bench.build(Simulator::VerilatorFast, "")?;
-    verilated.arg(format!("+rounds={ROUNDS}"));
+    verilated.arg(format!("+rounds={rounds}"));
     let theirs = best_time(|| output(&mut verilated).map(drop))?;
-    let millions = (ROUNDS * file.frames().len() as u64 * machine.cycle()) as f64 / 1e6;
+    let millions = (rounds * file.frames().len() as u64 * machine.cycle()) as f64 / 1e6;
     println!(
-        "stepping: {:.1} M cycles/s against Verilator's {:.2} M, {:.0} times",
+        "stepping {name}: {:.1} M cycles/s against Verilator's {:.3} M, {:.0} times",
         millions / ours,
         millions / theirs,
         theirs / ours
@@ -157,6 +157,65 @@ fn error_rates() -> Result<()> {
     Ok(())
 }
 
+/// Each preset at 2 dB on one thread, beside plain Fast-SSC.
+fn list_error_rates() -> Result<()> {
+    for isa in Isa::available() {
+        let mut baseline = None;
+        for (preset, frames) in [
+            ("nr-fast-ssc", 1_000_000),
+            ("nr-fast-scl8", 100_000),
+            ("nr-scl8", 30_000),
+            ("nr-adaptive", 100_000),
+            ("nr-flip", 20_000),
+        ] {
+            let designs = [Source::open(preset)?.design()?];
+            let mut limits = Limits::default();
+            limits.max_frames = if isa == Isa::Portable {
+                frames / 10
+            } else {
+                frames
+            };
+            limits.min_errors = u64::MAX;
+            limits.isa = Some(isa);
+            limits.threads = Some(1);
+            let mut fer = 0.0;
+            let seconds = best_time(|| {
+                let results =
+                    Job::new(&designs, &[Channel::Awgn(Awgn::EbN0Db(2.0))], limits).run(|_| {})?;
+                fer = results.points[0].fer;
+                Ok(())
+            })?;
+            let rate = limits.max_frames as f64 / seconds;
+            let slower = *baseline.get_or_insert(rate) / rate;
+            println!(
+                "ber {preset}, {isa:?}: {rate:.0} frames/s, 1/{slower:.1} of nr-fast-ssc, FER {fer:.2e}"
+            );
+        }
+    }
+    Ok(())
+}
+
+/// Time over L·N·log N and memory over L·N, which should each stay about level.
+fn list_scaling(polarsim: &Polarsim) -> Result<()> {
+    let folder = tempfile::tempdir()?;
+    for (size, stages) in [(8, 16), (32, 16), (128, 16), (32, 18)] {
+        let length = 1u64 << stages;
+        let code = format!(
+            "(length:{length},construction:PolarisationWeight(k:{}))",
+            length / 2
+        );
+        let job = format!("run nr-scl8 --set code={code} --set list=(size:{size}) --frames 2");
+        let usage = measure(&polarsim.command(folder.path(), &job))?;
+        let cells = (size * length) as f64;
+        println!(
+            "stepping L = {size}, N = 2^{stages}: {:.1} ns for each L·N·log N, and {:.0} bytes for each L·N",
+            1e9 * usage.seconds / 2.0 / cells / f64::from(stages),
+            usage.peak_megabytes * 1024.0 * 1024.0 / cells
+        );
+    }
+    Ok(())
+}
+
 /// Jobs at a usual size, and at ten times that or more.
 fn scaling(polarsim: &Polarsim) -> Result<()> {
     let folder = tempfile::tempdir()?;
@@ -181,8 +240,12 @@ pub fn run() -> Result<()> {
     let polarsim = Polarsim::build()?;
     let case = Case::large("Sc");
     let bench = Bench::new(&polarsim, &case, "--frames 8 --no-corners")?;
-    machine_against_verilator(&bench)?;
+    machine_against_verilator("SC", &bench, 20)?;
+    let list_bench = Bench::list(&polarsim, &ListCase::large(), "--frames 8 --no-corners")?;
+    machine_against_verilator("L = 8", &list_bench, 2)?;
     check_large_dumps(&bench)?;
     error_rates()?;
+    list_error_rates()?;
+    list_scaling(&polarsim)?;
     scaling(&polarsim)
 }

@@ -7,9 +7,9 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use rayon::prelude::*;
 
-use crate::mutation;
 use crate::rtl::{Bench, Case, Memory, Patch, Registers, Simulator, Widths, sources};
 use crate::tools::{Polarsim, items, output, root};
+use crate::{list_cosim, mutation};
 
 fn lint_and_synthesise() -> Result<()> {
     let folder = root().join("tests/rtl");
@@ -18,6 +18,8 @@ fn lint_and_synthesise() -> Result<()> {
         "fast_ssc_decoder.v",
         "--timing tb.v",
         "--timing tb.v -GINSTRUCTIONS=9 -GN=256 -GP=16 -GREAD_REGISTER=1 -GPE_REGISTER=1 -GSINGLE_PORT=1",
+        "--timing list_tb.v -GN=64 -GK=32 -GP=8 -GL=8 -GNODE_STAGE=3 -GADAPTIVE=1 -GTRY_CYCLES=1",
+        "--timing list_tb.v -GL=1 -GFLIPS=3",
     ] {
         output(
             Command::new("verilator")
@@ -28,13 +30,25 @@ fn lint_and_synthesise() -> Result<()> {
     }
     let design: Vec<_> = sources()?
         .into_iter()
-        .filter(|path| !path.ends_with("tb.v"))
+        .filter(|path| !path.to_string_lossy().ends_with("tb.v"))
         .collect();
-    ["sc_decoder", "fast_ssc_decoder"].par_iter().try_for_each(|top| {
-        let script = format!("chparam -set READ_REGISTER 1 -set PE_REGISTER 1 {top}; synth -noabc -top {top}; check -assert; select -assert-none t:$_DLATCH*");
-        output(Command::new("yosys").args(["-q", "-p", &script]).args(&design)).map(drop)
+    let registers = "-set READ_REGISTER 1 -set PE_REGISTER 1";
+    let tops = [
+        ("sc_decoder", registers),
+        ("fast_ssc_decoder", registers),
+        ("list_decoder", "-set NODE_STAGE 1"),
+    ];
+    tops.par_iter().try_for_each(|(top, parameters)| {
+        let checks = "check -assert; select -assert-none t:$_DLATCH*";
+        let script = format!("chparam {parameters} {top}; synth -noabc -top {top}; {checks}");
+        output(
+            Command::new("yosys")
+                .args(["-q", "-p", &script])
+                .args(&design),
+        )
+        .map(drop)
     })?;
-    println!("ok  Verilator's lint is clean, and Yosys synthesises both decoders without latches");
+    println!("ok  Verilator's lint is clean, and Yosys synthesises each decoder without latches");
     Ok(())
 }
 
@@ -300,6 +314,7 @@ fn faults(polarsim: &Polarsim) -> Result<()> {
 pub fn run() -> Result<()> {
     let polarsim = Polarsim::build()?;
     lint_and_synthesise()?;
+    list_cosim::run(&polarsim)?;
     faults(&polarsim)?;
     mutation::run(&polarsim)?;
     let cases = matrix();

@@ -6,6 +6,8 @@ mod cosim;
 mod dist;
 mod error_rates;
 mod generate;
+mod list_case;
+mod list_cosim;
 mod mutation;
 mod paper;
 mod rtl;

@@ -8,7 +8,8 @@ use anyhow::{Result, ensure};
 use serde_json::Value;
 use tempfile::TempDir;
 
-use crate::tools::{Polarsim, json, output, root};
+use crate::list_case::ListCase;
+use crate::tools::{Polarsim, items, json, output, root};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Simulator {
@@ -81,8 +82,10 @@ pub struct Patch {
 /// A folder with a case's config, vectors and a copy of the RTL.
 pub struct Bench<'a> {
     polarsim: &'a Polarsim,
-    case: Case,
     folder: TempDir,
+    /// The top module, and the decoder that its map is named after.
+    testbench: &'static str,
+    decoder: &'static str,
     parameters: Vec<(&'static str, u64)>,
 }
 
@@ -118,24 +121,13 @@ impl<'a> Bench<'a> {
             Memory::NoBypass => "bypass: false",
             Memory::SinglePort => "ports: Single",
         };
-        let folder = tempfile::tempdir()?;
         let config = format!(
             "(code: (length: {length}, construction: {construction}), scheduler: {scheduler},
               pe: (count: {pes}, pipeline_cycles: {pipeline}), memory: (read_latency_cycles: {read}, {slowed}),
               llr: Fixed(channel_bits: {channel}, internal_bits: {internal}, fraction_bits: 1),
               frame: (start_cycles: 1, load_width_llrs: {pes}), channel: Awgn(EbN0Db(1.5)))"
         );
-        fs::write(folder.path().join("config.ron"), config)?;
-        for source in sources()? {
-            fs::copy(
-                &source,
-                folder.path().join(source.file_name().unwrap_or_default()),
-            )?;
-        }
-        let options = format!(
-            "vectors config.ron --dir . --kinds hex --llrs-per-word {pes} --bits-per-word {length} {frames}"
-        );
-        let manifest = json(&mut polarsim.command(folder.path(), &options), 0)?;
+        let (mut bench, manifest) = Self::with_vectors(polarsim, &config, length, pes, frames)?;
         let instructions = manifest["files"]["program"]["words"]
             .as_u64()
             .filter(|_| scheduler != "Sc")
@@ -153,24 +145,54 @@ impl<'a> Bench<'a> {
             ),
             ("SINGLE_PORT", (memory == Memory::SinglePort).into()),
         ];
-        let counts = [
-            (
-                "FRAMES",
-                manifest["frames"].as_array().map_or(0, Vec::len) as u64,
-            ),
-            ("INSTRUCTIONS", instructions),
-        ];
-        let parameters = sizes
-            .map(|(name, value)| (name, value.into()))
-            .into_iter()
-            .chain(counts)
-            .collect();
-        Ok(Self {
+        bench
+            .parameters
+            .extend(sizes.map(|(name, value)| (name, value.into())));
+        bench.parameters.push(("INSTRUCTIONS", instructions));
+        bench.decoder = if scheduler == "Sc" { "sc" } else { "fast_ssc" };
+        Ok(bench)
+    }
+
+    /// The same for the list decoder.
+    pub fn list(polarsim: &'a Polarsim, case: &ListCase, frames: &str) -> Result<Self> {
+        let (mut bench, _) =
+            Self::with_vectors(polarsim, &case.config(), case.length, case.pes, frames)?;
+        bench
+            .parameters
+            .extend(case.parameters().map(|(name, value)| (name, value.into())));
+        bench.testbench = "list_tb";
+        bench.decoder = "list";
+        Ok(bench)
+    }
+
+    /// Also returns the manifest of the vectors.
+    fn with_vectors(
+        polarsim: &'a Polarsim,
+        config: &str,
+        length: u32,
+        pes: u32,
+        frames: &str,
+    ) -> Result<(Self, Value)> {
+        let folder = tempfile::tempdir()?;
+        fs::write(folder.path().join("config.ron"), config)?;
+        for source in sources()? {
+            fs::copy(
+                &source,
+                folder.path().join(source.file_name().unwrap_or_default()),
+            )?;
+        }
+        let options = format!(
+            "vectors config.ron --dir . --kinds hex --llrs-per-word {pes} --bits-per-word {length} {frames}"
+        );
+        let manifest = json(&mut polarsim.command(folder.path(), &options), 0)?;
+        let bench = Self {
             polarsim,
-            case: case.clone(),
             folder,
-            parameters,
-        })
+            testbench: "tb",
+            decoder: "sc",
+            parameters: vec![("FRAMES", items(&manifest["frames"]).count() as u64)],
+        };
+        Ok((bench, manifest))
     }
 
     pub fn path(&self) -> &Path {
@@ -204,10 +226,11 @@ impl<'a> Bench<'a> {
                 .collect::<Vec<_>>()
         };
         let is_fst = dump.ends_with(".fst");
+        let top = self.testbench;
         if simulator == Simulator::Icarus {
             output(
-                self.command("iverilog", "-g2005 -y . -o tb.vvp tb.v")
-                    .args(parameters("-Ptb.")),
+                self.command("iverilog", &format!("-g2005 -y . -o tb.vvp {top}.v"))
+                    .args(parameters(&format!("-P{top}."))),
             )?;
             return Ok(self.command(
                 "vvp",
@@ -232,7 +255,7 @@ impl<'a> Bench<'a> {
         output(
             self.command(
                 "verilator",
-                &format!("--binary --timing -y . tb.v {options}"),
+                &format!("--binary --timing -y . {top}.v {options}"),
             )
             .args(parameters("-G"))
             .args(["-MAKEFLAGS", &make]),
@@ -242,16 +265,12 @@ impl<'a> Bench<'a> {
         } else {
             String::new()
         };
-        Ok(self.command(self.path().join("obj_dir/Vtb"), &arguments))
+        Ok(self.command(self.path().join(format!("obj_dir/V{top}")), &arguments))
     }
 
     /// The signal map of this decoder.
     pub fn map(&self) -> PathBuf {
-        let decoder = if self.case.scheduler == "Sc" {
-            "sc"
-        } else {
-            "fast_ssc"
-        };
+        let decoder = self.decoder;
         root().join(format!("tests/rtl/{decoder}_decoder.map.ron"))
     }
 
