@@ -7,6 +7,9 @@ use crate::tape::Tape;
 use crate::timing::Rules;
 use crate::{Architecture, Fault, Listener, Program};
 
+/// Each bit of each path takes about 30 bytes.
+const MAX_PATH_BITS: u64 = 1 << 27;
+
 /// The data path, in whichever arithmetic the config names.
 #[derive(Debug)]
 enum AnyDatapath<'a> {
@@ -114,6 +117,12 @@ impl<'a> Machine<'a> {
     ) -> Result<Self, Invalid> {
         architecture.validate_for(code)?;
         architecture.validate_with(llr)?;
+        let fits = architecture.paths() as u64 * code.length().get() <= MAX_PATH_BITS;
+        Invalid::unless(
+            fits,
+            "list.size",
+            "L × N is stepped up to 2^27; lower either, or ask only for the latency",
+        )?;
         let mut passes = Vec::new();
         for pass in architecture.passes() {
             passes.push(PassMachine::new(code, &pass, llr, tie)?);

@@ -46,7 +46,7 @@ fn paths_in_words(paths: &Paths) -> String {
         return format!("  The metrics become {slots}.\n");
     }
     format!(
-        "  The survivors, as parent.branch=metric, are {slots}; {} of them are copies.\n",
+        "  The survivors, as parent:branch=metric, are {slots}; {} of them are copies.\n",
         paths.copies
     )
 }

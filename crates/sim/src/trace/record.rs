@@ -115,13 +115,13 @@ pub(crate) struct Paths {
 }
 
 impl Paths {
-    /// A slot as `2.1=14`: branch 1 of the path from slot 2, with metric 14. `None` if it is empty.
+    /// A slot as `2:1=14`: branch 1 of the path from slot 2, with metric 14. `None` if it is empty.
     pub(crate) fn slot(&self, slot: usize) -> Option<String> {
         let Value(metric) = (*self.metrics.get(slot)?)?;
         let metric = Value((metric * 100.0).round() / 100.0);
         Some(
             match (self.parents.get(slot), self.branches.get(slot..=slot)) {
-                (Some(parent), Some(branch)) => format!("{parent}.{branch}={metric}"),
+                (Some(parent), Some(branch)) => format!("{parent}:{branch}={metric}"),
                 _ => metric.to_string(),
             },
         )
