@@ -92,3 +92,24 @@ fn a_later_version_asks_for_an_upgrade() {
         folder.refuses(command, &[name, "upgrade"]);
     }
 }
+
+/// Lists added keys to version 1, and changed none.
+#[test]
+fn version_1_with_a_list_opens_whole() {
+    let folder = Folder::copy_of("tests/formats/v1-list");
+    let stored = |name| serde_json::from_str::<Value>(&folder.read(name)).unwrap();
+    assert!(keeps(
+        &folder.json("run config.ron --frames 2"),
+        &stored("run.json")
+    ));
+    assert!(keeps(&folder.json(BER), &stored("ber.json")));
+    assert!(keeps(&folder.json("merge ber.json"), &stored("ber.json")));
+    assert!(keeps(
+        &folder.json("merge sweep.json"),
+        &stored("sweep.json")
+    ));
+
+    folder.run("run config.ron --trace again.jsonl --trace dump.vcd");
+    folder.run("trace trace.jsonl --diff again.jsonl");
+    folder.run("check config.ron dump.vcd --map map.ron --llr llr.hex");
+}

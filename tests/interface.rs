@@ -71,9 +71,13 @@ fn every_preset_and_the_template_decode_a_clean_frame() {
     {
         let run = folder.json(&format!("run {name} --ebn0 9"));
         assert_eq!(run["frames"][0]["correct"], true, "{name}");
+        let report = folder.json(&format!("latency {name}"));
+        let without_retry = report
+            .get("least_cycles")
+            .filter(|_| run["frames"][0]["passes"] == 1);
         assert_eq!(
             run["frames"][0]["cycles"],
-            folder.json(&format!("latency {name}"))["cycles"]["decode"]
+            without_retry.unwrap_or(&report["cycles"])["decode"]
         );
     }
 }
