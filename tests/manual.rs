@@ -141,6 +141,8 @@ fn the_config_reference_has_every_field_and_choice() {
         "controller.f.",
         "frame.",
         "scheduler.",
+        "list.",
+        "crc_check.",
     ];
     let fields = [
         "code.construction=Nr",
@@ -148,6 +150,9 @@ fn the_config_reference_has_every_field_and_choice() {
         "code.construction=Bhattacharyya",
         "code.construction=File",
         "llr=Fixed",
+        "code.crc=Polynomial",
+        "crc_check.retry=Adaptive",
+        "crc_check.retry=Flip",
     ];
     let choices = [
         "code.construction=Q",
@@ -162,6 +167,12 @@ fn the_config_reference_has_every_field_and_choice() {
         "llr=Fixed(overflow:Q)",
         "llr=Fixed(halve_g:Q)",
         "tie=Q",
+        "code.crc=Q",
+        "code.parity_checks=[(q:1)]",
+        "list.sorter=Q",
+        "list.slots=Q",
+        "list.output_ties=Q",
+        "crc_check.retry=Q",
         "memory.ports=Q",
         "controller.decision=Q",
         "controller.after_last_bit=Q",

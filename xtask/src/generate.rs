@@ -3,8 +3,10 @@
 use std::path::Path;
 
 use anyhow::Result;
+use polar_core::{Awgn, Channel};
+use sim::ber::{Job, Limits};
 use sim::files::write_file;
-use sim::{Comparison, Document, Format, Source};
+use sim::{Comparison, Design, Document, Format, Source};
 
 use crate::tools::{root, trace};
 
@@ -41,7 +43,48 @@ fn write(root: &Path) -> Result<Comparison> {
     Ok(comparison)
 }
 
+/// `nr-fast-scl8` with some settings, under a name.
+fn variant(name: &str, settings: &[(&str, &str)]) -> Result<Design> {
+    let mut source = Source::open("nr-fast-scl8")?;
+    source.set("name", &format!("{name:?}"))?;
+    for (path, value) in settings {
+        source.set(path, value)?;
+    }
+    Ok(source.design()?)
+}
+
+/// These take too long for the test of drift.
+fn list_figures(root: &Path) -> Result<()> {
+    let measure = |designs: &[Design]| {
+        let mut limits = Limits::default();
+        limits.min_errors = 300;
+        limits.max_frames = 1_000_000;
+        let channels = [1.0, 1.25, 1.5, 1.75, 2.0, 2.25].map(|db| Channel::Awgn(Awgn::EbN0Db(db)));
+        Job::new(designs, &channels, limits).run(|_| {})
+    };
+    let forks = [
+        variant(
+            "7 forks, 3 for SPC of 4 bits",
+            &[("list.max_forks", "7"), ("scheduler.nodes.2.max_size", "4")],
+        )?,
+        variant("2 forks, 3 for any SPC", &[])?,
+        variant("1 fork, 3 for any SPC", &[("list.max_forks", "1")])?,
+        variant("2 forks, 1 for any SPC", &[("list.max_spc_forks", "1")])?,
+        variant("no fork, 3 for any SPC", &[("list.max_forks", "0")])?,
+    ];
+    write_file(
+        &root.join("docs/figures/forks.svg"),
+        &measure(&forks)?.render(Format::Svg)?,
+    )?;
+    let adaptive = [Source::open("nr-adaptive")?.design()?];
+    Ok(write_file(
+        &root.join("docs/figures/cycles.svg"),
+        &measure(&adaptive)?.cycles_plot().svg(),
+    )?)
+}
+
 pub fn run() -> Result<()> {
+    list_figures(&root())?;
     print!("{}", write(&root())?.render(Format::Markdown)?);
     Ok(())
 }
