@@ -4,7 +4,7 @@ use std::ops::{Add, Neg};
 
 use serde::{Deserialize, Serialize};
 
-use crate::Invalid;
+use crate::{BlockLength, Invalid};
 
 /// Floating-point channel LLRs are clipped to this magnitude, so no sum of them overflows.
 pub const FLOAT_LIMIT: f64 = 1e290;
@@ -300,6 +300,12 @@ impl FixedPoint {
     pub fn plain_range(self) -> Option<(i32, i32)> {
         (self.overflow != Overflow::Wrap && self.halve_g == HalveG::Off)
             .then(|| self.range(self.internal_bits))
+    }
+
+    /// Whether a sum of channel LLRs can wrap, in a code of this length.
+    pub fn can_wrap(self, length: BlockLength) -> bool {
+        let is_wide_enough = self.internal_bits >= self.channel_bits + length.log2();
+        self.overflow == Overflow::Wrap && self.halve_g == HalveG::Off && !is_wide_enough
     }
 
     /// Steps per unit of LLR. A real LLR is multiplied by this and rounded, halves away from zero.

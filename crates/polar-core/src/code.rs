@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 use std::sync::OnceLock;
 
 use crate::node_kind::Pattern;
+use crate::outer::Block;
 use crate::thresholds::Thresholds;
 use crate::{BlockLength, Crc, Invalid, Node, NodeKind, OuterCode, ParityCheck, RateMatching};
 
@@ -15,6 +16,17 @@ pub struct Code {
     information_bits: OnceLock<u64>,
     pub(crate) rate_matching: Option<RateMatching>,
     pub(crate) outer: Option<OuterCode>,
+    pub(crate) chain: Option<Chain>,
+}
+
+/// A whole 5G frame, of which a code is one segment.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Chain {
+    /// A.
+    pub(crate) payload_bits: u64,
+    /// E.
+    pub(crate) transmitted_bits: u64,
+    pub(crate) segments: u64,
 }
 
 #[derive(Clone, Debug)]
@@ -43,6 +55,7 @@ impl Code {
             information_bits: OnceLock::new(),
             rate_matching: None,
             outer: None,
+            chain: None,
         }
     }
 
@@ -81,10 +94,21 @@ impl Code {
         parity_checks: &[ParityCheck],
         systematic: bool,
     ) -> Result<Self, Invalid> {
+        for (field, is_set) in [
+            ("code.crc", crc.is_some()),
+            ("code.parity_checks", !parity_checks.is_empty()),
+            ("code.systematic", systematic),
+        ] {
+            Invalid::unless(
+                self.chain.is_none() || !is_set,
+                field,
+                "Uci, Dci and Bch set this themselves; remove it",
+            )?;
+        }
         if crc.is_some() || !parity_checks.is_empty() {
             self.outer = Some(OuterCode::new(
                 self.frozen()?,
-                crc,
+                crc.map(Block::new),
                 parity_checks,
                 systematic,
             )?);
@@ -98,12 +122,32 @@ impl Code {
         self.outer.as_ref()
     }
 
-    /// K without the CRC.
+    /// The bits that a frame carries: K without the CRC, or the A of a 5G chain.
     pub fn payload_bits(&self) -> u64 {
-        match &self.outer {
-            Some(outer) => outer.payload().len() as u64,
-            None => self.information_bits(),
+        match (self.chain, &self.outer) {
+            (Some(chain), _) => chain.payload_bits,
+            (None, Some(outer)) => outer.payload().len() as u64,
+            (None, None) => self.information_bits(),
         }
+    }
+
+    /// The bits that a frame is sent in: E, or N without rate matching.
+    pub fn transmitted_bits(&self) -> u64 {
+        match (self.chain, &self.rate_matching) {
+            (Some(chain), _) => chain.transmitted_bits,
+            (None, Some(matching)) => matching.transmitted_bits,
+            (None, None) => self.length.get(),
+        }
+    }
+
+    /// The codewords of a frame: 2 for a long uplink payload, and else 1.
+    pub fn segments(&self) -> u64 {
+        self.chain.map_or(1, |chain| chain.segments)
+    }
+
+    /// The zeros before the payload in the first segment, which make the segments equal.
+    pub fn filler_bits(&self) -> u64 {
+        self.payload_bits().next_multiple_of(self.segments()) - self.payload_bits()
     }
 
     /// Whether u_`index` is frozen. A parity-check bit is.

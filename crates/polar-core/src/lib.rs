@@ -28,6 +28,7 @@ mod outer;
 mod pruning;
 mod rate_matching;
 mod thresholds;
+mod transmission;
 mod tree;
 
 pub use arithmetic::{

@@ -28,6 +28,29 @@ impl ParityCheck {
     }
 }
 
+/// How the information bits hold a payload and its CRC.
+pub(crate) struct Block {
+    pub(crate) crc: Crc,
+    /// The bit of the block that each information bit carries, if they are not in order. A bit of
+    /// the CRC comes after all that it depends on.
+    pub(crate) order: Option<Vec<usize>>,
+    /// Zeros between the payload and the CRC.
+    pub(crate) padding_bits: usize,
+    /// What is added to the CRC.
+    pub(crate) start: u64,
+}
+
+impl Block {
+    pub(crate) fn new(crc: Crc) -> Self {
+        Self {
+            crc,
+            order: None,
+            padding_bits: 0,
+            start: 0,
+        }
+    }
+}
+
 /// The checks of a [`Code`](crate::Code).
 #[derive(Clone, Debug)]
 pub struct OuterCode {
@@ -42,6 +65,7 @@ pub struct OuterCode {
     /// By index in u.
     columns: Vec<u64>,
     crc_mask: u64,
+    start: u64,
     /// For each bit of the CRC, the index in u of the last bit that changes it.
     last_changes: Vec<u64>,
 }
@@ -65,7 +89,7 @@ fn places(mut column: u64) -> impl Iterator<Item = usize> {
 impl OuterCode {
     pub(crate) fn new(
         frozen: Vec<bool>,
-        crc: Option<Crc>,
+        block: Option<Block>,
         parity_checks: &[ParityCheck],
         is_systematic: bool,
     ) -> Result<Self, Invalid> {
@@ -84,19 +108,26 @@ impl OuterCode {
             check_bits: BTreeMap::new(),
             columns: Vec::new(),
             crc_mask: 0,
+            start: 0,
             last_changes: Vec::new(),
         };
-        if let Some(crc) = crc {
-            outer.add_crc(crc)?;
+        if let Some(block) = block {
+            outer.add_crc(block)?;
         }
         outer.add_parity_checks(parity_checks)?;
         outer.find_columns();
         Ok(outer)
     }
 
-    fn add_crc(&mut self, crc: Crc) -> Result<(), Invalid> {
+    fn add_crc(&mut self, layout: Block) -> Result<(), Invalid> {
+        let crc = layout.crc;
         crc.validate()?;
-        let block = std::mem::take(&mut self.payload);
+        let information = std::mem::take(&mut self.payload);
+        // The position of each bit of the block.
+        let mut block = information.clone();
+        for (&index, position) in layout.order.iter().flatten().zip(information) {
+            block[index] = position;
+        }
         let message = format!(
             "a CRC of {} bits leaves no payload in K = {}, which includes it; raise K, or use a \
              shorter CRC",
@@ -104,17 +135,18 @@ impl OuterCode {
             block.len()
         );
         Invalid::unless(crc.bits() < block.len() as u64, "code.crc", message)?;
-        let payload_bits = block.len() - crc.bits() as usize;
+        let first_of_crc = block.len() - crc.bits() as usize;
         for (index, column) in crc.columns(block.len()).into_iter().enumerate() {
             let position = block[index];
             self.placed_columns[position as usize] = column;
-            if index < payload_bits {
+            if index < first_of_crc - layout.padding_bits {
                 self.payload.push(position);
-            } else {
+            } else if index >= first_of_crc {
                 self.check_bits.insert(position, column.ilog2());
             }
         }
         self.crc_mask = crc.mask();
+        self.start = layout.start;
         Ok(())
     }
 
@@ -202,7 +234,7 @@ impl OuterCode {
 
     /// The register before the first bit.
     pub fn start(&self) -> u64 {
-        0
+        self.start
     }
 
     /// What each of a node's bits of u adds to the register.

@@ -20,10 +20,12 @@ pub enum RateMatchingMode {
 pub struct RateMatching {
     /// The mode that the standard chooses.
     pub mode: RateMatchingMode,
-    /// E.
+    /// E, of one segment.
     pub transmitted_bits: u64,
     /// How many times each coded bit is sent.
     pub copies: Vec<u32>,
+    /// The coded bit in each of the E places, in the order sent.
+    pub(crate) sent: Vec<u32>,
 }
 
 impl RateMatchingMode {

@@ -63,3 +63,20 @@ impl Frame {
         }
     }
 }
+
+impl FrameCycles {
+    /// The cycles of so many decodes, one after the other. With a double buffer they overlap.
+    pub fn times(self, decodes: u64) -> Self {
+        let later = decodes.saturating_sub(1);
+        Self {
+            start: self.start * decodes,
+            load: self.load * decodes,
+            setup: self.setup * decodes,
+            decode: self.decode * decodes,
+            unload: self.unload * decodes,
+            finish: self.finish * decodes,
+            total: self.total + self.interval * later,
+            interval: self.interval * decodes,
+        }
+    }
+}

@@ -55,6 +55,13 @@ impl Tally {
             })
     }
 
+    /// The counts of so many decodes.
+    pub fn times(&self, decodes: u64) -> Self {
+        let mut total = Self::default();
+        total.add(self, decodes);
+        total
+    }
+
     /// How many times a PE takes a pair of LLRs.
     pub fn pe_operations(&self) -> u64 {
         let on_pes = self.instructions().filter(|(op, ..)| op.uses_pes());

@@ -1,6 +1,7 @@
 //! Ways to choose the frozen bits. Each file adds constructors to [`Code`].
 
 mod nr;
+mod nr_chain;
 mod ranking;
 mod threshold;
 

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use crate::{BlockLength, Code, Invalid, RateMatching, RateMatchingMode};
 
 const K: &str = "code.construction.k";
-const MAX_E: u64 = 8192;
+pub(super) const MAX_E: u64 = 8192;
 
 /// Table 5.4.1.1-1.
 const SUB_BLOCKS: [usize; 32] = [
@@ -30,7 +30,8 @@ impl Code {
             "the 5G sequence ends at N = 1024; lower the length, or use PolarisationWeight";
         Invalid::unless(length.get() <= 1024, "code.length", message)?;
         super::check_k(length, k)?;
-        most_reliable(k, &vec![false; length.get() as usize])
+        let length = length.get() as usize;
+        most_reliable(k, &by_reliability(&vec![false; length]), length)
     }
 
     /// The 5G code that sends `k` bits, CRC included, in `e` bits. The standard chooses N.
@@ -38,38 +39,49 @@ impl Code {
         let message = format!("E = {e} is out of range; use a value from K = {k} to {MAX_E}");
         Invalid::unless(k >= 1, K, "rate matching needs K of at least 1")?;
         Invalid::unless((k..=MAX_E).contains(&e), "code.construction.e", message)?;
-        let message = "for K from 18 to 25 the uplink adds three parity-check bits, which are not modelled; \
-                       use K of at least 31, or give the set as a Mask";
+        let message = "for K from 18 to 25 the uplink adds three parity-check bits, which `Nr` does not have; \
+                       use Uci(a, e) with A = K − 6";
         Invalid::unless(
             link == Link::Downlink || !(18..=25).contains(&k),
             K,
             message,
         )?;
 
-        let length = mother_length(k, e, link);
-        let mode = if e >= length {
-            RateMatchingMode::Repetition
-        } else if 16 * k <= 7 * e {
-            RateMatchingMode::Puncturing
-        } else {
-            RateMatchingMode::Shortening
-        };
-        let mut copies = vec![0; length as usize];
-        for coded_bit in selected_bits(length as usize, e as usize, mode) {
-            copies[coded_bit] += 1;
-        }
-        let mut barred: Vec<bool> = copies.iter().map(|&copies| copies == 0).collect();
-        if mode == RateMatchingMode::Puncturing {
-            barred[..weakened_bits(length, e) as usize].fill(true);
-        }
-        let mut code = most_reliable(k, &barred)?;
-        code.rate_matching = Some(RateMatching {
-            mode,
-            transmitted_bits: e,
-            copies,
-        });
+        let (matching, usable) = rate_matched(k, e, link);
+        let mut code = most_reliable(k, &usable, matching.copies.len())?;
+        code.rate_matching = Some(matching);
         Ok(code)
     }
+}
+
+/// How `k` bits are sent in `e`, and the bits of u that can carry them, the most reliable first.
+pub(super) fn rate_matched(k: u64, e: u64, link: Link) -> (RateMatching, Vec<usize>) {
+    let length = mother_length(k, e, link);
+    let mode = if e >= length {
+        RateMatchingMode::Repetition
+    } else if 16 * k <= 7 * e {
+        RateMatchingMode::Puncturing
+    } else {
+        RateMatchingMode::Shortening
+    };
+    let sent: Vec<u32> = selected_bits(length as usize, e as usize, mode)
+        .map(|bit| bit as u32)
+        .collect();
+    let mut copies = vec![0; length as usize];
+    for &coded_bit in &sent {
+        copies[coded_bit as usize] += 1;
+    }
+    let mut barred: Vec<bool> = copies.iter().map(|&copies| copies == 0).collect();
+    if mode == RateMatchingMode::Puncturing {
+        barred[..weakened_bits(length, e) as usize].fill(true);
+    }
+    let matching = RateMatching {
+        mode,
+        transmitted_bits: e,
+        copies,
+        sent,
+    };
+    (matching, by_reliability(&barred))
 }
 
 /// N, by section 5.3.1.
@@ -108,21 +120,30 @@ fn weakened_bits(length: u64, e: u64) -> u64 {
     }
 }
 
-fn most_reliable(k: u64, barred: &[bool]) -> Result<Code, Invalid> {
-    let rows = include_str!("../../data/nr-sequence.txt").lines().skip(1);
-    let sequence = rows
-        .flat_map(str::split_whitespace)
-        .filter_map(|index| index.parse::<usize>().ok());
-    let usable: Vec<usize> = sequence
+/// The numbers of a table in `data/`, below its line of credit.
+pub(super) fn numbers(table: &str) -> impl DoubleEndedIterator<Item = usize> {
+    let (_, rows) = table.split_once('\n').unwrap_or_default();
+    rows.split_whitespace()
+        .filter_map(|number| number.parse().ok())
+}
+
+/// The bits that are not barred, the most reliable first.
+fn by_reliability(barred: &[bool]) -> Vec<usize> {
+    let sequence = numbers(include_str!("../../data/nr-sequence.txt"));
+    sequence
+        .rev()
         .filter(|&i| barred.get(i) == Some(&false))
-        .collect();
+        .collect()
+}
+
+fn most_reliable(k: u64, usable: &[usize], length: usize) -> Result<Code, Invalid> {
     let message = format!(
         "K = {k} is more than the {} usable bits of this code; lower k",
         usable.len()
     );
     Invalid::unless(k as usize <= usable.len(), K, message)?;
-    let mut frozen = vec![true; barred.len()];
-    for &index in usable.iter().rev().take(k as usize) {
+    let mut frozen = vec![true; length];
+    for &index in &usable[..k as usize] {
         frozen[index] = false;
     }
     Code::from_frozen(&frozen)
