@@ -14,11 +14,26 @@ pub struct Cycles {
     pub p99: u64,
     /// Of the slowest frame.
     pub worst: u64,
+    /// Where a decoder may stop early on frames that are not for it: the worst case, which they
+    /// would take if it did not.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub without_stops: Option<u64>,
+    /// That, less the mean.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub saved: Option<f64>,
     /// How many frames took each count.
     pub histogram: BTreeMap<u64, u64>,
 }
 
 impl Cycles {
+    /// Before the first frame.
+    pub fn new(without_stops: Option<u64>) -> Self {
+        Self {
+            without_stops,
+            ..Self::default()
+        }
+    }
+
     /// Counts so many more frames of `cycles` cycles.
     pub fn add(&mut self, cycles: u64, frames: u64) {
         let count = self.histogram.entry(cycles).or_default();
@@ -42,6 +57,7 @@ impl Cycles {
             self.worst = cycles;
         }
         self.mean = sum / frames.max(1) as f64;
+        self.saved = self.without_stops.map(|cycles| cycles as f64 - self.mean);
     }
 }
 

@@ -2,24 +2,32 @@
 
 use polar_core::{Channel, Invalid, OuterCode, encode};
 
-use crate::lanes::{BLOCK, unpack};
+use crate::lanes::{BLOCK, bit_of_lane, unpack};
 use crate::noise::Receiver;
 use crate::permute::Scalar;
 use crate::random::{Lanes, Stream};
-use crate::setup::Setup;
+use crate::setup::{Sent, Setup};
 
 /// Draws random codewords.
 #[derive(Clone, Debug)]
 pub(crate) struct Sender {
     pub(crate) payload: Vec<u32>,
-    pub(crate) outer: Option<OuterCode>,
+    outer: Option<OuterCode>,
+    /// The position of the filler bit, which the first of two segments has. They take turns in the lanes.
+    pub(crate) filler: Option<u32>,
 }
 
 impl Sender {
     pub(crate) fn new(setup: Setup) -> Result<Self, Invalid> {
+        let code = match setup.sent {
+            Sent::Other(code) => code,
+            _ => setup.code,
+        };
+        let payload = code.payload_positions()?;
         Ok(Self {
-            payload: setup.payload_set()?,
-            outer: setup.code.outer().cloned(),
+            filler: payload.first().copied().filter(|_| code.filler_bits() > 0),
+            payload,
+            outer: code.outer().cloned(),
         })
     }
 
@@ -35,6 +43,11 @@ impl Sender {
             for (&position, word) in positions.iter().zip(drawn) {
                 words[position as usize] = word;
             }
+        }
+        if let Some(filler) = self.filler {
+            let second_segments = (1..BLOCK as usize).step_by(2);
+            words[filler as usize] &=
+                second_segments.fold(0, |mask, lane| mask | 1 << bit_of_lane(lane));
         }
         match &self.outer {
             Some(outer) => outer.encode(words),
@@ -78,7 +91,7 @@ impl FrameSource {
         })
     }
 
-    /// The frame with this index, from 0.
+    /// The frame with this index, from 0. Each segment counts as one, and has any filler in its payload.
     pub fn frame(&mut self, index: u64) -> SentFrame {
         let block = index / BLOCK;
         if self.block != Some(block) {

@@ -23,11 +23,13 @@ mod random;
 mod rows;
 mod setup;
 mod stepped;
+mod whole_frames;
 
 pub use cycles::Cycles;
 pub use frames::{FrameSource, SentFrame};
 pub use isa::Isa;
 pub use limits::{LISTED, Limits, MAX_FRAMES, Share};
 pub use measurement::{Measurement, check_length};
+pub use noise::CERTAIN;
 pub use point::Point;
-pub use setup::Setup;
+pub use setup::{Sent, Setup};

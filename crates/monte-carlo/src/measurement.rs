@@ -13,6 +13,7 @@ use crate::limits::{Limits, Share};
 use crate::point::Point;
 use crate::setup::Setup;
 use crate::stepped::Stepped;
+use crate::whole_frames::WholeFrames;
 use crate::{paths, plain};
 
 /// A batch, which is a thread's unit of work, has about so many blocks × N.
@@ -54,12 +55,15 @@ impl<'a> Measurement<'a> {
         let cores = || std::thread::available_parallelism().map_or(1, usize::from);
         let threads = limits.threads.unwrap_or_else(cores);
         tracing::debug!(?isa, threads, "measuring");
-        let kernel = if !setup.has_paths_or_checks() {
-            plain::kernel(setup, channel, isa)?
-        } else if setup.architecture.paths() as u64 <= BLOCK {
-            paths::kernel(setup, channel, isa)?
+        let kernel = if setup.has_paths_or_checks() {
+            let decodes = if setup.architecture.paths() as u64 <= BLOCK {
+                paths::kernel(setup, channel, isa)?
+            } else {
+                Box::new(Stepped::new(setup, channel, limits.seed)?)
+            };
+            Box::new(WholeFrames::new(setup, decodes))
         } else {
-            Box::new(Stepped::new(setup, channel, limits.seed)?)
+            plain::kernel(setup, channel, isa)?
         };
         Ok(Self {
             counts_cycles: setup.has_paths_or_checks(),

@@ -7,10 +7,10 @@ use polar_core::{Channel, FixedPoint, Invalid, Llr, Noise, RateMatchingMode};
 use crate::alias::{Discrete, Outcome, RestKey, Shuffle};
 use crate::lanes::{BLOCK, lanes};
 use crate::random::{Lanes, Stream, normal_pair};
-use crate::setup::Setup;
+use crate::setup::{Sent, Setup};
 
 /// The floating-point LLR of a bit that is known.
-const CERTAIN: f64 = (1u64 << 30) as f64;
+pub const CERTAIN: f64 = (1u64 << 30) as f64;
 /// With more bits than this, the levels are too many to list.
 const MAX_TABLE_BITS: u8 = 12;
 /// A table that leaves more than this to its slow path loses to drawing normals.
@@ -101,6 +101,7 @@ fn flips(p: f64, copies: u32) -> Vec<Outcome> {
 /// A channel and a quantiser: the LLR of a 0 that is sent any number of times.
 struct Statistics {
     noise: Noise,
+    has_signal: bool,
     fixed: Option<FixedPoint>,
     /// The greatest magnitude of an LLR.
     most: f64,
@@ -119,7 +120,11 @@ impl Statistics {
         let scale = self.fixed.map_or(1.0, FixedPoint::scale);
         let copies = f64::from(copies);
         Normal {
-            mean: 2.0 * scale * copies / (sigma * sigma),
+            mean: if self.has_signal {
+                2.0 * scale * copies / (sigma * sigma)
+            } else {
+                0.0
+            },
             deviation: 2.0 * scale * copies.sqrt() / sigma,
         }
     }
@@ -186,11 +191,18 @@ impl<T: Lane> Receiver<T> {
         let fixed = setup.llr.fixed_point()?;
         let length = code.length().listed()?;
         let matching = code.rate_matching();
-        let sent = matching.map_or(length as u64, |matching| matching.transmitted_bits);
-        let rate = code.payload_bits().max(1) as f64 / sent as f64;
+
+        let rate = code.payload_bits().max(1) as f64 / code.transmitted_bits() as f64;
         let noise = channel
             .noise(Some(rate))
             .map_err(|message| Invalid::new("channel", message))?;
+        let has_signal = !matches!(setup.sent, Sent::Nothing);
+        let message = "noise alone is that of an AWGN channel; use one";
+        Invalid::unless(
+            has_signal || matches!(noise, Noise::Sigma(_)),
+            "channel",
+            message,
+        )?;
         let copies = match matching {
             Some(matching) => matching.copies.clone(),
             None => vec![1; length],
@@ -210,6 +222,7 @@ impl<T: Lane> Receiver<T> {
             matching.is_some_and(|matching| matching.mode == RateMatchingMode::Shortening);
         let statistics = Statistics {
             noise,
+            has_signal,
             fixed,
             most,
             unsent: if is_shortened { most } else { 0.0 },

@@ -60,6 +60,9 @@ pub struct Point {
     /// Which of the listed failures those are.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub undetected: Vec<u64>,
+    /// Given where the frames are not for the decoder. An error is then a frame that passes the CRC.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub false_alarm_rate: Option<f64>,
 }
 
 impl Point {
@@ -91,6 +94,20 @@ impl Point {
             cycles: None,
             undetected_errors: None,
             undetected: Vec::new(),
+            false_alarm_rate: None,
+        }
+    }
+
+    /// The same point before its first frame.
+    pub fn without_frames(&self) -> Self {
+        Self {
+            cycles: self
+                .cycles
+                .as_ref()
+                .map(|cycles| Cycles::new(cycles.without_stops)),
+            undetected_errors: self.undetected_errors.and(Some(0)),
+            false_alarm_rate: self.false_alarm_rate.and(Some(0.0)),
+            ..Self::new(&self.name, self.channel, self.information_bits)
         }
     }
 
@@ -127,6 +144,7 @@ impl Point {
         let bit_errors = self.bit_errors as f64;
         self.fer = self.frame_errors as f64 / frames;
         self.ber = bit_errors / frames / self.information_bits.max(1) as f64;
+        self.false_alarm_rate = self.false_alarm_rate.and(Some(self.fer));
         self.upper_bound = self.frame_errors == 0;
         if self.upper_bound {
             self.fer_high = if self.frames == 0 {

@@ -18,6 +18,19 @@ pub struct Setup<'a> {
     pub llr: LlrFormat,
     /// The bit that an LLR of 0 decides.
     pub tie: Tie,
+    /// What is sent.
+    pub sent: Sent<'a>,
+}
+
+/// What the decoder listens to. With anything but its own frames, an error is a frame that passes the CRC.
+#[derive(Clone, Copy, Debug)]
+pub enum Sent<'a> {
+    /// Frames of its own code.
+    Own,
+    /// Frames of a code that differs only in its CRC.
+    Other(&'a Code),
+    /// Nothing, so that it gets the noise alone.
+    Nothing,
 }
 
 impl Setup<'_> {
@@ -26,12 +39,9 @@ impl Setup<'_> {
         self.architecture.list.is_some() || self.code.outer().is_some()
     }
 
-    /// Where the payload's bits are, in order.
-    pub fn payload_set(&self) -> Result<Vec<u32>, Invalid> {
-        match self.code.outer() {
-            Some(outer) => Ok(outer.payload().to_vec()),
-            None => self.information_set(),
-        }
+    /// Whether the frames are meant for the decoder.
+    pub fn is_addressed(&self) -> bool {
+        matches!(self.sent, Sent::Own)
     }
 
     /// The indices of the information bits.

@@ -21,7 +21,7 @@ impl<'a> Stepped<'a> {
         Ok(Self {
             setup,
             channel,
-            payload: setup.payload_set()?,
+            payload: setup.code.payload_positions()?,
             machine: Machine::new(setup.code, setup.architecture, setup.llr, setup.tie)?,
             source: FrameSource::new(setup, channel, seed)?,
         })
@@ -41,7 +41,16 @@ impl<'a> Kernel<'a> for Stepped<'a> {
             } else {
                 machine.bits()
             };
-            let pairs = self.payload.iter().zip(&sent.bits);
+            let filler_bits = if index % 2 == 0 {
+                self.setup.code.filler_bits()
+            } else {
+                0
+            };
+            let pairs = self
+                .payload
+                .iter()
+                .zip(&sent.bits)
+                .skip(filler_bits as usize);
             let bit_errors = pairs
                 .filter(|&(&position, &bit)| decoded[position as usize] != bit)
                 .count() as u32;

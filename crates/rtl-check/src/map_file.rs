@@ -58,6 +58,7 @@ pub(crate) struct WrittenBits {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
 pub(crate) enum Content {
     Information,
+    Payload,
     All,
     Codeword,
 }

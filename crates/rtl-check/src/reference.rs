@@ -10,7 +10,7 @@ use crate::map_file::Content;
 
 pub(crate) fn wanted_bits(design: &Design, bits: &Bits) -> Result<WantedBits> {
     let from_codeword = match bits.content {
-        Content::Information => design.is_systematic(),
+        Content::Information | Content::Payload => design.is_systematic(),
         Content::All => false,
         Content::Codeword => true,
     };
@@ -19,6 +19,15 @@ pub(crate) fn wanted_bits(design: &Design, bits: &Bits) -> Result<WantedBits> {
         indices: Vec::new(),
         may_skip: Vec::new(),
     };
+    if bits.content == Content::Payload {
+        let positions = design.code()?.payload_positions()?;
+        wanted.indices = positions
+            .into_iter()
+            .map(|position| position as usize)
+            .collect();
+        wanted.may_skip = vec![false; wanted.indices.len()];
+        return Ok(wanted);
+    }
     for (index, is_frozen) in design.frozen()?.into_iter().enumerate() {
         if bits.content != Content::Information || !is_frozen {
             wanted.indices.push(index);

@@ -1,9 +1,9 @@
 //! Builds the code that a config names.
 
 use files::words::Packing;
-use polar_core::{Awgn, BlockLength, Channel, Code, Crc, Invalid};
+use polar_core::{Awgn, BlockLength, Channel, Code, Crc, Invalid, Link};
 
-use crate::config::{CodeSection, Construction};
+use crate::config::{CodeSection, Config, Construction, Traffic};
 use crate::frozen_set::{Meaning, SetFile, warning_on_mask};
 use crate::{Result, Source};
 
@@ -77,6 +77,9 @@ pub(crate) fn construct(
             "this has no effect without `e`; add that, or remove this",
         )),
         Construction::Nr { k, .. } => length.and_then(|length| Code::nr(length, k)),
+        Construction::Uci { a, e } => Code::uci(a, e),
+        Construction::Dci { a, e, rnti } => Code::dci(a, e, rnti),
+        Construction::Bch => Code::bch(),
         Construction::Threshold {
             channel,
             error_probability,
@@ -127,6 +130,17 @@ pub(crate) fn construct(
     let code = code
         .and_then(|code| code.with_checks(section.crc, &section.parity_checks, section.systematic))
         .map_err(|invalid| source.explain(invalid))?;
+    if let Construction::Nr {
+        k: k @ 165..,
+        link: Some(Link::Downlink),
+        ..
+    } = construction
+    {
+        warnings.push(format!(
+            "{}: K = {k} is past the downlink's limit of 164, so this is no code of the standard",
+            source.name()
+        ));
+    }
     // Parity-check bits are often frozen among reliable ones.
     if let Construction::Mask(_) = construction
         && section.parity_checks.is_empty()
@@ -135,4 +149,38 @@ pub(crate) fn construct(
         warnings.push(format!("{}: {warning}", source.name()));
     }
     Ok(code)
+}
+
+/// The code of the frames that are sent, if it is not the decoder's own.
+pub(crate) fn other_code(config: &Config, own: Option<&Code>) -> Result<Option<Code>, Invalid> {
+    let refuse = |message| Err(Invalid::new("traffic", message));
+    match (config.traffic, &config.code.construction) {
+        (Traffic::Own, _) => Ok(None),
+        (Traffic::Noise, _)
+            if own
+                .and_then(Code::outer)
+                .is_some_and(|outer| outer.has_crc()) =>
+        {
+            Ok(None)
+        }
+        (Traffic::Noise, _) => {
+            refuse("a false alarm is a frame that passes the CRC; add `crc` to `code`")
+        }
+        (Traffic::Rnti(other), &Construction::Dci { rnti, .. }) if other == rnti => {
+            refuse("this is the decoder's own RNTI; name another")
+        }
+        (Traffic::Rnti(other), &Construction::Dci { a, e, .. }) => Code::dci(a, e, other).map(Some),
+        (Traffic::Rnti(_), _) => {
+            refuse("only a Dci has an RNTI; use that construction, or `traffic: Noise`")
+        }
+    }
+}
+
+/// Whether this is a pair of A and E that TS 38.212 does not allow.
+pub(crate) fn is_forbidden(construction: &Construction) -> bool {
+    match *construction {
+        Construction::Uci { a, e } => Code::uci(a, e).is_err(),
+        Construction::Dci { a, e, rnti } => Code::dci(a, e, rnti).is_err(),
+        _ => false,
+    }
 }

@@ -4,10 +4,11 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
 use hw_model::{Architecture, Census, Machine, Policy, Tally, latency, least_latency};
-use polar_core::{BlockLength, Channel, Code, FixedPoint, Invalid};
+use monte_carlo::Sent;
+use polar_core::{BlockLength, Channel, Code, FixedPoint, Invalid, RateMatchingMode};
 
-use crate::config::Config;
-use crate::construction::{check_ranking, construct, ranked_k};
+use crate::config::{Config, Traffic};
+use crate::construction::{check_ranking, construct, other_code, ranked_k};
 use crate::walks::{Subject, Walk, Walks};
 use crate::{Error, Result, Source};
 
@@ -24,6 +25,8 @@ pub struct Design {
     fixed_point: Option<FixedPoint>,
     length: BlockLength,
     code: OnceLock<Code>,
+    /// That of the random frames, if they are for another receiver.
+    other_code: Option<Code>,
     warnings: Vec<String>,
 }
 
@@ -84,7 +87,19 @@ impl Design {
         let policy = architecture.policy(length).map_err(explain)?;
         let fixed_point = config.llr.fixed_point().map_err(explain)?;
 
+        let other_code = other_code(&config, code.get()).map_err(explain)?;
+        let matching = code.get().and_then(Code::rate_matching);
+        let is_shortened =
+            matching.is_some_and(|matching| matching.mode == RateMatchingMode::Shortening);
+        if is_shortened && fixed_point.is_some_and(|fixed| fixed.can_wrap(length)) {
+            warnings.push(format!(
+                "{}: a shortened bit has the greatest LLR, and sums of those wrap into errors; let g saturate, or widen internal_bits",
+                source.name()
+            ));
+        }
+
         Ok(Self {
+            other_code,
             config,
             source,
             architecture,
@@ -212,6 +227,11 @@ impl Design {
             policy: &self.policy,
             llr: self.config.llr,
             tie: self.config.tie,
+            sent: match (self.config.traffic, &self.other_code) {
+                (Traffic::Noise, _) => Sent::Nothing,
+                (_, Some(code)) => Sent::Other(code),
+                (_, None) => Sent::Own,
+            },
         })
     }
 
@@ -224,12 +244,24 @@ impl Design {
 
     /// Where the payload's bits are, in order.
     pub(crate) fn payload_set(&self) -> Result<Vec<u32>> {
-        self.setup()?
-            .payload_set()
+        self.code()?
+            .payload_positions()
             .map_err(|invalid| self.explain(invalid))
     }
 
-    /// Of `k` information bits, those that are not the CRC.
+    /// The decodes of one frame.
+    pub fn segments(&self) -> u64 {
+        self.code.get().map_or(1, Code::segments)
+    }
+
+    /// The bits that a frame is sent in.
+    pub(crate) fn transmitted_bits(&self) -> u64 {
+        self.code
+            .get()
+            .map_or(self.length.get(), Code::transmitted_bits)
+    }
+
+    /// A frame's payload, where a segment has `k` information bits.
     pub(crate) fn payload_bits(&self, k: u64) -> u64 {
         self.code
             .get()

@@ -43,6 +43,7 @@ pub enum Frames {
     File(LlrFile),
 }
 
+/// One decode. Each segment of a frame has its own number.
 pub(crate) struct Frame {
     pub(crate) number: u64,
     pub(crate) llrs: Vec<f64>,
@@ -51,9 +52,10 @@ pub(crate) struct Frame {
 }
 
 impl Frames {
-    pub(crate) fn count(&self) -> u64 {
+    /// How many decodes they take.
+    pub(crate) fn count(&self, design: &Design) -> u64 {
         match self {
-            Self::Random(random) => random.count,
+            Self::Random(random) => random.count.saturating_mul(design.segments()),
             Self::File(file) => file.frames().len() as u64,
         }
     }
@@ -61,11 +63,13 @@ impl Frames {
     /// The least that a trace of these frames holds.
     pub(crate) fn extent(&self, design: &Design) -> Result<Extent> {
         let first = match self {
-            Self::Random(random) => random.first.min(MAX_FRAMES),
+            Self::Random(random) => {
+                random.first.min(MAX_FRAMES).saturating_sub(1) * design.segments() + 1
+            }
             Self::File(_) => 1,
         };
         Ok(Extent {
-            frames: first..=(first + self.count().min(MAX_FRAMES)).saturating_sub(1),
+            frames: first..=(first + self.count(design).min(MAX_FRAMES)).saturating_sub(1),
             frame_cycles: design.least_cycles()?,
         })
     }
@@ -96,7 +100,8 @@ impl Frames {
             .length()
             .listed()
             .map_err(|invalid| design.explain(invalid))?;
-        let most = ((1 << 27) / length as u64).min(1 << 20);
+        let segments = design.segments();
+        let most = ((1 << 27) / length as u64 / segments).min(1 << 20);
         if !(1..=most).contains(&count) || !(1..=MAX_FRAMES).contains(&first) {
             bail!(
                 "frames count from 1, and at this length a run takes 1 to {most} of them; `ber` takes more"
@@ -105,12 +110,14 @@ impl Frames {
         let channel = channel.unwrap_or(design.channel());
         let mut source = FrameSource::new(design.setup()?, channel, seed)
             .map_err(|invalid| crate::Error::new(invalid.message))?;
-        Ok(Box::new((first..first + count).map(move |number| {
-            let frame = source.frame(number - 1);
+        let is_addressed = design.config.traffic.is_own();
+        let indices = (first - 1) * segments..(first - 1 + count) * segments;
+        Ok(Box::new(indices.map(move |index| {
+            let frame = source.frame(index);
             Frame {
-                number,
+                number: index + 1,
                 llrs: frame.llrs,
-                sent: Some(frame.bits),
+                sent: is_addressed.then_some(frame.bits),
             }
         })))
     }

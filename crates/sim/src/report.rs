@@ -54,6 +54,9 @@ pub(crate) struct CodeSummary {
     pub(crate) payload_bits: Option<u64>,
     systematic: bool,
     transmitted_bits: u64,
+    /// Given where there are several.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) segments: Option<u64>,
     rate_matching: Option<RateMatchingMode>,
 }
 
@@ -84,7 +87,8 @@ impl CodeSummary {
             payload_bits: Some(design.payload_bits(information_bits))
                 .filter(|&bits| bits != information_bits),
             systematic: design.is_systematic(),
-            transmitted_bits: matching.map_or(length, |matching| matching.transmitted_bits),
+            transmitted_bits: design.transmitted_bits(),
+            segments: Some(design.segments()).filter(|&segments| segments > 1),
             rate_matching: matching.map(|matching| matching.mode),
         }
     }
@@ -92,6 +96,9 @@ impl CodeSummary {
 
 impl std::fmt::Display for CodeSummary {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        if let Some(segments) = self.segments {
+            write!(f, "{segments} segments of ")?;
+        }
         write!(f, "N = {}, K = {}", self.length, self.information_bits)?;
         if let Some(payload_bits) = self.payload_bits {
             write!(f, " with a payload of {payload_bits}")?;
@@ -178,10 +185,17 @@ impl Report {
 
     pub(crate) fn with(design: &Design, walks: &Walks) -> Result<Self> {
         let architecture = design.architecture();
-        let tally = design.tally_on(architecture, walks)?;
+        let segments = design.segments();
+        let of_segment = design.tally_on(architecture, walks)?;
+        let tally = of_segment.times(segments);
         let k = design.information_bits(walks)?;
-        let around = |decode| architecture.frame.cycles(design.length().get(), k, decode);
-        let cycles = around(tally.total());
+        let around = |decode| {
+            architecture
+                .frame
+                .cycles(design.length().get(), k, decode)
+                .times(segments)
+        };
+        let cycles = around(of_segment.total());
         let mut least_cycles = architecture.list.is_some().then_some(cycles);
         if architecture.depends_on_data() {
             least_cycles = Some(around(design.least_cycles()?));
@@ -204,7 +218,8 @@ impl Report {
             llr: ron_text(&design.config.llr),
             cycles,
             least_cycles,
-            critical_path_cycles: design.tally_on(&architecture.unlimited(), walks)?.total(),
+            critical_path_cycles: segments
+                * design.tally_on(&architecture.unlimited(), walks)?.total(),
             clock_mhz,
             decode_us: clock_mhz.map(|mhz| cycles.decode as f64 / mhz),
             total_us: clock_mhz.map(|mhz| cycles.total as f64 / mhz),

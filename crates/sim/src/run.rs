@@ -3,9 +3,10 @@
 use hw_model::Machine;
 use serde::Serialize;
 
+use crate::frame_result::{FrameResult, Readout};
 use crate::frames::Frame;
-use crate::output::{bit_string, render, ron_text};
-use crate::trace::{Recorder, Sink, Value};
+use crate::output::{render, ron_text};
+use crate::trace::{Recorder, Sink};
 use crate::{Design, Document, Format, Frames, Report, Result};
 use files::bail;
 
@@ -25,49 +26,6 @@ pub struct Run {
     frame_errors: Option<usize>,
     /// The frames, in order.
     pub frames: Vec<FrameResult>,
-}
-
-/// One decoded frame.
-#[derive(Clone, Debug, Serialize)]
-#[non_exhaustive]
-pub struct FrameResult {
-    /// Its number, from 1.
-    pub frame: u64,
-    /// The ticks that it took.
-    pub cycles: u64,
-    /// The decoded information bits.
-    pub bits: String,
-    /// Those of them that are not the CRC.
-    pub payload: String,
-    /// Whether they pass the CRC, if there is one.
-    pub crc_passed: Option<bool>,
-    /// How many passes it took, if the decoder can retry.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub passes: Option<u32>,
-    /// Whether it ended early and without an output, if the decoder can.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub stopped: Option<bool>,
-    /// The final metric in each slot of a list. An empty slot has none.
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    metrics: Vec<Option<Value>>,
-    /// How many bits of the payload differ from the sent ones, if those are known.
-    pub bit_errors: Option<usize>,
-    /// Whether there is an output, and none does.
-    pub correct: Option<bool>,
-}
-
-/// Some bits of the frame that the machine has decoded.
-pub(crate) fn decoded(design: &Design, machine: &Machine, positions: &[u32]) -> Vec<u8> {
-    let bits = if design.is_systematic() {
-        machine.codeword()
-    } else {
-        machine.bits()
-    };
-    positions.iter().map(|&i| bits[i as usize]).collect()
-}
-
-fn differences(a: &[u8], b: &[u8]) -> usize {
-    a.iter().zip(b).filter(|(a, b)| a != b).count()
 }
 
 /// Decodes a frame, and sends every cycle to `traces`.
@@ -90,29 +48,6 @@ fn step(machine: &mut Machine, frame: &Frame, traces: &mut [Box<dyn Sink + '_>])
     Ok(())
 }
 
-impl FrameResult {
-    fn line(&self, shows_cycles: bool) -> String {
-        let cut = if self.payload.len() > 64 { "…" } else { "" };
-        let mut parts = vec![format!("frame {}: {:.64}{cut}", self.frame, self.payload)];
-        parts.extend(match (self.stopped, self.bit_errors) {
-            (Some(true), _) => Some("stopped early".into()),
-            (_, Some(0)) => Some("equal to the sent bits".into()),
-            (_, errors) => errors.map(|errors| format!("{errors} bit errors")),
-        });
-        parts.extend(
-            self.crc_passed
-                .map(|passed| if passed { "CRC passes" } else { "CRC fails" }.into()),
-        );
-        parts.extend(shows_cycles.then(|| format!("{} cycles", self.cycles)));
-        parts.extend(
-            self.passes
-                .filter(|&passes| passes > 1)
-                .map(|passes| format!("in {passes} passes")),
-        );
-        parts.join("  ") + "\n"
-    }
-}
-
 impl Run {
     /// Decodes `frames`, and sends every cycle to `traces`. The caller finishes the traces.
     pub fn new(
@@ -131,50 +66,39 @@ impl Run {
                 report.cycles.decode
             );
         }
+        if matches!(frames, Frames::File(_))
+            && !frames.count(design).is_multiple_of(design.segments())
+        {
+            bail!(
+                "a frame of this code has two segments, and the LLR file has an odd number; give each segment a line"
+            );
+        }
         let extent = frames.extent(design)?;
         for trace in traces.iter() {
             trace.expect(&extent)?;
         }
         let mut machine = design.machine()?;
-        let information = design.information_set()?;
-        let payload_set = design.payload_set()?;
-        let check = &design.architecture().crc_check;
-        let bounds = extent.frame_cycles..=report.cycles.decode;
-        let mut results = Vec::new();
-        for frame in frames.iter(design)? {
+        let readout = Readout::new(design, matches!(frames, Frames::Random(_)))?;
+        let bounds = extent.frame_cycles..=report.cycles.decode / design.segments();
+        let mut results: Vec<FrameResult> = Vec::new();
+        for (done, frame) in (1u64..).zip(frames.iter(design)?) {
             step(&mut machine, &frame, traces)?;
-            if !bounds.contains(&machine.cycle()) {
+            let result = readout.segment(&machine, &frame);
+            if !bounds.contains(&result.cycles) {
                 bail!(
                     "the machine took {} cycles and the count is {bounds:?}; this is a bug in polarsim",
-                    machine.cycle()
+                    result.cycles
                 );
             }
-            let bits = decoded(design, &machine, &information);
-            let payload = decoded(design, &machine, &payload_set);
-            let bit_errors = frame.sent.map(|sent| differences(&sent, &payload));
-            tracing::debug!(
-                frame = frame.number,
-                cycles = machine.cycle(),
-                ?bit_errors,
-                "decoded"
-            );
-            let result = FrameResult {
-                frame: frame.number,
-                cycles: machine.cycle(),
-                bits: bit_string(&bits),
-                payload: bit_string(&payload),
-                crc_passed: machine.crc_passed(),
-                passes: check.retry.map(|_| machine.passes()),
-                stopped: check.stop_early.then(|| machine.has_stopped()),
-                metrics: Value::metrics(machine.metrics()),
-                bit_errors,
-                correct: bit_errors.map(|errors| errors == 0 && !machine.has_stopped()),
-            };
+            tracing::debug!(result.frame, result.cycles, ?result.bit_errors, "decoded");
             for trace in traces.iter_mut() {
-                trace.frame(result.frame, &result.bits)?;
+                trace.frame(frame.number, &result.bits)?;
             }
-            results.push(result);
-            tracing::trace!(target: "progress", done = results.len(), total = frames.count());
+            match results.last_mut() {
+                Some(earlier) if earlier.frame == result.frame => earlier.join(result),
+                _ => results.push(result),
+            }
+            tracing::trace!(target: "progress", done, total = frames.count(design));
         }
         let mut run = Self {
             report,

@@ -1,15 +1,19 @@
 //! The fewest PEs that meet a target.
 
 use hw_model::{Architecture, FrameCycles};
+use render::printable;
 use serde::Serialize;
 
+use crate::grid::Grid;
 use crate::output::render;
 use crate::walks::Walks;
-use crate::{Design, Document, Format, Report, Result};
+use crate::{Design, Document, Format, Report, Result, Source};
 use files::bail;
 
 /// Where more PEs can be slower, up to so many counts are tried one by one.
 const MAX_SCAN: u64 = 4096;
+/// All are held in memory at once.
+const MAX_CODES: usize = 20_000;
 
 /// What a design has to reach.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
@@ -35,8 +39,24 @@ pub struct Sizing {
     pub pes: Option<u64>,
     /// Whether every other P is ruled out.
     proven: bool,
+    /// Where the code varies, or a target is for several decodes.
+    #[serde(flatten)]
+    worst: Option<Worst>,
     /// The design at that P, or else the fastest.
     report: Report,
+}
+
+/// The code that comes nearest to the target, or misses it furthest.
+#[derive(Clone, Debug, Serialize)]
+struct Worst {
+    codes: usize,
+    /// Those that the standard does not allow.
+    skipped: usize,
+    /// Its settings.
+    worst_case: String,
+    decodes: u64,
+    /// From the start of the first decode until the last is done.
+    worst_cycles: u64,
 }
 
 /// The least P in `low..=high` that passes a monotone test, or `high` + 1.
@@ -53,16 +73,27 @@ fn least(mut low: u64, high: u64, passes: impl Fn(u64) -> Result<bool>) -> Resul
     Ok(low)
 }
 
-/// One design and target, at any P.
-struct Search<'a> {
-    design: &'a Design,
-    walks: Walks,
-    target: Target,
-    clock_mhz: f64,
+/// One of the codes that must meet the target.
+struct Candidate {
+    design: Design,
+    settings: String,
     information_bits: u64,
-    payload_bits: u64,
     /// The decode cycles with P = N/2.
     parallel_cycles: u64,
+}
+
+/// Some designs and a target, at any P.
+struct Search {
+    walks: Walks,
+    target: Target,
+    decodes: u64,
+}
+
+/// Whether a search leaves out what can make more PEs slower.
+#[derive(Clone, Copy)]
+enum Hazards {
+    Kept,
+    LeftOut,
 }
 
 /// The slack forgives only the rounding of a decimal target.
@@ -70,29 +101,137 @@ fn at_most(found: f64, limit: f64) -> bool {
     found <= limit * (1.0 + 1e-14)
 }
 
-impl Search<'_> {
-    fn cycles(&self, architecture: &Architecture, pes: u64) -> Result<FrameCycles> {
-        let mut sized = architecture.clone();
-        sized.pe.count = Some(pes);
-        let decode = self.design.tally_on(&sized, &self.walks)?.total();
-        Ok(sized
-            .frame
-            .cycles(self.design.length().get(), self.information_bits, decode))
+impl Search {
+    fn candidate(&self, design: Design, settings: String) -> Result<Candidate> {
+        check(&design, self.target)?;
+        let mut candidate = Candidate {
+            information_bits: design.information_bits(&self.walks)?,
+            parallel_cycles: 0,
+            settings,
+            design,
+        };
+        let parallel = candidate.design.length().get() / 2;
+        candidate.parallel_cycles = self.cycles(&candidate, Hazards::Kept, parallel)?.decode;
+        Ok(candidate)
     }
 
-    fn meets(&self, architecture: &Architecture, pes: u64) -> Result<bool> {
-        let cycles = self.cycles(architecture, pes)?;
-        Ok(match self.target {
-            Target::Cycles(limit) => cycles.total <= limit,
-            Target::LatencyUs(limit) => at_most(cycles.total as f64, limit * self.clock_mhz),
-            Target::ThroughputMbps(rate) => at_most(
+    /// Of one frame.
+    fn cycles(&self, candidate: &Candidate, hazards: Hazards, pes: u64) -> Result<FrameCycles> {
+        let design = &candidate.design;
+        let mut sized = match hazards {
+            Hazards::Kept => design.architecture().clone(),
+            Hazards::LeftOut => without_hazards(design.architecture()),
+        };
+        sized.pe.count = Some(pes);
+        let decode = design.tally_on(&sized, &self.walks)?.total();
+        let cycles = sized
+            .frame
+            .cycles(design.length().get(), candidate.information_bits, decode);
+        Ok(cycles.times(design.segments()))
+    }
+
+    /// From the start of the first decode until the last is done.
+    fn total(&self, cycles: FrameCycles) -> u64 {
+        cycles
+            .total
+            .saturating_add(cycles.interval.saturating_mul(self.decodes - 1))
+    }
+
+    /// What a design takes, and what the target allows it.
+    fn use_and_limit(&self, candidate: &Candidate, cycles: FrameCycles) -> [f64; 2] {
+        let clock_mhz = candidate.design.config.clock_mhz.unwrap_or(1.0);
+        let payload_bits = candidate.design.payload_bits(candidate.information_bits);
+        match self.target {
+            Target::Cycles(limit) => [self.total(cycles) as f64, limit as f64],
+            Target::LatencyUs(limit) => [self.total(cycles) as f64, limit * clock_mhz],
+            Target::ThroughputMbps(rate) => [
                 rate * cycles.interval as f64,
-                self.payload_bits as f64 * self.clock_mhz,
-            ),
-            Target::WithinPercent(percent) => at_most(
+                payload_bits as f64 * clock_mhz,
+            ],
+            Target::WithinPercent(percent) => [
                 cycles.decode as f64,
-                self.parallel_cycles as f64 * (1.0 + percent / 100.0),
-            ),
+                candidate.parallel_cycles as f64 * (1.0 + percent / 100.0),
+            ],
+        }
+    }
+
+    fn meets(&self, candidates: &[Candidate], hazards: Hazards, pes: u64) -> Result<bool> {
+        for candidate in candidates {
+            let cycles = self.cycles(candidate, hazards, pes)?;
+            let [used, limit] = self.use_and_limit(candidate, cycles);
+            let is_met = match self.target {
+                Target::Cycles(limit) => self.total(cycles) <= limit,
+                _ => at_most(used, limit),
+            };
+            if !is_met {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// The first of those that use most of what the target allows them.
+    fn worst<'a>(&self, candidates: &'a [Candidate], pes: u64) -> Result<&'a Candidate> {
+        let mut worst = &candidates[0];
+        let mut greatest_share = 0.0;
+        for candidate in candidates {
+            let [used, limit] =
+                self.use_and_limit(candidate, self.cycles(candidate, Hazards::Kept, pes)?);
+            let share = used / limit.max(1.0);
+            if share > greatest_share {
+                worst = candidate;
+                greatest_share = share;
+            }
+        }
+        Ok(worst)
+    }
+
+    /// Searches P from 1 to half the greatest N. There is at least one candidate.
+    fn run(&self, candidates: &[Candidate], skipped: usize) -> Result<Sizing> {
+        let designs = || candidates.iter().map(|candidate| &candidate.design);
+        let most = designs()
+            .map(|design| design.length().get() / 2)
+            .fold(1, u64::max);
+
+        // Without hazards more PEs never cost cycles, and hazards only add to that bound.
+        let floor = least(1, most, |pes| self.meets(candidates, Hazards::LeftOut, pes))?;
+        let mut found = least(floor, most, |pes| {
+            self.meets(candidates, Hazards::Kept, pes)
+        })?;
+        let mut proven = true;
+        if designs().any(|design| without_hazards(design.architecture()) != *design.architecture())
+        {
+            let work: u64 = candidates
+                .iter()
+                .map(|candidate| candidate.parallel_cycles)
+                .sum();
+            let affordable = MAX_SCAN.min((1 << 26) / work.max(1));
+            for pes in floor..found.min(floor + affordable) {
+                if self.meets(candidates, Hazards::Kept, pes)? {
+                    found = pes;
+                    break;
+                }
+            }
+            proven = found - floor <= affordable;
+        }
+
+        let pes = found.min(most);
+        let worst = self.worst(candidates, pes)?;
+        let sized = worst.design.with("pe.count", &pes.to_string())?;
+        let report = Report::with(&sized, &self.walks)?;
+        let has_several = !worst.settings.is_empty() || self.decodes > 1;
+        Ok(Sizing {
+            target: self.target,
+            pes: (found <= most).then_some(found),
+            proven,
+            worst: has_several.then(|| Worst {
+                codes: candidates.len(),
+                skipped,
+                worst_case: worst.settings.clone(),
+                decodes: self.decodes,
+                worst_cycles: self.total(report.cycles),
+            }),
+            report,
         })
     }
 }
@@ -127,45 +266,87 @@ fn without_hazards(architecture: &Architecture) -> Architecture {
 impl Sizing {
     /// Searches P from 1 to N/2, with all else as in `design`.
     pub fn new(design: &Design, target: Target) -> Result<Self> {
-        check(design, target)?;
-        let real = design.architecture();
-        let most = design.length().get() / 2;
-        let walks = Walks::default();
-        let information_bits = design.information_bits(&walks)?;
-        let mut search = Search {
-            design,
+        let search = Search {
+            walks: Walks::default(),
             target,
-            clock_mhz: design.config.clock_mhz.unwrap_or(1.0),
-            information_bits,
-            payload_bits: design.payload_bits(information_bits),
-            walks,
-            parallel_cycles: 0,
+            decodes: 1,
         };
-        search.parallel_cycles = search.cycles(real, most)?.decode;
+        search.run(&[search.candidate(design.clone(), String::new())?], 0)
+    }
 
-        // Without hazards more PEs never cost cycles, and hazards only add to that bound.
-        let ideal = without_hazards(real);
-        let floor = least(1, most, |pes| search.meets(&ideal, pes))?;
-        let mut found = least(floor, most, |pes| search.meets(real, pes))?;
-        let mut proven = true;
-        if ideal != *real {
-            let affordable = MAX_SCAN.min((1 << 26) / search.parallel_cycles.max(1));
-            for pes in floor..found.min(floor + affordable) {
-                if search.meets(real, pes)? {
-                    found = pes;
-                    break;
-                }
-            }
-            proven = found - floor <= affordable;
+    /// The same for every design of a grid at once; `vary` is as for a [`Sweep`](crate::sweep::Sweep),
+    /// and may be empty. A target in cycles or microseconds is for `decodes` frames, one after the other.
+    pub fn over(
+        source: Source,
+        vary: &[impl AsRef<str>],
+        target: Target,
+        decodes: u64,
+    ) -> Result<Self> {
+        let is_deadline = matches!(target, Target::Cycles(_) | Target::LatencyUs(_));
+        if decodes == 0 || decodes > 1 && !is_deadline {
+            bail!("--decodes counts from 1, and goes with --cycles or --latency-us");
         }
-
-        let sized = design.with("pe.count", &found.min(most).to_string())?;
-        Ok(Self {
+        let search = Search {
+            walks: Walks::default(),
             target,
-            pes: (found <= most).then_some(found),
-            proven,
-            report: Report::with(&sized, &search.walks)?,
-        })
+            decodes,
+        };
+        if vary.is_empty() {
+            return search.run(&[search.candidate(source.design()?, String::new())?], 0);
+        }
+        let grid = Grid::new(source, vary)?;
+        if grid.points() > MAX_CODES || grid.settings(0).iter().any(|(path, _)| *path == "pe.count")
+        {
+            bail!(
+                "`size` varies any field but pe.count, over up to {MAX_CODES} points; use `sweep` for more"
+            );
+        }
+        let mut candidates = Vec::new();
+        for index in 0..grid.points() {
+            let design = match grid.design(index) {
+                Err(_) if grid.is_forbidden(index) => continue,
+                design => design?,
+            };
+            let settings: Vec<String> = grid
+                .settings(index)
+                .iter()
+                .map(|(path, value)| format!("{path}={value}"))
+                .collect();
+            candidates.push(search.candidate(design, settings.join(", "))?);
+            tracing::trace!(target: "progress", done = index, total = grid.points());
+        }
+        if candidates.is_empty() {
+            bail!(
+                "the standard forbids every one of these pairs of A and E; `latency` on one says why"
+            );
+        }
+        search.run(&candidates, grid.points() - candidates.len())
+    }
+}
+
+impl Worst {
+    fn text(&self) -> String {
+        let mut text = String::new();
+        if !self.worst_case.is_empty() {
+            text += &format!(
+                "\nOf {} codes, the worst is at {}.",
+                self.codes,
+                printable(&self.worst_case)
+            );
+        }
+        if self.skipped > 0 {
+            text += &format!(
+                "\n{} more are skipped, since the standard forbids them.",
+                self.skipped
+            );
+        }
+        if self.decodes > 1 {
+            text += &format!(
+                "\n{} decodes take up to {} cycles.",
+                self.decodes, self.worst_cycles
+            );
+        }
+        text
     }
 }
 
@@ -183,6 +364,7 @@ impl Document for Sizing {
         } else {
             "\n(With hazards a smaller P can be faster, and not every one was tried.)"
         };
-        Ok(format!("{verdict}{doubt}\n\n{}", self.report.text()))
+        let worst = self.worst.as_ref().map_or(String::new(), Worst::text);
+        Ok(format!("{verdict}{worst}{doubt}\n\n{}", self.report.text()))
     }
 }

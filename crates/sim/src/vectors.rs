@@ -4,7 +4,7 @@ use hw_model::{Event, Listener, Op, Phase, Program};
 use polar_core::bit_reverse;
 use serde_json::{Map, Value, json};
 
-use crate::run::decoded;
+use crate::frame_result::decoded;
 use crate::word_format::WordFormat;
 use crate::{Design, Frames, Result};
 use files::bail;
@@ -136,7 +136,7 @@ pub fn vectors(
         extra.extend(corners(frozen.len(), least, most).map(|(name, llrs)| (name.into(), llrs)));
     }
 
-    let frame_count = frames.count() + extra.len() as u64;
+    let frame_count = frames.count(design) + extra.len() as u64;
     let cycles_vary = design.architecture().depends_on_data();
     let schedules = if cycles_vary { frame_count } else { 1 };
     if cycles

@@ -11,7 +11,10 @@ use sim::{Frames, RandomFrames, Run, Source};
 
 const FRAMES: u64 = 70;
 
-const CODES: [&str; 7] = [
+const CODES: [&str; 10] = [
+    "construction: Uci(a: 14, e: 45)",
+    "construction: Dci(a: 7, e: 60, rnti: 9)",
+    "construction: Dci(a: 30, e: 108, rnti: 65535)",
     "length: 64, construction: Nr(k: 36), crc: Crc6",
     "length: 64, construction: Nr(k: 50), crc: Crc11, systematic: true",
     "construction: Nr(k: 40, e: 100), crc: Polynomial(bits: 3, taps: 3)",
@@ -102,7 +105,7 @@ fn compare(config: &str, channel: Channel) -> Option<usize> {
     {
         *histogram.entry(frame.cycles).or_default() += 1;
         if frame.correct == Some(false) {
-            failures.push((frame.frame, frame.bit_errors.unwrap().max(1) as u32));
+            failures.push((frame.frame, frame.bit_errors.unwrap_or(1).max(1) as u32));
             undetected.extend((frame.crc_passed == Some(true)).then_some(frame.frame));
         }
     }
@@ -151,9 +154,24 @@ fn so_do_a_list_that_is_wider_than_a_row_and_a_node_of_over_256_bits() {
     let channel = Channel::Awgn(Awgn::EbN0Db(0.0));
     let wide = format!(
         "(code: ({}), list: (size: 128, copy_cycles: 1), scheduler: FastSsc)",
-        CODES[0]
+        CODES[3]
     );
     assert!(compare(&wide, channel).unwrap() > 0);
     let long = "(code: (length: 1024, construction: Nr(k: 1020)), scheduler: FastSsc, list: (size: 4, max_forks: 3))";
     assert!(compare(long, channel).unwrap() > 0);
+}
+
+#[test]
+fn so_do_two_segments_with_their_filler_and_frames_that_are_for_nobody() {
+    let channel = Channel::Awgn(Awgn::EbN0Db(0.5));
+    for list in ["None", "(size: 2, copy_cycles: 1)"] {
+        let config = format!(
+            "(code: (construction: Uci(a: 361, e: 1089)), scheduler: FastSsc, list: {list})"
+        );
+        assert!(compare(&config, channel).unwrap() > 10);
+    }
+    let noise = "(code: (construction: Uci(a: 12, e: 40)), list: (size: 16), crc_check: (stop_early: true), traffic: Noise)";
+    assert!(compare(noise, channel).unwrap() > 3);
+    let other = "(code: (construction: Dci(a: 12, e: 108)), list: (size: 4), crc_check: (stop_early: true), traffic: Rnti(1))";
+    assert_eq!(compare(other, channel), Some(0));
 }

@@ -19,43 +19,51 @@ enum Scale {
 #[command(next_help_heading = "LLRs from a file")]
 pub struct LlrArgs {
     /// Channel LLRs, a frame a line: text, .npy, .hex, .bin, .coe or .mif
-    #[arg(long, value_name = "FILE")]
-    pub llr: Option<PathBuf>,
+    #[arg(long, value_name = "FILE", group = "llr_file")]
+    llr: Option<PathBuf>,
+    /// The same, but a frame is the E LLRs in the order sent; de-interleaving and rate recovery follow
+    #[arg(long, value_name = "FILE", group = "llr_file")]
+    received: Option<PathBuf>,
     /// A positive number means bit 1
-    #[arg(long, requires = "llr")]
+    #[arg(long, requires = "llr_file")]
     llr_negated: bool,
     /// Each frame is in bit-reversed order
-    #[arg(long, requires = "llr")]
+    #[arg(long, requires = "llr_file")]
     llr_bit_reversed: bool,
     /// Each column is a frame
-    #[arg(long, requires = "llr")]
+    #[arg(long, requires = "llr_file")]
     llr_columns: bool,
     /// For fixed point [default: quantised if every number is whole]
-    #[arg(long, requires = "llr", value_name = "SCALE")]
+    #[arg(long, requires = "llr_file", value_name = "SCALE")]
     llr_scale: Option<Scale>,
     /// The file holds words in this radix
-    #[arg(long, requires = "llr", value_name = "RADIX")]
+    #[arg(long, requires = "llr_file", value_name = "RADIX")]
     llr_radix: Option<u32>,
     /// Bits of an LLR in a word [default: as the file shows, or channel_bits]
-    #[arg(long, requires = "llr", value_name = "BITS")]
+    #[arg(long, requires = "llr_file", value_name = "BITS")]
     llr_bits: Option<u32>,
     /// LLRs in a word
-    #[arg(long, requires = "llr", value_name = "COUNT")]
+    #[arg(long, requires = "llr_file", value_name = "COUNT")]
     llr_per_word: Option<u32>,
     /// A word's first LLR is in its high bits
-    #[arg(long, requires = "llr")]
+    #[arg(long, requires = "llr_file")]
     llr_msb_first: bool,
     /// Words are sign and magnitude
-    #[arg(long, requires = "llr")]
+    #[arg(long, requires = "llr_file")]
     llr_sign_magnitude: bool,
 }
 
 impl LlrArgs {
+    fn path(&self) -> Option<&PathBuf> {
+        self.llr.as_ref().or(self.received.as_ref())
+    }
+
     pub fn read(&self, design: &Design) -> Result<Option<LlrFile>> {
-        let Some(path) = &self.llr else {
+        let Some(path) = self.path() else {
             return Ok(None);
         };
         let mut options = LlrOptions::default();
+        options.received = self.received.is_some();
         options.negated = self.llr_negated;
         options.columns = self.llr_columns;
         options.radix = self.llr_radix;
@@ -76,7 +84,11 @@ impl LlrArgs {
 
     /// The files that a command on `design` reads.
     pub fn inputs(&self, design: &Design) -> Vec<PathBuf> {
-        design.files().into_iter().chain(self.llr.clone()).collect()
+        design
+            .files()
+            .into_iter()
+            .chain(self.path().cloned())
+            .collect()
     }
 }
 
@@ -93,14 +105,14 @@ pub struct FrameArgs {
     #[arg(
         long,
         default_value_t = 1,
-        conflicts_with = "llr",
+        conflicts_with = "llr_file",
         value_name = "NUMBER"
     )]
     first_frame: u64,
     /// Send them over AWGN at this Eb/N0, not over the config's channel
     #[arg(
         long,
-        conflicts_with = "llr",
+        conflicts_with = "llr_file",
         value_name = "DB",
         allow_negative_numbers = true
     )]
@@ -128,11 +140,11 @@ impl FrameArgs {
         let short = || {
             Error::new(format!(
                 "the LLR file has {0} frame(s); use 1 to {0}",
-                file.frames().len()
+                file.frames().len() as u64 / design.segments()
             ))
             .within("--frames")
         };
-        file.part(0, count as usize)
+        file.part(0, count.saturating_mul(design.segments()) as usize)
             .map(Frames::File)
             .ok_or_else(short)
     }

@@ -4,6 +4,7 @@ mod ber;
 mod check;
 mod code;
 mod compare;
+mod encode;
 mod generate;
 mod init;
 mod latency;
@@ -26,6 +27,7 @@ pub enum Command {
     Run(run::Run),
     Latency(latency::Latency),
     Code(code::Code),
+    Encode(encode::Encode),
     Compare(compare::Compare),
     Sweep(sweep::Sweep),
     Size(size::Size),
@@ -50,6 +52,7 @@ impl Command {
             Self::Run(command) => command.run(),
             Self::Latency(command) => command.run(),
             Self::Code(command) => command.run(),
+            Self::Encode(command) => command.run(),
             Self::Compare(command) => command.run(),
             Self::Sweep(command) => command.run(),
             Self::Size(command) => command.run(),

@@ -59,7 +59,11 @@ impl Run {
         if asked || printable && is_small {
             // One frame is enough to show the schedule.
             let first = if let sim::Frames::Random(random) = &frames {
-                random.first
+                random
+                    .first
+                    .saturating_sub(1)
+                    .saturating_mul(design.segments())
+                    .saturating_add(1)
             } else {
                 1
             };

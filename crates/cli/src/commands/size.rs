@@ -1,6 +1,7 @@
 use sim::{Error, Result, Sizing, Target};
 
 use crate::args::{Emit, Forms, Settings};
+use crate::terminal;
 
 /// Find the smallest P that meets a target
 #[derive(clap::Args)]
@@ -12,6 +13,12 @@ pub struct Size {
     config: String,
     #[command(flatten)]
     target: Targets,
+    /// Meet the target at each of these values of a field, as for `sweep`; may be repeated
+    #[arg(long, value_name = "PATH=VALUES")]
+    vary: Vec<String>,
+    /// The frames that --cycles or --latency-us must hold, one after the other
+    #[arg(long, value_name = "COUNT", default_value_t = 1)]
+    decodes: u64,
     #[command(flatten)]
     settings: Settings,
     #[command(flatten)]
@@ -38,8 +45,12 @@ struct Targets {
 impl Size {
     pub fn run(self) -> Result<()> {
         self.emit.offer(Forms::Table)?;
-        let design = self.settings.design(&self.config)?;
-        self.emit.prepare([], design.files())?;
+        let source = self.settings.source(&self.config)?;
+        self.emit.prepare([], source.files())?;
+        // The config may be valid only once the varied fields are set.
+        if let Ok(design) = source.design() {
+            terminal::warn(design.warnings());
+        }
         let Targets {
             cycles,
             latency_us,
@@ -57,6 +68,7 @@ impl Size {
             .flatten()
             .next()
             .ok_or_else(|| Error::new("name a target"))?;
-        self.emit.emit(&Sizing::new(&design, target)?)
+        self.emit
+            .emit(&Sizing::over(source, &self.vary, target, self.decodes)?)
     }
 }

@@ -2,7 +2,9 @@
 //! into as few rows as they need.
 
 use hw_model::Pass;
-use polar_core::{Arithmetic, Channel, Clipping, Exact, Invalid, LlrFormat, MinSum, encode};
+use polar_core::{
+    Arithmetic, Channel, Clipping, Exact, Invalid, LlrFormat, MinSum, OuterCode, encode,
+};
 
 use super::lane::PathLane;
 use super::pass::RowPass;
@@ -20,6 +22,7 @@ struct Blocks<A: Arithmetic> {
     isa: Isa,
     systematic: bool,
     sender: Sender,
+    outer: Option<OuterCode>,
     receiver: Receiver<A::Llr>,
     passes: Vec<RowPass<A>>,
     /// A frame to a lane.
@@ -68,7 +71,7 @@ impl<A: Arithmetic<Llr: PathLane>> Blocks<A> {
             passes.push(RowPass::new(arithmetic, setup, pass)?);
         }
         let mut is_payload = vec![0; length];
-        for position in setup.payload_set()? {
+        for position in setup.code.payload_positions()? {
             is_payload[position as usize] = 1;
         }
         Ok(Box::new(Self {
@@ -76,6 +79,7 @@ impl<A: Arithmetic<Llr: PathLane>> Blocks<A> {
             is_payload,
             systematic: setup.systematic,
             sender: Sender::new(setup)?,
+            outer: setup.code.outer().cloned(),
             receiver: Receiver::new(setup, channel)?,
             passes,
             received: Rows::new(length),
@@ -137,6 +141,9 @@ impl<A: Arithmetic<Llr: PathLane>> Blocks<A> {
                 ^ (sent >> bit_of_lane(frame)))
                 & is_payload;
         }
+        if let (Some(filler), Some(lane), 0) = (self.sender.filler, lane, frame % 2) {
+            errors -= self.decoded[filler as usize] >> lane & 1;
+        }
         (errors as u32).max(lane.is_none().into())
     }
 
@@ -151,7 +158,6 @@ impl<A: Arithmetic<Llr: PathLane>> Blocks<A> {
     ) {
         let pass = &self.passes[pass];
         let failures = self
-            .sender
             .outer
             .as_ref()
             .map_or(0, |outer| outer.failures(&self.decoded));

@@ -4,7 +4,7 @@ use std::path::Path;
 use std::time::{Duration, Instant};
 
 use files::bail;
-use monte_carlo::{Isa, Limits, MAX_FRAMES, Measurement, Point};
+use monte_carlo::{Cycles, Isa, Limits, MAX_FRAMES, Measurement, Point};
 use polar_core::Channel;
 use serde_json::json;
 
@@ -20,6 +20,19 @@ pub(crate) fn measure(design: &Design, channel: Channel, limits: Limits) -> Resu
         .run(|_| {})?
         .points
         .swap_remove(0))
+}
+
+fn empty_point(design: &Design, channel: Channel) -> Result<Point> {
+    let mut point = Point::new(design.name(), channel, design.code()?.payload_bits());
+    if !design.config.traffic.is_own() {
+        point.false_alarm_rate = Some(0.0);
+        if design.architecture().crc_check.stop_early {
+            point.cycles = Some(Cycles::new(Some(
+                design.segments() * design.tally()?.total(),
+            )));
+        }
+    }
+    Ok(point)
 }
 
 /// Every design at every channel.
@@ -73,11 +86,7 @@ impl<'a> Job<'a> {
                 channel.noise(Some(0.5)).map_err(crate::Error::new)?;
                 monte_carlo::check_length(design.length())
                     .map_err(|invalid| design.explain(invalid))?;
-                points.push(Point::new(
-                    design.name(),
-                    channel,
-                    design.code()?.payload_bits(),
-                ));
+                points.push(empty_point(design, channel)?);
             }
         }
         let designs = self

@@ -44,10 +44,6 @@ fn parameter(channel: Channel) -> Parameter {
     Parameter { name, value }
 }
 
-fn without_frames(point: &Point) -> Point {
-    Point::new(&point.name, point.channel, point.information_bits)
-}
-
 /// Adds a shard's counts to `sum`, which lists up to `listed` failures.
 fn add_shard(sum: &mut Point, part: Point, listed: u64) {
     sum.frames = sum.frames.saturating_add(part.frames);
@@ -72,8 +68,7 @@ fn add_shard(sum: &mut Point, part: Point, listed: u64) {
 /// The shards ran past the frame at which the whole has enough errors; this cuts back to it.
 fn as_one_run(mut point: Point, min_errors: u64) -> Point {
     if point.failures.len() as u64 >= min_errors {
-        let mut cut = without_frames(&point);
-        cut.undetected_errors = point.undetected_errors.and(Some(0));
+        let mut cut = point.without_frames();
         // Which frame took which cycles is not kept, so these stay those of all that were decoded.
         cut.cycles = point.cycles.take();
         for &(frame, bit_errors) in &point.failures[..min_errors as usize] {
@@ -92,6 +87,23 @@ fn as_one_run(mut point: Point, min_errors: u64) -> Point {
     point.position = point.frames;
     point.estimate();
     point
+}
+
+/// A table's row where no bits are sent to the decoder.
+fn as_false_alarms(cells: Vec<(&str, String)>) -> Vec<(&str, String)> {
+    let mut renamed = Vec::new();
+    for (name, value) in cells {
+        let name = match name {
+            "bit_errors" | "ber" | "ber_low" | "ber_high" => continue,
+            "frame_errors" => "false_alarms",
+            "fer" => "false_alarm_rate",
+            "fer_low" => "rate_low",
+            "fer_high" => "rate_high",
+            _ => name,
+        };
+        renamed.push((name, value));
+    }
+    renamed
 }
 
 impl Results {
@@ -124,7 +136,7 @@ impl Results {
         let limits: Limits = serde_json::from_value(first.stamp.job["limits"].clone())
             .map_err(|error| Error::new(error).within(paths[0].display()))?;
         let listed = first.stamp.shard.share().listed(&limits);
-        let mut sums: Vec<Point> = first.points.iter().map(without_frames).collect();
+        let mut sums: Vec<Point> = first.points.iter().map(Point::without_frames).collect();
         for path in paths {
             let part: Self = read(path)?;
             if part.points.len() != sums.len() || part.points.iter().any(|point| !point.complete) {
@@ -154,6 +166,12 @@ impl Results {
             .map_or("channel", |point| parameter(point.channel).name)
     }
 
+    fn are_false_alarms(&self) -> bool {
+        self.points
+            .iter()
+            .all(|point| point.false_alarm_rate.is_some())
+    }
+
     /// For people, a rate without errors is shown as its upper bound.
     fn table(&self, format: Format) -> Table {
         let is_for_people = matches!(format, Format::Text | Format::Markdown);
@@ -163,6 +181,12 @@ impl Results {
             .iter()
             .any(|point| point.undetected_errors.is_some());
         let has_cycles = self.points.iter().any(|point| point.cycles.is_some());
+        let has_savings = self
+            .points
+            .iter()
+            .filter_map(|point| point.cycles.as_ref())
+            .any(|cycles| cycles.saved.is_some());
+        let are_false_alarms = self.are_false_alarms();
         let mut table = Table::default();
         for point in &self.points {
             let estimate = |value, high| {
@@ -187,7 +211,9 @@ impl Results {
                 ("ber_high", rate(point.ber_high)),
                 ("first_failure", cell(first_failure)),
             ];
-            if has_crc {
+            if are_false_alarms {
+                cells = as_false_alarms(cells);
+            } else if has_crc {
                 cells.push(("undetected", cell(point.undetected_errors)));
             }
             if has_cycles {
@@ -200,6 +226,13 @@ impl Results {
                     ("p99_cycles", cell(cycles.map(|cycles| cycles.p99))),
                     ("worst_cycles", cell(cycles.map(|cycles| cycles.worst))),
                 ]);
+            }
+            if has_savings {
+                let saved = point.cycles.as_ref().and_then(|cycles| cycles.saved);
+                cells.push((
+                    "saved_cycles",
+                    cell(saved.map(|saved| format!("{saved:.1}"))),
+                ));
             }
             table.record(cells);
         }
@@ -247,7 +280,11 @@ impl Results {
     }
 
     fn plot(&self) -> Plot {
-        let mut plot = Plot::new("Frame error rate", self.axis_label(), "FER");
+        let mut plot = if self.are_false_alarms() {
+            Plot::new("False alarms", self.axis_label(), "false-alarm rate")
+        } else {
+            Plot::new("Frame error rate", self.axis_label(), "FER")
+        };
         plot.log = [None, Some(10.0)];
         plot.note =
             "Bars are 95% intervals. An arrow is the upper bound of a point without errors.".into();

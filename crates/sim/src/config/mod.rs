@@ -6,5 +6,5 @@ mod schema;
 mod source;
 
 pub use presets::{Preset, presets, template};
-pub(crate) use schema::{CodeSection, Config, Construction};
+pub(crate) use schema::{CodeSection, Config, Construction, Traffic};
 pub use source::Source;

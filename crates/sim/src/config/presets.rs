@@ -50,6 +50,9 @@ pub fn presets() -> impl Iterator<Item = Preset> {
         "nr-fast-scl8",
         "nr-adaptive",
         "nr-flip",
+        "nr-uci",
+        "nr-dci",
+        "nr-bch",
         "paper-bec"
     )
     .into_iter()

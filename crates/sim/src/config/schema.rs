@@ -45,6 +45,24 @@ pub(crate) struct Config {
     pub(crate) clock_mhz: Option<f64>,
     #[serde(default = "default_channel")]
     pub(crate) channel: Channel,
+    #[serde(default, skip_serializing_if = "Traffic::is_own")]
+    pub(crate) traffic: Traffic,
+}
+
+/// What random frames hold.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) enum Traffic {
+    #[default]
+    Own,
+    Noise,
+    /// A DCI for this other receiver.
+    Rnti(u16),
+}
+
+impl Traffic {
+    pub(crate) fn is_own(&self) -> bool {
+        *self == Self::Own
+    }
 }
 
 fn first_version() -> u32 {
@@ -102,6 +120,17 @@ pub(crate) enum Construction {
         #[serde(default)]
         link: Option<Link>,
     },
+    Uci {
+        a: u64,
+        e: u64,
+    },
+    Dci {
+        a: u64,
+        e: u64,
+        #[serde(default)]
+        rnti: u16,
+    },
+    Bch,
     Threshold {
         channel: Channel,
         error_probability: f64,

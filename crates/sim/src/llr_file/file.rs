@@ -34,7 +34,7 @@ impl LlrFile {
             .map_err(|error| error.within(path.display()))
     }
 
-    /// The frames, in natural order.
+    /// The frames, in natural order. Each segment counts as one.
     pub fn frames(&self) -> std::slice::Chunks<'_, f64> {
         self.values.chunks(self.length)
     }
@@ -75,25 +75,80 @@ struct Reader<'a> {
 
 impl Reader<'_> {
     fn read(&self, options: LlrOptions) -> Result<LlrFile> {
+        if options.received && options.packing.bit_reversed {
+            bail!("received LLRs are in the order sent; leave --llr-bit-reversed out");
+        }
         let numbers = self.numbers(options)?;
-        let states_order = numbers.is_stamped;
+        let states_order = numbers.is_stamped || options.received;
         let mut file = self.frames(numbers)?;
+        let with = |is_given| if is_given { "without" } else { "with" };
+        let mut note = None;
         if !states_order && other_order_fits_better(&file.values, &self.design.frozen()?) {
-            let with = if options.packing.bit_reversed {
-                "without"
-            } else {
-                "with"
-            };
-            file.notes.push(format!(
-                "{}: the frames fit the frozen bits far better {with} --llr-bit-reversed",
-                self.path.display()
+            let with = with(options.packing.bit_reversed);
+            note = Some(format!(
+                "the frames fit the frozen bits far better {with} --llr-bit-reversed"
+            ));
+        } else if self.other_sign_passes(&file, options)? {
+            let with = with(options.negated);
+            note = Some(format!(
+                "the frames fail their CRC, and pass it with the opposite sign; read them {with} --llr-negated"
             ));
         }
+        file.notes
+            .extend(note.map(|note| format!("{}: {note}", self.path.display())));
         Ok(file)
     }
 
+    /// The share of a file's first frames that pass the CRC.
+    fn passing_share(&self, file: &LlrFile) -> Result<f64> {
+        let mut machine = self.design.machine()?;
+        let tried = file.frames().take(16);
+        let count = tried.len();
+        let mut passes = 0;
+        for llrs in tried {
+            machine.decode(llrs, None)?;
+            passes += u32::from(machine.crc_passed() == Some(true));
+        }
+        Ok(f64::from(passes) / count as f64)
+    }
+
+    /// A short CRC passes by chance now and then, so this goes by shares.
+    fn other_sign_passes(&self, file: &LlrFile, mut options: LlrOptions) -> Result<bool> {
+        let has_crc = self
+            .design
+            .code()?
+            .outer()
+            .is_some_and(|outer| outer.has_crc());
+        if !has_crc {
+            return Ok(false);
+        }
+        let share = self.passing_share(file)?;
+        if share > 0.4 {
+            return Ok(false);
+        }
+        options.negated = !options.negated;
+        Ok(self.passing_share(&self.frames(self.numbers(options)?)?)? >= share + 0.5)
+    }
+
+    fn size(&self, options: LlrOptions) -> Result<FrameSize> {
+        Ok(FrameSize {
+            mother: self.design.length().listed()?,
+            transmitted: self.design.transmitted_bits() as usize,
+            is_received: options.received,
+        })
+    }
+
+    /// Each frame's segments, from its received LLRs. Shortened bits are left as NaN.
+    fn recovered(&self, values: &[f64], length: usize) -> Result<Vec<f64>> {
+        let mut recovered = Vec::new();
+        for frame in values.chunks(length) {
+            recovered.extend(self.design.code()?.recover(frame, f64::NAN)?);
+        }
+        Ok(recovered)
+    }
+
     fn numbers(&self, options: LlrOptions) -> Result<Numbers> {
-        let length = self.design.length().listed()?;
+        let length = self.size(options)?.length();
         numbers(
             self.path,
             self.bytes,
@@ -109,7 +164,8 @@ impl Reader<'_> {
             mut rows, options, ..
         }: Numbers,
     ) -> Result<LlrFile> {
-        let length = self.design.length().listed()?;
+        let size = self.size(options)?;
+        let length = size.length();
         let fixed = self.design.fixed_point();
         if rows.values.is_empty() {
             bail!("the file has no LLRs; write a frame of {length} on each line");
@@ -120,20 +176,9 @@ impl Reader<'_> {
         };
         let has_floats = rows.has_floats;
         let mut values = if options.columns {
-            from_columns(rows, length)?
+            from_columns(rows, size)?
         } else {
-            let transmitted = self
-                .design
-                .rate_matching()
-                .map(|matching| matching.transmitted_bits as usize);
-            from_rows(
-                self.path,
-                rows,
-                FrameSize {
-                    length,
-                    transmitted,
-                },
-            )?
+            from_rows(self.path, rows, size)?
         };
         note(note_on_labels(&values, length));
         if let Some(fixed) = fixed
@@ -144,6 +189,9 @@ impl Reader<'_> {
 
         let sign = if options.negated { -1.0 } else { 1.0 };
         let scale = sign * scale(&values, fixed, options.scale)?;
+        if options.received {
+            values = self.recovered(&values, length)?;
+        }
         let saturated = quantise(&mut values, scale, fixed);
         note(note_on_saturation(saturated, values.len(), fixed));
         if options.packing.bit_reversed {
@@ -153,7 +201,7 @@ impl Reader<'_> {
         }
         Ok(LlrFile {
             values,
-            length,
+            length: size.mother,
             saturated,
             notes,
         })

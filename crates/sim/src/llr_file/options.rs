@@ -17,6 +17,8 @@ pub enum LlrScale {
 pub struct LlrOptions {
     /// Whether a positive number means bit 1.
     pub negated: bool,
+    /// Whether a frame is the E LLRs in the order sent, and not the N of the mother code.
+    pub received: bool,
     /// Whether each column is a frame.
     pub columns: bool,
     /// By default a file of whole numbers is quantised, and any other is real.

@@ -1,6 +1,7 @@
 //! Brings a file's numbers to the decoder's format.
 
 use files::bail;
+use monte_carlo::CERTAIN;
 use polar_core::{FLOAT_LIMIT, FixedPoint};
 
 use super::options::LlrScale;
@@ -59,7 +60,7 @@ pub(super) fn note_on_scale(
     ))
 }
 
-/// Scales, rounds and clips each value. Returns how many were clipped.
+/// Scales, rounds and clips each value. Returns how many were clipped. NaN stands for a known 0.
 pub(super) fn quantise(values: &mut [f64], scale: f64, fixed: Option<FixedPoint>) -> u64 {
     let (least, most) = match fixed.map(FixedPoint::channel_range) {
         Some((least, most)) => (least.into(), most.into()),
@@ -67,6 +68,10 @@ pub(super) fn quantise(values: &mut [f64], scale: f64, fixed: Option<FixedPoint>
     };
     let mut saturated = 0;
     for value in values {
+        if value.is_nan() {
+            *value = most.min(CERTAIN);
+            continue;
+        }
         let scaled = *value * scale;
         let rounded = if fixed.is_some() {
             scaled.round()

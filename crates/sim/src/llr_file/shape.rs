@@ -10,17 +10,44 @@ use crate::{Error, Result};
 /// How many LLRs a frame has.
 #[derive(Clone, Copy)]
 pub(super) struct FrameSize {
-    pub(super) length: usize,
-    /// E, for a rate-matched code.
-    pub(super) transmitted: Option<usize>,
+    /// N.
+    pub(super) mother: usize,
+    /// E.
+    pub(super) transmitted: usize,
+    pub(super) is_received: bool,
+}
+
+impl FrameSize {
+    pub(super) fn length(self) -> usize {
+        if self.is_received {
+            self.transmitted
+        } else {
+            self.mother
+        }
+    }
+
+    /// The length of the other kind of frame.
+    fn other(self) -> usize {
+        if self.is_received {
+            self.mother
+        } else {
+            self.transmitted
+        }
+    }
+
+    fn letter(self) -> char {
+        if self.is_received { 'E' } else { 'N' }
+    }
 }
 
 /// The values frame by frame, if each column is a frame.
-pub(super) fn from_columns(Rows { values, rows, .. }: Rows, length: usize) -> Result<Vec<f64>> {
+pub(super) fn from_columns(Rows { values, rows, .. }: Rows, size: FrameSize) -> Result<Vec<f64>> {
+    let length = size.length();
+    let letter = size.letter();
     let frames = values.len() / length;
     if rows.len() != length || rows.iter().any(|row| row.length as usize != frames) {
         bail!(
-            "a frame per column needs N = {length} rows of equal length, and there are {} rows",
+            "a frame per column needs {letter} = {length} rows of equal length, and there are {} rows",
             rows.len()
         );
     }
@@ -31,7 +58,7 @@ pub(super) fn from_columns(Rows { values, rows, .. }: Rows, length: usize) -> Re
 /// The values frame by frame, if the rows are frames, one column, or bracketed lists that wrap.
 pub(super) fn from_rows(path: &Path, rows: Rows, size: FrameSize) -> Result<Vec<f64>> {
     let is_column = rows.rows.len() == rows.values.len();
-    if is_column && rows.values.len().is_multiple_of(size.length) {
+    if is_column && rows.values.len().is_multiple_of(size.length()) {
         return Ok(rows.values);
     }
     for list in rows
@@ -39,11 +66,11 @@ pub(super) fn from_rows(path: &Path, rows: Rows, size: FrameSize) -> Result<Vec<
         .chunk_by(|a, b| a.bracket != 0 && a.bracket == b.bracket)
     {
         let total: usize = list.iter().map(|row| row.length as usize).sum();
-        let odd_row = list.iter().find(|row| row.length as usize != size.length);
+        let odd_row = list.iter().find(|row| row.length as usize != size.length());
         if let Some(row) = odd_row
-            && total != size.length
+            && total != size.length()
         {
-            let found = if size.transmitted == Some(total) {
+            let found = if size.other() == total {
                 total
             } else {
                 row.length as usize
@@ -56,29 +83,35 @@ pub(super) fn from_rows(path: &Path, rows: Rows, size: FrameSize) -> Result<Vec<
 
 /// Why a row of `found` LLRs is no frame.
 fn cause(rows: &Rows, found: usize, size: FrameSize) -> String {
-    let length = size.length;
+    let length = size.length();
     let total = rows.values.len();
     let is_column = rows.rows.len() == total;
-    let is_received = |e: &usize| found == *e || is_column && total.is_multiple_of(*e);
-    if let Some(e) = size.transmitted.filter(is_received) {
+    let letter = size.letter();
+    let other = size.other();
+    let is_other_kind =
+        other != length && (found == other || is_column && total.is_multiple_of(other));
+    if is_other_kind && size.is_received {
         format!(
-            "these are the E = {e} received LLRs, and the decoder takes the N = {length} of the \
-             mother code; rate recovery comes first"
+            "these are the N = {other} LLRs of the mother code, not the E = {length} received; pass them with --llr"
+        )
+    } else if is_other_kind {
+        format!(
+            "these are the E = {other} received LLRs, not the N = {length} of the mother code; pass them with --received, which does the rate recovery"
         )
     } else if is_column && total % length == 1 {
         format!(
-            "the column has {total} LLRs, one more than a multiple of N = {length}; remove the \
+            "the column has {total} LLRs, one more than a multiple of {letter} = {length}; remove the \
              first if it is a header"
         )
     } else if is_column {
-        format!("the column has {total} LLRs, which is no multiple of N = {length}")
+        format!("the column has {total} LLRs, which is no multiple of {letter} = {length}")
     } else if rows.rows.len() == length && total == length * found {
         format!(
-            "the file has N = {length} rows of {found} LLRs; pass --llr-columns if each column is \
+            "the file has {letter} = {length} rows of {found} LLRs; pass --llr-columns if each column is \
              a frame, and remove any column of indices"
         )
     } else {
-        format!("this frame has {found} LLRs, and N is {length}; mend the frame or code.length")
+        format!("this frame has {found} LLRs, and {letter} is {length}; mend the frame or the code")
     }
 }
 

@@ -1,11 +1,10 @@
 //! Design-space sweeps.
 
-mod grid;
+mod job;
 mod results;
 mod row;
-mod values;
 
-pub use grid::Sweep;
+pub use crate::values::values;
+pub use job::Sweep;
 pub(crate) use results::FORMAT;
 pub use results::Results;
-pub use values::values;

@@ -21,6 +21,9 @@ pub struct Results {
     points: Vec<Row>,
     /// For each hardware, the index of its slowest code, if the code varies.
     worst_cases: Vec<usize>,
+    /// The points that the standard does not allow.
+    #[serde(default)]
+    skipped: usize,
 }
 
 fn is_code(path: &str) -> bool {
@@ -127,6 +130,7 @@ impl Results {
         };
         Self {
             stamp,
+            skipped: points.iter().filter(|row| row.forbidden).count(),
             points,
             worst_cases,
         }
@@ -163,7 +167,7 @@ impl Results {
 
     fn table(&self) -> Table {
         let mut table = Table::default();
-        for row in &self.points {
+        for row in self.points.iter().filter(|row| !row.forbidden) {
             table.record(row.cells());
         }
         table
@@ -211,7 +215,14 @@ impl Document for Results {
                         row.label(|_| true)
                     )
                 });
-                Ok(self.table().without_empty_columns().text() + &lines.collect::<String>())
+                let mut text = self.table().without_empty_columns().text();
+                if self.skipped > 0 {
+                    text += &format!(
+                        "skipped: {} point(s) whose A and E the standard forbids\n",
+                        self.skipped
+                    );
+                }
+                Ok(text + &lines.collect::<String>())
             }
             _ => render(self, || self.table(), format),
         }

@@ -17,6 +17,9 @@ pub(super) struct Row {
     pub(super) index: usize,
     pub(super) values: Map<String, Value>,
     pub(super) error: Option<String>,
+    /// Whether the error is a pair of A and E that the standard does not allow.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(super) forbidden: bool,
     pub(super) length: Option<u64>,
     pub(super) information_bits: Option<u64>,
     pub(super) pes: Option<u64>,

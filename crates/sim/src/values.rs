@@ -5,7 +5,7 @@ use files::ron::syntax::split_list;
 use files::{bail, quoted};
 
 /// The most points in a sweep, and so the most values in a list.
-pub(super) const MAX_POINTS: usize = 100_000;
+pub(crate) const MAX_POINTS: usize = 100_000;
 
 fn number(text: &str) -> Option<f64> {
     let value = match text.trim().strip_prefix("2^") {
