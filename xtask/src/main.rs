@@ -49,6 +49,7 @@ fn main() -> anyhow::Result<()> {
         Task::Conformance { dir, every_point } => {
             let polarsim = tools::Polarsim::build()?;
             let dir = dir.canonicalize()?;
+            conformance::chain::run(&polarsim, &dir)?;
             conformance::sc::run(&polarsim, &dir)?;
             conformance::list::run(&polarsim, &dir, every_point)
         }

@@ -1,4 +1,5 @@
 //! The model against other people's data.
 
+pub mod chain;
 pub mod list;
 pub mod sc;
