@@ -13,7 +13,7 @@ pub enum Role {
     Decided {
         /// The decoder that it uses.
         kind: NodeKind,
-        /// See [`NodeRule::merged`].
+        /// See [`NodeRule::merged`](crate::NodeRule::merged).
         merged: bool,
     },
 }
