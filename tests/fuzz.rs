@@ -11,7 +11,7 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use sim::files::{LlrFile, LlrOptions};
 use sim::trace::{self, Reader, Window};
-use sim::{Design, Format, Report, Source};
+use sim::{Design, Encoded, Format, Frames, RandomFrames, Report, Run, Source};
 
 const PIECES: [&str; 40] = [
     "(",
@@ -121,8 +121,10 @@ fn is_usable(source: sim::Result<Source>) -> bool {
         .and_then(|design| {
             if design.length().log2() > 14 {
                 Ok(())
-            } else {
+            } else if design.length().log2() > 5 {
                 Report::new(&design).map(drop)
+            } else {
+                Run::new(&design, &Frames::Random(RandomFrames::default()), &mut []).map(drop)
             }
         })
         .is_ok()
@@ -134,7 +136,10 @@ fn configs_and_settings() {
         &[
             "configs/nr-pipelined.ron",
             "configs/nr-hanif.ron",
+            "configs/nr-dci.ron",
+            "tests/conformance/list-crc-flip.ron",
             "tests/formats/v1/config.ron",
+            "tests/formats/v1-list/config.ron",
         ]
         .map(sample),
         |bytes| is_usable(Source::from_text("fuzz", &text(bytes))),
@@ -223,6 +228,30 @@ fn numbers_and_words() {
 }
 
 #[test]
+fn payloads_and_received_llrs() {
+    let folder = Folder::new();
+    let design = Source::open("nr-uci").unwrap().design().unwrap();
+    let design = design
+        .with("code.construction", "Uci(a: 12, e: 21)")
+        .unwrap();
+    fuzz(
+        &["# two\n101100111000\n1,0,1,1,0,0,1,1,1,0,0,0\n"],
+        |bytes| {
+            folder.write("a.txt", bytes);
+            Encoded::new(&design, &folder.path("a.txt")).is_ok()
+        },
+    );
+    let mut options = LlrOptions::default();
+    options.received = true;
+    fuzz(&["1 -2 Inf -Inf 0.5 9 9 ".repeat(3)], |bytes| {
+        folder.write("e.txt", bytes);
+        let file = LlrFile::read(&folder.path("e.txt"), &design, options);
+        file.map(|file| Run::new(&design, &Frames::File(file), &mut []).unwrap())
+            .is_ok()
+    });
+}
+
+#[test]
 fn maps_and_dumps() {
     let folder = Folder::copy_of("docs/example");
     let design = example();
@@ -246,20 +275,33 @@ fn maps_and_dumps() {
 #[test]
 fn traces_and_results() {
     let folder = Folder::new();
-    fuzz(&[sample("tests/formats/v1/trace.jsonl")], |bytes| {
-        folder.write("t.jsonl", bytes);
-        let convert = |reader: Reader| {
-            let sinks = ["txt", "csv", "json", "svg", "vcd"].map(|extension| {
-                trace::create(&folder.path(&format!("t.{extension}")), reader.header())
-            });
-            reader.copy_to(&mut sinks.into_iter().collect::<sim::Result<Vec<_>>>()?)
-        };
-        Reader::open(&folder.path("t.jsonl"))
-            .and_then(convert)
-            .is_ok()
-    });
     fuzz(
-        &["tests/formats/v1/ber.json", "tests/formats/v1/sweep.json"].map(sample),
+        &[
+            "tests/formats/v1/trace.jsonl",
+            "tests/formats/v1-list/trace.jsonl",
+        ]
+        .map(sample),
+        |bytes| {
+            folder.write("t.jsonl", bytes);
+            let convert = |reader: Reader| {
+                let sinks = ["txt", "csv", "json", "svg", "vcd"].map(|extension| {
+                    trace::create(&folder.path(&format!("t.{extension}")), reader.header())
+                });
+                reader.copy_to(&mut sinks.into_iter().collect::<sim::Result<Vec<_>>>()?)
+            };
+            Reader::open(&folder.path("t.jsonl"))
+                .and_then(convert)
+                .is_ok()
+        },
+    );
+    fuzz(
+        &[
+            "tests/formats/v1/ber.json",
+            "tests/formats/v1/sweep.json",
+            "tests/formats/v1-list/ber.json",
+            "tests/formats/v1-list/sweep.json",
+        ]
+        .map(sample),
         |bytes| {
             folder.write("r.json", bytes);
             sim::merge(&[folder.path("r.json")])
