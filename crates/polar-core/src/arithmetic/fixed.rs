@@ -1,0 +1,183 @@
+//! f and g in two's complement.
+
+use super::format::{HalveG, LlrFormat, Overflow};
+use super::pe::Arithmetic;
+use crate::{BlockLength, Invalid};
+
+impl LlrFormat {
+    /// The checked arithmetic of a fixed-point format, or `None` for a floating-point one.
+    pub fn fixed_point(self) -> Result<Option<FixedPoint>, Invalid> {
+        let Self::Fixed {
+            channel_bits,
+            internal_bits,
+            fraction_bits,
+            overflow,
+            halve_g,
+        } = self
+        else {
+            return Ok(None);
+        };
+        let message = format!("{channel_bits} bits is out of range; use 2 to 30");
+        Invalid::unless(
+            (2..=30).contains(&channel_bits),
+            "llr.channel_bits",
+            message,
+        )?;
+        let message = format!(
+            "{internal_bits} bits is out of range; use from channel_bits ({channel_bits}) to 30"
+        );
+        Invalid::unless(
+            (channel_bits..=30).contains(&internal_bits),
+            "llr.internal_bits",
+            message,
+        )?;
+        let message = format!(
+            "{fraction_bits} bits leave no sign bit; use fewer than channel_bits ({channel_bits})"
+        );
+        Invalid::unless(fraction_bits < channel_bits, "llr.fraction_bits", message)?;
+        Ok(Some(FixedPoint {
+            channel_bits,
+            internal_bits,
+            fraction_bits,
+            overflow,
+            halve_g,
+        }))
+    }
+}
+
+/// Fixed-point min-sum, from [`LlrFormat::fixed_point`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct FixedPoint {
+    channel_bits: u8,
+    internal_bits: u8,
+    fraction_bits: u8,
+    overflow: Overflow,
+    halve_g: HalveG,
+}
+
+impl FixedPoint {
+    #[inline(always)]
+    fn range(self, bits: u8) -> (i32, i32) {
+        let most = (1 << (bits - 1)) - 1;
+        let is_symmetric = self.overflow == Overflow::Saturate;
+        let least = if is_symmetric { -most } else { -most - 1 };
+        (least, most)
+    }
+
+    /// The widths of a channel LLR and of an internal one.
+    pub fn bits(self) -> (u8, u8) {
+        (self.channel_bits, self.internal_bits)
+    }
+
+    /// The width of a channel LLR.
+    pub fn channel_bits(self) -> u8 {
+        self.channel_bits
+    }
+
+    /// The width of the widest internal LLR.
+    pub fn internal_bits(self) -> u8 {
+        self.internal_bits
+    }
+
+    /// The least and greatest channel LLR. The quantiser saturates even where the PEs wrap.
+    #[inline(always)]
+    pub fn channel_range(self) -> (i32, i32) {
+        self.range(self.channel_bits)
+    }
+
+    /// The least and greatest internal LLR, if f and g do nothing but clip to them.
+    pub fn plain_range(self) -> Option<(i32, i32)> {
+        (self.overflow != Overflow::Wrap && self.halve_g == HalveG::Off)
+            .then(|| self.range(self.internal_bits))
+    }
+
+    /// Whether a sum of channel LLRs can wrap, in a code of this length.
+    pub fn can_wrap(self, length: BlockLength) -> bool {
+        let is_wide_enough = self.internal_bits >= self.channel_bits + length.log2();
+        self.overflow == Overflow::Wrap && self.halve_g == HalveG::Off && !is_wide_enough
+    }
+
+    /// Steps per unit of LLR. A real LLR is multiplied by this and rounded, halves away from zero.
+    pub fn scale(self) -> f64 {
+        f64::from(1 << self.fraction_bits)
+    }
+
+    #[inline(always)]
+    fn fit(self, value: i32) -> i32 {
+        let (least, most) = self.range(self.internal_bits);
+        let spare = 32 - self.internal_bits;
+        if self.overflow == Overflow::Wrap {
+            (value << spare) >> spare
+        } else {
+            value.max(least).min(most)
+        }
+    }
+}
+
+impl Arithmetic for FixedPoint {
+    type Llr = i32;
+
+    #[inline(always)]
+    fn f(self, a: i32, b: i32) -> i32 {
+        let least = a.abs().min(b.abs());
+        self.fit(if (a ^ b) < 0 { -least } else { least })
+    }
+
+    #[inline(always)]
+    fn g(self, a: i32, b: i32, sum: u8) -> i32 {
+        let total = b + if sum == 0 { a } else { -a };
+        // Without branches, so that a row of PEs vectorises.
+        let rounds_toward_zero = (self.halve_g == HalveG::TowardZero) & (total < 0);
+        let rounds_away = (self.halve_g == HalveG::AwayFromZero) & (total > 0);
+        let rounded = total + i32::from(rounds_toward_zero | rounds_away);
+        let shift = u8::from(self.halve_g != HalveG::Off);
+        self.fit(rounded >> shift)
+    }
+}
+
+/// Fixed-point min-sum that only clips, in any integer that holds its range. It gives the results
+/// of [`FixedPoint`] where that has a [`plain_range`](FixedPoint::plain_range), in fewer steps.
+#[derive(Clone, Copy, Debug)]
+pub struct Clipping<T> {
+    least: T,
+    most: T,
+}
+
+macro_rules! clipping {
+    ($int:ty, $add:ident, $subtract:ident) => {
+        impl Clipping<$int> {
+            /// The arithmetic of `fixed`, if that only clips and this integer is wide enough.
+            pub fn of(fixed: FixedPoint) -> Option<Self> {
+                let (least, most) = fixed.plain_range()?;
+                Some(Self {
+                    least: least.try_into().ok()?,
+                    most: most.try_into().ok()?,
+                })
+            }
+        }
+
+        impl Arithmetic for Clipping<$int> {
+            type Llr = $int;
+
+            #[inline(always)]
+            fn f(self, a: $int, b: $int) -> $int {
+                let magnitude = a.unsigned_abs().min(b.unsigned_abs());
+                let negative = (magnitude as $int).wrapping_neg();
+                let positive = magnitude.min(self.most as _) as $int;
+                if (a ^ b) < 0 { negative } else { positive }
+            }
+
+            #[inline(always)]
+            fn g(self, a: $int, b: $int, sum: u8) -> $int {
+                let plus = b.$add(a);
+                let minus = b.$subtract(a);
+                let total = if sum == 0 { plus } else { minus };
+                total.max(self.least).min(self.most)
+            }
+        }
+    };
+}
+clipping!(i8, saturating_add, saturating_sub);
+clipping!(i16, saturating_add, saturating_sub);
+// An LLR has at most 30 bits, so here no sum can wrap.
+clipping!(i32, wrapping_add, wrapping_sub);

@@ -1,0 +1,13 @@
+//! What every arithmetic offers.
+
+use super::llr::Llr;
+
+/// What a processing element computes.
+pub trait Arithmetic: Copy + Send + Sync + 'static {
+    /// The type of an LLR.
+    type Llr: Llr;
+    /// The LLR of the sum of two bits.
+    fn f(self, a: Self::Llr, b: Self::Llr) -> Self::Llr;
+    /// b + a if the partial sum is 0, and b − a if it is 1.
+    fn g(self, a: Self::Llr, b: Self::Llr, sum: u8) -> Self::Llr;
+}
