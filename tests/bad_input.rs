@@ -24,6 +24,18 @@ fn a_bad_config_is_refused_at_its_line() {
             "llr: Fixed(channel_bits: 6, internal_bits: 5)",
             &["c.ron:3:44", "from channel_bits (6)"],
         ),
+        (
+            "llr: Fixed(channel_bits: 6, internal_bits: [8, 1])",
+            &["c.ron:3:44", "1 bits at stage 1", "2 to 30"],
+        ),
+        (
+            "llr: Fixed(channel_bits: 6, internal_bits: [])",
+            &["c.ron:3:", "is empty"],
+        ),
+        (
+            "llr: Fixed(channel_bits: 6, internal_bits: -8)",
+            &["c.ron:3:", "2 to 30, or a table"],
+        ),
         ("memory: (word_llrs: 9)", &["c.ron:3:", "1 to 8"]),
         (
             "controller: (f: (chunk_cycles: [1, 0]))",

@@ -1,6 +1,6 @@
 //! How much storage a decoder takes.
 
-use polar_core::{BlockLength, Invalid, LlrFormat};
+use polar_core::{BlockLength, FixedPoint, Invalid, LlrFormat};
 use serde::Serialize;
 
 use crate::layout::Layout;
@@ -83,10 +83,9 @@ impl Resources {
     ) -> Result<Self, Invalid> {
         architecture.validate(length)?;
         let layout = Layout::new(architecture, length);
-        let (channel_width, llr_width) = match llr.fixed_point()? {
-            Some(fixed) => fixed.bits(),
-            None => (FLOAT_BITS, FLOAT_BITS),
-        };
+        let fixed = llr.fixed_point()?;
+        let channel_width = fixed.map_or(FLOAT_BITS, FixedPoint::channel_bits);
+        let width = |stage| fixed.map_or(FLOAT_BITS, |fixed| fixed.stage_bits(stage));
 
         let buffers = if architecture.frame.double_buffered {
             2
@@ -104,15 +103,20 @@ impl Resources {
         };
         let paths = architecture.paths() as u64;
         let llr_words = paths * planes * layout.llr_words();
-        let llr_bits = llr_words * layout.word_llrs * u64::from(llr_width);
-        let alignment_llrs: u64 = (0..length.log2())
-            .map(|stage| layout.alignment_llrs(stage))
-            .sum();
+        let mut llr_bits = 0;
+        let mut alignment_bits = 0;
+        let mut widest = channel_width;
+        for stage in 0..length.log2() {
+            let bits_for_each_llr = paths * planes * u64::from(width(stage));
+            llr_bits += layout.words(stage) * layout.word_llrs * bits_for_each_llr;
+            alignment_bits += layout.alignment_llrs(stage) * bits_for_each_llr;
+            widest = widest.max(width(stage));
+        }
 
         let list = architecture
             .list
             .as_ref()
-            .map(|list| ListResources::new(list, length, llr_width));
+            .map(|list| ListResources::new(list, length, widest));
         let list_bits = list.as_ref().map_or(0, |list| {
             list.path_bits + list.metric_bits + list.pointer_bits
         });
@@ -128,7 +132,7 @@ impl Resources {
             rom_bits: length.get(),
             memory_bits: channel_bits + llr_bits + length.get() + list_bits,
             partial_sum_bits: paths * length.get(),
-            alignment_bits: paths * planes * alignment_llrs * u64::from(llr_width),
+            alignment_bits,
             list,
         })
     }

@@ -1,7 +1,7 @@
 //! The machine's program without what cannot change a bit.
 
 use hw_model::{Op, Policy, Program};
-use polar_core::{Code, Invalid, Node, NodeKind};
+use polar_core::{Arithmetic, Code, Invalid, Node, NodeKind};
 
 /// An operation on the node of 2^`stage` bits from u_`offset`.
 #[derive(Clone, Copy, Debug)]
@@ -13,6 +13,11 @@ pub(crate) struct FlatStep {
 }
 
 impl FlatStep {
+    /// That of its f or g.
+    #[inline(always)]
+    pub(crate) fn arithmetic<A: Arithmetic>(self, of_decoder: A) -> A {
+        of_decoder.at_stage(self.stage)
+    }
     #[inline(always)]
     pub(crate) fn node(self) -> Node {
         Node {

@@ -97,12 +97,13 @@ impl<A: Arithmetic<Llr: Lane>, const L: usize> Batch<A, L> {
         let sums = self.sums.get();
         for step in &self.program {
             let node = step.node().range();
+            let pe = step.arithmetic(self.arithmetic);
             match step.op {
-                Op::F => rows::f(self.arithmetic, llrs, node.len()),
+                Op::F => rows::f(pe, llrs, node.len()),
                 Op::G | Op::G0 => {
                     let left = &sums[node.start - node.len()..node.start];
                     rows::g(
-                        self.arithmetic,
+                        pe,
                         llrs,
                         left,
                         #[inline(always)]

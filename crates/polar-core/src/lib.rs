@@ -33,7 +33,7 @@ mod tree;
 
 pub use arithmetic::{
     Arithmetic, Clipping, Exact, FLOAT_LIMIT, FixedPoint, HalveG, Llr, LlrFormat, MinSum, Overflow,
-    Tie,
+    StageBits, Tie,
 };
 pub use channel::{Awgn, Bec, Bsc, Channel, Noise};
 pub use code::{Code, Subtree};

@@ -168,12 +168,11 @@ fn decode_halves<A: Arithmetic>(
     let (lower, upper) = llrs.split_at(half);
     let (left, right) = bits.split_at_mut(half);
 
-    let mut child: Vec<_> = (0..half)
-        .map(|i| arithmetic.f(lower[i], upper[i]))
-        .collect();
+    let pe = arithmetic.at_stage(half.ilog2() as u8);
+    let mut child: Vec<_> = (0..half).map(|i| pe.f(lower[i], upper[i])).collect();
     decode_node(arithmetic, tie, left_kind, &child, &frozen[..half], left);
     for i in 0..half {
-        child[i] = arithmetic.g(lower[i], upper[i], left[i]);
+        child[i] = pe.g(lower[i], upper[i], left[i]);
     }
     decode_node(arithmetic, tie, right_kind, &child, &frozen[half..], right);
     for i in 0..half {

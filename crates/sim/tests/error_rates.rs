@@ -44,6 +44,7 @@ fn every_instruction_set_fails_on_the_same_frames_and_bits_as_the_machine() {
         "8, internal_bits: 8, fraction_bits: 5",
         "14, internal_bits: 16, fraction_bits: 11",
         "6, internal_bits: 20",
+        "5, internal_bits: [3, 4, 7, 6]",
     ] {
         formats.extend(
             ["Saturate", "SaturateTwosComplement", "Wrap"]

@@ -256,8 +256,8 @@ impl<A: Arithmetic> ListUnits<A> {
         frozen: &[bool],
         words: &mut [u8],
     ) -> BySlot {
-        let pe = self.arithmetic;
         let half = llrs.size / 2;
+        let pe = self.arithmetic.at_stage(half.ilog2() as u8);
         let child = |cells| NodeLlrs {
             cells,
             stride: half,

@@ -27,11 +27,12 @@ impl<A: Arithmetic> PeArray<A> {
     pub(crate) fn compute(
         &mut self,
         op: Op,
+        stage: u8,
         [lower, upper]: [&[A::Llr]; 2],
         sums: &[u8],
         first: usize,
     ) {
-        let pe = self.arithmetic;
+        let pe = self.arithmetic.at_stage(stage);
         let cells = first..first + lower.len();
         if cells.end > self.results.llrs.len() {
             self.results.grow(cells.end);

@@ -135,21 +135,22 @@ impl<A: Arithmetic> Datapath<'_, A> {
             self.sums_source::<LIST>(slot, stage),
         );
         let operands = self.operands[slot].pairs(pairs.len());
-        self.pes[slot].compute(op, operands, &sums[pairs.clone()], result);
+        self.pes[slot].compute(op, stage, operands, &sums[pairs.clone()], result);
         if LIST {
             self.paths.slots[slot].llrs[usize::from(stage)] = slot as u8;
             if op == Op::G0 {
-                self.weigh_skipped(slot, pairs.len(), pairs.end == 1 << stage);
+                self.weigh_skipped(slot, stage, pairs.len(), pairs.end == 1 << stage);
             }
         }
     }
 
     /// A PE makes f beside g, so the pass of a g0 also gives the metric of the node that was skipped.
-    fn weigh_skipped(&mut self, slot: usize, pairs: usize, is_last_chunk: bool) {
+    fn weigh_skipped(&mut self, slot: usize, stage: u8, pairs: usize, is_last_chunk: bool) {
+        let pe = self.pes[slot].arithmetic.at_stage(stage);
         let [lower, upper] = self.operands[slot].pairs(pairs);
         let cost = &mut self.skipped_costs[slot];
         for (&a, &b) in lower.iter().zip(upper) {
-            *cost += penalty(self.pes[slot].arithmetic.f(a, b).to_f64(), 0);
+            *cost += penalty(pe.f(a, b).to_f64(), 0);
         }
         if let Some(units) = self.list_units.as_mut().filter(|_| is_last_chunk) {
             units.metrics.add(slot, std::mem::take(cost));

@@ -120,13 +120,13 @@ impl<A: Arithmetic<Llr: PathLane>> RowPass<A> {
         sums: &mut [Row<u8>],
     ) {
         self.begin(frames, attempt);
-        let pe = self.arithmetic;
         let reach = self.reach;
         // Those of the subtree that has just ended.
         let mut origins = SAME_LANES;
         let mut stops = 0;
         for index in 0..self.program.len() {
             let step = self.program[index];
+            let pe = step.arithmetic(self.arithmetic);
             let node = step.node();
             let bits = node.range();
             let stage = usize::from(node.stage);

@@ -2,6 +2,7 @@
 
 use super::format::{HalveG, LlrFormat, Overflow};
 use super::pe::Arithmetic;
+use super::stage_bits::StageBits;
 use crate::{BlockLength, Invalid};
 
 impl LlrFormat {
@@ -10,6 +11,7 @@ impl LlrFormat {
         let Self::Fixed {
             channel_bits,
             internal_bits,
+            stage_bits,
             fraction_bits,
             overflow,
             halve_g,
@@ -23,6 +25,10 @@ impl LlrFormat {
             "llr.channel_bits",
             message,
         )?;
+        for (stage, bits) in stage_bits.iter().flat_map(StageBits::table).enumerate() {
+            let message = format!("{bits} bits at stage {stage} is out of range; use 2 to 30");
+            Invalid::unless((2..=30).contains(bits), "llr.internal_bits", message)?;
+        }
         let message = format!(
             "{internal_bits} bits is out of range; use from channel_bits ({channel_bits}) to 30"
         );
@@ -38,6 +44,8 @@ impl LlrFormat {
         Ok(Some(FixedPoint {
             channel_bits,
             internal_bits,
+            stage_bits: stage_bits.unwrap_or(StageBits::uniform(internal_bits)),
+            result_bits: internal_bits,
             fraction_bits,
             overflow,
             halve_g,
@@ -50,6 +58,9 @@ impl LlrFormat {
 pub struct FixedPoint {
     channel_bits: u8,
     internal_bits: u8,
+    stage_bits: StageBits,
+    /// The width that f and g bring their results to.
+    result_bits: u8,
     fraction_bits: u8,
     overflow: Overflow,
     halve_g: HalveG,
@@ -64,7 +75,7 @@ impl FixedPoint {
         (least, most)
     }
 
-    /// The widths of a channel LLR and of an internal one.
+    /// The widths of a channel LLR and of the widest LLR.
     pub fn bits(self) -> (u8, u8) {
         (self.channel_bits, self.internal_bits)
     }
@@ -74,9 +85,14 @@ impl FixedPoint {
         self.channel_bits
     }
 
-    /// The width of the widest internal LLR.
+    /// The width of the widest LLR.
     pub fn internal_bits(self) -> u8 {
         self.internal_bits
+    }
+
+    /// The width of the LLRs that a stage below the channel holds.
+    pub fn stage_bits(self, stage: u8) -> u8 {
+        self.stage_bits.at(stage)
     }
 
     /// The least and greatest channel LLR. The quantiser saturates even where the PEs wrap.
@@ -85,16 +101,20 @@ impl FixedPoint {
         self.range(self.channel_bits)
     }
 
-    /// The least and greatest internal LLR, if f and g do nothing but clip to them.
+    /// The least and greatest internal LLR, if f and g do nothing but clip to them in every stage.
     pub fn plain_range(self) -> Option<(i32, i32)> {
-        (self.overflow != Overflow::Wrap && self.halve_g == HalveG::Off)
-            .then(|| self.range(self.internal_bits))
+        let only_clips = self.overflow != Overflow::Wrap && self.halve_g == HalveG::Off;
+        let has_one_width = self.stage_bits.table() == [self.internal_bits];
+        (only_clips && has_one_width).then(|| self.range(self.internal_bits))
     }
 
     /// Whether a sum of channel LLRs can wrap, in a code of this length.
     pub fn can_wrap(self, length: BlockLength) -> bool {
-        let is_wide_enough = self.internal_bits >= self.channel_bits + length.log2();
-        self.overflow == Overflow::Wrap && self.halve_g == HalveG::Off && !is_wide_enough
+        // Each g needs a bit more than its operands, unless it is halved.
+        let growth = u8::from(self.halve_g == HalveG::Off);
+        let is_too_narrow =
+            |stage| self.stage_bits(stage) < self.channel_bits + growth * (length.log2() - stage);
+        self.overflow == Overflow::Wrap && (0..length.log2()).any(is_too_narrow)
     }
 
     /// Steps per unit of LLR. A real LLR is multiplied by this and rounded, halves away from zero.
@@ -104,8 +124,8 @@ impl FixedPoint {
 
     #[inline(always)]
     fn fit(self, value: i32) -> i32 {
-        let (least, most) = self.range(self.internal_bits);
-        let spare = 32 - self.internal_bits;
+        let (least, most) = self.range(self.result_bits);
+        let spare = 32 - self.result_bits;
         if self.overflow == Overflow::Wrap {
             (value << spare) >> spare
         } else {
@@ -132,6 +152,14 @@ impl Arithmetic for FixedPoint {
         let rounded = total + i32::from(rounds_toward_zero | rounds_away);
         let shift = u8::from(self.halve_g != HalveG::Off);
         self.fit(rounded >> shift)
+    }
+
+    #[inline(always)]
+    fn at_stage(self, stage: u8) -> Self {
+        Self {
+            result_bits: self.stage_bits.at(stage),
+            ..self
+        }
     }
 }
 

@@ -1,10 +1,12 @@
 //! How a config describes LLRs.
 
+use super::stage_bits::StageBits;
+use super::written::Written;
 use serde::{Deserialize, Serialize};
 
 /// How LLRs are represented.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
+#[serde(try_from = "Written", into = "Written")]
 #[non_exhaustive]
 pub enum LlrFormat {
     /// Min-sum in double precision.
@@ -17,16 +19,15 @@ pub enum LlrFormat {
     Fixed {
         /// The width of a channel LLR, sign included.
         channel_bits: u8,
-        /// The width of every other LLR.
+        /// The width of every other LLR. With a table, it is the greatest of all widths.
         internal_bits: u8,
+        /// The table, where a config gives `internal_bits` by stage.
+        stage_bits: Option<StageBits>,
         /// How many of those bits lie below the point.
-        #[serde(default)]
         fraction_bits: u8,
         /// What happens to a result that does not fit.
-        #[serde(default)]
         overflow: Overflow,
         /// Whether g is divided by two.
-        #[serde(default)]
         halve_g: HalveG,
     },
 }
@@ -71,6 +72,7 @@ impl LlrFormat {
         Self::Fixed {
             channel_bits,
             internal_bits,
+            stage_bits: None,
             fraction_bits,
             overflow,
             halve_g,

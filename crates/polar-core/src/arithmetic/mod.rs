@@ -5,9 +5,12 @@ mod float;
 mod format;
 mod llr;
 mod pe;
+mod stage_bits;
+mod written;
 
 pub use fixed::{Clipping, FixedPoint};
 pub use float::{Exact, FLOAT_LIMIT, MinSum};
 pub use format::{HalveG, LlrFormat, Overflow};
 pub use llr::{Llr, Tie};
 pub use pe::Arithmetic;
+pub use stage_bits::StageBits;

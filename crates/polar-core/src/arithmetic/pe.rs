@@ -10,4 +10,10 @@ pub trait Arithmetic: Copy + Send + Sync + 'static {
     fn f(self, a: Self::Llr, b: Self::Llr) -> Self::Llr;
     /// b + a if the partial sum is 0, and b − a if it is 1.
     fn g(self, a: Self::Llr, b: Self::Llr, sum: u8) -> Self::Llr;
+
+    /// The arithmetic that makes the LLRs of `stage`, where stages differ.
+    #[inline(always)]
+    fn at_stage(self, _stage: u8) -> Self {
+        self
+    }
 }

@@ -17,7 +17,7 @@ pub struct Header {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) paths: Option<u32>,
     pub(crate) banks: u16,
-    /// The width of an internal LLR, if it is fixed point.
+    /// The width of the widest LLR, if it is fixed point.
     pub(crate) llr_bits: Option<u8>,
     pub(crate) clock_mhz: Option<f64>,
     /// In the worst case.

@@ -1,0 +1,42 @@
+//! A width for each stage.
+
+/// Stages 0 to 39, which are those below the channel of the longest code.
+const STAGES: usize = 40;
+
+/// The width of the LLRs that each stage holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct StageBits([u8; STAGES]);
+
+impl StageBits {
+    /// From stage 0 on. The last entry serves all higher stages.
+    pub(super) fn new(table: &[u8]) -> Result<Self, String> {
+        let Some(&last) = table.last() else {
+            return Err("the table of widths is empty; write it as [8, 8, 7, 6]".into());
+        };
+        if table.len() > STAGES {
+            return Err(format!(
+                "the table has {} widths, and no code has over {STAGES} stages; shorten it",
+                table.len()
+            ));
+        }
+        let mut widths = [last; STAGES];
+        widths[..table.len()].copy_from_slice(table);
+        Ok(Self(widths))
+    }
+
+    pub(super) fn uniform(bits: u8) -> Self {
+        Self([bits; STAGES])
+    }
+
+    #[inline(always)]
+    pub(super) fn at(&self, stage: u8) -> u8 {
+        self.0[usize::from(stage).min(STAGES - 1)]
+    }
+
+    /// The shortest table that gives these widths.
+    pub(super) fn table(&self) -> &[u8] {
+        let last = self.0[STAGES - 1];
+        let differing = self.0.iter().rposition(|&bits| bits != last);
+        &self.0[..differing.map_or(1, |stage| stage + 2)]
+    }
+}

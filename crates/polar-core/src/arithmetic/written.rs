@@ -1,0 +1,93 @@
+//! An [`LlrFormat`] as a config has it, where `internal_bits` is a number or a table.
+
+use serde::{Deserialize, Serialize};
+
+use super::format::{HalveG, LlrFormat, Overflow};
+use super::stage_bits::StageBits;
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename = "LlrFormat", deny_unknown_fields)]
+pub(super) enum Written {
+    Float,
+    Exact,
+    Fixed {
+        channel_bits: u8,
+        internal_bits: Widths,
+        #[serde(default)]
+        fraction_bits: u8,
+        #[serde(default)]
+        overflow: Overflow,
+        #[serde(default)]
+        halve_g: HalveG,
+    },
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(
+    untagged,
+    expecting = "this is not a width; write 2 to 30, or a table by stage such as [8, 8, 7, 6]"
+)]
+pub(super) enum Widths {
+    Same(u8),
+    ByStage(Vec<u8>),
+}
+
+impl TryFrom<Written> for LlrFormat {
+    type Error = String;
+
+    fn try_from(written: Written) -> Result<Self, String> {
+        match written {
+            Written::Float => Ok(Self::Float),
+            Written::Exact => Ok(Self::Exact),
+            Written::Fixed {
+                channel_bits,
+                internal_bits,
+                fraction_bits,
+                overflow,
+                halve_g,
+            } => {
+                let (internal_bits, stage_bits) = match internal_bits {
+                    Widths::Same(bits) => (bits, None),
+                    Widths::ByStage(table) => (
+                        table.iter().copied().fold(channel_bits, u8::max),
+                        Some(StageBits::new(&table)?),
+                    ),
+                };
+                Ok(Self::Fixed {
+                    channel_bits,
+                    internal_bits,
+                    stage_bits,
+                    fraction_bits,
+                    overflow,
+                    halve_g,
+                })
+            }
+        }
+    }
+}
+
+impl From<LlrFormat> for Written {
+    fn from(format: LlrFormat) -> Self {
+        match format {
+            LlrFormat::Float => Self::Float,
+            LlrFormat::Exact => Self::Exact,
+            LlrFormat::Fixed {
+                channel_bits,
+                internal_bits,
+                stage_bits,
+                fraction_bits,
+                overflow,
+                halve_g,
+            } => Self::Fixed {
+                channel_bits,
+                internal_bits: match stage_bits {
+                    Some(widths) => Widths::ByStage(widths.table().into()),
+                    None => Widths::Same(internal_bits),
+                },
+                fraction_bits,
+                overflow,
+                halve_g,
+            },
+        }
+    }
+}
