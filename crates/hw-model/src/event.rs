@@ -138,7 +138,7 @@ pub struct Access {
 pub enum Values<'a> {
     /// In steps of the fixed-point format.
     Fixed(&'a [i32]),
-    /// As real numbers.
+    /// As real numbers. So are signs and magnitudes, in units of the least significant bit, for −0.
     Float(&'a [f64]),
 }
 
@@ -149,23 +149,6 @@ impl Values<'_> {
             Self::Fixed(values) => values.iter().map(|&value| value.into()).collect(),
             Self::Float(values) => values.to_vec(),
         }
-    }
-}
-
-/// A type of LLR that events can show.
-pub(crate) trait Viewed: polar_core::Llr {
-    fn view(values: &[Self]) -> Values<'_>;
-}
-
-impl Viewed for i32 {
-    fn view(values: &[Self]) -> Values<'_> {
-        Values::Fixed(values)
-    }
-}
-
-impl Viewed for f64 {
-    fn view(values: &[Self]) -> Values<'_> {
-        Values::Float(values)
     }
 }
 

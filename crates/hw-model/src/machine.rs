@@ -1,6 +1,9 @@
 //! The controller and the data path, stepped together.
 
-use polar_core::{Clipping, Code, Exact, FLOAT_LIMIT, FixedPoint, Invalid, LlrFormat, MinSum, Tie};
+use polar_core::{
+    Clipping, Code, Exact, FLOAT_LIMIT, FixedPoint, Invalid, LlrFormat, MinSum, SignMagnitudePe,
+    Tie,
+};
 
 use crate::datapath::Datapath;
 use crate::tape::Tape;
@@ -17,6 +20,7 @@ enum AnyDatapath<'a> {
     Exact(Datapath<'a, Exact>),
     Fixed(Datapath<'a, FixedPoint>),
     Clipping(Datapath<'a, Clipping<i32>>),
+    SignMagnitude(Datapath<'a, SignMagnitudePe>),
 }
 
 macro_rules! with_datapath {
@@ -26,6 +30,7 @@ macro_rules! with_datapath {
             AnyDatapath::Exact($datapath) => $body,
             AnyDatapath::Fixed($datapath) => $body,
             AnyDatapath::Clipping($datapath) => $body,
+            AnyDatapath::SignMagnitude($datapath) => $body,
         }
     };
 }
@@ -49,6 +54,8 @@ impl<'a> PassMachine<'a> {
         let fixed = llr.fixed_point()?;
         let datapath = if let Some(clipping) = fixed.and_then(Clipping::<i32>::of) {
             AnyDatapath::Clipping(Datapath::new(clipping, tie, code, &rules, &policy)?)
+        } else if let Some(pe) = fixed.and_then(SignMagnitudePe::of) {
+            AnyDatapath::SignMagnitude(Datapath::new(pe, tie, code, &rules, &policy)?)
         } else if let Some(fixed) = fixed {
             AnyDatapath::Fixed(Datapath::new(fixed, tie, code, &rules, &policy)?)
         } else if llr == LlrFormat::Exact {

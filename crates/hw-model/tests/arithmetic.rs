@@ -16,6 +16,8 @@ struct Format {
     widths: Vec<u32>,
     overflow: &'static str,
     halves_g: bool,
+    /// `Pes` or `Leaves`, and `First` or `Second`.
+    sign_magnitude: Option<(&'static str, &'static str)>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -47,8 +49,13 @@ impl Format {
             widths, overflow, ..
         } = self;
         let halve_g = if self.halves_g { "TowardZero" } else { "Off" };
+        let signs = match self.sign_magnitude {
+            Some((part, equal_g)) => format!("{part}({equal_g})"),
+            None => "Off".into(),
+        };
         let text = format!(
-            "Fixed(channel_bits: 4, internal_bits: {widths:?}, overflow: {overflow}, halve_g: {halve_g})"
+            "Fixed(channel_bits: 4, internal_bits: {widths:?}, overflow: {overflow},
+                   halve_g: {halve_g}, sign_magnitude: {signs})"
         );
         ron::from_str(&text).unwrap()
     }
@@ -57,6 +64,7 @@ impl Format {
 struct Decoder<'a> {
     format: &'a Format,
     frozen: &'a [bool],
+    leaf_stage: usize,
     u: Vec<u8>,
 }
 
@@ -64,6 +72,17 @@ impl Decoder<'_> {
     fn fit(&mut self, exact: Number, stage: usize) -> Number {
         let widths = &self.format.widths;
         let limit = 1 << (widths[stage.min(widths.len() - 1)] - 1);
+        let keeps_sign = match self.format.sign_magnitude {
+            Some((part, _)) => part == "Pes" || stage < self.leaf_stage,
+            None => false,
+        };
+        if keeps_sign {
+            let size = match self.format.overflow {
+                "Wrap" => exact.size % limit,
+                _ => exact.size.min(limit - 1),
+            };
+            return Number { size, ..exact };
+        }
         Number::of(match self.format.overflow {
             "Saturate" => exact.value().clamp(1 - limit, limit - 1),
             "SaturateTwosComplement" => exact.value().clamp(-limit, limit - 1),
@@ -82,6 +101,9 @@ impl Decoder<'_> {
     fn g(&mut self, mut a: Number, b: Number, sum: u8, stage: usize) -> Number {
         a.is_negative ^= sum == 1;
         let mut exact = Number::of(a.value() + b.value());
+        if let (0, Some((_, equal_g))) = (exact.size, self.format.sign_magnitude) {
+            exact.is_negative = if equal_g == "First" { a } else { b }.is_negative;
+        }
         if self.format.halves_g {
             exact.size /= 2;
         }
@@ -114,8 +136,10 @@ prop_compose! {
         widths in vec(2..7u32, 1..7),
         overflow in select(vec!["Saturate", "SaturateTwosComplement", "Wrap"]),
         halves_g in prop::bool::weighted(0.2),
+        signs in prop::option::of((select(vec!["Pes", "Leaves"]), select(vec!["First", "Second"]))),
     ) -> Format {
-        Format { widths, overflow, halves_g }
+        let is_possible = |&(part, _): &(_, _)| part != "Pes" || overflow != "SaturateTwosComplement";
+        Format { widths, overflow, halves_g, sign_magnitude: signs.filter(is_possible) }
     }
 }
 
@@ -139,7 +163,7 @@ proptest! {
         prop_assume!(hardware.validate(code.length()).is_ok());
         let llrs: Vec<Number> = llrs[..frozen.len()].iter().copied().map(Number::of).collect();
 
-        let mut expected = Decoder { format: &format, frozen: &frozen, u: Vec::new() };
+        let mut expected = Decoder { format: &format, frozen: &frozen, leaf_stage, u: Vec::new() };
         expected.decode(&llrs);
         let mut machine = Machine::new(&code, &hardware, format.parsed(), Tie::Zero).unwrap();
         let frame: Vec<f64> = llrs.iter().map(|llr| llr.value().into()).collect();

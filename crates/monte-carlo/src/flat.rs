@@ -9,6 +9,8 @@ pub(crate) struct FlatStep {
     /// `Decide(Leaf)` is a parity-check bit. `Resort` comes before its node, and is for its first fork.
     pub(crate) op: Op,
     stage: u8,
+    /// Whether it is part of a leaf of several bits.
+    is_in_leaf: bool,
     offset: u32,
 }
 
@@ -16,7 +18,8 @@ impl FlatStep {
     /// That of its f or g.
     #[inline(always)]
     pub(crate) fn arithmetic<A: Arithmetic>(self, of_decoder: A) -> A {
-        of_decoder.at_stage(self.stage)
+        let pe = of_decoder.at_stage(self.stage);
+        if self.is_in_leaf { pe.in_leaf() } else { pe }
     }
     #[inline(always)]
     pub(crate) fn node(self) -> Node {
@@ -31,6 +34,8 @@ struct Flattener<'a> {
     code: &'a Code,
     /// Whether decisions are made as forks.
     forks: bool,
+    /// Whether the node that is being decided is a leaf.
+    is_in_leaf: bool,
     steps: Vec<FlatStep>,
 }
 
@@ -39,6 +44,7 @@ impl Flattener<'_> {
         self.steps.push(FlatStep {
             op,
             stage: node.stage,
+            is_in_leaf: self.is_in_leaf,
             offset: node.offset as u32,
         });
     }
@@ -79,6 +85,7 @@ pub(crate) fn flat_program(code: &Code, policy: &Policy) -> Result<Vec<FlatStep>
     let mut flat = Flattener {
         code,
         forks: policy.forks.is_some(),
+        is_in_leaf: false,
         steps: Vec::new(),
     };
     let mut program = Program::new(code, &policy).peekable();
@@ -88,7 +95,9 @@ pub(crate) fn flat_program(code: &Code, policy: &Policy) -> Result<Vec<FlatStep>
                 if program.next_if(|next| next.op == Op::Resort).is_some() {
                     flat.push(Op::Resort, instruction.node);
                 }
+                flat.is_in_leaf = kind == NodeKind::Leaf;
                 flat.decide(kind, instruction.node);
+                flat.is_in_leaf = false;
             }
             Op::F | Op::G | Op::G0 | Op::Skip | Op::Combine | Op::Stop => {
                 flat.push(instruction.op, instruction.node)

@@ -4,8 +4,8 @@
 
 use hw_model::Op;
 use polar_core::{
-    Arithmetic, Channel, Clipping, Exact, Invalid, Llr, LlrFormat, MinSum, Tie, decode_special,
-    encode,
+    Arithmetic, Channel, Clipping, Exact, Invalid, Llr, LlrFormat, MinSum, SignMagnitudePe, Tie,
+    decode_special, encode,
 };
 
 use crate::alias::Shuffle;
@@ -63,6 +63,8 @@ pub(crate) fn kernel<'a>(
         && length <= i16::MAX_TERMS
     {
         Batch::<_, 64>::boxed(words, setup, channel, isa)
+    } else if let Some(pe) = SignMagnitudePe::of(fixed) {
+        Batch::<_, 32>::boxed(pe, setup, channel, isa)
     } else {
         Batch::<_, 32>::boxed(fixed, setup, channel, isa)
     }

@@ -32,8 +32,8 @@ mod transmission;
 mod tree;
 
 pub use arithmetic::{
-    Arithmetic, Clipping, Exact, FLOAT_LIMIT, FixedPoint, HalveG, Llr, LlrFormat, MinSum, Overflow,
-    StageBits, Tie,
+    Arithmetic, Clipping, EqualG, Exact, FLOAT_LIMIT, FixedPoint, HalveG, Llr, LlrFormat, MinSum,
+    Overflow, SignMagnitude, SignMagnitudePe, Signed, StageBits, Tie,
 };
 pub use channel::{Awgn, Bec, Bsc, Channel, Noise};
 pub use code::{Code, Subtree};

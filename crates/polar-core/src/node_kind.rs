@@ -142,7 +142,14 @@ pub fn decode_node<A: Arithmetic>(
 ) {
     match kind {
         NodeKind::Leaf if llrs.len() == 1 => bits[0] = tie.decide(llrs[0]) & u8::from(!frozen[0]),
-        NodeKind::Leaf => decode_halves(arithmetic, tie, [NodeKind::Leaf; 2], llrs, frozen, bits),
+        NodeKind::Leaf => decode_halves(
+            arithmetic.in_leaf(),
+            tie,
+            [NodeKind::Leaf; 2],
+            llrs,
+            frozen,
+            bits,
+        ),
         NodeKind::RepSpc => decode_halves(
             arithmetic,
             tie,

@@ -29,13 +29,18 @@ pub struct Run {
 }
 
 /// Decodes a frame, and sends every cycle to `traces`.
-fn step(machine: &mut Machine, frame: &Frame, traces: &mut [Box<dyn Sink + '_>]) -> Result<()> {
+fn step(
+    design: &Design,
+    machine: &mut Machine,
+    frame: &Frame,
+    traces: &mut [Box<dyn Sink + '_>],
+) -> Result<()> {
     if traces.is_empty() {
         machine.decode(&frame.llrs, None)?;
         return Ok(());
     }
     machine.load(&frame.llrs)?;
-    let mut recorder = Recorder::new(frame.number);
+    let mut recorder = Recorder::new(frame.number, design);
     let mut running = true;
     while running {
         running = machine.tick(Some(&mut recorder))?;
@@ -82,7 +87,7 @@ impl Run {
         let bounds = extent.frame_cycles..=report.cycles.decode / design.segments();
         let mut results: Vec<FrameResult> = Vec::new();
         for (done, frame) in (1u64..).zip(frames.iter(design)?) {
-            step(&mut machine, &frame, traces)?;
+            step(design, &mut machine, &frame, traces)?;
             let result = readout.segment(&machine, &frame);
             if !bounds.contains(&result.cycles) {
                 bail!(

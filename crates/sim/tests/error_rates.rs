@@ -55,6 +55,14 @@ fn every_instruction_set_fails_on_the_same_frames_and_bits_as_the_machine() {
         ["Floor", "TowardZero", "AwayFromZero"]
             .map(|halve| format!("Fixed(channel_bits: 4, internal_bits: 4, halve_g: {halve})")),
     );
+    formats.extend(
+        [
+            "Pes(First)",
+            "Pes(Second), overflow: Wrap",
+            "Leaves(Second)",
+        ]
+        .map(|signs| format!("Fixed(channel_bits: 3, internal_bits: 4, sign_magnitude: {signs})")),
+    );
     let codes = [
         "length: 128, construction: Nr(k: 64)",
         "length: 64, construction: Nr(k: 50), systematic: true",

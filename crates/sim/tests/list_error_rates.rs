@@ -35,7 +35,7 @@ const SCHEDULERS: [&str; 7] = [
     "Custom(nodes: [(kind: Rate0), (kind: Rate1), (kind: Rep), (kind: Spc)])",
 ];
 
-const FORMATS: [&str; 8] = [
+const FORMATS: [&str; 10] = [
     "Float",
     "Exact",
     "Fixed(channel_bits: 6, internal_bits: 8, fraction_bits: 1)",
@@ -44,6 +44,8 @@ const FORMATS: [&str; 8] = [
     "Fixed(channel_bits: 4, internal_bits: 5, overflow: Wrap)",
     "Fixed(channel_bits: 26, internal_bits: 30, fraction_bits: 22)",
     "Fixed(channel_bits: 5, internal_bits: [3, 4, 7, 6])",
+    "Fixed(channel_bits: 3, internal_bits: 4, sign_magnitude: Pes(First))",
+    "Fixed(channel_bits: 3, internal_bits: 4, sign_magnitude: Leaves(Second))",
 ];
 
 const LISTS: [&str; 8] = [

@@ -100,7 +100,7 @@ fn unpack(word: &Word, reading: &Reading, values: &mut Vec<f64>) -> Result<()> {
         let item = bits[layout.bits_of(slot)]
             .iter()
             .rfold(0, |item, &bit| 2 * item + i64::from(bit));
-        values.push(layout.decode(item) as f64);
+        values.push(layout.decode(item));
     }
     Ok(())
 }

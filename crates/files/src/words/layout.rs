@@ -108,15 +108,15 @@ impl Layout {
         }
     }
 
-    /// The item that has these bits.
-    pub(super) fn decode(self, bits: i64) -> i64 {
+    /// The item that has these bits. It is a float so that it can be −0.
+    pub(super) fn decode(self, bits: i64) -> f64 {
         let sign = 1 << (self.item_bits - 1);
         if !self.signed || bits < sign {
-            bits
+            bits as f64
         } else if self.packing.sign_magnitude {
-            sign - bits
+            -((bits - sign) as f64)
         } else {
-            bits - 2 * sign
+            (bits - 2 * sign) as f64
         }
     }
 }

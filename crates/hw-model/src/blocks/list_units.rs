@@ -257,7 +257,10 @@ impl<A: Arithmetic> ListUnits<A> {
         words: &mut [u8],
     ) -> BySlot {
         let half = llrs.size / 2;
-        let pe = self.arithmetic.at_stage(half.ilog2() as u8);
+        let mut pe = self.arithmetic.at_stage(half.ilog2() as u8);
+        if left_kind == NodeKind::Leaf {
+            pe = pe.in_leaf();
+        }
         let child = |cells| NodeLlrs {
             cells,
             stride: half,

@@ -4,8 +4,9 @@ use polar_core::Arithmetic;
 
 use super::moves::span;
 use super::state::Datapath;
+use super::view::{View, Viewed};
 use crate::blocks::{Order, Step, SumsPlace};
-use crate::event::Viewed;
+
 use crate::{Activity, Event, Instruction, Listener, Op, Phase};
 
 impl<A: Arithmetic<Llr: Viewed>> Datapath<'_, A> {
@@ -22,7 +23,9 @@ impl<A: Arithmetic<Llr: Viewed>> Datapath<'_, A> {
             (_, Order::Cycle(activity)) => Some(Event::Cycle { cycle, activity }),
             (_, Order::Read(transfer)) => transfer.access(false).map(Event::Access),
             (_, Order::Write(transfer)) => transfer.access(true).map(Event::Access),
-            (_, Order::Take { instruction, .. }) => self.computed(step, instruction),
+            (_, Order::Take { instruction, .. }) => {
+                return self.report_chunk(step, instruction, listener);
+            }
             (Step::Hold { cycles_each }, Order::Complete(instruction)) if has_ticked => {
                 let activity = Activity {
                     instruction,
@@ -32,7 +35,7 @@ impl<A: Arithmetic<Llr: Viewed>> Datapath<'_, A> {
                 Some(Event::Cycle { cycle, activity })
             }
             (Step::Decide { has_llrs, .. }, Order::Complete(instruction)) if !self.sorts => {
-                Some(self.decided(instruction, has_llrs))
+                return self.report_decision(instruction, has_llrs, listener);
             }
             (Step::Decide { .. } | Step::Fork, Order::Complete(instruction)) => {
                 self.report_paths(instruction, listener);
@@ -51,7 +54,7 @@ impl<A: Arithmetic<Llr: Viewed>> Datapath<'_, A> {
         }
     }
 
-    fn computed(&self, step: Step, instruction: Instruction) -> Option<Event<'_>> {
+    fn report_chunk(&self, step: Step, instruction: Instruction, listener: &mut dyn Listener) {
         let Step::Compute {
             op,
             stage,
@@ -61,7 +64,7 @@ impl<A: Arithmetic<Llr: Viewed>> Datapath<'_, A> {
             bypassed,
         } = step
         else {
-            return None;
+            return;
         };
         let sums = self
             .partial_sums
@@ -69,28 +72,37 @@ impl<A: Arithmetic<Llr: Viewed>> Datapath<'_, A> {
         let results = &self.pes[0].results;
         let candidates = results.candidates.as_ref().filter(|_| op == Op::Fg);
         let view = |plane| Viewed::view(&Vec::as_slice(plane)[span(result, count)]);
-        Some(Event::Compute {
+        let operands = self.operands[0].pairs(count as usize).map(Viewed::view);
+        let candidates = candidates.map(|both| both.each_ref().map(view));
+        listener.event(Event::Compute {
             index: instruction.node.offset + u64::from(first),
-            operands: self.operands[0].pairs(count as usize).map(Viewed::view),
+            operands: operands.each_ref().map(View::values),
             sums: if op == Op::G {
                 &sums[span(first, count)]
             } else {
                 &[]
             },
-            results: view(&results.llrs),
-            candidates: candidates.map(|both| both.each_ref().map(view)),
+            results: view(&results.llrs).values(),
+            candidates: candidates
+                .as_ref()
+                .map(|both| both.each_ref().map(View::values)),
             bypassed,
-        })
+        });
     }
 
-    fn decided(&self, instruction: Instruction, has_llrs: bool) -> Event<'_> {
+    fn report_decision(
+        &self,
+        instruction: Instruction,
+        has_llrs: bool,
+        listener: &mut dyn Listener,
+    ) {
         let bits = &self.bits[instruction.node.range()];
         let input = &self.node_units.input[self.open_node.first_origin * self.node_units.stride..];
-        Event::Decided {
+        listener.event(Event::Decided {
             instruction,
-            llrs: Viewed::view(if has_llrs { &input[..bits.len()] } else { &[] }),
+            llrs: Viewed::view(if has_llrs { &input[..bits.len()] } else { &[] }).values(),
             bits,
-        }
+        });
     }
 
     /// A list's node is decided with its last fork, or at once if it has none.
@@ -114,7 +126,7 @@ impl<A: Arithmetic<Llr: Viewed>> Datapath<'_, A> {
         }
         if let Some((kind, _)) = self.finished_node() {
             let op = Op::Decide(kind);
-            listener.event(self.decided(Instruction { op, ..instruction }, true));
+            self.report_decision(Instruction { op, ..instruction }, true, listener);
         }
     }
 }

@@ -5,5 +5,6 @@ mod events;
 mod moves;
 mod play;
 mod state;
+mod view;
 
 pub(crate) use state::Datapath;

@@ -3,9 +3,9 @@
 use polar_core::{Arithmetic, Node};
 
 use super::state::Datapath;
+use super::view::Viewed;
 use crate::Listener;
 use crate::blocks::Step;
-use crate::event::Viewed;
 use crate::tape::Pending;
 
 impl<A: Arithmetic<Llr: Viewed>> Datapath<'_, A> {

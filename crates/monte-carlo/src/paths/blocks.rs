@@ -3,7 +3,8 @@
 
 use hw_model::Pass;
 use polar_core::{
-    Arithmetic, Channel, Clipping, Exact, Invalid, LlrFormat, MinSum, OuterCode, encode,
+    Arithmetic, Channel, Clipping, Exact, Invalid, LlrFormat, MinSum, OuterCode, SignMagnitudePe,
+    encode,
 };
 
 use super::lane::PathLane;
@@ -49,6 +50,9 @@ pub(crate) fn kernel<'a>(
             _ => Blocks::boxed(MinSum, setup, channel, isa),
         };
     };
+    if let Some(pe) = SignMagnitudePe::of(fixed) {
+        return Blocks::boxed(pe, setup, channel, isa);
+    }
     let (least_channel_llr, _) = fixed.channel_range();
     match Clipping::<i8>::of(fixed) {
         Some(bytes) if least_channel_llr > i8::MIN.into() => {

@@ -2,6 +2,8 @@
 
 use std::ops::{Add, Neg};
 
+use polar_core::Signed;
+
 use crate::lanes::{Row, lanes};
 use crate::noise::Lane;
 use crate::permute::{Permute, Reach, gather};
@@ -99,6 +101,11 @@ impl PathLane for i8 {
 }
 
 impl PathLane for i32 {
+    type Cost = f64;
+    const IS_WHOLE: bool = true;
+}
+
+impl PathLane for Signed {
     type Cost = f64;
     const IS_WHOLE: bool = true;
 }

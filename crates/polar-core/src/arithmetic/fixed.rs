@@ -1,6 +1,6 @@
 //! f and g in two's complement.
 
-use super::format::{HalveG, LlrFormat, Overflow};
+use super::format::{HalveG, LlrFormat, Overflow, SignMagnitude};
 use super::pe::Arithmetic;
 use super::stage_bits::StageBits;
 use crate::{BlockLength, Invalid};
@@ -15,6 +15,7 @@ impl LlrFormat {
             fraction_bits,
             overflow,
             halve_g,
+            sign_magnitude,
         } = self
         else {
             return Ok(None);
@@ -41,6 +42,12 @@ impl LlrFormat {
             "{fraction_bits} bits leave no sign bit; use fewer than channel_bits ({channel_bits})"
         );
         Invalid::unless(fraction_bits < channel_bits, "llr.fraction_bits", message)?;
+        Invalid::unless(
+            overflow != Overflow::SaturateTwosComplement
+                || !matches!(sign_magnitude, SignMagnitude::Pes(_)),
+            "llr.overflow",
+            "a sign and a magnitude cannot hold −2^(Q−1); use Saturate or Wrap",
+        )?;
         Ok(Some(FixedPoint {
             channel_bits,
             internal_bits,
@@ -49,11 +56,13 @@ impl LlrFormat {
             fraction_bits,
             overflow,
             halve_g,
+            sign_magnitude,
         }))
     }
 }
 
-/// Fixed-point min-sum, from [`LlrFormat::fixed_point`].
+/// A checked format, from [`LlrFormat::fixed_point`], and its min-sum in two's complement. If it has
+/// signs and magnitudes, its arithmetic is a [`SignMagnitudePe`](super::SignMagnitudePe).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct FixedPoint {
     channel_bits: u8,
@@ -64,6 +73,7 @@ pub struct FixedPoint {
     fraction_bits: u8,
     overflow: Overflow,
     halve_g: HalveG,
+    pub(super) sign_magnitude: SignMagnitude,
 }
 
 impl FixedPoint {
@@ -98,14 +108,26 @@ impl FixedPoint {
     /// The least and greatest channel LLR. The quantiser saturates even where the PEs wrap.
     #[inline(always)]
     pub fn channel_range(self) -> (i32, i32) {
-        self.range(self.channel_bits)
+        let (least, most) = self.range(self.channel_bits);
+        if self.stores_signs() {
+            (-most, most)
+        } else {
+            (least, most)
+        }
+    }
+
+    /// Whether the memories hold a sign and a magnitude.
+    #[inline(always)]
+    pub fn stores_signs(self) -> bool {
+        matches!(self.sign_magnitude, SignMagnitude::Pes(_))
     }
 
     /// The least and greatest internal LLR, if f and g do nothing but clip to them in every stage.
     pub fn plain_range(self) -> Option<(i32, i32)> {
         let only_clips = self.overflow != Overflow::Wrap && self.halve_g == HalveG::Off;
         let has_one_width = self.stage_bits.table() == [self.internal_bits];
-        (only_clips && has_one_width).then(|| self.range(self.internal_bits))
+        (only_clips && has_one_width && self.sign_magnitude.is_off())
+            .then(|| self.range(self.internal_bits))
     }
 
     /// Whether a sum of channel LLRs can wrap, in a code of this length.
@@ -132,6 +154,27 @@ impl FixedPoint {
             value.max(least).min(most)
         }
     }
+
+    /// The same for a magnitude, beside which the sign is kept.
+    #[inline(always)]
+    pub(super) fn fit_magnitude(self, magnitude: i32) -> i32 {
+        let (_, most) = self.range(self.result_bits);
+        if self.overflow == Overflow::Wrap {
+            magnitude & most
+        } else {
+            magnitude.min(most)
+        }
+    }
+
+    /// The sum of a g, halved if the format says so.
+    #[inline(always)]
+    pub(super) fn scaled(self, total: i32) -> i32 {
+        // Without branches, so that a row of PEs vectorises.
+        let rounds_toward_zero = (self.halve_g == HalveG::TowardZero) & (total < 0);
+        let rounds_away = (self.halve_g == HalveG::AwayFromZero) & (total > 0);
+        let rounded = total + i32::from(rounds_toward_zero | rounds_away);
+        rounded >> u8::from(self.halve_g != HalveG::Off)
+    }
 }
 
 impl Arithmetic for FixedPoint {
@@ -146,12 +189,7 @@ impl Arithmetic for FixedPoint {
     #[inline(always)]
     fn g(self, a: i32, b: i32, sum: u8) -> i32 {
         let total = b + if sum == 0 { a } else { -a };
-        // Without branches, so that a row of PEs vectorises.
-        let rounds_toward_zero = (self.halve_g == HalveG::TowardZero) & (total < 0);
-        let rounds_away = (self.halve_g == HalveG::AwayFromZero) & (total > 0);
-        let rounded = total + i32::from(rounds_toward_zero | rounds_away);
-        let shift = u8::from(self.halve_g != HalveG::Off);
-        self.fit(rounded >> shift)
+        self.fit(self.scaled(total))
     }
 
     #[inline(always)]

@@ -14,7 +14,7 @@ pub enum LlrFormat {
     Float,
     /// The tanh rule in double precision.
     Exact,
-    /// Min-sum in two's complement. Build it with [`LlrFormat::fixed`].
+    /// Min-sum in fixed point. Build it with [`LlrFormat::fixed`].
     #[non_exhaustive]
     Fixed {
         /// The width of a channel LLR, sign included.
@@ -29,6 +29,8 @@ pub enum LlrFormat {
         overflow: Overflow,
         /// Whether g is divided by two.
         halve_g: HalveG,
+        /// Which parts work on a sign and a magnitude instead.
+        sign_magnitude: SignMagnitude,
     },
 }
 
@@ -60,6 +62,35 @@ pub enum HalveG {
     AwayFromZero,
 }
 
+/// Which parts of a decoder keep an LLR as a sign and a magnitude, so that −0 exists and decides 1.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum SignMagnitude {
+    /// None: all is in two's complement.
+    #[default]
+    Off,
+    /// Every f and g, and the memories.
+    Pes(EqualG),
+    /// Only the f and g inside a leaf of several bits.
+    Leaves(EqualG),
+}
+
+impl SignMagnitude {
+    pub(super) fn is_off(&self) -> bool {
+        *self == Self::Off
+    }
+}
+
+/// Whose sign g takes where its two terms cancel.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum EqualG {
+    /// That of the lower LLR, once the partial sum is applied to it.
+    First,
+    /// That of the upper LLR.
+    Second,
+}
+
 impl LlrFormat {
     /// A fixed-point format.
     pub fn fixed(
@@ -76,6 +107,7 @@ impl LlrFormat {
             fraction_bits,
             overflow,
             halve_g,
+            sign_magnitude: SignMagnitude::Off,
         }
     }
 }

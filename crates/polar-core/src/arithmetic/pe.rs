@@ -16,4 +16,10 @@ pub trait Arithmetic: Copy + Send + Sync + 'static {
     fn at_stage(self, _stage: u8) -> Self {
         self
     }
+
+    /// The arithmetic inside a leaf of several bits, where that differs from the PEs'.
+    #[inline(always)]
+    fn in_leaf(self) -> Self {
+        self
+    }
 }

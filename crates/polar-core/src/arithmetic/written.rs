@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::format::{HalveG, LlrFormat, Overflow};
+use super::format::{HalveG, LlrFormat, Overflow, SignMagnitude};
 use super::stage_bits::StageBits;
 
 #[derive(Serialize, Deserialize)]
@@ -19,6 +19,8 @@ pub(super) enum Written {
         overflow: Overflow,
         #[serde(default)]
         halve_g: HalveG,
+        #[serde(default, skip_serializing_if = "SignMagnitude::is_off")]
+        sign_magnitude: SignMagnitude,
     },
 }
 
@@ -45,6 +47,7 @@ impl TryFrom<Written> for LlrFormat {
                 fraction_bits,
                 overflow,
                 halve_g,
+                sign_magnitude,
             } => {
                 let (internal_bits, stage_bits) = match internal_bits {
                     Widths::Same(bits) => (bits, None),
@@ -60,6 +63,7 @@ impl TryFrom<Written> for LlrFormat {
                     fraction_bits,
                     overflow,
                     halve_g,
+                    sign_magnitude,
                 })
             }
         }
@@ -78,6 +82,7 @@ impl From<LlrFormat> for Written {
                 fraction_bits,
                 overflow,
                 halve_g,
+                sign_magnitude,
             } => Self::Fixed {
                 channel_bits,
                 internal_bits: match stage_bits {
@@ -87,6 +92,7 @@ impl From<LlrFormat> for Written {
                 fraction_bits,
                 overflow,
                 halve_g,
+                sign_magnitude,
             },
         }
     }

@@ -7,7 +7,7 @@ use polar_core::bit_reverse;
 
 use super::misreading::other_order_fits_better;
 use super::options::LlrOptions;
-use super::quantise::{note_on_saturation, note_on_scale, quantise, scale};
+use super::quantise::{note_on_minus_zero, note_on_saturation, note_on_scale, quantise, scale};
 use super::read::{Numbers, numbers};
 use super::shape::{FrameSize, from_columns, from_rows, note_on_labels};
 use crate::{Design, Result};
@@ -181,6 +181,7 @@ impl Reader<'_> {
             from_rows(self.path, rows, size)?
         };
         note(note_on_labels(&values, length));
+        note(note_on_minus_zero(&values, fixed));
         if let Some(fixed) = fixed
             && options.scale.is_none()
         {

@@ -44,7 +44,7 @@ impl Header {
     }
 }
 
-/// An LLR or a metric. A whole one is written without a point.
+/// An LLR or a metric. A whole one is written without a point, unless it is −0.
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
 pub(crate) struct Value(pub(crate) f64);
 
@@ -53,14 +53,14 @@ impl Value {
     pub(crate) fn metrics(metrics: &[f64]) -> Vec<Option<Self>> {
         metrics
             .iter()
-            .map(|&metric| metric.is_finite().then_some(Self(metric)))
+            .map(|&metric| metric.is_finite().then_some(Self(metric + 0.0)))
             .collect()
     }
 }
 
 impl Serialize for Value {
     fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        if f64::from(self.0 as i32) == self.0 {
+        if f64::from(self.0 as i32).to_bits() == self.0.to_bits() {
             serializer.serialize_i32(self.0 as i32)
         } else {
             serializer.serialize_f64(self.0)
@@ -71,7 +71,7 @@ impl Serialize for Value {
 impl std::fmt::Display for Value {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         if self.0 == 0.0 || (1e-4..1e15).contains(&self.0.abs()) {
-            write!(f, "{}", self.0 + 0.0)
+            write!(f, "{}", self.0)
         } else {
             write!(f, "{:e}", self.0)
         }

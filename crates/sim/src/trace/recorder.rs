@@ -3,10 +3,13 @@
 use hw_model::{Activity, Event, Instruction, Listener, Phase, Values};
 
 use super::record::{Bits, Cycle, Paths, Pes, Producer, Value};
+use crate::Design;
 use crate::output::bit_string;
 
-fn values(values: Values) -> Vec<Value> {
-    values.to_vec().into_iter().map(Value).collect()
+fn recorded(values: Values, has_minus_zero: bool) -> Vec<Value> {
+    // Adding 0 turns −0 into 0.
+    let value = |value| Value(if has_minus_zero { value } else { value + 0.0 });
+    values.to_vec().into_iter().map(value).collect()
 }
 
 fn bits(Instruction { op, node, .. }: Instruction, bits: &[u8], llrs: Vec<Value>) -> Bits {
@@ -21,6 +24,8 @@ fn bits(Instruction { op, node, .. }: Instruction, bits: &[u8], llrs: Vec<Value>
 /// Gathers the events of one tick.
 pub(crate) struct Recorder {
     frame: u64,
+    /// In floating point, the sign of a 0 means nothing.
+    has_minus_zero: bool,
     open: Option<Cycle>,
     /// The newest instruction that has worked.
     newest: Option<Producer>,
@@ -29,9 +34,10 @@ pub(crate) struct Recorder {
 }
 
 impl Recorder {
-    pub(crate) fn new(frame: u64) -> Self {
+    pub(crate) fn new(frame: u64, design: &Design) -> Self {
         Self {
             frame,
+            has_minus_zero: design.fixed_point().is_some(),
             open: None,
             newest: None,
             previous: None,
@@ -84,6 +90,7 @@ impl Listener for Recorder {
             return self.begin_cycle(cycle, activity);
         }
         let Some(open) = &mut self.open else { return };
+        let values = |values: Values| recorded(values, self.has_minus_zero);
         match event {
             Event::Access(access) => open.accesses.push(access),
             Event::Compute {

@@ -1,0 +1,62 @@
+//! Fixed-point formats as a user meets them, on frames that are small enough to work out on paper.
+
+mod common;
+
+use common::Folder;
+
+/// A folder with `c.ron` and `l.txt`.
+fn folder(mask: &str, llr: &str, llrs: &str) -> Folder {
+    let folder = Folder::new();
+    folder.write(
+        "c.ron",
+        format!("(code: (construction: Mask(\"{mask}\")), llr: Fixed(channel_bits: 4, {llr}))"),
+    );
+    folder.write("l.txt", llrs);
+    folder
+}
+
+#[test]
+fn signs_and_magnitudes_differ_on_ties() {
+    for (signs, scheduler, mask, llrs, bits) in [
+        // f(0, −3) is −0.
+        ("Off", "Sc", "00", "0 -3", "01"),
+        ("Pes(First)", "Sc", "00", "0 -3", "11"),
+        ("Leaves(First)", "Sc", "00", "0 -3", "01"),
+        ("Leaves(First)", "TwoBit", "00", "0 -3", "11"),
+        // The terms of g cancel.
+        ("Off", "Sc", "10", "-2 2", "0"),
+        ("Pes(First)", "Sc", "10", "-2 2", "1"),
+        ("Pes(Second)", "Sc", "10", "-2 2", "0"),
+        ("Pes(Second)", "Sc", "10", "2 -2", "1"),
+        // The leaf gets f(0, −3) and f(5, 5), and only PEs with signs hand it a −0.
+        ("Pes(First)", "TwoBit", "0011", "0 5 -3 5", "10"),
+        ("Leaves(First)", "TwoBit", "0011", "0 5 -3 5", "00"),
+    ] {
+        let llr = format!("internal_bits: 4, sign_magnitude: {signs}");
+        let run = folder(mask, &llr, llrs).json(&format!(
+            "run c.ron --llr l.txt --set scheduler={scheduler}"
+        ));
+        assert_eq!(run["frames"][0]["bits"], bits, "{signs} {scheduler} {llrs}");
+    }
+}
+
+#[test]
+fn a_trace_has_minus_zero_only_where_it_decides() {
+    let folder = folder("00", "internal_bits: 4, sign_magnitude: Pes(First)", "0 -3");
+    folder.run("run c.ron --llr l.txt --trace signs.jsonl");
+    assert!(folder.read("signs.jsonl").contains(r#""results":[-0.0]"#));
+    assert!(folder.run("trace signs.jsonl --explain 1").contains("-0"));
+
+    folder.run("run c.ron --llr l.txt --set llr=Float --trace float.jsonl");
+    assert!(folder.read("float.jsonl").contains(r#""results":[0]"#));
+}
+
+#[test]
+fn minus_zero_in_an_image_is_not_dropped_silently() {
+    let folder = folder("00", "internal_bits: 4, sign_magnitude: Pes(First)", "");
+    folder.write("l.hex", "8\nb\n");
+    let run = "run c.ron --llr l.hex --llr-sign-magnitude";
+    assert!(folder.exits(0, run).1.contains("1 LLRs are −0"));
+    let in_twos_complement = format!("{run} --set llr.sign_magnitude=Off");
+    assert_eq!(folder.exits(0, &in_twos_complement).1, "");
+}
