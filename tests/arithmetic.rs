@@ -2,7 +2,8 @@
 
 mod common;
 
-use common::Folder;
+use common::{Folder, column};
+use serde_json::json;
 
 /// A folder with `c.ron` and `l.txt`.
 fn folder(mask: &str, llr: &str, llrs: &str) -> Folder {
@@ -59,4 +60,50 @@ fn minus_zero_in_an_image_is_not_dropped_silently() {
     assert!(folder.exits(0, run).1.contains("1 LLRs are −0"));
     let in_twos_complement = format!("{run} --set llr.sign_magnitude=Off");
     assert_eq!(folder.exits(0, &in_twos_complement).1, "");
+}
+
+#[test]
+fn a_run_counts_its_overflows_by_stage_and_by_frame() {
+    // In the first frame, g gives 14 and 9 at stage 1, and 7 + 2 and 7 + 7 at stage 0.
+    let folder = folder("0000", "internal_bits: 4", "7 2 7 7\n1 1 1 1");
+    let run = folder.json("run c.ron --llr l.txt");
+    assert_eq!(column(&run["frames"], "overflows"), [4, 0]);
+    assert_eq!(
+        run["overflows"],
+        json!([{"stage": 0, "f": 0, "g": 2}, {"stage": 1, "f": 0, "g": 2}])
+    );
+    assert!(
+        folder
+            .run("run c.ron --llr l.txt")
+            .contains("stage 1: 0 of f, 2 of g")
+    );
+
+    let growing = "run c.ron --llr l.txt --set llr.internal_bits=[6,5]";
+    assert!(
+        folder
+            .run(growing)
+            .contains("no result saturated or wrapped")
+    );
+    assert!(folder.json("run c.ron --set llr=Float")["overflows"].is_null());
+}
+
+#[test]
+fn a_list_counts_the_overflows_of_its_paths_and_not_of_empty_slots() {
+    // After u0 there are two paths, whose g are 7 + 7 and 7 − 7. A frozen u0 leaves only the first.
+    for (mask, llrs, overflows) in [
+        ("00", "7 7", 1),
+        ("10", "7 7", 1),
+        ("10", "7 -7", 0),
+        ("00", "7 -7", 1),
+    ] {
+        for scheduler in ["Sc", "TwoBit"] {
+            let run = folder(mask, "internal_bits: 4", llrs).json(&format!(
+                "run c.ron --llr l.txt --set list=(size:8) --set scheduler={scheduler}"
+            ));
+            assert_eq!(
+                run["frames"][0]["overflows"], overflows,
+                "{mask} {llrs} {scheduler}"
+            );
+        }
+    }
 }

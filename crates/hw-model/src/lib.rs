@@ -42,6 +42,7 @@ pub use architecture::{
     Ports, Unload,
 };
 pub use blocks::MetricUnit;
+pub use blocks::Overflows;
 pub use cost::{ByStage, Cost};
 pub use dependency::{DependencyGraph, Violation};
 pub use event::{Access, Activity, Bank, Event, Listener, Phase, Stall, Values};

@@ -8,7 +8,7 @@ use polar_core::{
 use crate::datapath::Datapath;
 use crate::tape::Tape;
 use crate::timing::Rules;
-use crate::{Architecture, Fault, Listener, Program};
+use crate::{Architecture, Fault, Listener, Overflows, Program};
 
 /// Each bit of each path takes about 30 bytes.
 const MAX_PATH_BITS: u64 = 1 << 27;
@@ -182,6 +182,13 @@ impl<'a> Machine<'a> {
         self.pass = 0;
         self.attempt = 0;
         self.verdict = None;
+        for pass in &mut self.passes {
+            if let Some(counter) =
+                with_datapath!(&mut pass.datapath, datapath => &mut datapath.overflows)
+            {
+                counter.by_stage.fill(Overflows::default());
+            }
+        }
         self.passes[0].begin(llrs, 0, None);
         Ok(())
     }
@@ -258,6 +265,27 @@ impl<'a> Machine<'a> {
     /// Whether the last pass ended early, so that there is no output.
     pub fn has_stopped(&self) -> bool {
         with_datapath!(self.datapath(), datapath => datapath.has_stopped)
+    }
+
+    /// From now on, counts the results that do not fit. That slows it a little.
+    pub fn count_overflows(&mut self) {
+        for pass in &mut self.passes {
+            with_datapath!(&mut pass.datapath, datapath => datapath.count_overflows());
+        }
+    }
+
+    /// By stage, over all paths and passes since the frame was loaded. It is empty unless they are counted.
+    pub fn overflows(&self) -> Vec<Overflows> {
+        let mut totals = Vec::new();
+        for pass in &self.passes {
+            if let Some(counter) = with_datapath!(&pass.datapath, datapath => &datapath.overflows) {
+                totals.resize(counter.by_stage.len(), Overflows::default());
+                for (total, &counts) in totals.iter_mut().zip(&counter.by_stage) {
+                    *total += counts;
+                }
+            }
+        }
+        totals
     }
 
     /// How many passes and attempts have begun.

@@ -65,11 +65,14 @@ struct Decoder<'a> {
     format: &'a Format,
     frozen: &'a [bool],
     leaf_stage: usize,
+    precompute: bool,
     u: Vec<u8>,
+    /// Of f and of g, by stage.
+    overflows: Vec<[u64; 2]>,
 }
 
 impl Decoder<'_> {
-    fn fit(&mut self, exact: Number, stage: usize) -> Number {
+    fn fit(&self, exact: Number, stage: usize) -> Number {
         let widths = &self.format.widths;
         let limit = 1 << (widths[stage.min(widths.len() - 1)] - 1);
         let keeps_sign = match self.format.sign_magnitude {
@@ -95,7 +98,9 @@ impl Decoder<'_> {
             is_negative: a.is_negative != b.is_negative,
             size: a.size.min(b.size),
         };
-        self.fit(exact, stage)
+        let result = self.fit(exact, stage);
+        self.overflows[stage][0] += u64::from(result.value() != exact.value());
+        result
     }
 
     fn g(&mut self, mut a: Number, b: Number, sum: u8, stage: usize) -> Number {
@@ -107,7 +112,9 @@ impl Decoder<'_> {
         if self.format.halves_g {
             exact.size /= 2;
         }
-        self.fit(exact, stage)
+        let result = self.fit(exact, stage);
+        self.overflows[stage][1] += u64::from(result.value() != exact.value());
+        result
     }
 
     /// Returns the codeword.
@@ -125,6 +132,11 @@ impl Decoder<'_> {
         let g: Vec<_> = (0..half)
             .map(|i| self.g(a[i], b[i], left[i], stage))
             .collect();
+        if self.precompute && stage >= self.leaf_stage {
+            for i in 0..half {
+                self.g(a[i], b[i], 1 - left[i], stage);
+            }
+        }
         let right = self.decode(&g);
         let sums = (0..half).map(|i| left[i] ^ right[i]);
         sums.chain(right.iter().copied()).collect()
@@ -133,7 +145,7 @@ impl Decoder<'_> {
 
 prop_compose! {
     fn format()(
-        widths in vec(2..7u32, 1..7),
+        widths in prop_oneof![1 => Just(vec![4]), 3 => vec(2..7u32, 1..7)],
         overflow in select(vec!["Saturate", "SaturateTwosComplement", "Wrap"]),
         halves_g in prop::bool::weighted(0.2),
         signs in prop::option::of((select(vec!["Pes", "Leaves"]), select(vec!["First", "Second"]))),
@@ -147,7 +159,7 @@ proptest! {
     #![proptest_config(seeded(600))]
 
     #[test]
-    fn the_machine_decides_as_the_definition_does(
+    fn the_machine_decides_and_overflows_as_the_definition_does(
         frozen in mask(),
         format in format(),
         leaf_stage in 0..4usize,
@@ -163,11 +175,23 @@ proptest! {
         prop_assume!(hardware.validate(code.length()).is_ok());
         let llrs: Vec<Number> = llrs[..frozen.len()].iter().copied().map(Number::of).collect();
 
-        let mut expected = Decoder { format: &format, frozen: &frozen, leaf_stage, u: Vec::new() };
+        let mut expected = Decoder {
+            format: &format,
+            frozen: &frozen,
+            leaf_stage,
+            precompute,
+            u: Vec::new(),
+            overflows: vec![[0; 2]; code.length().log2().into()],
+        };
         expected.decode(&llrs);
         let mut machine = Machine::new(&code, &hardware, format.parsed(), Tie::Zero).unwrap();
         let frame: Vec<f64> = llrs.iter().map(|llr| llr.value().into()).collect();
+        machine.count_overflows();
+        // The first frame must leave no count behind.
+        machine.decode(&vec![7.0; frame.len()], None).unwrap();
         machine.decode(&frame, None).unwrap();
+        let overflows: Vec<_> = machine.overflows().iter().map(|counts| [counts.f, counts.g]).collect();
+        prop_assert_eq!(overflows, expected.overflows);
         prop_assert_eq!(machine.bits(), expected.u);
     }
 }

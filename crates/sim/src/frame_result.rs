@@ -31,6 +31,9 @@ pub struct FrameResult {
     /// The final metric in each slot of a list. An empty slot has none.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     metrics: Vec<Option<Value>>,
+    /// How many results saturated or wrapped, in fixed point.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub overflows: Option<u64>,
     /// How many bits of the payload differ from the sent ones, if those are known.
     pub bit_errors: Option<usize>,
     /// Whether there is an output, and none does. A frame that is not for the decoder should fail the CRC.
@@ -97,6 +100,7 @@ impl<'a> Readout<'a> {
             passes: check.retry.map(|_| machine.passes()),
             stopped: check.stop_early.then(|| machine.has_stopped()),
             metrics: Value::metrics(machine.metrics()),
+            overflows: None,
             bit_errors,
             correct,
         }
@@ -113,6 +117,7 @@ impl FrameResult {
         self.passes = self.passes.zip(next.passes).map(|(a, b)| a + b);
         self.stopped = self.stopped.max(next.stopped);
         self.metrics.extend(next.metrics);
+        self.overflows = self.overflows.zip(next.overflows).map(|(a, b)| a + b);
         self.bit_errors = self.bit_errors.zip(next.bit_errors).map(|(a, b)| a + b);
         self.correct = match self.bit_errors {
             Some(_) => self.correct.min(next.correct),

@@ -27,6 +27,7 @@ mod grid;
 mod llr_file;
 mod merge;
 mod output;
+mod overflows;
 mod page_run;
 mod report;
 mod report_text;

@@ -6,6 +6,7 @@ use serde::Serialize;
 use crate::frame_result::{FrameResult, Readout};
 use crate::frames::Frame;
 use crate::output::{render, ron_text};
+use crate::overflows::OverflowTotals;
 use crate::trace::{Recorder, Sink};
 use crate::{Design, Document, Format, Frames, Report, Result};
 use files::bail;
@@ -23,6 +24,8 @@ pub struct Run {
     seed: Option<u64>,
     channel: Option<String>,
     saturated_llrs: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    overflows: Option<OverflowTotals>,
     frame_errors: Option<usize>,
     /// The frames, in order.
     pub frames: Vec<FrameResult>,
@@ -83,12 +86,20 @@ impl Run {
             trace.expect(&extent)?;
         }
         let mut machine = design.machine()?;
+        let mut overflows = None;
+        if design.fixed_point().is_some() {
+            machine.count_overflows();
+            overflows = Some(OverflowTotals::new(design.length().log2()));
+        }
         let readout = Readout::new(design, matches!(frames, Frames::Random(_)))?;
         let bounds = extent.frame_cycles..=report.cycles.decode / design.segments();
         let mut results: Vec<FrameResult> = Vec::new();
         for (done, frame) in (1u64..).zip(frames.iter(design)?) {
             step(design, &mut machine, &frame, traces)?;
-            let result = readout.segment(&machine, &frame);
+            let mut result = readout.segment(&machine, &frame);
+            result.overflows = overflows
+                .as_mut()
+                .map(|totals| totals.add(&machine.overflows()));
             if !bounds.contains(&result.cycles) {
                 bail!(
                     "the machine took {} cycles and the count is {bounds:?}; this is a bug in polarsim",
@@ -110,6 +121,7 @@ impl Run {
             seed: None,
             channel: None,
             saturated_llrs: None,
+            overflows,
             frame_errors: None,
             frames: results,
         };
@@ -148,6 +160,9 @@ impl Run {
                 "{errors} of {} frames wrong over {channel}, seed {seed}\n",
                 self.frames.len()
             );
+        }
+        if let Some(overflows) = &self.overflows {
+            text += &overflows.text();
         }
         text
     }

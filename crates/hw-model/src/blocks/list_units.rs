@@ -13,8 +13,9 @@ use polar_core::{Arithmetic, Llr, NodeKind, Tie};
 
 use super::fork_log::{Fork, ForkLog};
 use super::metric_unit::{MetricUnit, penalty};
+use super::overflow_counter::OverflowCounter;
 use crate::list::MAX_PATHS;
-use crate::{Architecture, ForkLimits};
+use crate::{Architecture, ForkLimits, Op};
 
 /// A number for each slot.
 type BySlot = [u8; MAX_PATHS];
@@ -95,6 +96,11 @@ impl<A: Arithmetic> ListUnits<A> {
         }
     }
 
+    /// Whether a slot holds a path.
+    pub(crate) fn is_filled(&self, slot: usize) -> bool {
+        self.metrics.metrics()[slot].is_finite()
+    }
+
     /// Decides a node. `words` gets each surviving path's codeword in turn. Returns the slot in
     /// which each entered the node.
     pub(crate) fn decide(
@@ -103,9 +109,10 @@ impl<A: Arithmetic> ListUnits<A> {
         llrs: NodeLlrs<A::Llr>,
         frozen: &[bool],
         words: &mut [u8],
+        overflows: &mut Option<OverflowCounter>,
     ) -> BySlot {
         if let Some(halves) = kind.halves(llrs.size.ilog2() as u8) {
-            return self.by_halves(halves, llrs, frozen, words);
+            return self.by_halves(halves, llrs, frozen, words, overflows);
         }
         match kind {
             NodeKind::Rate1 | NodeKind::Spc => self.by_flips(kind, llrs, words),
@@ -255,9 +262,11 @@ impl<A: Arithmetic> ListUnits<A> {
         llrs: NodeLlrs<A::Llr>,
         frozen: &[bool],
         words: &mut [u8],
+        overflows: &mut Option<OverflowCounter>,
     ) -> BySlot {
         let half = llrs.size / 2;
-        let mut pe = self.arithmetic.at_stage(half.ilog2() as u8);
+        let stage = half.ilog2() as u8;
+        let mut pe = self.arithmetic.at_stage(stage);
         if left_kind == NodeKind::Leaf {
             pe = pe.in_leaf();
         }
@@ -270,18 +279,35 @@ impl<A: Arithmetic> ListUnits<A> {
         for slot in 0..self.paths {
             let parent = llrs.of(slot);
             left_llrs.extend((0..half).map(|i| pe.f(parent[i], parent[half + i])));
+            if let Some(counter) = overflows.as_mut().filter(|_| self.is_filled(slot)) {
+                counter.chunk(pe, Op::F, stage, parent.split_at(half).into(), &[]);
+            }
         }
         let mut lefts = vec![0; left_llrs.len()];
-        let left_origins = self.decide(left_kind, child(&left_llrs), &frozen[..half], &mut lefts);
+        let left_origins = self.decide(
+            left_kind,
+            child(&left_llrs),
+            &frozen[..half],
+            &mut lefts,
+            overflows,
+        );
 
         let mut right_llrs = Vec::new();
-        for (left, origin) in lefts.chunks(half).zip(left_origins) {
-            let parent = llrs.of(origin.into());
+        for (slot, left) in lefts.chunks(half).enumerate() {
+            let parent = llrs.of(left_origins[slot].into());
             right_llrs.extend((0..half).map(|i| pe.g(parent[i], parent[half + i], left[i])));
+            if let Some(counter) = overflows.as_mut().filter(|_| self.is_filled(slot)) {
+                counter.chunk(pe, Op::G, stage, parent.split_at(half).into(), left);
+            }
         }
         let mut rights = vec![0; right_llrs.len()];
-        let right_origins =
-            self.decide(right_kind, child(&right_llrs), &frozen[half..], &mut rights);
+        let right_origins = self.decide(
+            right_kind,
+            child(&right_llrs),
+            &frozen[half..],
+            &mut rights,
+            overflows,
+        );
 
         for (slot, word) in words.chunks_mut(llrs.size).enumerate() {
             let left = &lefts[usize::from(right_origins[slot]) * half..];

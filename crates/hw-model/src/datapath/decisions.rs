@@ -3,7 +3,7 @@
 use polar_core::{Arithmetic, Node, NodeKind, encode};
 
 use super::state::{Datapath, Hold, OpenNode};
-use crate::blocks::NodeLlrs;
+use crate::blocks::{NodeLlrs, NodeUnits};
 
 /// The end of a pass.
 struct Choice {
@@ -29,6 +29,16 @@ impl<A: Arithmetic> Datapath<'_, A> {
                 self.node_units.output[0] = (self.paths.slots[0].checks >> place & 1) as u8
             }
             None => self.node_units.decide(kind, &self.frozen[node.range()]),
+        }
+        if let Some(counter) = self.overflows.as_mut().filter(|_| node.stage > 0) {
+            let size = node.size() as usize;
+            let NodeUnits { input, output, .. } = &self.node_units;
+            counter.node(
+                self.pes[0].arithmetic,
+                kind,
+                &input[..size],
+                &output[..size],
+            );
         }
         self.take_bits(node, 0);
     }
@@ -71,13 +81,20 @@ impl<A: Arithmetic> Datapath<'_, A> {
                 |slot| (self.paths.slots[slot].checks >> place & 1) as u8,
                 words,
             ),
-            None => units.decide(kind, llrs, &self.frozen[node.range()], words),
+            None => units.decide(
+                kind,
+                llrs,
+                &self.frozen[node.range()],
+                words,
+                &mut self.overflows,
+            ),
         };
         self.open_node = OpenNode {
             decision: Some((kind, node)),
             forks_made: if self.sorts { 0 } else { units.log.len() },
             first_origin: origins[0].into(),
         };
+
         self.close_node_if_done();
     }
 

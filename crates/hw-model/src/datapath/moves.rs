@@ -136,6 +136,18 @@ impl<A: Arithmetic> Datapath<'_, A> {
         );
         let operands = self.operands[slot].pairs(pairs.len());
         self.pes[slot].compute(op, stage, operands, &sums[pairs.clone()], result);
+        if let Some(counter) = &mut self.overflows
+            && self
+                .list_units
+                .as_ref()
+                .is_none_or(|units| units.is_filled(slot))
+        {
+            let arithmetic = self.pes[slot].arithmetic;
+            counter.chunk(arithmetic, op, stage, operands, &sums[pairs.clone()]);
+            if LIST && op == Op::G0 {
+                counter.chunk(arithmetic, Op::F, stage, operands, &[]);
+            }
+        }
         if LIST {
             self.paths.slots[slot].llrs[usize::from(stage)] = slot as u8;
             if op == Op::G0 {

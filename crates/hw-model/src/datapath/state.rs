@@ -4,8 +4,8 @@ use polar_core::{Arithmetic, Code, Invalid, Node, NodeKind, OuterCode, Tie};
 
 use crate::Policy;
 use crate::blocks::{
-    ChannelMemory, ListUnits, LlrBanks, NodeUnits, OperandRegister, PartialSumUnit, PathState,
-    PathStates, PeArray, SumsPlace,
+    ChannelMemory, ListUnits, LlrBanks, NodeUnits, OperandRegister, OverflowCounter,
+    PartialSumUnit, PathState, PathStates, PeArray, SumsPlace,
 };
 use crate::timing::Rules;
 
@@ -62,6 +62,9 @@ pub(crate) struct Datapath<'a, A: Arithmetic> {
     /// The slot whose path is put out.
     pub(super) output: usize,
 
+    /// Set once overflows are asked for.
+    pub(crate) overflows: Option<OverflowCounter>,
+
     /// Whether the pass has ended early.
     pub(crate) has_stopped: bool,
     /// The decided bits of u.
@@ -102,6 +105,7 @@ impl<'a, A: Arithmetic> Datapath<'a, A> {
             open_node: OpenNode::default(),
             hold: Hold::default(),
             output: 0,
+            overflows: None,
             has_stopped: false,
             bits: vec![0; length],
             cycle: 0,
@@ -123,6 +127,10 @@ impl<'a, A: Arithmetic> Datapath<'a, A> {
         if let Some(units) = &mut self.list_units {
             units.metrics.begin(attempt);
         }
+    }
+
+    pub(crate) fn count_overflows(&mut self) {
+        self.overflows = Some(OverflowCounter::new(self.root().stage));
     }
 
     pub(super) fn root(&self) -> SumsPlace {

@@ -177,19 +177,40 @@ impl FixedPoint {
     }
 }
 
+/// f before it is brought to a width.
+#[inline(always)]
+fn full_f(a: i32, b: i32) -> i32 {
+    let least = a.abs().min(b.abs());
+    if (a ^ b) < 0 { -least } else { least }
+}
+
+/// g before it is halved or brought to a width.
+#[inline(always)]
+pub(super) fn full_g(a: i32, b: i32, sum: u8) -> i32 {
+    b + if sum == 0 { a } else { -a }
+}
+
 impl Arithmetic for FixedPoint {
     type Llr = i32;
 
     #[inline(always)]
     fn f(self, a: i32, b: i32) -> i32 {
-        let least = a.abs().min(b.abs());
-        self.fit(if (a ^ b) < 0 { -least } else { least })
+        self.fit(full_f(a, b))
     }
 
     #[inline(always)]
     fn g(self, a: i32, b: i32, sum: u8) -> i32 {
-        let total = b + if sum == 0 { a } else { -a };
-        self.fit(self.scaled(total))
+        self.fit(self.scaled(full_g(a, b, sum)))
+    }
+
+    #[inline(always)]
+    fn f_overflows(self, a: i32, b: i32) -> bool {
+        self.f(a, b) != full_f(a, b)
+    }
+
+    #[inline(always)]
+    fn g_overflows(self, a: i32, b: i32, sum: u8) -> bool {
+        self.g(a, b, sum) != self.scaled(full_g(a, b, sum))
     }
 
     #[inline(always)]
@@ -239,6 +260,18 @@ macro_rules! clipping {
                 let minus = b.$subtract(a);
                 let total = if sum == 0 { plus } else { minus };
                 total.max(self.least).min(self.most)
+            }
+
+            #[inline(always)]
+            fn f_overflows(self, a: $int, b: $int) -> bool {
+                // Only two of the most negative LLR give too much.
+                (a < -self.most) & (b < -self.most)
+            }
+
+            #[inline(always)]
+            fn g_overflows(self, a: $int, b: $int, sum: u8) -> bool {
+                let total = full_g(a.into(), b.into(), sum);
+                (total < self.least.into()) | (total > self.most.into())
             }
         }
     };

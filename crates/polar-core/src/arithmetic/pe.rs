@@ -11,6 +11,18 @@ pub trait Arithmetic: Copy + Send + Sync + 'static {
     /// b + a if the partial sum is 0, and b − a if it is 1.
     fn g(self, a: Self::Llr, b: Self::Llr, sum: u8) -> Self::Llr;
 
+    /// Whether f is saturated or wrapped.
+    #[inline(always)]
+    fn f_overflows(self, _a: Self::Llr, _b: Self::Llr) -> bool {
+        false
+    }
+
+    /// Whether g is saturated or wrapped.
+    #[inline(always)]
+    fn g_overflows(self, _a: Self::Llr, _b: Self::Llr, _sum: u8) -> bool {
+        false
+    }
+
     /// The arithmetic that makes the LLRs of `stage`, where stages differ.
     #[inline(always)]
     fn at_stage(self, _stage: u8) -> Self {

@@ -2,7 +2,7 @@
 
 use std::ops::Neg;
 
-use super::fixed::FixedPoint;
+use super::fixed::{FixedPoint, full_g};
 use super::format::{EqualG, SignMagnitude};
 use super::llr::Llr;
 use super::pe::Arithmetic;
@@ -142,6 +142,19 @@ impl Arithmetic for SignMagnitudePe {
         };
         let magnitude = self.fixed.scaled(total).abs();
         Signed::new(is_negative, self.fixed.fit_magnitude(magnitude))
+    }
+
+    #[inline(always)]
+    fn f_overflows(self, a: Signed, b: Signed) -> bool {
+        if !self.keeps_signs {
+            return self.fixed.f_overflows(a.value(), b.value());
+        }
+        self.f(a, b).magnitude() != a.magnitude().min(b.magnitude())
+    }
+
+    #[inline(always)]
+    fn g_overflows(self, a: Signed, b: Signed, sum: u8) -> bool {
+        self.g(a, b, sum).value() != self.fixed.scaled(full_g(a.value(), b.value(), sum))
     }
 
     #[inline(always)]

@@ -1,0 +1,104 @@
+//! Counts the results of f and g that did not fit. It only watches, and changes no value.
+
+use polar_core::{Arithmetic, NodeKind};
+use serde::Serialize;
+
+use crate::Op;
+
+/// How many results at one stage were saturated or wrapped.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Overflows {
+    /// Results of f.
+    pub f: u64,
+    /// Results of g.
+    pub g: u64,
+}
+
+impl std::ops::AddAssign for Overflows {
+    fn add_assign(&mut self, other: Self) {
+        self.f += other.f;
+        self.g += other.g;
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct OverflowCounter {
+    pub(crate) by_stage: Vec<Overflows>,
+}
+
+impl OverflowCounter {
+    pub(crate) fn new(stages: u8) -> Self {
+        Self {
+            by_stage: vec![Overflows::default(); stages.into()],
+        }
+    }
+
+    /// A chunk of an operation. Only a g uses `sums`.
+    #[inline(never)]
+    pub(crate) fn chunk<A: Arithmetic>(
+        &mut self,
+        arithmetic: A,
+        op: Op,
+        stage: u8,
+        [lower, upper]: [&[A::Llr]; 2],
+        sums: &[u8],
+    ) {
+        let pe = arithmetic.at_stage(stage);
+        let counts = &mut self.by_stage[usize::from(stage)];
+        let pairs = || lower.iter().zip(upper);
+        let of_f = || pairs().filter(|&(&a, &b)| pe.f_overflows(a, b)).count() as u64;
+        let of_g = |sum| {
+            pairs()
+                .filter(|&(&a, &b)| pe.g_overflows(a, b, sum))
+                .count() as u64
+        };
+        match op {
+            Op::G => {
+                for ((&a, &b), &sum) in pairs().zip(sums) {
+                    counts.g += u64::from(pe.g_overflows(a, b, sum));
+                }
+            }
+            Op::G0 => counts.g += of_g(0),
+            Op::Fg => {
+                counts.f += of_f();
+                counts.g += of_g(0) + of_g(1);
+            }
+            _ => counts.f += of_f(),
+        }
+    }
+
+    /// The f and g inside a node unit, worked out again from the codeword that it has decided.
+    #[inline(never)]
+    pub(crate) fn node<A: Arithmetic>(
+        &mut self,
+        mut arithmetic: A,
+        kind: NodeKind,
+        llrs: &[A::Llr],
+        codeword: &[u8],
+    ) {
+        let has_halves = matches!(kind, NodeKind::Leaf | NodeKind::RepSpc);
+        let node_stage = llrs.len().ilog2() as u8;
+        let Some([left_kind, right_kind]) = kind.halves(node_stage).filter(|_| has_halves) else {
+            return;
+        };
+        if kind == NodeKind::Leaf {
+            arithmetic = arithmetic.in_leaf();
+        }
+        let stage = node_stage - 1;
+        let half = llrs.len() / 2;
+        let (lower, upper) = llrs.split_at(half);
+        let right = &codeword[half..];
+        let left: Vec<u8> = (0..half).map(|i| codeword[i] ^ right[i]).collect();
+        self.chunk(arithmetic, Op::F, stage, [lower, upper], &[]);
+        self.chunk(arithmetic, Op::G, stage, [lower, upper], &left);
+
+        let pe = arithmetic.at_stage(stage);
+        let f: Vec<_> = (0..half).map(|i| pe.f(lower[i], upper[i])).collect();
+        self.node(arithmetic, left_kind, &f, &left);
+        let g: Vec<_> = (0..half)
+            .map(|i| pe.g(lower[i], upper[i], left[i]))
+            .collect();
+        self.node(arithmetic, right_kind, &g, right);
+    }
+}
