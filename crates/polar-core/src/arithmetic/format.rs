@@ -1,12 +1,11 @@
 //! How a config describes LLRs.
 
 use super::stage_bits::StageBits;
-use super::written::Written;
+
 use serde::{Deserialize, Serialize};
 
 /// How LLRs are represented.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(try_from = "Written", into = "Written")]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum LlrFormat {
     /// Min-sum in double precision.

@@ -1,13 +1,13 @@
 //! An [`LlrFormat`] as a config has it, where `internal_bits` is a number or a table.
 
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
 use super::format::{HalveG, LlrFormat, Overflow, SignMagnitude};
 use super::stage_bits::StageBits;
 
 #[derive(Serialize, Deserialize)]
 #[serde(rename = "LlrFormat", deny_unknown_fields)]
-pub(super) enum Written {
+enum Written {
     Float,
     Exact,
     Fixed {
@@ -29,9 +29,23 @@ pub(super) enum Written {
     untagged,
     expecting = "this is not a width; write 2 to 30, or a table by stage such as [8, 8, 7, 6]"
 )]
-pub(super) enum Widths {
+enum Widths {
     Same(u8),
     ByStage(Vec<u8>),
+}
+
+impl Serialize for LlrFormat {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        Written::from(*self).serialize(serializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for LlrFormat {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        Written::deserialize(deserializer)?
+            .try_into()
+            .map_err(de::Error::custom)
+    }
 }
 
 impl TryFrom<Written> for LlrFormat {
