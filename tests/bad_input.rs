@@ -40,6 +40,10 @@ fn a_bad_config_is_refused_at_its_line() {
             "llr: Fixed(channel_bits: 6, internal_bits: 6, overflow: SaturateTwosComplement, sign_magnitude: Pes(First))",
             &["c.ron:3:", "use Saturate or Wrap"],
         ),
+        (
+            "controller: (skip: (chunk_cycles: 1))",
+            &["c.ron:3:", "no effect", "skips frozen"],
+        ),
         ("memory: (word_llrs: 9)", &["c.ron:3:", "1 to 8"]),
         (
             "controller: (f: (chunk_cycles: [1, 0]))",

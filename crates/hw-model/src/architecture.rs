@@ -238,6 +238,9 @@ pub struct Controller {
     pub store: Cost,
     /// For each stage of partial sums.
     pub combine: Cost,
+    /// For passing over a skipped node, which is one chunk.
+    #[serde(skip_serializing_if = "Cost::is_default")]
+    pub skip: Cost,
     /// A chunk of `store` and `combine`. The default is a whole node.
     pub partial_sum_width_bits: Option<u64>,
     /// What is charged once the last bit's LLR exists.

@@ -79,13 +79,16 @@ impl<'de> Deserialize<'de> for ByStage {
 pub struct Cost {
     /// Cycles before the first chunk.
     pub before_cycles: ByStage,
-    /// Cycles per chunk. The default is 0 for partial sums, and 1 otherwise.
+    /// Cycles per chunk. The default is 0 for partial sums and a skipped node, and 1 otherwise.
     pub chunk_cycles: Option<ByStage>,
     /// Cycles after the last chunk.
     pub after_cycles: ByStage,
 }
 
 impl Cost {
+    pub(crate) fn is_default(&self) -> bool {
+        *self == Self::default()
+    }
     pub(crate) fn has_chunk_cycles(&self) -> bool {
         self.chunk_cycles
             .as_ref()

@@ -114,3 +114,23 @@ fn a_chunk_takes_every_word_that_holds_one_of_its_llrs() {
         2 + 1
     );
 }
+
+#[test]
+fn a_skipped_node_takes_its_cost_unless_it_follows_the_last_bit() {
+    let fields = |more| {
+        format!(
+            "scheduler: Custom(base: Ssc, skip_rate0: true), controller: (skip: (chunk_cycles: [1, 2, 4]), {more})"
+        )
+    };
+    // A skip of 4 bits, g0, a skip of 2, g0, a skip of 1, g0.
+    assert_eq!(
+        Effects::of("11111110", &fields("")).cycle,
+        4 + 1 + 2 + 1 + 1 + 1
+    );
+    // f, and then only frozen bits.
+    assert_eq!(Effects::of("0011", &fields("")).cycle, 1);
+    assert_eq!(
+        Effects::of("0011", &fields("after_last_bit: Everything")).cycle,
+        1 + 2
+    );
+}

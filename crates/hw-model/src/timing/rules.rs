@@ -76,15 +76,17 @@ impl Rules {
 
     pub(crate) fn plan(&self, instruction: Instruction) -> Plan {
         let controller = &self.architecture.controller;
+        let sums_width = controller.partial_sum_width_bits;
         match instruction.op {
-            Op::Select | Op::Skip | Op::Stop => Plan::default(),
+            Op::Select | Op::Stop => Plan::default(),
             // These hold the sequencer still, for as long as the data says.
             Op::Copy | Op::Crc | Op::Restart => Plan::default(),
             Op::F | Op::Fg => self.on_pes(&controller.f, instruction),
             Op::G | Op::G0 => self.on_pes(&controller.g, instruction),
             Op::Decide(kind) => self.decision(kind, instruction),
-            Op::Store => self.partial_sums(&controller.store, instruction),
-            Op::Combine => self.partial_sums(&controller.combine, instruction),
+            Op::Skip => self.partial_sums(&controller.skip, None, instruction),
+            Op::Store => self.partial_sums(&controller.store, sums_width, instruction),
+            Op::Combine => self.partial_sums(&controller.combine, sums_width, instruction),
             Op::Sort => self.of_list(|list| &list.sort_cycles),
             Op::Resort => self.of_list(|list| &list.resort_cycles),
             Op::Update => self.of_list(|list| &list.update_cycles),
@@ -102,12 +104,18 @@ impl Rules {
         Plan::overhead(cost, node.stage).in_chunks(node.size(), self.layout.pes, chunk_cycles)
     }
 
-    fn partial_sums(&self, cost: &Cost, Instruction { node, last, .. }: Instruction) -> Plan {
+    /// Without a `width`, the node is one chunk.
+    fn partial_sums(
+        &self,
+        cost: &Cost,
+        width: Option<u64>,
+        Instruction { node, last, .. }: Instruction,
+    ) -> Plan {
         let controller = &self.architecture.controller;
         if last && controller.after_last_bit != AfterLastBit::Everything {
             return Plan::default();
         }
-        let width = controller.partial_sum_width_bits.unwrap_or(node.size());
+        let width = width.unwrap_or(node.size());
         let chunk_cycles = cycles_or(&cost.chunk_cycles, node.stage, 0);
         Plan::overhead(cost, node.stage).in_chunks(node.size(), width, chunk_cycles)
     }

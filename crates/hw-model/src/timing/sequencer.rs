@@ -288,7 +288,7 @@ impl Sequencer {
         };
         // Partial sums without a cycle of work are made in the cycles that wind them up.
         let works_while_winding_up =
-            plan.chunks == 0 && matches!(instruction.op, Op::Store | Op::Combine);
+            plan.chunks == 0 && matches!(instruction.op, Op::Skip | Op::Store | Op::Combine);
         if works_while_winding_up {
             self.own(plan.after, wind_up, observer);
             self.complete(instruction, plan, observer);

@@ -75,6 +75,7 @@ impl Architecture {
         cost("decide", &controller.decide, 0)?;
         cost("store", &controller.store, 0)?;
         cost("combine", &controller.combine, 0)?;
+        cost("skip", &controller.skip, 0)?;
         within(
             "controller.partial_sum_width_bits",
             controller.partial_sum_width_bits,
@@ -91,7 +92,10 @@ impl Architecture {
         Invalid::unless(!policy.precompute, field, message)?;
         let message = "a decision cannot share a cycle with a g that waits for its partial sums; \
                        use OwnCycle, or make store and combine free";
-        Invalid::unless(nothing_before_the_g, field, message)
+        Invalid::unless(nothing_before_the_g, field, message)?;
+        let message = "a decision cannot share a cycle with a g if a skipped node may come between; \
+                       use OwnCycle, or make skip free";
+        Invalid::unless(controller.skip.is_free(), field, message)
     }
 
     /// Refuses a field that is set but cannot change anything. It is apart from [`Self::validate`]
@@ -104,6 +108,10 @@ impl Architecture {
         self.refuse_idle_paths()?;
         if controller.decide.chunk_cycles.is_some() && controller.decision == Decision::Free {
             return idle("controller.decide.chunk_cycles", "`decision: OwnCycle`");
+        }
+        let pruning = self.scheduler.policy()?.pruning;
+        if !controller.skip.is_default() && !pruning.skip_rate0 && !pruning.skip_leading_frozen {
+            return idle("controller.skip", "a scheduler that skips frozen nodes");
         }
         let sums_take_chunks =
             controller.store.has_chunk_cycles() || controller.combine.has_chunk_cycles();

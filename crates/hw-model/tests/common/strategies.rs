@@ -108,14 +108,16 @@ prop_compose! {
         decide in cost(1),
         store in cost(0),
         combine in cost(0),
+        skip in cost(0),
         sums in 1..9,
     ) -> String {
         // A decision that shares a cycle with g leaves no time for its partial sums.
         let store = if decision.starts_with("With") { "()" } else { &store };
+        let skip = if decision.starts_with("With") { "()" } else { &skip };
         let combine = if decision == "WithNextG" { "()" } else { &combine };
         format!(
             "controller: (decision: {decision}, after_last_bit: {last}, f: {f}, g: {g}, decide: {decide},
-                          store: {store}, combine: {combine}, partial_sum_width_bits: {sums})"
+                          store: {store}, combine: {combine}, skip: {skip}, partial_sum_width_bits: {sums})"
         )
     }
 }
