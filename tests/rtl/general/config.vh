@@ -1,0 +1,33 @@
+// One design. `cargo xtask cosim` writes this file anew for each that it tries.
+`define N 32
+`define P 3
+`define INSTRUCTIONS 9
+// Where the bit counter starts.
+`define FIRST_BIT 1
+`define CHANNEL_BITS 4
+// A byte for each stage, from stage 0 in the lowest.
+`define WIDTHS 64'h0404040404050506
+// 0 saturates, 1 saturates in two's complement, and 2 wraps.
+`define OVERFLOW 0
+// 0 is off; 1 rounds down, 2 toward zero, and 3 away from it.
+`define HALVE_G 0
+// 0 is two's complement. With a sign and a magnitude, terms that cancel give the sign of term 1 or 2.
+`define PE_SIGNS 0
+`define LEAF_SIGNS 1
+`define TIE_IS_ONE 0
+`define LEAF_BITS 2
+`define BANKS 2
+`define WORD_LLRS 4
+`define SINGLE_PORT 1
+`define READ_LATENCY 1
+`define PE_PIPELINE 1
+// A missing bypass is one more cycle of this.
+`define WRITE_LATENCY 1
+// A byte for each kind of node, from a leaf in the lowest.
+`define UNIT_PAIRS 88'h0303030303030303030302
+`define UNIT_CHUNK_CYCLES 88'h0101010101010101010102
+`define UNIT_LATENCIES 88'h0000000000000000000001
+// A byte each for the cycles after, of a chunk, and before; the last is the lowest.
+`define F_COST 24'h000100
+`define G_COST 24'h000101
+`define SKIP_COST 24'h000100
