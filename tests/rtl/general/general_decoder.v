@@ -1,0 +1,172 @@
+// A decoder with every knob of the PEs, the memory, the node units and the arithmetic, for any P.
+// It is written to be simulated, not synthesised. config.vh describes the design.
+module general_decoder (
+    input  wire                            clk,
+    input  wire                            reset,
+    input  wire                            start,
+    input  wire [48*(`INSTRUCTIONS+1)-1:0] words,
+    input  wire [                  `N-1:0] frozen,
+    input  wire [    `CHANNEL_BITS*`N-1:0] load_llrs,
+    output wire                            decoding,
+    output wire                            bits_valid,
+    output wire [                    31:0] bits_index,
+    output wire [                    31:0] bits_count,
+    output wire [                  `N-1:0] bits,
+    output wire                            done,
+    // The results that saturate or wrap in this cycle.
+    output wire [                    31:0] overflows
+);
+  `include "llr.vh"
+  `include "layout.vh"
+  localparam F = 0, G = 1, G0 = 2, FG = 3, LEAF = 8, RATE0 = 9;
+  localparam STAGES = $clog2(`N), CELLS = 2 * `N + 4 * `P * STAGES + 8;
+
+  wire load, loaded;
+  wire [31:0] unused_load_chunk;
+  wire clear = reset || load;
+  frame_control #(1) frame (clk, reset, start, decoding, load, unused_load_chunk, loaded, done);
+
+  wire running, deciding, wants_read, has_read, working, issue, retire, last_chunk;
+  wire [7:0] op, kind, sibling_kind;
+  wire [31:0] stage, offset, chunk, first_pair, pairs;
+  general_control control (
+      clk, reset, loaded, words, deciding, has_read, running, op, kind, sibling_kind, stage, offset, chunk,
+      first_pair, pairs, last_chunk, wants_read, working, issue, retire
+  );
+  wire is_f = op == F || op == FG;
+  wire is_g = op == G || op == G0;
+  wire is_pass = op >= LEAF;
+  wire computes = issue && (is_f || is_g);
+  wire decides = kind != 0 && (kind != RATE0 || sibling_kind != 0);
+  wire [31:0] bit_index = $signed(offset) < `FIRST_BIT ? `FIRST_BIT : offset;
+  wire unused_but_mapped = working | |bit_index;
+  assign decoding = running || deciding;
+
+  // Partial sums are the decided bits, encoded again.
+  reg [`N-1:0] u;
+  wire [`N-1:0] of_stage, of_source;
+  wire [31:0] source = is_pass ? stage : stage + 1;
+  wire [31:0] source_offset = offset >> source << source;
+  encoder #(`N) for_g (stage, u, of_stage);
+  encoder #(`N) for_select (source, u, of_source);
+
+  // The scoreboard numbers the frame's results. A row can be read once its last has arrived.
+  reg [31:0] issued;
+  reg [32*(STAGES+1)-1:0] first_results;
+  reg [`N-1:0] has_candidates;
+  wire [31:0] arrived;
+  wire [31:0] rows_wanted = parts(first_pair + pairs, `P);
+  wire [31:0] results_wanted = smaller(pairs_in(source) + rows_wanted * `P, 1 << source);
+  wire is_there = source == STAGES || arrived >= first_results[32*source+:32] + results_wanted;
+
+  reg [32*`N-1:0] channel;
+  wire [32*`N-1:0] operands;
+  wire [96*CELLS-1:0] cells;
+  wire [31:0] busy_banks, banks_read;
+  read_ports #(CELLS) reader (
+      .clk(clk),
+      .clear(clear),
+      .request(wants_read && is_there),
+      .stage(source),
+      .first_pair(first_pair),
+      .pairs(pairs),
+      .busy_banks(busy_banks),
+      .cells(cells),
+      .channel(channel),
+      .selects(has_candidates[source] && offset[source]),
+      .sums(of_source >> source_offset - (1 << source)),
+      .complete(has_read),
+      .banks_read(banks_read),
+      .operands(operands)
+  );
+
+  // A chunk passes three points: issue, `read_*` and `result_*`.
+  localparam TAG = 3 + 8 + 4 * 32;
+  wire [TAG-1:0] read_tag, result_tag;
+  wire [`N-1:0] read_sums;
+  wire [32*`N-1:0] read_llrs;
+  pipe #(TAG + 33 * `N, `READ_LATENCY) out_of_memory (
+      .clk(clk),
+      .clear(clear),
+      .d({issue, decides, last_chunk, op, stage, chunk, first_pair, pairs, of_stage >> source_offset, operands}),
+      .q({read_tag, read_sums, read_llrs})
+  );
+  wire read_valid, unused_read_decides, read_last;
+  wire [7:0] read_op;
+  wire [31:0] read_stage, unused_read_chunk, read_first, read_pairs;
+  assign {read_valid, unused_read_decides, read_last, read_op, read_stage, unused_read_chunk, read_first, read_pairs} = read_tag;
+
+  wire [96*`P-1:0] computed, results;
+  wire [3*`P-1:0] pe_overflows;
+  wire [31:0] in_pes;
+  count_ones #(3 * `P) counter (pe_overflows, in_pes);
+  genvar i;
+  generate
+    for (i = 0; i < `P; i = i + 1) begin : lane
+      wire is_used = read_valid && read_op <= FG && i < read_pairs;
+      wire [31:0] a = is_used ? read_llrs[32*(read_first+i)+:32] : 0;
+      wire [31:0] b = is_used ? read_llrs[32*((1<<read_stage)+read_first+i)+:32] : 0;
+      wire [63:0] ahead = read_op == FG ? {a, b} : 0;
+      wire [31:0] level = is_used ? read_stage : 0;
+      wire makes_g = read_op == G || read_op == G0;
+      wire sum = is_used && read_sums[read_first+i];
+      general_pe #(`PE_SIGNS) pe (level, a, b, makes_g, sum, computed[96*i+:32], pe_overflows[3*i]);
+      general_pe #(`PE_SIGNS) if_zero (level, ahead[63:32], ahead[31:0], 1'b1, 1'b0, computed[96*i+32+:32], pe_overflows[3*i+1]);
+      general_pe #(`PE_SIGNS) if_one (level, ahead[63:32], ahead[31:0], 1'b1, 1'b1, computed[96*i+64+:32], pe_overflows[3*i+2]);
+    end
+  endgenerate
+
+  pipe #(TAG + 96 * `P, `PE_PIPELINE) through_pes (clk, clear, {read_tag, computed}, {result_tag, results});
+  wire result_issued, result_decides, result_last;
+  wire [7:0] result_op;
+  wire [31:0] result_stage, result_chunk, result_first, result_count;
+  assign {result_issued, result_decides, result_last, result_op, result_stage, result_chunk, result_first, result_count} = result_tag;
+  wire result_valid = result_issued && result_op <= FG;
+
+  write_queue #(CELLS) writer (clk, clear, result_valid, result_stage, result_chunk, results, busy_banks, banks_read, cells, arrived);
+
+  // A node unit takes a pass's operands, or the results of an operation that it is merged with.
+  wire from_memory = read_valid && read_op >= LEAF;
+  wire from_pes = result_valid && result_decides;
+  reg [`N-1:0] arriving;
+  reg [32*`N-1:0] arriving_llrs;
+  integer j;
+  always @* begin
+    arriving = 0;
+    arriving_llrs = from_memory ? read_llrs : 0;
+    for (j = 0; from_memory && j < read_pairs; j = j + 1) begin
+      arriving[read_first+j] = 1;
+      arriving[(1<<read_stage)/2+read_first+j] = 1;
+    end
+    for (j = 0; from_pes && j < result_count; j = j + 1) begin
+      arriving[result_first+j] = 1;
+      arriving_llrs[32*(result_first+j)+:32] = results[96*j+:32];
+    end
+  end
+
+  reg [96*`P-1:0] held_results;
+  wire [96*`P-1:0] pe_outputs = result_valid ? results : held_results;
+  wire [`N-1:0] codeword;
+  wire [31:0] bits_stage, in_units;
+  decisions units (
+      clk, clear, frozen, arriving, arriving_llrs, from_memory && read_last || from_pes && result_last, pe_outputs,
+      retire && decides, kind, sibling_kind, stage, offset, deciding, bits_valid, bits_index, bits_stage, codeword, in_units
+  );
+  encoder #(`N) to_u (bits_stage, codeword, bits);
+  assign bits_count = 1 << bits_stage;
+  assign overflows  = in_units + in_pes;
+
+  integer k;
+  always @(posedge clk) begin
+    held_results <= pe_outputs;
+    if (bits_valid) u <= u | bits << bits_index;
+    if (computes) issued <= issued + pairs;
+    if (computes && chunk == 0) begin
+      first_results[32*stage+:32] <= issued;
+      has_candidates[stage] <= op == FG;
+    end
+    if (clear) {u, issued, has_candidates} <= 0;
+    for (k = 0; load && k < `N; k = k + 1)
+      channel[32*k+:32] <= llr_of({{32 - `CHANNEL_BITS{load_llrs[`CHANNEL_BITS*(k+1)-1]}}, load_llrs[`CHANNEL_BITS*k+:`CHANNEL_BITS]});
+  end
+endmodule
