@@ -9,7 +9,9 @@ use rayon::prelude::*;
 
 use crate::rtl::{Bench, Case, Memory, Patch, Registers, Simulator, Widths, sources};
 use crate::tools::{Polarsim, items, output, root};
-use crate::{list_cosim, mutation};
+use crate::{general, list_cosim, mutation};
+
+const GENERAL_DESIGNS: usize = 150;
 
 fn lint_and_synthesise() -> Result<()> {
     let folder = root().join("tests/rtl");
@@ -315,6 +317,7 @@ pub fn run() -> Result<()> {
     let polarsim = Polarsim::build()?;
     lint_and_synthesise()?;
     list_cosim::run(&polarsim)?;
+    general::run(&polarsim, GENERAL_DESIGNS)?;
     faults(&polarsim)?;
     mutation::run(&polarsim)?;
     let cases = matrix();

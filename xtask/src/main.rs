@@ -5,6 +5,7 @@ mod conformance;
 mod cosim;
 mod dist;
 mod error_rates;
+mod general;
 mod generate;
 mod list_case;
 mod list_cosim;
@@ -23,7 +24,11 @@ use clap::Parser;
 #[command(name = "cargo xtask")]
 enum Task {
     /// Lint and synthesise the reference RTL, and hold its waveforms against the model
-    Cosim,
+    Cosim {
+        /// Run only the general decoder, in so many random designs
+        #[arg(long)]
+        general: Option<usize>,
+    },
     /// Check the model against other people's vectors, codes, waveforms and error rates
     Conformance {
         /// The folder that holds them
@@ -45,7 +50,10 @@ enum Task {
 
 fn main() -> anyhow::Result<()> {
     match Task::parse() {
-        Task::Cosim => cosim::run(),
+        Task::Cosim { general: None } => cosim::run(),
+        Task::Cosim {
+            general: Some(designs),
+        } => general::run(&tools::Polarsim::build()?, designs),
         Task::Conformance { dir, every_point } => {
             let polarsim = tools::Polarsim::build()?;
             let dir = dir.canonicalize()?;

@@ -165,6 +165,29 @@ impl<'a> Bench<'a> {
         Ok(bench)
     }
 
+    /// The same for the general decoder. `header` makes its config.vh from the length of the program.
+    pub fn general(
+        polarsim: &'a Polarsim,
+        config: &str,
+        length: u32,
+        frames: &str,
+        header: impl Fn(u64) -> String,
+    ) -> Result<Self> {
+        let (mut bench, manifest) = Self::with_vectors(polarsim, config, length, length, frames)?;
+        for entry in root().join("tests/rtl/general").read_dir()? {
+            let entry = entry?;
+            fs::copy(entry.path(), bench.path().join(entry.file_name()))?;
+        }
+        let instructions = manifest["files"]["program"]["words"].as_u64();
+        fs::write(
+            bench.path().join("config.vh"),
+            header(instructions.unwrap_or(0)),
+        )?;
+        bench.testbench = "general_tb";
+        bench.decoder = "general/general";
+        Ok(bench)
+    }
+
     /// Also returns the manifest of the vectors.
     fn with_vectors(
         polarsim: &'a Polarsim,

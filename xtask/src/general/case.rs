@@ -1,0 +1,201 @@
+//! A random design that both the model and the general decoder can describe.
+
+use polar_core::NodeKind;
+use rand::seq::SliceRandom;
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+#[derive(Debug)]
+pub struct Case {
+    /// 1 is frozen.
+    pub mask: String,
+    pub pes: u32,
+    pub pipeline_cycles: u32,
+    pub scheduler: Scheduler,
+    pub memory: Memory,
+    pub arithmetic: Arithmetic,
+    pub f: Cost,
+    pub g: Cost,
+    pub skip: Option<Cost>,
+}
+
+#[derive(Debug)]
+pub struct Scheduler {
+    pub leaf_bits: u32,
+    pub leaf: Unit,
+    /// Rate-0 has a rule too, and no unit.
+    pub nodes: Vec<Unit>,
+    pub skip_rate0: bool,
+    pub skip_leading_frozen: bool,
+    pub precompute: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Unit {
+    pub kind: NodeKind,
+    pub latency_cycles: u32,
+    /// `None` if it is merged.
+    pub pass: Option<Pass>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Pass {
+    pub pairs: u32,
+    pub chunk_cycles: u32,
+}
+
+#[derive(Debug)]
+pub struct Memory {
+    pub banks: u32,
+    pub word_llrs: u32,
+    pub is_single_port: bool,
+    pub read_latency_cycles: u32,
+    pub write_latency_cycles: u32,
+    pub bypass: bool,
+}
+
+/// `overflow`, `halve_g` and the signs are numbered as in config.vh.
+#[derive(Debug)]
+pub struct Arithmetic {
+    pub channel_bits: u32,
+    pub widths: Vec<u32>,
+    pub overflow: u32,
+    pub halve_g: u32,
+    pub pe_signs: u32,
+    pub leaf_signs: u32,
+    pub tie_is_one: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Cost {
+    pub before: u32,
+    pub chunk: u32,
+    pub after: u32,
+}
+
+struct Dice(ChaCha8Rng);
+
+impl Dice {
+    fn among(&mut self, choices: &[u32]) -> u32 {
+        choices[self.0.random_range(0..choices.len())]
+    }
+
+    fn one_in(&mut self, count: u32) -> bool {
+        self.0.random_ratio(1, count)
+    }
+
+    /// Most delays are 0, since one can hide another.
+    fn delay(&mut self) -> u32 {
+        self.among(&[0, 0, 0, 1, 2])
+    }
+
+    /// Halves of halves, down to pieces that are mostly of some special kind.
+    fn mask(&mut self, size: usize, may_be_whole: bool) -> String {
+        let is_whole = may_be_whole && (size == 4 || size <= 16 && self.one_in(2));
+        if !is_whole {
+            return self.mask(size / 2, true) + &self.mask(size / 2, true);
+        }
+        if self.one_in(8) {
+            let digit = |_| if self.one_in(2) { '1' } else { '0' };
+            return (0..size).map(digit).collect();
+        }
+        if size >= 8 && self.one_in(4) {
+            return "1".repeat(size - 5) + "01000";
+        }
+        let few = self.among(&[0, 0, 1, 2, 3]) as usize;
+        let frozen = if self.one_in(2) { few } else { size - few };
+        "1".repeat(frozen) + &"0".repeat(size - frozen)
+    }
+
+    fn unit(&mut self, kind: NodeKind, pes: u32, is_merged: bool) -> Unit {
+        let pass = Pass {
+            pairs: self.among(&[pes, pes, 1, 2, 3, 2 * pes]),
+            chunk_cycles: self.among(&[1, 1, 1, 2]),
+        };
+        Unit {
+            kind,
+            latency_cycles: self.delay(),
+            pass: (!is_merged).then_some(pass),
+        }
+    }
+
+    fn scheduler(&mut self, pes: u32) -> Scheduler {
+        let leaf_bits = self.among(&[1, 1, 2, 2, 4]);
+        let merges_leaf = leaf_bits == 1 || self.one_in(2);
+        let mut nodes = Vec::new();
+        let is_pruned = !self.one_in(6);
+        for &kind in NodeKind::ALL {
+            let has_unit = !matches!(kind, NodeKind::Leaf | NodeKind::Rate0);
+            if has_unit && is_pruned && !self.one_in(3) {
+                let is_merged = self.one_in(2);
+                nodes.push(self.unit(kind, pes, is_merged));
+            }
+        }
+        // Of the rules that fit a node, the first decides it.
+        nodes.shuffle(&mut self.0);
+        Scheduler {
+            leaf_bits,
+            leaf: self.unit(NodeKind::Leaf, pes, merges_leaf),
+            nodes,
+            skip_rate0: self.one_in(2),
+            skip_leading_frozen: self.one_in(4),
+            precompute: self.one_in(3),
+        }
+    }
+
+    fn memory(&mut self, pes: u32) -> Memory {
+        let narrow = self.0.random_range(1..=2 * pes);
+        Memory {
+            banks: self.among(&[1, 1, 2, 3, 4]),
+            word_llrs: self.among(&[2 * pes, narrow, narrow]),
+            is_single_port: self.one_in(2),
+            read_latency_cycles: self.delay(),
+            write_latency_cycles: self.delay(),
+            bypass: !self.one_in(4),
+        }
+    }
+
+    fn arithmetic(&mut self) -> Arithmetic {
+        let stages = self.among(&[1, 3, 5]);
+        let leaf_signs = self.among(&[0, 0, 1, 2]);
+        let pe_signs = self.among(&[0, leaf_signs]);
+        Arithmetic {
+            channel_bits: self.among(&[3, 4, 5]),
+            widths: (0..stages).map(|_| self.among(&[3, 4, 5, 6])).collect(),
+            overflow: self.among(if pe_signs == 0 { &[0, 1, 2] } else { &[0, 2] }),
+            halve_g: self.among(&[0, 0, 0, 1, 2, 3]),
+            pe_signs,
+            leaf_signs,
+            tie_is_one: self.one_in(4),
+        }
+    }
+
+    fn cost(&mut self) -> Cost {
+        Cost {
+            before: self.among(&[0, 0, 0, 0, 1, 2]),
+            chunk: self.among(&[1, 1, 1, 1, 2]),
+            after: self.among(&[0, 0, 0, 0, 1, 2]),
+        }
+    }
+}
+
+impl Case {
+    pub fn random(seed: u64) -> Self {
+        let mut dice = Dice(ChaCha8Rng::seed_from_u64(seed));
+        let length = dice.among(&[16, 32, 32, 64]);
+        let pes = dice.among(&[1, 2, 2, 3, 4, 4, 5, 7, 8]);
+        let scheduler = dice.scheduler(pes);
+        let skips = scheduler.skip_rate0 || scheduler.skip_leading_frozen;
+        Self {
+            mask: dice.mask(length as usize, false),
+            pes,
+            pipeline_cycles: dice.delay(),
+            scheduler,
+            memory: dice.memory(pes),
+            arithmetic: dice.arithmetic(),
+            f: dice.cost(),
+            g: dice.cost(),
+            skip: (skips && dice.one_in(2)).then(|| dice.cost()),
+        }
+    }
+}

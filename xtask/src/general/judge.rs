@@ -1,0 +1,210 @@
+//! Simulates the cases, and holds the model against each.
+
+use std::collections::BTreeSet;
+use std::process::Command;
+
+use anyhow::{Context, Result, bail, ensure};
+use hw_model::{Instruction, Op, Program};
+use polar_core::NodeKind;
+use rayon::prelude::*;
+use serde_json::Value;
+use sim::Source;
+
+use super::case::Case;
+use crate::rtl::{Bench, Patch, Simulator};
+use crate::tools::{Polarsim, items, json, output, root};
+
+/// Three random frames, and the five corners.
+const FRAMES: &str = "--frames 3";
+
+/// Each must make the RTL differ from the model in some design.
+const FAULTS: [(&str, Patch); 5] = [
+    (
+        "a read that does not give way to a write",
+        Patch {
+            file: "read_ports.v",
+            old: "(banks_read | busy_banks)",
+            new: "banks_read",
+        },
+    ),
+    (
+        "a bank that takes two writes at once",
+        Patch {
+            file: "write_queue.v",
+            old: "taken | wanted[32*served+:32]",
+            new: "taken",
+        },
+    ),
+    (
+        "a node unit that takes one cycle at most",
+        Patch {
+            file: "timed_node.v",
+            old: "remaining <= latency;",
+            new: "remaining <= latency != 0;",
+        },
+    ),
+    (
+        "the other sign where the terms of g cancel",
+        Patch {
+            file: "general_pe.v",
+            old: "&& SIGNS == 1",
+            new: "&& SIGNS == 2",
+        },
+    ),
+    (
+        "the last of equally weak LLRs flipped",
+        Patch {
+            file: "parity_checks.v",
+            old: ") < magnitude(",
+            new: ") <= magnitude(",
+        },
+    ),
+];
+
+/// What agreed in one case.
+struct Agreed {
+    cycles: u64,
+    overflows: u64,
+    /// The operations and the causes of stalls that took a cycle, and the kinds of node.
+    seen: BTreeSet<String>,
+}
+
+fn lint() -> Result<()> {
+    output(
+        Command::new("verilator")
+            .current_dir(root().join("tests/rtl/general"))
+            .args("--lint-only -Wall --timing -y . -y .. general_tb.v".split(' ')),
+    )
+    .map(drop)
+}
+
+fn sum(list: &Value, key: &str) -> u64 {
+    items(list).filter_map(|item| item[key].as_u64()).sum()
+}
+
+fn program(case: &Case) -> Result<Vec<Instruction>> {
+    let design = Source::from_text("case", &case.config())?.design()?;
+    let policy = design.architecture().policy(design.length())?;
+    Ok(Program::new(design.code()?, &policy).collect())
+}
+
+/// So many cases, by seed. A code that is decided whole gives the PEs nothing to do, and is left out.
+fn cases(count: usize) -> Result<Vec<Case>> {
+    let mut cases = Vec::new();
+    for case in (0..).map(Case::random) {
+        if cases.len() == count {
+            break;
+        }
+        if program(&case)?.iter().any(|step| step.op.uses_pes()) {
+            cases.push(case);
+        }
+    }
+    Ok(cases)
+}
+
+fn bench<'a>(polarsim: &'a Polarsim, case: &Case) -> Result<Bench<'a>> {
+    let length = case.mask.len() as u32;
+    Bench::general(polarsim, &case.config(), length, FRAMES, |words| {
+        case.header(words)
+    })
+}
+
+/// How many cases it takes until `check` fails the faulty RTL.
+fn cases_to_catch(polarsim: &Polarsim, cases: &[Case], fault: &Patch) -> Result<usize> {
+    for (tried, case) in (1..).zip(cases) {
+        let bench = bench(polarsim, case)?;
+        bench.patch(fault)?;
+        output(&mut bench.build(Simulator::Icarus, "dump.vcd")?)?;
+        if bench.check("dump.vcd", 1).is_ok() {
+            return Ok(tried);
+        }
+    }
+    bail!("every design passes")
+}
+
+fn agree(polarsim: &Polarsim, case: &Case) -> Result<Agreed> {
+    let bench = bench(polarsim, case)?;
+    let log = output(&mut bench.build(Simulator::Icarus, "dump.vcd")?)?;
+    let report = bench.check("dump.vcd", 0)?;
+    ensure!(
+        items(&report["frames"]).count() == 8 && report["data"] == "pass",
+        "not all was checked"
+    );
+
+    let run = json(
+        &mut polarsim.command(bench.path(), "run config.ron --llr llr.hex"),
+        0,
+    )?;
+    let overflows = sum(&run["frames"], "overflows");
+    ensure!(
+        log.lines()
+            .any(|line| line == format!("overflows {overflows}")),
+        "the model counts {overflows} overflows, and the RTL says:\n{log}"
+    );
+
+    let mut seen = BTreeSet::new();
+    for key in ["stalls", "cycles_by_operation"] {
+        seen.extend(run[key].as_object().context(key)?.keys().cloned());
+    }
+    for Instruction { op, .. } in program(case)? {
+        if let Op::Decide(kind) = op {
+            seen.insert(kind.name().into());
+        }
+    }
+    Ok(Agreed {
+        cycles: sum(&report["frames"], "measured_cycles"),
+        overflows,
+        seen,
+    })
+}
+
+/// Tries so many designs, and then the seeded faults.
+pub fn run(polarsim: &Polarsim, designs: usize) -> Result<()> {
+    lint()?;
+    let cases = cases(designs)?;
+    let agreed = cases
+        .par_iter()
+        .with_max_len(1)
+        .map(|case| agree(polarsim, case).with_context(|| case.config()))
+        .collect::<Result<Vec<_>>>()?;
+
+    let kinds = NodeKind::ALL.iter().map(|kind| kind.name());
+    let others = [
+        "fg",
+        "g0",
+        "skip",
+        "read_latency",
+        "pe_pipeline",
+        "node_unit",
+        "port_conflict",
+        "memory_width",
+        "write_latency",
+        "no_bypass",
+    ];
+    let designs_with = |name: &str| {
+        agreed
+            .iter()
+            .filter(|case| case.seen.contains(name))
+            .count()
+    };
+    let rarest = kinds
+        .chain(others)
+        .min_by_key(|name| designs_with(name))
+        .unwrap_or_default();
+    ensure!(
+        designs_with(rarest) > 0,
+        "no design has `{rarest}`; try more"
+    );
+    println!(
+        "ok  {} general designs agree on all {} cycles, every bit and {} overflows; the rarest case, {rarest}, is in {}",
+        agreed.len(),
+        agreed.iter().map(|case| case.cycles).sum::<u64>(),
+        agreed.iter().map(|case| case.overflows).sum::<u64>(),
+        designs_with(rarest)
+    );
+    FAULTS.par_iter().try_for_each(|(name, fault)| {
+        let tried = cases_to_catch(polarsim, &cases, fault).context(*name)?;
+        println!("ok  {name}: caught by design {tried}");
+        Ok(())
+    })
+}

@@ -1,0 +1,7 @@
+//! The general reference decoder judges every knob of the model, in random combinations.
+
+mod case;
+mod describe;
+mod judge;
+
+pub use judge::run;
