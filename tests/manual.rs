@@ -167,6 +167,8 @@ fn the_config_reference_has_every_field_and_choice() {
         "llr=Q",
         "llr=Fixed(overflow:Q)",
         "llr=Fixed(halve_g:Q)",
+        "llr=Fixed(sign_magnitude:Q)",
+        "llr=Fixed(sign_magnitude:Pes(Q))",
         "tie=Q",
         "traffic=Q",
         "code.crc=Q",
@@ -211,4 +213,27 @@ fn the_config_reference_has_every_field_and_choice() {
             );
         }
     }
+}
+
+#[test]
+fn each_named_scheduler_is_what_the_manual_writes_out() {
+    let policy = |scheduler: &str| {
+        let mut source = sim::Source::open("nr-sc").unwrap();
+        source.set("scheduler", scheduler).unwrap();
+        source
+            .design()
+            .unwrap()
+            .architecture()
+            .scheduler
+            .policy()
+            .unwrap()
+    };
+    let page = read("docs/schedulers.md");
+    let mut rows = 0;
+    for row in page.lines().filter(|line| line.contains("| `Custom(")) {
+        let cells: Vec<&str> = row.split('`').collect();
+        assert_eq!(policy(cells[1]), policy(cells[3]), "{row}");
+        rows += 1;
+    }
+    assert_eq!(rows, 5);
 }
