@@ -58,14 +58,17 @@ fn machine_against_verilator(name: &str, bench: &Bench, rounds: u64) -> Result<(
         LlrOptions::default(),
     )?;
     let mut machine = design.machine()?;
-    let ours = best_time(|| {
-        for _ in 0..rounds {
+    // So much more work takes the machine about as long as Verilator, and evens out the noise.
+    const MORE: u64 = 25;
+    let ours_on_more = best_time(|| {
+        for _ in 0..MORE * rounds {
             for llrs in file.frames() {
                 machine.decode(llrs, None)?;
             }
         }
         Ok(())
     })?;
+    let ours = ours_on_more / MORE as f64;
     let mut verilated = bench.build(Simulator::VerilatorFast, "")?;
     verilated.arg(format!("+rounds={rounds}"));
     let theirs = best_time(|| output(&mut verilated).map(drop))?;
