@@ -44,6 +44,10 @@ fn a_bad_config_is_refused_at_its_line() {
             "controller: (skip: (chunk_cycles: 1))",
             &["c.ron:3:", "no effect", "skips frozen"],
         ),
+        (
+            "llr: Fixed(channel_bits: 6, internal_bits: 6, sign_magnitude: Pes)",
+            &["c.ron:3:", "`(value)`"],
+        ),
         ("memory: (word_llrs: 9)", &["c.ron:3:", "1 to 8"]),
         (
             "controller: (f: (chunk_cycles: [1, 0]))",

@@ -121,7 +121,8 @@ fn describe(error: ron::Error) -> String {
             "expected a comma or a closing bracket; a count has no decimal point".into()
         }
         ron::Error::ExpectedNamedStructLike(_) | ron::Error::ExpectedStructLike => {
-            "expected `(field: value, ...)`".into()
+            "expected brackets: `(field: value, ...)`, or `(value)` after a choice that takes one"
+                .into()
         }
         other => other.to_string(),
     }
