@@ -99,11 +99,14 @@ pub(super) fn note_on_saturation(
 
 /// The channel memory has only +0, and that matters where RTL would keep the sign.
 pub(super) fn note_on_minus_zero(values: &[f64], fixed: Option<FixedPoint>) -> Option<String> {
+    if !fixed?.stores_signs() {
+        return None;
+    }
     let count = values
         .iter()
         .filter(|value| **value == 0.0 && value.is_sign_negative())
         .count();
-    (count > 0 && fixed?.stores_signs()).then(|| {
+    (count > 0).then(|| {
         format!(
             "{count} LLRs are −0 and are read as +0, so RTL that keeps their sign may decide ties \
              otherwise; give it +0 too"
