@@ -30,6 +30,16 @@ const SAME_SLOTS: BySlot = {
     slots
 };
 
+/// The slot that a survivor's path was in before the fork.
+fn parent_of(survivor: u8) -> usize {
+    usize::from(survivor / 2)
+}
+
+/// Which of the fork's two branches a survivor took.
+fn branch_of(survivor: u8) -> u8 {
+    survivor % 2
+}
+
 /// The LLRs of one node, for each slot in turn.
 #[derive(Clone, Copy)]
 pub(crate) struct NodeLlrs<'a, T> {
@@ -115,7 +125,7 @@ impl<A: Arithmetic> ListUnits<A> {
             return self.by_halves(halves, llrs, frozen, words, overflows);
         }
         match kind {
-            NodeKind::Rate1 | NodeKind::Spc => self.by_flips(kind, llrs, words),
+            NodeKind::Rate1 | NodeKind::Spc => self.by_weakest_bits(kind, llrs, words),
             _ if frozen[llrs.size - 1] => self.known(llrs, |_| 0, words),
             _ => self.repeated(llrs, words),
         }
@@ -148,10 +158,10 @@ impl<A: Arithmetic> ListUnits<A> {
             |slot| costs(origins[slot].into(), weakest_flipped[slot] == 1),
             survivors,
         );
-        for (slot, survivor) in survivors.iter().enumerate() {
-            let parent = usize::from(survivor / 2);
+        for (slot, &survivor) in survivors.iter().enumerate() {
+            let parent = parent_of(survivor);
             lineage.origins[slot] = origins[parent];
-            lineage.weakest_flipped[slot] = weakest_flipped[parent] ^ (survivor % 2);
+            lineage.weakest_flipped[slot] = weakest_flipped[parent] ^ branch_of(survivor);
         }
         self.log.push(Fork {
             survivors,
@@ -179,8 +189,8 @@ impl<A: Arithmetic> ListUnits<A> {
             [first_bit, 1 - first_bit].map(|bit| llrs.cost_of_all(origin, bit))
         });
         let survivors = self.log.get(self.log.len() - 1).survivors;
-        for (word, survivor) in words.chunks_mut(llrs.size).zip(survivors) {
-            word.fill(first_bit ^ (survivor % 2));
+        for (word, &survivor) in words.chunks_mut(llrs.size).zip(survivors) {
+            word.fill(first_bit ^ branch_of(survivor));
         }
         lineage.origins
     }
@@ -200,7 +210,12 @@ impl<A: Arithmetic> ListUnits<A> {
     }
 
     /// A Rate-1 or a parity-check node.
-    fn by_flips(&mut self, kind: NodeKind, llrs: NodeLlrs<A::Llr>, words: &mut [u8]) -> BySlot {
+    fn by_weakest_bits(
+        &mut self,
+        kind: NodeKind,
+        llrs: NodeLlrs<A::Llr>,
+        words: &mut [u8],
+    ) -> BySlot {
         let tie = self.tie;
         let has_parity = kind == NodeKind::Spc;
         let first_rank = usize::from(has_parity);
@@ -248,8 +263,8 @@ impl<A: Arithmetic> ListUnits<A> {
             let mut ancestor = slot;
             for rank in (first_rank..count).rev() {
                 let survivor = self.log.get(first_fork + rank - first_rank).survivors[ancestor];
-                word[place(origin, rank)] ^= survivor % 2;
-                ancestor = usize::from(survivor / 2);
+                word[place(origin, rank)] ^= branch_of(survivor);
+                ancestor = parent_of(survivor);
             }
         }
         self.weakest = weakest;
