@@ -30,6 +30,8 @@ pub(in crate::dump) const WRAPPER: u8 = 254;
 
 /// A kind and a length, which counts its own eight bytes.
 const BLOCK_HEAD: u64 = 9;
+/// The header, the shapes and the hierarchy, which every file has once.
+const SINGLE_BLOCKS: usize = 3;
 
 #[derive(Clone, Copy)]
 struct Extent {
@@ -158,6 +160,13 @@ fn switches(mut bytes: Bytes) -> Result<VecDeque<Switch>> {
     Ok(switches)
 }
 
+/// A cursor's next change. They are ordered by time first.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Due {
+    time_index: usize,
+    cursor_number: usize,
+}
+
 pub(in crate::dump) struct Body {
     file: File,
     value_blocks: Vec<Extent>,
@@ -204,7 +213,7 @@ pub(in crate::dump) fn open(path: &Path, declared: &mut Declarations) -> Result<
         None => VecDeque::new(),
     };
     let value_blocks = of_kinds(&[VALUES, VALUES_WITH_ALIASES, VALUES_WITH_SIGNED_ALIASES]);
-    let has_unknown_block = blocks.len() > 3 + switch_blocks.len() + value_blocks.len();
+    let has_unknown_block = blocks.len() > SINGLE_BLOCKS + switch_blocks.len() + value_blocks.len();
     if has_unknown_block || (value_blocks.len() as u64) < header.value_blocks {
         return Err(damaged());
     }
@@ -285,7 +294,6 @@ impl Body {
             .map(|&id| block.changes_of(id))
             .collect::<Result<Vec<_>>>()?;
         let mut cursors = Vec::new();
-        // The time index of each cursor's change, and the cursor's number.
         let mut due = BinaryHeap::new();
         for (id, bytes) in wanted.into_iter().zip(&unpacked) {
             let mut cursor = Cursor {
@@ -296,16 +304,26 @@ impl Body {
                 time_index: 0,
             };
             if cursor.advance()? {
-                due.push(Reverse((cursor.time_index, cursors.len())));
+                due.push(Reverse(Due {
+                    time_index: cursor.time_index,
+                    cursor_number: cursors.len(),
+                }));
             }
             cursors.push(cursor);
         }
-        while let Some(Reverse((time_index, number))) = due.pop() {
+        while let Some(Reverse(Due {
+            time_index,
+            cursor_number,
+        })) = due.pop()
+        {
             self.go_to(*block.times.get(time_index).ok_or_else(damaged)?, changes)?;
-            let cursor = &mut cursors[number];
+            let cursor = &mut cursors[cursor_number];
             changes.change(cursor.id, &cursor.value)?;
             if cursor.advance()? {
-                due.push(Reverse((cursor.time_index, number)));
+                due.push(Reverse(Due {
+                    time_index: cursor.time_index,
+                    cursor_number,
+                }));
             }
         }
         Ok(())
