@@ -20,8 +20,8 @@ use crate::{Architecture, Bank};
 pub(crate) enum Place {
     /// A word of a bank.
     Word { bank: Bank, address: u64 },
-    /// The stage's alignment register.
-    Alignment,
+    /// The stage's own register, which has no ports.
+    Register,
 }
 
 /// LLRs of one chunk that lie side by side.
@@ -141,7 +141,7 @@ impl Layout {
             if self.stays_in_register(stage, row) {
                 self.pieces(stage, row, first..end, lower_slot, &mut visit);
                 visit(Piece {
-                    place: Place::Alignment,
+                    place: Place::Register,
                     lane: first,
                     slot: upper_slot,
                     count: end - first,
@@ -171,7 +171,7 @@ impl Layout {
 
         if chunk + 1 == self.chunks(stage) && self.stays_in_register(stage, rows - 1) {
             visit(Piece {
-                place: Place::Alignment,
+                place: Place::Register,
                 lane: 0,
                 slot: row_pairs,
                 count: self.row_pairs(stage, rows - 1),

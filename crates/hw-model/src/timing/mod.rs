@@ -12,6 +12,7 @@ mod ports;
 mod rules;
 mod sequencer;
 mod tally;
+mod transfers;
 mod wait;
 mod walk;
 
