@@ -178,6 +178,7 @@ fn the_config_reference_has_every_field_and_choice() {
         "list.output_ties=Q",
         "crc_check.retry=Q",
         "memory.ports=Q",
+        "memory.recompute=Q",
         "controller.decision=Q",
         "controller.after_last_bit=Q",
         "frame.unload=Q",

@@ -38,7 +38,8 @@ impl Architecture {
 
     /// The scheduler's checked policy, on these PEs and paths.
     pub fn policy(&self, length: BlockLength) -> Result<Policy, Invalid> {
-        let policy = self.scheduler.policy()?.on_pes(self.pes(length));
+        let mut policy = self.scheduler.policy()?.on_pes(self.pes(length));
+        policy.unstored_stages = self.memory.unstored_stages(length);
         Ok(policy.with_paths(self.list.as_ref(), &self.crc_check))
     }
 
@@ -142,6 +143,9 @@ pub struct Memory {
     pub write_latency_cycles: u32,
     /// Whether a register forwards the word that arrived in the cycle before.
     pub bypass: bool,
+    /// The stages that it does not store. Their LLRs are made again for each operation that needs them.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub recompute: Option<Recompute>,
 }
 
 impl Default for Memory {
@@ -153,7 +157,34 @@ impl Default for Memory {
             read_latency_cycles: 0,
             write_latency_cycles: 0,
             bypass: true,
+            recompute: None,
         }
+    }
+}
+
+/// Some stages below the channel.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Recompute {
+    /// These.
+    Stages(Vec<u8>),
+    /// So many, from the highest down.
+    Top(u8),
+    /// Every one, so that there is no LLR memory.
+    All,
+}
+
+impl Memory {
+    /// A bit for each stage that is not stored, with stage 0 in the lowest.
+    pub(crate) fn unstored_stages(&self, length: BlockLength) -> u64 {
+        let is_unstored = |stage: &u8| match &self.recompute {
+            None => false,
+            Some(Recompute::Stages(stages)) => stages.contains(stage),
+            Some(Recompute::Top(count)) => length.log2() - stage <= *count,
+            Some(Recompute::All) => true,
+        };
+        let stages = (0..length.log2()).filter(is_unstored);
+        stages.map(|stage| 1 << stage).sum()
     }
 }
 

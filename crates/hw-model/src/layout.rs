@@ -8,6 +8,8 @@
 //! Where P does not divide half a stage, a chunk of results reaches into two rows. It writes the
 //! first. The rest waits in the stage's alignment register, and is written with the next chunk; if
 //! there is none, it stays there and is read from there.
+//!
+//! A stage that is not stored has no words. Its register holds the one row that has just been made.
 
 use std::ops::Range;
 
@@ -35,12 +37,26 @@ pub(crate) struct Piece {
     pub(crate) count: u64,
 }
 
+impl Piece {
+    /// A whole chunk, from `lane` of its stage's register.
+    pub(crate) fn of_register(lane: u64, count: u64) -> Self {
+        Self {
+            place: Place::Register,
+            lane,
+            slot: 0,
+            count,
+        }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct Layout {
     pub(crate) pes: u64,
     pub(crate) banks: u64,
     pub(crate) word_llrs: u64,
     pub(crate) channel_stage: u8,
+    /// A bit for each stage that is not stored.
+    unstored_stages: u64,
     /// The words of a full row.
     row_words: u64,
     /// The first word of each stage below the channel, and then the total.
@@ -61,6 +77,7 @@ impl Layout {
             banks: architecture.memory.banks.into(),
             word_llrs,
             channel_stage: length.log2(),
+            unstored_stages: architecture.memory.unstored_stages(length),
             row_words: (2 * pes).div_ceil(word_llrs),
             first_words: vec![0],
         };
@@ -70,6 +87,25 @@ impl Layout {
             layout.first_words.push(words);
         }
         layout
+    }
+
+    #[inline]
+    pub(crate) fn is_stored(&self, stage: u8) -> bool {
+        self.unstored_stages >> stage & 1 == 0
+    }
+
+    /// The nearest stored stage, from this one up.
+    pub(crate) fn stored_from(&self, stage: u8) -> u8 {
+        stage + (self.unstored_stages >> stage).trailing_ones() as u8
+    }
+
+    /// The chunks in which the PEs make these pairs of a stage that is not stored.
+    pub(crate) fn remade_chunks(&self, stage: u8, taken: Range<u64>) -> Vec<Range<u64>> {
+        let half = pairs(stage);
+        if 2 * half <= self.pes {
+            return std::iter::once(0..2 * half).collect();
+        }
+        vec![taken.clone(), half + taken.start..half + taken.end]
     }
 
     pub(crate) fn rows(&self, stage: u8) -> u64 {
@@ -87,6 +123,9 @@ impl Layout {
 
     /// The words that a stage takes.
     pub(crate) fn words(&self, stage: u8) -> u64 {
+        if !self.is_stored(stage) {
+            return 0;
+        }
         let short_row_llrs = 2 * (pairs(stage) % self.pes);
         self.full_rows(stage) * self.row_words + short_row_llrs.div_ceil(self.word_llrs)
     }
@@ -104,10 +143,19 @@ impl Layout {
     /// The most LLRs that a stage's alignment register holds.
     pub(crate) fn alignment_llrs(&self, stage: u8) -> u64 {
         let left_over = pairs(stage) % self.pes;
-        if self.rows(stage) == 1 || left_over == 0 {
+        if self.rows(stage) == 1 || left_over == 0 || !self.is_stored(stage) {
             0
         } else {
             self.pes - left_over
+        }
+    }
+
+    /// The most LLRs that a stage's register holds, whichever its use.
+    pub(crate) fn register_llrs(&self, stage: u8) -> u64 {
+        if self.is_stored(stage) {
+            self.alignment_llrs(stage)
+        } else {
+            (2 * self.pes).min(1 << stage)
         }
     }
 
@@ -130,6 +178,9 @@ impl Layout {
             return self.pieces(0, 0, 0..1, 0, &mut visit);
         }
         let taken_pairs = taken.end - taken.start;
+        if !self.is_stored(stage) {
+            return visit(Piece::of_register(0, 2 * taken_pairs));
+        }
         for row in taken.start / self.pes..taken.end.div_ceil(self.pes) {
             let row_start = row * self.pes;
             let row_pairs = self.row_pairs(stage, row);

@@ -39,7 +39,7 @@ mod validate;
 
 pub use architecture::{
     AfterLastBit, Architecture, Controller, Decision, Frame, Memory, NodeUnit, NodeUnits, PeArray,
-    Ports, Unload,
+    Ports, Recompute, Unload,
 };
 pub use blocks::MetricUnit;
 pub use blocks::Overflows;

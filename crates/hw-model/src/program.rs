@@ -112,7 +112,10 @@ impl Expander<'_> {
 
     /// The steps of a child whose LLRs `op` makes.
     #[inline]
-    fn reach(self, op: Op, child: Visit, last: bool, emit: &mut impl FnMut(Step)) {
+    fn reach(self, op: Op, mut child: Visit, last: bool, emit: &mut impl FnMut(Step)) {
+        if let Role::Decided { merged, .. } = &mut child.role {
+            *merged |= self.policy.unstored_stages >> child.subtree.node.stage & 1 == 1;
+        }
         emit(Step::Run(Instruction {
             feeds_decision: matches!(child.role, Role::Decided { merged: true, .. }),
             ..Instruction::new(op, child.subtree.node, last)

@@ -32,6 +32,9 @@ pub struct Resources {
     pub partial_sum_bits: u64,
     /// Flip-flops that align results with words where P is no power of two. Nor are these.
     pub alignment_bits: u64,
+    /// Flip-flops that hold recomputed LLRs until their operation takes them. Nor are these.
+    #[serde(skip_serializing_if = "is_zero")]
+    pub recompute_bits: u64,
     /// What a list adds. Its LLR words, partial sums and alignment registers are counted above.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub list: Option<ListResources>,
@@ -69,6 +72,26 @@ impl ListResources {
             pointer_bits: paths * pointers * u64::from(list.pointer_bits()),
         }
     }
+}
+
+fn is_zero(bits: &u64) -> bool {
+    *bits == 0
+}
+
+/// An unstored stage of several chunks has a register of one row. Each of the others is dead once the
+/// next has been made from it, so they share one.
+fn recompute_bits(layout: &Layout, width: impl Fn(u8) -> u8) -> u64 {
+    let mut own = 0;
+    let mut shared = 0;
+    for stage in (0..layout.channel_stage).filter(|&stage| !layout.is_stored(stage)) {
+        let bits = layout.register_llrs(stage) * u64::from(width(stage));
+        if layout.chunks(stage) > 1 {
+            own += bits;
+        } else {
+            shared = shared.max(bits);
+        }
+    }
+    own + shared
 }
 
 /// What a floating-point LLR counts as.
@@ -133,6 +156,7 @@ impl Resources {
             memory_bits: channel_bits + llr_bits + length.get() + list_bits,
             partial_sum_bits: paths * length.get(),
             alignment_bits,
+            recompute_bits: paths * recompute_bits(&layout, width),
             list,
         })
     }

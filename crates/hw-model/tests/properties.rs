@@ -144,7 +144,10 @@ proptest! {
         prop_assert!(latency(&code, &tuned.unlimited()).unwrap().total() <= log.cycle);
 
         let graph = DependencyGraph::new(code.length(), Program::new(&code, &tuned.policy(code.length()).unwrap())).unwrap();
-        prop_assert_eq!(graph.check(|instruction| log.spans.get(instruction).copied()), Ok(()));
+        // An operation that is recomputed has no one span.
+        if tuned.memory.recompute.is_none() {
+            prop_assert_eq!(graph.check(|instruction| log.spans.get(instruction).copied()), Ok(()));
+        }
 
         prop_assert_eq!(&bits, &decode(&code, &plain, llrs, &mut Log::default()));
         if LIKE_SC.contains(&scheduler) {

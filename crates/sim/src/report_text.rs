@@ -142,6 +142,7 @@ impl Report {
             memory_bits,
             partial_sum_bits,
             alignment_bits,
+            recompute_bits,
             ..
         } = self.resources;
         let memory = format!(
@@ -159,6 +160,9 @@ impl Report {
         lines.add("partial sums", format!("{partial_sum_bits} bits"));
         if alignment_bits > 0 {
             lines.add("alignment", format!("{alignment_bits} bits"));
+        }
+        if recompute_bits > 0 {
+            lines.add("recomputing", format!("{recompute_bits} bits of registers"));
         }
         for BankUse {
             bank,

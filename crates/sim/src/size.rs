@@ -261,6 +261,10 @@ fn without_hazards(architecture: &Architecture) -> Architecture {
     ideal.memory = hw_model::Memory::default();
     ideal.memory.banks = architecture.memory.banks;
     ideal
+        .memory
+        .recompute
+        .clone_from(&architecture.memory.recompute);
+    ideal
 }
 
 impl Sizing {

@@ -165,7 +165,7 @@ impl<'a> Controller<'a> {
             Progress::After(previous) => {
                 if let Some(instruction) = self.program.next() {
                     let plan = rules.plan(instruction);
-                    sequencer.begin(instruction, &plan, calendar);
+                    sequencer.begin(rules, instruction, &plan, calendar);
                     self.progress = Progress::Within {
                         instruction,
                         plan,

@@ -1,12 +1,12 @@
 //! The channel memory and the LLR memory.
 //!
 //! Each is a run of cells: word after word in the order of the address map, and lane after lane.
-//! Lanes that the map never uses have no cell. The alignment registers follow the last word.
+//! Lanes that the map never uses have no cell. The stages' registers follow the last word.
 
 use polar_core::Llr;
 
 use super::planes::Planes;
-use crate::layout::Layout;
+use crate::layout::{Layout, pairs};
 
 #[derive(Clone, Debug)]
 pub(crate) struct LlrBanks<T> {
@@ -16,7 +16,14 @@ pub(crate) struct LlrBanks<T> {
 impl<T: Llr> LlrBanks<T> {
     /// The memory of all stages below the channel.
     pub(crate) fn new(layout: &Layout, precompute: bool) -> Self {
-        let stage_cells = |stage| 2 * crate::layout::pairs(stage) + layout.alignment_llrs(stage);
+        let stage_cells = |stage| {
+            let stored = if layout.is_stored(stage) {
+                2 * pairs(stage)
+            } else {
+                0
+            };
+            stored + layout.register_llrs(stage)
+        };
         let cells: u64 = (0..layout.channel_stage).map(stage_cells).sum();
         Self {
             cells: Planes::new(cells as usize, precompute),

@@ -33,6 +33,12 @@ pub(crate) enum Step {
         result: u32,
         bypassed: bool,
     },
+    /// The pass of a g0 also gives a list the metric of the node that was skipped, since a PE makes f beside g.
+    WeighSkipped {
+        stage: u8,
+        count: u32,
+        is_last: bool,
+    },
     /// From the PEs to the LLR memory.
     Write { result: u32, cell: u32, count: u32 },
     /// The results that wait move to the start of their queue.

@@ -99,6 +99,15 @@ impl<A: Arithmetic> Datapath<'_, A> {
                     self.compute::<LIST>(slot, op, stage, span(first, count), result as usize);
                 }
             }
+            Step::WeighSkipped {
+                stage,
+                count,
+                is_last,
+            } if LIST => {
+                for slot in slots {
+                    self.weigh_skipped(slot, stage, count as usize, is_last);
+                }
+            }
             Step::Write {
                 result,
                 cell,
@@ -144,19 +153,12 @@ impl<A: Arithmetic> Datapath<'_, A> {
         {
             let arithmetic = self.pes[slot].arithmetic;
             counter.chunk(arithmetic, op, stage, operands, &sums[pairs.clone()]);
-            if LIST && op == Op::G0 {
-                counter.chunk(arithmetic, Op::F, stage, operands, &[]);
-            }
         }
         if LIST {
             self.paths.slots[slot].llrs[usize::from(stage)] = slot as u8;
-            if op == Op::G0 {
-                self.weigh_skipped(slot, stage, pairs.len(), pairs.end == 1 << stage);
-            }
         }
     }
 
-    /// A PE makes f beside g, so the pass of a g0 also gives the metric of the node that was skipped.
     fn weigh_skipped(&mut self, slot: usize, stage: u8, pairs: usize, is_last_chunk: bool) {
         let pe = self.pes[slot].arithmetic.at_stage(stage);
         let [lower, upper] = self.operands[slot].pairs(pairs);
@@ -164,7 +166,13 @@ impl<A: Arithmetic> Datapath<'_, A> {
         for (&a, &b) in lower.iter().zip(upper) {
             *cost += penalty(pe.f(a, b).to_f64(), 0);
         }
-        if let Some(units) = self.list_units.as_mut().filter(|_| is_last_chunk) {
+        let Some(units) = &mut self.list_units else {
+            return;
+        };
+        if let Some(counter) = self.overflows.as_mut().filter(|_| units.is_filled(slot)) {
+            counter.chunk(self.pes[slot].arithmetic, Op::F, stage, [lower, upper], &[]);
+        }
+        if is_last_chunk {
             units.metrics.add(slot, std::mem::take(cost));
         }
     }

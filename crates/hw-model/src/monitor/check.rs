@@ -2,11 +2,12 @@
 
 use polar_core::{Node, NodeKind};
 
-use super::pipeline::Pipeline;
+use super::pipeline::{Chunk, Pipeline};
 use super::ports::BankPorts;
 use super::registers::{Gathered, NewestNodes};
 use super::words::Words;
 use crate::blocks::{Order, Step, Transfer};
+use crate::layout::{Layout, Piece, pairs};
 use crate::timing::Rules;
 use crate::{Architecture, Fault, Instruction, Op};
 
@@ -15,6 +16,7 @@ pub(crate) struct Monitor {
     root: Node,
     read_latency: u64,
     architecture: Architecture,
+    layout: Layout,
     cycle: u64,
 
     ports: BankPorts,
@@ -29,6 +31,8 @@ pub(crate) struct Monitor {
     summed: NewestNodes,
     /// The right children whose LLRs are candidates, in the words of their left siblings.
     selected: NewestNodes,
+    /// The right children whose skipped siblings have been given their metrics.
+    weighed: NewestNodes,
 }
 
 impl Monitor {
@@ -47,6 +51,7 @@ impl Monitor {
             root,
             read_latency,
             architecture: architecture.clone(),
+            layout: layout.clone(),
             cycle: 0,
             ports: BankPorts::new(&architecture.memory),
             channel: Words::loaded(layout),
@@ -57,6 +62,7 @@ impl Monitor {
             decided: None,
             summed: NewestNodes::new(root),
             selected: NewestNodes::new(root),
+            weighed: NewestNodes::new(root),
         }
     }
 
@@ -186,7 +192,7 @@ impl Monitor {
                 count: moved.end - moved.start,
             });
         }
-        let chunk = self.pipeline.push(node, count, self.cycle);
+        let chunk = self.pipeline.issue(node, count, self.cycle);
         let result = chunk.cells.start;
         let bypassed = operands.any_fresh && self.architecture.memory.bypass;
         steps.push(Step::Compute {
@@ -197,6 +203,22 @@ impl Monitor {
             result,
             bypassed,
         });
+        if self.layout.is_stored(node.stage) {
+            self.pipeline.keep(&chunk);
+        } else if !instruction.feeds_decision {
+            steps.push(self.hold_remade(&chunk, first)?);
+        }
+        if op == Op::G0 && self.architecture.list.is_some() && !self.weighed.contains(node) {
+            let is_last = u64::from(first + count) == node.size();
+            steps.push(Step::WeighSkipped {
+                stage: node.stage,
+                count,
+                is_last,
+            });
+            if is_last {
+                self.weighed.insert(node);
+            }
+        }
         if instruction.feeds_decision {
             self.unit_input.add(node, count.into(), chunk.arrival);
             steps.push(Step::FeedResults {
@@ -206,6 +228,23 @@ impl Monitor {
             });
         }
         Ok(())
+    }
+
+    /// A chunk of a stage that is not stored goes into its register, the upper LLRs after the lower.
+    fn hold_remade(&mut self, chunk: &Chunk, first: u32) -> Result<Step, Fault> {
+        let count = chunk.cells.end - chunk.cells.start;
+        let is_upper = u64::from(first) >= pairs(chunk.node.stage);
+        let lane = if is_upper { count } else { 0 };
+        let transfer = Transfer {
+            node: chunk.node,
+            piece: Piece::of_register(lane.into(), count.into()),
+            uses_port: false,
+        };
+        Ok(Step::Write {
+            result: chunk.cells.start,
+            cell: self.memory.write(&transfer, chunk.arrival)?,
+            count,
+        })
     }
 
     /// A node unit takes a chunk of a pass over memory.

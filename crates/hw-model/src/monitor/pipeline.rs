@@ -54,18 +54,21 @@ impl Pipeline {
         start..end
     }
 
-    /// Issues a chunk of `count` results.
-    pub(super) fn push(&mut self, node: Node, count: u32, cycle: u64) -> Chunk {
-        let cells = self.waiting.end..self.waiting.end + count;
-        self.waiting.end = cells.end;
+    /// Issues a chunk of `count` results that are not for memory, so that the next chunk takes their cells.
+    pub(super) fn issue(&mut self, node: Node, count: u32, cycle: u64) -> Chunk {
         let chunk = Chunk {
             node,
-            cells,
+            cells: self.waiting.end..self.waiting.end + count,
             arrival: cycle + self.latency,
         };
-        self.in_flight.push_back(chunk.clone());
         self.newest = Some(chunk.clone());
         chunk
+    }
+
+    /// Keeps the chunk that has just been issued until it is written.
+    pub(super) fn keep(&mut self, chunk: &Chunk) {
+        self.waiting.end = chunk.cells.end;
+        self.in_flight.push_back(chunk.clone());
     }
 
     /// Takes the oldest `count` results, which must have come out. Returns their first cell.

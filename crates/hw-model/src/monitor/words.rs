@@ -37,8 +37,9 @@ pub(super) struct Found {
 #[derive(Debug)]
 pub(super) struct Words {
     banks: usize,
-    write_to_read: u64,
-    /// Address by address, and bank by bank within each. An alignment register for each stage follows.
+    /// By stage.
+    write_to_read: Vec<u64>,
+    /// Address by address, and bank by bank within each. A register for each stage follows.
     words: Vec<Word>,
     bank_words: usize,
 }
@@ -56,18 +57,25 @@ impl Words {
             });
             cells += lanes as u32;
         };
-        for stage in stages.clone() {
+        for stage in stages.clone().filter(|&stage| layout.is_stored(stage)) {
             for row in 0..layout.rows(stage) {
                 let positions = 0..2 * layout.row_pairs(stage, row);
                 layout.pieces(stage, row, positions, 0, &mut |word| add_word(word.count));
             }
         }
         for stage in 0..stages.end {
-            add_word(layout.alignment_llrs(stage));
+            add_word(layout.register_llrs(stage));
         }
+        let of_stage = |stage| {
+            if layout.is_stored(stage) {
+                write_to_read
+            } else {
+                1
+            }
+        };
         Self {
             banks: layout.banks as usize,
-            write_to_read,
+            write_to_read: (0..stages.end).map(of_stage).collect(),
             bank_words: words.len() - usize::from(stages.end),
             words,
         }
@@ -134,7 +142,7 @@ impl Words {
         }
         word.owner = key(transfer.node);
         word.written_lanes = (lane + count) as u32;
-        word.readable = cycle + self.write_to_read;
+        word.readable = cycle + self.write_to_read[usize::from(transfer.node.stage)];
         Ok(word.first_cell + lane as u32)
     }
 }

@@ -17,6 +17,8 @@ pub struct Policy {
     /// Set where decisions are made as forks: with a list, or with flips.
     pub forks: Option<ForkLimits>,
     pub(crate) has: Parts,
+    /// A bit for each stage that has no memory for a decision to pass over.
+    pub(crate) unstored_stages: u64,
 }
 
 /// Which of the instructions for paths and for the CRC a program has.

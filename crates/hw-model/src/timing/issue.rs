@@ -12,8 +12,8 @@ use crate::Instruction;
 /// are added without issuing them.
 pub(super) fn issue(sequencer: &mut Sequencer, rules: &Rules, instruction: Instruction) -> Tally {
     let plan = rules.plan(instruction);
-    let mut tally = Tally::of_instruction(instruction.op, instruction.node.stage);
-    sequencer.begin(instruction, &plan, &mut tally);
+    let mut tally = Tally::default();
+    sequencer.begin(rules, instruction, &plan, &mut tally);
     let mut issuer = Issuer {
         sequencer,
         rules,
@@ -24,9 +24,13 @@ pub(super) fn issue(sequencer: &mut Sequencer, rules: &Rules, instruction: Instr
 
     let mut next = 0;
     for run in issuer.regular_runs() {
-        issuer.one_by_one(next..run.start);
-        issuer.by_periods(run.clone());
-        next = next.max(run.end);
+        // The first chunk has the instruction's overhead.
+        let first = run.start.max(1);
+        if first < run.end {
+            issuer.one_by_one(next..first);
+            issuer.by_periods(first..run.end);
+            next = run.end;
+        }
     }
     issuer.one_by_one(next..plan.chunks);
 
@@ -57,8 +61,14 @@ impl Issuer<'_> {
         let stage = self.instruction.node.stage;
         let all_but_last = self.plan.chunks.saturating_sub(1);
         if self.instruction.op.uses_pes() {
-            let lower_halves = 0..layout.full_rows(stage).min(all_but_last);
-            let upper_halves = layout.rows(stage).min(all_but_last)..all_but_last;
+            // What is made again for the last two chunks may reach into a short row.
+            let regular = if layout.is_stored(stage + 1) {
+                all_but_last
+            } else {
+                all_but_last.saturating_sub(1)
+            };
+            let lower_halves = 0..layout.full_rows(stage).min(regular);
+            let upper_halves = layout.rows(stage).min(regular)..regular;
             return vec![lower_halves, upper_halves];
         }
         let regular = match self.instruction.operand() {

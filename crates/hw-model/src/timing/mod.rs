@@ -7,6 +7,7 @@ mod census;
 mod count;
 mod frame;
 mod issue;
+mod makers;
 mod observer;
 mod ports;
 mod rules;

@@ -28,6 +28,9 @@ pub(crate) trait Observer {
     /// LLRs of `node` are stored. `access` is `None` if they stay in a register.
     fn write(&mut self, cycle: i64, node: Node, piece: Piece, access: Option<Access>);
 
+    /// An instruction begins, or begins again.
+    fn count(&mut self, _instruction: Instruction) {}
+
     /// The PEs or a node unit take these pairs of LLRs.
     fn take(&mut self, _cycle: i64, _instruction: Instruction, _pairs: Range<u64>) {}
 

@@ -81,8 +81,8 @@ impl Rules {
             Op::Select | Op::Stop => Plan::default(),
             // These hold the sequencer still, for as long as the data says.
             Op::Copy | Op::Crc | Op::Restart => Plan::default(),
-            Op::F | Op::Fg => self.on_pes(&controller.f, instruction),
-            Op::G | Op::G0 => self.on_pes(&controller.g, instruction),
+            _ if self.is_put_off(instruction) => Plan::default(),
+            Op::F | Op::Fg | Op::G | Op::G0 => self.on_pes(instruction),
             Op::Decide(kind) => self.decision(kind, instruction),
             Op::Skip => self.partial_sums(&controller.skip, None, instruction),
             Op::Store => self.partial_sums(&controller.store, sums_width, instruction),
@@ -99,7 +99,20 @@ impl Rules {
         Plan::default().in_chunks(1, 1, list.map_or(0, |list| list.cycles(cost(list))))
     }
 
-    fn on_pes(&self, cost: &Cost, Instruction { node, .. }: Instruction) -> Plan {
+    /// Whether it makes LLRs that are not stored, and so runs only within the operations that need them.
+    #[inline]
+    pub(crate) fn is_put_off(&self, instruction: Instruction) -> bool {
+        !self.layout.is_stored(instruction.node.stage)
+            && instruction.op.uses_pes()
+            && !instruction.feeds_decision
+    }
+
+    pub(super) fn on_pes(&self, Instruction { op, node, .. }: Instruction) -> Plan {
+        let controller = &self.architecture.controller;
+        let cost = match op {
+            Op::F | Op::Fg => &controller.f,
+            _ => &controller.g,
+        };
         let chunk_cycles = cycles_or(&cost.chunk_cycles, node.stage, 1);
         Plan::overhead(cost, node.stage).in_chunks(node.size(), self.layout.pes, chunk_cycles)
     }
@@ -177,6 +190,7 @@ impl Rules {
             && memory.read_latency_cycles == 0
             && self.write_to_read() == 1
             && memory.ports == Ports::Dual
+            && memory.recompute.is_none()
             && self.layout.word_llrs == 2 * self.layout.pes
             && node_units
                 .each()

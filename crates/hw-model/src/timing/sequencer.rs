@@ -1,9 +1,11 @@
 //! Issues chunks in program order, each as early as its operands and the memory ports allow.
 
 use std::collections::VecDeque;
+use std::ops::Range;
 
-use polar_core::NodeKind;
+use polar_core::{Node, NodeKind};
 
+use super::makers::Makers;
 use super::observer::{Effect, Observer};
 use super::ports::{BankSet, Bookings};
 use super::rules::{Plan, Rules};
@@ -27,6 +29,15 @@ pub(crate) struct Sequencer {
     /// The last chunks of the operation that made the current instruction's operands.
     pub(super) operands: VecDeque<Wait>,
     pub(super) write_ports: Bookings,
+    makers: Makers,
+}
+
+/// Some pairs of LLRs that an instruction takes at once.
+struct Chunk<'a> {
+    instruction: Instruction,
+    plan: &'a Plan,
+    number: u64,
+    pairs: Range<u64>,
 }
 
 impl Sequencer {
@@ -39,6 +50,7 @@ impl Sequencer {
             writing_stage: 0,
             operands: VecDeque::new(),
             write_ports: Bookings::default(),
+            makers: Makers::default(),
         }
     }
 
@@ -97,10 +109,34 @@ impl Sequencer {
     /// Starts an instruction. Its chunks and [`Self::end`] follow.
     pub(crate) fn begin(
         &mut self,
+        rules: &Rules,
         instruction: Instruction,
         plan: &Plan,
         observer: &mut impl Observer,
     ) {
+        if instruction.op.uses_pes() {
+            self.makers.forget_up_to(instruction.node.stage);
+        }
+        if rules.is_put_off(instruction) {
+            return self.makers.put_off(instruction);
+        }
+        observer.count(instruction);
+        if plan.chunks == 0 {
+            return self.prepare(instruction, plan, observer);
+        }
+        // An older producer has been read in full already, by the f that came between.
+        if let Some(operand) = instruction.operand()
+            && rules.layout.stored_from(operand.stage) == self.writing_stage
+        {
+            self.operands.clone_from(&self.writing);
+        }
+        if instruction.op.uses_pes() {
+            self.writing.clear();
+        }
+    }
+
+    /// All that comes before an instruction's first chunk.
+    fn prepare(&mut self, instruction: Instruction, plan: &Plan, observer: &mut impl Observer) {
         let activity = Activity {
             instruction,
             chunk: 0,
@@ -114,15 +150,6 @@ impl Sequencer {
         if needs_results(instruction) {
             self.wait(self.results, Phase::WaitLlrs, activity, observer);
         }
-        // An older producer has been read in full already, by the f that came between.
-        if let Some(operand) = instruction.operand()
-            && operand.stage == self.writing_stage
-        {
-            self.operands.clone_from(&self.writing);
-        }
-        if instruction.op.uses_pes() {
-            self.writing.clear();
-        }
     }
 
     pub(crate) fn chunk(
@@ -130,20 +157,53 @@ impl Sequencer {
         rules: &Rules,
         instruction: Instruction,
         plan: &Plan,
-        chunk: u64,
+        number: u64,
         observer: &mut impl Observer,
     ) {
+        if let Some(operand) = instruction.operand() {
+            let chunk = Chunk {
+                instruction,
+                plan,
+                number,
+                pairs: plan.slice(number, pairs(operand.stage)),
+            };
+            return self.take(rules, operand, &chunk, observer);
+        }
+        if number == 0 {
+            self.prepare(instruction, plan, observer);
+        }
         let activity = Activity {
             instruction,
-            chunk,
+            chunk: number,
             phase: Phase::Work,
         };
-        let Some(operand) = instruction.operand() else {
-            return self.own(plan.chunk_cycles, activity, observer);
+        self.own(plan.chunk_cycles, activity, observer);
+    }
+
+    /// Issues a chunk that takes LLRs of `operand`.
+    fn take(&mut self, rules: &Rules, operand: Node, chunk: &Chunk, observer: &mut impl Observer) {
+        let Chunk {
+            instruction, plan, ..
+        } = *chunk;
+        let taken = chunk.pairs.clone();
+        let activity = Activity {
+            instruction,
+            chunk: chunk.number,
+            phase: Phase::Work,
         };
+        let is_stored = rules.layout.is_stored(operand.stage);
+        if !is_stored {
+            self.remake(rules, operand, taken.clone(), observer);
+        }
+        if taken.start == 0 {
+            self.prepare(instruction, plan, observer);
+        }
         self.retire();
-        let taken = plan.slice(chunk, pairs(operand.stage));
-        self.await_operands(rules, operand.stage, taken.end - 1, activity, observer);
+        if is_stored {
+            self.await_operands(rules, operand.stage, taken.end - 1, activity, observer);
+        } else {
+            self.wait(self.results, Phase::WaitLlrs, activity, observer);
+        }
         let mut banks_read = self.read(rules, operand, taken.clone(), activity, observer);
         let last_read = self.now;
         self.own(plan.chunk_cycles, activity, observer);
@@ -153,14 +213,45 @@ impl Sequencer {
         let architecture = &rules.architecture;
         let arrived =
             Wait::at(issued).plus(Stall::ReadLatency, architecture.memory.read_latency_cycles);
-        if instruction.op.uses_pes() {
-            self.results = arrived.plus(Stall::PePipeline, architecture.pe.pipeline_cycles);
-            if self.results.end() > last_read {
-                banks_read = BankSet::default();
-            }
-            self.write(rules, instruction.node, chunk, &banks_read, observer);
-        } else {
+        if !instruction.op.uses_pes() {
             self.bits = arrived;
+            return;
+        }
+        self.results = arrived.plus(Stall::PePipeline, architecture.pe.pipeline_cycles);
+        if self.results.end() > last_read {
+            banks_read = BankSet::default();
+        }
+        if rules.layout.is_stored(instruction.node.stage) {
+            self.write(rules, instruction.node, chunk.number, &banks_read, observer);
+        }
+    }
+
+    /// Makes some pairs of a node that is not stored. They go from the PEs straight into its register.
+    fn remake(
+        &mut self,
+        rules: &Rules,
+        node: Node,
+        wanted: Range<u64>,
+        observer: &mut impl Observer,
+    ) {
+        let instruction = self.makers.of(node);
+        let plan = rules.on_pes(instruction);
+
+        for results in rules.layout.remade_chunks(node.stage, wanted) {
+            if results.start == 0 {
+                observer.count(instruction);
+            }
+            let chunk = Chunk {
+                instruction,
+                plan: &plan,
+                number: results.start.div_ceil(plan.width),
+                pairs: results.clone(),
+            };
+            self.take(rules, node.parent(), &chunk, observer);
+
+            if results.end == node.size() {
+                self.own(plan.after, winding_up(instruction, &plan), observer);
+            }
         }
     }
 
@@ -171,11 +262,7 @@ impl Sequencer {
         observer: &mut impl Observer,
     ) {
         self.operands.clear();
-        let wind_up = Activity {
-            instruction,
-            chunk: plan.chunks.saturating_sub(1),
-            phase: Phase::After,
-        };
+        let wind_up = winding_up(instruction, plan);
         // Partial sums without a cycle of work are made in the cycles that wind them up.
         let works_while_winding_up =
             plan.chunks == 0 && matches!(instruction.op, Op::Skip | Op::Store | Op::Combine);
@@ -223,4 +310,12 @@ impl Sequencer {
 fn needs_results(instruction: Instruction) -> bool {
     let is_final = instruction.op == Op::Choose;
     is_final || instruction.merged && instruction.op != Op::Decide(NodeKind::Rate0)
+}
+
+fn winding_up(instruction: Instruction, plan: &Plan) -> Activity {
+    Activity {
+        instruction,
+        chunk: plan.chunks.saturating_sub(1),
+        phase: Phase::After,
+    }
 }

@@ -6,7 +6,7 @@ use polar_core::Node;
 
 use super::observer::Observer;
 use crate::layout::Piece;
-use crate::{Access, Activity, Bank, Op, Phase};
+use crate::{Access, Activity, Bank, Instruction, Op, Phase};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Counter {
@@ -35,7 +35,7 @@ impl Tally {
             })
     }
 
-    /// Instructions by operation and stage.
+    /// Instructions by operation and stage. One whose stage is not stored counts each time that it runs.
     pub fn instructions(&self) -> impl Iterator<Item = (Op, u8, u64)> {
         self.0
             .iter()
@@ -75,7 +75,7 @@ impl Tally {
 
     pub(super) fn add_work(&mut self, op: Op, stage: u8, cycles: u64) {
         if cycles > 0 {
-            self.count(
+            self.increase(
                 Counter::Cycles {
                     op,
                     stage,
@@ -86,23 +86,19 @@ impl Tally {
         }
     }
 
-    fn count(&mut self, counter: Counter, count: u64) {
+    fn increase(&mut self, counter: Counter, count: u64) {
         *self.0.entry(counter).or_default() += count;
     }
 
     fn count_access(&mut self, access: Option<Access>) {
         if let Some(Access { bank, write, .. }) = access {
-            self.count(Counter::Accesses { bank, write }, 1);
+            self.increase(Counter::Accesses { bank, write }, 1);
         }
-    }
-
-    pub(super) fn of_instruction(op: Op, stage: u8) -> Self {
-        Self(BTreeMap::from([(Counter::Instructions { op, stage }, 1)]))
     }
 
     pub(super) fn add(&mut self, other: &Self, times: u64) {
         for (&counter, count) in &other.0 {
-            self.count(counter, count * times);
+            self.increase(counter, count * times);
         }
     }
 
@@ -122,7 +118,12 @@ impl Observer for Tally {
             stage: activity.instruction.node.stage,
             phase: activity.phase,
         };
-        self.count(counter, cycles);
+        self.increase(counter, cycles);
+    }
+
+    fn count(&mut self, Instruction { op, node, .. }: Instruction) {
+        let stage = node.stage;
+        self.increase(Counter::Instructions { op, stage }, 1);
     }
 
     fn read(&mut self, _: i64, _: Node, _: Piece, access: Option<Access>) {

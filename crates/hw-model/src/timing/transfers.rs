@@ -106,7 +106,6 @@ impl Sequencer {
             };
             observer.write(cycle, node, piece, Some(access));
         });
-
         // With whole rows as words, only a read that took the single port makes writes queue up.
         let queue_cause = if is_single_port && memory.word_llrs.is_none() {
             Stall::PortConflict

@@ -26,6 +26,7 @@ struct StepKind {
     /// An operation's code, or past those, a subtree's likeness.
     what: usize,
     last: bool,
+    /// Whether it is a merged decision, or feeds one.
     merged: bool,
     /// Only a merged decision has a side that matters.
     merged_on_right: bool,
@@ -115,12 +116,13 @@ impl Walk<'_> {
                 node,
                 merged,
                 last,
+                feeds_decision,
                 ..
             }) => StepKind {
                 stage: node.stage,
                 what: op.code(),
                 last,
-                merged,
+                merged: merged || feeds_decision,
                 merged_on_right: merged && node.is_right(),
             },
             Step::Descend { subtree, last } => match self.tree.likeness(subtree) {

@@ -3,7 +3,10 @@
 use polar_core::{BlockLength, Invalid, NodeKind};
 
 use super::ranges::{MAX_BANKS, MAX_WIDTH, MAX_WORDS, idle, latency, table, within};
-use crate::{Architecture, Cost, Decision, NodeUnit, Policy, Unload};
+use crate::{Architecture, Cost, Decision, NodeUnit, Policy, Recompute, Unload};
+
+/// Each one more doubles the chunks that one chunk needs.
+const MAX_UNSTORED_STAGES: u32 = 12;
 
 fn cost(name: &str, cost: &Cost, least_per_chunk: u64) -> Result<(), Invalid> {
     let field = |part| format!("controller.{name}.{part}");
@@ -22,6 +25,7 @@ impl Architecture {
         latency("pe.pipeline_cycles", self.pe.pipeline_cycles)?;
         let row_llrs = 2 * self.pes(length);
         self.validate_memory(row_llrs)?;
+        self.validate_recompute(length, &policy)?;
         self.validate_node_units(self.memory.word_llrs.unwrap_or(row_llrs))?;
         self.validate_controller(&policy)?;
         self.validate_paths(length)?;
@@ -44,6 +48,34 @@ impl Architecture {
         within("memory.word_llrs", memory.word_llrs, narrowest..=row_llrs)?;
         latency("memory.read_latency_cycles", memory.read_latency_cycles)?;
         latency("memory.write_latency_cycles", memory.write_latency_cycles)
+    }
+
+    fn validate_recompute(&self, length: BlockLength, policy: &Policy) -> Result<(), Invalid> {
+        let field = "memory.recompute";
+        let stages = u64::from(length.log2());
+        match &self.memory.recompute {
+            None => return Ok(()),
+            Some(Recompute::Stages(named)) => {
+                Invalid::unless(!named.is_empty(), field, "name a stage, or remove this")?;
+                for &stage in named {
+                    within(field, u64::from(stage), 0..=stages - 1)?;
+                }
+            }
+            Some(Recompute::Top(count)) => within(field, u64::from(*count), 1..=stages)?,
+            Some(Recompute::All) => {}
+        }
+        let message = "precomputation stores its candidates; remove this, or use another scheduler";
+        Invalid::unless(!policy.precompute, field, message)?;
+
+        let unstored = self.memory.unstored_stages(length);
+        let in_a_row = |stage: u64| (unstored >> stage).trailing_ones();
+        let message = format!(
+            "up to {MAX_UNSTORED_STAGES} stages in a row are recomputed; store one between"
+        );
+        let is_shallow = (0..stages).all(|stage| in_a_row(stage) <= MAX_UNSTORED_STAGES);
+        Invalid::unless(is_shallow, field, message)?;
+        let message = "recomputed stages are counted up to N = 2^24; lower the length";
+        Invalid::unless(length.listed().is_ok(), "code.length", message)
     }
 
     fn validate_node_units(&self, word_llrs: u64) -> Result<(), Invalid> {

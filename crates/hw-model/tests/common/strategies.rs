@@ -69,12 +69,16 @@ prop_compose! {
         read in latency(),
         write in latency(),
         bypass in prop::bool::weighted(0.7),
+        recompute in prop_oneof![
+            5 => Just("None"),
+            2 => select(vec!["Top(1)", "Top(2)", "Stages([0])", "Stages([0, 1, 3])", "Stages([2, 3, 5])", "All"]),
+        ],
     ) -> String {
         let word_llrs = (2 * count * sixteenths_of_a_row).div_ceil(16);
         format!(
             "pe: (count: {count}, pipeline_cycles: {pipeline}),
              memory: (banks: {banks}, ports: {ports}, word_llrs: {word_llrs}, bypass: {bypass},
-                      read_latency_cycles: {read}, write_latency_cycles: {write})"
+                      read_latency_cycles: {read}, write_latency_cycles: {write}, recompute: {recompute})"
         )
     }
 }

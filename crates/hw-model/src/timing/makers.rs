@@ -1,0 +1,37 @@
+//! The operations that have been put off, because their stages are not stored.
+
+use polar_core::Node;
+
+use crate::{Instruction, Op};
+
+/// Which operation makes each unstored ancestor of the current node. Each field has a bit for each stage.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(super) struct Makers {
+    is_g: u64,
+    is_g0: u64,
+}
+
+impl Makers {
+    /// The walk has moved to a new node of `stage`.
+    pub(super) fn forget_up_to(&mut self, stage: u8) {
+        let higher_stages = u64::MAX << (stage + 1);
+        self.is_g &= higher_stages;
+        self.is_g0 &= higher_stages;
+    }
+
+    pub(super) fn put_off(&mut self, Instruction { op, node, .. }: Instruction) {
+        self.is_g |= u64::from(op == Op::G) << node.stage;
+        self.is_g0 |= u64::from(op == Op::G0) << node.stage;
+    }
+
+    pub(super) fn of(self, node: Node) -> Instruction {
+        let op = if self.is_g >> node.stage & 1 == 1 {
+            Op::G
+        } else if self.is_g0 >> node.stage & 1 == 1 {
+            Op::G0
+        } else {
+            Op::F
+        };
+        Instruction::new(op, node, false)
+    }
+}
