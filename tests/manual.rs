@@ -135,6 +135,7 @@ fn the_config_reference_has_every_field_and_choice() {
         "code.",
         "pe.",
         "memory.",
+        "partial_sums.",
         "node_units.",
         "node_units.spc.",
         "controller.",

@@ -16,6 +16,9 @@ pub struct Architecture {
     pub scheduler: Scheduler,
     /// The LLR memory.
     pub memory: Memory,
+    /// The partial-sum unit and its memory.
+    #[serde(skip_serializing_if = "PartialSums::is_default")]
+    pub partial_sums: PartialSums,
     /// The units that decide whole nodes.
     pub node_units: NodeUnits,
     /// What the controller charges.
@@ -108,6 +111,7 @@ impl Architecture {
         unlimited.pe.count = None;
         unlimited.memory.word_llrs = None;
         unlimited.memory.ports = Ports::Dual;
+        unlimited.partial_sums.ports = None;
         for unit in unlimited.node_units.each_mut() {
             unit.width_llrs = None;
         }
@@ -196,6 +200,26 @@ pub enum Ports {
     Single,
     /// A read and a write.
     Dual,
+}
+
+/// The partial-sum unit. By default it keeps its bits in registers, and works in the controller's cycles.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct PartialSums {
+    /// Cycles from an address of its memory to the data.
+    pub read_latency_cycles: u32,
+    /// The ports of that memory. By default it has as many as are wanted.
+    pub ports: Option<Ports>,
+    /// Whether `store` and `combine` run beside the instructions that follow them.
+    pub overlapped: bool,
+}
+
+impl PartialSums {
+    /// Whether every field has its default.
+    pub fn is_default(&self) -> bool {
+        *self == Self::default()
+    }
 }
 
 /// A unit that decides nodes of one kind.
@@ -291,6 +315,12 @@ pub enum Decision {
     WithNextG,
     /// A left child's in the first cycle of its sibling's g; a right child's in its own cycle.
     WithSiblingG,
+}
+
+impl Decision {
+    pub(crate) fn shares_g(self) -> bool {
+        matches!(self, Self::WithNextG | Self::WithSiblingG)
+    }
 }
 
 /// What is charged once the last bit's LLR exists.

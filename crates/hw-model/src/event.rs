@@ -23,6 +23,12 @@ pub enum Stall {
     WriteLatency,
     /// The word was written in the cycle before, and nothing forwards it.
     NoBypass,
+    /// The partial-sum unit has not made the sums yet.
+    SumsLate,
+    /// The partial sums are on their way from their memory.
+    SumsLatency,
+    /// The port of the partial-sum memory is taken.
+    SumsPort,
 }
 
 impl Stall {
@@ -35,6 +41,9 @@ impl Stall {
         Self::MemoryWidth,
         Self::WriteLatency,
         Self::NoBypass,
+        Self::SumsLate,
+        Self::SumsLatency,
+        Self::SumsPort,
     ];
 
     /// Its name in reports and traces.
@@ -47,6 +56,9 @@ impl Stall {
             Self::MemoryWidth => "memory_width",
             Self::WriteLatency => "write_latency",
             Self::NoBypass => "no_bypass",
+            Self::SumsLate => "sums_late",
+            Self::SumsLatency => "sums_latency",
+            Self::SumsPort => "sums_port",
         }
     }
 }
@@ -64,7 +76,7 @@ pub enum Phase {
     After,
     /// It waits for LLRs that an earlier instruction produces.
     WaitLlrs(Stall),
-    /// It waits for an earlier decision.
+    /// It waits for an earlier decision, or for its partial sums.
     WaitBits(Stall),
     /// It waits for a bank.
     WaitPort(Stall),
@@ -90,6 +102,19 @@ pub struct Activity {
     pub chunk: u64,
     /// What it does.
     pub phase: Phase,
+    /// Whether an overlapped partial-sum unit works on a chunk meanwhile.
+    pub sums_beside: bool,
+}
+
+impl Activity {
+    pub(crate) fn new(instruction: Instruction, chunk: u64, phase: Phase) -> Self {
+        Self {
+            instruction,
+            chunk,
+            phase,
+            sums_beside: false,
+        }
+    }
 }
 
 /// A memory bank.

@@ -38,8 +38,8 @@ mod timing;
 mod validate;
 
 pub use architecture::{
-    AfterLastBit, Architecture, Controller, Decision, Frame, Memory, NodeUnit, NodeUnits, PeArray,
-    Ports, Recompute, Unload,
+    AfterLastBit, Architecture, Controller, Decision, Frame, Memory, NodeUnit, NodeUnits,
+    PartialSums, PeArray, Ports, Recompute, Unload,
 };
 pub use blocks::MetricUnit;
 pub use blocks::Overflows;

@@ -116,6 +116,13 @@ impl Listener for Auditor {
                 let node = self.owner.unwrap().node;
                 self.on_pes = match self.on_pes {
                     Some((earlier, chunks)) if earlier == node => Some((node, chunks + 1)),
+                    // An ancestor is made again between the chunks.
+                    Some((earlier, _))
+                        if node.stage > earlier.stage
+                            && node.range().contains(&earlier.range().start) =>
+                    {
+                        self.on_pes
+                    }
                     _ => Some((node, 1)),
                 };
             }

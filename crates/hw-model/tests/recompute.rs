@@ -3,7 +3,8 @@
 mod common;
 
 use common::architecture;
-use hw_model::{Phase, Resources, Schedule, latency};
+use common::owners::owners;
+use hw_model::{Resources, latency};
 use polar_core::{BlockLength, Code, LlrFormat};
 
 fn code(log2: u32) -> Code {
@@ -12,21 +13,6 @@ fn code(log2: u32) -> Code {
 
 fn cycles(log2: u32, fields: &str) -> u64 {
     latency(&code(log2), &architecture(fields)).unwrap().total()
-}
-
-/// A word for each cycle: the operation and its stage, `-` for overhead, or `.` for a stall.
-fn owners(log2: u32, fields: &str) -> String {
-    let code = code(log2);
-    let mut words = Vec::new();
-    for activity in Schedule::new(&code, &architecture(fields)).unwrap() {
-        let instruction = activity.instruction;
-        words.push(match activity.phase {
-            Phase::Work => format!("{}{}", instruction.op.name(), instruction.node.stage),
-            Phase::Before | Phase::After => "-".into(),
-            _ => ".".into(),
-        });
-    }
-    words.join(" ")
 }
 
 #[test]
@@ -51,20 +37,23 @@ fn the_top_stage_costs_one_more_pass_over_the_channel() {
 #[test]
 fn a_chunk_has_its_lower_and_upper_llrs_made_just_before_it() {
     let fields = "pe: (count: 1), memory: (recompute: Stages([2]))";
-    assert!(owners(3, fields).starts_with("f2 f2 f1 f2 f2 f1 f0 g0 f2 f2 g1 f2 f2 g1 f0 g0 g2"));
+    assert!(
+        owners("00000000", fields)
+            .starts_with("f2 f2 f1 f2 f2 f1 f0 g0 f2 f2 g1 f2 f2 g1 f0 g0 g2")
+    );
 }
 
 #[test]
 fn a_register_has_the_pipeline_but_no_write_latency() {
     let fields = "pe: (pipeline_cycles: 1), memory: (recompute: Top(1), write_latency_cycles: 5)";
-    assert!(owners(2, fields).starts_with("f1 . f0 . f1 . g0 . g1"));
+    assert!(owners("0000", fields).starts_with("f1 . f0 . f1 . g0 . g1"));
 }
 
 #[test]
 fn an_operation_has_its_overhead_each_time_that_it_runs() {
     let fields = "pe: (count: 1), memory: (recompute: All),
                   controller: (f: (after_cycles: [0, 1]), g: (before_cycles: 1))";
-    assert!(owners(2, fields).starts_with("f1 f1 - f0 f1 f1 - - g0 - g1 g1 f0"));
+    assert!(owners("0000", fields).starts_with("f1 f1 - f0 f1 f1 - - g0 - g1 g1 f0"));
 }
 
 #[test]

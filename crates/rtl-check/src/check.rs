@@ -30,7 +30,13 @@ pub fn check(design: &Design, dump: &Path, map: &Path, options: &Options) -> Res
     }
     let timescale = declared.timescale;
     let mut names = Names::new(&declared.signals, written.scope.as_deref());
-    let map = Map::bind(&written, &file, &mut names, timescale)?;
+    let map = Map::bind(
+        &written,
+        &file,
+        &mut names,
+        timescale,
+        design.architecture(),
+    )?;
 
     let planner = Planner::new(design)?;
     let checked_bits = map.bits.as_ref().filter(|_| has_llrs);

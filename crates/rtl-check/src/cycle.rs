@@ -9,6 +9,8 @@ use crate::dump::Time;
 use crate::expr::Expr;
 use crate::sampling::Edges;
 
+const BESIDE: &str = ", beside partial sums";
+
 /// The operations that a map can tell apart.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "snake_case")]
@@ -74,6 +76,7 @@ pub(crate) struct Expected {
     pub(crate) phase: Phase,
     pub(crate) stage: u8,
     pub(crate) bit: u32,
+    pub(crate) sums_beside: bool,
 }
 
 impl fmt::Display for Expected {
@@ -90,7 +93,8 @@ impl fmt::Display for Expected {
             self.op.name(),
             self.stage,
             self.bit
-        )
+        )?;
+        f.write_str(if self.sums_beside { BESIDE } else { "" })
     }
 }
 
@@ -101,6 +105,7 @@ pub(crate) struct Seen {
     pub(crate) class: Class,
     pub(crate) stage: Option<i32>,
     pub(crate) bit: Option<i32>,
+    pub(crate) sums_beside: Option<bool>,
 }
 
 /// The fields of a map that say what a cycle does.
@@ -110,6 +115,8 @@ pub(crate) struct Probe {
     pub(crate) conditions: Vec<(Class, Expr)>,
     pub(crate) stage: Option<Expr>,
     pub(crate) bit_index: Option<Expr>,
+    /// An overlapped partial-sum unit owns no cycle, so its condition is judged by itself.
+    pub(crate) sums_beside: Option<Expr>,
 }
 
 impl Probe {
@@ -142,10 +149,17 @@ impl Probe {
             class: self.class(edges),
             stage: number(&self.stage),
             bit: number(&self.bit_index),
+            sums_beside: self
+                .sums_beside
+                .as_ref()
+                .and_then(|condition| condition.holds(edges)),
         }
     }
 
     pub(crate) fn agrees(&self, expected: Expected, seen: Seen) -> bool {
+        if self.sums_beside.is_some() && seen.sums_beside != Some(expected.sums_beside) {
+            return false;
+        }
         let class = self.visible(expected.op);
         // While the model waits, the RTL may show nothing, or the operation that waits.
         if expected.phase != Phase::Work {
@@ -173,6 +187,11 @@ impl Probe {
         }
         if self.bit_index.is_some() && (has_stage || seen.class == Class::Decide) {
             text += &format!(", bit {}", show(seen.bit));
+        }
+        match seen.sums_beside {
+            Some(true) => text += BESIDE,
+            None if self.sums_beside.is_some() => text += ", and `partial_sums` is X",
+            _ => {}
         }
         text
     }

@@ -2,8 +2,9 @@
 
 use files::Result;
 use files::ron::RonFile;
+use hw_model::Architecture;
 
-use crate::cycle::Probe;
+use crate::cycle::{Class, Probe};
 use crate::dump::{Time, Timescale};
 use crate::expr::{Expr, Names, parse};
 use crate::map_file::{Content, MapFile, WrittenBits};
@@ -37,6 +38,7 @@ impl Map {
         file: &RonFile,
         names: &mut Names,
         timescale: Timescale,
+        architecture: &Architecture,
     ) -> Result<Self> {
         let mut binder = Binder { file, names };
         Ok(Self {
@@ -45,7 +47,7 @@ impl Map {
             start: binder.optional("start", &written.start)?,
             done: binder.optional("done", &written.done)?,
             decoding: binder.optional("decoding", &written.decoding)?,
-            probe: binder.probe(written)?,
+            probe: binder.probe(written, architecture)?,
             bits: written
                 .bits
                 .as_ref()
@@ -117,14 +119,21 @@ impl Binder<'_, '_> {
         }
     }
 
-    fn probe(&mut self, written: &MapFile) -> Result<Probe> {
+    fn probe(&mut self, written: &MapFile, architecture: &Architecture) -> Result<Probe> {
         let mut conditions = Vec::new();
+        let mut sums_beside = None;
         for (class, text) in written.conditions() {
-            if let Some(condition) = self.optional(class.name(), text)? {
+            let Some(condition) = self.optional(class.name(), text)? else {
+                continue;
+            };
+            if class == Class::PartialSums && architecture.partial_sums.overlapped {
+                sums_beside = Some(condition);
+            } else {
                 conditions.push((class, condition));
             }
         }
         Ok(Probe {
+            sums_beside,
             conditions,
             stage: self.optional("stage", &written.stage)?,
             bit_index: self.optional("bit_index", &written.bit_index)?,

@@ -37,7 +37,10 @@ impl Owners {
     fn push(
         &mut self,
         Activity {
-            instruction, phase, ..
+            instruction,
+            phase,
+            sums_beside,
+            ..
         }: Activity,
     ) {
         self.cycles.push(Expected {
@@ -45,6 +48,7 @@ impl Owners {
             phase,
             stage: instruction.node.stage,
             bit: instruction.node.offset.max(self.first_bit) as u32,
+            sums_beside,
         });
     }
 

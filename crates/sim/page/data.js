@@ -8,7 +8,7 @@
  * @typedef {{parents?: number[], branches?: string, metrics: (number | null)[], copies: number}} Paths
  * @typedef {{bank: Record<string, number>, address: number, write: boolean}} Access
  * @typedef {{frame?: number, cycle: number, op: string, phase: string | Record<string, string>,
- *   node?: TreeNode, stage?: number | null, chunk?: number, pes?: Pes, accesses?: Access[], decided?: Bits[],
+ *   node?: TreeNode, stage?: number | null, chunk?: number, sums_beside?: boolean, pes?: Pes, accesses?: Access[], decided?: Bits[],
  *   partial_sums?: Bits[], paths?: Paths[], waits_for?: {op: string, node: TreeNode, cycle: number}}} Cycle
  * @typedef {{name: string, observed?: boolean, length?: number, pes?: number, mask?: string}} Header
  * @typedef {{header: Header, frames: Map<number, Cycle[]>}} Timeline

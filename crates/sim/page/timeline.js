@@ -43,7 +43,7 @@ export class Lanes {
       this.sums[at + KIND_NAMES.indexOf(kindOf(cycle))]++;
       this.sums[at + BUSY] += cycle.pes?.busy ?? 0;
       this.sums[at + DECIDED] += cycle.decided ? 1 : 0;
-      this.sums[at + SUMMED] += cycle.partial_sums ? 1 : 0;
+      this.sums[at + SUMMED] += cycle.partial_sums || cycle.sums_beside ? 1 : 0;
       const used = (cycle.accesses ?? []).map(bankName);
       this.banks.forEach((bank, b) => (this.sums[at + BANKS + b] += used.includes(bank) ? 1 : 0));
     });
@@ -107,7 +107,7 @@ export class Lanes {
     if (decided) this.cell(rows.output, "decide", x, width, decided.join(" "));
     if (cause) this.cell(rows.stall, "stall", x, width, cause.replace(/_latency|pe_|memory_|_conflict/, ""));
     const widest = cycle.partial_sums?.at(-1);
-    if (widest) this.cell(rows.sums, "sums", x, width, bitSpan(widest.node));
+    if (widest || cycle.sums_beside) this.cell(rows.sums, "sums", x, width, widest ? bitSpan(widest.node) : "");
     for (const bank of this.banks) {
       const used = (cycle.accesses ?? []).filter((access) => bankName(access) === bank);
       if (used.length) this.cell(rows[bank], "other", x, width, used.map((a) => (a.write ? "w" : "r") + a.address).join(" "));

@@ -258,6 +258,8 @@ fn check(design: &Design, target: Target) -> Result<()> {
 fn without_hazards(architecture: &Architecture) -> Architecture {
     let mut ideal = architecture.clone();
     ideal.pe.pipeline_cycles = 0;
+    ideal.partial_sums.ports = None;
+    ideal.partial_sums.read_latency_cycles = 0;
     ideal.memory = hw_model::Memory::default();
     ideal.memory.banks = architecture.memory.banks;
     ideal

@@ -1,7 +1,7 @@
 //! The controller: it unrolls the program into the orders of each cycle.
 
 use std::collections::VecDeque;
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 
 use polar_core::Node;
 
@@ -20,6 +20,8 @@ struct Calendar {
     spare: Vec<Vec<Order>>,
     /// What waits for the next cycle of work.
     deferred: Vec<Order>,
+    /// The cycles to come in which the partial-sum unit works beside their owners.
+    beside: VecDeque<i64>,
 }
 
 impl Calendar {
@@ -48,7 +50,14 @@ impl Calendar {
 impl Observer for Calendar {
     fn own(&mut self, first: i64, cycles: u64, activity: Activity) {
         for cycle in first..first + cycles as i64 {
-            self.at(cycle).insert(0, Order::Cycle(activity));
+            let sums_beside = self.beside.pop_front_if(|next| *next == cycle).is_some();
+            self.at(cycle).insert(
+                0,
+                Order::Cycle(Activity {
+                    sums_beside,
+                    ..activity
+                }),
+            );
         }
         if activity.phase == Phase::Work {
             self.release_deferred(first);
@@ -79,6 +88,14 @@ impl Observer for Calendar {
             first: pairs.start as u32,
             count: (pairs.end - pairs.start) as u32,
         });
+    }
+
+    fn write_sums(&mut self, cycle: i64, node: Node, bits: u64) {
+        self.at(cycle).push(Order::WriteSums { node, bits });
+    }
+
+    fn work_beside(&mut self, cycles: RangeInclusive<i64>) {
+        self.beside.extend(cycles);
     }
 
     fn complete(&mut self, effect: Effect, instruction: Instruction) {
@@ -158,7 +175,7 @@ impl<'a> Controller<'a> {
                     sequencer.chunk(rules, *instruction, plan, *next_chunk, calendar);
                     *next_chunk += 1;
                 } else {
-                    sequencer.end(*instruction, plan, calendar);
+                    sequencer.end(rules, *instruction, plan, calendar);
                     self.progress = Progress::After(Some(*instruction));
                 }
             }

@@ -44,6 +44,8 @@ pub(crate) enum Order {
     },
     /// The oldest results of the PEs go into memory.
     Write(Transfer),
+    /// So many of a node's partial sums are now in their memory.
+    WriteSums { node: Node, bits: u64 },
     /// An instruction that makes no LLRs takes effect.
     Complete(Instruction),
 }

@@ -27,11 +27,11 @@ impl<A: Arithmetic<Llr: Viewed>> Datapath<'_, A> {
                 return self.report_chunk(step, instruction, listener);
             }
             (Step::Hold { cycles_each }, Order::Complete(instruction)) if has_ticked => {
-                let activity = Activity {
+                let activity = Activity::new(
                     instruction,
-                    chunk: (self.hold.cycles_done - 1) / u64::from(cycles_each),
-                    phase: Phase::Work,
-                };
+                    (self.hold.cycles_done - 1) / u64::from(cycles_each),
+                    Phase::Work,
+                );
                 Some(Event::Cycle { cycle, activity })
             }
             (Step::Decide { has_llrs, .. }, Order::Complete(instruction)) if !self.sorts => {

@@ -5,6 +5,7 @@ use polar_core::{Node, NodeKind};
 use super::pipeline::{Chunk, Pipeline};
 use super::ports::BankPorts;
 use super::registers::{Gathered, NewestNodes};
+use super::sums::SumsMemory;
 use super::words::Words;
 use crate::blocks::{Order, Step, Transfer};
 use crate::layout::{Layout, Piece, pairs};
@@ -29,6 +30,7 @@ pub(crate) struct Monitor {
     decided: Option<Node>,
     /// The nodes whose partial sums exist.
     summed: NewestNodes,
+    sums_memory: SumsMemory,
     /// The right children whose LLRs are candidates, in the words of their left siblings.
     selected: NewestNodes,
     /// The right children whose skipped siblings have been given their metrics.
@@ -61,6 +63,7 @@ impl Monitor {
             unit_input: Gathered::default(),
             decided: None,
             summed: NewestNodes::new(root),
+            sums_memory: SumsMemory::new(&architecture.partial_sums),
             selected: NewestNodes::new(root),
             weighed: NewestNodes::new(root),
         }
@@ -87,6 +90,7 @@ impl Monitor {
                 first,
                 count,
             } => self.pass(instruction.node, first, count, steps)?,
+            Order::WriteSums { node, bits } => self.sums_memory.write(node, bits, self.cycle),
             Order::Complete(instruction) => match instruction.op {
                 Op::Decide(kind) => self.decide(kind, instruction, steps)?,
                 Op::Select => self.select(instruction, steps)?,
@@ -184,6 +188,12 @@ impl Monitor {
         let operands = self.take_operands(node.parent(), first, count, steps)?;
         if op == Op::G {
             self.need_sums(node.sibling())?;
+            if self
+                .sums_memory
+                .is_late(node.sibling(), (first + count).into(), self.cycle)
+            {
+                return Err(Fault::SumsNotReady(self.cycle, node.sibling()));
+            }
         }
         let moved = self.pipeline.rewind();
         if !moved.is_empty() {

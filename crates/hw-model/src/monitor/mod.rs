@@ -8,6 +8,7 @@ mod check;
 mod pipeline;
 mod ports;
 mod registers;
+mod sums;
 mod words;
 
 pub(crate) use check::Monitor;

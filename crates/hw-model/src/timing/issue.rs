@@ -35,8 +35,8 @@ pub(super) fn issue(sequencer: &mut Sequencer, rules: &Rules, instruction: Instr
     issuer.one_by_one(next..plan.chunks);
 
     let mut tally = issuer.tally;
-    sequencer.end(instruction, &plan, &mut tally);
-    sequencer.rebase();
+    sequencer.end(rules, instruction, &plan, &mut tally);
+    sequencer.rebase(rules);
     tally
 }
 
@@ -104,7 +104,7 @@ impl Issuer<'_> {
         let mut seen: HashMap<Sequencer, Snapshot> = HashMap::new();
         let mut chunk = run.start;
         while run.end - chunk > 2 * stride {
-            self.sequencer.rebase();
+            self.sequencer.rebase(self.rules);
             if self.sequencer.has_operands() {
                 if let Some(earlier) = seen.get(self.sequencer) {
                     let period = chunk - earlier.chunk;

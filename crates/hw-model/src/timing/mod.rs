@@ -12,6 +12,7 @@ mod observer;
 mod ports;
 mod rules;
 mod sequencer;
+mod sums;
 mod tally;
 mod transfers;
 mod wait;

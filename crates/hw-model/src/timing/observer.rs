@@ -1,6 +1,6 @@
 //! Who hears what the sequencer decides.
 
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 
 use polar_core::Node;
 
@@ -33,6 +33,12 @@ pub(crate) trait Observer {
 
     /// The PEs or a node unit take these pairs of LLRs.
     fn take(&mut self, _cycle: i64, _instruction: Instruction, _pairs: Range<u64>) {}
+
+    /// So many of a node's partial sums are written by the end of `cycle`. It is not told of registers.
+    fn write_sums(&mut self, _cycle: i64, _node: Node, _bits: u64) {}
+
+    /// An overlapped partial-sum unit works on a chunk in these cycles.
+    fn work_beside(&mut self, _cycles: RangeInclusive<i64>) {}
 
     /// An instruction that makes no LLRs takes effect.
     fn complete(&mut self, _effect: Effect, _instruction: Instruction) {}

@@ -76,7 +76,7 @@ impl Rules {
 
     pub(crate) fn plan(&self, instruction: Instruction) -> Plan {
         let controller = &self.architecture.controller;
-        let sums_width = controller.partial_sum_width_bits;
+
         match instruction.op {
             Op::Select | Op::Stop => Plan::default(),
             // These hold the sequencer still, for as long as the data says.
@@ -85,13 +85,35 @@ impl Rules {
             Op::F | Op::Fg | Op::G | Op::G0 => self.on_pes(instruction),
             Op::Decide(kind) => self.decision(kind, instruction),
             Op::Skip => self.partial_sums(&controller.skip, None, instruction),
-            Op::Store => self.partial_sums(&controller.store, sums_width, instruction),
-            Op::Combine => self.partial_sums(&controller.combine, sums_width, instruction),
+            _ if self.runs_beside(instruction) => Plan::default(),
+            Op::Store | Op::Combine => self.of_sums_unit(instruction),
             Op::Sort => self.of_list(|list| &list.sort_cycles),
             Op::Resort => self.of_list(|list| &list.resort_cycles),
             Op::Update => self.of_list(|list| &list.update_cycles),
             Op::Choose => self.of_list(|list| &list.choose_cycles),
         }
+    }
+
+    /// Whether the partial-sum unit takes it, in cycles that the controller does not wait for.
+    #[inline]
+    pub(super) fn runs_beside(&self, instruction: Instruction) -> bool {
+        self.architecture.partial_sums.overlapped
+            && matches!(instruction.op, Op::Store | Op::Combine)
+    }
+
+    #[inline]
+    pub(super) fn writes_sums_memory(&self, instruction: Instruction) -> bool {
+        matches!(instruction.op, Op::Store | Op::Combine)
+            && !self.architecture.partial_sums.is_default()
+    }
+
+    pub(super) fn of_sums_unit(&self, instruction: Instruction) -> Plan {
+        let controller = &self.architecture.controller;
+        let cost = match instruction.op {
+            Op::Store => &controller.store,
+            _ => &controller.combine,
+        };
+        self.partial_sums(cost, controller.partial_sum_width_bits, instruction)
     }
 
     fn of_list(&self, cost: fn(&List) -> &ByStage) -> Plan {
@@ -191,6 +213,7 @@ impl Rules {
             && self.write_to_read() == 1
             && memory.ports == Ports::Dual
             && memory.recompute.is_none()
+            && self.architecture.partial_sums.is_default()
             && self.layout.word_llrs == 2 * self.layout.pes
             && node_units
                 .each()

@@ -9,6 +9,7 @@ use super::makers::Makers;
 use super::observer::{Effect, Observer};
 use super::ports::{BankSet, Bookings};
 use super::rules::{Plan, Rules};
+use super::sums::Sums;
 use super::wait::Wait;
 use crate::layout::pairs;
 use crate::{Activity, Instruction, Op, Phase, Stall};
@@ -30,6 +31,7 @@ pub(crate) struct Sequencer {
     pub(super) operands: VecDeque<Wait>,
     pub(super) write_ports: Bookings,
     makers: Makers,
+    sums: Sums,
 }
 
 /// Some pairs of LLRs that an instruction takes at once.
@@ -51,11 +53,12 @@ impl Sequencer {
             operands: VecDeque::new(),
             write_ports: Bookings::default(),
             makers: Makers::default(),
+            sums: Sums::default(),
         }
     }
 
     /// Makes `now` 0 and drops what has finished, so that states with the same future are equal.
-    pub(super) fn rebase(&mut self) {
+    pub(super) fn rebase(&mut self, rules: &Rules) {
         self.retire();
         let origin = std::mem::take(&mut self.now);
         self.results.rebase(origin);
@@ -64,6 +67,7 @@ impl Sequencer {
             wait.rebase(origin);
         }
         self.write_ports.rebase(origin);
+        self.sums.rebase(&rules.architecture.partial_sums, origin);
         if self.writing.is_empty() {
             self.writing_stage = 0;
         }
@@ -78,7 +82,7 @@ impl Sequencer {
 
     /// Whether every operand of the current instruction is in memory.
     pub(super) fn has_operands(&self) -> bool {
-        self.operands.is_empty()
+        self.operands.is_empty() && self.sums.is_settled()
     }
 
     pub(super) fn own(&mut self, cycles: u64, activity: Activity, observer: &mut impl Observer) {
@@ -122,7 +126,7 @@ impl Sequencer {
         }
         observer.count(instruction);
         if plan.chunks == 0 {
-            return self.prepare(instruction, plan, observer);
+            return self.prepare(rules, instruction, plan, observer);
         }
         // An older producer has been read in full already, by the f that came between.
         if let Some(operand) = instruction.operand()
@@ -136,17 +140,23 @@ impl Sequencer {
     }
 
     /// All that comes before an instruction's first chunk.
-    fn prepare(&mut self, instruction: Instruction, plan: &Plan, observer: &mut impl Observer) {
-        let activity = Activity {
-            instruction,
-            chunk: 0,
-            phase: Phase::Before,
-        };
+    fn prepare(
+        &mut self,
+        rules: &Rules,
+        instruction: Instruction,
+        plan: &Plan,
+        observer: &mut impl Observer,
+    ) {
+        let activity = Activity::new(instruction, 0, Phase::Before);
         self.own(plan.before, activity, observer);
         if plan.chunks == 0 {
             return;
         }
-        self.wait(self.bits, Phase::WaitBits, activity, observer);
+        let memory = &rules.architecture.partial_sums;
+        let inputs = self
+            .sums
+            .before_first_chunk(memory, instruction.op, self.bits);
+        self.wait(inputs, Phase::WaitBits, activity, observer);
         if needs_results(instruction) {
             self.wait(self.results, Phase::WaitLlrs, activity, observer);
         }
@@ -170,14 +180,20 @@ impl Sequencer {
             return self.take(rules, operand, &chunk, observer);
         }
         if number == 0 {
-            self.prepare(instruction, plan, observer);
+            self.prepare(rules, instruction, plan, observer);
         }
-        let activity = Activity {
-            instruction,
-            chunk: number,
-            phase: Phase::Work,
-        };
-        self.own(plan.chunk_cycles, activity, observer);
+        let memory = &rules.architecture.partial_sums;
+        let reading = Activity::new(instruction, number, Phase::WaitPort(Stall::SumsPort));
+        self.own(memory.lone_read_cycles(instruction.op), reading, observer);
+        self.own(
+            plan.chunk_cycles,
+            Activity::new(instruction, number, Phase::Work),
+            observer,
+        );
+        if rules.writes_sums_memory(instruction) {
+            let bits = plan.slice(number, instruction.node.size()).end;
+            observer.write_sums(self.now - 1, instruction.node, bits);
+        }
     }
 
     /// Issues a chunk that takes LLRs of `operand`.
@@ -186,23 +202,29 @@ impl Sequencer {
             instruction, plan, ..
         } = *chunk;
         let taken = chunk.pairs.clone();
-        let activity = Activity {
-            instruction,
-            chunk: chunk.number,
-            phase: Phase::Work,
-        };
+        let activity = Activity::new(instruction, chunk.number, Phase::Work);
         let is_stored = rules.layout.is_stored(operand.stage);
         if !is_stored {
             self.remake(rules, operand, taken.clone(), observer);
         }
         if taken.start == 0 {
-            self.prepare(instruction, plan, observer);
+            self.prepare(rules, instruction, plan, observer);
         }
         self.retire();
         if is_stored {
             self.await_operands(rules, operand.stage, taken.end - 1, activity, observer);
         } else {
             self.wait(self.results, Phase::WaitLlrs, activity, observer);
+        }
+        if instruction.op == Op::G && !self.sums.is_settled() {
+            let memory = &rules.architecture.partial_sums;
+            let sums = self.sums.before_g(
+                memory,
+                instruction.node.stage,
+                taken.end - 1,
+                Wait::at(self.now - 1),
+            );
+            self.wait(sums, Phase::WaitBits, activity, observer);
         }
         let mut banks_read = self.read(rules, operand, taken.clone(), activity, observer);
         let last_read = self.now;
@@ -257,10 +279,17 @@ impl Sequencer {
 
     pub(crate) fn end(
         &mut self,
+        rules: &Rules,
         instruction: Instruction,
         plan: &Plan,
         observer: &mut impl Observer,
     ) {
+        if rules.runs_beside(instruction) {
+            let plan = rules.of_sums_unit(instruction);
+            return self
+                .sums
+                .run_beside(rules, instruction, &plan, self.now, self.bits, observer);
+        }
         self.operands.clear();
         let wind_up = winding_up(instruction, plan);
         // Partial sums without a cycle of work are made in the cycles that wind them up.
@@ -268,17 +297,23 @@ impl Sequencer {
             plan.chunks == 0 && matches!(instruction.op, Op::Skip | Op::Store | Op::Combine);
         if works_while_winding_up {
             self.own(plan.after, wind_up, observer);
-            self.complete(instruction, plan, observer);
+            self.complete(rules, instruction, plan, observer);
         } else {
             if !instruction.op.uses_pes() {
-                self.complete(instruction, plan, observer);
+                self.complete(rules, instruction, plan, observer);
             }
             self.own(plan.after, wind_up, observer);
         }
     }
 
     /// Lets an instruction that makes no LLRs take effect, once its inputs and its own work are done.
-    fn complete(&mut self, instruction: Instruction, plan: &Plan, observer: &mut impl Observer) {
+    fn complete(
+        &mut self,
+        rules: &Rules,
+        instruction: Instruction,
+        plan: &Plan,
+        observer: &mut impl Observer,
+    ) {
         if needs_results(instruction) {
             self.bits = self.bits.and(self.results);
         }
@@ -289,19 +324,26 @@ impl Sequencer {
         let effect = if plan.deferred {
             Effect::WithNextWork
         } else {
-            Effect::In(self.bits.end())
+            Effect::In(self.sums.all_written(self.bits).end())
         };
+        if rules.writes_sums_memory(instruction) {
+            self.sums.note(rules, instruction, plan, self.bits.end());
+            if plan.chunks == 0 {
+                observer.write_sums(self.bits.end(), instruction.node, instruction.node.size());
+            }
+        }
         observer.complete(effect, instruction);
     }
 
-    /// Waits for the last decision, in the name of the program's last instruction.
+    /// Waits for the last decision and its partial sums, in the name of the program's last instruction.
     pub(crate) fn drain(&mut self, instruction: Instruction, observer: &mut impl Observer) {
-        let activity = Activity {
-            instruction,
-            chunk: 0,
-            phase: Phase::Work,
-        };
-        self.wait(self.bits, Phase::WaitBits, activity, observer);
+        let activity = Activity::new(instruction, 0, Phase::Work);
+        self.wait(
+            self.sums.idle(self.bits),
+            Phase::WaitBits,
+            activity,
+            observer,
+        );
     }
 }
 
@@ -313,9 +355,5 @@ fn needs_results(instruction: Instruction) -> bool {
 }
 
 fn winding_up(instruction: Instruction, plan: &Plan) -> Activity {
-    Activity {
-        instruction,
-        chunk: plan.chunks.saturating_sub(1),
-        phase: Phase::After,
-    }
+    Activity::new(instruction, plan.chunks.saturating_sub(1), Phase::After)
 }

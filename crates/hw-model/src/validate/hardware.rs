@@ -3,7 +3,7 @@
 use polar_core::{BlockLength, Invalid, NodeKind};
 
 use super::ranges::{MAX_BANKS, MAX_WIDTH, MAX_WORDS, idle, latency, table, within};
-use crate::{Architecture, Cost, Decision, NodeUnit, Policy, Recompute, Unload};
+use crate::{Architecture, Cost, Decision, NodeUnit, Policy, Ports, Recompute, Unload};
 
 /// Each one more doubles the chunks that one chunk needs.
 const MAX_UNSTORED_STAGES: u32 = 12;
@@ -28,6 +28,7 @@ impl Architecture {
         self.validate_recompute(length, &policy)?;
         self.validate_node_units(self.memory.word_llrs.unwrap_or(row_llrs))?;
         self.validate_controller(&policy)?;
+        self.validate_partial_sums(length, &policy)?;
         self.validate_paths(length)?;
         within(
             "frame.load_width_llrs",
@@ -76,6 +77,29 @@ impl Architecture {
         Invalid::unless(is_shallow, field, message)?;
         let message = "recomputed stages are counted up to N = 2^24; lower the length";
         Invalid::unless(length.listed().is_ok(), "code.length", message)
+    }
+
+    fn validate_partial_sums(&self, length: BlockLength, policy: &Policy) -> Result<(), Invalid> {
+        let sums = &self.partial_sums;
+        if sums.is_default() {
+            return Ok(());
+        }
+        latency("partial_sums.read_latency_cycles", sums.read_latency_cycles)?;
+        let message = "precomputation uses partial sums in the cycle that makes them; remove this, or use another scheduler";
+        Invalid::unless(!policy.precompute, "partial_sums", message)?;
+        let message = "a decision cannot share a cycle with a g that waits for its partial sums; \
+                       use `controller.decision: OwnCycle`, or remove this";
+        Invalid::unless(
+            !self.controller.decision.shares_g(),
+            "partial_sums",
+            message,
+        )?;
+        let message = "overlapped partial sums are counted up to N = 2^24; lower the length";
+        Invalid::unless(
+            !sums.overlapped || length.listed().is_ok(),
+            "code.length",
+            message,
+        )
     }
 
     fn validate_node_units(&self, word_llrs: u64) -> Result<(), Invalid> {
@@ -151,6 +175,22 @@ impl Architecture {
             return idle(
                 "controller.partial_sum_width_bits",
                 "`combine: (chunk_cycles: 1)`",
+            );
+        }
+        let sums = &self.partial_sums;
+        if sums.overlapped && controller.store.is_free() && controller.combine.is_free() {
+            return idle(
+                "partial_sums.overlapped",
+                "`controller.combine: (chunk_cycles: 1)`",
+            );
+        }
+        if sums.ports == Some(Ports::Dual) && !sums.overlapped {
+            return idle("partial_sums.ports", "`overlapped: true`");
+        }
+        if sums.ports.is_some() && !sums_take_chunks {
+            return idle(
+                "partial_sums.ports",
+                "`controller.combine: (chunk_cycles: 1)`",
             );
         }
         if frame.double_buffered && frame.load_width_llrs.is_none() {

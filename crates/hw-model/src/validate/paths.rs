@@ -41,9 +41,9 @@ impl List {
             "list.resort_cycles",
             "a pruned sorter relies on its paths being in order; use `slots: Sorted` and `sorter: Stable`",
         )?;
-        let shares_g = matches!(decision, Decision::WithNextG | Decision::WithSiblingG);
+
         Invalid::unless(
-            !shares_g || self.cycles(&self.sort_cycles) > 0,
+            !decision.shares_g() || self.cycles(&self.sort_cycles) > 0,
             "list.sort_cycles",
             "a sort cannot share a cycle with a g that needs its survivors; give it a cycle, or use \
              `controller.decision: Free`",

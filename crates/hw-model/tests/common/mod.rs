@@ -2,6 +2,7 @@
 #![allow(dead_code, reason = "each test file uses its own part")]
 
 pub mod list_strategies;
+pub mod owners;
 pub mod strategies;
 pub mod textbook;
 

@@ -10,6 +10,8 @@ pub fn seeded(cases: u32) -> ProptestConfig {
         cases,
         rng_seed: RngSeed::Fixed(2),
         failure_persistence: None,
+        // Many knobs do not go with precomputation.
+        max_global_rejects: 4 * cases,
         ..Default::default()
     }
 }
@@ -126,6 +128,16 @@ prop_compose! {
     }
 }
 
+prop_compose! {
+    fn partial_sums()(
+        read in latency(),
+        ports in select(vec!["None", "Dual", "Single"]),
+        overlapped: bool,
+    ) -> String {
+        format!("partial_sums: (read_latency_cycles: {read}, ports: {ports}, overlapped: {overlapped})")
+    }
+}
+
 /// Every field that sets the timing of a decode. A section is often left ideal, since the
 /// overheads of one can hide the hazards of another.
 pub fn knobs() -> impl Strategy<Value = String> {
@@ -133,9 +145,10 @@ pub fn knobs() -> impl Strategy<Value = String> {
         pes_and_memory(),
         prop::option::of(node_units()),
         prop::option::of(controller()),
+        prop::option::weighted(0.3, partial_sums()),
     );
-    sections.prop_map(|(pes, units, controller)| {
-        let sections: Vec<String> = [Some(pes), units, controller]
+    sections.prop_map(|(pes, units, controller, sums)| {
+        let sections: Vec<String> = [Some(pes), units, controller, sums]
             .into_iter()
             .flatten()
             .collect();

@@ -134,6 +134,7 @@ mod tests {
         class: Class::Other,
         stage: None,
         bit: None,
+        sums_beside: None,
     };
 
     #[test]

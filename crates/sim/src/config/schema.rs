@@ -3,7 +3,8 @@
 use std::path::PathBuf;
 
 use hw_model::{
-    Architecture, Controller, CrcCheck, Frame, List, Memory, NodeUnits, PeArray, Scheduler,
+    Architecture, Controller, CrcCheck, Frame, List, Memory, NodeUnits, PartialSums, PeArray,
+    Scheduler,
 };
 use polar_core::{Awgn, Bound, Channel, Crc, Link, LlrFormat, ParityCheck, Tie};
 use serde::{Deserialize, Serialize};
@@ -31,6 +32,8 @@ pub(crate) struct Config {
     pub(crate) tie: Tie,
     #[serde(default)]
     memory: Memory,
+    #[serde(default, skip_serializing_if = "PartialSums::is_default")]
+    partial_sums: PartialSums,
     #[serde(default)]
     node_units: NodeUnits,
     #[serde(default)]
@@ -79,6 +82,7 @@ impl Config {
         architecture.pe = self.pe.clone();
         architecture.scheduler = self.scheduler.clone();
         architecture.memory = self.memory.clone();
+        architecture.partial_sums = self.partial_sums.clone();
         architecture.node_units = self.node_units.clone();
         architecture.controller = self.controller.clone();
         architecture.frame = self.frame.clone();

@@ -28,6 +28,11 @@ fn reason(cause: Stall) -> &'static str {
         Stall::WriteLatency => {
             "its result is still on its way into memory (memory.write_latency_cycles)"
         }
+        Stall::SumsLate => "the partial-sum unit is still at work (partial_sums.overlapped)",
+        Stall::SumsLatency => {
+            "the partial sums are still coming from their memory (partial_sums.read_latency_cycles)"
+        }
+        Stall::SumsPort => "the port of the partial-sum memory is taken (partial_sums.ports)",
         _ => "its result was written in the cycle before, and nothing forwards it (memory.bypass)",
     }
 }
@@ -103,6 +108,9 @@ fn words(cycle: &Cycle) -> String {
             _ = writeln!(text, "    sums    {:.64}", pes.sums);
         }
         _ = writeln!(text, "    results {}", list(&pes.results));
+    }
+    if cycle.sums_beside {
+        text += "  The partial-sum unit works meanwhile.\n";
     }
     for access in &cycle.accesses {
         _ = writeln!(

@@ -87,6 +87,9 @@ pub struct Cycle {
     pub(crate) node: Node,
     pub(crate) chunk: u64,
     pub(crate) phase: Phase,
+    /// Whether an overlapped partial-sum unit works meanwhile.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) sums_beside: bool,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) waits_for: Option<Producer>,
     #[serde(default, skip_serializing_if = "Option::is_none")]

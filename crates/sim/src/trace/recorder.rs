@@ -74,6 +74,7 @@ impl Recorder {
             node,
             chunk: activity.chunk,
             phase: activity.phase,
+            sums_beside: activity.sums_beside,
             waits_for,
             pes: None,
             accesses: Vec::new(),

@@ -73,6 +73,7 @@ pub(super) fn signals(header: &Header) -> Vec<Signal> {
         }),
         probe("partial_sums", 1, |cycle| {
             working(cycle, |op| matches!(op, Op::Store | Op::Combine))
+                | u64::from(cycle.sums_beside)
         }),
         probe("stall", 4, |cycle| {
             cycle.phase.stall().map_or(0, |cause| 1 + cause as u64)
