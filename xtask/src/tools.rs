@@ -27,14 +27,20 @@ pub fn output(command: &mut Command) -> Result<String> {
     Ok(stdout)
 }
 
-/// The release binary.
+/// The binary, which is a release build unless xtask itself is not.
 pub struct Polarsim(pub PathBuf);
 
 impl Polarsim {
     pub fn build() -> Result<Self> {
+        let profile = if cfg!(debug_assertions) {
+            "dev"
+        } else {
+            "release"
+        };
         let arguments = [
             "build",
-            "--release",
+            "--profile",
+            profile,
             "--locked",
             "--package",
             "polarsim",
