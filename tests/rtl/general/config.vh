@@ -27,7 +27,21 @@
 `define UNIT_PAIRS 88'h0303030303030303030302
 `define UNIT_CHUNK_CYCLES 88'h0101010101010101010102
 `define UNIT_LATENCIES 88'h0000000000000000000001
-// A byte each for the cycles after, of a chunk, and before; the last is the lowest.
-`define F_COST 24'h000100
-`define G_COST 24'h000101
-`define SKIP_COST 24'h000100
+// A bit for each stage, from stage 0 in the lowest.
+`define UNSTORED_STAGES 8
+// A byte each for the cycles before, of a chunk, and after, from the lowest: at stage 0, and then above.
+`define F_COST 48'h000100000100
+`define G_COST 48'h000101000101
+`define DECIDE_COST 48'h000100000100
+`define STORE_COST 48'h000100000000
+`define COMBINE_COST 48'h010100010100
+`define SKIP_COST 48'h000100000100
+// 0 is free, 1 has its own cycle, 2 goes with the next g, and 3 with its sibling's.
+`define DECISION 1
+// 0 charges nothing, 1 the decision, and 2 everything.
+`define AFTER_LAST_BIT 1
+`define SUMS_WIDTH 4
+`define SUMS_LATENCY 1
+// 0 is as many as are wanted.
+`define SUMS_PORTS 2
+`define OVERLAPPED 1

@@ -12,12 +12,11 @@ module decisions (
     // f and both candidates of g, of each PE.
     input wire [96*`P-1:0] pe_outputs,
 
-    input wire        hand_over,
-    input wire [ 7:0] new_kind,
-    input wire [ 7:0] new_sibling_kind,  // 0 if there is none
-    input wire [31:0] new_stage,
-    input wire [31:0] new_offset,
+    // The kind, the sibling's kind or 0, the stage and the offset. It is 0 in other cycles.
+    input wire [79:0] new_node,
+    input wire        hands_sibling,
 
+    output wire          has_llrs,
     output wire          busy,
     output wire          bits_valid,
     output wire [  31:0] bits_index,
@@ -27,11 +26,12 @@ module decisions (
 );
   reg [32*`N-1:0] llrs, held_llrs, chosen;
   reg [79:0] held_node;
-  reg is_handed_over, is_complete;
+  reg is_handed_over, is_complete, sibling_waits, first_was_done;
+  wire hand_over = new_node != 0;
 
   wire [7:0] kind, sibling_kind;
   wire [31:0] stage;
-  assign {kind, sibling_kind, stage, bits_index} = hand_over ? {new_kind, new_sibling_kind, new_stage, new_offset} : held_node;
+  assign {kind, sibling_kind, stage, bits_index} = hand_over ? new_node : held_node;
   wire start = (hand_over || is_handed_over) && (are_last || is_complete);
   wire has_sibling = sibling_kind != 0;
 
@@ -51,12 +51,16 @@ module decisions (
     chosen = 0;
     for (j = 0; j < `P; j = j + 1) chosen[32*j+:32] = first_word[j] ? pe_outputs[96*j+64+:32] : pe_outputs[96*j+32+:32];
   end
+  wire second_starts = (hands_sibling || sibling_waits) && (first_done || first_was_done);
   timed_node second (
-      clk, clear, first_done && has_sibling, sibling_kind, stage, bits_index + (1 << stage), chosen, frozen,
+      clk, clear, second_starts, sibling_kind, stage, bits_index + (1 << stage), chosen, frozen,
       second_busy, second_done, second_word, in_second
   );
 
-  assign busy = is_handed_over || first_busy || second_busy;
+  // Nothing waits for the LLRs of a Rate-0 node, unless its sibling does.
+  localparam RATE0 = 9;
+  assign busy = is_handed_over && held_node[79:72] != RATE0 || first_busy || sibling_waits || second_busy;
+  assign has_llrs = is_complete || first_was_done;
   assign bits_valid = has_sibling ? second_done : first_done;
   assign bits_stage = has_sibling ? stage + 1 : stage;
   assign codeword = has_sibling ? second_word << (1 << stage) | first_word ^ second_word : first_word;
@@ -67,5 +71,7 @@ module decisions (
     held_node <= clear ? 0 : {kind, sibling_kind, stage, bits_index};
     is_handed_over <= !clear && !start && (hand_over || is_handed_over);
     is_complete <= !clear && !start && (are_last || is_complete);
+    sibling_waits <= !clear && !second_starts && (hands_sibling || sibling_waits);
+    first_was_done <= !clear && !second_starts && (first_done && has_sibling || first_was_done);
   end
 endmodule

@@ -1,86 +1,87 @@
-// Steps through the program of `polarsim vectors`, which says what to do but not when. A skipped
-// node has no word: it shows as a gap between the bits that have been passed and the next word's.
+// Takes its steps one after the other, each as soon as it has what it needs.
 module general_control (
-    input wire                            clk,
-    input wire                            reset,
-    input wire                            loaded,
-    input wire [48*(`INSTRUCTIONS+1)-1:0] words,
-    input wire                            deciding,
-    input wire                            has_read,
+    input wire clk,
+    input wire reset,
+    input wire go,
 
-    output reg         running,
+    input wire deciding,
+    input wire unit_has_llrs,
+    input wire has_read,
+
+    output wire        running,
     output wire [ 7:0] op,
-    output wire [ 7:0] kind,
-    output wire [ 7:0] sibling_kind,
     output wire [31:0] stage,
     output wire [31:0] offset,
-    output reg  [31:0] chunk,
     // The pairs of LLRs that the chunk takes.
     output wire [31:0] first_pair,
     output wire [31:0] pairs,
-    output wire        last_chunk,
+    output wire        feeds,
 
     output wire wants_read,
     output wire working,
     output wire issue,
-    output wire retire
+    output wire combining,
+
+    // The kind, the sibling's kind, the stage and the offset of a node for the units; else 0.
+    output wire [79:0] handed_over,
+    output wire        hands_sibling
 );
   `include "layout.vh"
-  localparam G = 1, G0 = 2, SELECT = 4, SKIP = 5, LEAF = 8, RATE0 = 9;
-  localparam [87:0] UNIT_PAIRS = `UNIT_PAIRS, UNIT_CHUNK_CYCLES = `UNIT_CHUNK_CYCLES;
+  localparam STAGES = $clog2(`N);
+  `include "steps.vh"
+  `include "sums_steps.vh"
+  `include "llr_steps.vh"
+  `include "program_steps.vh"
 
-  integer pc, passed;
-  wire [47:0] word = words[48*pc+:48];
-  wire [15:0] next_codes = words[48*(pc+1)+:16];
-  wire is_skip = `SKIP_COST != 0 && passed < offset;
-  assign op = is_skip ? SKIP : word[7:0];
-  assign kind = is_skip ? 0 : word[15:8];
-  assign stage = {24'd0, word[23:16]};
-  assign offset = {8'd0, word[47:24]};
-  assign sibling_kind = kind != 0 && next_codes[7:0] == SELECT && next_codes[15:8] != RATE0 ? next_codes[15:8] : 0;
+  // The present step of each list, and the cycles that it has had.
+  integer own, own_cycles, unit, unit_cycles;
+  wire own_runs = !reset && own != own_end - 1;
+  wire unit_runs = !reset && unit != unit_end - 1 && own >= step_release[unit];
+  assign running = own_runs || unit_runs;
 
-  wire is_pass = op >= LEAF;
-  wire [31:0] unit = {24'd0, op} - LEAF;
-  wire [7:0] lead_cycles, chunk_cycles, tail_cycles;
-  assign {tail_cycles, chunk_cycles, lead_cycles} =
-      is_pass ? {8'd0, UNIT_CHUNK_CYCLES[8*unit+:8], 8'd0} : is_skip ? `SKIP_COST : op == G || op == G0 ? `G_COST : `F_COST;
-  wire [31:0] width = is_pass ? {24'd0, UNIT_PAIRS[8*unit+:8]} : `P;
-  wire [31:0] all_pairs = pairs_in(is_pass ? stage : stage + 1);
-  assign first_pair = chunk * width;
-  assign pairs = smaller(width, all_pairs - first_pair);
-  assign last_chunk = is_skip || first_pair + pairs == all_pairs;
+  // What a read of the partial-sum memory finds is what was there when its address went out.
+  wire [64:0] progress = {own, unit, deciding};
+  wire [64:0] progress_at_read;
+  pipe #(65, `SUMS_LATENCY) out_of_memory (clk, reset || go, progress, progress_at_read);
 
-  // The cycles spent before the first chunk, on this chunk, and after the last.
-  reg [7:0] led, worked, trailed;
-  wire may_begin = !reset && running && led == lead_cycles && worked == 0 && trailed == 0 && !deciding;
-  assign wants_read = may_begin && !is_skip;
-  assign working = (is_skip ? may_begin : has_read) || worked != 0;
-  assign issue = working && worked + 1 == chunk_cycles;
-  assign retire = tail_cycles == 0 ? issue && last_chunk : trailed == tail_cycles;
+  function automatic has_sums(input [31:0] after_own, input [31:0] after_unit, input [64:0] seen);
+    has_sums = after_own == 0 || seen[64:33] >= after_own && seen[32:1] >= after_unit && !seen[0];
+  endfunction
 
-  // A select takes no cycle, so the next word is the first that is none.
-  integer next_pc, next_passed, skipped;
-  always @* begin
-    next_passed = kind != 0 ? offset + (1 << stage) : passed;
-    for (next_pc = pc + 1; words[48*next_pc+:8] == SELECT; next_pc = next_pc + 1)
-      if (words[48*next_pc+8+:8] != 0) next_passed = {8'd0, words[48*next_pc+24+:24]} + (1 << words[48*next_pc+16+:8]);
-    skipped = 1;
-    while (passed % (2 * skipped) == 0 && passed + 2 * skipped <= offset) skipped = 2 * skipped;
-  end
+  wire own_has_sums = has_sums(step_after_own[own], step_after_unit[own], step_reads_sums[own] ? progress_at_read : progress);
+  wire unit_has_sums = has_sums(step_after_own[unit], step_after_unit[unit], step_reads_sums[unit] ? progress_at_read : progress);
+  wire has_port = unit > step_after_port[own] || unit == step_after_port[own] && unit_cycles != 0;
 
-  always @(posedge clk)
-    if (reset || loaded) begin
-      running <= !reset;
-      {pc, passed, chunk, led, worked, trailed} <= 0;
-    end else if (retire) begin
-      {chunk, led, worked, trailed} <= 0;
-      if (is_skip) passed <= passed + skipped;
-      else if (next_pc == `INSTRUCTIONS) running <= 0;
-      else {pc, passed} <= {next_pc, next_passed};
-    end else if (running) begin
-      if (led != lead_cycles) led <= led + 1;
-      if (working) worked <= issue ? 0 : worked + 1;
-      if (issue && !last_chunk) chunk <= chunk + 1;
-      if (issue && last_chunk || trailed != 0) trailed <= trailed + 1;
+  assign op = step_op[own][7:0];
+  assign stage = step_stage[own];
+  assign offset = step_offset[own];
+  assign first_pair = step_first[own];
+  assign pairs = step_pairs[own];
+  assign feeds = step_feeds[own];
+
+  wire has_begun = own_cycles != 0;
+  wire is_ready = !deciding && own_has_sums && has_port && (unit_has_llrs || !step_awaits_llrs[own]);
+  assign wants_read = own_runs && pairs != 0 && is_ready && !has_begun;
+  wire own_counts = own_runs && (has_begun || op == IDLE || (pairs != 0 ? has_read : is_ready));
+  wire own_ends = own_counts && own_cycles + 1 == step_cycles[own];
+  assign working = own_counts && op < SUMS_READ;
+  assign issue = own_ends && pairs != 0;
+  assign handed_over = own_ends ? step_hands_over[own] : 0;
+  assign hands_sibling = own_ends && step_hands_sibling[own];
+
+  wire unit_counts = unit_runs && (unit_cycles != 0 || unit_has_sums);
+  wire unit_ends = unit_counts && unit_cycles + 1 == step_cycles[unit];
+  assign combining = unit_counts && step_op[unit] < SUMS_READ || working && (op == STORE || op == COMBINE);
+
+  always @(posedge clk) begin
+    if (own_counts) own_cycles <= own_ends ? 0 : own_cycles + 1;
+    if (own_ends) own <= own + 1;
+    if (unit_counts) unit_cycles <= unit_ends ? 0 : unit_cycles + 1;
+    if (unit_ends) unit <= unit + 1;
+    if (go) begin
+      own  <= 0;
+      unit <= STEPS;
     end
+    if (reset) {own, unit, own_cycles, unit_cycles} <= {own_end - 32'd1, unit_end - 32'd1, 64'd0};
+  end
 endmodule

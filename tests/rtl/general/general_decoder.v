@@ -1,24 +1,23 @@
 // A decoder with every knob of the PEs, the memory, the node units and the arithmetic, for any P.
 // It is written to be simulated, not synthesised. config.vh describes the design.
 module general_decoder (
-    input  wire                            clk,
-    input  wire                            reset,
-    input  wire                            start,
-    input  wire [48*(`INSTRUCTIONS+1)-1:0] words,
-    input  wire [                  `N-1:0] frozen,
-    input  wire [    `CHANNEL_BITS*`N-1:0] load_llrs,
-    output wire                            decoding,
-    output wire                            bits_valid,
-    output wire [                    31:0] bits_index,
-    output wire [                    31:0] bits_count,
-    output wire [                  `N-1:0] bits,
-    output wire                            done,
+    input  wire                        clk,
+    input  wire                        reset,
+    input  wire                        start,
+    input  wire [              `N-1:0] frozen,
+    input  wire [`CHANNEL_BITS*`N-1:0] load_llrs,
+    output wire                        decoding,
+    output wire                        bits_valid,
+    output wire [                31:0] bits_index,
+    output wire [                31:0] bits_count,
+    output wire [              `N-1:0] bits,
+    output wire                        done,
     // The results that saturate or wrap in this cycle.
-    output wire [                    31:0] overflows
+    output wire [                31:0] overflows
 );
   `include "llr.vh"
   `include "layout.vh"
-  localparam F = 0, G = 1, G0 = 2, FG = 3, LEAF = 8, RATE0 = 9;
+  localparam F = 0, G = 1, G0 = 2, FG = 3, LEAF = 8;
   localparam STAGES = $clog2(`N), CELLS = 2 * `N + 4 * `P * STAGES + 8;
 
   wire load, loaded;
@@ -26,26 +25,28 @@ module general_decoder (
   wire clear = reset || load;
   frame_control #(1) frame (clk, reset, start, decoding, load, unused_load_chunk, loaded, done);
 
-  wire running, deciding, wants_read, has_read, working, issue, retire, last_chunk;
-  wire [7:0] op, kind, sibling_kind;
-  wire [31:0] stage, offset, chunk, first_pair, pairs;
+  wire running, deciding, unit_has_llrs, wants_read, has_read, working, issue, combining, decides, hands_sibling;
+  wire [7:0] op;
+  wire [31:0] stage, offset, first_pair, pairs;
+  wire [79:0] handed_over;
   general_control control (
-      clk, reset, loaded, words, deciding, has_read, running, op, kind, sibling_kind, stage, offset, chunk,
-      first_pair, pairs, last_chunk, wants_read, working, issue, retire
+      clk, reset, loaded, deciding, unit_has_llrs, has_read, running, op, stage, offset, first_pair, pairs, decides,
+      wants_read, working, issue, combining, handed_over, hands_sibling
   );
   wire is_f = op == F || op == FG;
   wire is_g = op == G || op == G0;
-  wire is_pass = op >= LEAF;
+  wire is_decision = op >= LEAF;
   wire computes = issue && (is_f || is_g);
-  wire decides = kind != 0 && (kind != RATE0 || sibling_kind != 0);
   wire [31:0] bit_index = $signed(offset) < `FIRST_BIT ? `FIRST_BIT : offset;
-  wire unused_but_mapped = working | |bit_index;
+  wire unused_but_mapped = working | combining | |bit_index;
   assign decoding = running || deciding;
 
   // Partial sums are the decided bits, encoded again.
   reg [`N-1:0] u;
   wire [`N-1:0] of_stage, of_source;
-  wire [31:0] source = is_pass ? stage : stage + 1;
+  wire [31:0] source = is_decision ? stage : stage + 1;
+  wire [31:0] chunk = first_pair / `P;
+  wire last_chunk = first_pair + pairs == pairs_in(source);
   wire [31:0] source_offset = offset >> source << source;
   encoder #(`N) for_g (stage, u, of_stage);
   encoder #(`N) for_select (source, u, of_source);
@@ -60,13 +61,16 @@ module general_decoder (
   wire is_there = source == STAGES || arrived >= first_results[32*source+:32] + results_wanted;
 
   reg [32*`N-1:0] channel;
-  wire [32*`N-1:0] operands;
+  wire [32*`N-1:0] stored, remade;
+  wire is_read, is_remade;
+  wire [32*`N-1:0] operands = is_stored(source) ? stored : remade;
+  assign has_read = is_stored(source) ? is_read : wants_read && is_remade;
   wire [96*CELLS-1:0] cells;
   wire [31:0] busy_banks, banks_read;
   read_ports #(CELLS) reader (
       .clk(clk),
       .clear(clear),
-      .request(wants_read && is_there),
+      .request(wants_read && is_stored(source) && is_there),
       .stage(source),
       .first_pair(first_pair),
       .pairs(pairs),
@@ -75,9 +79,9 @@ module general_decoder (
       .channel(channel),
       .selects(has_candidates[source] && offset[source]),
       .sums(of_source >> source_offset - (1 << source)),
-      .complete(has_read),
+      .complete(is_read),
       .banks_read(banks_read),
-      .operands(operands)
+      .operands(stored)
   );
 
   // A chunk passes three points: issue, `read_*` and `result_*`.
@@ -123,7 +127,12 @@ module general_decoder (
   assign {result_issued, result_decides, result_last, result_op, result_stage, result_chunk, result_first, result_count} = result_tag;
   wire result_valid = result_issued && result_op <= FG;
 
-  write_queue #(CELLS) writer (clk, clear, result_valid, result_stage, result_chunk, results, busy_banks, banks_read, cells, arrived);
+  write_queue #(CELLS) writer (
+      clk, clear, result_valid && is_stored(result_stage), result_stage, result_chunk, results, busy_banks, banks_read, cells, arrived
+  );
+  remade_llrs registers (
+      clk, clear, computes, result_valid, result_stage, result_first, result_count, results, source, first_pair, pairs, is_remade, remade
+  );
 
   // A node unit takes a pass's operands, or the results of an operation that it is merged with.
   wire from_memory = read_valid && read_op >= LEAF;
@@ -150,7 +159,7 @@ module general_decoder (
   wire [31:0] bits_stage, in_units;
   decisions units (
       clk, clear, frozen, arriving, arriving_llrs, from_memory && read_last || from_pes && result_last, pe_outputs,
-      retire && decides, kind, sibling_kind, stage, offset, deciding, bits_valid, bits_index, bits_stage, codeword, in_units
+      handed_over, hands_sibling, unit_has_llrs, deciding, bits_valid, bits_index, bits_stage, codeword, in_units
   );
   encoder #(`N) to_u (bits_stage, codeword, bits);
   assign bits_count = 1 << bits_stage;
@@ -160,7 +169,7 @@ module general_decoder (
   always @(posedge clk) begin
     held_results <= pe_outputs;
     if (bits_valid) u <= u | bits << bits_index;
-    if (computes) issued <= issued + pairs;
+    if (computes && is_stored(stage)) issued <= issued + pairs;
     if (computes && chunk == 0) begin
       first_results[32*stage+:32] <= issued;
       has_candidates[stage] <= op == FG;

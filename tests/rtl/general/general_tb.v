@@ -11,29 +11,25 @@ module general_tb;
   reg start = 0;
   reg [`CHANNEL_BITS*`N-1:0] llrs[0:FRAMES-1];
   reg [`N-1:0] frozen[0:0];
-  reg [47:0] instructions[0:`INSTRUCTIONS-1];
-  reg [48*(`INSTRUCTIONS+1)-1:0] words = 0;
   reg [8*64-1:0] dump;
-  integer frame = 0, all_overflows = 0, i;
+  integer frame = 0, all_overflows = 0;
 
   wire reset = resetting[0];
   wire done, unused_decoding, unused_valid;
   wire [31:0] overflows, unused_index, unused_count;
   wire [`N-1:0] unused_bits;
   general_decoder dut (
-      clk, reset, start, words, frozen[0], llrs[frame%FRAMES], unused_decoding, unused_valid, unused_index,
+      clk, reset, start, frozen[0], llrs[frame%FRAMES], unused_decoding, unused_valid, unused_index,
       unused_count, unused_bits, done, overflows
   );
 
   initial begin
     $readmemh("llr.hex", llrs);
     $readmemh("frozen.hex", frozen);
-    $readmemh("program.hex", instructions);
-    for (i = 0; i < `INSTRUCTIONS; i = i + 1) words[48*i+:48] = instructions[i];
     if ($value$plusargs("dump=%s", dump) != 0) begin
       $dumpfile(dump);
-      $dumpvars(0, dut.clk, dut.reset, dut.start, dut.done, dut.decoding, dut.working, dut.is_f, dut.is_g, dut.is_pass);
-      $dumpvars(0, dut.stage, dut.bit_index, dut.bits_valid, dut.bits, dut.bits_count, dut.bits_index);
+      $dumpvars(0, dut.clk, dut.reset, dut.start, dut.done, dut.decoding, dut.working, dut.is_f, dut.is_g, dut.is_decision);
+      $dumpvars(0, dut.combining, dut.stage, dut.bit_index, dut.bits_valid, dut.bits, dut.bits_count, dut.bits_index);
     end
     forever #5 clk = !clk;
   end

@@ -8,6 +8,10 @@ function automatic integer parts(input integer items, input integer each);
   parts = (items + each - 1) / each;
 endfunction
 
+function automatic is_stored(input integer level);
+  is_stored = (`UNSTORED_STAGES >> level) % 2 == 0;
+endfunction
+
 function automatic integer pairs_in(input integer level);
   pairs_in = parts(1 << level, 2);
 endfunction
@@ -21,10 +25,11 @@ function automatic integer cell_of(input integer level, input integer place);
   integer word, below, pair;
   begin
     word = 0;
-    for (below = 0; below < level && (1 << level) < `N; below = below + 1) begin
-      word = word + pairs_in(below) / `P * parts(2 * `P, `WORD_LLRS);
-      word = word + parts(2 * (pairs_in(below) % `P), `WORD_LLRS);
-    end
+    for (below = 0; below < level && (1 << level) < `N; below = below + 1)
+      if (is_stored(below)) begin
+        word = word + pairs_in(below) / `P * parts(2 * `P, `WORD_LLRS);
+        word = word + parts(2 * (pairs_in(below) % `P), `WORD_LLRS);
+      end
     pair = place % pairs_in(level);
     word = word + pair / `P * parts(2 * `P, `WORD_LLRS);
     cell_of = word * `WORD_LLRS + pair % `P + (place == pair ? 0 : pairs_in_row(level, pair / `P));

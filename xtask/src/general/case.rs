@@ -14,9 +14,30 @@ pub struct Case {
     pub scheduler: Scheduler,
     pub memory: Memory,
     pub arithmetic: Arithmetic,
+    pub controller: Controller,
+    pub partial_sums: PartialSums,
+}
+
+/// `decision` and `after_last_bit` are numbered as in config.vh. A cost that is `None` is free.
+#[derive(Debug)]
+pub struct Controller {
     pub f: Cost,
     pub g: Cost,
+    pub decide: Cost,
+    pub store: Option<Cost>,
+    pub combine: Option<Cost>,
     pub skip: Option<Cost>,
+    pub decision: u32,
+    pub after_last_bit: u32,
+    pub partial_sum_width_bits: Option<u32>,
+}
+
+#[derive(Debug, Default)]
+pub struct PartialSums {
+    pub read_latency_cycles: u32,
+    /// 0 is as many as are wanted.
+    pub ports: u32,
+    pub overlapped: bool,
 }
 
 #[derive(Debug)]
@@ -52,6 +73,7 @@ pub struct Memory {
     pub read_latency_cycles: u32,
     pub write_latency_cycles: u32,
     pub bypass: bool,
+    pub unstored_stages: Vec<u32>,
 }
 
 /// `overflow`, `halve_g` and the signs are numbered as in config.vh.
@@ -66,11 +88,23 @@ pub struct Arithmetic {
     pub tie_is_one: bool,
 }
 
-#[derive(Clone, Copy, Debug)]
+/// Each part is for stage 0, and then for all higher stages.
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Cost {
-    pub before: u32,
-    pub chunk: u32,
-    pub after: u32,
+    pub before: [u32; 2],
+    pub chunk: [u32; 2],
+    pub after: [u32; 2],
+}
+
+impl Controller {
+    fn sums_have_chunks(&self) -> bool {
+        let mut costs = self.store.iter().chain(&self.combine);
+        costs.any(|cost| cost.chunk != [0, 0])
+    }
+
+    fn shares_g(&self) -> bool {
+        self.decision >= 2
+    }
 }
 
 struct Dice(ChaCha8Rng);
@@ -143,7 +177,13 @@ impl Dice {
         }
     }
 
-    fn memory(&mut self, pes: u32) -> Memory {
+    fn memory(&mut self, pes: u32, length: u32, scheduler: &Scheduler) -> Memory {
+        let mut unstored_stages = Vec::new();
+        if !scheduler.precompute && self.one_in(3) {
+            // Without any memory, a long code takes too long to simulate.
+            let has_none = length == 16 && self.one_in(2);
+            unstored_stages.extend((0..length.ilog2()).filter(|_| has_none || self.one_in(2)));
+        }
         let narrow = self.0.random_range(1..=2 * pes);
         Memory {
             banks: self.among(&[1, 1, 2, 3, 4]),
@@ -152,6 +192,7 @@ impl Dice {
             read_latency_cycles: self.delay(),
             write_latency_cycles: self.delay(),
             bypass: !self.one_in(4),
+            unstored_stages,
         }
     }
 
@@ -170,11 +211,65 @@ impl Dice {
         }
     }
 
-    fn cost(&mut self) -> Cost {
+    /// Mostly the same at every stage.
+    fn by_stage(&mut self, choices: &[u32]) -> [u32; 2] {
+        let lowest = self.among(choices);
+        let higher = self.among(choices);
+        [lowest, self.among(&[lowest, lowest, higher])]
+    }
+
+    fn cost(&mut self, chunk_cycles: &[u32]) -> Cost {
+        let overheads = [0, 0, 0, 0, 0, 1, 2];
         Cost {
-            before: self.among(&[0, 0, 0, 0, 1, 2]),
-            chunk: self.among(&[1, 1, 1, 1, 2]),
-            after: self.among(&[0, 0, 0, 0, 1, 2]),
+            before: self.by_stage(&overheads),
+            chunk: self.by_stage(chunk_cycles),
+            after: self.by_stage(&overheads),
+        }
+    }
+
+    fn cost_or_none(&mut self, is_allowed: bool) -> Option<Cost> {
+        (is_allowed && !self.one_in(3)).then(|| self.cost(&[0, 1, 1, 1, 2]))
+    }
+
+    fn controller(&mut self, scheduler: &Scheduler) -> Controller {
+        let decision = self.among(if scheduler.precompute {
+            &[0, 1]
+        } else {
+            &[0, 0, 0, 1, 1, 2, 3]
+        });
+        let skips = scheduler.skip_rate0 || scheduler.skip_leading_frozen;
+        let mut controller = Controller {
+            f: self.cost(&[1, 1, 1, 1, 2]),
+            g: self.cost(&[1, 1, 1, 1, 2]),
+            decide: self.cost(&[1, 1, 2]),
+            store: self.cost_or_none(decision < 2),
+            combine: self.cost_or_none(decision != 2),
+            skip: self.cost_or_none(skips && decision < 2),
+            decision,
+            after_last_bit: self.among(&[0, 1, 2]),
+            partial_sum_width_bits: None,
+        };
+        if controller.sums_have_chunks() && !self.one_in(4) {
+            controller.partial_sum_width_bits = Some(self.among(&[1, 2, 3, 4, 8]));
+        }
+        controller
+    }
+
+    fn partial_sums(&mut self, scheduler: &Scheduler, controller: &Controller) -> PartialSums {
+        if scheduler.precompute || controller.shares_g() || self.one_in(5) {
+            return PartialSums::default();
+        }
+        let has_chunks = controller.sums_have_chunks();
+        let overlapped = has_chunks && !self.one_in(3);
+        let ports = match (has_chunks, overlapped) {
+            (false, _) => 0,
+            (true, false) => self.among(&[0, 1]),
+            (true, true) => self.among(&[0, 1, 2]),
+        };
+        PartialSums {
+            read_latency_cycles: self.among(&[0, 1, 2]),
+            ports,
+            overlapped,
         }
     }
 }
@@ -185,17 +280,16 @@ impl Case {
         let length = dice.among(&[16, 32, 32, 64]);
         let pes = dice.among(&[1, 2, 2, 3, 4, 4, 5, 7, 8]);
         let scheduler = dice.scheduler(pes);
-        let skips = scheduler.skip_rate0 || scheduler.skip_leading_frozen;
+        let controller = dice.controller(&scheduler);
         Self {
             mask: dice.mask(length as usize, false),
             pes,
             pipeline_cycles: dice.delay(),
-            scheduler,
-            memory: dice.memory(pes),
+            memory: dice.memory(pes, length, &scheduler),
             arithmetic: dice.arithmetic(),
-            f: dice.cost(),
-            g: dice.cost(),
-            skip: (skips && dice.one_in(2)).then(|| dice.cost()),
+            partial_sums: dice.partial_sums(&scheduler, &controller),
+            scheduler,
+            controller,
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use polar_core::NodeKind;
 
-use super::case::{Arithmetic, Case, Cost, Memory, Scheduler, Unit};
+use super::case::{Arithmetic, Case, Controller, Cost, Memory, PartialSums, Scheduler, Unit};
 
 /// As a Verilog number, with the first in the lowest byte.
 fn bytes(values: &[u32]) -> String {
@@ -21,11 +21,48 @@ impl Cost {
             chunk,
             after,
         } = self;
-        format!("(before_cycles: {before}, chunk_cycles: {chunk}, after_cycles: {after})")
+        format!("(before_cycles: {before:?}, chunk_cycles: {chunk:?}, after_cycles: {after:?})")
     }
 
     fn verilog(self) -> String {
-        bytes(&[self.before, self.chunk, self.after])
+        let at = |entry: usize| [self.before[entry], self.chunk[entry], self.after[entry]];
+        bytes(&[at(0), at(1)].concat())
+    }
+}
+
+impl Controller {
+    fn ron(&self) -> String {
+        let decision = ["Free", "OwnCycle", "WithNextG", "WithSiblingG"][self.decision as usize];
+        let after_last_bit = ["Nothing", "Decision", "Everything"][self.after_last_bit as usize];
+        let decide = match self.decide {
+            Cost { before, after, .. } if decision == "Free" => {
+                format!("(before_cycles: {before:?}, after_cycles: {after:?})")
+            }
+            cost => cost.ron(),
+        };
+        let [f, g] = [self.f, self.g].map(Cost::ron);
+        let [store, combine, skip] =
+            [self.store, self.combine, self.skip].map(|cost| cost.map_or("()".into(), Cost::ron));
+        let width = self.partial_sum_width_bits;
+        format!(
+            "controller: (f: {f}, g: {g}, decide: {decide},
+                 store: {store}, combine: {combine}, skip: {skip},
+                 decision: {decision}, after_last_bit: {after_last_bit}, partial_sum_width_bits: {width:?})"
+        )
+    }
+}
+
+impl PartialSums {
+    fn ron(&self) -> String {
+        let Self {
+            read_latency_cycles,
+            overlapped,
+            ..
+        } = self;
+        let ports = ["None", "Single", "Dual"][self.ports as usize];
+        format!(
+            "partial_sums: (read_latency_cycles: {read_latency_cycles}, ports: {ports}, overlapped: {overlapped})"
+        )
     }
 }
 
@@ -110,9 +147,14 @@ impl Memory {
         } else {
             "Dual"
         };
+        let recompute = match &self.unstored_stages[..] {
+            [] => "None".into(),
+            stages => format!("Stages({stages:?})"),
+        };
         format!(
             "memory: (banks: {banks}, word_llrs: {word_llrs}, ports: {ports}, bypass: {bypass},
-                 read_latency_cycles: {read_latency_cycles}, write_latency_cycles: {write_latency_cycles})"
+                 read_latency_cycles: {read_latency_cycles}, write_latency_cycles: {write_latency_cycles},
+                 recompute: {recompute})"
         )
     }
 }
@@ -150,18 +192,15 @@ impl Case {
             pipeline_cycles,
             ..
         } = self;
-        let skip = self.skip.map_or("()".into(), Cost::ron);
+
         let sections = [
             format!("code: (construction: Mask(\"{mask}\"))"),
             format!("pe: (count: {pes}, pipeline_cycles: {pipeline_cycles})"),
             self.scheduler.ron(),
             self.memory.ron(),
             self.arithmetic.ron(),
-            format!(
-                "controller: (f: {}, g: {}, skip: {skip})",
-                self.f.ron(),
-                self.g.ron()
-            ),
+            self.controller.ron(),
+            self.partial_sums.ron(),
             format!("frame: (start_cycles: 1, load_width_llrs: {})", mask.len()),
             "channel: Awgn(Sigma(0.9))".into(),
         ];
@@ -173,6 +212,8 @@ impl Case {
             scheduler,
             memory,
             arithmetic,
+            controller,
+            partial_sums,
             ..
         } = self;
         let mut widths = arithmetic.widths.clone();
@@ -199,6 +240,21 @@ impl Case {
             ("READ_LATENCY", memory.read_latency_cycles),
             ("PE_PIPELINE", self.pipeline_cycles),
             (
+                "UNSTORED_STAGES",
+                memory.unstored_stages.iter().map(|stage| 1 << stage).sum(),
+            ),
+            ("DECISION", controller.decision),
+            ("AFTER_LAST_BIT", controller.after_last_bit),
+            (
+                "SUMS_WIDTH",
+                controller
+                    .partial_sum_width_bits
+                    .unwrap_or(self.mask.len() as u32),
+            ),
+            ("SUMS_LATENCY", partial_sums.read_latency_cycles),
+            ("SUMS_PORTS", partial_sums.ports),
+            ("OVERLAPPED", partial_sums.overlapped.into()),
+            (
                 "WRITE_LATENCY",
                 memory.write_latency_cycles + u32::from(!memory.bypass),
             ),
@@ -217,9 +273,15 @@ impl Case {
                 "UNIT_LATENCIES",
                 scheduler.by_kind(0, |unit| Some(unit.latency_cycles)),
             ),
-            ("F_COST", self.f.verilog()),
-            ("G_COST", self.g.verilog()),
-            ("SKIP_COST", self.skip.map_or(bytes(&[0; 3]), Cost::verilog)),
+            ("F_COST", controller.f.verilog()),
+            ("G_COST", controller.g.verilog()),
+            ("DECIDE_COST", controller.decide.verilog()),
+            ("STORE_COST", controller.store.unwrap_or_default().verilog()),
+            (
+                "COMBINE_COST",
+                controller.combine.unwrap_or_default().verilog(),
+            ),
+            ("SKIP_COST", controller.skip.unwrap_or_default().verilog()),
         ];
         let mut text = String::new();
         for (name, value) in numbers {

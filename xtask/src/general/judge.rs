@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::process::Command;
 
 use anyhow::{Context, Result, bail, ensure};
-use hw_model::{Instruction, Op, Program};
+use hw_model::{Instruction, Op, Program, Stall};
 use polar_core::NodeKind;
 use rayon::prelude::*;
 use serde_json::Value;
@@ -18,7 +18,7 @@ use crate::tools::{Polarsim, items, json, output, root};
 const FRAMES: &str = "--frames 3";
 
 /// Each must make the RTL differ from the model in some design.
-const FAULTS: [(&str, Patch); 5] = [
+const FAULTS: [(&str, Patch); 8] = [
     (
         "a read that does not give way to a write",
         Patch {
@@ -57,6 +57,30 @@ const FAULTS: [(&str, Patch); 5] = [
             file: "parity_checks.v",
             old: ") < magnitude(",
             new: ") <= magnitude(",
+        },
+    ),
+    (
+        "partial sums that are read without their latency",
+        Patch {
+            file: "general_control.v",
+            old: "step_reads_sums[own] ? progress_at_read : progress",
+            new: "progress",
+        },
+    ),
+    (
+        "a g that takes the read port from a combine",
+        Patch {
+            file: "general_control.v",
+            old: "own_has_sums && has_port",
+            new: "own_has_sums",
+        },
+    ),
+    (
+        "a recomputed row that is read before it is there",
+        Patch {
+            file: "remade_llrs.v",
+            old: "in_pes == 0",
+            new: "in_pes <= 1",
         },
     ),
 ];
@@ -169,18 +193,8 @@ pub fn run(polarsim: &Polarsim, designs: usize) -> Result<()> {
         .collect::<Result<Vec<_>>>()?;
 
     let kinds = NodeKind::ALL.iter().map(|kind| kind.name());
-    let others = [
-        "fg",
-        "g0",
-        "skip",
-        "read_latency",
-        "pe_pipeline",
-        "node_unit",
-        "port_conflict",
-        "memory_width",
-        "write_latency",
-        "no_bypass",
-    ];
+    let causes = Stall::ALL.iter().map(|cause| cause.name());
+    let others = ["fg", "g0", "skip", "store", "combine"];
     let designs_with = |name: &str| {
         agreed
             .iter()
@@ -188,6 +202,7 @@ pub fn run(polarsim: &Polarsim, designs: usize) -> Result<()> {
             .count()
     };
     let rarest = kinds
+        .chain(causes)
         .chain(others)
         .min_by_key(|name| designs_with(name))
         .unwrap_or_default();
