@@ -25,6 +25,9 @@ pub struct Architecture {
     pub controller: Controller,
     /// Loading and unloading.
     pub frame: Frame,
+    /// How frames overlap, if they do.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub in_flight: Option<InFlight>,
     /// The paths, if there are several.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub list: Option<List>,
@@ -105,10 +108,12 @@ impl Architecture {
         }
     }
 
-    /// The same decoder with no limit on PEs or on memory bandwidth. Its latency is the critical path.
+    /// The same decoder for one frame, with no limit on PEs or on memory bandwidth.
+    /// Its latency is the critical path.
     pub fn unlimited(&self) -> Self {
         let mut unlimited = self.clone();
         unlimited.pe.count = None;
+        unlimited.in_flight = None;
         unlimited.memory.word_llrs = None;
         unlimited.memory.ports = Ports::Dual;
         unlimited.partial_sums.ports = None;
@@ -365,4 +370,21 @@ pub enum Unload {
     Information,
     /// All N bits.
     All,
+}
+
+/// How a decoder holds several frames at once.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub enum InFlight {
+    /// Each instruction has hardware of its own, and the frames follow each other through it.
+    Unrolled {
+        /// From the start of one frame to that of the next.
+        interval_cycles: u32,
+    },
+    /// Each frame has its own controller and memories, and gets the PEs that older frames leave.
+    Interleaved {
+        /// How many frames.
+        frames: u32,
+    },
 }

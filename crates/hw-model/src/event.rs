@@ -29,6 +29,8 @@ pub enum Stall {
     SumsLatency,
     /// The port of the partial-sum memory is taken.
     SumsPort,
+    /// Older frames leave too few PEs.
+    PesTaken,
 }
 
 impl Stall {
@@ -44,6 +46,7 @@ impl Stall {
         Self::SumsLate,
         Self::SumsLatency,
         Self::SumsPort,
+        Self::PesTaken,
     ];
 
     /// Its name in reports and traces.
@@ -59,6 +62,7 @@ impl Stall {
             Self::SumsLate => "sums_late",
             Self::SumsLatency => "sums_latency",
             Self::SumsPort => "sums_port",
+            Self::PesTaken => "pes_taken",
         }
     }
 }
@@ -78,7 +82,7 @@ pub enum Phase {
     WaitLlrs(Stall),
     /// It waits for an earlier decision, or for its partial sums.
     WaitBits(Stall),
-    /// It waits for a bank.
+    /// It waits for a port, or for the PEs.
     WaitPort(Stall),
 }
 

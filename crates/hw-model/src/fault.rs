@@ -20,6 +20,9 @@ pub enum Fault {
     /// A bank had too many accesses.
     #[error("cycle {0}: bank {1} has more accesses than ports")]
     PortsExceeded(u64, Bank),
+    /// A chunk wanted PEs that an older frame had.
+    #[error("cycle {0}: the frames in flight take more PEs than there are")]
+    PesExceeded(u64),
     /// An address lies outside its memory.
     #[error("cycle {0}: bank {1} has no word {2}")]
     NoSuchWord(u64, Bank, u64),

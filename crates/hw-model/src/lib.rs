@@ -23,7 +23,9 @@ mod datapath;
 mod dependency;
 mod event;
 mod fault;
+mod flight;
 mod instruction;
+mod latency;
 mod layout;
 mod list;
 mod machine;
@@ -38,7 +40,7 @@ mod timing;
 mod validate;
 
 pub use architecture::{
-    AfterLastBit, Architecture, Controller, Decision, Frame, Memory, NodeUnit, NodeUnits,
+    AfterLastBit, Architecture, Controller, Decision, Frame, InFlight, Memory, NodeUnit, NodeUnits,
     PartialSums, PeArray, Ports, Recompute, Unload,
 };
 pub use blocks::MetricUnit;
@@ -47,12 +49,14 @@ pub use cost::{ByStage, Cost};
 pub use dependency::{DependencyGraph, Violation};
 pub use event::{Access, Activity, Bank, Event, Listener, Phase, Stall, Values};
 pub use fault::Fault;
+pub use flight::{Flight, Pace, Turn};
 pub use instruction::{Instruction, Op};
+pub use latency::latency;
 pub use list::{CrcCheck, ForkLimits, List, OutputTies, Retry, Slots, Sorting};
 pub use machine::Machine;
 pub use pass::{Facts, Pass, least_latency};
 pub use program::Program;
-pub use resources::{ListResources, Resources};
+pub use resources::{FlightResources, ListResources, Resources};
 pub use schedule::Schedule;
 pub use scheduler::{Policy, Scheduler};
-pub use timing::{Census, FrameCycles, Tally, latency};
+pub use timing::{Census, FrameCycles, Tally};

@@ -8,7 +8,7 @@ use polar_core::{
 use crate::datapath::Datapath;
 use crate::tape::Tape;
 use crate::timing::Rules;
-use crate::{Architecture, Fault, Listener, Overflows, Program};
+use crate::{Architecture, Fault, Listener, Overflows, Program, Turn};
 
 /// Each bit of each path takes about 30 bytes.
 const MAX_PATH_BITS: u64 = 1 << 27;
@@ -169,6 +169,11 @@ impl<'a> Machine<'a> {
             is_whole & (llr >= least.into()) & (llr <= most.into())
         };
         llrs.iter().fold(true, |all, &llr| all & fits(llr))
+    }
+
+    /// The frames that are loaded from now on get only the PEs that this turn has. At first, a frame has them all.
+    pub fn take_turn(&mut self, turn: &Turn) {
+        self.passes[0].tape.share_pes(&turn.pes_taken);
     }
 
     /// Starts a frame. A fixed-point machine takes whole numbers in its channel range.

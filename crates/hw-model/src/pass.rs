@@ -106,7 +106,7 @@ impl Pass {
     }
 }
 
-/// The fewest cycles that a frame's decode can take. [`latency`](crate::latency) gives the most.
+/// The fewest cycles that a frame's decode can take. [`latency`](crate::latency()) gives the most.
 pub fn least_latency(code: &Code, architecture: &Architecture) -> Result<u64, Invalid> {
     let mut least = u64::MAX;
     let mut of_failed_passes = 0;

@@ -1,10 +1,11 @@
 //! How much storage a decoder takes.
 
-use polar_core::{BlockLength, FixedPoint, Invalid, LlrFormat};
+use polar_core::{BlockLength, Code, FixedPoint, Invalid, LlrFormat};
 use serde::Serialize;
 
+use crate::flight::Unrolled;
 use crate::layout::Layout;
-use crate::{Architecture, List};
+use crate::{Architecture, Flight, InFlight, List};
 
 /// Counts of what a decoder is built from. A floating-point LLR counts as 64 bits.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
@@ -26,7 +27,7 @@ pub struct Resources {
     pub llr_bits: u64,
     /// Bits of frozen-bit ROM.
     pub rom_bits: u64,
-    /// All RAM and ROM.
+    /// All RAM and ROM; or in an unrolled decoder, the registers that stand for them.
     pub memory_bits: u64,
     /// Flip-flops in the partial-sum unit, which are not part of `memory_bits`.
     pub partial_sum_bits: u64,
@@ -38,6 +39,20 @@ pub struct Resources {
     /// What a list adds. Its LLR words, partial sums and alignment registers are counted above.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub list: Option<ListResources>,
+    /// Where frames overlap. Everything above but the ROM is then counted for all of them.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub in_flight: Option<FlightResources>,
+}
+
+/// What several frames in flight take. An unrolled decoder has no words and no ROM, and the bits of
+/// its [`Resources`] are pipeline registers.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct FlightResources {
+    /// The most frames between their start and their end.
+    pub frames: u64,
+    /// The PEs of one path: P, or in an unrolled decoder up to P for each f and g.
+    pub pes: u64,
 }
 
 /// The storage of a list, over all its paths. All of it is part of [`Resources::memory_bits`].
@@ -56,8 +71,8 @@ pub struct ListResources {
 }
 
 impl ListResources {
-    fn new(list: &List, length: BlockLength, llr_width: u8) -> Self {
-        let paths = u64::from(list.size);
+    fn new(list: &List, length: BlockLength, llr_width: u8, frames: u64) -> Self {
+        let paths = frames * u64::from(list.size);
         let widest_metric = FLOAT_BITS.min(llr_width + length.log2());
         let has_pointers = list.cycles(&list.copy_cycles) == 0;
         let pointers = if has_pointers {
@@ -66,7 +81,7 @@ impl ListResources {
             0
         };
         Self {
-            paths,
+            paths: list.size.into(),
             path_bits: paths * length.get(),
             metric_bits: paths * u64::from(list.metric_bits.unwrap_or(widest_metric)),
             pointer_bits: paths * pointers * u64::from(list.pointer_bits()),
@@ -98,13 +113,77 @@ fn recompute_bits(layout: &Layout, width: impl Fn(u8) -> u8) -> u64 {
 const FLOAT_BITS: u8 = 64;
 
 impl Resources {
-    /// Counts them.
+    /// Counts them. Those of an unrolled decoder depend on the frozen set, and need [`Self::for_code`].
     pub fn new(
         architecture: &Architecture,
         length: BlockLength,
         llr: LlrFormat,
     ) -> Result<Self, Invalid> {
         architecture.validate(length)?;
+        let frames = match architecture.in_flight {
+            None => 1,
+            Some(InFlight::Interleaved { frames }) => frames.into(),
+            Some(InFlight::Unrolled { .. }) => {
+                return Err(Invalid::new(
+                    "in_flight",
+                    "the registers depend on the code; count them for one",
+                ));
+            }
+        };
+        Self::with_memories(architecture, length, llr, frames)
+    }
+
+    /// Counts them for one code.
+    pub fn for_code(
+        architecture: &Architecture,
+        code: &Code,
+        llr: LlrFormat,
+    ) -> Result<Self, Invalid> {
+        let Some(InFlight::Unrolled { interval_cycles }) = architecture.in_flight else {
+            return Self::new(architecture, code.length(), llr);
+        };
+        let flight =
+            Flight::new(code, architecture)?.expect("an unrolled decoder has frames in flight");
+        let unrolled = Unrolled::new(code, architecture, flight.alone(), interval_cycles.into())?;
+        let mut resources = Self::with_memories(architecture, code.length(), llr, flight.frames())?;
+        resources.unroll(&unrolled, llr.fixed_point()?);
+        Ok(resources)
+    }
+
+    /// Puts registers in place of the memories. A list's bits then travel as its partial sums, and need no pointers.
+    fn unroll(&mut self, unrolled: &Unrolled, fixed: Option<FixedPoint>) {
+        let paths = self.list.as_ref().map_or(1, |list| list.paths);
+        let channel_stage = unrolled.llrs.len() - 1;
+        let channel_width = fixed.map_or(FLOAT_BITS, FixedPoint::channel_bits);
+        self.channel_bits = unrolled.llrs[channel_stage] * u64::from(channel_width);
+        self.llr_bits = 0;
+        for (stage, llrs) in (0..).zip(&unrolled.llrs[..channel_stage]) {
+            let width = fixed.map_or(FLOAT_BITS, |fixed| fixed.stage_bits(stage));
+            self.llr_bits += paths * llrs * u64::from(width);
+        }
+        self.partial_sum_bits = paths * unrolled.partial_sums;
+        self.channel_words = 0;
+        self.llr_words = 0;
+        self.rom_bits = 0;
+        self.alignment_bits = 0;
+        self.memory_bits = self.channel_bits + self.llr_bits;
+        if let Some(list) = &mut self.list {
+            list.path_bits = 0;
+            list.pointer_bits = 0;
+            self.memory_bits += list.metric_bits;
+        }
+        if let Some(in_flight) = &mut self.in_flight {
+            in_flight.pes = unrolled.pes;
+        }
+    }
+
+    /// With memories for so many frames.
+    fn with_memories(
+        architecture: &Architecture,
+        length: BlockLength,
+        llr: LlrFormat,
+        frames: u64,
+    ) -> Result<Self, Invalid> {
         let layout = Layout::new(architecture, length);
         let fixed = llr.fixed_point()?;
         let channel_width = fixed.map_or(FLOAT_BITS, FixedPoint::channel_bits);
@@ -113,7 +192,7 @@ impl Resources {
         let buffers = if architecture.frame.double_buffered {
             2
         } else {
-            1
+            frames
         };
         let channel_words = buffers * layout.words(length.log2());
         let channel_bits = channel_words * layout.word_llrs * u64::from(channel_width);
@@ -124,7 +203,7 @@ impl Resources {
         } else {
             1
         };
-        let paths = architecture.paths() as u64;
+        let paths = frames * architecture.paths() as u64;
         let llr_words = paths * planes * layout.llr_words();
         let mut llr_bits = 0;
         let mut alignment_bits = 0;
@@ -139,7 +218,7 @@ impl Resources {
         let list = architecture
             .list
             .as_ref()
-            .map(|list| ListResources::new(list, length, widest));
+            .map(|list| ListResources::new(list, length, widest, frames));
         let list_bits = list.as_ref().map_or(0, |list| {
             list.path_bits + list.metric_bits + list.pointer_bits
         });
@@ -158,6 +237,10 @@ impl Resources {
             alignment_bits,
             recompute_bits: paths * recompute_bits(&layout, width),
             list,
+            in_flight: architecture.in_flight.map(|_| FlightResources {
+                frames,
+                pes: layout.pes,
+            }),
         })
     }
 }

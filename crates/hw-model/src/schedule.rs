@@ -4,7 +4,7 @@ use polar_core::{Code, Invalid};
 
 use crate::blocks::{Controller, Order};
 use crate::timing::Rules;
-use crate::{Activity, Architecture, Program};
+use crate::{Activity, Architecture, Program, Turn};
 
 /// The owner of each cycle of one frame, from cycle 1, without any data. It is that of one whole
 /// pass with all the paths, and leaves out the cycles of copies, CRC tries and restarts.
@@ -17,8 +17,18 @@ pub struct Schedule<'a> {
 impl<'a> Schedule<'a> {
     /// The schedule of `code` on `architecture`.
     pub fn new(code: &'a Code, architecture: &Architecture) -> Result<Self, Invalid> {
+        Self::in_turn(code, architecture, &Turn::default())
+    }
+
+    /// The same for a frame that shares the PEs with older ones.
+    pub fn in_turn(
+        code: &'a Code,
+        architecture: &Architecture,
+        turn: &Turn,
+    ) -> Result<Self, Invalid> {
         code.length().listed()?;
-        let rules = Rules::new(architecture, code.length())?;
+        let mut rules = Rules::new(architecture, code.length())?;
+        rules.pes_taken = turn.pes_taken.clone();
         let program = Program::new(code, &architecture.policy(code.length())?);
         Ok(Self {
             controller: Controller::new(rules, program),

@@ -1,5 +1,7 @@
 //! The checked steps of a frame, recorded so that later frames only play them.
 
+use std::sync::Arc;
+
 use crate::blocks::{Controller, Order, Step};
 use crate::monitor::Monitor;
 use crate::timing::Rules;
@@ -78,6 +80,14 @@ impl<'a> Tape<'a> {
             self.starts_frame = true;
         }
         self.played = 0;
+    }
+
+    /// From the next rewind on, older frames take so many PEs in each cycle.
+    pub(crate) fn share_pes(&mut self, pes_taken: &Arc<[u64]>) {
+        if self.rules.pes_taken != *pes_taken {
+            self.rules.pes_taken = pes_taken.clone();
+            self.starts_frame = false;
+        }
     }
 
     fn record(&mut self) {

@@ -83,6 +83,7 @@ impl<'a, A: Arithmetic> Datapath<'a, A> {
         let Rules {
             architecture,
             layout,
+            ..
         } = rules;
         let length = code.length().listed()?;
         let paths = architecture.paths();

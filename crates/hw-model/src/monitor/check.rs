@@ -8,16 +8,15 @@ use super::registers::{Gathered, NewestNodes};
 use super::sums::SumsMemory;
 use super::words::Words;
 use crate::blocks::{Order, Step, Transfer};
-use crate::layout::{Layout, Piece, pairs};
+use crate::layout::{Piece, pairs};
 use crate::timing::Rules;
-use crate::{Architecture, Fault, Instruction, Op};
+use crate::{Fault, Instruction, Op};
 
 #[derive(Debug)]
 pub(crate) struct Monitor {
     root: Node,
     read_latency: u64,
-    architecture: Architecture,
-    layout: Layout,
+    rules: Rules,
     cycle: u64,
 
     ports: BankPorts,
@@ -43,6 +42,7 @@ impl Monitor {
         let Rules {
             architecture,
             layout,
+            ..
         } = rules;
         let root = Node {
             stage: layout.channel_stage,
@@ -52,8 +52,7 @@ impl Monitor {
         Self {
             root,
             read_latency,
-            architecture: architecture.clone(),
-            layout: layout.clone(),
+            rules: rules.clone(),
             cycle: 0,
             ports: BankPorts::new(&architecture.memory),
             channel: Words::loaded(layout),
@@ -195,6 +194,9 @@ impl Monitor {
                 return Err(Fault::SumsNotReady(self.cycle, node.sibling()));
             }
         }
+        if self.rules.free_pes(self.cycle as i64) < count.into() {
+            return Err(Fault::PesExceeded(self.cycle));
+        }
         let moved = self.pipeline.rewind();
         if !moved.is_empty() {
             steps.push(Step::RewindResults {
@@ -204,7 +206,7 @@ impl Monitor {
         }
         let chunk = self.pipeline.issue(node, count, self.cycle);
         let result = chunk.cells.start;
-        let bypassed = operands.any_fresh && self.architecture.memory.bypass;
+        let bypassed = operands.any_fresh && self.rules.architecture.memory.bypass;
         steps.push(Step::Compute {
             op,
             stage: node.stage,
@@ -213,12 +215,12 @@ impl Monitor {
             result,
             bypassed,
         });
-        if self.layout.is_stored(node.stage) {
+        if self.rules.layout.is_stored(node.stage) {
             self.pipeline.keep(&chunk);
         } else if !instruction.feeds_decision {
             steps.push(self.hold_remade(&chunk, first)?);
         }
-        if op == Op::G0 && self.architecture.list.is_some() && !self.weighed.contains(node) {
+        if op == Op::G0 && self.rules.architecture.list.is_some() && !self.weighed.contains(node) {
             let is_last = u64::from(first + count) == node.size();
             steps.push(Step::WeighSkipped {
                 stage: node.stage,
@@ -311,10 +313,10 @@ impl Monitor {
         let has_llrs = self.unit_input.has(node, node.size());
         // The bits of a Rate-0 node need no LLRs. Its metrics do, and take them as they come.
         let needs_llrs = kind != NodeKind::Rate0;
-        if !has_llrs && (needs_llrs || self.architecture.list.is_some()) {
+        if !has_llrs && (needs_llrs || self.rules.architecture.list.is_some()) {
             return Err(Fault::LlrsNotRead(self.cycle, node));
         }
-        let latency = self.architecture.node_units.latency(kind, node.stage);
+        let latency = self.rules.architecture.node_units.latency(kind, node.stage);
         if needs_llrs && self.unit_input.arrival + latency > self.cycle {
             return Err(Fault::LlrsNotReady(self.cycle, node));
         }
@@ -349,7 +351,7 @@ impl Monitor {
             Op::Crc => steps.push(Step::Try),
             _ => {}
         }
-        if let cycles_each @ 1.. = self.architecture.hold_cycles(op) as u32 {
+        if let cycles_each @ 1.. = self.rules.architecture.hold_cycles(op) as u32 {
             steps.push(Step::Hold { cycles_each });
         }
         Ok(())

@@ -69,12 +69,13 @@ impl Census {
         counts.into_iter().collect()
     }
 
-    /// The same as [`latency`](crate::latency), or `None` if `architecture` runs another program,
-    /// has hazards, or has a list or a `crc_check`.
+    /// The same as [`latency`](crate::latency()), or `None` if `architecture` runs another program,
+    /// has hazards, or has a list, a `crc_check` or several frames in flight.
     pub fn latency(&self, architecture: &Architecture) -> Result<Option<Tally>, Invalid> {
         let rules = Rules::new(architecture, self.length)?;
         let serves = rules.is_additive()
             && self.policy.is_plain()
+            && architecture.in_flight.is_none()
             && architecture.policy(self.length)? == self.policy;
         Ok(serves.then(|| self.sum(&rules)))
     }

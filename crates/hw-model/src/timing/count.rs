@@ -6,12 +6,8 @@ use super::walk::Walk;
 use super::{Census, Rules, Tally};
 use crate::{Architecture, Op, Program};
 
-/// Counts one frame's decode. Where that depends on the data, it is the worst case: every pass is
-/// made in full, with the most copies and tries.
-///
-/// The time that this takes grows with the pruned tree, not with N or with the cycles.
-pub fn latency(code: &Code, architecture: &Architecture) -> Result<Tally, Invalid> {
-    architecture.validate_for(code)?;
+/// The decode of a frame that has the PEs to itself, with every pass in full and the most copies and tries.
+pub(crate) fn worst_case(code: &Code, architecture: &Architecture) -> Result<Tally, Invalid> {
     let mut total = Tally::default();
     let mut passes_made = 0;
     for pass in architecture.passes() {

@@ -19,8 +19,7 @@ mod wait;
 mod walk;
 
 pub use census::Census;
-pub(crate) use count::fixed_part;
-pub use count::latency;
+pub(crate) use count::{fixed_part, worst_case};
 pub use frame::FrameCycles;
 pub(crate) use observer::{Effect, Observer};
 pub(crate) use rules::{Plan, Rules};

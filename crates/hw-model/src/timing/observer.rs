@@ -19,14 +19,17 @@ pub(crate) enum Effect {
 /// Takes the sequencer's decisions. Cycles may arrive out of order, but never before `now` − 1.
 pub(crate) trait Observer {
     /// `activity` owns `cycles` cycles from `first`.
-    fn own(&mut self, first: i64, cycles: u64, activity: Activity);
+    fn own(&mut self, _first: i64, _cycles: u64, _activity: Activity) {}
 
     /// LLRs of `node` are fetched. `access` is `None` if that takes no port: they are in a register,
     /// or in the word that was just read.
-    fn read(&mut self, cycle: i64, node: Node, piece: Piece, access: Option<Access>);
+    fn read(&mut self, _cycle: i64, _node: Node, _piece: Piece, _access: Option<Access>) {}
 
     /// LLRs of `node` are stored. `access` is `None` if they stay in a register.
-    fn write(&mut self, cycle: i64, node: Node, piece: Piece, access: Option<Access>);
+    fn write(&mut self, _cycle: i64, _node: Node, _piece: Piece, _access: Option<Access>) {}
+
+    /// So many PEs work in `cycle`. It is told only where frames are interleaved.
+    fn use_pes(&mut self, _cycle: i64, _pes: u64) {}
 
     /// An instruction begins, or begins again.
     fn count(&mut self, _instruction: Instruction) {}

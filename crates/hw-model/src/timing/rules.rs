@@ -1,17 +1,22 @@
 //! What each instruction costs, before any hazard.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use polar_core::{BlockLength, Invalid, NodeKind};
 
 use crate::layout::{Layout, pairs};
-use crate::{AfterLastBit, Architecture, ByStage, Cost, Decision, Instruction, List, Op, Ports};
+use crate::{
+    AfterLastBit, Architecture, ByStage, Cost, Decision, InFlight, Instruction, List, Op, Ports,
+};
 
 /// An architecture, checked and laid out for one block length.
 #[derive(Clone, Debug)]
 pub(crate) struct Rules {
     pub(crate) architecture: Architecture,
     pub(crate) layout: Layout,
+    /// By cycle, from cycle 1: the PEs that older frames take.
+    pub(crate) pes_taken: Arc<[u64]>,
 }
 
 /// The cycles that one instruction owns.
@@ -71,6 +76,7 @@ impl Rules {
         Ok(Self {
             architecture: architecture.clone(),
             layout: Layout::new(architecture, length),
+            pes_taken: Arc::default(),
         })
     }
 
@@ -191,6 +197,22 @@ impl Rules {
             );
         }
         plan
+    }
+
+    #[inline]
+    pub(super) fn shares_pes(&self) -> bool {
+        matches!(
+            self.architecture.in_flight,
+            Some(InFlight::Interleaved { .. })
+        )
+    }
+
+    #[inline]
+    pub(crate) fn free_pes(&self, cycle: i64) -> u64 {
+        let taken = usize::try_from(cycle - 1)
+            .ok()
+            .and_then(|index| self.pes_taken.get(index));
+        self.layout.pes - taken.unwrap_or(&0)
     }
 
     /// Cycles from a write to the first cycle that may read the word.

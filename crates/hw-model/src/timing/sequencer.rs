@@ -12,7 +12,7 @@ use super::rules::{Plan, Rules};
 use super::sums::Sums;
 use super::wait::Wait;
 use crate::layout::pairs;
-use crate::{Activity, Instruction, Op, Phase, Stall};
+use crate::{Activity, Instruction, Op, Phase, Program, Stall};
 
 /// All that the past can do to the future.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -228,7 +228,11 @@ impl Sequencer {
         }
         let mut banks_read = self.read(rules, operand, taken.clone(), activity, observer);
         let last_read = self.now;
-        self.own(plan.chunk_cycles, activity, observer);
+        if instruction.op.uses_pes() && rules.shares_pes() {
+            self.share_pes(rules, chunk, activity, observer);
+        } else {
+            self.own(plan.chunk_cycles, activity, observer);
+        }
         let issued = self.now - 1;
         observer.take(issued, instruction, taken);
 
@@ -245,6 +249,25 @@ impl Sequencer {
         }
         if rules.layout.is_stored(instruction.node.stage) {
             self.write(rules, instruction.node, chunk.number, &banks_read, observer);
+        }
+    }
+
+    /// Takes each cycle of a chunk's work as soon as older frames leave it enough PEs.
+    fn share_pes(
+        &mut self,
+        rules: &Rules,
+        chunk: &Chunk,
+        activity: Activity,
+        observer: &mut impl Observer,
+    ) {
+        let wanted = chunk.pairs.end - chunk.pairs.start;
+        let phase = Phase::WaitPort(Stall::PesTaken);
+        for _ in 0..chunk.plan.chunk_cycles {
+            while rules.free_pes(self.now) < wanted {
+                self.own(1, Activity { phase, ..activity }, observer);
+            }
+            observer.use_pes(self.now, wanted);
+            self.own(1, activity, observer);
         }
     }
 
@@ -344,6 +367,25 @@ impl Sequencer {
             activity,
             observer,
         );
+    }
+
+    /// Issues a whole frame chunk by chunk, and returns its cycles.
+    pub(crate) fn run(rules: &Rules, program: Program, observer: &mut impl Observer) -> u64 {
+        let mut sequencer = Self::new(1);
+        let mut last = None;
+        for instruction in program {
+            let plan = rules.plan(instruction);
+            sequencer.begin(rules, instruction, &plan, observer);
+            for chunk in 0..plan.chunks {
+                sequencer.chunk(rules, instruction, &plan, chunk, observer);
+            }
+            sequencer.end(rules, instruction, &plan, observer);
+            last = Some(instruction);
+        }
+        if let Some(last) = last {
+            sequencer.drain(last, observer);
+        }
+        sequencer.now as u64 - 1
     }
 }
 

@@ -30,6 +30,7 @@ impl Architecture {
         self.validate_controller(&policy)?;
         self.validate_partial_sums(length, &policy)?;
         self.validate_paths(length)?;
+        self.validate_flight(length)?;
         within(
             "frame.load_width_llrs",
             self.frame.load_width_llrs,

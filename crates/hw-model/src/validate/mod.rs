@@ -1,5 +1,6 @@
 //! What an architecture may be.
 
+mod flight;
 mod hardware;
 mod paths;
 mod ranges;
