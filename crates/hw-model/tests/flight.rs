@@ -48,7 +48,7 @@ fn a_second_frame_fills_the_stalls_of_a_pipeline() {
         .unwrap()
         .pace();
     assert!(pace.repeats);
-    assert_eq!(pace.interval(), 2.0);
+    assert_eq!(pace.cycles, 2 * pace.frames);
 }
 
 #[test]
@@ -146,7 +146,7 @@ proptest! {
         frozen in mask().prop_filter("many frames are stepped", |frozen| frozen.len() <= 32),
         scheduler in scheduler(),
         knobs in knobs(),
-        frames in 2..5,
+        frames in 2..5u64,
         list in prop::sample::select(vec!["None", "None", "(size: 2)"]),
         llrs in vec(-9.0..9.0, 32),
     ) {
@@ -160,7 +160,7 @@ proptest! {
 
         let mut flight = Flight::new(&code, &shared).unwrap().unwrap();
         let pace = flight.clone().pace();
-        prop_assert!(pace.interval() * f64::from(frames) >= least as f64 || !pace.repeats);
+        prop_assert!(pace.cycles * frames >= least * pace.frames || !pace.repeats);
         let mut machine = Machine::new(&code, &shared, LlrFormat::Float, Tie::Zero).unwrap();
         let mut load = Load::default();
         for _ in 0..8 {

@@ -66,7 +66,8 @@ impl<'a> Measurement<'a> {
             plain::kernel(setup, channel, isa)?
         };
         Ok(Self {
-            counts_cycles: setup.has_paths_or_checks(),
+            // Those of overlapping frames depend on each other, and not on the noise.
+            counts_cycles: setup.has_paths_or_checks() && setup.architecture.in_flight.is_none(),
             has_crc: setup.code.outer().is_some_and(|outer| outer.has_crc()),
             limits,
             share,

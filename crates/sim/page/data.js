@@ -3,11 +3,11 @@
 /**
  * @typedef {{stage: number, offset: number}} TreeNode
  * @typedef {{op: string, node: TreeNode, bits: string, llrs?: number[]}} Bits
- * @typedef {{index: number, busy: number, a: number[], b: number[], sums?: string, results: number[],
+ * @typedef {{first?: number, index: number, busy: number, a: number[], b: number[], sums?: string, results: number[],
  *   candidates?: number[][], bypassed: boolean}} Pes
  * @typedef {{parents?: number[], branches?: string, metrics: (number | null)[], copies: number}} Paths
  * @typedef {{bank: Record<string, number>, address: number, write: boolean}} Access
- * @typedef {{frame?: number, cycle: number, op: string, phase: string | Record<string, string>,
+ * @typedef {{frame?: number, cycle: number, clock?: number, op: string, phase: string | Record<string, string>,
  *   node?: TreeNode, stage?: number | null, chunk?: number, sums_beside?: boolean, pes?: Pes, accesses?: Access[], decided?: Bits[],
  *   partial_sums?: Bits[], paths?: Paths[], waits_for?: {op: string, node: TreeNode, cycle: number}}} Cycle
  * @typedef {{name: string, observed?: boolean, length?: number, pes?: number, mask?: string}} Header

@@ -22,11 +22,11 @@ function table(rows) {
 const clipped = (text) => (text.length > 200 ? `${text.slice(0, 200)}…` : text);
 
 /** @type {(pes: import("./data.js").Pes) => HTMLElement} */
-function operands({ index, a, b, sums, results, candidates }) {
+function operands({ first, index, a, b, sums, results, candidates }) {
   if (!results.length) return element("p", "Values are left out of this part of a large trace; use --cycles to get them.");
   const head = ["PE", "i", "a", "b", ...(sums ? ["partial sum"] : []), "result", ...(candidates ? ["g if 0", "g if 1"] : [])];
   const rows = results.slice(0, MAX_ROWS).map((result, pe) => [
-    pe, index + pe, a[pe], b[pe], ...(sums ? [sums[pe]] : []), result, ...(candidates ?? []).map((values) => values[pe]),
+    (first ?? 0) + pe, index + pe, a[pe], b[pe], ...(sums ? [sums[pe]] : []), result, ...(candidates ?? []).map((values) => values[pe]),
   ]);
   return table([head, ...rows]);
 }
@@ -46,14 +46,15 @@ export function describe(cycle, go) {
   const owner = cycle.op + (stage === undefined ? "" : ` at stage ${stage}`) + (cycle.node ? ` (${bitSpan(cycle.node)})` : "");
   const chunk = cycle.chunk === undefined ? "" : `, chunk ${cycle.chunk}`;
   const doing = cause ? `stall (${cause}) of ${owner}` : cycle.phase === "work" ? owner + chunk : `overhead ${cycle.phase} ${owner}`;
-  const parts = [element("p", element("strong", `Cycle ${cycle.cycle}: ${doing}`))];
+  const clock = cycle.clock ? ` (clock ${cycle.clock})` : "";
+  const parts = [element("p", element("strong", `Cycle ${cycle.cycle}${clock}: ${doing}`))];
   if (from) {
     const link = element("button", `cycle ${from.cycle}`);
     link.addEventListener("click", () => go(from.cycle));
     const what = Object.keys(cycle.phase)[0] === "wait_bits" ? "the bits decided after" : "the LLRs of";
     parts.push(element("p", `It waits for ${what} ${from.op} at stage ${from.node.stage} (${bitSpan(from.node)}), issued in `, link));
   } else if (cause) {
-    parts.push(element("p", "It waits for a memory port."));
+    parts.push(element("p", cause === "pes_taken" ? "It waits for PEs that older frames have." : "It waits for a memory port."));
   }
   const lines = [
     (cycle.accesses ?? []).map((access) => `${access.write ? "Write" : "Read"} ${bankName(access)}[${access.address}].`).join(" "),

@@ -90,8 +90,9 @@ export class Lanes {
     if (this.header.observed) return;
     const busy = cycle.pes?.busy ?? 0;
     if (width < LABELLED - 1) this.box(kind, x, rows.PEs.top, width, (rows.PEs.height * busy) / this.pes);
-    for (let pe = lane; cycle.pes && width >= LABELLED - 1 && pe < Math.min(busy, lane + LANES); pe++) {
-      const [top, index] = [rows.PEs.top + (pe - lane) * ROW, String(cycle.pes.index + pe)];
+    const first = cycle.pes?.first ?? 0;
+    for (let pe = Math.max(lane, first); cycle.pes && width >= LABELLED - 1 && pe < Math.min(first + busy, lane + LANES); pe++) {
+      const [top, index] = [rows.PEs.top + (pe - lane) * ROW, String(cycle.pes.index + pe - first)];
       const left = x + width / 2 - 2.5 * index.length;
       this.box(kind, x, top, width, ROW - 1);
       pen.save();

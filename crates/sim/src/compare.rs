@@ -135,7 +135,10 @@ impl Comparison {
     fn table(&self, format: Format) -> Table {
         let mut owners = self.owners();
         owners.retain(|owner| format != Format::Markdown || !owner.is_work());
-        let has_overhead = |entry: &Entry| entry.report.cycles.total != entry.report.cycles.decode;
+        let has_overhead = |entry: &Entry| {
+            let cycles = entry.report.cycles;
+            cycles.total != cycles.decode || cycles.interval != cycles.decode
+        };
         let any_overhead = self.designs.iter().any(has_overhead);
         let mut table = Table::default();
         for entry in &self.designs {

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
-use hw_model::{Architecture, Census, Machine, Policy, Tally, latency, least_latency};
+use hw_model::{Architecture, Census, Flight, Machine, Policy, Tally, latency, least_latency};
 use monte_carlo::Sent;
 use polar_core::{BlockLength, Channel, Code, FixedPoint, Invalid, RateMatchingMode};
 
@@ -134,6 +134,7 @@ impl Design {
             )
         };
         check().map_err(|invalid| self.explain(invalid))?;
+        self.flight()?;
         tracing::debug!(name = self.name(), n = self.length.get(), architecture = ?self.architecture, "config resolved");
         Ok(self)
     }
@@ -271,10 +272,18 @@ impl Design {
 
     /// The fewest cycles that a decode can take.
     pub fn least_cycles(&self) -> Result<u64> {
-        if !self.architecture.depends_on_data() {
+        if !self.architecture.depends_on_data() && self.architecture.in_flight.is_none() {
             return Ok(self.tally()?.total());
         }
         least_latency(self.code()?, &self.architecture).map_err(|invalid| self.explain(invalid))
+    }
+
+    /// Its frames, if they overlap.
+    pub fn flight(&self) -> Result<Option<Flight<'_>>> {
+        if self.architecture.in_flight.is_none() {
+            return Ok(None);
+        }
+        Flight::new(self.code()?, &self.architecture).map_err(|invalid| self.explain(invalid))
     }
 
     /// The bit-true decoder.

@@ -16,6 +16,9 @@ pub struct FrameResult {
     pub frame: u64,
     /// The ticks that it took.
     pub cycles: u64,
+    /// Where frames overlap: the cycle of the clock that is its cycle 1.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub first_clock: Option<u64>,
     /// The decoded information bits in the order of u, of each segment in turn.
     pub bits: String,
     /// The payload that they carry.
@@ -94,6 +97,7 @@ impl<'a> Readout<'a> {
         FrameResult {
             frame: frame.number.div_ceil(design.segments()),
             cycles: machine.cycle(),
+            first_clock: None,
             bits: bit_string(&decoded(design, machine, &self.information)),
             payload: bit_string(&payload),
             crc_passed: machine.crc_passed(),
@@ -139,6 +143,7 @@ impl FrameResult {
                 .map(|passed| if passed { "CRC passes" } else { "CRC fails" }.into()),
         );
         parts.extend(shows_cycles.then(|| format!("{} cycles", self.cycles)));
+        parts.extend(self.first_clock.map(|clock| format!("from clock {clock}")));
         parts.extend(
             self.passes
                 .filter(|&passes| passes > 1)

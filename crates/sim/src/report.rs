@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use files::ron::syntax::split_list;
-use hw_model::{FrameCycles, Op, Phase, Resources, Scheduler, Stall, Tally};
+use hw_model::{Flight, FrameCycles, Op, Pace, Phase, Resources, Scheduler, Stall, Tally};
 use polar_core::RateMatchingMode;
 use serde::Serialize;
 
@@ -23,9 +23,11 @@ pub struct Report {
     pub(crate) llr: String,
     /// The cycles of a frame, in the worst case.
     pub cycles: FrameCycles,
-    /// The same in the best case, for a list and wherever it depends on the data.
+    /// The same in the best case, for a list and wherever frames can differ.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub least_cycles: Option<FrameCycles>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) pace: Option<PaceSummary>,
     /// The decode cycles with unlimited PEs and memory bandwidth.
     pub critical_path_cycles: u64,
     pub(crate) clock_mhz: Option<f64>,
@@ -34,7 +36,7 @@ pub struct Report {
     /// Payload bits per second in the worst steady state, given a clock.
     pub throughput_mbps: Option<f64>,
     pub(crate) throughput_bits_per_cycle: Option<f64>,
-    /// Pairs of LLRs taken by a PE, over P × decode cycles.
+    /// Pairs of LLRs taken by a PE, over P × decode cycles; or where frames overlap, over PEs × interval.
     pub utilisation: f64,
     /// Cycles of work and controller overhead. With the stalls they sum to the decode.
     pub(crate) cycles_by_operation: BTreeMap<Op, u64>,
@@ -43,6 +45,20 @@ pub struct Report {
     /// PEs and memory.
     pub resources: Resources,
     pub(crate) accesses: Vec<BankUse>,
+}
+
+/// Where frames overlap: so many are decoded in so many cycles.
+#[derive(Clone, Copy, Debug, Serialize)]
+pub(crate) struct PaceSummary {
+    pub(crate) frames: u64,
+    pub(crate) cycles: u64,
+    pub(crate) repeats: bool,
+}
+
+impl PaceSummary {
+    pub(crate) fn interval(self) -> f64 {
+        self.cycles as f64 / self.frames as f64
+    }
 }
 
 #[derive(Clone, Debug, Serialize)]
@@ -186,18 +202,35 @@ impl Report {
     pub(crate) fn with(design: &Design, walks: &Walks) -> Result<Self> {
         let architecture = design.architecture();
         let segments = design.segments();
-        let of_segment = design.tally_on(architecture, walks)?;
+        let (of_segment, pace) = match design.flight()?.map(Flight::pace) {
+            Some(Pace {
+                slowest,
+                frames,
+                cycles,
+                repeats,
+                ..
+            }) => (
+                slowest,
+                Some(PaceSummary {
+                    frames,
+                    cycles,
+                    repeats,
+                }),
+            ),
+            None => (design.tally_on(architecture, walks)?, None),
+        };
         let tally = of_segment.times(segments);
         let k = design.information_bits(walks)?;
         let around = |decode| {
-            architecture
-                .frame
-                .cycles(design.length().get(), k, decode)
-                .times(segments)
+            let mut cycles = architecture.frame.cycles(design.length().get(), k, decode);
+            if let Some(pace) = pace {
+                cycles.interval = pace.cycles.div_ceil(pace.frames);
+            }
+            cycles.times(segments)
         };
         let cycles = around(of_segment.total());
         let mut least_cycles = architecture.list.is_some().then_some(cycles);
-        if architecture.depends_on_data() {
+        if architecture.depends_on_data() || pace.is_some() {
             least_cycles = Some(around(design.least_cycles()?));
         }
         let mut cycles_by_operation = BTreeMap::new();
@@ -209,8 +242,19 @@ impl Report {
             }
         }
         let clock_mhz = design.config.clock_mhz;
-        let per_cycle =
-            (cycles.interval > 0).then(|| design.payload_bits(k) as f64 / cycles.interval as f64);
+        let interval = pace.map_or(cycles.interval as f64, |pace| {
+            segments as f64 * pace.interval()
+        });
+        let per_cycle = (interval > 0.0).then(|| design.payload_bits(k) as f64 / interval);
+        let resources = match pace {
+            Some(_) => Resources::for_code(architecture, design.code()?, design.config.llr)?,
+            None => Resources::new(architecture, design.length(), design.config.llr)?,
+        };
+        let pe_operations = tally.pe_operations() as f64;
+        let utilisation = match &resources.in_flight {
+            Some(in_flight) => pe_operations / in_flight.pes.max(1) as f64 / interval,
+            None => pe_operations / design.pes() as f64 / cycles.decode.max(1) as f64,
+        };
         Ok(Self {
             name: design.name().into(),
             code: CodeSummary::new(design, k),
@@ -218,6 +262,7 @@ impl Report {
             llr: ron_text(&design.config.llr),
             cycles,
             least_cycles,
+            pace,
             critical_path_cycles: segments
                 * design.tally_on(&architecture.unlimited(), walks)?.total(),
             clock_mhz,
@@ -225,14 +270,16 @@ impl Report {
             total_us: clock_mhz.map(|mhz| cycles.total as f64 / mhz),
             throughput_mbps: clock_mhz.zip(per_cycle).map(|(mhz, bits)| mhz * bits),
             throughput_bits_per_cycle: per_cycle,
-            utilisation: tally.pe_operations() as f64
-                / design.pes() as f64
-                / cycles.decode.max(1) as f64,
+            utilisation,
             cycles_by_operation,
             stalls,
             breakdown: breakdown(&tally),
-            resources: Resources::new(architecture, design.length(), design.config.llr)?,
-            accesses: bank_uses(&tally),
+            accesses: if resources.channel_words > 0 {
+                bank_uses(&tally)
+            } else {
+                Vec::new()
+            },
+            resources,
         })
     }
 }

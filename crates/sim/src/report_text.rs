@@ -7,7 +7,7 @@ use hw_model::{FrameCycles, Resources};
 use render::{Table, cell, number, printable};
 
 use crate::output::render;
-use crate::report::{BankUse, Share};
+use crate::report::{BankUse, PaceSummary, Share};
 use crate::{Document, Format, Report, Result};
 
 /// Lines of a label and a value.
@@ -70,6 +70,27 @@ impl Report {
         }
     }
 
+    fn pace_in_words(&self, pace: PaceSummary) -> String {
+        let frames = self
+            .resources
+            .in_flight
+            .as_ref()
+            .map_or(1, |in_flight| in_flight.frames);
+        let mean = match pace {
+            PaceSummary {
+                repeats: false,
+                frames,
+                ..
+            } => format!(" on average over {frames} frames that do not repeat"),
+            PaceSummary { frames: 2.., .. } => " on average".into(),
+            _ => String::new(),
+        };
+        format!(
+            "{} cycles{mean}, with {frames} frames in flight",
+            number(pace.interval())
+        )
+    }
+
     fn add_timing(&self, lines: &mut Lines) {
         let FrameCycles {
             start,
@@ -105,7 +126,11 @@ impl Report {
                  {unload} unload + {finish} finish"
             );
             lines.add("", parts);
-            lines.add("frame interval", format!("{interval} cycles"));
+        }
+        match self.pace {
+            Some(pace) => lines.add("frame interval", self.pace_in_words(pace)),
+            None if total != decode => lines.add("frame interval", format!("{interval} cycles")),
+            None => {}
         }
         if let Some(bits) = self.throughput_bits_per_cycle {
             let counted = self.code.payload_bits.map_or("information", |_| "payload");
@@ -127,15 +152,21 @@ impl Report {
             ),
         );
         let percent = 100.0 * self.utilisation;
+        let capacity = match &self.resources.in_flight {
+            Some(in_flight) => format!("{} PEs × frame interval", in_flight.pes),
+            None => "P × decode cycles".into(),
+        };
         lines.add(
             "utilisation",
-            format!("{percent:.1}% (PE operations over P × decode cycles)"),
+            format!("{percent:.1}% (PE operations over {capacity})"),
         );
     }
 
     fn add_storage(&self, lines: &mut Lines) {
         let Resources {
             channel_words,
+            channel_bits,
+            llr_bits,
             llr_words,
             word_llrs,
             rom_bits,
@@ -145,11 +176,15 @@ impl Report {
             recompute_bits,
             ..
         } = self.resources;
-        let memory = format!(
-            "{memory_bits} bits: {channel_words} channel + {llr_words} LLR words of \
+        if channel_words == 0 {
+            lines.add("registers", format!("{memory_bits} bits: {channel_bits} for the channel and {llr_bits} for other LLRs"));
+        } else {
+            let memory = format!(
+                "{memory_bits} bits: {channel_words} channel + {llr_words} LLR words of \
              {word_llrs} LLRs, {rom_bits} bits of ROM"
-        );
-        lines.add("memory", memory);
+            );
+            lines.add("memory", memory);
+        }
         if let Some(list) = &self.resources.list {
             let of_list = format!(
                 "{} bits of paths, {} of metrics and {} of pointers",

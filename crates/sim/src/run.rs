@@ -1,6 +1,6 @@
 //! Steps the machine over frames.
 
-use hw_model::Machine;
+use hw_model::{Flight, Machine, Turn};
 use serde::Serialize;
 
 use crate::frame_result::{FrameResult, Readout};
@@ -36,14 +36,18 @@ fn step(
     design: &Design,
     machine: &mut Machine,
     frame: &Frame,
+    turn: Option<&Turn>,
     traces: &mut [Box<dyn Sink + '_>],
 ) -> Result<()> {
+    if let Some(turn) = turn {
+        machine.take_turn(turn);
+    }
     if traces.is_empty() {
         machine.decode(&frame.llrs, None)?;
         return Ok(());
     }
     machine.load(&frame.llrs)?;
-    let mut recorder = Recorder::new(frame.number, design);
+    let mut recorder = Recorder::new(frame.number, design, turn);
     let mut running = true;
     while running {
         running = machine.tick(Some(&mut recorder))?;
@@ -92,14 +96,20 @@ impl Run {
             overflows = Some(OverflowTotals::new(design.length().log2()));
         }
         let readout = Readout::new(design, matches!(frames, Frames::Random(_)))?;
-        let bounds = extent.frame_cycles..=report.cycles.decode / design.segments();
+        let mut flight = design.flight()?;
         let mut results: Vec<FrameResult> = Vec::new();
         for (done, frame) in (1u64..).zip(frames.iter(design)?) {
-            step(design, &mut machine, &frame, traces)?;
+            let turn = flight.as_mut().map(Flight::next_turn);
+            step(design, &mut machine, &frame, turn.as_ref(), traces)?;
             let mut result = readout.segment(&machine, &frame);
+            result.first_clock = turn.as_ref().map(|turn| turn.offset + 1);
             result.overflows = overflows
                 .as_mut()
                 .map(|totals| totals.add(&machine.overflows()));
+            let bounds = match turn {
+                Some(turn) => turn.cycles..=turn.cycles,
+                None => extent.frame_cycles..=report.cycles.decode / design.segments(),
+            };
             if !bounds.contains(&result.cycles) {
                 bail!(
                     "the machine took {} cycles and the count is {bounds:?}; this is a bug in polarsim",

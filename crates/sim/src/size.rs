@@ -237,6 +237,11 @@ impl Search {
 }
 
 fn check(design: &Design, target: Target) -> Result<()> {
+    if design.architecture().in_flight.is_some() {
+        bail!(
+            "`size` is for one frame at a time; remove in_flight, or use `sweep --vary pe.count=...`"
+        );
+    }
     if design.architecture().memory.word_llrs.is_some() {
         bail!(
             "memory.word_llrs ties the memory to one P; remove it, or use `sweep --vary pe.count=...`"

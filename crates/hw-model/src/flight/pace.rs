@@ -21,13 +21,6 @@ pub struct Pace {
     pub slowest: Tally,
 }
 
-impl Pace {
-    /// The mean cycles from one frame to the next.
-    pub fn interval(&self) -> f64 {
-        self.cycles as f64 / self.frames as f64
-    }
-}
-
 impl Flight<'_> {
     /// Runs frames until they repeat, by Brent's method: each is held against a marked one, and the
     /// mark moves on after 1, 2, 4, … frames.

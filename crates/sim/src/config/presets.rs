@@ -45,6 +45,8 @@ pub fn presets() -> impl Iterator<Item = Preset> {
         "nr-four-bit",
         "nr-hanif",
         "nr-pipelined",
+        "nr-interleaved",
+        "nr-unrolled",
         "nr-rate-matched",
         "nr-scl8",
         "nr-fast-scl8",

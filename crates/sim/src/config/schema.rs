@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 
 use hw_model::{
-    Architecture, Controller, CrcCheck, Frame, List, Memory, NodeUnits, PartialSums, PeArray,
-    Scheduler,
+    Architecture, Controller, CrcCheck, Frame, InFlight, List, Memory, NodeUnits, PartialSums,
+    PeArray, Scheduler,
 };
 use polar_core::{Awgn, Bound, Channel, Crc, Link, LlrFormat, ParityCheck, Tie};
 use serde::{Deserialize, Serialize};
@@ -40,6 +40,8 @@ pub(crate) struct Config {
     controller: Controller,
     #[serde(default)]
     frame: Frame,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    in_flight: Option<InFlight>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     list: Option<List>,
     #[serde(default, skip_serializing_if = "CrcCheck::is_default")]
@@ -86,6 +88,7 @@ impl Config {
         architecture.node_units = self.node_units.clone();
         architecture.controller = self.controller.clone();
         architecture.frame = self.frame.clone();
+        architecture.in_flight = self.in_flight;
         architecture.list = self.list.clone();
         architecture.crc_check = self.crc_check.clone();
         architecture

@@ -2,17 +2,18 @@
 
 use std::io::Write;
 
-use super::{Cycle, Sink};
+use super::{Cycle, Header, Sink};
 use crate::Result;
 use files::Output;
 
 pub(super) struct Csv(Output);
 
 impl Csv {
-    pub(super) fn new(mut output: Output) -> Result<Self> {
+    pub(super) fn new(mut output: Output, header: &Header) -> Result<Self> {
+        let clock = header.contexts.map_or("", |_| ",clock");
         writeln!(
             output,
-            "frame,cycle,pe,op,stage,index,a,b,partial_sum,result,decided_bit,decided_value"
+            "frame,cycle,pe,op,stage,index,a,b,partial_sum,result,decided_bit,decided_value{clock}"
         )?;
         Ok(Self(output))
     }
@@ -31,7 +32,8 @@ impl Sink for Csv {
         let stage = node.stage;
         let decided = cycle.decided.iter().find(|bits| bits.node == node);
         for (pe, index) in (0..pes.busy).zip(pes.index..) {
-            write!(self.0, "{frame},{number},{pe},{op},{stage},{index},")?;
+            let lane = pes.first + pe;
+            write!(self.0, "{frame},{number},{lane},{op},{stage},{index},")?;
             let sum = pes.sums.get(pe..=pe).unwrap_or("");
             write!(
                 self.0,
@@ -40,8 +42,12 @@ impl Sink for Csv {
             )?;
             let position = index.wrapping_sub(node.offset) as usize;
             match decided.and_then(|decided| decided.bits.as_bytes().get(position)) {
-                Some(&bit) => writeln!(self.0, "{index},{}", char::from(bit))?,
-                None => writeln!(self.0, ",")?,
+                Some(&bit) => write!(self.0, "{index},{}", char::from(bit))?,
+                None => write!(self.0, ",")?,
+            }
+            match cycle.clock {
+                Some(clock) => writeln!(self.0, ",{clock}")?,
+                None => writeln!(self.0)?,
             }
         }
         Ok(())

@@ -49,6 +49,8 @@ struct Band {
     top: f64,
     column_width: f64,
     pes: usize,
+    /// Whether its cycles are numbered by the clock, as where frames overlap.
+    is_by_clock: bool,
 }
 
 impl Band {
@@ -63,7 +65,8 @@ impl Band {
     }
 
     fn draw_labels(&self, svg: &mut Svg) {
-        let mut labels = vec!["cycle".to_string(), "op".to_string()];
+        let time = if self.is_by_clock { "clock" } else { "cycle" };
+        let mut labels = vec![time.to_string(), "op".to_string()];
         labels.extend((0..self.pes).map(|pe| format!("PE{pe}")));
         labels.push("output".into());
         for (row, label) in labels.iter().enumerate() {
@@ -83,7 +86,7 @@ impl Band {
             "#e8e8e8"
         };
         for row in Self::FIRST_PE_ROW..=self.output_row() {
-            let fill = if row < Self::FIRST_PE_ROW + cycle.busy_pes() {
+            let fill = if cycle.lanes().contains(&(row - Self::FIRST_PE_ROW)) {
                 busy
             } else if row == self.output_row() && !cycle.decided.is_empty() {
                 "#c6ecdf"
@@ -97,11 +100,12 @@ impl Band {
 
     fn draw_cycle(&self, svg: &mut Svg, column: usize, cycle: &Cycle) {
         let centre = LEFT + self.column_width * (column as f64 + 0.5);
-        svg.text((centre, self.middle(0)), "middle", &cycle.cycle.to_string());
+        let number = cycle.clock.unwrap_or(cycle.cycle);
+        svg.text((centre, self.middle(0)), "middle", &number.to_string());
         svg.text((centre, self.middle(1)), "middle", &cycle.label());
         self.draw_cells(svg, LEFT + self.column_width * column as f64, cycle);
         if let Some(pes) = &cycle.pes {
-            for (pe, index) in (0..pes.busy).zip(pes.index..) {
+            for (pe, index) in cycle.lanes().zip(pes.index..) {
                 draw_alpha(
                     svg,
                     (centre, self.middle(Self::FIRST_PE_ROW + pe)),
@@ -136,11 +140,15 @@ fn draw_alpha(svg: &mut Svg, (centre, y): (f64, f64), stage: u8, index: u64) {
 
 /// Draws a band of cycles from `top`, and returns its bottom.
 fn draw(svg: &mut Svg, cycles: &[Cycle], top: f64, column_width: f64) -> f64 {
-    let pes = cycles.iter().map(Cycle::busy_pes).fold(1, usize::max);
+    let pes = cycles
+        .iter()
+        .map(|cycle| cycle.lanes().end)
+        .fold(1, usize::max);
     let band = Band {
         top,
         column_width,
         pes,
+        is_by_clock: cycles[0].clock.is_some(),
     };
     band.draw_labels(svg);
     for (column, cycle) in cycles.iter().enumerate() {
@@ -164,7 +172,7 @@ impl Sink for Figure {
     }
 
     fn cycle(&mut self, cycle: &Cycle) -> Result<()> {
-        self.cells += cycle.busy_pes();
+        self.cells += cycle.lanes().end;
         check_size(self.cycles.len() as u64 + 1, self.cells)?;
         self.cycles.push(cycle.clone());
         Ok(())

@@ -15,7 +15,7 @@ pub fn create(path: &Path, header: &Header) -> Result<Box<dyn Sink>> {
     let open = || -> Result<Box<dyn Sink>> {
         Ok(match extension(path).as_str() {
             "txt" => Box::new(grid::Grid::new(Box::new(output()?), 120)),
-            "csv" => Box::new(csv::Csv::new(output()?)?),
+            "csv" => Box::new(csv::Csv::new(output()?, header)?),
             "jsonl" => Box::new(jsonl::Writer::new(output()?, header)?),
             "json" => Box::new(perfetto::Perfetto::new(output()?, header)?),
             "svg" => Box::new(figure::Figure::new(output()?, header)),

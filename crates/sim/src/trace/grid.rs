@@ -22,6 +22,8 @@ impl<W: Write> Target for BufWriter<W> {
 
 struct Column {
     cycle: String,
+    clock: String,
+    first_pe: usize,
     op: String,
     pes: Vec<String>,
     slots: Vec<String>,
@@ -52,6 +54,8 @@ impl Column {
         let mut column = Self {
             slots,
             cycle: cycle.cycle.to_string(),
+            clock: render::cell(cycle.clock),
+            first_pe: cycle.lanes().start,
             op: cycle.label(),
             pes: indices
                 .map(|index| format!("α_{}^{index}", cycle.node.stage))
@@ -60,10 +64,16 @@ impl Column {
             output: decided.join(","),
             width: 0,
         };
-        let cells = [&column.cycle, &column.op, &column.stall, &column.output]
-            .into_iter()
-            .chain(&column.pes)
-            .chain(&column.slots);
+        let cells = [
+            &column.cycle,
+            &column.clock,
+            &column.op,
+            &column.stall,
+            &column.output,
+        ]
+        .into_iter()
+        .chain(&column.pes)
+        .chain(&column.slots);
         column.width = 1 + cells.map(|cell| cell.chars().count()).max().unwrap_or(0);
         column
     }
@@ -103,15 +113,20 @@ impl<'a> Grid<'a> {
             )
         };
         row("cycle", &|column| &column.cycle)?;
+        if !columns[0].clock.is_empty() {
+            row("clock", &|column| &column.clock)?;
+        }
         row("op", &|column| &column.op)?;
         for pe in 0..columns
             .iter()
-            .map(|column| column.pes.len())
+            .map(|column| column.first_pe + column.pes.len())
             .max()
             .unwrap_or(0)
         {
             row(&format!("PE{pe}"), &|column| {
-                column.pes.get(pe).map_or(".", String::as_str)
+                let own = pe.checked_sub(column.first_pe);
+                own.and_then(|own| column.pes.get(own))
+                    .map_or(".", String::as_str)
             })?;
         }
         let slots = columns.iter().map(|column| column.slots.len()).max();

@@ -14,6 +14,7 @@ mod recorder;
 mod sink;
 mod waveform;
 mod waveform_files;
+mod waveform_signals;
 
 pub use file::create;
 pub use filter::{Filter, Window};

@@ -1,5 +1,7 @@
 //! Trace-event JSON for Perfetto. A cycle is drawn as one microsecond, and frames follow each other.
+//! Where they overlap, each frame in flight has a process of its own.
 
+use std::collections::BTreeSet;
 use std::io::Write;
 use std::ops::Range;
 
@@ -17,8 +19,13 @@ enum Track {
     Decisions = 3,
 }
 
+fn process(cycle: &Cycle) -> u64 {
+    1 + cycle.context.unwrap_or(0)
+}
+
 /// A named stretch of time on a track.
 struct Slice {
+    process: u64,
     track: Track,
     name: String,
     args: Value,
@@ -42,6 +49,7 @@ impl Slice {
             "node": span(cycle.node),
         });
         Self {
+            process: process(cycle),
             track,
             name,
             args,
@@ -66,6 +74,8 @@ pub(super) struct Perfetto {
     /// The slice that the next cycle may lengthen.
     open: Option<Slice>,
     busy_pes: Option<usize>,
+    /// The processes that have their names.
+    named: BTreeSet<u64>,
 }
 
 impl Perfetto {
@@ -80,17 +90,32 @@ impl Perfetto {
             origin: 0,
             open: None,
             busy_pes: None,
+            named: BTreeSet::new(),
         };
+        perfetto.name_tracks(1)?;
+        Ok(perfetto)
+    }
+
+    fn name_tracks(&mut self, process: u64) -> Result<()> {
+        if !self.named.insert(process) {
+            return Ok(());
+        }
+        if process > 1 {
+            let name = format!("context {}", process - 1);
+            self.event(
+                json!({"ph": "M", "pid": process, "name": "process_name", "args": {"name": name}}),
+            )?;
+        }
         for (track, name) in [
             (Track::Operations, "operations"),
             (Track::Stalls, "stalls"),
             (Track::Decisions, "decisions"),
         ] {
-            perfetto.event(json!({
-                "ph": "M", "pid": 1, "tid": track as u8, "name": "thread_name", "args": {"name": name},
+            self.event(json!({
+                "ph": "M", "pid": process, "tid": track as u8, "name": "thread_name", "args": {"name": name},
             }))?;
         }
-        Ok(perfetto)
+        Ok(())
     }
 
     fn event(&mut self, event: Value) -> Result<()> {
@@ -100,6 +125,7 @@ impl Perfetto {
     fn slice(
         &mut self,
         Slice {
+            process,
             track,
             name,
             args,
@@ -108,7 +134,7 @@ impl Perfetto {
     ) -> Result<()> {
         self.event(json!({
             "tid": track as u8, "name": name, "args": args,
-            "ph": "X", "pid": 1, "ts": time.start, "dur": time.end - time.start,
+            "ph": "X", "pid": process, "ts": time.start, "dur": time.end - time.start,
         }))
     }
 }
@@ -117,9 +143,11 @@ impl Sink for Perfetto {
     fn cycle(&mut self, cycle: &Cycle) -> Result<()> {
         if self.frame.is_some_and(|frame| frame != cycle.frame) {
             self.origin += self.frame_cycles;
+            self.busy_pes = self.busy_pes.filter(|_| cycle.context.is_none());
         }
         self.frame = Some(cycle.frame);
-        let time = self.origin + cycle.cycle;
+        self.name_tracks(process(cycle))?;
+        let time = cycle.clock.unwrap_or(self.origin + cycle.cycle);
 
         let owner = Slice::of_owner(cycle, time);
         if let Some(open) = &mut self.open
@@ -131,6 +159,7 @@ impl Sink for Perfetto {
         }
         for bits in &cycle.decided {
             self.slice(Slice {
+                process: process(cycle),
                 track: Track::Decisions,
                 name: span(bits.node),
                 args: json!({"kind": bits.op, "bits": bits.bits}),
@@ -141,7 +170,7 @@ impl Sink for Perfetto {
         if self.busy_pes != Some(busy) {
             self.busy_pes = Some(busy);
             self.event(
-                json!({"ph": "C", "pid": 1, "ts": time, "name": "busy", "args": {"PEs": busy}}),
+                json!({"ph": "C", "pid": process(cycle), "ts": time, "name": "busy", "args": {"PEs": busy}}),
             )?;
         }
         Ok(())

@@ -33,6 +33,7 @@ fn reason(cause: Stall) -> &'static str {
             "the partial sums are still coming from their memory (partial_sums.read_latency_cycles)"
         }
         Stall::SumsPort => "the port of the partial-sum memory is taken (partial_sums.ports)",
+        Stall::PesTaken => "older frames leave too few of them (in_flight)",
         _ => "its result was written in the cycle before, and nothing forwards it (memory.bypass)",
     }
 }
@@ -61,7 +62,8 @@ fn words(cycle: &Cycle) -> String {
         format!("{} at stage {} ({})", op.name(), node.stage, span(node))
     };
     let owner = name(cycle.op, cycle.node);
-    let mut text = format!("Frame {}, cycle {}: ", cycle.frame, cycle.cycle);
+    let clock = render::cell(cycle.clock.map(|clock| format!(" (clock {clock})")));
+    let mut text = format!("Frame {}, cycle {}{clock}: ", cycle.frame, cycle.cycle);
     _ = match (cycle.phase, cycle.phase.stall()) {
         (Phase::Before, _) => writeln!(text, "the controller prepares {owner}."),
         (Phase::After, _) => writeln!(text, "the controller winds up {owner}."),
@@ -72,7 +74,12 @@ fn words(cycle: &Cycle) -> String {
             } else {
                 "the LLRs of"
             };
-            let target = cycle.waits_for.map_or("a memory port".into(), |from| {
+            let resource = if cause == Stall::PesTaken {
+                "the PEs"
+            } else {
+                "a memory port"
+            };
+            let target = cycle.waits_for.map_or(resource.into(), |from| {
                 format!(
                     "{what} {}, issued in cycle {}",
                     name(from.op, from.node),

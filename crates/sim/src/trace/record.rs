@@ -1,5 +1,7 @@
 //! The records of a trace.
 
+use std::ops::Range;
+
 use hw_model::{Access, Op, Phase};
 use polar_core::Node;
 use serde::{Deserialize, Serialize};
@@ -16,6 +18,9 @@ pub struct Header {
     /// L, if there is a list.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) paths: Option<u32>,
+    /// The most frames in flight, if they overlap.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) contexts: Option<u64>,
     pub(crate) banks: u16,
     /// The width of the widest LLR, if it is fixed point.
     pub(crate) llr_bits: Option<u8>,
@@ -34,6 +39,7 @@ impl Header {
             length: design.length().get(),
             pes: design.pes(),
             paths: design.architecture().list.as_ref().map(|list| list.size),
+            contexts: design.flight()?.map(|flight| flight.frames()),
             banks: design.architecture().memory.banks,
             llr_bits: design.fixed_point().map(|fixed| fixed.internal_bits()),
             clock_mhz: design.config.clock_mhz,
@@ -83,6 +89,11 @@ impl std::fmt::Display for Value {
 pub struct Cycle {
     pub(crate) frame: u64,
     pub(crate) cycle: u64,
+    /// Where frames overlap: the cycle counted from the first frame's, and which of the frames in flight this is.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) clock: Option<u64>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) context: Option<u64>,
     pub(crate) op: Op,
     pub(crate) node: Node,
     pub(crate) chunk: u64,
@@ -139,9 +150,12 @@ pub(crate) struct Producer {
     pub(crate) cycle: u64,
 }
 
-/// PE j computes α at `index` + j, from element j of each list.
+/// PE `first` + j computes α at `index` + j, from element j of each list.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Pes {
+    /// Older frames have the PEs below it.
+    #[serde(default, skip_serializing_if = "is_zero")]
+    pub(crate) first: usize,
     pub(crate) index: u64,
     pub(crate) busy: usize,
     pub(crate) a: Vec<Value>,
@@ -163,6 +177,10 @@ pub(crate) struct Bits {
     pub(crate) llrs: Vec<Value>,
 }
 
+fn is_zero(number: &usize) -> bool {
+    *number == 0
+}
+
 /// `u3`, or `u4..7`.
 pub(crate) fn span(node: Node) -> String {
     if node.stage == 0 {
@@ -175,6 +193,13 @@ pub(crate) fn span(node: Node) -> String {
 impl Cycle {
     pub(crate) fn busy_pes(&self) -> usize {
         self.pes.as_ref().map_or(0, |pes| pes.busy)
+    }
+
+    /// The PEs that work for it.
+    pub(crate) fn lanes(&self) -> Range<usize> {
+        self.pes
+            .as_ref()
+            .map_or(0..0, |pes| pes.first..pes.first + pes.busy)
     }
 
     /// Every list of LLRs in it.
@@ -210,10 +235,15 @@ impl Cycle {
         };
         let pes_fit = |pes: &Pes| {
             let lengths = [pes.a.len(), pes.b.len(), pes.results.len()];
-            pes.index < length && lengths == [pes.busy; 3] && is_bits(&pes.sums)
+            pes.index < length
+                && pes.first as u64 <= 16 * length
+                && lengths == [pes.busy; 3]
+                && is_bits(&pes.sums)
         };
         fits(self.node)
             && (1..=1 << 32).contains(&self.cycle)
+            && self.clock.is_none_or(|clock| clock < 1 << 62)
+            && self.context.is_none_or(|context| context < 1 << 62)
             && self.waits_for.is_none_or(|producer| fits(producer.node))
             && self
                 .paths

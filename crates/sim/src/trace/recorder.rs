@@ -1,6 +1,6 @@
 //! The listener that makes a trace's records from the machine's events.
 
-use hw_model::{Activity, Event, Instruction, Listener, Phase, Values};
+use hw_model::{Activity, Event, Instruction, Listener, Phase, Turn, Values};
 
 use super::record::{Bits, Cycle, Paths, Pes, Producer, Value};
 use crate::Design;
@@ -22,7 +22,9 @@ fn bits(Instruction { op, node, .. }: Instruction, bits: &[u8], llrs: Vec<Value>
 }
 
 /// Gathers the events of one tick.
-pub(crate) struct Recorder {
+pub(crate) struct Recorder<'a> {
+    /// Set where frames overlap.
+    turn: Option<&'a Turn>,
     frame: u64,
     /// In floating point, the sign of a 0 means nothing.
     has_minus_zero: bool,
@@ -33,9 +35,10 @@ pub(crate) struct Recorder {
     previous: Option<Producer>,
 }
 
-impl Recorder {
-    pub(crate) fn new(frame: u64, design: &Design) -> Self {
+impl<'a> Recorder<'a> {
+    pub(crate) fn new(frame: u64, design: &Design, turn: Option<&'a Turn>) -> Self {
         Self {
+            turn,
             frame,
             has_minus_zero: design.fixed_point().is_some(),
             open: None,
@@ -70,6 +73,8 @@ impl Recorder {
         self.open = Some(Cycle {
             frame: self.frame,
             cycle,
+            clock: self.turn.map(|turn| turn.offset + cycle),
+            context: self.turn.map(|turn| turn.context),
             op,
             node,
             chunk: activity.chunk,
@@ -85,7 +90,7 @@ impl Recorder {
     }
 }
 
-impl Listener for Recorder {
+impl Listener for Recorder<'_> {
     fn event(&mut self, event: Event<'_>) {
         if let Event::Cycle { cycle, activity } = event {
             return self.begin_cycle(cycle, activity);
@@ -105,6 +110,7 @@ impl Listener for Recorder {
             } => {
                 let results = values(results);
                 open.pes = Some(Pes {
+                    first: self.turn.map_or(0, |turn| turn.first_pe(open.cycle)) as usize,
                     index,
                     busy: results.len(),
                     a: values(lower),

@@ -8,7 +8,8 @@ use fst_writer::{
     FstVarDirection, FstVarType,
 };
 
-use super::waveform::{Backend, Signal, Waveform, signals};
+use super::waveform::{Backend, Waveform};
+use super::waveform_signals::{Signal, signals};
 use super::{Header, Sink};
 use crate::{Error, Result};
 
