@@ -54,6 +54,11 @@ impl Architecture {
         self.list.as_ref().map_or(1, |list| list.size as usize)
     }
 
+    /// Whether each instruction has hardware of its own.
+    pub fn is_unrolled(&self) -> bool {
+        matches!(self.in_flight, Some(InFlight::Unrolled { .. }))
+    }
+
     /// Whether frames can differ in their cycles.
     pub fn depends_on_data(&self) -> bool {
         let check = &self.crc_check;

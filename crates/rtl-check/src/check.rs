@@ -12,7 +12,6 @@ use crate::findings::Findings;
 use crate::map::Map;
 use crate::map_file::MapFile;
 use crate::options::Options;
-use crate::plan::Planner;
 use crate::reference::{Reference, wanted_bits};
 use crate::report::{Report, Verdict};
 use crate::sampling::Sampler;
@@ -30,15 +29,15 @@ pub fn check(design: &Design, dump: &Path, map: &Path, options: &Options) -> Res
     }
     let timescale = declared.timescale;
     let mut names = Names::new(&declared.signals, written.scope.as_deref());
-    let map = Map::bind(
+    let maps = Map::bind(
         &written,
         &file,
         &mut names,
         timescale,
         design.architecture(),
     )?;
+    let map = &maps[0];
 
-    let planner = Planner::new(design)?;
     let checked_bits = map.bits.as_ref().filter(|_| has_llrs);
     let wanted = checked_bits
         .map(|bits| wanted_bits(design, bits))
@@ -49,11 +48,10 @@ pub fn check(design: &Design, dump: &Path, map: &Path, options: &Options) -> Res
         .transpose()?;
     let diagnosis = Diagnosis {
         design,
-
         probe: &map.probe,
         timescale,
     };
-    let mut unchecked = written.unchecked(has_llrs);
+    let mut unchecked = written.unchecked(has_llrs, design);
     if depends_on_data && !has_llrs {
         unchecked.insert(
             0,
@@ -62,12 +60,13 @@ pub fn check(design: &Design, dump: &Path, map: &Path, options: &Options) -> Res
     }
     let empty = Report::new(design.name(), dump, unchecked);
     let setup = Setup {
-        map: &map,
-
+        design,
+        maps: &maps,
         options,
         timescale,
     };
-    let mut checker = Checker::new(setup, planner, reference, Findings::new(diagnosis, empty));
+    let findings = Findings::new(diagnosis, empty, maps.len());
+    let mut checker = Checker::new(setup, reference, findings)?;
 
     let mut sampler = Sampler::new(&map.sampling, &names, timescale, &mut checker)?;
     let ending = body.stream(&mut sampler)?;

@@ -3,13 +3,14 @@
 use std::collections::VecDeque;
 
 use files::bail;
-use sim::Result;
+use hw_model::{Flight, FrameCycles};
+use sim::{Design, Result};
 
 use crate::dump::{Time, Timescale};
 use crate::expr::Expr;
 use crate::findings::Findings;
-use crate::frame::{Frame, Moment};
-use crate::judge::{Event, FrameFinder, Levels, Strobe, TimingJudge};
+use crate::frame::{Frame, Moment, Place};
+use crate::judge::{Event, FrameFinder, Levels, OverlapJudge, Strobe};
 use crate::map::{Bits, Map};
 use crate::options::Options;
 use crate::plan::Planner;
@@ -18,12 +19,14 @@ use crate::report::Verdict;
 use crate::sampling::{Cause, Edges, Gap, Observer, Sampling};
 
 /// A start pulse that never leads to a done must not fill the memory.
-const MAX_OPEN_FRAMES: usize = 1024;
+const MAX_UNENDED_FRAMES: usize = 1024;
 
 /// What stays the same throughout a check.
 #[derive(Clone, Copy)]
 pub(crate) struct Setup<'a> {
-    pub(crate) map: &'a Map,
+    pub(crate) design: &'a Design,
+    /// One for each context.
+    pub(crate) maps: &'a [Map],
     pub(crate) options: &'a Options,
     pub(crate) timescale: Timescale,
 }
@@ -33,7 +36,16 @@ pub(crate) struct Checker<'a> {
     planner: Planner<'a>,
     /// `None` if the bits are not checked.
     reference: Option<Reference<'a>>,
-    finder: FrameFinder,
+    /// One for each context.
+    finders: Vec<FrameFinder>,
+    /// Set where the model has several frames in flight.
+    overlap: Option<OverlapJudge>,
+    /// The cycles around a decode.
+    around: FrameCycles,
+    max_open_frames: usize,
+    frames_begun: u64,
+    /// The edge of the newest done.
+    last_done: Option<u64>,
     /// Those of the present edge.
     events: Vec<Event>,
     now: Moment,
@@ -55,35 +67,43 @@ fn level(condition: &Option<Expr>, edges: &Edges) -> Option<bool> {
         .map_or(Some(false), |condition| condition.holds(edges))
 }
 
+#[inline]
+fn levels(map: &Map, edges: &Edges) -> Levels {
+    Levels {
+        start: level(&map.start, edges),
+        decoding: level(&map.decoding, edges),
+        done: level(&map.done, edges),
+    }
+}
+
 impl Observer for Checker<'_> {
     fn edge(&mut self, edges: &Edges) -> Result<()> {
-        let map = self.setup.map;
+        let maps = self.setup.maps;
         self.now = Moment {
             edge: edges.number(),
             time: edges.time(),
         };
-        let levels = Levels {
-            start: level(&map.start, edges),
-            decoding: level(&map.decoding, edges),
-            done: level(&map.done, edges),
-        };
-        let Some(is_reset) = level(&map.reset, edges) else {
+        let Some(is_reset) = level(&maps[0].reset, edges) else {
             self.reset_is_unknown(edges);
             return Ok(());
         };
         self.reset_was_known = true;
         self.end_unknown_reset(Some(self.now.time));
         if is_reset {
-            return self.reset(levels);
+            return self.reset(edges);
         }
 
         let mut events = std::mem::take(&mut self.events);
-        self.finder.edge(levels, &mut events);
-        for event in events.drain(..) {
-            self.event(event, edges)?;
+        for (context, map) in maps.iter().enumerate() {
+            self.finders[context].edge(levels(map, edges), &mut events);
+            for event in events.drain(..) {
+                self.event(context, event, edges)?;
+            }
         }
         self.events = events;
-        self.take_bits(edges);
+        for context in 0..maps.len() {
+            self.take_bits(context, edges);
+        }
         self.close_finished()
     }
 
@@ -94,10 +114,10 @@ impl Observer for Checker<'_> {
             time: gap.from,
         };
         for frame in &mut self.open {
-            frame.hide(self.setup.map, at, &text);
+            frame.hide(at, &text);
         }
         self.findings.gap(&text);
-        self.finder.gap();
+        self.lose_track();
         self.last_gap = Some(text);
     }
 }
@@ -105,20 +125,26 @@ impl Observer for Checker<'_> {
 impl<'a> Checker<'a> {
     pub(crate) fn new(
         setup: Setup<'a>,
-        planner: Planner<'a>,
         reference: Option<Reference<'a>>,
         findings: Findings<'a>,
-    ) -> Self {
-        let mut finder = FrameFinder::default();
-        // A capture begins at any time, perhaps within a frame.
-        if let Sampling::Period(_) = setup.map.sampling {
-            finder.gap();
-        }
-        Self {
+    ) -> Result<Self> {
+        let design = setup.design;
+        let flight = design.flight()?;
+        let frames_in_flight = flight.as_ref().map_or(1, Flight::frames);
+        let finder = |_| FrameFinder::new(design.architecture().is_unrolled());
+        let mut checker = Self {
             setup,
-            planner,
+            planner: Planner::new(design)?,
             reference,
-            finder,
+            finders: setup.maps.iter().map(finder).collect(),
+            overlap: flight.map(|flight| OverlapJudge::new(flight.least_gap(), frames_in_flight)),
+            around: design
+                .architecture()
+                .frame
+                .cycles(design.length().get(), 0, 0),
+            max_open_frames: MAX_UNENDED_FRAMES + frames_in_flight as usize - 1,
+            frames_begun: 0,
+            last_done: None,
             events: Vec::new(),
             now: Moment::default(),
             open: VecDeque::new(),
@@ -127,6 +153,25 @@ impl<'a> Checker<'a> {
             reset_was_known: false,
             reset_unknown_since: None,
             findings,
+        };
+        // A capture begins at any time, perhaps within a frame.
+        if let Sampling::Period(_) = setup.maps[0].sampling {
+            checker.lose_track();
+        }
+        Ok(checker)
+    }
+
+    /// The dump does not show the time before the next edge.
+    fn lose_track(&mut self) {
+        self.finders.iter_mut().for_each(FrameFinder::gap);
+        self.forget_earlier_frames();
+    }
+
+    fn forget_earlier_frames(&mut self) {
+        self.planner.forget();
+        self.last_done = None;
+        if let Some(overlap) = &mut self.overlap {
+            overlap.forget();
         }
     }
 
@@ -134,11 +179,15 @@ impl<'a> Checker<'a> {
     pub(crate) fn finish(mut self) -> Result<(Findings<'a>, u64)> {
         self.end_unknown_reset(None);
         self.close_all("the dump ends before the frame does")?;
-        Ok((self.findings, self.finder.frames_begun()))
+        if let Some(overlap) = &self.overlap {
+            self.findings
+                .not_checked(overlap.unchecked(self.setup.design.architecture().is_unrolled()));
+        }
+        Ok((self.findings, self.frames_begun))
     }
 
     fn reset_is_unknown(&mut self, edges: &Edges) {
-        self.finder.gap();
+        self.lose_track();
         // An expression with $future is unknown at the very end of any dump.
         if self.reset_was_known && !edges.is_near_end() {
             self.reset_unknown_since.get_or_insert(self.now.time);
@@ -156,52 +205,50 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn reset(&mut self, levels: Levels) -> Result<()> {
-        // A reset may come in the very cycle after a decode.
-        let edge = self.now.edge;
-        if let Some(number) = self.finder.decoding_frame()
-            && self.frame(number).timing.should_end_at(edge)
-        {
-            self.end_decode(number)?;
+    fn reset(&mut self, edges: &Edges) -> Result<()> {
+        for (context, map) in self.setup.maps.iter().enumerate() {
+            // A reset may come in the very cycle after a decode.
+            if let Some(number) = self.finders[context].decoding_frame() {
+                let index = self.index_of(context, number);
+                if self.open[index].timing.should_end_at(self.now.edge) {
+                    self.end_decode(index)?;
+                }
+            }
+            self.finders[context].reset(levels(map, edges));
         }
-        self.finder.reset(levels);
+        self.forget_earlier_frames();
         self.last_gap = None;
         self.close_all("a reset ends the frame early")
     }
 
+    /// A frame stays open for as long as its finder can name it.
     #[inline]
-    fn index_of(&self, number: u64) -> usize {
-        (number - self.open[0].report.frame) as usize
+    fn index_of(&self, context: usize, number: u64) -> usize {
+        if self.finders.len() == 1 {
+            return (number - self.open[0].place.number) as usize;
+        }
+        let place = Place { context, number };
+        let index = self.open.iter().rposition(|frame| frame.place == place);
+        index.expect("the frame is open")
     }
 
-    /// A frame stays open for as long as the finder can name it.
     #[inline]
-    fn frame(&mut self, number: u64) -> &mut Frame<'a> {
-        let index = self.index_of(number);
-        &mut self.open[index]
-    }
-
-    #[inline]
-    fn event(&mut self, event: Event, edges: &Edges) -> Result<()> {
-        let now = self.now;
+    fn event(&mut self, context: usize, event: Event, edges: &Edges) -> Result<()> {
+        let index = |number| self.index_of(context, number);
         match event {
-            Event::Begin(number) => self.begin(number)?,
-            Event::Start(number) => self.start(number, edges),
-            Event::Cycle(number) => self.cycle(number, edges),
-            Event::DecodeEnd(number) => self.end_decode(number)?,
-            Event::Done(number) => {
-                let frame = self.frame(number);
-                if let Err(message) = frame.timing.done(now.edge) {
-                    frame.fail_timing(now, &message);
-                }
-            }
+            Event::Begin(number) => self.begin(Place { context, number })?,
+            Event::Start(number) => self.start(index(number), edges)?,
+            Event::Cycle(number) => self.cycle(index(number), edges)?,
+            Event::DecodeEnd(number) => self.end_decode(index(number))?,
+            Event::Done(number) => self.done(index(number)),
             Event::StrayDone => self.problem("`done` rises without a frame that has started"),
-            Event::AlreadyRunning(number) => self.hide_beginning(number),
+            Event::AlreadyRunning(number) => self.hide_beginning(index(number)),
             Event::RoseFromUnknown(number, name) => {
-                let frame = self.frame(number);
+                let index = index(number);
+                let frame = &mut self.open[index];
                 frame.is_hidden = true;
                 frame.fail_timing(
-                    now,
+                    self.now,
                     &format!("`{name}` is X or Z before it rises, so it may have risen sooner"),
                 );
             }
@@ -218,34 +265,37 @@ impl<'a> Checker<'a> {
         let is_busy = self
             .open
             .iter()
-            .any(|frame| frame.is_picked && !frame.is_timed(self.setup.map));
+            .any(|frame| frame.is_picked && !frame.is_timed());
         // An expression with $future is unknown at the very end of any dump.
-        if is_busy || self.finder.frames_begun() > 0 && !edges.is_near_end() {
+        if is_busy || self.frames_begun > 0 && !edges.is_near_end() {
             self.problem(&format!("`{name}` is X or Z outside reset"));
         }
     }
 
-    fn hide_beginning(&mut self, number: u64) {
+    fn hide_beginning(&mut self, index: usize) {
         let gap = self
             .last_gap
             .take()
             .unwrap_or("the frame is under way at the first sample".into());
-        let index = self.index_of(number);
-        self.open[index].hide(self.setup.map, self.now, &gap);
+        self.open[index].hide(self.now, &gap);
     }
 
-    fn begin(&mut self, number: u64) -> Result<()> {
-        if self.open.len() == MAX_OPEN_FRAMES {
+    fn begin(&mut self, place: Place) -> Result<()> {
+        if self.open.len() == self.max_open_frames {
             bail!(
-                "over {MAX_OPEN_FRAMES} frames have begun and not ended; check start, done and bits in \
-                 the map"
+                "over {} frames have begun and not ended; check start, done and bits in \
+                 the map",
+                self.max_open_frames
             );
         }
         let Setup {
-            map,
+            maps,
             options,
             timescale,
+            ..
         } = self.setup;
+        self.frames_begun += 1;
+        let number = self.frames_begun;
         let is_picked = options.picks(number);
         let file = options.llrs.as_ref().filter(|_| is_picked);
         let llrs = file.and_then(|file| {
@@ -253,7 +303,7 @@ impl<'a> Checker<'a> {
                 .nth(options.llr_index(number, self.frames_picked))
         });
         let plan = self.planner.plan(llrs)?;
-        let mut frame = Frame::new(number, TimingJudge::new(plan, &map.probe), map, timescale);
+        let mut frame = Frame::new(number, place, plan, &maps[place.context], timescale);
         frame.is_picked = is_picked;
         frame.llrs = llrs;
         if file.is_some() && llrs.is_none() {
@@ -269,8 +319,7 @@ impl<'a> Checker<'a> {
     }
 
     fn bits_overlap(&self) -> bool {
-        self.setup
-            .map
+        self.setup.maps[0]
             .bits
             .as_ref()
             .is_some_and(|bits| bits.overlaps_next_frame)
@@ -290,28 +339,71 @@ impl<'a> Checker<'a> {
         Ok(())
     }
 
-    fn start(&mut self, number: u64, edges: &Edges) {
-        let start = self
-            .setup
-            .map
-            .start
-            .as_ref()
-            .zip(edges.just_after_previous());
+    fn start(&mut self, index: usize, edges: &Edges) -> Result<()> {
         self.last_gap = None;
-        let frame = self.frame(number);
+        let frame = &mut self.open[index];
+        let map = frame.map;
+        let start = map.start.as_ref().zip(edges.just_after_previous());
         frame.timing.start(edges.number());
         frame.started_on_edge =
             start.is_some_and(|(start, sample)| start.holds(sample) == Some(true));
+        self.judge_overlap(index);
+        if map.decoding.is_none() {
+            let FrameCycles {
+                start, load, setup, ..
+            } = self.around;
+            self.take_turn(index, self.now.edge + start + load + setup)?;
+        }
+        Ok(())
+    }
+
+    fn judge_overlap(&mut self, index: usize) {
+        let Some(overlap) = &mut self.overlap else {
+            return;
+        };
+        let frames = self
+            .open
+            .iter()
+            .filter(|frame| !frame.timing.is_done() && !frame.is_timed())
+            .count();
+        if let Err(message) = overlap.start(self.now.edge, frames as u64) {
+            self.open[index].fail_timing(self.now, &message);
+        }
+    }
+
+    /// The frame's first decode cycle ends at `edge`.
+    fn take_turn(&mut self, index: usize, edge: u64) -> Result<()> {
+        if let Some(plan) = self.planner.plan_in_turn(edge)? {
+            self.open[index].expect(plan);
+        }
+        Ok(())
+    }
+
+    fn done(&mut self, index: usize) {
+        let frame = &mut self.open[index];
+        if let Some(earlier_done) = self.last_done.replace(self.now.edge)
+            && self.setup.design.architecture().frame.double_buffered
+        {
+            frame.wait_for(earlier_done, self.around.start + self.around.load);
+        }
+        if let Err(message) = frame.timing.done(self.now.edge) {
+            frame.fail_timing(self.now, &message);
+        }
     }
 
     #[inline]
-    fn cycle(&mut self, number: u64, edges: &Edges) {
-        let map = self.setup.map;
-        let index = self.index_of(number);
+    fn cycle(&mut self, index: usize, edges: &Edges) -> Result<()> {
+        let map = self.open[index].map;
         let is_first = !self.open[index].timing.is_decoding();
         let lacks_start = is_first && map.start.is_some() && !self.open[index].timing.has_start();
         if lacks_start && self.last_gap.is_some() {
-            self.hide_beginning(number);
+            self.hide_beginning(index);
+        }
+        if is_first {
+            self.take_turn(index, self.now.edge)?;
+        }
+        if is_first && map.start.is_none() {
+            self.judge_overlap(index);
         }
 
         let frame = &mut self.open[index];
@@ -324,26 +416,24 @@ impl<'a> Checker<'a> {
             frame.fail_timing(self.now, &message);
         }
         if frame.is_picked {
-            self.findings.cycle(seen, is_first, &frame.timing.plan);
+            self.findings.cycle(seen, is_first, frame);
         }
+        Ok(())
     }
 
-    fn end_decode(&mut self, number: u64) -> Result<()> {
-        let index = self.index_of(number);
+    fn end_decode(&mut self, index: usize) -> Result<()> {
         let frame = &mut self.open[index];
         if let Err(message) = frame.timing.end_decode(self.now.edge) {
             frame.fail_timing(self.now, &message);
         }
         frame.decoded = Some(self.now);
-        frame.measure(self.setup.map);
+        frame.measure();
         self.findings.decode_ends(frame)
     }
 
     #[inline]
-    fn take_bits(&mut self, edges: &Edges) {
-        let Some(bits) = self
-            .setup
-            .map
+    fn take_bits(&mut self, context: usize, edges: &Edges) {
+        let Some(bits) = self.setup.maps[context]
             .bits
             .as_ref()
             .filter(|_| self.reference.is_some())
@@ -354,11 +444,13 @@ impl<'a> Checker<'a> {
         if self.open.is_empty() || bits.strobe.holds(edges) != Some(true) {
             return;
         }
-        let waiting = self
-            .open
-            .iter()
-            .position(|frame| bits.overlaps_next_frame && frame.awaits_bits());
-        let index = waiting.unwrap_or(self.open.len() - 1);
+        let is_own = |frame: &Frame| bits.is_shared || frame.place.context == context;
+        let waits =
+            |frame: &Frame| is_own(frame) && bits.overlaps_next_frame && frame.awaits_bits();
+        let waiting = self.open.iter().position(waits);
+        let Some(index) = waiting.or(self.open.iter().rposition(is_own)) else {
+            return;
+        };
         let frame = &mut self.open[index];
         let Some(data) = &mut frame.data else { return };
         let strobe = read_strobe(bits, edges, data.position());
@@ -377,14 +469,16 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// The newest frame stays open, since its bits may follow its done.
+    /// The newest frame of each context stays open, since its bits may follow its done.
     #[inline]
     fn close_finished(&mut self) -> Result<()> {
         while self.open.len() > 1 {
-            let has_more_bits = self.bits_overlap() && self.open[0].awaits_bits();
+            let Place { context, number } = self.open[0].place;
+            let is_newest = number == self.finders[context].frames_begun();
+            let has_more_bits = (is_newest || self.bits_overlap()) && self.open[0].awaits_bits();
             let Some(frame) = self
                 .open
-                .pop_front_if(|frame| frame.is_timed(self.setup.map) && !has_more_bits)
+                .pop_front_if(|frame| frame.is_timed() && !has_more_bits)
             else {
                 break;
             };
@@ -396,7 +490,7 @@ impl<'a> Checker<'a> {
     /// `reason` says why a frame is unfinished, if it is.
     fn close_all(&mut self, reason: &str) -> Result<()> {
         while let Some(mut frame) = self.open.pop_front() {
-            if !frame.is_timed(self.setup.map) {
+            if !frame.is_timed() {
                 frame.fail_timing(self.now, reason);
             }
             if frame.timing.is_decoding() {
@@ -411,7 +505,7 @@ impl<'a> Checker<'a> {
         if let Some(Err(message)) = frame.data.as_ref().map(|data| data.end()) {
             frame.fail_data(frame.decoded.unwrap_or(self.now), &message);
         }
-        frame.measure(self.setup.map);
+        frame.measure();
         self.findings.frame_ends(frame, self.reference.as_mut())
     }
 }

@@ -6,7 +6,6 @@ use crate::cycle::Seen;
 use crate::diagnose::{Diagnosis, frame_hints};
 use crate::dump::Time;
 use crate::frame::Frame;
-use crate::plan::Plan;
 use crate::reference::Reference;
 use crate::report::{Mismatch, Report, Shown, Verdict};
 
@@ -16,18 +15,18 @@ const MAX_LISTED_GAPS: usize = 100;
 
 pub(crate) struct Findings<'a> {
     diagnosis: Diagnosis<'a>,
-    /// The cycles of the newest decode.
-    seen: Vec<Seen>,
+    /// By context: the cycles of the newest decode.
+    seen: Vec<Vec<Seen>>,
     report: Report,
     shows_failure: bool,
     has_data_failure: bool,
 }
 
 impl<'a> Findings<'a> {
-    pub(crate) fn new(diagnosis: Diagnosis<'a>, report: Report) -> Self {
+    pub(crate) fn new(diagnosis: Diagnosis<'a>, report: Report, contexts: usize) -> Self {
         Self {
             diagnosis,
-            seen: Vec::new(),
+            seen: vec![Vec::new(); contexts],
             report,
             shows_failure: false,
             has_data_failure: false,
@@ -53,6 +52,10 @@ impl<'a> Findings<'a> {
         }
     }
 
+    pub(crate) fn not_checked(&mut self, what: Option<&'static str>) {
+        self.report.not_checked.extend(what);
+    }
+
     pub(crate) fn gap(&mut self, gap: &str) {
         self.report.gap_count += 1;
         if self.report.gaps.len() < MAX_LISTED_GAPS {
@@ -61,13 +64,14 @@ impl<'a> Findings<'a> {
     }
 
     #[inline]
-    pub(crate) fn cycle(&mut self, seen: Seen, is_first: bool, plan: &Plan) {
+    pub(crate) fn cycle(&mut self, seen: Seen, is_first: bool, frame: &Frame) {
+        let kept = &mut self.seen[frame.place.context];
         if is_first {
-            self.seen.clear();
+            kept.clear();
         }
-        let has_room = self.seen.len() < plan.cycles.len() + KEPT_BEYOND;
+        let has_room = kept.len() < frame.timing.plan.cycles.len() + KEPT_BEYOND;
         if self.report.mismatch.is_none() && has_room {
-            self.seen.push(seen);
+            kept.push(seen);
         }
     }
 
@@ -76,11 +80,12 @@ impl<'a> Findings<'a> {
             return Ok(());
         }
         let row = &frame.report;
+        let seen = &self.seen[frame.place.context];
         let is_first_failure = row.has_failed() && !self.shows_failure;
         if self.report.shown.is_none() || is_first_failure || row.timing == Verdict::Fail {
             self.report.shown = Some(Shown {
                 frame: row.frame,
-                cycles: self.seen.clone(),
+                cycles: seen.clone(),
             });
             self.shows_failure = row.has_failed();
         }
@@ -89,7 +94,7 @@ impl<'a> Findings<'a> {
                 Mismatch::without_cycles(row.frame)
             } else {
                 self.diagnosis
-                    .mismatch(row, &frame.timing.plan, error.cycle, &self.seen)?
+                    .mismatch(row, &frame.timing.plan, error.cycle, seen)?
             });
         }
         Ok(())

@@ -1,8 +1,11 @@
 //! A frame that has begun, with its judges and its row of the report.
 
+use std::rc::Rc;
+
 use crate::dump::{Time, Timescale};
 use crate::judge::{DataJudge, TimingJudge};
 use crate::map::Map;
+use crate::plan::Plan;
 use crate::report::{Divergence, FrameReport, Verdict};
 
 /// An edge of the dump.
@@ -12,8 +15,18 @@ pub(crate) struct Moment {
     pub(crate) time: Time,
 }
 
+/// A frame among those of its context, in which they count from 1.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct Place {
+    pub(crate) context: usize,
+    pub(crate) number: u64,
+}
+
 pub(crate) struct Frame<'a> {
     pub(crate) report: FrameReport,
+    pub(crate) place: Place,
+    /// That of its context.
+    pub(crate) map: &'a Map,
     pub(crate) timescale: Timescale,
     pub(crate) is_picked: bool,
     pub(crate) timing: TimingJudge<'a>,
@@ -30,49 +43,68 @@ pub(crate) struct Frame<'a> {
 impl<'a> Frame<'a> {
     pub(crate) fn new(
         number: u64,
-        timing: TimingJudge<'a>,
-        map: &Map,
+        place: Place,
+        plan: Rc<Plan>,
+        map: &'a Map,
         timescale: Timescale,
     ) -> Self {
-        let plan = &timing.plan;
-        let counted_overhead = if map.decoding.is_some() {
-            0
-        } else {
-            plan.overhead
-        };
-        let report = FrameReport {
-            frame: number,
-            expected_cycles: plan.bounds.end() + counted_overhead,
-            least_cycles: (!plan.is_exact()).then(|| plan.bounds.start() + counted_overhead),
-            expected_start_to_done: map
-                .start
-                .is_some()
-                .then(|| plan.bounds.end() + plan.overhead),
-            // To keep within bounds is no pass.
-            timing: if plan.is_exact() {
-                Verdict::Pass
-            } else {
-                Verdict::NotChecked
+        let mut frame = Self {
+            report: FrameReport {
+                frame: number,
+                ..FrameReport::default()
             },
-            ..FrameReport::default()
-        };
-        Self {
-            report,
+            place,
+            map,
             timescale,
             is_picked: false,
-            timing,
+            timing: TimingJudge::new(plan.clone(), &map.probe),
             data: None,
             llrs: None,
             decoded: None,
             is_hidden: false,
             started_on_edge: false,
+        };
+        // To keep within bounds is no pass.
+        if plan.is_exact() {
+            frame.report.timing = Verdict::Pass;
+        }
+        frame.expect(plan);
+        frame
+    }
+
+    /// Takes the plan that it is held against, before its first cycle.
+    pub(crate) fn expect(&mut self, plan: Rc<Plan>) {
+        let counted_overhead = if self.map.decoding.is_some() {
+            0
+        } else {
+            plan.overhead
+        };
+        let report = &mut self.report;
+        report.expected_cycles = plan.bounds.end() + counted_overhead;
+        report.least_cycles = (!plan.is_exact()).then(|| plan.bounds.start() + counted_overhead);
+        report.expected_start_to_done = self
+            .map
+            .start
+            .as_ref()
+            .map(|_| plan.bounds.end() + plan.overhead);
+        self.timing.plan = plan;
+    }
+
+    /// With a double buffer, it waits once it is loaded until the frame before it is done.
+    pub(crate) fn wait_for(&mut self, earlier_done: u64, loading: u64) {
+        let waited = self.timing.wait_for(earlier_done, loading);
+        let report = &mut self.report;
+        report.expected_start_to_done = report.expected_start_to_done.map(|cycles| cycles + waited);
+        if self.map.decoding.is_none() {
+            report.expected_cycles += waited;
+            report.least_cycles = report.least_cycles.map(|cycles| cycles + waited);
         }
     }
 
     /// Whether all that the map can show of its timing has been seen.
-    pub(crate) fn is_timed(&self, map: &Map) -> bool {
-        (map.decoding.is_none() || self.decoded.is_some())
-            && (map.done.is_none() || self.timing.is_done())
+    pub(crate) fn is_timed(&self) -> bool {
+        (self.map.decoding.is_none() || self.decoded.is_some())
+            && (self.map.done.is_none() || self.timing.is_done())
     }
 
     pub(crate) fn awaits_bits(&self) -> bool {
@@ -103,8 +135,8 @@ impl<'a> Frame<'a> {
     }
 
     /// Fails whatever of the frame is unfinished when the dump stops showing it. Says if any is.
-    pub(crate) fn hide(&mut self, map: &Map, at: Moment, gap: &str) -> bool {
-        let hides_timing = !self.is_timed(map);
+    pub(crate) fn hide(&mut self, at: Moment, gap: &str) -> bool {
+        let hides_timing = !self.is_timed();
         let hides_bits = self.awaits_bits();
         let message = format!("{gap}, so part of the frame is not seen");
         if hides_timing {
@@ -118,12 +150,12 @@ impl<'a> Frame<'a> {
     }
 
     /// Puts the counts into the report.
-    pub(crate) fn measure(&mut self, map: &Map) {
+    pub(crate) fn measure(&mut self) {
         if self.is_hidden {
             return;
         }
         self.report.measured_start_to_done = self.timing.start_to_done();
-        self.report.measured_cycles = match map.decoding {
+        self.report.measured_cycles = match self.map.decoding {
             Some(_) => self.timing.decode_cycles(),
             None => self.timing.start_to_done(),
         };

@@ -2,12 +2,12 @@
 
 use files::Result;
 use files::ron::RonFile;
-use hw_model::Architecture;
+use hw_model::{Architecture, InFlight};
 
 use crate::cycle::{Class, Probe};
 use crate::dump::{Time, Timescale};
 use crate::expr::{Expr, Names, parse};
-use crate::map_file::{Content, MapFile, WrittenBits};
+use crate::map_file::{CONTEXT, Content, MapFile, WrittenBits};
 use crate::sampling::Sampling;
 
 pub(crate) struct Map {
@@ -30,30 +30,48 @@ pub(crate) struct Bits {
     pub(crate) index: Option<Expr>,
     /// Whether a frame's bits may still come out after the next frame has begun.
     pub(crate) overlaps_next_frame: bool,
+    /// Whether all frames in flight put their bits out here, in the order in which they began.
+    pub(crate) is_shared: bool,
 }
 
 impl Map {
+    /// A map for each context that the file tells apart. All have the same sampling and reset, and
+    /// bits that come out of one port for all frames are in the first alone.
     pub(crate) fn bind(
         written: &MapFile,
         file: &RonFile,
         names: &mut Names,
         timescale: Timescale,
         architecture: &Architecture,
-    ) -> Result<Self> {
-        let mut binder = Binder { file, names };
-        Ok(Self {
-            sampling: binder.sampling(written, timescale)?,
-            reset: binder.optional("reset", &written.reset)?,
-            start: binder.optional("start", &written.start)?,
-            done: binder.optional("done", &written.done)?,
-            decoding: binder.optional("decoding", &written.decoding)?,
-            probe: binder.probe(written, architecture)?,
-            bits: written
-                .bits
+    ) -> Result<Vec<Self>> {
+        let has_contexts = written.is_by_context(written.start.iter().chain(&written.decoding));
+        let contexts = match architecture.in_flight {
+            Some(InFlight::Interleaved { frames }) if has_contexts => frames,
+            Some(InFlight::Unrolled { .. }) if written.decoding.is_some() => {
+                let message = "an unrolled decoder does all its operations at once; map only start, done and bits";
+                return Err(file.error_in("decoding", message));
+            }
+            _ => 1,
+        };
+        let mut maps = Vec::new();
+        for context in 0..contexts {
+            let context = context.to_string();
+            names.scope = written
+                .scope
                 .as_ref()
-                .map(|bits| binder.bits(bits))
-                .transpose()?,
-        })
+                .map(|scope| scope.replace(CONTEXT, &context));
+            let mut binder = Binder {
+                file,
+                names,
+                context,
+                architecture,
+            };
+            maps.push(binder.map(written, timescale)?);
+        }
+        if maps[0].bits.as_ref().is_some_and(|bits| bits.is_shared) {
+            maps[1..].iter_mut().for_each(|map| map.bits = None);
+        }
+        Ok(maps)
     }
 }
 
@@ -61,16 +79,33 @@ impl Map {
 struct Binder<'a, 'n> {
     file: &'a RonFile,
     names: &'a mut Names<'n>,
+    context: String,
+    architecture: &'a Architecture,
 }
 
 impl Binder<'_, '_> {
+    fn map(&mut self, written: &MapFile, timescale: Timescale) -> Result<Map> {
+        let bits = written.bits.as_ref().map(|bits| self.bits(written, bits));
+        Ok(Map {
+            sampling: self.sampling(written, timescale)?,
+            reset: self.optional("reset", &written.reset)?,
+            start: self.optional("start", &written.start)?,
+            done: self.optional("done", &written.done)?,
+            decoding: self.optional("decoding", &written.decoding)?,
+            probe: self.probe(written)?,
+            bits: bits.transpose()?,
+        })
+    }
+
     fn bus(&mut self, field: &str, text: &str) -> Result<Expr> {
-        let expr = parse(text, self.names).and_then(|expr| self.names.bus(expr));
+        let expr = parse(&text.replace(CONTEXT, &self.context), self.names)
+            .and_then(|expr| self.names.bus(expr));
         expr.map_err(|message| self.file.error_in(field, message))
     }
 
     fn number(&mut self, field: &str, text: &str) -> Result<Expr> {
-        let expr = parse(text, self.names).and_then(|expr| self.names.number(expr));
+        let expr = parse(&text.replace(CONTEXT, &self.context), self.names)
+            .and_then(|expr| self.names.number(expr));
         expr.map_err(|message| self.file.error_in(field, message))
     }
 
@@ -119,14 +154,14 @@ impl Binder<'_, '_> {
         }
     }
 
-    fn probe(&mut self, written: &MapFile, architecture: &Architecture) -> Result<Probe> {
+    fn probe(&mut self, written: &MapFile) -> Result<Probe> {
         let mut conditions = Vec::new();
         let mut sums_beside = None;
         for (class, text) in written.conditions() {
             let Some(condition) = self.optional(class.name(), text)? else {
                 continue;
             };
-            if class == Class::PartialSums && architecture.partial_sums.overlapped {
+            if class == Class::PartialSums && self.architecture.partial_sums.overlapped {
                 sums_beside = Some(condition);
             } else {
                 conditions.push((class, condition));
@@ -140,7 +175,9 @@ impl Binder<'_, '_> {
         })
     }
 
-    fn bits(&mut self, written: &WrittenBits) -> Result<Bits> {
+    fn bits(&mut self, map: &MapFile, written: &WrittenBits) -> Result<Bits> {
+        let is_shared =
+            self.architecture.in_flight.is_some() && !map.is_by_context([&written.strobe]);
         Ok(Bits {
             strobe: self.number("bits.strobe", &written.strobe)?,
             value: self.bus("bits.value", &written.value)?,
@@ -148,7 +185,8 @@ impl Binder<'_, '_> {
             msb_first: written.msb_first,
             count: self.optional("bits.count", &written.count)?,
             index: self.optional("bits.index", &written.index)?,
-            overlaps_next_frame: written.overlaps_next_frame,
+            overlaps_next_frame: written.overlaps_next_frame || is_shared,
+            is_shared,
         })
     }
 }

@@ -5,11 +5,14 @@ use std::path::Path;
 use files::Result;
 use files::ron::RonFile;
 use serde::Deserialize;
+use sim::Design;
 
 use crate::cycle::Class;
 use crate::sampling::Edge;
 
 const VERSION: u32 = 1;
+/// In a name or an expression, it stands for the number of each interleaved frame in turn.
+pub(crate) const CONTEXT: &str = "$context";
 
 #[derive(Debug, Deserialize)]
 #[serde(deny_unknown_fields, rename = "Map")]
@@ -89,6 +92,17 @@ impl MapFile {
         ]
     }
 
+    /// Whether one of these fields, or the scope, has a form for each context.
+    pub(crate) fn is_by_context<'a>(
+        &'a self,
+        fields: impl IntoIterator<Item = &'a String>,
+    ) -> bool {
+        fields
+            .into_iter()
+            .chain(&self.scope)
+            .any(|text| text.contains(CONTEXT))
+    }
+
     /// A field that does not go with the others, and why.
     fn fault(&self) -> Option<(&'static str, &'static str)> {
         let has_conditions = self
@@ -115,7 +129,7 @@ impl MapFile {
     }
 
     /// What this map leaves unchecked.
-    pub(crate) fn unchecked(&self, has_llrs: bool) -> Vec<&'static str> {
+    pub(crate) fn unchecked(&self, has_llrs: bool, design: &Design) -> Vec<&'static str> {
         let fields = [
             (&self.start, "start to done (map `start` and `done`)"),
             (&self.decoding, "the length of the decode (map `decoding`)"),
@@ -125,8 +139,9 @@ impl MapFile {
             (&self.bit_index, "the bit index (map `bit_index`)"),
         ];
         let mut unchecked = Vec::new();
+        // An unrolled decoder has nothing but its start and its done.
         for (field, what) in fields {
-            if field.is_none() {
+            if field.is_none() && !design.architecture().is_unrolled() {
                 unchecked.push(what);
             }
         }

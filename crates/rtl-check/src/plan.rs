@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 use std::rc::Rc;
 
 use files::bail;
-use hw_model::{Activity, Event, Listener, Machine, Schedule};
+use hw_model::{Activity, Event, Flight, InFlight, Listener, Machine, Schedule};
 use sim::{Design, Result};
 
 use crate::cycle::Expected;
@@ -76,6 +76,9 @@ pub(crate) struct Planner<'a> {
     /// Set where the cycles depend on the LLRs.
     machine: Option<Machine<'a>>,
     owners: Owners,
+    design: &'a Design,
+    /// Set where frames share the PEs.
+    interleaved: Option<Flight<'a>>,
 }
 
 impl<'a> Planner<'a> {
@@ -118,7 +121,10 @@ impl<'a> Planner<'a> {
             Schedule::new(code, architecture)?.for_each(|activity| owners.push(activity));
             owners.take_plan(overhead)
         };
+        let is_interleaved = matches!(architecture.in_flight, Some(InFlight::Interleaved { .. }));
         Ok(Self {
+            design,
+            interleaved: design.flight()?.filter(|_| is_interleaved),
             general,
             machine,
             owners,
@@ -131,5 +137,24 @@ impl<'a> Planner<'a> {
         };
         machine.decode(llrs, Some(&mut self.owners))?;
         Ok(self.owners.take_plan(self.general.overhead))
+    }
+
+    /// Where frames share the PEs: the plan of the next, whose first decode cycle ends at `edge`.
+    pub(crate) fn plan_in_turn(&mut self, edge: u64) -> Result<Option<Rc<Plan>>> {
+        let Some(flight) = &mut self.interleaved else {
+            return Ok(None);
+        };
+        let turn = flight.turn_at(edge);
+        for activity in Schedule::in_turn(self.design.code()?, self.design.architecture(), &turn)? {
+            self.owners.push(activity);
+        }
+        Ok(Some(self.owners.take_plan(self.general.overhead)))
+    }
+
+    /// No frame so far takes PEs from a later one.
+    pub(crate) fn forget(&mut self) {
+        if let Some(flight) = &mut self.interleaved {
+            flight.reset();
+        }
     }
 }

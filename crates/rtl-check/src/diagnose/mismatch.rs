@@ -58,7 +58,8 @@ impl Diagnosis<'_> {
         let shares = self.shares(&tally, plan, seen);
         let mut hints = list_hints(self.design, &shares);
         // The other hints hold one frame against the worst case.
-        let is_typical = !self.design.architecture().depends_on_data();
+        let architecture = self.design.architecture();
+        let is_typical = !architecture.depends_on_data() && architecture.in_flight.is_none();
         if let Some(measured) = frame.measured_cycles.filter(|_| is_typical) {
             if self.probe.has_operations() {
                 let patterns = Patterns {

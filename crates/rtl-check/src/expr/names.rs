@@ -18,7 +18,8 @@ pub(crate) struct Reach {
 pub(crate) struct Names<'a> {
     /// Each signal under its own name, and again as a bit of a vector where it may be one.
     parts: Vec<Part<'a>>,
-    scope: Option<&'a str>,
+    /// Tried in front of each name.
+    pub(crate) scope: Option<String>,
     /// By id.
     pub(crate) slots: BTreeMap<usize, Slot>,
     /// The length of a sample.
@@ -33,7 +34,7 @@ fn ends_with_name(full: &str, name: &str) -> bool {
 }
 
 impl<'a> Names<'a> {
-    pub(crate) fn new(signals: &'a [Signal], scope: Option<&'a str>) -> Self {
+    pub(crate) fn new(signals: &'a [Signal], scope: Option<&str>) -> Self {
         let parts = signals
             .iter()
             .flat_map(|signal| [Some(Part::of_whole(signal)), Part::of_bit(signal)])
@@ -41,7 +42,7 @@ impl<'a> Names<'a> {
             .collect();
         Self {
             parts,
-            scope,
+            scope: scope.map(String::from),
             slots: BTreeMap::new(),
             words: 0,
             reach: Reach::default(),
@@ -49,7 +50,7 @@ impl<'a> Names<'a> {
     }
 
     fn scoped(&self, name: &str) -> String {
-        match self.scope {
+        match &self.scope {
             Some(scope) => format!("{scope}.{name}"),
             None => name.into(),
         }

@@ -75,9 +75,18 @@ pub(crate) struct FrameFinder {
     frames_decoded: u64,
     frames_done: u64,
     follows_gap: bool,
+    /// Whether `start` and `done` count at each edge at which they hold, and not only as they rise.
+    are_strobes: bool,
 }
 
 impl FrameFinder {
+    pub(crate) fn new(are_strobes: bool) -> Self {
+        Self {
+            are_strobes,
+            ..Self::default()
+        }
+    }
+
     pub(crate) fn frames_begun(&self) -> u64 {
         self.frames_begun
     }
@@ -133,7 +142,7 @@ impl FrameFinder {
     #[inline]
     fn follow_done(&mut self, level: Option<bool>, events: &mut Vec<Event>) {
         let before = self.done.follow(level);
-        if before.is_high() || !self.done.is_high() {
+        if level != Some(true) || before.is_high() && !self.are_strobes {
             return;
         }
         if self.frames_done == self.frames_begun {
@@ -153,7 +162,7 @@ impl FrameFinder {
     #[inline]
     fn follow_start(&mut self, level: Option<bool>, events: &mut Vec<Event>) {
         let before = self.start.follow(level);
-        if before.is_high() || !self.start.is_high() {
+        if level != Some(true) || before.is_high() && !self.are_strobes {
             return;
         }
         let frame = self.begin(events);

@@ -14,6 +14,8 @@ pub(crate) struct TimingJudge<'a> {
     /// The first edge after the decode.
     decode_end: Option<u64>,
     done: Option<u64>,
+    /// The cycles that it spends in the second buffer.
+    waited: u64,
 }
 
 impl<'a> TimingJudge<'a> {
@@ -25,6 +27,7 @@ impl<'a> TimingJudge<'a> {
             first_cycle: None,
             decode_end: None,
             done: None,
+            waited: 0,
         }
     }
 
@@ -60,6 +63,15 @@ impl<'a> TimingJudge<'a> {
         }
     }
 
+    /// A frame that is loaded `loading` cycles after its start waits for the done of the one before it.
+    /// Returns for how long.
+    pub(crate) fn wait_for(&mut self, earlier_done: u64, loading: u64) -> u64 {
+        self.waited = self
+            .start
+            .map_or(0, |start| earlier_done.saturating_sub(start + loading));
+        self.waited
+    }
+
     pub(crate) fn done(&mut self, edge: u64) -> Result<(), String> {
         self.done = Some(edge);
         let Some(measured) = self.start_to_done() else {
@@ -67,8 +79,8 @@ impl<'a> TimingJudge<'a> {
         };
         // Where only bounds are known, the decode that was seen narrows them.
         let seen = self.decode_cycles().filter(|_| !self.plan.is_exact());
-        let least = self.plan.overhead + seen.unwrap_or(*self.plan.bounds.start());
-        let most = self.plan.overhead + seen.unwrap_or(*self.plan.bounds.end());
+        let least = self.plan.overhead + self.waited + seen.unwrap_or(*self.plan.bounds.start());
+        let most = self.plan.overhead + self.waited + seen.unwrap_or(*self.plan.bounds.end());
         if (least..=most).contains(&measured) {
             return Ok(());
         }

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use hw_model::InFlight;
 use sim::trace::{Filter, Page, Window};
 use sim::{Design, Frames, RandomFrames, Result};
 
@@ -45,6 +46,10 @@ impl Report {
                 Frames::Random(RandomFrames::default())
             }
         };
+
+        if let Some(InFlight::Interleaved { .. }) = design.architecture().in_flight {
+            caption += " The model's frame is shown alone, without its waits for the PEs.";
+        }
 
         let focus = error.map_or(1, |error| error.cycle.max(1));
         let first = focus.saturating_sub(Page::MAX_CYCLES / 4).max(1);
