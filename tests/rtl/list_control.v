@@ -7,6 +7,7 @@ module list_control #(
     parameter P = 4,
     parameter NODE_STAGE = 0,  // nodes of up to this stage are decided whole
     parameter MAX_FORKS = 0,
+    parameter MAX_SPC_FORKS = 0,
     parameter SORT_CYCLES = 1,
     parameter RESORT_CYCLES = 0,
     parameter COPY_CYCLES = 0,
@@ -59,8 +60,9 @@ module list_control #(
   wire is_node = stage <= NODE_STAGE && (mask == lanes || mask == 0 || is_rep || is_spc);
 
   wire [31:0] information_bits = mask == lanes ? 0 : is_rep ? 1 : is_spc ? size - 1 : size;
-  wire is_limited = !is_rep && information_bits > MAX_FORKS;
-  wire [31:0] forks = !has_list ? 0 : is_limited ? MAX_FORKS : information_bits;
+  wire [31:0] most_forks = is_spc ? MAX_SPC_FORKS : MAX_FORKS;
+  wire is_limited = !is_rep && information_bits > most_forks;
+  wire [31:0] forks = !has_list ? 0 : is_limited ? most_forks : information_bits;
 
   wire resort = running && resort_due != 0;
   assign copy = running && copy_due != 0;

@@ -1,6 +1,7 @@
 // A semi-parallel CRC-aided list decoder after Balatsoukas-Stimming et al., with the nodes of
 // Hashemi, Condo and Gross. Each slot has P PEs and a memory, and reads any memory by pointer.
-// With ADAPTIVE it starts from one path and doubles. With FLIPS, and L = 1, it is SC-Flip.
+// With ADAPTIVE it starts from FIRST_SIZE paths, and has FACTOR times more in each pass.
+// With FLIPS, and L = 1, it is SC-Flip.
 module list_decoder #(
     parameter N = 16,
     parameter K = 8,
@@ -13,6 +14,8 @@ module list_decoder #(
     parameter CRC_TAPS = 3,
     parameter NODE_STAGE = 0,
     parameter MAX_FORKS = 2,
+    parameter MAX_SPC_FORKS = 2,
+    parameter NORMALISE = 0,
     parameter SORT_CYCLES = 1,
     parameter RESORT_CYCLES = 0,
     parameter COPY_CYCLES = 0,
@@ -22,6 +25,8 @@ module list_decoder #(
     parameter RESTART_CYCLES = 1,
     parameter STOP_EARLY = 0,
     parameter ADAPTIVE = 0,
+    parameter FIRST_SIZE = 1,
+    parameter FACTOR = 2,
     parameter FLIPS = 0
 ) (
     input  wire            clk,
@@ -50,7 +55,7 @@ module list_decoder #(
   wire is_rep, is_spc, compute, sort, copy, update, ended, stopped, decide, move, forking, finish;
   wire hopeless = (alive & ~failed) == 0;
   wire is_g = bit_index[stage];
-  list_control #(N, K, P, NODE_STAGE, MAX_FORKS, SORT_CYCLES, RESORT_CYCLES, COPY_CYCLES, UPDATE_CYCLES, STOP_EARLY) control (
+  list_control #(N, K, P, NODE_STAGE, MAX_FORKS, MAX_SPC_FORKS, SORT_CYCLES, RESORT_CYCLES, COPY_CYCLES, UPDATE_CYCLES, STOP_EARLY) control (
       clk, clear, running, frozen, has_list, copies, hopeless,
       stage, chunk, bit_index, bits_left, rest_stage, lanes, is_information, is_rep, is_spc,
       compute, sort, copy, update, ended, stopped, decide, move, forking, finish
@@ -60,6 +65,7 @@ module list_decoder #(
   wire [2*L-1:0] exists;
   wire [L*8-1:0] survivors;
   list_sorter #(L, M) sorter (candidates, exists, size, survivors, survives, copies);
+  wire [M-1:0] least = NORMALISE != 0 ? candidates[survivors[7:0]*M+:M] : 0;
 
   reg [P*QC-1:0] channel[0:N/P-1];
   always @(posedge clk) if (load) channel[load_chunk%(N/P)] <= load_llrs;
@@ -96,7 +102,7 @@ module list_decoder #(
       list_path #(N, P, Q, M, CRC_BITS, CRC_TAPS, slot, STATE) path (
           clk, clear, stage, bit_index, rest_stage, bits_left, lanes, is_information, is_rep, is_spc,
           compute, decide, results, !has_list, flip, move, forking, finish,
-          states[survivor/2*STATE+:STATE], survivor[0], candidates[survivor*M+:M],
+          states[survivor/2*STATE+:STATE], survivor[0], candidates[survivor*M+:M] - least,
           states[slot*STATE+:STATE], candidates[2*slot*M+:2*M], words[slot*N+:N], left, pointers, failed[slot]
       );
     end
@@ -142,7 +148,7 @@ module list_decoder #(
       alive <= 1;
       running <= !reset;
       attempt <= reset || loaded ? 0 : attempt + 1;
-      size <= ADAPTIVE == 0 ? L : reset || loaded ? 1 : 2 * size;
+      size <= ADAPTIVE == 0 ? L : reset || loaded ? FIRST_SIZE : FACTOR * size < L ? FACTOR * size : L;
     end
   end
 endmodule

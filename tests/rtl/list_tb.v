@@ -11,6 +11,8 @@ module list_tb;
   parameter CRC_TAPS = 3;
   parameter NODE_STAGE = 0;
   parameter MAX_FORKS = 2;
+  parameter MAX_SPC_FORKS = 2;
+  parameter NORMALISE = 0;
   parameter SORT_CYCLES = 1;
   parameter RESORT_CYCLES = 0;
   parameter COPY_CYCLES = 0;
@@ -20,6 +22,8 @@ module list_tb;
   parameter RESTART_CYCLES = 1;
   parameter STOP_EARLY = 0;
   parameter ADAPTIVE = 0;
+  parameter FIRST_SIZE = 1;
+  parameter FACTOR = 2;
   parameter FLIPS = 0;
   parameter FRAMES = 1;
 
@@ -38,9 +42,9 @@ module list_tb;
   wire [N-1:0] bits;
 
   list_decoder #(
-      N, K, P, L, QC, Q, M, CRC_BITS, CRC_TAPS, NODE_STAGE, MAX_FORKS,
+      N, K, P, L, QC, Q, M, CRC_BITS, CRC_TAPS, NODE_STAGE, MAX_FORKS, MAX_SPC_FORKS, NORMALISE,
       SORT_CYCLES, RESORT_CYCLES, COPY_CYCLES, UPDATE_CYCLES, CHOOSE_CYCLES, TRY_CYCLES,
-      RESTART_CYCLES, STOP_EARLY, ADAPTIVE, FLIPS
+      RESTART_CYCLES, STOP_EARLY, ADAPTIVE, FIRST_SIZE, FACTOR, FLIPS
   ) dut (
       clk, reset, start, frozen[0], load_chunk, llrs[frame%FRAMES*(N/P)+load_chunk%(N/P)], decoding, bits, done
   );

@@ -3,7 +3,7 @@
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Retries {
     None,
-    Adaptive,
+    Adaptive { first_size: u32, factor: u32 },
     Flips(u32),
 }
 
@@ -21,6 +21,8 @@ pub struct ListCase {
     /// Nodes of up to this stage are decided whole.
     pub node_stage: u32,
     pub max_forks: u32,
+    pub max_spc_forks: u32,
+    pub normalise: bool,
     pub sort_cycles: u32,
     pub resort_cycles: u32,
     pub copy_cycles: u32,
@@ -47,6 +49,8 @@ impl ListCase {
             crc_taps: 0x621,
             node_stage: 0,
             max_forks: 1,
+            max_spc_forks: 1,
+            normalise: false,
             sort_cycles: 1,
             resort_cycles: 0,
             copy_cycles: 0,
@@ -75,6 +79,7 @@ impl ListCase {
         let Self {
             size,
             metric_bits,
+            normalise,
             sort_cycles,
             resort_cycles,
             copy_cycles,
@@ -83,10 +88,11 @@ impl ListCase {
             ..
         } = self;
         let max_forks = (self.node_stage > 0).then_some(self.max_forks);
+        let max_spc_forks = max_forks.and(Some(self.max_spc_forks));
         format!(
             "(size: {size}, metric_bits: {metric_bits}, max_forks: {max_forks:?}, sort_cycles: {sort_cycles},
               resort_cycles: {resort_cycles}, copy_cycles: {copy_cycles}, update_cycles: {update_cycles},
-              choose_cycles: {choose_cycles})"
+              choose_cycles: {choose_cycles}, max_spc_forks: {max_spc_forks:?}, normalise: {normalise})"
         )
     }
 
@@ -107,7 +113,10 @@ impl ListCase {
         let restart = format!("restart_cycles: {restart_cycles}");
         let (list, retry) = match self.retries {
             Retries::None => (self.list(), String::new()),
-            Retries::Adaptive => (self.list(), format!("retry: Adaptive(), {restart}")),
+            Retries::Adaptive { first_size, factor } => (
+                self.list(),
+                format!("retry: Adaptive(first_size: {first_size}, factor: {factor}), {restart}"),
+            ),
             Retries::Flips(flips) => (
                 "None".into(),
                 format!("retry: Flip(flips: {flips}), {restart}"),
@@ -123,10 +132,14 @@ impl ListCase {
         )
     }
 
-    pub fn parameters(&self) -> [(&'static str, u32); 21] {
+    pub fn parameters(&self) -> [(&'static str, u32); 25] {
         let flips = match self.retries {
             Retries::Flips(flips) => flips,
             _ => 0,
+        };
+        let (is_adaptive, first_size, factor) = match self.retries {
+            Retries::Adaptive { first_size, factor } => (true, first_size, factor),
+            _ => (false, 1, 2),
         };
         [
             ("N", self.length),
@@ -148,7 +161,11 @@ impl ListCase {
             ("TRY_CYCLES", self.try_cycles),
             ("RESTART_CYCLES", self.restart_cycles),
             ("STOP_EARLY", self.stop_early.into()),
-            ("ADAPTIVE", (self.retries == Retries::Adaptive).into()),
+            ("ADAPTIVE", is_adaptive.into()),
+            ("FIRST_SIZE", first_size),
+            ("FACTOR", factor),
+            ("MAX_SPC_FORKS", self.max_spc_forks),
+            ("NORMALISE", self.normalise.into()),
             ("FLIPS", flips),
         ]
     }

@@ -29,6 +29,8 @@ fn random_case(seed: u64) -> ListCase {
         crc_taps,
         node_stage: pe_stage * within(0..=1),
         max_forks: within(0..=4),
+        max_spc_forks: within(0..=4),
+        normalise: within(0..=1) == 1,
         sort_cycles: within(1..=2),
         resort_cycles: within(0..=2),
         copy_cycles: within(0..=2),
@@ -40,7 +42,12 @@ fn random_case(seed: u64) -> ListCase {
         retries: Retries::None,
     };
     match seed % 6 {
-        0 | 1 => case.retries = Retries::Adaptive,
+        0 | 1 => {
+            case.retries = Retries::Adaptive {
+                first_size: within(1..=2),
+                factor: within(2..=4),
+            }
+        }
         2 => {
             case.retries = Retries::Flips(within(1..=4));
             case.size = 1;
