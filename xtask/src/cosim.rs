@@ -9,7 +9,7 @@ use rayon::prelude::*;
 
 use crate::rtl::{Bench, Case, Memory, Patch, Registers, Simulator, Widths, sources};
 use crate::tools::{Polarsim, items, output, root};
-use crate::{general, list_cosim, mutation};
+use crate::{general, list_cosim, mutation, unrolled_cosim};
 
 const GENERAL_DESIGNS: usize = 150;
 
@@ -317,6 +317,7 @@ pub fn run() -> Result<()> {
     let polarsim = Polarsim::build()?;
     lint_and_synthesise()?;
     list_cosim::run(&polarsim)?;
+    unrolled_cosim::run(&polarsim)?;
     general::run(&polarsim, GENERAL_DESIGNS)?;
     faults(&polarsim)?;
     mutation::run(&polarsim)?;

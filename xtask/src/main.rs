@@ -15,6 +15,7 @@ mod rtl;
 #[cfg(test)]
 mod structure;
 mod tools;
+mod unrolled_cosim;
 
 use std::path::PathBuf;
 

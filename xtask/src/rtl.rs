@@ -101,6 +101,17 @@ pub fn sources() -> Result<Vec<PathBuf>> {
         .collect())
 }
 
+/// Copies the files of one of the repository's folders, without those of the folders in it.
+fn copy_files(from: &str, to: &Path) -> Result<()> {
+    for entry in root().join(from).read_dir()? {
+        let entry = entry?;
+        if entry.path().is_file() {
+            fs::copy(entry.path(), to.join(entry.file_name()))?;
+        }
+    }
+    Ok(())
+}
+
 impl<'a> Bench<'a> {
     /// `frames` are options of `polarsim vectors`.
     pub fn new(polarsim: &'a Polarsim, case: &Case, frames: &str) -> Result<Self> {
@@ -165,6 +176,22 @@ impl<'a> Bench<'a> {
         Ok(bench)
     }
 
+    /// The same for the unrolled decoder. `header` is its config.vh.
+    pub fn unrolled(
+        polarsim: &'a Polarsim,
+        config: &str,
+        length: u32,
+        frames: &str,
+        header: &str,
+    ) -> Result<Self> {
+        let (mut bench, _) = Self::with_vectors(polarsim, config, length, length, frames)?;
+        copy_files("tests/rtl/unrolled", bench.path())?;
+        fs::write(bench.path().join("config.vh"), header)?;
+        bench.testbench = "unrolled_tb";
+        bench.decoder = "unrolled";
+        Ok(bench)
+    }
+
     /// The same for the general decoder. `header` makes its config.vh from the length of the program.
     pub fn general(
         polarsim: &'a Polarsim,
@@ -174,17 +201,14 @@ impl<'a> Bench<'a> {
         header: impl Fn(u64) -> String,
     ) -> Result<Self> {
         let (mut bench, manifest) = Self::with_vectors(polarsim, config, length, length, frames)?;
-        for entry in root().join("tests/rtl/general").read_dir()? {
-            let entry = entry?;
-            fs::copy(entry.path(), bench.path().join(entry.file_name()))?;
-        }
+        copy_files("tests/rtl/general", bench.path())?;
         let instructions = manifest["files"]["program"]["words"].as_u64();
         fs::write(
             bench.path().join("config.vh"),
             header(instructions.unwrap_or(0)),
         )?;
         bench.testbench = "general_tb";
-        bench.decoder = "general/general";
+        bench.decoder = "general";
         Ok(bench)
     }
 
@@ -198,12 +222,7 @@ impl<'a> Bench<'a> {
     ) -> Result<(Self, Value)> {
         let folder = tempfile::tempdir()?;
         fs::write(folder.path().join("config.ron"), config)?;
-        for source in sources()? {
-            fs::copy(
-                &source,
-                folder.path().join(source.file_name().unwrap_or_default()),
-            )?;
-        }
+        copy_files("tests/rtl", folder.path())?;
         let options = format!(
             "vectors config.ron --dir . --kinds hex --llrs-per-word {pes} --bits-per-word {length} {frames}"
         );
@@ -294,7 +313,7 @@ impl<'a> Bench<'a> {
     /// The signal map of this decoder.
     pub fn map(&self) -> PathBuf {
         let decoder = self.decoder;
-        root().join(format!("tests/rtl/{decoder}_decoder.map.ron"))
+        self.path().join(format!("{decoder}_decoder.map.ron"))
     }
 
     /// `polarsim check` on a dump, without LLRs.

@@ -109,3 +109,9 @@ pub fn trace(design: &Design, path: &Path) -> Result<()> {
 pub fn items(value: &Value) -> impl Iterator<Item = &Value> {
     value.as_array().into_iter().flatten()
 }
+
+/// The numbers in the lines of a testbench's log that begin with `word`.
+pub fn logged(log: &str, word: &str) -> Vec<u64> {
+    let number = |line: &str| line.strip_prefix(word)?.trim().parse().ok();
+    log.lines().filter_map(number).collect()
+}

@@ -45,3 +45,15 @@
 // 0 is as many as are wanted.
 `define SUMS_PORTS 2
 `define OVERLAPPED 1
+`define START_CYCLES 1
+`define LOAD_WIDTH 8
+`define SETUP_CYCLES 1
+// With 0, unloading takes no time.
+`define UNLOAD_WIDTH 4
+`define UNLOADS_ALL 0
+`define FINISH_CYCLES 1
+// It needs a cycle of set-up.
+`define DOUBLE_BUFFERED 0
+// The frames that are interleaved, and how long the testbench pauses between frames.
+`define CONTEXTS 2
+`define PAUSE 0

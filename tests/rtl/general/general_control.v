@@ -8,6 +8,9 @@ module general_control (
     input wire unit_has_llrs,
     input wire has_read,
 
+    input  wire        has_pes,
+    output wire [31:0] pes_wanted,
+
     output wire        running,
     output wire [ 7:0] op,
     output wire [31:0] stage,
@@ -59,10 +62,13 @@ module general_control (
   assign pairs = step_pairs[own];
   assign feeds = step_feeds[own];
 
-  wire has_begun = own_cycles != 0;
+  // Once a step has what it needs, only the PEs can hold it up.
+  reg has_begun;
   wire is_ready = !deciding && own_has_sums && has_port && (unit_has_llrs || !step_awaits_llrs[own]);
   assign wants_read = own_runs && pairs != 0 && is_ready && !has_begun;
-  wire own_counts = own_runs && (has_begun || op == IDLE || (pairs != 0 ? has_read : is_ready));
+  wire can_count = own_runs && (has_begun || op == IDLE || (pairs != 0 ? has_read : is_ready));
+  assign pes_wanted = can_count && op < SELECT ? pairs : 0;
+  wire own_counts = can_count && has_pes;
   wire own_ends = own_counts && own_cycles + 1 == step_cycles[own];
   assign working = own_counts && op < SUMS_READ;
   assign issue = own_ends && pairs != 0;
@@ -75,6 +81,7 @@ module general_control (
 
   always @(posedge clk) begin
     if (own_counts) own_cycles <= own_ends ? 0 : own_cycles + 1;
+    has_begun <= can_count && !own_ends;
     if (own_ends) own <= own + 1;
     if (unit_counts) unit_cycles <= unit_ends ? 0 : unit_cycles + 1;
     if (unit_ends) unit <= unit + 1;

@@ -3,34 +3,35 @@
 module general_decoder (
     input  wire                        clk,
     input  wire                        reset,
-    input  wire                        start,
     input  wire [              `N-1:0] frozen,
+    output wire                        ready,
+    input  wire                        start,
     input  wire [`CHANNEL_BITS*`N-1:0] load_llrs,
-    output wire                        decoding,
-    output wire                        bits_valid,
-    output wire [                31:0] bits_index,
-    output wire [                31:0] bits_count,
-    output wire [              `N-1:0] bits,
     output wire                        done,
+    // Interleaved decoders have one PE array between them. Here each has a copy, and asks before it uses it.
+    output wire [                31:0] pes_wanted,
+    input  wire                        has_pes,
     // The results that saturate or wrap in this cycle.
     output wire [                31:0] overflows
 );
-  `include "llr.vh"
   `include "layout.vh"
   localparam F = 0, G = 1, G0 = 2, FG = 3, LEAF = 8;
   localparam STAGES = $clog2(`N), CELLS = 2 * `N + 4 * `P * STAGES + 8;
 
-  wire load, loaded;
-  wire [31:0] unused_load_chunk;
-  wire clear = reset || load;
-  frame_control #(1) frame (clk, reset, start, decoding, load, unused_load_chunk, loaded, done);
+  reg [`N-1:0] u;
+  wire go, decoding, bits_valid;
+  wire [32*`N-1:0] channel;
+  wire [31:0] bits_count;
+  wire [`N-1:0] bits;
+  wire clear = reset || go;
+  general_frame frame (clk, reset, ready, start, load_llrs, go, channel, decoding, u, frozen, bits_valid, bits_count, bits, done);
 
   wire running, deciding, unit_has_llrs, wants_read, has_read, working, issue, combining, decides, hands_sibling;
   wire [7:0] op;
   wire [31:0] stage, offset, first_pair, pairs;
   wire [79:0] handed_over;
   general_control control (
-      clk, reset, loaded, deciding, unit_has_llrs, has_read, running, op, stage, offset, first_pair, pairs, decides,
+      clk, reset, go, deciding, unit_has_llrs, has_read, has_pes, pes_wanted, running, op, stage, offset, first_pair, pairs, decides,
       wants_read, working, issue, combining, handed_over, hands_sibling
   );
   wire is_f = op == F || op == FG;
@@ -38,11 +39,10 @@ module general_decoder (
   wire is_decision = op >= LEAF;
   wire computes = issue && (is_f || is_g);
   wire [31:0] bit_index = $signed(offset) < `FIRST_BIT ? `FIRST_BIT : offset;
-  wire unused_but_mapped = working | combining | |bit_index;
+  wire unused_but_mapped = |{working, combining, bit_index, bits_valid, bits_count, bits};
   assign decoding = running || deciding;
 
   // Partial sums are the decided bits, encoded again.
-  reg [`N-1:0] u;
   wire [`N-1:0] of_stage, of_source;
   wire [31:0] source = is_decision ? stage : stage + 1;
   wire [31:0] chunk = first_pair / `P;
@@ -60,7 +60,6 @@ module general_decoder (
   wire [31:0] results_wanted = smaller(pairs_in(source) + rows_wanted * `P, 1 << source);
   wire is_there = source == STAGES || arrived >= first_results[32*source+:32] + results_wanted;
 
-  reg [32*`N-1:0] channel;
   wire [32*`N-1:0] stored, remade;
   wire is_read, is_remade;
   wire [32*`N-1:0] operands = is_stored(source) ? stored : remade;
@@ -155,27 +154,24 @@ module general_decoder (
 
   reg [96*`P-1:0] held_results;
   wire [96*`P-1:0] pe_outputs = result_valid ? results : held_results;
-  wire [`N-1:0] codeword;
-  wire [31:0] bits_stage, in_units;
+  wire decided;
+  wire [`N-1:0] codeword, decided_bits;
+  wire [31:0] decided_index, decided_stage, in_units;
   decisions units (
       clk, clear, frozen, arriving, arriving_llrs, from_memory && read_last || from_pes && result_last, pe_outputs,
-      handed_over, hands_sibling, unit_has_llrs, deciding, bits_valid, bits_index, bits_stage, codeword, in_units
+      handed_over, hands_sibling, unit_has_llrs, deciding, decided, decided_index, decided_stage, codeword, in_units
   );
-  encoder #(`N) to_u (bits_stage, codeword, bits);
-  assign bits_count = 1 << bits_stage;
-  assign overflows  = in_units + in_pes;
+  encoder #(`N) to_u (decided_stage, codeword, decided_bits);
+  assign overflows = in_units + in_pes;
 
-  integer k;
   always @(posedge clk) begin
     held_results <= pe_outputs;
-    if (bits_valid) u <= u | bits << bits_index;
+    if (decided) u <= u | decided_bits << decided_index;
     if (computes && is_stored(stage)) issued <= issued + pairs;
     if (computes && chunk == 0) begin
       first_results[32*stage+:32] <= issued;
       has_candidates[stage] <= op == FG;
     end
     if (clear) {u, issued, has_candidates} <= 0;
-    for (k = 0; load && k < `N; k = k + 1)
-      channel[32*k+:32] <= llr_of({{32 - `CHANNEL_BITS{load_llrs[`CHANNEL_BITS*(k+1)-1]}}, load_llrs[`CHANNEL_BITS*k+:`CHANNEL_BITS]});
   end
 endmodule

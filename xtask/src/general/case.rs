@@ -16,6 +16,22 @@ pub struct Case {
     pub arithmetic: Arithmetic,
     pub controller: Controller,
     pub partial_sums: PartialSums,
+    pub frame: Frame,
+}
+
+#[derive(Debug)]
+pub struct Frame {
+    pub start_cycles: u32,
+    pub load_width_llrs: u32,
+    pub setup_cycles: u32,
+    pub unload_width_bits: Option<u32>,
+    pub unloads_all: bool,
+    pub finish_cycles: u32,
+    pub double_buffered: bool,
+    /// The frames that are interleaved.
+    pub contexts: u32,
+    /// With 0, the testbench starts each frame as early as it can.
+    pub pause: u32,
 }
 
 /// `decision` and `after_last_bit` are numbered as in config.vh. A cost that is `None` is free.
@@ -272,6 +288,23 @@ impl Dice {
             overlapped,
         }
     }
+
+    fn frame(&mut self, length: u32) -> Frame {
+        let contexts = self.among(&[1, 1, 1, 1, 2, 2, 3]);
+        let double_buffered = contexts == 1 && self.one_in(3);
+        let unloads = double_buffered || self.one_in(2);
+        Frame {
+            start_cycles: self.among(&[1, 1, 2]),
+            load_width_llrs: self.among(&[length, length, 1, 5, 8]),
+            setup_cycles: self.delay().max(double_buffered.into()),
+            unload_width_bits: unloads.then(|| self.among(&[1, 3, 8])),
+            unloads_all: unloads && self.one_in(2),
+            finish_cycles: self.delay(),
+            double_buffered,
+            contexts,
+            pause: self.among(&[0, 0, 7]),
+        }
+    }
 }
 
 impl Case {
@@ -288,6 +321,7 @@ impl Case {
             memory: dice.memory(pes, length, &scheduler),
             arithmetic: dice.arithmetic(),
             partial_sums: dice.partial_sums(&scheduler, &controller),
+            frame: dice.frame(length),
             scheduler,
             controller,
         }

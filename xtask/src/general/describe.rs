@@ -2,7 +2,9 @@
 
 use polar_core::NodeKind;
 
-use super::case::{Arithmetic, Case, Controller, Cost, Memory, PartialSums, Scheduler, Unit};
+use super::case::{
+    Arithmetic, Case, Controller, Cost, Frame, Memory, PartialSums, Scheduler, Unit,
+};
 
 /// As a Verilog number, with the first in the lowest byte.
 fn bytes(values: &[u32]) -> String {
@@ -49,6 +51,33 @@ impl Controller {
                  store: {store}, combine: {combine}, skip: {skip},
                  decision: {decision}, after_last_bit: {after_last_bit}, partial_sum_width_bits: {width:?})"
         )
+    }
+}
+
+impl Frame {
+    fn ron(&self) -> String {
+        let Self {
+            start_cycles,
+            load_width_llrs,
+            setup_cycles,
+            unload_width_bits,
+            finish_cycles,
+            double_buffered,
+            ..
+        } = self;
+        let unload = if self.unloads_all {
+            "All"
+        } else {
+            "Information"
+        };
+        let in_flight = match self.contexts {
+            1 => "None".into(),
+            frames => format!("Interleaved(frames: {frames})"),
+        };
+        format!("frame: (start_cycles: {start_cycles}, load_width_llrs: {load_width_llrs}, setup_cycles: {setup_cycles},
+                 unload_width_bits: {unload_width_bits:?}, unload: {unload}, finish_cycles: {finish_cycles},
+                 double_buffered: {double_buffered}),
+             in_flight: {in_flight}")
     }
 }
 
@@ -201,7 +230,7 @@ impl Case {
             self.arithmetic.ron(),
             self.controller.ron(),
             self.partial_sums.ron(),
-            format!("frame: (start_cycles: 1, load_width_llrs: {})", mask.len()),
+            self.frame.ron(),
             "channel: Awgn(Sigma(0.9))".into(),
         ];
         format!("({})", sections.join(",\n"))
@@ -214,6 +243,7 @@ impl Case {
             arithmetic,
             controller,
             partial_sums,
+            frame,
             ..
         } = self;
         let mut widths = arithmetic.widths.clone();
@@ -243,6 +273,15 @@ impl Case {
                 "UNSTORED_STAGES",
                 memory.unstored_stages.iter().map(|stage| 1 << stage).sum(),
             ),
+            ("START_CYCLES", frame.start_cycles),
+            ("LOAD_WIDTH", frame.load_width_llrs),
+            ("SETUP_CYCLES", frame.setup_cycles),
+            ("UNLOAD_WIDTH", frame.unload_width_bits.unwrap_or(0)),
+            ("UNLOADS_ALL", frame.unloads_all.into()),
+            ("FINISH_CYCLES", frame.finish_cycles),
+            ("DOUBLE_BUFFERED", frame.double_buffered.into()),
+            ("CONTEXTS", frame.contexts),
+            ("PAUSE", frame.pause),
             ("DECISION", controller.decision),
             ("AFTER_LAST_BIT", controller.after_last_bit),
             (

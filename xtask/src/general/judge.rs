@@ -12,13 +12,13 @@ use sim::Source;
 
 use super::case::Case;
 use crate::rtl::{Bench, Patch, Simulator};
-use crate::tools::{Polarsim, items, json, output, root};
+use crate::tools::{Polarsim, items, json, logged, output, root};
 
 /// Three random frames, and the five corners.
 const FRAMES: &str = "--frames 3";
 
 /// Each must make the RTL differ from the model in some design.
-const FAULTS: [(&str, Patch); 8] = [
+const FAULTS: [(&str, Patch); 9] = [
     (
         "a read that does not give way to a write",
         Patch {
@@ -83,6 +83,14 @@ const FAULTS: [(&str, Patch); 8] = [
             new: "in_pes <= 1",
         },
     ),
+    (
+        "a frame that takes the PEs of an older one",
+        Patch {
+            file: "general_tb.v",
+            old: "free = free - pes_wanted",
+            new: "free = `P + 0 * pes_wanted",
+        },
+    ),
 ];
 
 /// What agreed in one case.
@@ -93,11 +101,12 @@ struct Agreed {
     seen: BTreeSet<String>,
 }
 
+/// Verilator takes a name in a module that it has inlined to hide the same name in its parent.
 fn lint() -> Result<()> {
     output(
         Command::new("verilator")
             .current_dir(root().join("tests/rtl/general"))
-            .args("--lint-only -Wall --timing -y . -y .. general_tb.v".split(' ')),
+            .args("--lint-only -Wall --timing -fno-inline -y . -y .. general_tb.v".split(' ')),
     )
     .map(drop)
 }
@@ -112,14 +121,14 @@ fn program(case: &Case) -> Result<Vec<Instruction>> {
     Ok(Program::new(design.code()?, &policy).collect())
 }
 
-/// So many cases, by seed. A code that is decided whole gives the PEs nothing to do, and is left out.
+/// So many cases, by seed. A code that carries nothing or gives the PEs nothing to do is left out.
 fn cases(count: usize) -> Result<Vec<Case>> {
     let mut cases = Vec::new();
     for case in (0..).map(Case::random) {
         if cases.len() == count {
             break;
         }
-        if program(&case)?.iter().any(|step| step.op.uses_pes()) {
+        if case.mask.contains('0') && program(&case)?.iter().any(|step| step.op.uses_pes()) {
             cases.push(case);
         }
     }
@@ -128,9 +137,43 @@ fn cases(count: usize) -> Result<Vec<Case>> {
 
 fn bench<'a>(polarsim: &'a Polarsim, case: &Case) -> Result<Bench<'a>> {
     let length = case.mask.len() as u32;
-    Bench::general(polarsim, &case.config(), length, FRAMES, |words| {
+    let bench = Bench::general(polarsim, &case.config(), length, FRAMES, |words| {
         case.header(words)
-    })
+    })?;
+    if case.frame.unloads_all {
+        bench.patch(&Patch {
+            file: "general_decoder.map.ron",
+            old: "Information",
+            new: "All",
+        })?;
+    }
+    Ok(bench)
+}
+
+/// Fed without a pause, the RTL must take its frames when `run` does, or at the report's interval.
+fn same_pace(case: &Case, log: &str, run: &Value) -> Result<()> {
+    if case.frame.contexts > 1 {
+        let starts = logged(log, "start");
+        let clocks: Vec<_> = starts
+            .iter()
+            .map(|start| Some(start + 1 - starts[0]))
+            .collect();
+        let expected: Vec<_> = items(&run["frames"])
+            .map(|frame| frame["first_clock"].as_u64())
+            .collect();
+        ensure!(
+            clocks == expected,
+            "the RTL's frames begin at {clocks:?}, and the model's at {expected:?}"
+        );
+        return Ok(());
+    }
+    let dones = logged(log, "done");
+    let interval = &run["cycles"]["interval"];
+    ensure!(
+        dones.windows(2).all(|pair| *interval == pair[1] - pair[0]),
+        "the RTL is done at {dones:?}, and the model's interval is {interval}"
+    );
+    Ok(())
 }
 
 /// How many cases it takes until `check` fails the faulty RTL.
@@ -161,10 +204,13 @@ fn agree(polarsim: &Polarsim, case: &Case) -> Result<Agreed> {
     )?;
     let overflows = sum(&run["frames"], "overflows");
     ensure!(
-        log.lines()
-            .any(|line| line == format!("overflows {overflows}")),
+        logged(&log, "overflows") == [overflows],
         "the model counts {overflows} overflows, and the RTL says:\n{log}"
     );
+
+    if case.frame.pause == 0 {
+        same_pace(case, &log, &run)?;
+    }
 
     let mut seen = BTreeSet::new();
     for key in ["stalls", "cycles_by_operation"] {
