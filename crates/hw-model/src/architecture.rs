@@ -387,9 +387,23 @@ pub enum InFlight {
         /// From the start of one frame to that of the next.
         interval_cycles: u32,
     },
-    /// Each frame has its own controller and memories, and gets the PEs that older frames leave.
+    /// Each frame has its own controller and memories, and gets what older frames leave of the PEs.
     Interleaved {
         /// How many frames.
         frames: u32,
+        /// What a younger frame can use.
+        #[serde(default)]
+        fills: Fills,
     },
+}
+
+/// What a frame can use of the PEs that older frames leave.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Fills {
+    /// Any that are idle. A chunk that needs more takes several cycles.
+    #[default]
+    IdlePes,
+    /// Only the whole array, in the cycles in which no older frame uses it.
+    IdleCycles,
 }

@@ -29,7 +29,7 @@ pub enum Stall {
     SumsLatency,
     /// The port of the partial-sum memory is taken.
     SumsPort,
-    /// Older frames leave too few PEs.
+    /// Older frames leave none of the PEs.
     PesTaken,
 }
 

@@ -40,8 +40,8 @@ mod timing;
 mod validate;
 
 pub use architecture::{
-    AfterLastBit, Architecture, Controller, Decision, Frame, InFlight, Memory, NodeUnit, NodeUnits,
-    PartialSums, PeArray, Ports, Recompute, Unload,
+    AfterLastBit, Architecture, Controller, Decision, Fills, Frame, InFlight, Memory, NodeUnit,
+    NodeUnits, PartialSums, PeArray, Ports, Recompute, Unload,
 };
 pub use blocks::MetricUnit;
 pub use blocks::Overflows;

@@ -122,7 +122,7 @@ impl Resources {
         architecture.validate(length)?;
         let frames = match architecture.in_flight {
             None => 1,
-            Some(InFlight::Interleaved { frames }) => frames.into(),
+            Some(InFlight::Interleaved { frames, .. }) => frames.into(),
             Some(InFlight::Unrolled { .. }) => {
                 return Err(Invalid::new(
                     "in_flight",

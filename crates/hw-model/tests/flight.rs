@@ -26,16 +26,22 @@ fn turns(mask: &str, fields: &str, count: usize) -> Vec<(u64, u64)> {
 
 #[test]
 fn a_younger_frame_takes_the_pes_that_are_left() {
-    // Alone, four bits take 2 1 1 2 1 1 PEs. Of two, the first frame leaves none that the second's f can use.
+    // Alone, four bits take 2 1 1 2 1 1 PEs. Of two, that leaves 1 1 0 1 1 from the second cycle on:
+    // the next frame's f takes two cycles, and its first leaf waits for one.
     assert_eq!(
         turns("0000", &format!("pe: (count: 2), {TWO}"), 2),
-        [(0, 6), (1, 11)]
+        [(0, 6), (1, 8)]
     );
-    // Of three it leaves 1 2 2 1 2 2, and the second, a cycle later, needs - 2 1 1 2 1 1.
     assert_eq!(
         turns("0000", &format!("pe: (count: 3), {TWO}"), 4),
         [(0, 6), (1, 6), (6, 6), (7, 6)]
     );
+}
+
+#[test]
+fn a_frame_that_needs_the_whole_array_waits_for_an_idle_cycle() {
+    let fields = "pe: (count: 3), in_flight: Interleaved(frames: 2, fills: IdleCycles)";
+    assert_eq!(turns("0000", fields, 2), [(0, 6), (1, 11)]);
 }
 
 #[test]
@@ -139,7 +145,7 @@ impl Listener for Load {
 }
 
 proptest! {
-    #![proptest_config(seeded(150))]
+    #![proptest_config(seeded(300))]
 
     #[test]
     fn interleaved_frames_keep_their_bits_and_never_take_too_many_pes(
@@ -147,13 +153,14 @@ proptest! {
         scheduler in scheduler(),
         knobs in knobs(),
         frames in 2..5u64,
+        fills in prop::sample::select(vec!["IdlePes", "IdlePes", "IdleCycles"]),
         list in prop::sample::select(vec!["None", "None", "(size: 2)"]),
         llrs in vec(-9.0..9.0, 32),
     ) {
         let code = Code::from_frozen(&frozen).unwrap();
         let llrs = &llrs[..frozen.len()];
         let alone = format!("scheduler: {scheduler}, list: {list}, {knobs}");
-        let shared = architecture(&format!("{alone}, in_flight: Interleaved(frames: {frames})"));
+        let shared = architecture(&format!("{alone}, in_flight: Interleaved(frames: {frames}, fills: {fills})"));
         prop_assume!(shared.validate(code.length()).is_ok());
         let mut single = Machine::new(&code, &architecture(&alone), LlrFormat::Float, Tie::Zero).unwrap();
         let least = single.decode(llrs, None).unwrap();

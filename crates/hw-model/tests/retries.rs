@@ -30,6 +30,7 @@ proptest! {
 
     #[test]
     fn an_adaptive_list_grows_until_the_crc_passes(case in with_crc(), knobs in knobs(), first_size in 1..3u32, factor in 2..9u32) {
+        prop_assume!(architecture(&knobs).validate(case.code().length()).is_ok());
         let list = |size| format!("(size: {size}, sort_cycles: [1, 2, 3, 4])");
         let check = format!("crc_check: (retry: Adaptive(first_size: {first_size}, factor: {factor}), restart_cycles: 3)");
         let hardware = architecture(&format!("list: {}, {check}, {knobs}", list(8)));
@@ -51,6 +52,7 @@ proptest! {
 
     #[test]
     fn sc_flip_inverts_the_weakest_decisions_in_turn(case in with_crc(), knobs in knobs(), flips in 1..6u64) {
+        prop_assume!(architecture(&knobs).validate(case.code().length()).is_ok());
         let code = case.code();
         let flips = flips.min(code.information_bits());
         let (mut u, mut margins) = case.book.sc(&case.llrs, None);

@@ -46,7 +46,7 @@ impl Map {
     ) -> Result<Vec<Self>> {
         let has_contexts = written.is_by_context(written.start.iter().chain(&written.decoding));
         let contexts = match architecture.in_flight {
-            Some(InFlight::Interleaved { frames }) if has_contexts => frames,
+            Some(InFlight::Interleaved { frames, .. }) if has_contexts => frames,
             Some(InFlight::Unrolled { .. }) if written.decoding.is_some() => {
                 let message = "an unrolled decoder does all its operations at once; map only start, done and bits";
                 return Err(file.error_in("decoding", message));

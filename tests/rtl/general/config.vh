@@ -57,3 +57,5 @@
 // The frames that are interleaved, and how long the testbench pauses between frames.
 `define CONTEXTS 2
 `define PAUSE 0
+// With 0, only one frame has the PEs in any cycle.
+`define FILLS_PES 1

@@ -8,7 +8,7 @@ module general_control (
     input wire unit_has_llrs,
     input wire has_read,
 
-    input  wire        has_pes,
+    input  wire [31:0] pes_granted,
     output wire [31:0] pes_wanted,
 
     output wire        running,
@@ -64,13 +64,15 @@ module general_control (
 
   // Once a step has what it needs, only the PEs can hold it up.
   reg has_begun;
+  // The pairs that have had their PEs in this cycle of the chunk.
+  integer served;
   wire is_ready = !deciding && own_has_sums && has_port && (unit_has_llrs || !step_awaits_llrs[own]);
   assign wants_read = own_runs && pairs != 0 && is_ready && !has_begun;
   wire can_count = own_runs && (has_begun || op == IDLE || (pairs != 0 ? has_read : is_ready));
-  assign pes_wanted = can_count && op < SELECT ? pairs : 0;
-  wire own_counts = can_count && has_pes;
+  assign pes_wanted = can_count && op < SELECT ? pairs - served : 0;
+  wire own_counts = can_count && pes_granted == pes_wanted;
   wire own_ends = own_counts && own_cycles + 1 == step_cycles[own];
-  assign working = own_counts && op < SUMS_READ;
+  assign working = own_counts && op < SUMS_READ || pes_granted != 0;
   assign issue = own_ends && pairs != 0;
   assign handed_over = own_ends ? step_hands_over[own] : 0;
   assign hands_sibling = own_ends && step_hands_sibling[own];
@@ -82,6 +84,7 @@ module general_control (
   always @(posedge clk) begin
     if (own_counts) own_cycles <= own_ends ? 0 : own_cycles + 1;
     has_begun <= can_count && !own_ends;
+    served <= own_counts || reset ? 0 : served + pes_granted;
     if (own_ends) own <= own + 1;
     if (unit_counts) unit_cycles <= unit_ends ? 0 : unit_cycles + 1;
     if (unit_ends) unit <= unit + 1;

@@ -10,7 +10,7 @@ module general_decoder (
     output wire                        done,
     // Interleaved decoders have one PE array between them. Here each has a copy, and asks before it uses it.
     output wire [                31:0] pes_wanted,
-    input  wire                        has_pes,
+    input  wire [                31:0] pes_granted,
     // The results that saturate or wrap in this cycle.
     output wire [                31:0] overflows
 );
@@ -31,7 +31,7 @@ module general_decoder (
   wire [31:0] stage, offset, first_pair, pairs;
   wire [79:0] handed_over;
   general_control control (
-      clk, reset, go, deciding, unit_has_llrs, has_read, has_pes, pes_wanted, running, op, stage, offset, first_pair, pairs, decides,
+      clk, reset, go, deciding, unit_has_llrs, has_read, pes_granted, pes_wanted, running, op, stage, offset, first_pair, pairs, decides,
       wants_read, working, issue, combining, handed_over, hands_sibling
   );
   wire is_f = op == F || op == FG;

@@ -23,16 +23,17 @@ module general_tb;
 
   // The oldest frame gets its PEs first. It is in the context whose turn to start comes next.
   wire [32*`CONTEXTS-1:0] pes_wanted, overflows;
-  reg [`CONTEXTS-1:0] has_pes;
-  integer age, free, now_done, now_overflowing;
+  reg [32*`CONTEXTS-1:0] pes_granted;
+  integer age, free, granted, now_done, now_overflowing;
   always @* begin
     free = `P;
-    has_pes = 0;
-    for (age = next; age < next + `CONTEXTS; age = age + 1)
-      if (pes_wanted[32*(age%`CONTEXTS)+:32] <= free) begin
-        has_pes[age%`CONTEXTS] = 1;
-        free = free - pes_wanted[32*(age%`CONTEXTS)+:32];
-      end
+    pes_granted = 0;
+    for (age = next; age < next + `CONTEXTS; age = age + 1) begin
+      granted = pes_wanted[32*(age%`CONTEXTS)+:32];
+      if (granted > free) granted = free;
+      pes_granted[32*(age%`CONTEXTS)+:32] = granted;
+      free = `FILLS_PES != 0 || granted == 0 ? free - granted : 0;
+    end
   end
 
   integer each;
@@ -51,8 +52,8 @@ module general_tb;
       wire start = starts && next == c;
       always @(posedge clk) if (start) frame <= started;
       general_decoder dut (
-          clk, reset, frozen[0], ready[c], start, llrs[start?started : frame], done[c], pes_wanted[32*c+:32], has_pes[c],
-          overflows[32*c+:32]
+          clk, reset, frozen[0], ready[c], start, llrs[start?started : frame], done[c], pes_wanted[32*c+:32],
+          pes_granted[32*c+:32], overflows[32*c+:32]
       );
       initial begin
         #1 $dumpvars(0, dut.start, dut.done, dut.decoding, dut.working, dut.is_f, dut.is_g, dut.is_decision, dut.combining);

@@ -30,6 +30,7 @@ pub struct Frame {
     pub double_buffered: bool,
     /// The frames that are interleaved.
     pub contexts: u32,
+    pub fills_pes: bool,
     /// With 0, the testbench starts each frame as early as it can.
     pub pause: u32,
 }
@@ -302,6 +303,7 @@ impl Dice {
             finish_cycles: self.delay(),
             double_buffered,
             contexts,
+            fills_pes: !self.one_in(3),
             pause: self.among(&[0, 0, 7]),
         }
     }

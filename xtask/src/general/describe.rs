@@ -70,9 +70,14 @@ impl Frame {
         } else {
             "Information"
         };
+        let fills = if self.fills_pes {
+            "IdlePes"
+        } else {
+            "IdleCycles"
+        };
         let in_flight = match self.contexts {
             1 => "None".into(),
-            frames => format!("Interleaved(frames: {frames})"),
+            frames => format!("Interleaved(frames: {frames}, fills: {fills})"),
         };
         format!("frame: (start_cycles: {start_cycles}, load_width_llrs: {load_width_llrs}, setup_cycles: {setup_cycles},
                  unload_width_bits: {unload_width_bits:?}, unload: {unload}, finish_cycles: {finish_cycles},
@@ -281,6 +286,7 @@ impl Case {
             ("FINISH_CYCLES", frame.finish_cycles),
             ("DOUBLE_BUFFERED", frame.double_buffered.into()),
             ("CONTEXTS", frame.contexts),
+            ("FILLS_PES", frame.fills_pes.into()),
             ("PAUSE", frame.pause),
             ("DECISION", controller.decision),
             ("AFTER_LAST_BIT", controller.after_last_bit),

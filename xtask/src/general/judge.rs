@@ -87,8 +87,8 @@ const FAULTS: [(&str, Patch); 9] = [
         "a frame that takes the PEs of an older one",
         Patch {
             file: "general_tb.v",
-            old: "free = free - pes_wanted",
-            new: "free = `P + 0 * pes_wanted",
+            old: "? free - granted",
+            new: "? free",
         },
     ),
 ];

@@ -74,4 +74,10 @@ impl<T: Copy + Default> Planes<T> {
             plane.copy_within(cells.clone(), 0);
         }
     }
+
+    pub(crate) fn rotate_left(&mut self, cells: Range<usize>, by: usize) {
+        for plane in self.each_mut() {
+            plane[cells.clone()].rotate_left(by);
+        }
+    }
 }

@@ -22,6 +22,10 @@ pub(crate) enum Step {
         place: u32,
         count: u32,
     },
+    /// The first `count` pairs of the operand register become a chunk by themselves, and `rest` wait behind them.
+    SplitOperands { count: u32, rest: u32 },
+    /// Those that have waited move up.
+    AdvanceOperands { count: u32, rest: u32 },
     /// The partial sums choose among the candidates in the operand register.
     SelectOperands { stage: u8, first: u32, count: u32 },
     /// From the operand register through the PEs.

@@ -177,7 +177,7 @@ impl<A: Arithmetic> Datapath<'_, A> {
         }
     }
 
-    /// To the node units, and to the partial-sum unit.
+    /// To the node units and the partial-sum unit, and within the operand register.
     #[inline(always)]
     fn move_to_units<const LIST: bool>(&mut self, step: Step) {
         let slots = self.each_slot::<LIST>();
@@ -222,6 +222,21 @@ impl<A: Arithmetic> Datapath<'_, A> {
             Step::FeedLoaded => {
                 for slot in slots {
                     self.node_units.receive(slot, 0, &self.channel.loaded);
+                }
+            }
+            Step::SplitOperands { count, rest } => {
+                // The lower LLRs that wait change places with the upper ones that do not.
+                for slot in slots {
+                    self.operands[slot]
+                        .slots
+                        .rotate_left(span(count, rest + count), rest as usize);
+                }
+            }
+            Step::AdvanceOperands { count, rest } => {
+                for slot in slots {
+                    self.operands[slot]
+                        .slots
+                        .move_to_start(span(2 * count, 2 * rest));
                 }
             }
             Step::Store(place) => {

@@ -144,7 +144,7 @@ impl<'a> Flight<'a> {
             InFlight::Unrolled { interval_cycles } => {
                 self.alone.total.div_ceil(interval_cycles.into()).max(1)
             }
-            InFlight::Interleaved { frames } => frames.into(),
+            InFlight::Interleaved { frames, .. } => frames.into(),
         }
     }
 
@@ -178,7 +178,7 @@ impl<'a> Flight<'a> {
             pes_taken: self.backlog.pes_taken.iter().copied().collect(),
         };
         self.frames_begun += 1;
-        if let InFlight::Interleaved { frames } = self.in_flight {
+        if let InFlight::Interleaved { frames, .. } = self.in_flight {
             turn.cycles = Sequencer::run(
                 &self.rules_of(&turn),
                 self.program.clone(),

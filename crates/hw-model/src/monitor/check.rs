@@ -23,6 +23,10 @@ pub(crate) struct Monitor {
     channel: Words,
     memory: Words,
     operands: Gathered,
+    /// Those of the chunk in the operand register that the PEs have had already.
+    pairs_taken: u32,
+    /// By stage: the lanes that are filled of a register of remade LLRs.
+    remade_lanes: Vec<u32>,
     pipeline: Pipeline,
     unit_input: Gathered,
     /// The node whose codeword is at the node units' output.
@@ -58,6 +62,8 @@ impl Monitor {
             channel: Words::loaded(layout),
             memory: Words::new(layout, 0..root.stage, rules.write_to_read()),
             operands: Gathered::default(),
+            pairs_taken: 0,
+            remade_lanes: vec![0; root.stage.into()],
             pipeline: Pipeline::new(read_latency + u64::from(architecture.pe.pipeline_cycles)),
             unit_input: Gathered::default(),
             decided: None,
@@ -82,7 +88,11 @@ impl Monitor {
                 first,
                 count,
             } if instruction.op.uses_pes() => {
-                self.compute(instruction, first, count, steps)?;
+                if self.rules.architecture.in_flight.is_some() {
+                    self.compute_part(instruction, first, count, steps)?;
+                } else {
+                    self.compute(instruction, first, count, steps)?;
+                }
             }
             Order::Take {
                 instruction,
@@ -175,6 +185,30 @@ impl Monitor {
         Ok(operands)
     }
 
+    /// Where frames share the PEs, those may take only the first pairs that the operand register holds.
+    fn compute_part(
+        &mut self,
+        instruction: Instruction,
+        first: u32,
+        count: u32,
+        steps: &mut Vec<Step>,
+    ) -> Result<(), Fault> {
+        let waiting = self.operands.split_off(2 * u64::from(count));
+        let rest = (waiting.llrs / 2) as u32;
+        if rest > 0 {
+            steps.push(Step::SplitOperands { count, rest });
+        }
+        self.compute(instruction, first, count, steps)?;
+        if rest > 0 {
+            steps.push(Step::AdvanceOperands { count, rest });
+            self.operands = waiting;
+            self.pairs_taken += count;
+        } else {
+            self.pairs_taken = 0;
+        }
+        Ok(())
+    }
+
     /// The PEs take a chunk.
     fn compute(
         &mut self,
@@ -216,7 +250,7 @@ impl Monitor {
             bypassed,
         });
         if self.rules.layout.is_stored(node.stage) {
-            self.pipeline.keep(&chunk);
+            self.pipeline.keep(&chunk, self.pairs_taken);
         } else if !instruction.feeds_decision {
             steps.push(self.hold_remade(&chunk, first)?);
         }
@@ -245,8 +279,10 @@ impl Monitor {
     /// A chunk of a stage that is not stored goes into its register, the upper LLRs after the lower.
     fn hold_remade(&mut self, chunk: &Chunk, first: u32) -> Result<Step, Fault> {
         let count = chunk.cells.end - chunk.cells.start;
-        let is_upper = u64::from(first) >= pairs(chunk.node.stage);
-        let lane = if is_upper { count } else { 0 };
+        let filled = &mut self.remade_lanes[usize::from(chunk.node.stage)];
+        let begins_row = self.pairs_taken == 0 && u64::from(first) < pairs(chunk.node.stage);
+        let lane = if begins_row { 0 } else { *filled };
+        *filled = lane + count;
         let transfer = Transfer {
             node: chunk.node,
             piece: Piece::of_register(lane.into(), count.into()),

@@ -65,8 +65,12 @@ impl Pipeline {
         chunk
     }
 
-    /// Keeps the chunk that has just been issued until it is written.
-    pub(super) fn keep(&mut self, chunk: &Chunk) {
+    /// Keeps the chunk that has just been issued until it is written. It is one with the
+    /// `earlier` results before it, which were parts of the same.
+    pub(super) fn keep(&mut self, chunk: &Chunk, earlier: u32) {
+        if let Some(newest) = &mut self.newest {
+            newest.cells.start -= earlier;
+        }
         self.waiting.end = chunk.cells.end;
         self.in_flight.push_back(chunk.clone());
     }

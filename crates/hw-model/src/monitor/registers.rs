@@ -8,7 +8,7 @@ use crate::Fault;
 #[derive(Debug, Default)]
 pub(super) struct Gathered {
     node: Option<Node>,
-    llrs: u64,
+    pub(super) llrs: u64,
     /// The cycle in which the newest of them arrives.
     pub(super) arrival: u64,
     /// Whether one of them was read in the first cycle that allows it.
@@ -31,6 +31,16 @@ impl Gathered {
     /// Whether it has just so many LLRs of `node`.
     pub(super) fn has(&self, node: Node, llrs: u64) -> bool {
         self.node == Some(node) && self.llrs == llrs
+    }
+
+    /// Leaves just `llrs` in it, and returns the others.
+    pub(super) fn split_off(&mut self, llrs: u64) -> Self {
+        let rest = self.llrs.saturating_sub(llrs);
+        self.llrs -= rest;
+        Self {
+            llrs: rest,
+            ..*self
+        }
     }
 
     /// Empties the register, which must hold just so many LLRs of `node`.

@@ -28,7 +28,7 @@ pub(crate) trait Observer {
     /// LLRs of `node` are stored. `access` is `None` if they stay in a register.
     fn write(&mut self, _cycle: i64, _node: Node, _piece: Piece, _access: Option<Access>) {}
 
-    /// So many PEs work in `cycle`. It is told only where frames are interleaved.
+    /// So many PEs are taken in `cycle`. It is told only where frames are interleaved.
     fn use_pes(&mut self, _cycle: i64, _pes: u64) {}
 
     /// An instruction begins, or begins again.

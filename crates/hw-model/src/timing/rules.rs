@@ -7,7 +7,8 @@ use polar_core::{BlockLength, Invalid, NodeKind};
 
 use crate::layout::{Layout, pairs};
 use crate::{
-    AfterLastBit, Architecture, ByStage, Cost, Decision, InFlight, Instruction, List, Op, Ports,
+    AfterLastBit, Architecture, ByStage, Cost, Decision, Fills, InFlight, Instruction, List, Op,
+    Ports,
 };
 
 /// An architecture, checked and laid out for one block length.
@@ -200,11 +201,11 @@ impl Rules {
     }
 
     #[inline]
-    pub(super) fn shares_pes(&self) -> bool {
-        matches!(
-            self.architecture.in_flight,
-            Some(InFlight::Interleaved { .. })
-        )
+    pub(super) fn fills(&self) -> Option<Fills> {
+        match self.architecture.in_flight {
+            Some(InFlight::Interleaved { fills, .. }) => Some(fills),
+            _ => None,
+        }
     }
 
     #[inline]

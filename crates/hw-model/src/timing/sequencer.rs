@@ -12,7 +12,7 @@ use super::rules::{Plan, Rules};
 use super::sums::Sums;
 use super::wait::Wait;
 use crate::layout::pairs;
-use crate::{Activity, Instruction, Op, Phase, Program, Stall};
+use crate::{Activity, Fills, Instruction, Op, Phase, Program, Stall};
 
 /// All that the past can do to the future.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -228,13 +228,16 @@ impl Sequencer {
         }
         let mut banks_read = self.read(rules, operand, taken.clone(), activity, observer);
         let last_read = self.now;
-        if instruction.op.uses_pes() && rules.shares_pes() {
-            self.share_pes(rules, chunk, activity, observer);
-        } else {
-            self.own(plan.chunk_cycles, activity, observer);
+        match rules.fills() {
+            Some(fills) if instruction.op.uses_pes() => {
+                self.share_pes(rules, fills, chunk, activity, observer)
+            }
+            _ => {
+                self.own(plan.chunk_cycles, activity, observer);
+                observer.take(self.now - 1, instruction, taken);
+            }
         }
         let issued = self.now - 1;
-        observer.take(issued, instruction, taken);
 
         let architecture = &rules.architecture;
         let arrived =
@@ -252,22 +255,34 @@ impl Sequencer {
         }
     }
 
-    /// Takes each cycle of a chunk's work as soon as older frames leave it enough PEs.
+    /// Works on a chunk with what older frames leave of the PEs, once for each of its cycles.
     fn share_pes(
         &mut self,
         rules: &Rules,
+        fills: Fills,
         chunk: &Chunk,
         activity: Activity,
         observer: &mut impl Observer,
     ) {
-        let wanted = chunk.pairs.end - chunk.pairs.start;
         let phase = Phase::WaitPort(Stall::PesTaken);
-        for _ in 0..chunk.plan.chunk_cycles {
-            while rules.free_pes(self.now) < wanted {
-                self.own(1, Activity { phase, ..activity }, observer);
+        for round in 1..=chunk.plan.chunk_cycles {
+            let mut rest = chunk.pairs.clone();
+            while !rest.is_empty() {
+                while rules.free_pes(self.now) == 0 {
+                    self.own(1, Activity { phase, ..activity }, observer);
+                }
+                let part = rest.start..rest.end.min(rest.start + rules.free_pes(self.now));
+                rest.start = part.end;
+                let taken = match fills {
+                    Fills::IdlePes => part.end - part.start,
+                    Fills::IdleCycles => rules.layout.pes,
+                };
+                observer.use_pes(self.now, taken);
+                self.own(1, activity, observer);
+                if round == chunk.plan.chunk_cycles {
+                    observer.take(self.now - 1, chunk.instruction, part);
+                }
             }
-            observer.use_pes(self.now, wanted);
-            self.own(1, activity, observer);
         }
     }
 

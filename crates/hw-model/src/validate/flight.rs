@@ -12,7 +12,7 @@ impl Architecture {
     pub(super) fn validate_flight(&self, length: BlockLength) -> Result<(), Invalid> {
         match self.in_flight {
             None => return Ok(()),
-            Some(InFlight::Interleaved { frames }) => {
+            Some(InFlight::Interleaved { frames, .. }) => {
                 within("in_flight.frames", u64::from(frames), 2..=MAX_FRAMES)?
             }
             Some(InFlight::Unrolled { interval_cycles }) => {

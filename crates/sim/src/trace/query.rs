@@ -33,7 +33,7 @@ fn reason(cause: Stall) -> &'static str {
             "the partial sums are still coming from their memory (partial_sums.read_latency_cycles)"
         }
         Stall::SumsPort => "the port of the partial-sum memory is taken (partial_sums.ports)",
-        Stall::PesTaken => "older frames leave too few of them (in_flight)",
+        Stall::PesTaken => "older frames leave none of them (in_flight)",
         _ => "its result was written in the cycle before, and nothing forwards it (memory.bypass)",
     }
 }
