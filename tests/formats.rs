@@ -113,3 +113,14 @@ fn version_1_with_a_list_opens_whole() {
     folder.run("trace trace.jsonl --diff again.jsonl");
     folder.run("check config.ron dump.vcd --map map.ron --llr llr.hex");
 }
+
+/// So did frames in flight, recomputed stages and the partial-sum memory.
+#[test]
+fn version_1_with_frames_in_flight_opens_whole() {
+    let folder = Folder::copy_of("tests/formats/v1-flight");
+    let stored = serde_json::from_str::<Value>(&folder.read("run.json")).unwrap();
+    let run = folder.json("run config.ron --frames 2 --trace again.jsonl --trace dump.vcd");
+    assert!(keeps(&run, &stored));
+    folder.run("trace trace.jsonl --diff again.jsonl");
+    folder.run("check config.ron dump.vcd --map map.ron");
+}

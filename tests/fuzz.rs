@@ -140,6 +140,7 @@ fn configs_and_settings() {
             "tests/conformance/list-crc-flip.ron",
             "tests/formats/v1/config.ron",
             "tests/formats/v1-list/config.ron",
+            "tests/formats/v1-flight/config.ron",
         ]
         .map(sample),
         |bytes| is_usable(Source::from_text("fuzz", &text(bytes))),
@@ -279,6 +280,7 @@ fn traces_and_results() {
         &[
             "tests/formats/v1/trace.jsonl",
             "tests/formats/v1-list/trace.jsonl",
+            "tests/formats/v1-flight/trace.jsonl",
         ]
         .map(sample),
         |bytes| {

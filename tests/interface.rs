@@ -72,12 +72,11 @@ fn every_preset_and_the_template_decode_a_clean_frame() {
         let run = folder.json(&format!("run {name} --ebn0 9"));
         assert_eq!(run["frames"][0]["correct"], true, "{name}");
         let report = folder.json(&format!("latency {name}"));
-        let without_retry = report
-            .get("least_cycles")
-            .filter(|_| run["frames"][0]["passes"] == 1);
+        let is_best_case = run["frames"][0]["passes"] == 1 || report.get("pace").is_some();
+        let best_case = report.get("least_cycles").filter(|_| is_best_case);
         assert_eq!(
             run["frames"][0]["cycles"],
-            without_retry.unwrap_or(&report["cycles"])["decode"]
+            best_case.unwrap_or(&report["cycles"])["decode"]
         );
     }
 }

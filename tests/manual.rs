@@ -155,6 +155,8 @@ fn the_config_reference_has_every_field_and_choice() {
         "code.crc=Polynomial",
         "crc_check.retry=Adaptive",
         "crc_check.retry=Flip",
+        "in_flight=Unrolled",
+        "in_flight=Interleaved",
     ];
     let choices = [
         "code.construction=Q",
@@ -183,6 +185,8 @@ fn the_config_reference_has_every_field_and_choice() {
         "controller.decision=Q",
         "controller.after_last_bit=Q",
         "frame.unload=Q",
+        "in_flight=Q",
+        "in_flight=Interleaved(fills:Q)",
         "channel=Q",
         "channel=Awgn(Q)",
         "channel=Bec(Q)",

@@ -85,10 +85,12 @@ impl Report {
             PaceSummary { frames: 2.., .. } => " on average".into(),
             _ => String::new(),
         };
-        format!(
-            "{} cycles{mean}, with {frames} frames in flight",
+        let cycles = if pace.cycles.is_multiple_of(pace.frames) {
+            (pace.cycles / pace.frames).to_string()
+        } else {
             number(pace.interval())
-        )
+        };
+        format!("{cycles} cycles{mean}, with {frames} frames in flight")
     }
 
     fn add_timing(&self, lines: &mut Lines) {
