@@ -4,9 +4,10 @@ use files::Result;
 use files::ron::RonFile;
 use hw_model::{Architecture, InFlight};
 
+use crate::binder::Binder;
 use crate::cycle::{Class, Probe};
 use crate::dump::{Time, Timescale};
-use crate::expr::{Expr, Names, parse};
+use crate::expr::{Expr, Names};
 use crate::map_file::{CONTEXT, Content, MapFile, WrittenBits};
 use crate::sampling::Sampling;
 
@@ -75,14 +76,6 @@ impl Map {
     }
 }
 
-/// Parses fields, and gives each error its place in the file.
-struct Binder<'a, 'n> {
-    file: &'a RonFile,
-    names: &'a mut Names<'n>,
-    context: String,
-    architecture: &'a Architecture,
-}
-
 impl Binder<'_, '_> {
     fn map(&mut self, written: &MapFile, timescale: Timescale) -> Result<Map> {
         let bits = written.bits.as_ref().map(|bits| self.bits(written, bits));
@@ -95,24 +88,6 @@ impl Binder<'_, '_> {
             probe: self.probe(written)?,
             bits: bits.transpose()?,
         })
-    }
-
-    fn bus(&mut self, field: &str, text: &str) -> Result<Expr> {
-        let expr = parse(&text.replace(CONTEXT, &self.context), self.names)
-            .and_then(|expr| self.names.bus(expr));
-        expr.map_err(|message| self.file.error_in(field, message))
-    }
-
-    fn number(&mut self, field: &str, text: &str) -> Result<Expr> {
-        let expr = parse(&text.replace(CONTEXT, &self.context), self.names)
-            .and_then(|expr| self.names.number(expr));
-        expr.map_err(|message| self.file.error_in(field, message))
-    }
-
-    fn optional(&mut self, field: &str, text: &Option<String>) -> Result<Option<Expr>> {
-        text.as_ref()
-            .map(|text| self.number(field, text))
-            .transpose()
     }
 
     fn sampling(&mut self, written: &MapFile, timescale: Timescale) -> Result<Sampling> {

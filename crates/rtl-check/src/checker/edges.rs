@@ -1,8 +1,7 @@
-//! Hands each edge of a dump to the judges of the frame that it belongs to.
+//! Follows the frames from edge to edge, and has their timing judged.
 
 use std::collections::VecDeque;
 
-use files::bail;
 use hw_model::{Flight, FrameCycles};
 use sim::{Design, Result};
 
@@ -10,12 +9,11 @@ use crate::dump::{Time, Timescale};
 use crate::expr::Expr;
 use crate::findings::Findings;
 use crate::frame::{Frame, Moment, Place};
-use crate::judge::{Event, FrameFinder, Levels, OverlapJudge, Strobe};
-use crate::map::{Bits, Map};
+use crate::judge::{Event, FrameFinder, Levels, OverlapJudge};
+use crate::map::Map;
 use crate::options::Options;
 use crate::plan::Planner;
 use crate::reference::Reference;
-use crate::report::Verdict;
 use crate::sampling::{Cause, Edges, Gap, Observer, Sampling};
 
 /// A start pulse that never leads to a done must not fill the memory.
@@ -32,26 +30,26 @@ pub(crate) struct Setup<'a> {
 }
 
 pub(crate) struct Checker<'a> {
-    setup: Setup<'a>,
-    planner: Planner<'a>,
+    pub(super) setup: Setup<'a>,
+    pub(super) planner: Planner<'a>,
     /// `None` if the bits are not checked.
-    reference: Option<Reference<'a>>,
+    pub(super) reference: Option<Reference<'a>>,
     /// One for each context.
     finders: Vec<FrameFinder>,
     /// Set where the model has several frames in flight.
     overlap: Option<OverlapJudge>,
     /// The cycles around a decode.
-    around: FrameCycles,
-    max_open_frames: usize,
-    frames_begun: u64,
+    pub(super) around: FrameCycles,
+    pub(super) max_open_frames: usize,
+    pub(super) frames_begun: u64,
     /// The edge of the newest done.
     last_done: Option<u64>,
     /// Those of the present edge.
     events: Vec<Event>,
-    now: Moment,
+    pub(super) now: Moment,
     /// The frames that may still have something to show, oldest first.
-    open: VecDeque<Frame<'a>>,
-    frames_picked: usize,
+    pub(super) open: VecDeque<Frame<'a>>,
+    pub(super) frames_picked: usize,
     /// The newest gap, until a frame has begun after it.
     last_gap: Option<String>,
     reset_was_known: bool,
@@ -280,65 +278,6 @@ impl<'a> Checker<'a> {
         self.open[index].hide(self.now, &gap);
     }
 
-    fn begin(&mut self, place: Place) -> Result<()> {
-        if self.open.len() == self.max_open_frames {
-            bail!(
-                "over {} frames have begun and not ended; check start, done and bits in \
-                 the map",
-                self.max_open_frames
-            );
-        }
-        let Setup {
-            maps,
-            options,
-            timescale,
-            ..
-        } = self.setup;
-        self.frames_begun += 1;
-        let number = self.frames_begun;
-        let is_picked = options.picks(number);
-        let file = options.llrs.as_ref().filter(|_| is_picked);
-        let llrs = file.and_then(|file| {
-            file.frames()
-                .nth(options.llr_index(number, self.frames_picked))
-        });
-        let plan = self.planner.plan(llrs)?;
-        let mut frame = Frame::new(number, place, plan, &maps[place.context], timescale);
-        frame.is_picked = is_picked;
-        frame.llrs = llrs;
-        if file.is_some() && llrs.is_none() {
-            frame.fail_data(
-                self.now,
-                "the LLR file has no line for this frame; add it, or pick frames with --frame",
-            );
-        }
-        self.add_data_judge(&mut frame)?;
-        self.frames_picked += usize::from(frame.is_picked);
-        self.open.push_back(frame);
-        Ok(())
-    }
-
-    fn bits_overlap(&self) -> bool {
-        self.setup.maps[0]
-            .bits
-            .as_ref()
-            .is_some_and(|bits| bits.overlaps_next_frame)
-    }
-
-    fn add_data_judge(&mut self, frame: &mut Frame<'a>) -> Result<()> {
-        let bits_overlap = self.bits_overlap();
-        let Some(reference) = &mut self.reference else {
-            return Ok(());
-        };
-        if let Some(llrs) = frame.llrs {
-            frame.data = Some(reference.judge(llrs)?);
-            frame.report.data = Verdict::Pass;
-        } else if bits_overlap && !frame.is_picked {
-            frame.data = Some(reference.counter());
-        }
-        Ok(())
-    }
-
     fn start(&mut self, index: usize, edges: &Edges) -> Result<()> {
         self.last_gap = None;
         let frame = &mut self.open[index];
@@ -431,44 +370,6 @@ impl<'a> Checker<'a> {
         self.findings.decode_ends(frame)
     }
 
-    #[inline]
-    fn take_bits(&mut self, context: usize, edges: &Edges) {
-        let Some(bits) = self.setup.maps[context]
-            .bits
-            .as_ref()
-            .filter(|_| self.reference.is_some())
-        else {
-            return;
-        };
-        // An X on the strobe gives no bits, so the frame fails if it needed them.
-        if self.open.is_empty() || bits.strobe.holds(edges) != Some(true) {
-            return;
-        }
-        let is_own = |frame: &Frame| bits.is_shared || frame.place.context == context;
-        let waits =
-            |frame: &Frame| is_own(frame) && bits.overlaps_next_frame && frame.awaits_bits();
-        let waiting = self.open.iter().position(waits);
-        let Some(index) = waiting.or(self.open.iter().rposition(is_own)) else {
-            return;
-        };
-        let frame = &mut self.open[index];
-        let Some(data) = &mut frame.data else { return };
-        let strobe = read_strobe(bits, edges, data.position());
-        let bit = |index: usize| {
-            bits.value.bit(
-                edges,
-                if bits.msb_first {
-                    bits.value.width - 1 - index
-                } else {
-                    index
-                },
-            )
-        };
-        if let Err(message) = data.take(strobe, bit) {
-            frame.fail_data(self.now, &message);
-        }
-    }
-
     /// The newest frame of each context stays open, since its bits may follow its done.
     #[inline]
     fn close_finished(&mut self) -> Result<()> {
@@ -507,17 +408,5 @@ impl<'a> Checker<'a> {
         }
         frame.measure();
         self.findings.frame_ends(frame, self.reference.as_mut())
-    }
-}
-
-fn read_strobe(bits: &Bits, edges: &Edges, next_position: usize) -> Strobe {
-    let number = |expr: &Option<Expr>, default: usize| match expr {
-        Some(expr) => expr.value(edges)?.try_into().ok(),
-        None => Some(default),
-    };
-    Strobe {
-        position: number(&bits.index, next_position),
-        count: number(&bits.count, bits.value.width),
-        bus_width: bits.value.width,
     }
 }

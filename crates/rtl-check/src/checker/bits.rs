@@ -1,0 +1,67 @@
+//! Gives the bits that come out to the frame that they belong to.
+
+use super::edges::Checker;
+use crate::expr::Expr;
+use crate::frame::Frame;
+use crate::judge::Strobe;
+use crate::map::Bits;
+use crate::sampling::Edges;
+
+impl Checker<'_> {
+    pub(super) fn bits_overlap(&self) -> bool {
+        self.setup.maps[0]
+            .bits
+            .as_ref()
+            .is_some_and(|bits| bits.overlaps_next_frame)
+    }
+
+    #[inline]
+    pub(super) fn take_bits(&mut self, context: usize, edges: &Edges) {
+        let Some(bits) = self.setup.maps[context]
+            .bits
+            .as_ref()
+            .filter(|_| self.reference.is_some())
+        else {
+            return;
+        };
+        // An X on the strobe gives no bits, so the frame fails if it needed them.
+        if self.open.is_empty() || bits.strobe.holds(edges) != Some(true) {
+            return;
+        }
+        let is_own = |frame: &Frame| bits.is_shared || frame.place.context == context;
+        let waits =
+            |frame: &Frame| is_own(frame) && bits.overlaps_next_frame && frame.awaits_bits();
+        let waiting = self.open.iter().position(waits);
+        let Some(index) = waiting.or(self.open.iter().rposition(is_own)) else {
+            return;
+        };
+        let frame = &mut self.open[index];
+        let Some(data) = &mut frame.data else { return };
+        let strobe = read_strobe(bits, edges, data.position());
+        let bit = |index: usize| {
+            bits.value.bit(
+                edges,
+                if bits.msb_first {
+                    bits.value.width - 1 - index
+                } else {
+                    index
+                },
+            )
+        };
+        if let Err(message) = data.take(strobe, bit) {
+            frame.fail_data(self.now, &message);
+        }
+    }
+}
+
+fn read_strobe(bits: &Bits, edges: &Edges, next_position: usize) -> Strobe {
+    let number = |expr: &Option<Expr>, default: usize| match expr {
+        Some(expr) => expr.value(edges)?.try_into().ok(),
+        None => Some(default),
+    };
+    Strobe {
+        position: number(&bits.index, next_position),
+        count: number(&bits.count, bits.value.width),
+        bus_width: bits.value.width,
+    }
+}
