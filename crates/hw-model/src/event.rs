@@ -1,5 +1,6 @@
 //! What the machine tells its listeners.
 
+use polar_core::Node;
 use serde::{Deserialize, Serialize};
 
 use crate::Instruction;
@@ -194,6 +195,20 @@ pub enum Event<'a> {
     },
     /// A port is used.
     Access(Access),
+    /// LLRs go into a word, after the `Access` that takes its port.
+    #[non_exhaustive]
+    Written {
+        /// That access.
+        access: Access,
+        /// Whose LLRs they are.
+        node: Node,
+        /// The lane of the first.
+        lane: u64,
+        /// The LLRs.
+        llrs: Values<'a>,
+    },
+    /// The values that follow are of this slot of a list. See [`Listener::hears_all_slots`].
+    Slot(usize),
     /// The PEs take a chunk; PE j takes element j of each slice.
     #[non_exhaustive]
     Compute {
@@ -215,7 +230,8 @@ pub enum Event<'a> {
     Decided {
         /// The decision.
         instruction: Instruction,
-        /// The node's LLRs. A Rate-0 node has none where nothing brought them to it.
+        /// The node's LLRs. A Rate-0 node has none where nothing brought them to it, and nor has
+        /// any slot but 0.
         llrs: Values<'a>,
         /// The node's bits of u.
         bits: &'a [u8],
@@ -245,4 +261,10 @@ pub enum Event<'a> {
 pub trait Listener {
     /// Takes the next event.
     fn event(&mut self, event: Event<'_>);
+
+    /// Whether it gets `Compute`, `Written` and `Decided` for each slot that holds a path, each after
+    /// a `Slot`. Otherwise it gets those of slot 0.
+    fn hears_all_slots(&self) -> bool {
+        false
+    }
 }

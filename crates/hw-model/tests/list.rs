@@ -223,3 +223,45 @@ proptest! {
         }
     }
 }
+
+/// The bit that each slot takes at the newest decision, and the slots whose PEs were heard.
+#[derive(Default)]
+struct Slots {
+    slot: usize,
+    bits: Vec<u8>,
+    computing: Vec<usize>,
+}
+
+impl hw_model::Listener for Slots {
+    fn event(&mut self, event: hw_model::Event<'_>) {
+        match event {
+            hw_model::Event::Cycle { .. } => self.bits.clear(),
+            hw_model::Event::Slot(slot) => self.slot = slot,
+            hw_model::Event::Compute { .. } => self.computing.push(self.slot),
+            hw_model::Event::Decided { bits, .. } => self.bits.extend(bits),
+            _ => {}
+        }
+    }
+
+    fn hears_all_slots(&self) -> bool {
+        true
+    }
+}
+
+#[test]
+fn a_listener_can_hear_each_slot_that_holds_a_path() {
+    let code = polar_core::Code::from_mask("00").unwrap();
+    let format = polar_core::LlrFormat::Float;
+    let mut machine = hw_model::Machine::new(
+        &code,
+        &architecture("list: (size: 4)"),
+        format,
+        polar_core::Tie::Zero,
+    )
+    .unwrap();
+    let mut slots = Slots::default();
+    machine.decode(&[1.0, 3.0], Some(&mut slots)).unwrap();
+    assert_eq!(slots.computing, [0, 0, 1]);
+    // The codewords 00, 10, 01 and 11 cost 0, 1, 3 and 4, and their second bit is u1.
+    assert_eq!(slots.bits, [0, 0, 1, 1]);
+}

@@ -1,13 +1,13 @@
-//! What a listener hears of a step that has just been taken. Of a list's values, it hears slot 0's.
+//! What a listener hears of a step that has just been taken. Of a list's values, it hears slot 0's,
+//! unless it asks for all.
 
-use polar_core::Arithmetic;
+use polar_core::{Arithmetic, encode};
 
 use super::moves::span;
 use super::state::Datapath;
 use super::view::{View, Viewed};
-use crate::blocks::{Order, Step, SumsPlace};
-
-use crate::{Activity, Event, Instruction, Listener, Op, Phase};
+use crate::blocks::{Order, Step, SumsPlace, Transfer};
+use crate::{Activity, Event, Instruction, Listener, Op, Phase, Values};
 
 impl<A: Arithmetic<Llr: Viewed>> Datapath<'_, A> {
     /// `has_ticked` is whether the step began a cycle.
@@ -22,9 +22,14 @@ impl<A: Arithmetic<Llr: Viewed>> Datapath<'_, A> {
         let event = match (step, order) {
             (_, Order::Cycle(activity)) => Some(Event::Cycle { cycle, activity }),
             (_, Order::Read(transfer)) => transfer.access(false).map(Event::Access),
-            (_, Order::Write(transfer)) => transfer.access(true).map(Event::Access),
+            (_, Order::Write(transfer)) => return self.report_write(step, transfer, listener),
             (_, Order::Take { instruction, .. }) => {
-                return self.report_chunk(step, instruction, listener);
+                if let Step::Compute { .. } = step {
+                    self.for_slots(listener, |slot, listener| {
+                        self.report_chunk(slot, step, instruction, listener)
+                    });
+                }
+                None
             }
             (Step::Hold { cycles_each }, Order::Complete(instruction)) if has_ticked => {
                 let activity = Activity::new(
@@ -54,7 +59,43 @@ impl<A: Arithmetic<Llr: Viewed>> Datapath<'_, A> {
         }
     }
 
-    fn report_chunk(&self, step: Step, instruction: Instruction, listener: &mut dyn Listener) {
+    fn for_slots(&self, listener: &mut dyn Listener, report: impl Fn(usize, &mut dyn Listener)) {
+        let Some(units) = self
+            .list_units
+            .as_ref()
+            .filter(|_| listener.hears_all_slots())
+        else {
+            return report(0, listener);
+        };
+        for slot in (0..self.banks.len()).filter(|&slot| units.is_filled(slot)) {
+            listener.event(Event::Slot(slot));
+            report(slot, listener);
+        }
+    }
+
+    fn report_write(&self, step: Step, transfer: Transfer, listener: &mut dyn Listener) {
+        let (Step::Write { cell, count, .. }, Some(access)) = (step, transfer.access(true)) else {
+            return;
+        };
+        listener.event(Event::Access(access));
+        self.for_slots(listener, |slot, listener| {
+            let llrs = Viewed::view(&self.banks[slot].cells.llrs[span(cell, count)]);
+            listener.event(Event::Written {
+                access,
+                node: transfer.node,
+                lane: transfer.piece.lane,
+                llrs: llrs.values(),
+            });
+        });
+    }
+
+    fn report_chunk(
+        &self,
+        slot: usize,
+        step: Step,
+        instruction: Instruction,
+        listener: &mut dyn Listener,
+    ) {
         let Step::Compute {
             op,
             stage,
@@ -66,13 +107,14 @@ impl<A: Arithmetic<Llr: Viewed>> Datapath<'_, A> {
         else {
             return;
         };
-        let sums = self
-            .partial_sums
-            .get(SumsPlace::left(stage), self.sums_source::<true>(0, stage));
-        let results = &self.pes[0].results;
+        let sums = self.partial_sums.get(
+            SumsPlace::left(stage),
+            self.sums_source::<true>(slot, stage),
+        );
+        let results = &self.pes[slot].results;
         let candidates = results.candidates.as_ref().filter(|_| op == Op::Fg);
         let view = |plane| Viewed::view(&Vec::as_slice(plane)[span(result, count)]);
-        let operands = self.operands[0].pairs(count as usize).map(Viewed::view);
+        let operands = self.operands[slot].pairs(count as usize).map(Viewed::view);
         let candidates = candidates.map(|both| both.each_ref().map(view));
         listener.event(Event::Compute {
             index: instruction.node.offset + u64::from(first),
@@ -105,6 +147,22 @@ impl<A: Arithmetic<Llr: Viewed>> Datapath<'_, A> {
         });
     }
 
+    fn report_other_path(
+        &self,
+        slot: usize,
+        instruction: Instruction,
+        listener: &mut dyn Listener,
+    ) {
+        let size = instruction.node.size() as usize;
+        let mut bits = self.node_units.output[slot * size..][..size].to_vec();
+        encode(&mut bits);
+        listener.event(Event::Decided {
+            instruction,
+            llrs: Values::Fixed(&[]),
+            bits: &bits,
+        });
+    }
+
     /// A list's node is decided with its last fork, or at once if it has none.
     fn report_paths(&self, instruction: Instruction, listener: &mut dyn Listener) {
         let Some(units) = &self.list_units else {
@@ -126,7 +184,11 @@ impl<A: Arithmetic<Llr: Viewed>> Datapath<'_, A> {
         }
         if let Some((kind, _)) = self.finished_node() {
             let op = Op::Decide(kind);
-            self.report_decision(Instruction { op, ..instruction }, true, listener);
+            let instruction = Instruction { op, ..instruction };
+            self.for_slots(listener, |slot, listener| match slot {
+                0 => self.report_decision(instruction, true, listener),
+                _ => self.report_other_path(slot, instruction, listener),
+            });
         }
     }
 }
