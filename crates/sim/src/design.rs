@@ -146,6 +146,11 @@ impl Design {
         source.variant()
     }
 
+    /// The config that it was built from, with its settings.
+    pub fn source(&self) -> &Source {
+        &self.source
+    }
+
     pub(crate) fn explain(&self, invalid: Invalid) -> Error {
         self.source.explain(invalid)
     }
@@ -184,7 +189,8 @@ impl Design {
         self.config.code.systematic
     }
 
-    pub(crate) fn fixed_point(&self) -> Option<FixedPoint> {
+    /// Its arithmetic, if that is fixed point.
+    pub fn fixed_point(&self) -> Option<FixedPoint> {
         self.fixed_point
     }
 

@@ -115,6 +115,11 @@ impl Source {
         Ok(())
     }
 
+    /// The text of the value at `path`, if the config or a setting states one.
+    pub fn stated(&self, path: &str) -> Option<&str> {
+        syntax::get(self.edited.text(), path)
+    }
+
     /// The config with every setting made. A rule for P is not yet applied.
     pub(crate) fn config(&self) -> Result<Config> {
         Ok(self.edited.parse(VERSION)?)

@@ -9,7 +9,7 @@ use super::misreading::other_order_fits_better;
 use super::options::LlrOptions;
 use super::quantise::{note_on_minus_zero, note_on_saturation, note_on_scale, quantise, scale};
 use super::read::{Numbers, numbers};
-use super::shape::{FrameSize, from_columns, from_rows, note_on_labels};
+use super::shape::{FrameSize, drop_other_frames, from_columns, from_rows, note_on_labels};
 use crate::{Design, Result};
 
 /// Frames that are ready for the channel memory.
@@ -32,6 +32,16 @@ impl LlrFile {
         reader
             .read(options)
             .map_err(|error| error.within(path.display()))
+    }
+
+    /// One frame that is ready for the channel memory already.
+    pub fn of_frame(llrs: &[f64]) -> Self {
+        Self {
+            values: llrs.into(),
+            length: llrs.len().max(1),
+            saturated: 0,
+            notes: Vec::new(),
+        }
     }
 
     /// The frames, in natural order. Each segment counts as one.
@@ -167,6 +177,7 @@ impl Reader<'_> {
         let size = self.size(options)?;
         let length = size.length();
         let fixed = self.design.fixed_point();
+        drop_other_frames(&mut rows, options.other_lengths & !(length as u64));
         if rows.values.is_empty() {
             bail!("the file has no LLRs; write a frame of {length} on each line");
         }

@@ -28,6 +28,8 @@ pub struct LlrOptions {
     /// The width of an LLR in a memory image. By default it is what the file shows, or else
     /// `channel_bits`.
     pub item_bits: Option<u32>,
+    /// The lengths of other codes whose frames the file holds too, as a bitwise OR. Their lines are passed over.
+    pub other_lengths: u64,
     /// The packing of a memory image, and the order of any file.
     pub packing: Packing,
 }

@@ -40,6 +40,25 @@ impl FrameSize {
     }
 }
 
+/// Drops the rows whose length is one of `lengths`, which is an OR of powers of two.
+pub(super) fn drop_other_frames(rows: &mut Rows, lengths: u64) {
+    let is_other = |length: u32| length.is_power_of_two() && u64::from(length) & lengths != 0;
+    if !rows.rows.iter().any(|row| is_other(row.length)) {
+        return;
+    }
+    let mut kept = Vec::new();
+    let mut rest = rows.values.as_slice();
+    for row in &rows.rows {
+        let (own, later) = rest.split_at(row.length as usize);
+        if !is_other(row.length) {
+            kept.extend(own);
+        }
+        rest = later;
+    }
+    rows.values = kept;
+    rows.rows.retain(|row| !is_other(row.length));
+}
+
 /// The values frame by frame, if each column is a frame.
 pub(super) fn from_columns(Rows { values, rows, .. }: Rows, size: FrameSize) -> Result<Vec<f64>> {
     let length = size.length();
