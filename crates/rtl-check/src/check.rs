@@ -2,89 +2,118 @@
 
 use std::path::Path;
 
+use files::ron::RonFile;
 use sim::{Design, Result};
 
 use crate::checker::{Checker, Setup};
-use crate::diagnose::Diagnosis;
+use crate::configs::Configs;
 use crate::dump::{Dump, Ending};
 use crate::expr::Names;
 use crate::findings::Findings;
 use crate::map::Map;
 use crate::map_file::MapFile;
 use crate::options::Options;
-use crate::reference::{Reference, wanted_bits};
 use crate::report::{Report, Verdict};
 use crate::sampling::Sampler;
 
 /// Checks `dump`, a VCD, FST or GHW file, against `design`. A mismatch is a report, not an error.
 pub fn check(design: &Design, dump: &Path, map: &Path, options: &Options) -> Result<Report> {
     let (written, file) = MapFile::read(map)?;
-    let (declared, body) = Dump::open(dump)?;
-    let has_llrs = options.llrs.is_some();
-    let depends_on_data = design.architecture().depends_on_data();
-    if has_llrs && written.bits.is_none() && !depends_on_data {
-        let message =
-            "LLRs are given, but the map has no bits to compare; add them, or leave --llr out";
-        return Err(file.error_in("bits", message).into());
-    }
-    let timescale = declared.timescale;
-    let mut names = Names::new(&declared.signals, written.scope.as_deref());
-    let maps = Map::bind(
-        &written,
-        &file,
-        &mut names,
-        timescale,
-        design.architecture(),
-    )?;
-    let map = &maps[0];
-
-    let checked_bits = map.bits.as_ref().filter(|_| has_llrs);
-    let wanted = checked_bits
-        .map(|bits| wanted_bits(design, bits))
-        .transpose()?;
-    let reference = wanted
-        .as_ref()
-        .map(|wanted| Reference::new(design, wanted))
-        .transpose()?;
-    let diagnosis = Diagnosis {
-        design,
-        probe: &map.probe,
-        timescale,
-    };
-    let mut unchecked = written.unchecked(has_llrs, design);
-    if depends_on_data && !has_llrs {
-        unchecked.insert(
-            0,
-            "the cycles, which depend on the data; only their bounds were checked (pass --llr)",
-        );
-    }
-    let empty = Report::new(design.name(), dump, unchecked);
-    let setup = Setup {
-        design,
-        maps: &maps,
+    let job = Job {
+        dump,
+        written: &written,
+        file: &file,
         options,
-        timescale,
+        explains: true,
     };
-    let findings = Findings::new(diagnosis, empty, maps.len());
-    let mut checker = Checker::new(setup, reference, findings)?;
+    job.run(design)
+}
 
-    let mut sampler = Sampler::new(&map.sampling, &names, timescale, &mut checker)?;
-    let ending = body.stream(&mut sampler)?;
-    let edges = sampler.finish()?;
-    let (findings, frames) = checker.finish()?;
-    tracing::debug!(edges, frames, "dump read");
+/// A dump and how to read it, for any design.
+#[derive(Clone, Copy)]
+pub(crate) struct Job<'a> {
+    pub(crate) dump: &'a Path,
+    pub(crate) written: &'a MapFile,
+    pub(crate) file: &'a RonFile,
+    pub(crate) options: &'a Options,
+    /// Whether a failure gets its tables and hints.
+    pub(crate) explains: bool,
+}
 
-    let mut report = findings.into_report();
-    if let Ending::CutOff(message) = ending {
-        report.problems.push(message);
+impl Job<'_> {
+    fn empty_report(&self, design: &Design, configs: &Configs) -> Result<Report> {
+        let Self {
+            written, options, ..
+        } = self;
+        let depends_on_data = configs
+            .all
+            .iter()
+            .any(|config| config.design.architecture().depends_on_data());
+        let has_llrs = options.has_llrs() || written.llrs.is_some();
+        if options.has_llrs()
+            && written.bits.is_none()
+            && written.values.is_empty()
+            && !depends_on_data
+        {
+            let message =
+                "LLRs are given, but the map has no bits to compare; add them, or leave --llr out";
+            return Err(self.file.error_in("bits", message).into());
+        }
+        let mut unchecked = written.unchecked(has_llrs, design);
+        if depends_on_data && !has_llrs {
+            unchecked.insert(
+                0,
+                "the cycles, which depend on the data; only their bounds were checked (pass --llr)",
+            );
+        }
+        let mut report = Report::new(design.name(), self.dump, unchecked);
+        report.warnings = configs.notes();
+        Ok(report)
     }
-    report
-        .problems
-        .extend(too_little(&report, edges, frames, options.frames_wanted()));
-    report.passed = report.problems.is_empty()
-        && report.timing == Verdict::Pass
-        && report.data != Verdict::Fail;
-    Ok(report)
+
+    pub(crate) fn run(&self, design: &Design) -> Result<Report> {
+        let Self {
+            written,
+            file,
+            options,
+            ..
+        } = *self;
+        let configs = Configs::new(design, written, file, options)?;
+        let (declared, body) = Dump::open(self.dump)?;
+        let empty = self.empty_report(design, &configs)?;
+        let timescale = declared.timescale;
+        let mut names = Names::new(&declared.signals, written.scope.as_deref());
+        let maps = Map::bind(written, file, &mut names, timescale, design)?;
+        let setup = Setup {
+            design,
+            maps: &maps,
+            options,
+            configs: &configs,
+            timescale,
+        };
+        let mut checker = Checker::new(
+            setup,
+            Findings::new(empty, timescale, maps.len(), self.explains),
+        )?;
+
+        let mut sampler = Sampler::new(&maps[0].sampling, &names, timescale, &mut checker)?;
+        let ending = body.stream(&mut sampler)?;
+        let edges = sampler.finish()?;
+        let (findings, frames) = checker.finish()?;
+        tracing::debug!(edges, frames, "dump read");
+
+        let mut report = findings.into_report();
+        if let Ending::CutOff(message) = ending {
+            report.problems.push(message);
+        }
+        report
+            .problems
+            .extend(too_little(&report, edges, frames, configs.frames_wanted));
+        report.passed = report.problems.is_empty()
+            && report.timing == Verdict::Pass
+            && report.data != Verdict::Fail;
+        Ok(report)
+    }
 }
 
 /// Says so if the dump holds less than should be checked.

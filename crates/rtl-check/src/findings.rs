@@ -2,53 +2,75 @@
 
 use sim::Result;
 
+use crate::configs::Choice;
 use crate::cycle::Seen;
 use crate::diagnose::{Diagnosis, frame_hints};
-use crate::dump::Time;
+use crate::dump::{Time, Timescale};
 use crate::frame::Frame;
-use crate::reference::Reference;
+use crate::model::Model;
 use crate::report::{Mismatch, Report, Shown, Verdict};
+use crate::values::Coverage;
 
 /// Of one frame, so many more cycles than the model's are kept for the diagnosis.
 const KEPT_BEYOND: usize = 1 << 20;
 const MAX_LISTED_GAPS: usize = 100;
 
-pub(crate) struct Findings<'a> {
-    diagnosis: Diagnosis<'a>,
+pub(crate) struct Findings {
+    timescale: Timescale,
+    /// Whether failures get their tables and hints, which take time.
+    explains: bool,
     /// By context: the cycles of the newest decode.
     seen: Vec<Vec<Seen>>,
+    /// By entry of the map's `values`.
+    coverage: Vec<Coverage>,
     report: Report,
     shows_failure: bool,
     has_data_failure: bool,
 }
 
-impl<'a> Findings<'a> {
-    pub(crate) fn new(diagnosis: Diagnosis<'a>, report: Report, contexts: usize) -> Self {
+impl Findings {
+    pub(crate) fn new(
+        report: Report,
+        timescale: Timescale,
+        contexts: usize,
+        explains: bool,
+    ) -> Self {
         Self {
-            diagnosis,
+            timescale,
+            explains,
             seen: vec![Vec::new(); contexts],
+            coverage: Vec::new(),
             report,
             shows_failure: false,
             has_data_failure: false,
         }
     }
 
-    pub(crate) fn into_report(self) -> Report {
+    pub(crate) fn into_report(mut self) -> Report {
+        let report = &mut self.report;
+        let has_failed = report.timing.max(report.data) == Verdict::Fail;
+        for (entry, coverage) in self.coverage.iter().enumerate() {
+            report.values_checked += coverage.judged;
+            if coverage.judged == 0 && !has_failed {
+                report.problems.push(format!("values.{entry} of the map shows nothing in any cycle that has such values; check its `when` and `delay_cycles`"));
+            }
+        }
+        if self.coverage.iter().any(|coverage| coverage.unseen > 0) {
+            report
+                .not_checked
+                .push("the values for which `when` does not hold, or a bus has no lane");
+        }
         self.report
     }
 
     /// Something is wrong with the dump as a whole. Each problem is told once.
     pub(crate) fn problem(&mut self, message: &str, time: Time) {
-        if !self
-            .report
-            .problems
-            .iter()
-            .any(|known| known.starts_with(message))
-        {
-            let time = self.diagnosis.timescale.show(time);
-            self.report
-                .problems
-                .push(format!("{message} (first at {time})"));
+        let problems = &mut self.report.problems;
+        if !problems.iter().any(|known| known.starts_with(message)) {
+            problems.push(format!(
+                "{message} (first at {})",
+                self.timescale.show(time)
+            ));
         }
     }
 
@@ -60,6 +82,14 @@ impl<'a> Findings<'a> {
         self.report.gap_count += 1;
         if self.report.gaps.len() < MAX_LISTED_GAPS {
             self.report.gaps.push(gap.into());
+        }
+    }
+
+    pub(crate) fn cover(&mut self, of_frame: &[Coverage]) {
+        self.coverage.resize(of_frame.len(), Coverage::default());
+        for (total, own) in self.coverage.iter_mut().zip(of_frame) {
+            total.judged += own.judged;
+            total.unseen += own.unseen;
         }
     }
 
@@ -75,38 +105,64 @@ impl<'a> Findings<'a> {
         }
     }
 
-    pub(crate) fn decode_ends(&mut self, frame: &Frame) -> Result<()> {
-        if !frame.is_picked || self.report.mismatch.is_some() {
-            return Ok(());
-        }
+    /// Keeps a frame for the page, if it is the first, or the first that fails.
+    fn offer(&mut self, frame: &Frame, model: &Model, has_cycles: bool) {
         let row = &frame.report;
-        let seen = &self.seen[frame.place.context];
         let is_first_failure = row.has_failed() && !self.shows_failure;
-        if self.report.shown.is_none() || is_first_failure || row.timing == Verdict::Fail {
+        if self.report.shown.is_none()
+            || is_first_failure
+            || has_cycles && row.timing == Verdict::Fail
+        {
+            let seen = &self.seen[frame.place.context];
+            let has_own_design = !matches!(model.config.choice, Choice::Others);
             self.report.shown = Some(Shown {
                 frame: row.frame,
-                cycles: seen.clone(),
+                cycles: if has_cycles { seen.clone() } else { Vec::new() },
+                llrs: frame.llrs.as_deref().map(Vec::from),
+                design: has_own_design.then(|| model.design().clone()),
             });
             self.shows_failure = row.has_failed();
         }
+    }
+
+    pub(crate) fn decode_ends(&mut self, frame: &Frame, model: &Model) -> Result<()> {
+        if !frame.is_picked || self.report.mismatch.is_some() || !self.explains {
+            return Ok(());
+        }
+        self.offer(frame, model, true);
+        let row = &frame.report;
+        let plan = &frame.timing.plan;
         if let Some(error) = &row.timing_error {
-            self.report.mismatch = Some(if frame.is_hidden || !frame.timing.plan.is_exact() {
+            let diagnosis = Diagnosis {
+                design: model.design(),
+                probe: &frame.map.probe,
+                timescale: self.timescale,
+            };
+            self.report.mismatch = Some(if frame.is_hidden || !plan.is_exact() {
                 Mismatch::without_cycles(row.frame)
             } else {
-                self.diagnosis
-                    .mismatch(row, &frame.timing.plan, error.cycle, seen)?
+                diagnosis.mismatch(row, plan, error.cycle, &self.seen[frame.place.context])?
             });
         }
         Ok(())
     }
 
-    pub(crate) fn frame_ends(
-        &mut self,
-        frame: Frame,
-        reference: Option<&mut Reference>,
-    ) -> Result<()> {
+    pub(crate) fn frame_ends(&mut self, frame: Frame, model: &mut Model) -> Result<()> {
         if !frame.is_picked {
             return Ok(());
+        }
+        if self.explains {
+            self.explain(&frame, model)?;
+        }
+        self.report.timing = self.report.timing.max(frame.report.timing);
+        self.report.data = self.report.data.max(frame.report.data);
+        self.report.frames.push(frame.report);
+        Ok(())
+    }
+
+    fn explain(&mut self, frame: &Frame, model: &mut Model) -> Result<()> {
+        if frame.map.decoding.is_none() {
+            self.offer(frame, model, false);
         }
         let mut hints = Vec::new();
         if frame.report.timing == Verdict::Fail
@@ -126,18 +182,21 @@ impl<'a> Findings<'a> {
         }
         if frame.report.data == Verdict::Fail && !self.has_data_failure {
             self.has_data_failure = true;
-            self.report.data_hint = data_hint(&frame, reference)?;
+            self.report.data_hint = data_hint(frame, model)?;
         }
-        self.report.timing = self.report.timing.max(frame.report.timing);
-        self.report.data = self.report.data.max(frame.report.data);
-        self.report.frames.push(frame.report);
         Ok(())
     }
 }
 
-fn data_hint(frame: &Frame, reference: Option<&mut Reference>) -> Result<Option<String>> {
-    let (Some(reference), Some(llrs), Some(judge), false) =
-        (reference, frame.llrs, &frame.data, frame.is_hidden)
+fn data_hint(frame: &Frame, model: &mut Model) -> Result<Option<String>> {
+    if frame.is_hidden {
+        return Ok(None);
+    }
+    if let (Some(wrong), Some(recording)) = (&frame.report.value_error, &frame.recording) {
+        return Ok(Some(recording.explain(model.design(), wrong)));
+    }
+    let (Some(reference), Some(llrs), Some(judge)) =
+        (&mut model.reference, &frame.llrs, &frame.data)
     else {
         return Ok(None);
     };

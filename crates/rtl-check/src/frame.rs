@@ -7,6 +7,7 @@ use crate::judge::{DataJudge, TimingJudge};
 use crate::map::Map;
 use crate::plan::Plan;
 use crate::report::{Divergence, FrameReport, Verdict};
+use crate::values::{Recording, ValueJudge, WrongValue};
 
 /// An edge of the dump.
 #[derive(Clone, Copy, Default)]
@@ -30,8 +31,15 @@ pub(crate) struct Frame<'a> {
     pub(crate) timescale: Timescale,
     pub(crate) is_picked: bool,
     pub(crate) timing: TimingJudge<'a>,
-    pub(crate) data: Option<DataJudge<'a>>,
-    pub(crate) llrs: Option<&'a [f64]>,
+    /// The number of its config, once that is known.
+    pub(crate) model: Option<usize>,
+    /// Whether its LLRs have been looked for.
+    pub(crate) has_inputs: bool,
+    pub(crate) llrs: Option<Rc<[f64]>>,
+    pub(crate) data: Option<DataJudge>,
+    pub(crate) values: Option<ValueJudge<'a>>,
+    /// What the values showed, if one was wrong.
+    pub(crate) recording: Option<Recording>,
     /// The first edge after the decode.
     pub(crate) decoded: Option<Moment>,
     /// Whether the dump hides some of its cycles, so that no count of them holds.
@@ -60,14 +68,15 @@ impl<'a> Frame<'a> {
             timing: TimingJudge::new(plan.clone(), &map.probe),
             data: None,
             llrs: None,
+            model: None,
+            has_inputs: false,
+            values: None,
+            recording: None,
             decoded: None,
             is_hidden: false,
             started_on_edge: false,
         };
-        // To keep within bounds is no pass.
-        if plan.is_exact() {
-            frame.report.timing = Verdict::Pass;
-        }
+
         frame.expect(plan);
         frame
     }
@@ -87,6 +96,14 @@ impl<'a> Frame<'a> {
             .start
             .as_ref()
             .map(|_| plan.bounds.end() + plan.overhead);
+        // To keep within bounds is no pass.
+        if report.timing_error.is_none() {
+            report.timing = if plan.is_exact() {
+                Verdict::Pass
+            } else {
+                Verdict::NotChecked
+            };
+        }
         self.timing.plan = plan;
     }
 
@@ -123,6 +140,9 @@ impl<'a> Frame<'a> {
     pub(crate) fn fail_timing(&mut self, at: Moment, message: &str) {
         if self.report.timing_error.is_none() {
             self.report.timing = Verdict::Fail;
+            if let Some(values) = &mut self.values {
+                values.stop();
+            }
             self.report.timing_error = Some(self.divergence(at, message));
         }
     }
@@ -132,6 +152,12 @@ impl<'a> Frame<'a> {
             self.report.data = Verdict::Fail;
             self.report.data_error = Some(self.divergence(at, message));
         }
+    }
+
+    pub(crate) fn fail_value(&mut self, at: Moment, mut wrong: WrongValue) {
+        wrong.time = self.timescale.show(at.time);
+        self.report.data = Verdict::Fail;
+        self.report.value_error = Some(Box::new(wrong));
     }
 
     /// Fails whatever of the frame is unfinished when the dump stops showing it. Says if any is.

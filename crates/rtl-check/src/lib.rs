@@ -21,6 +21,7 @@
 mod binder;
 mod check;
 mod checker;
+mod configs;
 mod cycle;
 mod diagnose;
 mod dump;
@@ -30,6 +31,7 @@ mod frame;
 mod judge;
 mod map;
 mod map_file;
+mod model;
 mod options;
 mod output;
 mod plan;
@@ -37,6 +39,7 @@ mod reference;
 mod report;
 mod sampling;
 mod signals;
+mod values;
 
 pub use check::check;
 pub use options::Options;

@@ -2,7 +2,8 @@
 
 use files::Result;
 use files::ron::RonFile;
-use hw_model::{Architecture, InFlight};
+use hw_model::InFlight;
+use sim::Design;
 
 use crate::binder::Binder;
 use crate::cycle::{Class, Probe};
@@ -10,6 +11,7 @@ use crate::dump::{Time, Timescale};
 use crate::expr::{Expr, Names};
 use crate::map_file::{CONTEXT, Content, MapFile, WrittenBits};
 use crate::sampling::Sampling;
+use crate::values::{LlrPort, ValueProbe};
 
 pub(crate) struct Map {
     pub(crate) sampling: Sampling,
@@ -19,6 +21,10 @@ pub(crate) struct Map {
     pub(crate) decoding: Option<Expr>,
     pub(crate) probe: Probe,
     pub(crate) bits: Option<Bits>,
+    pub(crate) llrs: Option<LlrPort>,
+    pub(crate) values: Vec<ValueProbe>,
+    /// The `when` of each of the file's `configs`.
+    pub(crate) config_conditions: Vec<Option<Expr>>,
 }
 
 /// How the decoded bits come out.
@@ -37,14 +43,15 @@ pub(crate) struct Bits {
 
 impl Map {
     /// A map for each context that the file tells apart. All have the same sampling and reset, and
-    /// bits that come out of one port for all frames are in the first alone.
+    /// a port that serves all frames is in the first alone.
     pub(crate) fn bind(
         written: &MapFile,
         file: &RonFile,
         names: &mut Names,
         timescale: Timescale,
-        architecture: &Architecture,
+        design: &Design,
     ) -> Result<Vec<Self>> {
+        let architecture = design.architecture();
         let has_contexts = written.is_by_context(written.start.iter().chain(&written.decoding));
         let contexts = match architecture.in_flight {
             Some(InFlight::Interleaved { frames, .. }) if has_contexts => frames,
@@ -67,17 +74,32 @@ impl Map {
                 context,
                 architecture,
             };
-            maps.push(binder.map(written, timescale)?);
+            maps.push(binder.map(written, timescale, design)?);
         }
         if maps[0].bits.as_ref().is_some_and(|bits| bits.is_shared) {
             maps[1..].iter_mut().for_each(|map| map.bits = None);
+        }
+        if !written.is_by_context(written.llrs.iter().map(|llrs| &llrs.strobe)) {
+            maps[1..].iter_mut().for_each(|map| map.llrs = None);
         }
         Ok(maps)
     }
 }
 
 impl Binder<'_, '_> {
-    fn map(&mut self, written: &MapFile, timescale: Timescale) -> Result<Map> {
+    fn map(&mut self, written: &MapFile, timescale: Timescale, design: &Design) -> Result<Map> {
+        let mut values = Vec::new();
+        for (entry, written) in written.values.iter().enumerate() {
+            values.push(ValueProbe::bind(self, entry, written, design)?);
+        }
+        let mut config_conditions = Vec::new();
+        for (entry, written) in written.configs.iter().enumerate() {
+            config_conditions.push(self.optional(&format!("configs.{entry}.when"), &written.when)?);
+        }
+        let llrs = written
+            .llrs
+            .as_ref()
+            .map(|llrs| LlrPort::bind(self, llrs, design));
         let bits = written.bits.as_ref().map(|bits| self.bits(written, bits));
         Ok(Map {
             sampling: self.sampling(written, timescale)?,
@@ -87,6 +109,9 @@ impl Binder<'_, '_> {
             decoding: self.optional("decoding", &written.decoding)?,
             probe: self.probe(written)?,
             bits: bits.transpose()?,
+            llrs: llrs.transpose()?,
+            values,
+            config_conditions,
         })
     }
 

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use files::Result;
 use files::ron::RonFile;
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 use sim::Design;
 
 use crate::cycle::Class;
@@ -14,7 +14,7 @@ const VERSION: u32 = 1;
 /// In a name or an expression, it stands for the number of each interleaved frame in turn.
 pub(crate) const CONTEXT: &str = "$context";
 
-#[derive(Debug, Deserialize)]
+#[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields, rename = "Map")]
 pub(crate) struct MapFile {
     #[serde(rename = "version")]
@@ -41,9 +41,71 @@ pub(crate) struct MapFile {
     pub(crate) stage: Option<String>,
     pub(crate) bit_index: Option<String>,
     pub(crate) bits: Option<WrittenBits>,
+    pub(crate) llrs: Option<WrittenLlrs>,
+    #[serde(default)]
+    pub(crate) values: Vec<WrittenValues>,
+    #[serde(default)]
+    pub(crate) configs: Vec<WrittenConfig>,
 }
 
-#[derive(Debug, Deserialize)]
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields, rename = "Llrs")]
+pub(crate) struct WrittenLlrs {
+    pub(crate) strobe: String,
+    pub(crate) value: String,
+    pub(crate) lane_bits: Option<u8>,
+    #[serde(default)]
+    pub(crate) msb_first: bool,
+    pub(crate) sign_magnitude: Option<bool>,
+    #[serde(default)]
+    pub(crate) negated: bool,
+    #[serde(default)]
+    pub(crate) bit_reversed: bool,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields, rename = "Values")]
+pub(crate) struct WrittenValues {
+    pub(crate) of: Quantity,
+    pub(crate) when: Option<String>,
+    pub(crate) value: String,
+    pub(crate) address: Option<String>,
+    pub(crate) lane_bits: Option<u8>,
+    #[serde(default)]
+    pub(crate) msb_first: bool,
+    pub(crate) sign_magnitude: Option<bool>,
+    #[serde(default)]
+    pub(crate) negated: bool,
+    #[serde(default)]
+    pub(crate) delay_cycles: i16,
+    #[serde(default)]
+    pub(crate) bank: u16,
+}
+
+/// What a bus of the RTL holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize)]
+pub(crate) enum Quantity {
+    OperandsA,
+    OperandsB,
+    PartialSums,
+    PeResults,
+    Writes,
+    Decisions,
+    Metrics,
+}
+
+/// The config of some frames, where it is not the check's own.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields, rename = "Config")]
+pub(crate) struct WrittenConfig {
+    pub(crate) frames: Option<String>,
+    pub(crate) when: Option<String>,
+    pub(crate) config: Option<String>,
+    #[serde(default)]
+    pub(crate) set: Vec<String>,
+}
+
+#[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields, rename = "Bits")]
 pub(crate) struct WrittenBits {
     pub(crate) strobe: String,
@@ -68,7 +130,10 @@ pub(crate) enum Content {
 
 impl MapFile {
     pub(crate) fn read(path: &Path) -> Result<(Self, RonFile)> {
-        let file = RonFile::read(path)?;
+        Self::parse(RonFile::read(path)?)
+    }
+
+    pub(crate) fn parse(file: RonFile) -> Result<(Self, RonFile)> {
         let map: Self = file.parse(VERSION)?;
         match map.fault() {
             Some((field, message)) => Err(file.error_in(field, message)),
@@ -112,7 +177,8 @@ impl MapFile {
         let needs_decoding = self.start.is_none()
             || has_conditions
             || self.stage.is_some()
-            || self.bit_index.is_some();
+            || self.bit_index.is_some()
+            || !self.values.is_empty();
         match (&self.start, &self.done, &self.decoding) {
             (Some(_), None, _) => Some(("start", "start and done go together; add the other")),
             (None, Some(_), _) => Some(("done", "start and done go together; add the other")),
@@ -149,6 +215,9 @@ impl MapFile {
             unchecked.push("the decoded bits (map `bits`, and pass --llr)");
         } else if !has_llrs {
             unchecked.push("the decoded bits (pass --llr)");
+        }
+        if !self.values.is_empty() && !has_llrs {
+            unchecked.push("the values (map `llrs`, or pass --llr)");
         }
         unchecked
     }

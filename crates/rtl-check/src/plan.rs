@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 use std::rc::Rc;
 
 use files::bail;
-use hw_model::{Activity, Event, Flight, InFlight, Listener, Machine, Schedule};
+use hw_model::{Activity, Event, Flight, InFlight, Listener, Machine, Schedule, Turn};
 use sim::{Design, Result};
 
 use crate::cycle::Expected;
@@ -140,7 +140,7 @@ impl<'a> Planner<'a> {
     }
 
     /// Where frames share the PEs: the plan of the next, whose first decode cycle ends at `edge`.
-    pub(crate) fn plan_in_turn(&mut self, edge: u64) -> Result<Option<Rc<Plan>>> {
+    pub(crate) fn plan_in_turn(&mut self, edge: u64) -> Result<Option<(Rc<Plan>, Turn)>> {
         let Some(flight) = &mut self.interleaved else {
             return Ok(None);
         };
@@ -148,7 +148,7 @@ impl<'a> Planner<'a> {
         for activity in Schedule::in_turn(self.design.code()?, self.design.architecture(), &turn)? {
             self.owners.push(activity);
         }
-        Ok(Some(self.owners.take_plan(self.general.overhead)))
+        Ok(Some((self.owners.take_plan(self.general.overhead), turn)))
     }
 
     /// No frame so far takes PEs from a later one.

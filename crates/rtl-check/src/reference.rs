@@ -1,5 +1,7 @@
 //! The bits that the model decodes, in the form in which the RTL puts them out.
 
+use std::rc::Rc;
+
 use hw_model::Machine;
 use polar_core::bit_reverse;
 use sim::{Design, Result};
@@ -8,7 +10,7 @@ use crate::judge::{DataJudge, WantedBits};
 use crate::map::Bits;
 use crate::map_file::Content;
 
-pub(crate) fn wanted_bits(design: &Design, bits: &Bits) -> Result<WantedBits> {
+fn wanted_bits(design: &Design, bits: &Bits) -> Result<WantedBits> {
     let from_codeword = match bits.content {
         Content::Information | Content::Payload => design.is_systematic(),
         Content::All => false,
@@ -41,14 +43,14 @@ pub(crate) fn wanted_bits(design: &Design, bits: &Bits) -> Result<WantedBits> {
 
 pub(crate) struct Reference<'a> {
     machine: Machine<'a>,
-    wanted: &'a WantedBits,
+    wanted: Rc<WantedBits>,
 }
 
 impl<'a> Reference<'a> {
-    pub(crate) fn new(design: &'a Design, wanted: &'a WantedBits) -> Result<Self> {
+    pub(crate) fn new(design: &'a Design, bits: &Bits) -> Result<Self> {
         Ok(Self {
             machine: design.machine()?,
-            wanted,
+            wanted: Rc::new(wanted_bits(design, bits)?),
         })
     }
 
@@ -67,13 +69,13 @@ impl<'a> Reference<'a> {
             .collect())
     }
 
-    pub(crate) fn judge(&mut self, llrs: &[f64]) -> Result<DataJudge<'a>> {
-        Ok(DataJudge::new(self.wanted, self.decode(llrs)?))
+    pub(crate) fn judge(&mut self, llrs: &[f64]) -> Result<DataJudge> {
+        Ok(DataJudge::new(self.wanted.clone(), self.decode(llrs)?))
     }
 
     /// A judge that only counts bits, for a frame that takes its share of a stream unchecked.
-    pub(crate) fn counter(&self) -> DataJudge<'a> {
-        DataJudge::new(self.wanted, vec![false; self.wanted.indices.len()])
+    pub(crate) fn counter(&self) -> DataJudge {
+        DataJudge::new(self.wanted.clone(), vec![false; self.wanted.indices.len()])
     }
 
     /// Names the other reading of `llrs` that gives the RTL's bits, if one does.
@@ -100,7 +102,8 @@ impl<'a> Reference<'a> {
             if reverses {
                 bit_reverse(&mut other);
             }
-            if judge.fits(&self.decode(&other)?) {
+            // The most negative LLR has no negation.
+            if self.decode(&other).is_ok_and(|bits| judge.fits(&bits)) {
                 return Ok(Some(format!(
                     "the model gives this frame's bits from the LLRs {how}: add, or drop, {flags}"
                 )));

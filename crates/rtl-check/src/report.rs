@@ -1,8 +1,12 @@
 //! What a check found.
 
+use std::fmt;
 use std::path::Path;
 
 use serde::Serialize;
+use sim::Design;
+
+use crate::values::WrongValue;
 
 use crate::cycle::{Class, Seen};
 
@@ -29,7 +33,7 @@ pub struct Report {
     pub passed: bool,
     /// The schedule, over all frames.
     pub timing: Verdict,
-    /// The decoded bits, over all frames.
+    /// The decoded bits and the values, over all frames.
     pub data: Verdict,
     pub(crate) not_checked: Vec<&'static str>,
     /// What is wrong with the dump as a whole.
@@ -39,6 +43,12 @@ pub struct Report {
     pub(crate) gaps: Vec<String>,
     #[serde(skip_serializing_if = "is_zero")]
     pub(crate) gap_count: u64,
+    /// How many values inside the decoder were compared.
+    #[serde(skip_serializing_if = "is_zero")]
+    pub values_checked: u64,
+    /// What the user should know about how the LLR file was read.
+    #[serde(skip)]
+    pub warnings: Vec<String>,
     /// The frames that were picked.
     pub frames: Vec<FrameReport>,
     /// The first frame whose timing fails, in detail.
@@ -67,6 +77,8 @@ impl Report {
             problems: Vec::new(),
             gaps: Vec::new(),
             gap_count: 0,
+            values_checked: 0,
+            warnings: Vec::new(),
             frames: Vec::new(),
             mismatch: None,
             data_hint: None,
@@ -80,6 +92,9 @@ impl Report {
 pub(crate) struct Shown {
     pub(crate) frame: u64,
     pub(crate) cycles: Vec<Seen>,
+    pub(crate) llrs: Option<Vec<f64>>,
+    /// Where it is not the check's own.
+    pub(crate) design: Option<Design>,
 }
 
 /// One frame of the dump.
@@ -100,13 +115,29 @@ pub struct FrameReport {
     pub(crate) expected_start_to_done: Option<u64>,
     /// Its schedule.
     pub timing: Verdict,
-    /// Its bits.
+    /// Its bits and values.
     pub data: Verdict,
     pub(crate) timing_error: Option<Box<Divergence>>,
     pub(crate) data_error: Option<Box<Divergence>>,
+    pub(crate) value_error: Option<Box<WrongValue>>,
+    /// The name of its config, where frames have several.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) config: Option<String>,
 }
 
 impl FrameReport {
+    /// The cycle in which it first goes wrong in any way, and how.
+    pub(crate) fn first_error(&self) -> Option<(u64, String)> {
+        let value = self
+            .value_error
+            .iter()
+            .map(|wrong| (wrong.cycle, wrong.to_string()));
+        let others = self.timing_error.iter().chain(&self.data_error);
+        value
+            .chain(others.map(|error| (error.cycle, error.to_string())))
+            .min_by_key(|(cycle, _)| *cycle)
+    }
+
     pub(crate) fn has_failed(&self) -> bool {
         self.timing == Verdict::Fail || self.data == Verdict::Fail
     }
@@ -156,4 +187,10 @@ pub(crate) struct Share {
     pub(crate) count: u64,
     pub(crate) model: u64,
     pub(crate) rtl: u64,
+}
+
+impl fmt::Display for Divergence {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "cycle {} ({}): {}", self.cycle, self.time, self.message)
+    }
 }

@@ -58,10 +58,9 @@ impl LlrArgs {
         self.llr.as_ref().or(self.received.as_ref())
     }
 
-    pub fn read(&self, design: &Design) -> Result<Option<LlrFile>> {
-        let Some(path) = self.path() else {
-            return Ok(None);
-        };
+    /// The file, and what the options say of it.
+    pub fn file(&self) -> Option<(PathBuf, LlrOptions)> {
+        let path = self.path()?;
         let mut options = LlrOptions::default();
         options.received = self.received.is_some();
         options.negated = self.llr_negated;
@@ -77,7 +76,14 @@ impl LlrArgs {
         packing.msb_first = self.llr_msb_first;
         packing.sign_magnitude = self.llr_sign_magnitude;
         packing.bit_reversed = self.llr_bit_reversed;
-        let file = LlrFile::read(path, design, options)?;
+        Some((path.clone(), options))
+    }
+
+    pub fn read(&self, design: &Design) -> Result<Option<LlrFile>> {
+        let Some((path, options)) = self.file() else {
+            return Ok(None);
+        };
+        let file = LlrFile::read(&path, design, options)?;
         terminal::warn(file.notes());
         Ok(Some(file))
     }

@@ -2,10 +2,11 @@ use std::path::PathBuf;
 
 use sim::files::write_file;
 use sim::trace::Window;
-use sim::{Error, Result};
+use sim::{Design, Error, Result};
 
 use crate::args::{Emit, Forms, LlrArgs, Settings};
 use crate::outcome::Outcome;
+use crate::terminal;
 
 const EXAMPLES: &str = "\
 Example, with the model's own waveform in place of your RTL's:
@@ -27,6 +28,9 @@ pub struct Check {
     /// Check only these frames, counted from 1, as in 2 or 1:3
     #[arg(long, value_name = "RANGE")]
     frame: Option<Window>,
+    /// Give some frames a config of their own, as in 2=long.ron; may be repeated
+    #[arg(long, value_name = "RANGE=CONFIG")]
+    frame_config: Vec<String>,
     /// Also write JUnit XML
     #[arg(long, value_name = "FILE")]
     junit: Option<PathBuf>,
@@ -42,13 +46,30 @@ pub struct Check {
 }
 
 impl Check {
+    fn frame_configs(&self) -> Result<Vec<(Window, Design)>> {
+        let mut configs = Vec::new();
+        for text in &self.frame_config {
+            let place = |error: Error| error.within(format!("--frame-config {text}"));
+            let Some((frames, config)) = text.split_once('=') else {
+                return Err(place(Error::new("write RANGE=CONFIG, as in 2=long.ron")));
+            };
+            configs.push((
+                frames.parse().map_err(place)?,
+                self.settings.design(config)?,
+            ));
+        }
+        Ok(configs)
+    }
+
     pub fn run(self) -> Result<Outcome> {
         self.emit.offer(Forms::Words)?;
         let design = self.settings.design(&self.config)?;
+        let configs = self.frame_configs()?;
         let inputs = self
             .llr
             .inputs(&design)
             .into_iter()
+            .chain(configs.iter().flat_map(|(_, design)| design.files()))
             .chain([self.dump.clone(), self.map.clone()]);
         self.emit
             .prepare(self.junit.iter().chain(&self.trace), inputs)?;
@@ -63,9 +84,11 @@ impl Check {
             );
         }
         let mut options = rtl_check::Options::default();
-        options.llrs = self.llr.read(&design)?;
+        options.llr_file = self.llr.file();
+        options.configs = configs;
         options.frames = self.frame;
         let report = rtl_check::check(&design, &self.dump, &self.map, &options)?;
+        terminal::warn(&report.warnings);
         if let Some(path) = &self.junit {
             write_file(path, &report.junit())?;
         }

@@ -1,5 +1,7 @@
 //! Gives the bits that come out to the frame that they belong to.
 
+use sim::Result;
+
 use super::edges::Checker;
 use crate::expr::Expr;
 use crate::frame::Frame;
@@ -16,27 +18,32 @@ impl Checker<'_> {
     }
 
     #[inline]
-    pub(super) fn take_bits(&mut self, context: usize, edges: &Edges) {
+    pub(super) fn take_bits(&mut self, context: usize, edges: &Edges) -> Result<()> {
         let Some(bits) = self.setup.maps[context]
             .bits
             .as_ref()
-            .filter(|_| self.reference.is_some())
+            .filter(|_| self.models[0].reference.is_some())
         else {
-            return;
+            return Ok(());
         };
         // An X on the strobe gives no bits, so the frame fails if it needed them.
         if self.open.is_empty() || bits.strobe.holds(edges) != Some(true) {
-            return;
+            return Ok(());
         }
         let is_own = |frame: &Frame| bits.is_shared || frame.place.context == context;
-        let waits =
-            |frame: &Frame| is_own(frame) && bits.overlaps_next_frame && frame.awaits_bits();
+        let waits = |frame: &Frame| {
+            is_own(frame) && bits.overlaps_next_frame && (!frame.has_inputs || frame.awaits_bits())
+        };
         let waiting = self.open.iter().position(waits);
         let Some(index) = waiting.or(self.open.iter().rposition(is_own)) else {
-            return;
+            return Ok(());
         };
+        self.choose_model(index, edges)?;
+        self.find_inputs(index)?;
         let frame = &mut self.open[index];
-        let Some(data) = &mut frame.data else { return };
+        let Some(data) = &mut frame.data else {
+            return Ok(());
+        };
         let strobe = read_strobe(bits, edges, data.position());
         let bit = |index: usize| {
             bits.value.bit(
@@ -51,6 +58,7 @@ impl Checker<'_> {
         if let Err(message) = data.take(strobe, bit) {
             frame.fail_data(self.now, &message);
         }
+        Ok(())
     }
 }
 

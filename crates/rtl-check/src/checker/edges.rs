@@ -1,20 +1,22 @@
 //! Follows the frames from edge to edge, and has their timing judged.
 
-use std::collections::VecDeque;
+use std::collections::{BTreeMap, VecDeque};
 
 use hw_model::{Flight, FrameCycles};
 use sim::{Design, Result};
 
+use super::inputs::Counts;
+use crate::configs::Configs;
 use crate::dump::{Time, Timescale};
 use crate::expr::Expr;
 use crate::findings::Findings;
 use crate::frame::{Frame, Moment, Place};
 use crate::judge::{Event, FrameFinder, Levels, OverlapJudge};
 use crate::map::Map;
+use crate::model::Model;
 use crate::options::Options;
-use crate::plan::Planner;
-use crate::reference::Reference;
 use crate::sampling::{Cause, Edges, Gap, Observer, Sampling};
+use crate::values::LlrQueue;
 
 /// A start pulse that never leads to a done must not fill the memory.
 const MAX_UNENDED_FRAMES: usize = 1024;
@@ -26,20 +28,22 @@ pub(crate) struct Setup<'a> {
     /// One for each context.
     pub(crate) maps: &'a [Map],
     pub(crate) options: &'a Options,
+    pub(crate) configs: &'a Configs,
     pub(crate) timescale: Timescale,
 }
 
 pub(crate) struct Checker<'a> {
     pub(super) setup: Setup<'a>,
-    pub(super) planner: Planner<'a>,
-    /// `None` if the bits are not checked.
-    pub(super) reference: Option<Reference<'a>>,
+    /// One for each config.
+    pub(super) models: Vec<Model<'a>>,
+    /// One for each context.
+    pub(super) llr_queues: Vec<LlrQueue>,
     /// One for each context.
     finders: Vec<FrameFinder>,
     /// Set where the model has several frames in flight.
     overlap: Option<OverlapJudge>,
     /// The cycles around a decode.
-    pub(super) around: FrameCycles,
+    around: FrameCycles,
     pub(super) max_open_frames: usize,
     pub(super) frames_begun: u64,
     /// The edge of the newest done.
@@ -49,12 +53,13 @@ pub(crate) struct Checker<'a> {
     pub(super) now: Moment,
     /// The frames that may still have something to show, oldest first.
     pub(super) open: VecDeque<Frame<'a>>,
-    pub(super) frames_picked: usize,
+    /// By N.
+    pub(super) counts: BTreeMap<u64, Counts>,
     /// The newest gap, until a frame has begun after it.
     last_gap: Option<String>,
     reset_was_known: bool,
     reset_unknown_since: Option<Time>,
-    findings: Findings<'a>,
+    pub(super) findings: Findings,
 }
 
 /// What the map leaves out is low.
@@ -91,6 +96,9 @@ impl Observer for Checker<'_> {
             return self.reset(edges);
         }
 
+        if self.takes_llrs_from_dump() {
+            self.follow_llrs(edges);
+        }
         let mut events = std::mem::take(&mut self.events);
         for (context, map) in maps.iter().enumerate() {
             self.finders[context].edge(levels(map, edges), &mut events);
@@ -100,7 +108,7 @@ impl Observer for Checker<'_> {
         }
         self.events = events;
         for context in 0..maps.len() {
-            self.take_bits(context, edges);
+            self.take_bits(context, edges)?;
         }
         self.close_finished()
     }
@@ -121,19 +129,22 @@ impl Observer for Checker<'_> {
 }
 
 impl<'a> Checker<'a> {
-    pub(crate) fn new(
-        setup: Setup<'a>,
-        reference: Option<Reference<'a>>,
-        findings: Findings<'a>,
-    ) -> Result<Self> {
+    pub(crate) fn new(setup: Setup<'a>, findings: Findings) -> Result<Self> {
+        let has_llrs = setup.options.has_llrs() || setup.maps[0].llrs.is_some();
+        let checked_bits = setup.maps[0].bits.as_ref().filter(|_| has_llrs);
+        let models = setup
+            .configs
+            .all
+            .iter()
+            .map(|config| Model::new(config, checked_bits));
         let design = setup.design;
         let flight = design.flight()?;
         let frames_in_flight = flight.as_ref().map_or(1, Flight::frames);
         let finder = |_| FrameFinder::new(design.architecture().is_unrolled());
         let mut checker = Self {
             setup,
-            planner: Planner::new(design)?,
-            reference,
+            models: models.collect::<Result<_>>()?,
+            llr_queues: vec![LlrQueue::default(); setup.maps.len()],
             finders: setup.maps.iter().map(finder).collect(),
             overlap: flight.map(|flight| OverlapJudge::new(flight.least_gap(), frames_in_flight)),
             around: design
@@ -146,7 +157,7 @@ impl<'a> Checker<'a> {
             events: Vec::new(),
             now: Moment::default(),
             open: VecDeque::new(),
-            frames_picked: 0,
+            counts: BTreeMap::new(),
             last_gap: None,
             reset_was_known: false,
             reset_unknown_since: None,
@@ -166,7 +177,10 @@ impl<'a> Checker<'a> {
     }
 
     fn forget_earlier_frames(&mut self) {
-        self.planner.forget();
+        self.models
+            .iter_mut()
+            .for_each(|model| model.planner.forget());
+        self.llr_queues.fill(LlrQueue::default());
         self.last_done = None;
         if let Some(overlap) = &mut self.overlap {
             overlap.forget();
@@ -174,7 +188,7 @@ impl<'a> Checker<'a> {
     }
 
     /// Ends the dump, and returns what was found and how many frames there were.
-    pub(crate) fn finish(mut self) -> Result<(Findings<'a>, u64)> {
+    pub(crate) fn finish(mut self) -> Result<(Findings, u64)> {
         self.end_unknown_reset(None);
         self.close_all("the dump ends before the frame does")?;
         if let Some(overlap) = &self.overlap {
@@ -234,11 +248,11 @@ impl<'a> Checker<'a> {
     fn event(&mut self, context: usize, event: Event, edges: &Edges) -> Result<()> {
         let index = |number| self.index_of(context, number);
         match event {
-            Event::Begin(number) => self.begin(Place { context, number })?,
+            Event::Begin(number) => self.begin(Place { context, number }, edges)?,
             Event::Start(number) => self.start(index(number), edges)?,
             Event::Cycle(number) => self.cycle(index(number), edges)?,
             Event::DecodeEnd(number) => self.end_decode(index(number))?,
-            Event::Done(number) => self.done(index(number)),
+            Event::Done(number) => self.done(index(number))?,
             Event::StrayDone => self.problem("`done` rises without a frame that has started"),
             Event::AlreadyRunning(number) => self.hide_beginning(index(number)),
             Event::RoseFromUnknown(number, name) => {
@@ -310,24 +324,21 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// The frame's first decode cycle ends at `edge`.
-    fn take_turn(&mut self, index: usize, edge: u64) -> Result<()> {
-        if let Some(plan) = self.planner.plan_in_turn(edge)? {
-            self.open[index].expect(plan);
-        }
-        Ok(())
-    }
-
-    fn done(&mut self, index: usize) {
+    fn done(&mut self, index: usize) -> Result<()> {
+        self.find_inputs(index)?;
+        let design = self.models[self.model_of(&self.open[index])].design();
+        let around = &design.architecture().frame;
         let frame = &mut self.open[index];
         if let Some(earlier_done) = self.last_done.replace(self.now.edge)
-            && self.setup.design.architecture().frame.double_buffered
+            && around.double_buffered
         {
-            frame.wait_for(earlier_done, self.around.start + self.around.load);
+            let FrameCycles { start, load, .. } = around.cycles(design.length().get(), 0, 0);
+            frame.wait_for(earlier_done, start + load);
         }
         if let Err(message) = frame.timing.done(self.now.edge) {
             frame.fail_timing(self.now, &message);
         }
+        Ok(())
     }
 
     #[inline]
@@ -339,6 +350,8 @@ impl<'a> Checker<'a> {
             self.hide_beginning(index);
         }
         if is_first {
+            self.choose_model(index, edges)?;
+            self.find_inputs(index)?;
             self.take_turn(index, self.now.edge)?;
         }
         if is_first && map.start.is_none() {
@@ -354,6 +367,11 @@ impl<'a> Checker<'a> {
         if let Err(message) = outcome {
             frame.fail_timing(self.now, &message);
         }
+        if let Some(values) = &mut frame.values
+            && let Some(wrong) = values.cycle(edges)?
+        {
+            frame.fail_value(self.now, wrong);
+        }
         if frame.is_picked {
             self.findings.cycle(seen, is_first, frame);
         }
@@ -367,7 +385,14 @@ impl<'a> Checker<'a> {
         }
         frame.decoded = Some(self.now);
         frame.measure();
-        self.findings.decode_ends(frame)
+        self.leave_decode(index)
+    }
+
+    fn leave_decode(&mut self, index: usize) -> Result<()> {
+        self.end_values(index);
+        let frame = &self.open[index];
+        self.findings
+            .decode_ends(frame, &self.models[self.model_of(frame)])
     }
 
     /// The newest frame of each context stays open, since its bits may follow its done.
@@ -390,13 +415,16 @@ impl<'a> Checker<'a> {
 
     /// `reason` says why a frame is unfinished, if it is.
     fn close_all(&mut self, reason: &str) -> Result<()> {
-        while let Some(mut frame) = self.open.pop_front() {
+        for index in 0..self.open.len() {
+            let frame = &mut self.open[index];
             if !frame.is_timed() {
                 frame.fail_timing(self.now, reason);
             }
             if frame.timing.is_decoding() {
-                self.findings.decode_ends(&frame)?;
+                self.leave_decode(index)?;
             }
+        }
+        while let Some(frame) = self.open.pop_front() {
             self.close(frame)?;
         }
         Ok(())
@@ -407,6 +435,7 @@ impl<'a> Checker<'a> {
             frame.fail_data(frame.decoded.unwrap_or(self.now), &message);
         }
         frame.measure();
-        self.findings.frame_ends(frame, self.reference.as_mut())
+        let model = self.model_of(&frame);
+        self.findings.frame_ends(frame, &mut self.models[model])
     }
 }

@@ -1,62 +1,210 @@
-//! Gives a frame its LLRs, and with them its plan and its judges.
+//! Gives a frame its config and its LLRs, and with them its plan and its judges.
+
+use std::rc::Rc;
 
 use files::bail;
+use hw_model::Turn;
 use sim::Result;
 
-use super::edges::{Checker, Setup};
+use super::edges::Checker;
+use crate::configs::Choice;
 use crate::frame::{Frame, Place};
 use crate::report::Verdict;
+use crate::sampling::Edges;
+use crate::values::ValueJudge;
 
-impl<'a> Checker<'a> {
-    pub(super) fn begin(&mut self, place: Place) -> Result<()> {
+/// How many frames of one length have begun.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Counts {
+    all: usize,
+    picked: usize,
+}
+
+impl Checker<'_> {
+    pub(super) fn begin(&mut self, place: Place, edges: &Edges) -> Result<()> {
         if self.open.len() == self.max_open_frames {
             bail!(
-                "over {} frames have begun and not ended; check start, done and bits in \
-                 the map",
+                "over {} frames have begun and not ended; check start, done and bits in the map",
                 self.max_open_frames
             );
         }
-        let Setup {
-            maps,
-            options,
-            timescale,
-            ..
-        } = self.setup;
         self.frames_begun += 1;
-        let number = self.frames_begun;
-        let is_picked = options.picks(number);
-        let file = options.llrs.as_ref().filter(|_| is_picked);
-        let llrs = file.and_then(|file| {
-            file.frames()
-                .nth(options.llr_index(number, self.frames_picked))
-        });
-        let plan = self.planner.plan(llrs)?;
-        let mut frame = Frame::new(number, place, plan, &maps[place.context], timescale);
-        frame.is_picked = is_picked;
-        frame.llrs = llrs;
-        if file.is_some() && llrs.is_none() {
-            frame.fail_data(
-                self.now,
-                "the LLR file has no line for this frame; add it, or pick frames with --frame",
-            );
-        }
-        self.add_data_judge(&mut frame)?;
-        self.frames_picked += usize::from(frame.is_picked);
+        let map = &self.setup.maps[place.context];
+        let own_model = self.models.len() - 1;
+        let plan = self.models[own_model].planner.plan(None)?;
+        let mut frame = Frame::new(self.frames_begun, place, plan, map, self.setup.timescale);
+        frame.is_picked = self.setup.options.picks(self.frames_begun);
         self.open.push_back(frame);
+
+        // What the dump itself says of a frame is there only once that is loaded.
+        let index = self.open.len() - 1;
+        if map.decoding.is_none() || map.config_conditions.iter().all(Option::is_none) {
+            self.choose_model(index, edges)?;
+            if !self.takes_llrs_from_dump() {
+                self.find_inputs(index)?;
+            }
+        }
         Ok(())
     }
 
-    fn add_data_judge(&mut self, frame: &mut Frame<'a>) -> Result<()> {
-        let bits_overlap = self.bits_overlap();
-        let Some(reference) = &mut self.reference else {
+    pub(super) fn takes_llrs_from_dump(&self) -> bool {
+        self.setup.maps[0].llrs.is_some() && !self.setup.options.has_llrs()
+    }
+
+    pub(super) fn follow_llrs(&mut self, edges: &Edges) {
+        for (map, queue) in self.setup.maps.iter().zip(&mut self.llr_queues) {
+            if let Some(port) = &map.llrs {
+                queue.follow(port, edges);
+            }
+        }
+    }
+
+    pub(super) fn choose_model(&mut self, index: usize, edges: &Edges) -> Result<()> {
+        let frame = &mut self.open[index];
+        if frame.model.is_some() {
             return Ok(());
-        };
-        if let Some(llrs) = frame.llrs {
-            frame.data = Some(reference.judge(llrs)?);
-            frame.report.data = Verdict::Pass;
-        } else if bits_overlap && !frame.is_picked {
-            frame.data = Some(reference.counter());
+        }
+        for (number, model) in self.models.iter_mut().enumerate() {
+            let is_own = match &model.config.choice {
+                Choice::Numbers(frames) => Some(frames.contains(frame.report.frame)),
+                Choice::Condition(entry) => frame.map.config_conditions[*entry]
+                    .as_ref()
+                    .and_then(|condition| condition.holds(edges)),
+                Choice::Others => Some(true),
+            };
+            if is_own.is_none() {
+                frame.fail_timing(
+                    self.now,
+                    "a `when` of `configs` is X or Z as the frame begins",
+                );
+            }
+            if is_own == Some(true) {
+                frame.model = Some(number);
+                frame.expect(model.planner.plan(None)?);
+                if self.setup.configs.all.len() > 1 {
+                    frame.report.config = Some(model.design().name().into());
+                }
+                break;
+            }
         }
         Ok(())
+    }
+
+    /// That of a frame which has ended before it could choose is the check's own.
+    pub(super) fn model_of(&self, frame: &Frame) -> usize {
+        frame.model.unwrap_or(self.models.len() - 1)
+    }
+
+    /// `Ok(None)` if no LLRs are given, or none are needed.
+    fn llrs_of(&mut self, index: usize) -> std::result::Result<Option<Rc<[f64]>>, String> {
+        let frame = &self.open[index];
+        let config = self.models[self.model_of(frame)].config;
+        if self.takes_llrs_from_dump() {
+            let context = if frame.map.llrs.is_some() {
+                frame.place.context
+            } else {
+                0
+            };
+            let Some(port) = &self.setup.maps[context].llrs else {
+                return Ok(None);
+            };
+            let architecture = config.design.architecture();
+            let loads_ahead =
+                architecture.in_flight.is_some() || architecture.frame.double_buffered;
+            let takes_all = frame.map.decoding.is_some() && !loads_ahead;
+            let llrs = self.llr_queues[context].take(port, &config.design, takes_all);
+            return if frame.is_picked {
+                llrs.map(|llrs| Some(llrs.into()))
+            } else {
+                Ok(None)
+            };
+        }
+
+        let counts = self.counts.entry(config.design.length().get()).or_default();
+        let line = if self.setup.configs.file_has_only_picked {
+            counts.picked
+        } else {
+            counts.all
+        };
+        counts.all += 1;
+        counts.picked += usize::from(frame.is_picked);
+        let Some(file) = config.llrs.as_ref().filter(|_| frame.is_picked) else {
+            return Ok(None);
+        };
+        match file.frames().nth(line) {
+            Some(llrs) => Ok(Some(llrs.into())),
+            None => Err(
+                "the LLR file has no line for this frame; add it, or pick frames with --frame"
+                    .into(),
+            ),
+        }
+    }
+
+    pub(super) fn find_inputs(&mut self, index: usize) -> Result<()> {
+        if std::mem::replace(&mut self.open[index].has_inputs, true) {
+            return Ok(());
+        }
+        let llrs = self.llrs_of(index);
+        let bits_overlap = self.bits_overlap();
+        let model = self.model_of(&self.open[index]);
+        let model = &mut self.models[model];
+        let frame = &mut self.open[index];
+        frame.llrs = llrs.unwrap_or_else(|message| {
+            frame.fail_data(self.now, &message);
+            None
+        });
+        if model.design().architecture().depends_on_data() {
+            frame.expect(model.planner.plan(frame.llrs.as_deref())?);
+        }
+        match (&mut model.reference, &frame.llrs) {
+            (Some(reference), Some(llrs)) => {
+                frame.data = Some(reference.judge(llrs)?);
+                frame.report.data = Verdict::Pass;
+            }
+            (Some(reference), None) if bits_overlap && !frame.is_picked => {
+                frame.data = Some(reference.counter())
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// The frame's first decode cycle ends at `edge`.
+    pub(super) fn take_turn(&mut self, index: usize, edge: u64) -> Result<()> {
+        let model = self.model_of(&self.open[index]);
+        let model = &mut self.models[model];
+        let frame = &mut self.open[index];
+        let mut turn = Turn::default();
+        if let Some((plan, own_turn)) = model.planner.plan_in_turn(edge)? {
+            frame.expect(plan);
+            turn = own_turn;
+        }
+        let probes = &frame.map.values;
+        if let Some(llrs) = frame
+            .llrs
+            .clone()
+            .filter(|_| !probes.is_empty() && !frame.is_hidden)
+        {
+            frame.values = Some(ValueJudge::new(
+                model.design(),
+                model.machine()?,
+                probes,
+                llrs,
+                turn,
+            )?);
+            frame.report.data = frame.report.data.max(Verdict::Pass);
+        }
+        Ok(())
+    }
+
+    pub(super) fn end_values(&mut self, index: usize) {
+        let model = self.model_of(&self.open[index]);
+        let frame = &mut self.open[index];
+        if let Some(values) = frame.values.take() {
+            let (machine, coverage, recording) = values.finish();
+            self.models[model].spare_machines.push(machine);
+            self.findings.cover(&coverage);
+            frame.recording = recording.filter(|_| frame.report.value_error.is_some());
+        }
     }
 }

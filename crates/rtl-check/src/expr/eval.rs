@@ -49,6 +49,12 @@ impl Expr {
         At { history, shift: 0 }.bits(self, bit, 1).holds()
     }
 
+    /// Up to 64 bits from bit `low`, or `None` if one of them is unknown.
+    pub(crate) fn field(&self, history: &impl History, low: usize, count: usize) -> Option<u64> {
+        let bits = At { history, shift: 0 }.bits(self, low, count);
+        bits.low(count).number().map(|number| number as u64)
+    }
+
     /// Its value, if that is small and needs no signal.
     pub(super) fn constant(&self) -> Option<i64> {
         i32::try_from(self.value(&NoSamples)?).ok().map(i64::from)

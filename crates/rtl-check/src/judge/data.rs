@@ -1,5 +1,7 @@
 //! Holds the bits that the RTL puts out for one frame against the model's.
 
+use std::rc::Rc;
+
 /// Which bits should come out, in order. It is the same for every frame.
 pub(crate) struct WantedBits {
     /// `u` or `x`.
@@ -18,15 +20,15 @@ pub(crate) struct Strobe {
     pub(crate) bus_width: usize,
 }
 
-pub(crate) struct DataJudge<'a> {
-    wanted: &'a WantedBits,
+pub(crate) struct DataJudge {
+    wanted: Rc<WantedBits>,
     expected: Vec<bool>,
     /// What has come out so far. `None` is X, or a bit that was skipped.
     seen: Vec<Option<bool>>,
 }
 
-impl<'a> DataJudge<'a> {
-    pub(crate) fn new(wanted: &'a WantedBits, expected: Vec<bool>) -> Self {
+impl DataJudge {
+    pub(crate) fn new(wanted: Rc<WantedBits>, expected: Vec<bool>) -> Self {
         Self {
             wanted,
             expected,
@@ -134,7 +136,7 @@ mod tests {
             indices: vec![1, 2, 3],
             may_skip: vec![false, true, false],
         };
-        let mut judge = DataJudge::new(&wanted, vec![true, false, true]);
+        let mut judge = DataJudge::new(Rc::new(wanted), vec![true, false, true]);
         for (position, digits) in strobes {
             let strobe = Strobe {
                 position: Some(*position),

@@ -11,11 +11,11 @@ struct Case {
 }
 
 impl Case {
-    fn of_frame(name: String, verdict: Verdict, error: Option<&Divergence>) -> Self {
+    fn of_frame(name: String, verdict: Verdict, error: Option<String>) -> Self {
         Self {
             name,
             verdict,
-            message: error.map_or(String::new(), Divergence::to_string),
+            message: error.unwrap_or_default(),
         }
     }
 
@@ -45,16 +45,17 @@ impl Report {
             message: self.problems.join("; "),
         }];
         for frame in &self.frames {
+            let value_error = frame.value_error.as_ref().map(ToString::to_string);
             let name = |what: &str| format!("frame {} {what}", frame.frame);
             cases.push(Case::of_frame(
                 name("timing"),
                 frame.timing,
-                frame.timing_error.as_deref(),
+                frame.timing_error.as_deref().map(Divergence::to_string),
             ));
             cases.push(Case::of_frame(
                 name("data"),
                 frame.data,
-                frame.data_error.as_deref(),
+                value_error.or(frame.data_error.as_deref().map(Divergence::to_string)),
             ));
         }
         cases

@@ -3,12 +3,13 @@
 use std::path::Path;
 
 use hw_model::InFlight;
+use sim::files::LlrFile;
 use sim::trace::{Filter, Page, Window};
 use sim::{Design, Frames, RandomFrames, Result};
 
 use crate::cycle::Seen;
 use crate::options::Options;
-use crate::report::{Report, Verdict};
+use crate::report::{FrameReport, Report, Verdict};
 
 fn lane(seen: &Seen) -> Option<u8> {
     seen.stage
@@ -19,7 +20,12 @@ fn lane(seen: &Seen) -> Option<u8> {
 
 impl Report {
     /// Writes a page with the model above the RTL, which opens at the first divergence.
-    pub fn write_page(&self, path: &Path, design: &Design, options: &Options) -> Result<()> {
+    pub fn write_page(&self, path: &Path, design: &Design, _options: &Options) -> Result<()> {
+        let design = self
+            .shown
+            .as_ref()
+            .and_then(|shown| shown.design.as_ref())
+            .unwrap_or(design);
         let (number, seen) = match &self.shown {
             Some(shown) => (shown.frame, shown.cycles.as_slice()),
             None => (
@@ -27,21 +33,19 @@ impl Report {
                 [].as_slice(),
             ),
         };
-        let picked_before = self.frames.partition_point(|frame| frame.frame < number);
-        let row = self.frames.get(picked_before);
-        let error = row.and_then(|row| row.timing_error.as_ref().or(row.data_error.as_ref()));
-        let mut caption = match error {
-            Some(error) => format!("Frame {number} first differs in {error}."),
+        let row = self.frames.iter().find(|frame| frame.frame == number);
+        let error = row.and_then(FrameReport::first_error);
+        let mut caption = match &error {
+            Some((_, error)) => format!("Frame {number} first differs in {error}."),
             None if self.timing == Verdict::NotChecked => {
                 format!("Only the bounds of frame {number} are checked.")
             }
             None => format!("Frame {number} agrees."),
         };
 
-        let index = options.llr_index(number, picked_before);
-        let frames = match options.llrs.as_ref().and_then(|file| file.part(index, 1)) {
-            Some(llrs) => Frames::File(llrs),
-            None => {
+        let frames = match self.shown.as_ref().and_then(|shown| shown.llrs.as_ref()) {
+            Some(llrs) if design.segments() == 1 => Frames::File(LlrFile::of_frame(llrs)),
+            _ => {
                 caption += " The model's values are of a random frame.";
                 Frames::Random(RandomFrames::default())
             }
@@ -51,7 +55,7 @@ impl Report {
             caption += " The model's frame is shown alone, without its waits for the PEs.";
         }
 
-        let focus = error.map_or(1, |error| error.cycle.max(1));
+        let focus = error.map_or(1, |(cycle, _)| cycle.max(1));
         let first = focus.saturating_sub(Page::MAX_CYCLES / 4).max(1);
         let window = Window::new(first, first + Page::MAX_CYCLES / 2 - 1);
         let mut filter = Filter::default();

@@ -5,7 +5,7 @@ use std::fmt;
 use files::bail;
 use sim::{Document, Format, Result, Table};
 
-use crate::report::{Divergence, FrameReport, Mismatch, Report, Verdict};
+use crate::report::{FrameReport, Mismatch, Report, Verdict};
 
 /// So many frames are listed, and then only those that fail.
 const FIRST_FRAMES: usize = 10;
@@ -19,12 +19,6 @@ impl fmt::Display for Verdict {
             Self::Pass => "pass",
             Self::Fail => "FAIL",
         })
-    }
-}
-
-impl fmt::Display for Divergence {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "cycle {} ({}): {}", self.cycle, self.time, self.message)
     }
 }
 
@@ -77,10 +71,7 @@ impl Mismatch {
 }
 
 impl Report {
-    fn first_error(
-        &self,
-        error: fn(&FrameReport) -> Option<&Divergence>,
-    ) -> Option<(u64, &Divergence)> {
+    fn first_error<E>(&self, error: fn(&FrameReport) -> Option<&E>) -> Option<(u64, &E)> {
         self.frames
             .iter()
             .find_map(|frame| Some((frame.frame, error(frame)?)))
@@ -97,6 +88,9 @@ impl Report {
         let mut text = format!("{title}: {verdict}\n");
         text += &format!("  timing: {}\n", self.timing);
         text += &format!("  data:   {}\n", self.data);
+        if self.values_checked > 0 {
+            text += &format!("  values: {} compared\n", self.values_checked);
+        }
         for problem in &self.problems {
             text += &format!("  problem: {problem}\n");
         }
@@ -156,6 +150,9 @@ impl Report {
             if let Some(mismatch) = &self.mismatch {
                 text += &mismatch.text(error.cycle);
             }
+        }
+        if let Some((frame, wrong)) = self.first_error(|frame| frame.value_error.as_deref()) {
+            text += &format!("\na value first differs in frame {frame}, {wrong}\n");
         }
         if let Some((frame, error)) = self.first_error(|frame| frame.data_error.as_deref()) {
             text += &format!("\ndata first differs in frame {frame}, {error}\n");

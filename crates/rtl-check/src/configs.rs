@@ -1,0 +1,182 @@
+//! The designs of a check, which frames each is for, and their lines of the LLR file.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use files::bail;
+use files::ron::RonFile;
+use sim::files::LlrFile;
+use sim::trace::Window;
+use sim::{Design, Result, Source};
+
+use crate::map_file::{MapFile, WrittenConfig};
+use crate::options::Options;
+
+/// Which frames have a design.
+pub(crate) enum Choice {
+    Numbers(Window),
+    /// Those at whose beginning the `when` of this entry of the map's `configs` holds.
+    Condition(usize),
+    Others,
+}
+
+pub(crate) struct Config {
+    pub(crate) choice: Choice,
+    pub(crate) design: Design,
+    /// The file's frames of its length.
+    pub(crate) llrs: Option<LlrFile>,
+}
+
+/// The first that is for a frame counts, and the last is for all.
+pub(crate) struct Configs {
+    pub(crate) all: Vec<Config>,
+    /// How many frames the dump must have.
+    pub(crate) frames_wanted: u64,
+    /// Whether the LLR file has only the picked frames, since it is too short for all.
+    pub(crate) file_has_only_picked: bool,
+}
+
+impl WrittenConfig {
+    fn design(&self, own: &Design, map: &RonFile) -> Result<Design> {
+        let mut source = match &self.config {
+            None => own.source().clone(),
+            Some(name) => {
+                let beside_map = Path::new(map.name()).with_file_name(name);
+                match beside_map.to_str().filter(|_| beside_map.is_file()) {
+                    Some(path) => Source::open(path)?,
+                    None => Source::open(name)?,
+                }
+            }
+        };
+        for setting in &self.set {
+            let Some((path, value)) = setting.split_once('=') else {
+                bail!("write each setting as PATH=VALUE, as in \"code.length=512\"");
+            };
+            source.set(path, value)?;
+        }
+        source.design()
+    }
+
+    fn resolve(&self, entry: usize, own: &Design, map: &RonFile) -> Result<Config> {
+        let choice = match (&self.frames, &self.when) {
+            (Some(frames), None) => Choice::Numbers(frames.parse()?),
+            (None, Some(_)) => Choice::Condition(entry),
+            _ => bail!("say which frames these are by one of `frames` and `when`"),
+        };
+        Config::new(choice, self.design(own, map)?, own)
+    }
+}
+
+impl Config {
+    /// The map is bound once, so what it depends on must be as in the check's `own` design.
+    fn new(choice: Choice, design: Design, own: &Design) -> Result<Self> {
+        let structure = |design: &Design| {
+            let architecture = design.architecture();
+            let latencies = [
+                architecture.memory.read_latency_cycles,
+                architecture.pe.pipeline_cycles,
+            ];
+            let widths = design.fixed_point().map(|fixed| fixed.bits());
+            (
+                latencies,
+                widths,
+                architecture.paths(),
+                architecture.partial_sums.overlapped,
+            )
+        };
+        if structure(&design) != structure(own) {
+            bail!(
+                "{} has other LLR widths, paths or pipelines than {}; the frames of one dump may differ only in their code and costs",
+                design.name(),
+                own.name()
+            );
+        }
+        if !matches!(choice, Choice::Others)
+            && (design.architecture().in_flight.is_some() || own.architecture().in_flight.is_some())
+        {
+            bail!(
+                "frames in flight together have one config; check each kind of frame in a dump of its own"
+            );
+        }
+        Ok(Self {
+            choice,
+            design,
+            llrs: None,
+        })
+    }
+}
+
+impl Configs {
+    pub(crate) fn new(
+        own: &Design,
+        written: &MapFile,
+        map: &RonFile,
+        options: &Options,
+    ) -> Result<Self> {
+        let mut all = Vec::new();
+        for (frames, design) in &options.configs {
+            all.push(Config::new(
+                Choice::Numbers(frames.clone()),
+                design.clone(),
+                own,
+            )?);
+        }
+        for (entry, config) in written.configs.iter().enumerate() {
+            let place = |error| map.error_in(&format!("configs.{entry}"), error);
+            all.push(config.resolve(entry, own, map).map_err(place)?);
+        }
+        all.push(Config::new(Choice::Others, own.clone(), own)?);
+
+        let lengths = all
+            .iter()
+            .fold(0, |lengths, config| lengths | config.design.length().get());
+        let mut lines = BTreeMap::new();
+        for config in &mut all {
+            let length = config.design.length().get();
+            config.llrs = match &options.llr_file {
+                Some((path, stated)) => {
+                    let mut among_others = *stated;
+                    among_others.other_lengths = lengths;
+                    Some(LlrFile::read(path, &config.design, among_others)?)
+                }
+                None if options.llrs.is_some() && length != lengths => {
+                    bail!("frames of several lengths need their LLRs as `llr_file`")
+                }
+                None => options.llrs.clone(),
+            };
+            lines.insert(
+                length,
+                config
+                    .llrs
+                    .as_ref()
+                    .map_or(0, |file| file.frames().len() as u64),
+            );
+        }
+        let lines = lines.values().sum();
+        let frames_wanted = options
+            .frames
+            .as_ref()
+            .map_or(lines, Window::greatest_named);
+        Ok(Self {
+            all,
+            frames_wanted,
+            file_has_only_picked: frames_wanted > lines,
+        })
+    }
+
+    /// What the user should know about how the LLR file was read.
+    pub(crate) fn notes(&self) -> Vec<String> {
+        let mut notes: Vec<String> = Vec::new();
+        for note in self
+            .all
+            .iter()
+            .flat_map(|config| &config.llrs)
+            .flat_map(LlrFile::notes)
+        {
+            if !notes.contains(note) {
+                notes.push(note.clone());
+            }
+        }
+        notes
+    }
+}

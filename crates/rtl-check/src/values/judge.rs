@@ -1,0 +1,94 @@
+//! Steps the machine beside one frame of the dump, and stops at the first wrong value.
+
+use std::rc::Rc;
+
+use hw_model::{Machine, Turn};
+use sim::{Design, Result};
+
+use super::compare::{Comparer, Coverage};
+use super::explain::Recording;
+use super::probe::{Shown, ValueProbe};
+use super::wrong::WrongValue;
+use crate::sampling::Edges;
+
+/// A frame that shows more lanes than this is judged, but not kept for another try.
+const MAX_RECORDED_LANES: usize = 1 << 24;
+
+pub(crate) struct ValueJudge<'a> {
+    probes: &'a [ValueProbe],
+    machine: Machine<'a>,
+    comparer: Comparer<'a>,
+    is_running: bool,
+    recording: Option<Recording>,
+    recorded_lanes: usize,
+}
+
+impl<'a> ValueJudge<'a> {
+    pub(crate) fn new(
+        design: &'a Design,
+        mut machine: Machine<'a>,
+        probes: &'a [ValueProbe],
+        llrs: Rc<[f64]>,
+        turn: Turn,
+    ) -> Result<Self> {
+        machine.take_turn(&turn);
+        machine.load(&llrs)?;
+        let readings: Vec<_> = probes.iter().map(|probe| probe.reading).collect();
+        Ok(Self {
+            probes,
+            machine,
+            comparer: Comparer::new(design, turn.clone(), readings.clone()),
+            is_running: true,
+            recording: Some(Recording {
+                llrs,
+                turn,
+                readings,
+                cycles: Vec::new(),
+            }),
+            recorded_lanes: 0,
+        })
+    }
+
+    /// The frame's timing has left the model's, so its values can no longer be placed.
+    pub(crate) fn stop(&mut self) {
+        self.is_running = false;
+    }
+
+    /// Takes the next cycle of the decode, and returns its wrong value if that is the frame's first.
+    pub(crate) fn cycle(&mut self, edges: &Edges) -> Result<Option<WrongValue>> {
+        let shown: Vec<Shown> = self
+            .probes
+            .iter()
+            .map(|probe| probe.observe(edges))
+            .collect();
+        self.record(&shown);
+        if !self.is_running {
+            return Ok(None);
+        }
+        self.comparer.shown = shown;
+        let has_more = self.machine.tick(Some(&mut self.comparer))?;
+        self.comparer.end_cycle();
+        self.is_running = has_more && self.comparer.wrong.is_none();
+        Ok(self.comparer.wrong.clone())
+    }
+
+    fn record(&mut self, shown: &[Shown]) {
+        for entry in shown {
+            self.recorded_lanes += match entry {
+                Shown::Lanes { buses, .. } => buses.iter().map(Vec::len).sum(),
+                _ => 1,
+            };
+        }
+        match &mut self.recording {
+            Some(recording) if self.recorded_lanes <= MAX_RECORDED_LANES => {
+                recording.cycles.push(shown.into())
+            }
+            _ => self.recording = None,
+        }
+    }
+
+    /// Gives the machine back, with what each entry has shown.
+    pub(crate) fn finish(self) -> (Machine<'a>, Vec<Coverage>, Option<Recording>) {
+        (self.machine, self.comparer.coverage, self.recording)
+    }
+}
