@@ -55,7 +55,8 @@ module list_tb;
     if ($value$plusargs("rounds=%d", rounds) == 0) rounds = 1;
     if ($value$plusargs("dump=%s", dump) != 0) begin
       $dumpfile(dump);
-      $dumpvars(1, dut);
+      if ($test$plusargs("values") != 0) $dumpvars(3, dut);
+      else $dumpvars(1, dut);
     end
     forever #5 clk = !clk;
   end

@@ -1,5 +1,6 @@
 // Feeds the files of `polarsim vectors` to either decoder. It judges nothing: `polarsim check` does.
-// +dump=FILE writes a waveform, +log prints each decision, and +rounds=R repeats the frames.
+// +dump=FILE writes a waveform, and +values adds the data path to it. +log prints each decision, and
+// +rounds=R repeats the frames.
 module tb;
   parameter N = 16;
   parameter P = 4;
@@ -52,7 +53,8 @@ module tb;
     if ($value$plusargs("rounds=%d", rounds) == 0) rounds = 1;
     if ($value$plusargs("dump=%s", dump) != 0) begin
       $dumpfile(dump);
-      $dumpvars(1, rtl.dut);
+      if ($test$plusargs("values") != 0) $dumpvars(2, rtl.dut);
+      else $dumpvars(1, rtl.dut);
     end
     forever #5 clk = !clk;
   end

@@ -11,7 +11,7 @@ use crate::tools::{Polarsim, items, output};
 
 const RANDOM_CASES: u64 = 90;
 
-fn random_case(seed: u64) -> ListCase {
+pub fn random_case(seed: u64) -> ListCase {
     let mut random = ChaCha8Rng::seed_from_u64(seed);
     let mut within = |range| random.random_range::<u32, std::ops::RangeInclusive<u32>>(range);
     let length = 1 << within(4..=6);

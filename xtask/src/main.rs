@@ -16,6 +16,7 @@ mod rtl;
 mod structure;
 mod tools;
 mod unrolled_cosim;
+mod value_faults;
 
 use std::path::PathBuf;
 

@@ -81,7 +81,7 @@ pub struct Patch {
 
 /// A folder with a case's config, vectors and a copy of the RTL.
 pub struct Bench<'a> {
-    polarsim: &'a Polarsim,
+    pub polarsim: &'a Polarsim,
     folder: TempDir,
     /// The top module, and the decoder that its map is named after.
     testbench: &'static str,

@@ -58,6 +58,7 @@ module general_tb;
       initial begin
         #1 $dumpvars(0, dut.start, dut.done, dut.decoding, dut.working, dut.is_f, dut.is_g, dut.is_decision, dut.combining);
         $dumpvars(0, dut.stage, dut.bit_index, dut.bits_valid, dut.bits, dut.bits_count, dut.clk, dut.reset);
+        $dumpvars(0, dut.load_llrs, dut.result_valid, dut.results, dut.writer.writes_bank0, dut.writer.word, dut.writer.address);
       end
     end
   endgenerate

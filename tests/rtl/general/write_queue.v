@@ -73,6 +73,20 @@ module write_queue #(
   assign busy_banks = `SINGLE_PORT != 0 ? early_banks : 0;
   assign {granted, unused_banks} = grant(all_banks, all_ready, `SINGLE_PORT != 0 ? banks_read : 0);
 
+  // What bank 0 takes in this cycle, for the dump.
+  reg writes_bank0;
+  reg [32*`WORD_LLRS-1:0] word;
+  integer address, k;
+  always @* begin
+    {writes_bank0, word, address} = 0;
+    for (k = 0; k < granted; k = k + 1) begin
+      if (all_banks[32*k+:32] == 1) {writes_bank0, address} = {1'b1, all_targets[32*k+:32] / 32'd`WORD_LLRS / 32'd`BANKS};
+      if (writes_bank0 && all_targets[32*k+:32] / `WORD_LLRS == address * `BANKS)
+        word[32*(all_targets[32*k+:32]%`WORD_LLRS)+:32] = all_values[96*k+:32];
+    end
+  end
+  wire unused_but_mapped = |word;
+
   pipe #(32, `WRITE_LATENCY) on_the_way (clk, clear, written, arrived);
 
   integer j;

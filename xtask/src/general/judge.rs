@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::process::Command;
 
 use anyhow::{Context, Result, bail, ensure};
-use hw_model::{Instruction, Op, Program, Stall};
+use hw_model::{Bank, Instruction, Op, Program, Stall};
 use polar_core::NodeKind;
 use rayon::prelude::*;
 use serde_json::Value;
@@ -96,6 +96,7 @@ const FAULTS: [(&str, Patch); 9] = [
 /// What agreed in one case.
 struct Agreed {
     cycles: u64,
+    values: u64,
     overflows: u64,
     /// The operations and the causes of stalls that took a cycle, and the kinds of node.
     seen: BTreeSet<String>,
@@ -140,6 +141,28 @@ fn bench<'a>(polarsim: &'a Polarsim, case: &Case) -> Result<Bench<'a>> {
     let bench = Bench::general(polarsim, &case.config(), length, FRAMES, |words| {
         case.header(words)
     })?;
+    // Without an LLR memory, nothing is written.
+    let tally = Source::from_text("case", &case.config())?
+        .design()?
+        .tally()?;
+    if !tally
+        .accesses()
+        .any(|(bank, is_write, _)| is_write && bank == Bank::Llr(0))
+    {
+        bench.patch(&Patch {
+            file: "general_decoder.map.ron",
+            old: "(of: Writes",
+            new: "// (of: Writes",
+        })?;
+    }
+    // Each context has a copy of the PEs, whose lanes are not those of a shared array.
+    if case.frame.contexts > 1 && case.frame.fills_pes {
+        bench.patch(&Patch {
+            file: "general_decoder.map.ron",
+            old: "(of: PeResults",
+            new: "// (of: PeResults",
+        })?;
+    }
     if case.frame.unloads_all {
         bench.patch(&Patch {
             file: "general_decoder.map.ron",
@@ -192,7 +215,7 @@ fn cases_to_catch(polarsim: &Polarsim, cases: &[Case], fault: &Patch) -> Result<
 fn agree(polarsim: &Polarsim, case: &Case) -> Result<Agreed> {
     let bench = bench(polarsim, case)?;
     let log = output(&mut bench.build(Simulator::Icarus, "dump.vcd")?)?;
-    let report = bench.check("dump.vcd", 0)?;
+    let report = json(&mut bench.check_command("dump.vcd"), 0)?;
     ensure!(
         items(&report["frames"]).count() == 8 && report["data"] == "pass",
         "not all was checked"
@@ -223,6 +246,7 @@ fn agree(polarsim: &Polarsim, case: &Case) -> Result<Agreed> {
     }
     Ok(Agreed {
         cycles: sum(&report["frames"], "measured_cycles"),
+        values: report["values_checked"].as_u64().unwrap_or(0),
         overflows,
         seen,
     })
@@ -257,9 +281,10 @@ pub fn run(polarsim: &Polarsim, designs: usize) -> Result<()> {
         "no design has `{rarest}`; try more"
     );
     println!(
-        "ok  {} general designs agree on all {} cycles, every bit and {} overflows; the rarest case, {rarest}, is in {}",
+        "ok  {} general designs agree on all {} cycles, {} values, every bit and {} overflows; the rarest case, {rarest}, is in {}",
         agreed.len(),
         agreed.iter().map(|case| case.cycles).sum::<u64>(),
+        agreed.iter().map(|case| case.values).sum::<u64>(),
         agreed.iter().map(|case| case.overflows).sum::<u64>(),
         designs_with(rarest)
     );
