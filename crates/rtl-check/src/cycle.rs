@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-use hw_model::{Op, Phase};
+use hw_model::{Activity, Architecture, Op, Phase};
+use polar_core::Code;
 use serde::Serialize;
 
 use crate::dump::Time;
@@ -75,8 +76,34 @@ pub(crate) struct Expected {
     pub(crate) op: Op,
     pub(crate) phase: Phase,
     pub(crate) stage: u8,
+    /// The first bit of the node that is not skipped.
     pub(crate) bit: u32,
+    /// The first bit of the node, which a counter may show as well.
+    node_bit: u32,
     pub(crate) sums_beside: bool,
+}
+
+impl Expected {
+    /// A decoder that skips leading frozen bits starts its counter at the first information bit.
+    pub(crate) fn first_bit(code: &Code, architecture: &Architecture) -> u64 {
+        match architecture.scheduler.policy() {
+            Ok(policy) if policy.pruning.skip_leading_frozen => code.first_information_bit(),
+            _ => 0,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn new(activity: Activity, first_bit: u64) -> Self {
+        let node = activity.instruction.node;
+        Self {
+            op: activity.instruction.op,
+            phase: activity.phase,
+            stage: node.stage,
+            bit: node.offset.max(first_bit) as u32,
+            node_bit: node.offset as u32,
+            sums_beside: activity.sums_beside,
+        }
+    }
 }
 
 impl fmt::Display for Expected {
@@ -170,7 +197,9 @@ impl Probe {
         let judges_bit =
             self.bit_index.is_some() && (expected.op.uses_pes() || class == Class::Decide);
         let stage_agrees = !judges_stage || seen.stage == Some(expected.stage.into());
-        let bit_agrees = !judges_bit || seen.bit == Some(expected.bit as i32);
+        let bit_agrees = !judges_bit
+            || seen.bit == Some(expected.bit as i32)
+            || seen.bit == Some(expected.node_bit as i32);
         seen.class == class && stage_agrees && bit_agrees
     }
 

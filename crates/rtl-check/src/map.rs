@@ -9,8 +9,9 @@ use crate::binder::Binder;
 use crate::cycle::{Class, Probe};
 use crate::dump::{Time, Timescale};
 use crate::expr::{Expr, Names};
+use crate::judge::Levels;
 use crate::map_file::{CONTEXT, Content, MapFile, WrittenBits};
-use crate::sampling::Sampling;
+use crate::sampling::{Edges, Sampling};
 use crate::values::{LlrPort, ValueProbe};
 
 pub(crate) struct Map {
@@ -41,7 +42,29 @@ pub(crate) struct Bits {
     pub(crate) is_shared: bool,
 }
 
+/// What the map leaves out is low.
+#[inline]
+fn level(condition: &Option<Expr>, edges: &Edges) -> Option<bool> {
+    condition
+        .as_ref()
+        .map_or(Some(false), |condition| condition.holds(edges))
+}
+
 impl Map {
+    #[inline]
+    pub(crate) fn is_reset(&self, edges: &Edges) -> Option<bool> {
+        level(&self.reset, edges)
+    }
+
+    #[inline]
+    pub(crate) fn levels(&self, edges: &Edges) -> Levels {
+        Levels {
+            start: level(&self.start, edges),
+            decoding: level(&self.decoding, edges),
+            done: level(&self.done, edges),
+        }
+    }
+
     /// A map for each context that the file tells apart. All have the same sampling and reset, and
     /// a port that serves all frames is in the first alone.
     pub(crate) fn bind(

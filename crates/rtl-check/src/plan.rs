@@ -28,28 +28,13 @@ impl Plan {
 
 /// Gathers the owners of a frame's cycles.
 struct Owners {
-    /// A decoder that skips leading frozen bits starts its counter at the first information bit.
     first_bit: u64,
     cycles: Vec<Expected>,
 }
 
 impl Owners {
-    fn push(
-        &mut self,
-        Activity {
-            instruction,
-            phase,
-            sums_beside,
-            ..
-        }: Activity,
-    ) {
-        self.cycles.push(Expected {
-            op: instruction.op,
-            phase,
-            stage: instruction.node.stage,
-            bit: instruction.node.offset.max(self.first_bit) as u32,
-            sums_beside,
-        });
+    fn push(&mut self, activity: Activity) {
+        self.cycles.push(Expected::new(activity, self.first_bit));
     }
 
     fn take_plan(&mut self, overhead: u64) -> Rc<Plan> {
@@ -93,13 +78,8 @@ impl<'a> Planner<'a> {
             .frame
             .cycles(design.length().get(), code.information_bits(), 0)
             .total;
-        let skips = architecture.scheduler.policy()?.pruning.skip_leading_frozen;
         let mut owners = Owners {
-            first_bit: if skips {
-                code.first_information_bit()
-            } else {
-                0
-            },
+            first_bit: Expected::first_bit(code, architecture),
             cycles: Vec::new(),
         };
 

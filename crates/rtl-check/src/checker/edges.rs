@@ -5,13 +5,11 @@ use std::collections::{BTreeMap, VecDeque};
 use hw_model::{Flight, FrameCycles};
 use sim::{Design, Result};
 
-use super::inputs::Counts;
 use crate::configs::Configs;
 use crate::dump::{Time, Timescale};
-use crate::expr::Expr;
 use crate::findings::Findings;
 use crate::frame::{Frame, Moment, Place};
-use crate::judge::{Event, FrameFinder, Levels, OverlapJudge};
+use crate::judge::{Event, FrameFinder, OverlapJudge};
 use crate::map::Map;
 use crate::model::Model;
 use crate::options::Options;
@@ -30,6 +28,13 @@ pub(crate) struct Setup<'a> {
     pub(crate) options: &'a Options,
     pub(crate) configs: &'a Configs,
     pub(crate) timescale: Timescale,
+}
+
+/// How many frames of one length have begun.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Counts {
+    pub(super) all: usize,
+    pub(super) picked: usize,
 }
 
 pub(crate) struct Checker<'a> {
@@ -62,23 +67,6 @@ pub(crate) struct Checker<'a> {
     pub(super) findings: Findings,
 }
 
-/// What the map leaves out is low.
-#[inline]
-fn level(condition: &Option<Expr>, edges: &Edges) -> Option<bool> {
-    condition
-        .as_ref()
-        .map_or(Some(false), |condition| condition.holds(edges))
-}
-
-#[inline]
-fn levels(map: &Map, edges: &Edges) -> Levels {
-    Levels {
-        start: level(&map.start, edges),
-        decoding: level(&map.decoding, edges),
-        done: level(&map.done, edges),
-    }
-}
-
 impl Observer for Checker<'_> {
     fn edge(&mut self, edges: &Edges) -> Result<()> {
         let maps = self.setup.maps;
@@ -86,7 +74,7 @@ impl Observer for Checker<'_> {
             edge: edges.number(),
             time: edges.time(),
         };
-        let Some(is_reset) = level(&maps[0].reset, edges) else {
+        let Some(is_reset) = maps[0].is_reset(edges) else {
             self.reset_is_unknown(edges);
             return Ok(());
         };
@@ -101,7 +89,7 @@ impl Observer for Checker<'_> {
         }
         let mut events = std::mem::take(&mut self.events);
         for (context, map) in maps.iter().enumerate() {
-            self.finders[context].edge(levels(map, edges), &mut events);
+            self.finders[context].edge(map.levels(edges), &mut events);
             for event in events.drain(..) {
                 self.event(context, event, edges)?;
             }
@@ -226,7 +214,7 @@ impl<'a> Checker<'a> {
                     self.end_decode(index)?;
                 }
             }
-            self.finders[context].reset(levels(map, edges));
+            self.finders[context].reset(map.levels(edges));
         }
         self.forget_earlier_frames();
         self.last_gap = None;

@@ -13,13 +13,6 @@ use crate::report::Verdict;
 use crate::sampling::Edges;
 use crate::values::ValueJudge;
 
-/// How many frames of one length have begun.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Counts {
-    all: usize,
-    picked: usize,
-}
-
 impl Checker<'_> {
     pub(super) fn begin(&mut self, place: Place, edges: &Edges) -> Result<()> {
         if self.open.len() == self.max_open_frames {
