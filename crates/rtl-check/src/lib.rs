@@ -24,6 +24,7 @@ mod checker;
 mod configs;
 mod cycle;
 mod diagnose;
+mod discover;
 mod dump;
 mod expr;
 mod findings;
