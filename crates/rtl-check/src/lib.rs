@@ -28,6 +28,7 @@ mod discover;
 mod dump;
 mod expr;
 mod findings;
+mod fit;
 mod frame;
 mod judge;
 mod map;
@@ -43,6 +44,7 @@ mod signals;
 mod values;
 
 pub use check::check;
+pub use fit::{Fit, fit};
 pub use options::Options;
 pub use report::{FrameReport, Report, Verdict};
 pub use signals::Signals;

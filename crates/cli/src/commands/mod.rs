@@ -5,6 +5,7 @@ mod check;
 mod code;
 mod compare;
 mod encode;
+mod fit;
 mod generate;
 mod init;
 mod latency;
@@ -32,6 +33,7 @@ pub enum Command {
     Sweep(sweep::Sweep),
     Size(size::Size),
     Trace(trace::Trace),
+    Fit(fit::Fit),
     Check(check::Check),
     Signals(signals::Signals),
     Vectors(vectors::Vectors),
@@ -48,6 +50,7 @@ impl Command {
     pub fn run(self, describe: fn() -> clap::Command) -> Result<Outcome> {
         match self {
             Self::Check(command) => return command.run(),
+            Self::Fit(command) => return command.run(),
             Self::Trace(command) => return command.run(),
             Self::Run(command) => command.run(),
             Self::Latency(command) => command.run(),

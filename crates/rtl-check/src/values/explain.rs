@@ -25,7 +25,7 @@ pub(crate) struct Recording {
 }
 
 /// The single changes to a design's arithmetic, as a path and a value for `--set`.
-fn other_arithmetic(design: &Design) -> Vec<(&'static str, String)> {
+pub(crate) fn other_arithmetic(design: &Design) -> Vec<(&'static str, String)> {
     let choices: [(&str, &[&str]); 4] = [
         (
             "llr.overflow",

@@ -9,7 +9,7 @@ mod probe;
 mod wrong;
 
 pub(crate) use compare::Coverage;
-pub(crate) use explain::Recording;
+pub(crate) use explain::{Recording, other_arithmetic};
 pub(crate) use input::{LlrPort, LlrQueue};
 pub(crate) use judge::ValueJudge;
 pub(crate) use probe::ValueProbe;

@@ -181,6 +181,12 @@ impl ValueProbe {
         })
     }
 
+    /// The width of its lanes, if they are LLRs.
+    pub(crate) fn llr_bits(&self) -> Option<u64> {
+        let format = self.reading.format;
+        (format.coding != Coding::Unsigned).then_some(format.lane_bits as u64)
+    }
+
     pub(super) fn observe(&self, edges: &Edges) -> Shown {
         match self
             .when

@@ -1,0 +1,213 @@
+//! Reads the frames of a dump as they are, with no model beside them.
+
+use std::collections::BTreeMap;
+
+use files::bail;
+use sim::{Design, Result};
+
+use crate::check::Job;
+use crate::cycle::{Probe, Seen};
+use crate::dump::Dump;
+use crate::expr::Names;
+use crate::judge::{Event, FrameFinder};
+use crate::map::Map;
+use crate::options::Options;
+use crate::sampling::{Edges, Gap, Observer, Sampler};
+
+/// The cycles of so many frames of each length are kept. The final check takes all.
+const KEPT_FRAMES: usize = 5;
+const MAX_CYCLES: usize = 1 << 22;
+
+/// The edges at which a frame's LLRs came in.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Load {
+    pub(super) first_edge: u64,
+    pub(super) words: u64,
+    pub(super) bits: u64,
+}
+
+/// Times are numbers of edges.
+#[derive(Clone, Debug, Default)]
+pub(super) struct SeenFrame {
+    pub(super) number: u64,
+    pub(super) start: Option<u64>,
+    pub(super) first_cycle: Option<u64>,
+    /// The first edge after the decode.
+    pub(super) decode_end: Option<u64>,
+    pub(super) done: Option<u64>,
+    pub(super) load: Load,
+    /// The highest stage of an f or g.
+    pub(super) top_stage: Option<i32>,
+    /// Empty where enough frames like it are kept.
+    pub(super) cycles: Vec<Seen>,
+    is_hidden: bool,
+}
+
+pub(super) struct Observed {
+    /// Those that are picked, and seen from beginning to end.
+    pub(super) frames: Vec<SeenFrame>,
+    pub(super) probe: Probe,
+}
+
+struct Recorder<'a> {
+    map: &'a Map,
+    options: &'a Options,
+    finder: FrameFinder,
+    frames: Vec<SeenFrame>,
+    /// Since the last decode began.
+    load: Load,
+    /// By top stage.
+    kept: BTreeMap<Option<i32>, usize>,
+}
+
+impl SeenFrame {
+    fn has_ended(&self, map: &Map) -> bool {
+        (map.decoding.is_none() || self.decode_end.is_some())
+            && (map.done.is_none() || self.done.is_some())
+    }
+}
+
+impl Recorder<'_> {
+    fn frame(&mut self, number: u64) -> &mut SeenFrame {
+        &mut self.frames[number as usize - 1]
+    }
+
+    fn hide_open_frames(&mut self) {
+        let newest_first = self.frames.iter_mut().rev();
+        for frame in newest_first.take_while(|frame| !frame.has_ended(self.map) && !frame.is_hidden)
+        {
+            frame.is_hidden = true;
+        }
+        self.load = Load::default();
+    }
+
+    fn cycle(&mut self, number: u64, edges: &Edges) -> Result<()> {
+        let seen = self.map.probe.observe(edges);
+        let frame = &mut self.frames[number as usize - 1];
+        if frame.first_cycle.is_none() {
+            frame.first_cycle = Some(edges.number());
+            frame.load = std::mem::take(&mut self.load);
+        }
+        if frame.cycles.len() == MAX_CYCLES {
+            bail!(
+                "a decode of over 2^22 cycles is not fitted; check `decoding` in the map, or dump a shorter code"
+            );
+        }
+        if seen.class.has_stage() {
+            frame.top_stage = frame.top_stage.max(seen.stage);
+        }
+        frame.cycles.push(seen);
+        Ok(())
+    }
+
+    fn end_decode(&mut self, number: u64, edge: u64) {
+        let frame = &mut self.frames[number as usize - 1];
+        frame.decode_end = Some(edge);
+        let kept = self.kept.entry(frame.top_stage).or_default();
+        if *kept < KEPT_FRAMES && !frame.is_hidden && self.options.picks(number) {
+            *kept += 1;
+        } else {
+            frame.cycles = Vec::new();
+        }
+    }
+
+    fn follow_llrs(&mut self, edges: &Edges) {
+        let bits = self.map.llrs.as_ref().map_or(0, |port| port.bits_at(edges));
+        if bits == 0 {
+            return;
+        }
+        if self.load.words == 0 {
+            self.load.first_edge = edges.number();
+        }
+        self.load.words += 1;
+        self.load.bits += bits as u64;
+    }
+
+    fn event(&mut self, event: Event, edges: &Edges) -> Result<()> {
+        let edge = edges.number();
+        match event {
+            Event::Begin(number) => self.frames.push(SeenFrame {
+                number,
+                ..SeenFrame::default()
+            }),
+            Event::Start(number) => self.frame(number).start = Some(edge),
+            Event::Cycle(number) => self.cycle(number, edges)?,
+            Event::DecodeEnd(number) => self.end_decode(number, edge),
+            Event::Done(number) => {
+                self.frame(number).done = Some(edge);
+                if self.map.decoding.is_none() {
+                    self.frame(number).load = std::mem::take(&mut self.load);
+                }
+            }
+            Event::AlreadyRunning(number) | Event::RoseFromUnknown(number, _) => {
+                self.frame(number).is_hidden = true
+            }
+            Event::StrayDone | Event::Unknown(_) => {}
+        }
+        Ok(())
+    }
+}
+
+impl Observer for Recorder<'_> {
+    fn edge(&mut self, edges: &Edges) -> Result<()> {
+        let levels = self.map.levels(edges);
+        match self.map.is_reset(edges) {
+            None => self.finder.gap(),
+            Some(true) => {
+                // A reset may come in the very cycle after a decode.
+                if let Some(number) = self.finder.decoding_frame() {
+                    self.end_decode(number, edges.number());
+                }
+                self.hide_open_frames();
+                self.finder.reset(levels);
+            }
+            Some(false) => {
+                self.follow_llrs(edges);
+                let mut events = Vec::new();
+                self.finder.edge(levels, &mut events);
+                for event in events {
+                    self.event(event, edges)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn gap(&mut self, _: Gap) {
+        self.hide_open_frames();
+        self.finder.gap();
+    }
+}
+
+/// Where the map has contexts, these are the frames of the first.
+pub(super) fn observe(job: &Job, design: &Design) -> Result<Observed> {
+    // Widths are not known yet, so only the bits of the input are counted.
+    let mut written = job.written.clone();
+    written.values.clear();
+    if let Some(llrs) = &mut written.llrs {
+        llrs.lane_bits = llrs.lane_bits.or(Some(1));
+    }
+    let (declared, body) = Dump::open(job.dump)?;
+    let mut names = Names::new(&declared.signals, written.scope.as_deref());
+    let map = Map::bind(&written, job.file, &mut names, declared.timescale, design)?.remove(0);
+    let mut recorder = Recorder {
+        map: &map,
+        options: job.options,
+        finder: FrameFinder::new(design.architecture().is_unrolled()),
+        frames: Vec::new(),
+        load: Load::default(),
+        kept: BTreeMap::new(),
+    };
+    let mut sampler = Sampler::new(&map.sampling, &names, declared.timescale, &mut recorder)?;
+    body.stream(&mut sampler)?;
+    sampler.finish()?;
+
+    let mut frames = recorder.frames;
+    frames.retain(|frame| {
+        frame.has_ended(&map) && !frame.is_hidden && job.options.picks(frame.number)
+    });
+    Ok(Observed {
+        frames,
+        probe: map.probe,
+    })
+}
