@@ -73,6 +73,19 @@ fn version_1_opens_whole() {
 }
 
 #[test]
+fn a_map_with_values_and_configs_opens() {
+    let folder = Folder::copy_of("docs/example");
+    let map = repository("tests/formats/v1-values/map.ron");
+    let report = folder.json(&format!(
+        "check decoder.ron dump.vcd --map '{}'",
+        map.display()
+    ));
+    // Each of two frames has 24 results and 8 bits.
+    assert_eq!(report["values_checked"], 64);
+    assert_eq!(column(&report["frames"], "config"), ["decoder", "second"]);
+}
+
+#[test]
 fn a_later_version_asks_for_an_upgrade() {
     let folder = Folder::copy_of("tests/formats/v1");
     for (name, old, command) in [

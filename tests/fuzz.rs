@@ -263,12 +263,20 @@ fn maps_and_dumps() {
             .is_ok_and(|report| report.passed)
     };
     folder.write("map.ron", sample("tests/formats/v1/map.ron"));
-    fuzz(&[sample("tests/formats/v1/map.ron")], |bytes| {
+    let maps = [
+        "tests/formats/v1/map.ron",
+        "tests/formats/v1-values/map.ron",
+    ];
+    fuzz(&maps.map(sample), |bytes| {
         folder.write("mutant", bytes);
         passes("dump.vcd", "mutant")
     });
     fuzz(&[sample("docs/example/dump.vcd")], |bytes| {
         folder.write("mutant", bytes);
+        // Whatever a dump shows, its signals can be looked for.
+        if let Ok(signals) = rtl_check::Signals::read(&folder.path("mutant"), "") {
+            assert!(signals.draft_map().contains("clock"));
+        }
         passes("mutant", "map.ron")
     });
 }
