@@ -9,7 +9,7 @@ use rayon::prelude::*;
 
 use crate::rtl::{Bench, Case, Memory, Patch, Registers, Simulator, Widths, sources};
 use crate::tools::{Polarsim, items, output, root};
-use crate::{general, list_cosim, mutation, unrolled_cosim, value_faults};
+use crate::{general, list_cosim, mutation, rtl_fits, unrolled_cosim, value_faults};
 
 const GENERAL_DESIGNS: usize = 150;
 
@@ -315,6 +315,7 @@ fn faults(polarsim: &Polarsim) -> Result<()> {
 
 pub fn run() -> Result<()> {
     let polarsim = Polarsim::build()?;
+    rtl_fits::run(&polarsim)?;
     value_faults::run(&polarsim)?;
     lint_and_synthesise()?;
     list_cosim::run(&polarsim)?;

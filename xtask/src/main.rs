@@ -5,6 +5,7 @@ mod conformance;
 mod cosim;
 mod dist;
 mod error_rates;
+mod fits;
 mod general;
 mod generate;
 mod list_case;
@@ -12,6 +13,7 @@ mod list_cosim;
 mod mutation;
 mod paper;
 mod rtl;
+mod rtl_fits;
 #[cfg(test)]
 mod structure;
 mod tools;
@@ -40,6 +42,18 @@ enum Task {
         #[arg(long)]
         every_point: bool,
     },
+    /// Fit seeded random designs to their own waveforms, and judge each at another length
+    Fits {
+        /// How many
+        #[arg(long, default_value_t = 200)]
+        count: u64,
+        /// The seed of the first
+        #[arg(long, default_value_t = 0)]
+        first_seed: u64,
+        /// Let `fit` find the signals too
+        #[arg(long)]
+        without_map: bool,
+    },
     /// Redraw Figs. 3 to 8 of the paper in docs/figures
     Paper,
     /// Rewrite traces/ and the other figures of the docs
@@ -59,10 +73,16 @@ fn main() -> anyhow::Result<()> {
         Task::Conformance { dir, every_point } => {
             let polarsim = tools::Polarsim::build()?;
             let dir = dir.canonicalize()?;
+            conformance::fits::run(&polarsim, &dir)?;
             conformance::chain::run(&polarsim, &dir)?;
             conformance::sc::run(&polarsim, &dir)?;
             conformance::list::run(&polarsim, &dir, every_point)
         }
+        Task::Fits {
+            count,
+            first_seed,
+            without_map,
+        } => fits::run(first_seed..first_seed + count, !without_map),
         Task::Paper => paper::run(),
         Task::Generate => generate::run(),
         Task::Bench => bench::run(),

@@ -42,6 +42,23 @@ fn waveform(polarsim: &Polarsim, dir: &Path, name: &str, cycles: &[u64]) -> Resu
     Ok(())
 }
 
+/// The metrics and leaf LLRs of each slot, with the LLRs from the dump.
+fn values(polarsim: &Polarsim, dir: &Path) -> Result<()> {
+    let check = |options: &str, status| {
+        let mut command = polarsim.command(&dir.join("list-4"), &format!("check {options}"));
+        command.arg(own("list-4.ron")).args(["dump.vcd", "--map"]);
+        json(command.arg(own("list-4-values.map.ron")), status)
+    };
+    let count = check("", 0)?["values_checked"].as_u64().unwrap_or(0);
+    let hint = check("--set list.slots=Sorted", 1)?["data_hint"].to_string();
+    ensure!(
+        count > 0 && hint.contains("list.slots=InPlace"),
+        "list-4: {count} values; {hint}"
+    );
+    println!("ok  list-4: {count} leaf LLRs and metrics agree, and other slots get the right hint");
+    Ok(())
+}
+
 /// The overhead of list-4, from start to done.
 const AROUND_DECODE: u64 = 4;
 
@@ -145,6 +162,7 @@ pub fn run(polarsim: &Polarsim, dir: &Path, every_point: bool) -> Result<()> {
     let waveforms = dir.join("list/waveforms");
     waveform(polarsim, &waveforms, "list-4", &[435, 438, 437, 436, 442])?;
     waveform(polarsim, &waveforms, "list-crc-flip", &[502, 502])?;
+    values(polarsim, &waveforms)?;
     for size in [2, 8] {
         vectors(polarsim, &dir.join("list/vectors"), size)?;
     }
