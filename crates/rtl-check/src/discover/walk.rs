@@ -204,7 +204,16 @@ impl<'a> Walk<'a> {
         let growths = || [false, true].into_iter().filter_map(growth_of);
         let growth = (growths().min(), Reverse(growths().max()));
         let is_named = hint(&self.stage.column.signal, "stage").is_some();
+        // Where a walk holds under two signals that are called f and g, that settles it.
+        let says = |text: &str, word: &str| {
+            text.to_lowercase()
+                .split(|c: char| !c.is_alphanumeric())
+                .any(|own| own == word)
+        };
+        let is_called_so =
+            are_own_signals && says(&self.f, "f") && self.g.as_ref().is_some_and(|g| says(g, "g"));
         (
+            is_called_so,
             self.evenness(),
             growth,
             are_own_signals,

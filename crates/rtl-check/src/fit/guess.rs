@@ -91,10 +91,12 @@ impl<'a> Guess<'a> {
     }
 
     /// How much a reader has to take in. Each entry of a table and each part of a scheduler counts. An
-    /// overhead counts for more than a latency or a width, which would explain it by a cause.
+    /// overhead of one operation counts for more than a pipeline or a width, which would explain it by a cause.
     pub(super) fn complexity(&self) -> usize {
         let weight = |(path, value): &(String, String)| {
-            let is_overhead = path.ends_with("before_cycles") || path.ends_with("after_cycles");
+            let is_overhead = ["before_cycles", "after_cycles", ".latency_cycles"]
+                .iter()
+                .any(|end| path.ends_with(end));
             4 * (1 + value.matches([',', ':']).count()) + usize::from(is_overhead)
         };
         self.settings.iter().map(weight).sum()
