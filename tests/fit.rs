@@ -74,6 +74,33 @@ fn what_is_stated_is_kept_and_what_is_open_is_said() {
 }
 
 #[test]
+fn the_rest_is_fitted_around_what_is_not_searched_for() {
+    for stated in [
+        "memory: (recompute: Top(1))",
+        "partial_sums: (overlapped: true), controller: (combine: (chunk_cycles: 1))",
+    ] {
+        let folder = model(&format!("pe: (count: 4, pipeline_cycles: 1), {stated}"));
+        folder.write(
+            "code.ron",
+            format!("(code: (length: 128, construction: Nr(k: 64)), {stated})"),
+        );
+        folder.run("fit code.ron short.vcd --map map.ron -o fitted.ron");
+        folder.run(&format!("check fitted.ron long.vcd --map map.ron {LONGER}"));
+    }
+}
+
+#[test]
+fn a_total_alone_gives_a_plain_decoder() {
+    let folder = model("pe: (count: 4)");
+    folder.write("map.ron", r#"(clock: "clk", decoding: "decoding")"#);
+    let said = folder.run("fit code.ron short.vcd --map map.ron");
+    assert!(
+        said.contains("count: 4") && said.contains("one of many configs"),
+        "{said}"
+    );
+}
+
+#[test]
 fn the_reference_rtl_is_fitted_without_a_map() {
     let folder = Folder::copy_of("docs/example");
     folder.write(

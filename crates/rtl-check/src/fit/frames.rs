@@ -107,7 +107,13 @@ pub(super) fn fit_frames(job: &Job, design: &Design) -> Result<Fit> {
         let ends_vary = architecture.crc_check.stop_early || architecture.crc_check.retry.is_some();
         let cycles = typical_pass(&observed.frames[..count], ends_vary);
         let mut target = Target::new(code, &observed.probe, &cycles);
-        guess = timing::solve(&mut target, &guess);
+        // A map that names no operation shows only a total.
+        let plain = (!observed.probe.has_operations())
+            .then(|| from_total(&guess, code, cycles.len() as u64));
+        guess = match plain.filter(|plain| target.is_met_by(plain)) {
+            Some(plain) => plain,
+            None => timing::solve(&mut target, &guess),
+        };
         is_timed = target.is_met_by(&guess);
         if is_timed {
             undetermined = notes::of_timing(&target, &guess);

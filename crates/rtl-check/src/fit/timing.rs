@@ -6,7 +6,7 @@ use super::knobs::{CLASSES, Knobs};
 use super::scheduler::Parts;
 use super::tables::{fill, takes_table};
 use super::target::{Target, View};
-use super::walks::{named, solve_rules, walked, with_scheduler};
+use super::walks::{named, solve_rules, walked, with_pes_of_walk, with_scheduler};
 use super::work;
 use crate::cycle::Class;
 
@@ -371,6 +371,7 @@ fn search<'a>(target: &Target, base: &Guess<'a>, is_thorough: bool) -> (Option<F
 
 /// The simplest guess that has every cycle, or else the nearest.
 pub(super) fn solve<'a>(target: &mut Target, base: &Guess<'a>) -> Guess<'a> {
+    let base = &with_pes_of_walk(target, base);
     let (found, walked) = search(target, base, true);
     if let Some(found) = found.as_ref().filter(|found| found.measure.is_exact) {
         return found.guess.clone();

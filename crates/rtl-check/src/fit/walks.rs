@@ -47,6 +47,23 @@ pub(super) fn named(stages: u8) -> Vec<Parts> {
     all
 }
 
+/// Where stages are recomputed, the order of the f's and g's depends on P, so that comes first.
+pub(super) fn with_pes_of_walk<'a>(target: &Target, guess: &Guess<'a>) -> Guess<'a> {
+    if !guess.is_stated("memory.recompute") {
+        return guess.clone();
+    }
+    let schedulers = named(1);
+    let most_walked = |guess: &Guess| {
+        schedulers
+            .iter()
+            .map(|parts| walked(target, guess, parts))
+            .max()
+    };
+    let counts =
+        (0..target.code.length().log2()).map(|power| guess.with("pe.count", 1u64 << power));
+    counts.max_by_key(most_walked).unwrap_or(guess.clone())
+}
+
 /// The schedulers that differ in one rule or option.
 fn neighbours(parts: &Parts, stages: u8) -> Vec<Parts> {
     let sizes = || (0..stages).map(|stage| 1u64 << stage);
