@@ -1,7 +1,7 @@
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use rtl_check::*;
-use sim::files::LlrFile;
+use sim::files::{LlrFile, LlrOptions};
 use sim::trace::Window;
 use sim::{Design, Document, Result};
 
@@ -40,4 +40,27 @@ fn checks() {
 
     let (Verdict::NotChecked | Verdict::Pass | Verdict::Fail) = Verdict::default();
     assert_eq!(Verdict::Pass.max(Verdict::Fail).to_string(), "FAIL");
+}
+
+#[test]
+fn fits_and_values() {
+    signatures! {
+        fit => fn(&Design, &Path, Option<&Path>, &Options) -> Result<Fit>;
+    }
+    fields!(Fit {
+        exact: bool,
+        config: String,
+        map: Option<String>,
+        undetermined: Vec<String>,
+        warnings: Vec<String>,
+        check: Report,
+    });
+    fields!(Options {
+        llr_file: Option<(PathBuf, LlrOptions)>,
+        configs: Vec<(Window, Design)>,
+    });
+    fields!(Report { values_checked: u64, warnings: Vec<String> });
+    implement!(Shared: Fit);
+    implement!(Document: Fit);
+    implement!(serde::Serialize: Fit);
 }
