@@ -4,8 +4,7 @@ use std::cell::Cell;
 
 use sim::Result;
 
-use super::guess::Guess;
-use super::timing::with_cycles;
+use super::guess::{Guess, with_cycles};
 use crate::check::Job;
 use crate::dump::Dump;
 use crate::expr::Names;

@@ -123,3 +123,12 @@ impl<'a> Guess<'a> {
 pub(super) fn section(path: &str) -> &str {
     path.split('.').next().unwrap_or(path)
 }
+
+/// No cycles are the default, and are not written.
+pub(super) fn with_cycles<'a>(guess: &Guess<'a>, path: &str, cycles: u64) -> Guess<'a> {
+    if cycles == 0 {
+        guess.without(path)
+    } else {
+        guess.with(path, cycles)
+    }
+}

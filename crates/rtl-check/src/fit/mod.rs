@@ -13,6 +13,7 @@ mod overheads;
 mod result;
 mod runs;
 mod scheduler;
+mod simplify;
 mod tables;
 mod target;
 mod timing;

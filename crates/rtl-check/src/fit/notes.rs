@@ -2,10 +2,9 @@
 
 use super::climb::bracket;
 use super::data::Trials;
-use super::guess::Guess;
+use super::guess::{Guess, with_cycles};
 use super::knobs::Knobs;
 use super::target::Target;
-use super::timing::with_cycles;
 use super::walks::{named, with_scheduler};
 use crate::cycle::Class;
 

@@ -2,10 +2,9 @@
 
 use polar_core::Code;
 
-use super::guess::Guess;
+use super::guess::{Guess, with_cycles};
 use super::observe::SeenFrame;
 use super::scheduler::Parts;
-use super::timing::with_cycles;
 use super::walks::{named, with_scheduler};
 
 /// So many cycles are taken as those of a handshake, and more as a port that takes its time.

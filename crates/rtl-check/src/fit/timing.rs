@@ -1,9 +1,10 @@
 //! Explains a decode in rounds, from the plainest rules to the least plain, until one is exact.
 
 use super::climb::{Found, Knob, best, climb};
-use super::guess::Guess;
+use super::guess::{Guess, with_cycles};
 use super::knobs::{CLASSES, Knobs};
 use super::scheduler::Parts;
+use super::simplify::simplify;
 use super::tables::{fill, takes_table};
 use super::target::{Target, View};
 use super::walks::{named, solve_rules, walked, with_pes_of_walk, with_scheduler};
@@ -271,14 +272,6 @@ impl<'a> Search<'a, '_> {
     }
 }
 
-pub(super) fn with_cycles<'a>(guess: &Guess<'a>, path: &str, cycles: u64) -> Guess<'a> {
-    if cycles == 0 {
-        guess.without(path)
-    } else {
-        guess.with(path, cycles)
-    }
-}
-
 fn memories<'a>(start: &Guess<'a>, pes: u64) -> Vec<Guess<'a>> {
     let mut all = vec![start.clone(), start.with("memory.ports", "Single")];
     for guess in all.clone() {
@@ -292,43 +285,6 @@ fn memories<'a>(start: &Guess<'a>, pes: u64) -> Vec<Guess<'a>> {
     }
     all
 }
-
-/// Drops each setting that changes no cycle, and takes a power of two for each width that allows one.
-pub(super) fn simplify<'a>(target: &Target, guess: &Guess<'a>) -> Guess<'a> {
-    let print = |guess: &Guess| {
-        target
-            .measure(guess, View::PLAIN)
-            .map(|measure| measure.print)
-    };
-    let (is_exact, own_print) = (target.is_met_by(guess), print(guess));
-    let is_as_good = |other: &Guess| {
-        if is_exact {
-            target.is_met_by(other)
-        } else {
-            own_print.is_some() && print(other) == own_print
-        }
-    };
-    let mut simplest = guess.clone();
-    for (path, value) in guess.settings.iter().rev() {
-        let mut others = vec![simplest.without(path)];
-        if let Some(width) = value.parse::<u64>().ok().filter(|_| path.contains("width")) {
-            others.push(simplest.with(path, width.next_power_of_two()));
-            others.push(simplest.with(path, 1u64 << width.ilog2()));
-        }
-        if !FROM_HOLDS.contains(&path.as_str()) {
-            simplest = others.into_iter().find(is_as_good).unwrap_or(simplest);
-        }
-    }
-    simplest
-}
-
-/// A schedule does not show these.
-const FROM_HOLDS: [&str; 4] = [
-    "list.size",
-    "list.copy_cycles",
-    "crc_check.try_cycles",
-    "crc_check.restart_cycles",
-];
 
 /// The nearest guess, and how many f's and g's the best scheduler has right.
 fn search<'a>(target: &Target, base: &Guess<'a>, is_thorough: bool) -> (Option<Found<'a>>, usize) {
