@@ -63,6 +63,37 @@ pub(super) struct Walk<'a> {
     regularity: i64,
 }
 
+/// How long an operation of one level and side takes.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Length {
+    level: u32,
+    is_g: bool,
+    cycles: usize,
+}
+
+/// The better walk has the greater. Like operations should be alike in length.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Evenness {
+    regularity: i64,
+    distinct_lengths: Reverse<usize>,
+}
+
+/// The better walk has the greater. Each field counts only where those before it are equal.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Merit {
+    /// Where a walk holds under two signals that are called f and g, that settles it.
+    is_called_so: bool,
+    evenness: Evenness,
+    /// How many times as long the highest operation is as the lowest, on the side where that is less.
+    /// A wait that is counted in, or a chunk that is left out, lowers it.
+    least_growth: Option<usize>,
+    /// The first f may have the load counted in, and then it outgrows g.
+    most_growth: Reverse<Option<usize>>,
+    are_own_signals: bool,
+    active_cycles: usize,
+    stage_is_named: bool,
+}
+
 /// How often the stage changes at first, if it only ever falls by one, and rises to more than one level.
 fn first_look(stage: &Stage, active: &Condition) -> Option<usize> {
     let mut edges = active.edges();
@@ -174,52 +205,50 @@ impl<'a> Walk<'a> {
         })
     }
 
-    /// Each level, side and count of cycles that an operation has.
-    fn lengths(&self) -> BTreeSet<(u32, bool, usize)> {
-        self.operations
-            .iter()
-            .map(|operation| (operation.level, operation.is_g, operation.cycles))
-            .collect()
+    fn lengths(&self) -> BTreeSet<Length> {
+        let length = |operation: &Operation| Length {
+            level: operation.level,
+            is_g: operation.is_g,
+            cycles: operation.cycles,
+        };
+        self.operations.iter().map(length).collect()
     }
 
-    /// The better has the greater. Like operations should be alike in length.
-    fn evenness(&self) -> (i64, Reverse<usize>) {
-        (self.regularity, Reverse(self.lengths().len()))
+    fn evenness(&self) -> Evenness {
+        Evenness {
+            regularity: self.regularity,
+            distinct_lengths: Reverse(self.lengths().len()),
+        }
     }
 
-    /// The same, with ties broken. A wait that is counted in, or
-    /// a chunk that is left out, makes the highest operation fewer times as long as the lowest.
-    fn merit(&self) -> impl Ord + use<> {
+    fn merit(&self) -> Merit {
         let lengths = self.lengths();
-        let are_own_signals = !self.f.contains("&&");
-        let growth_of = |side: bool| {
+        let growth_of = |is_g: bool| {
             let mut cycles = lengths
                 .iter()
-                .filter(|(_, is_g, _)| *is_g == side)
-                .map(|(.., cycles)| *cycles);
+                .filter(|length| length.is_g == is_g)
+                .map(|length| length.cycles);
             let lowest = cycles.next()?;
             Some(16 * cycles.next_back().unwrap_or(lowest) / lowest)
         };
-        // The first f may have the load counted in, and then it outgrows g.
         let growths = || [false, true].into_iter().filter_map(growth_of);
-        let growth = (growths().min(), Reverse(growths().max()));
-        let is_named = hint(&self.stage.column.signal, "stage").is_some();
-        // Where a walk holds under two signals that are called f and g, that settles it.
         let says = |text: &str, word: &str| {
             text.to_lowercase()
                 .split(|c: char| !c.is_alphanumeric())
                 .any(|own| own == word)
         };
-        let is_called_so =
-            are_own_signals && says(&self.f, "f") && self.g.as_ref().is_some_and(|g| says(g, "g"));
-        (
-            is_called_so,
-            self.evenness(),
-            growth,
+        let are_own_signals = !self.f.contains("&&");
+        Merit {
+            is_called_so: are_own_signals
+                && says(&self.f, "f")
+                && self.g.as_ref().is_some_and(|g| says(g, "g")),
+            evenness: self.evenness(),
+            least_growth: growths().min(),
+            most_growth: Reverse(growths().max()),
             are_own_signals,
-            self.active.count(),
-            is_named,
-        )
+            active_cycles: self.active.count(),
+            stage_is_named: hint(&self.stage.column.signal, "stage").is_some(),
+        }
     }
 
     fn is_whole_tree(&self) -> bool {

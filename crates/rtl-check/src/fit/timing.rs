@@ -7,14 +7,16 @@ use super::scheduler::Parts;
 use super::simplify::simplify;
 use super::tables::{fill, takes_table};
 use super::target::{Target, View};
-use super::walks::{named, solve_rules, walked, with_pes_of_walk, with_scheduler};
+use super::walks::{WHOLE_WALK, named, solve_rules, walked, with_pes_of_walk, with_scheduler};
 use super::work;
 use crate::cycle::Class;
 
 /// The cycles that one round may simulate. That is about a second.
 const ROUND_CYCLES: u64 = 12_000_000;
-/// The steps of a first look at each start, and of a longer one at the best.
-const STEPS: [usize; 2] = [7, 40];
+/// The steps of a first look at each start.
+const FIRST_STEPS: usize = 7;
+/// The steps of a longer look at the best.
+const LONGER_STEPS: usize = 40;
 /// So many of the nearest guesses get the longer look, and the later rounds.
 const SHORT_LIST: usize = 4;
 /// The named schedulers that are taken further, where several walk alike.
@@ -88,8 +90,8 @@ impl<'a> Search<'a, '_> {
                 found.guess.number(pipeline).unwrap_or(0) + found.guess.number(write).unwrap_or(0);
             for depth in (1..=total).rev().filter(|_| start.get(pipeline).is_none()) {
                 let piped = start.with(pipeline, depth);
-                self.climb_idle(&with_cycles(&piped, write, total - depth), STEPS[0]);
-                self.climb_idle(&piped, STEPS[0]);
+                self.climb_idle(&with_cycles(&piped, write, total - depth), FIRST_STEPS);
+                self.climb_idle(&piped, FIRST_STEPS);
             }
         }
     }
@@ -112,14 +114,14 @@ impl<'a> Search<'a, '_> {
             if !self.is_beaten(&skeleton)
                 && let Some(start) = work::solve(self.target, &skeleton, false)
             {
-                self.climb_idle(&start, STEPS[0]);
+                self.climb_idle(&start, FIRST_STEPS);
             }
             self.skeletons.push(skeleton);
         }
         if !self.is_done() {
             self.target.grant(ROUND_CYCLES);
             for (start, _) in self.short_list() {
-                self.climb_idle(&start, STEPS[1]);
+                self.climb_idle(&start, LONGER_STEPS);
             }
         }
         self.try_pipelines();
@@ -166,7 +168,7 @@ impl<'a> Search<'a, '_> {
                 .take(2 * SHORT_LIST)
                 .chain(others.iter().take(SHORT_LIST))
             {
-                self.climb_idle(&found.guess, STEPS[0]);
+                self.climb_idle(&found.guess, FIRST_STEPS);
             }
         }
     }
@@ -194,7 +196,7 @@ impl<'a> Search<'a, '_> {
             for start in starts {
                 let all = Knobs::new(self.target, &start);
                 let knobs = [all.idle(), all.work(Class::F)].concat();
-                let found = climb(self.target, view, &start, &knobs, 2 * STEPS[0]);
+                let found = climb(self.target, view, &start, &knobs, 2 * FIRST_STEPS);
                 self.keep(&start, found.filter(|found| found.measure.is_exact));
                 if self.is_done() {
                     return;
@@ -213,7 +215,7 @@ impl<'a> Search<'a, '_> {
                     .any(|(_, value)| value.starts_with('['))
             };
             if let Some(start) = start.filter(has_table) {
-                self.climb_idle(&start, 2 * STEPS[0]);
+                self.climb_idle(&start, 2 * FIRST_STEPS);
             }
             if self.is_done() {
                 return;
@@ -299,7 +301,7 @@ fn search<'a>(target: &Target, base: &Guess<'a>, is_thorough: bool) -> (Option<F
     schedulers.retain(|parts| {
         let walked = walked(target, base, parts);
         most_walked = most_walked.max(walked);
-        walked == usize::MAX
+        walked == WHOLE_WALK
     });
     if target.shows(Class::F) || target.shows(Class::G) {
         schedulers.truncate(MAX_SCHEDULERS);
@@ -315,7 +317,7 @@ fn search<'a>(target: &Target, base: &Guess<'a>, is_thorough: bool) -> (Option<F
         target.grant(ROUND_CYCLES);
         let (parts, walked) = solve_rules(target, base);
         most_walked = most_walked.max(walked);
-        if walked == usize::MAX {
+        if walked == WHOLE_WALK {
             search.try_schedulers(base, &[parts]);
         }
     }
@@ -333,7 +335,7 @@ pub(super) fn solve<'a>(target: &mut Target, base: &Guess<'a>) -> Guess<'a> {
         return found.guess.clone();
     }
     // The RTL may break its own rule in a place or two, or leave every scheduler's walk at some node.
-    if walked < usize::MAX {
+    if walked < WHOLE_WALK {
         let up_to = |walked| {
             let mut cut = target.cut(walked);
             cut.tolerance = TOLERANCE;

@@ -9,6 +9,8 @@ use super::scheduler::Parts;
 use super::target::{Target, View};
 
 const MAX_STEPS: usize = 60;
+/// Stands for the count of runs where a scheduler has all of them right.
+pub(super) const WHOLE_WALK: usize = usize::MAX;
 
 pub(super) fn with_scheduler<'a>(guess: &Guess<'a>, parts: &Parts) -> Guess<'a> {
     match parts.text().as_str() {
@@ -17,12 +19,12 @@ pub(super) fn with_scheduler<'a>(guess: &Guess<'a>, parts: &Parts) -> Guess<'a> 
     }
 }
 
-/// How many runs it has right, or `usize::MAX` for all.
+/// How many runs it has right, or `WHOLE_WALK` for all.
 pub(super) fn walked(target: &Target, guess: &Guess, parts: &Parts) -> usize {
     target
         .compare(&with_scheduler(guess, parts), View::Walk)
         .err()
-        .unwrap_or(usize::MAX)
+        .unwrap_or(WHOLE_WALK)
 }
 
 /// The named schedulers and their options, the simplest first.
@@ -101,7 +103,7 @@ pub(super) fn solve_rules(target: &Target, guess: &Guess) -> (Parts, usize) {
     let stages = target.code.length().log2();
     let rank = |parts: &Parts| {
         (
-            usize::MAX - walked(target, guess, parts),
+            WHOLE_WALK - walked(target, guess, parts),
             parts.text().matches(':').count(),
         )
     };
@@ -136,5 +138,5 @@ pub(super) fn solve_rules(target: &Target, guess: &Guess) -> (Parts, usize) {
             best = (own_rank, parts);
         }
     }
-    (best.1, usize::MAX - best.0.0)
+    (best.1, WHOLE_WALK - best.0.0)
 }
