@@ -8,11 +8,13 @@ pub mod npy;
 mod output;
 pub mod ron;
 pub mod rows;
+mod stop;
 pub mod text;
 pub mod words;
 
 pub use error::{Error, Result, did_you_mean, quoted};
 pub use output::{Output, write_file};
+pub use stop::Stop;
 
 /// The extension, in lower case.
 pub fn extension(path: &std::path::Path) -> String {

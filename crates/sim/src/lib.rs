@@ -43,6 +43,7 @@ mod vectors;
 mod walks;
 mod word_format;
 
+pub use ::files::Stop;
 pub use code_report::CodeReport;
 pub use compare::Comparison;
 pub use config::{Preset, Source, presets, template};

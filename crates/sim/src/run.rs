@@ -9,7 +9,7 @@ use crate::output::{render, ron_text};
 use crate::overflows::OverflowTotals;
 use crate::trace::{Recorder, Sink};
 use crate::{Design, Document, Format, Frames, Report, Result};
-use files::bail;
+use files::{Stop, bail};
 
 /// No frame of more cycles than this is stepped.
 const MAX_CYCLES: u64 = 1 << 32;
@@ -50,6 +50,7 @@ fn step(
     let mut recorder = Recorder::new(frame.number, design, turn);
     let mut running = true;
     while running {
+        Stop::check()?;
         running = machine.tick(Some(&mut recorder))?;
         if let Some(record) = recorder.take() {
             for trace in traces.iter_mut() {
@@ -99,6 +100,7 @@ impl Run {
         let mut flight = design.flight()?;
         let mut results: Vec<FrameResult> = Vec::new();
         for (done, frame) in (1u64..).zip(frames.iter(design)?) {
+            Stop::check()?;
             let turn = flight.as_mut().map(Flight::next_turn);
             step(design, &mut machine, &frame, turn.as_ref(), traces)?;
             let mut result = readout.segment(&machine, &frame);

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use files::bail;
+use files::{Stop, bail};
 use hw_model::Turn;
 use sim::Result;
 
@@ -15,6 +15,7 @@ use crate::values::ValueJudge;
 
 impl Checker<'_> {
     pub(super) fn begin(&mut self, place: Place, edges: &Edges) -> Result<()> {
+        Stop::check()?;
         if self.open.len() == self.max_open_frames {
             bail!(
                 "over {} frames have begun and not ended; check start, done and bits in the map",

@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-use files::bail;
+use files::{Stop, bail};
 use monte_carlo::{Cycles, Isa, Limits, MAX_FRAMES, Measurement, Point};
 use polar_core::Channel;
 use serde_json::json;
@@ -121,6 +121,7 @@ impl<'a> Job<'a> {
             let mut measurement =
                 Measurement::new(design.setup()?, channel, self.limits, self.shard.share())?;
             while !results.points[index].complete {
+                Stop::check()?;
                 measurement.advance(&mut results.points[index]);
                 progress(&results.points[index]);
                 if saved.elapsed() >= CHECKPOINT_EVERY {

@@ -10,7 +10,7 @@ use crate::grid::Grid;
 use crate::stamp::{Stamp, identity};
 use crate::walks::Walks;
 use crate::{Report, Result, Shard, Source, ber};
-use files::bail;
+use files::{Stop, bail};
 
 /// Every combination of values of some fields of one config.
 #[derive(Clone, Debug)]
@@ -45,6 +45,7 @@ impl Sweep {
     }
 
     fn measure(&self, index: usize, walks: &Walks) -> Result<Measured> {
+        Stop::check()?;
         let design = self.grid.design(index)?;
         let report = Report::with(&design, walks)?;
         let mut error_rate = None;
@@ -74,8 +75,9 @@ impl Sweep {
     /// Runs the points on rayon's current pool, and calls `progress` after each.
     pub fn run(&self, progress: impl Fn() + Sync) -> Result<Results> {
         let walks = Walks::default();
+        let stop = Stop::watched();
         let point = |index: usize| {
-            let outcome = self.measure(index, &walks);
+            let outcome = stop.watch(|| self.measure(index, &walks));
             progress();
             Row {
                 forbidden: outcome.is_err() && self.grid.is_forbidden(index),
@@ -83,6 +85,7 @@ impl Sweep {
             }
         };
         let rows: Vec<Row> = self.indices().into_par_iter().map(point).collect();
+        Stop::check()?;
         if self.shard.count == 1 && rows.iter().all(|row| row.error.is_some()) {
             bail!(
                 "no point is valid. The first: {}",

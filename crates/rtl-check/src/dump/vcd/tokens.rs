@@ -4,6 +4,7 @@ use std::io::{BufRead, Read};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
+use files::Stop;
 use sim::{Error, Result};
 
 const BLOCK: u64 = 1 << 18;
@@ -95,6 +96,7 @@ impl Tokens {
             .take(BLOCK)
             .read_to_end(&mut self.buffer)
             .map_err(|error| Error::io(&self.path, error))?;
+        Stop::check()?;
         self.bytes_read += read as u64;
         tracing::trace!(target: "progress", done = self.bytes_read, total = self.file_bytes);
         Ok(read > 0)
