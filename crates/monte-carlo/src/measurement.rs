@@ -55,8 +55,8 @@ impl<'a> Measurement<'a> {
         let cores = || std::thread::available_parallelism().map_or(1, usize::from);
         let threads = limits.threads.unwrap_or_else(cores);
         tracing::debug!(?isa, threads, "measuring");
-        let kernel = if setup.has_paths_or_checks() {
-            let decodes = if setup.architecture.paths() as u64 <= BLOCK {
+        let kernel: Box<dyn Kernel<'a> + 'a> = if setup.has_paths_or_checks() {
+            let decodes: Box<dyn Kernel<'a> + 'a> = if setup.architecture.paths() as u64 <= BLOCK {
                 paths::kernel(setup, channel, isa)?
             } else {
                 Box::new(Stepped::new(setup, channel, limits.seed)?)

@@ -181,8 +181,36 @@ impl Statistics {
 }
 
 /// A type that lanes of LLRs can be made of.
-pub(crate) trait Lane: Llr + From<i8> + std::ops::Neg<Output = Self> {}
-impl<T: Llr + From<i8> + std::ops::Neg<Output = T>> Lane for T {}
+pub(crate) trait Lane: Llr + From<i8> + std::ops::Neg<Output = Self> {
+    const IS_FLOAT: bool = false;
+
+    /// A value that is known to fit.
+    #[inline(always)]
+    fn from_whole(value: i32) -> Self {
+        Self::from_f64(value.into())
+    }
+}
+
+impl Lane for i8 {
+    #[inline(always)]
+    fn from_whole(value: i32) -> Self {
+        value as i8
+    }
+}
+
+impl Lane for i16 {
+    #[inline(always)]
+    fn from_whole(value: i32) -> Self {
+        value as i16
+    }
+}
+
+impl Lane for i32 {}
+impl Lane for polar_core::Signed {}
+
+impl Lane for f64 {
+    const IS_FLOAT: bool = true;
+}
 
 impl<T: Lane> Receiver<T> {
     /// `T` must hold the negation of the most negative channel LLR.

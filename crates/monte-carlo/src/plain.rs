@@ -12,11 +12,13 @@ use crate::alias::Shuffle;
 use crate::flat::{FlatStep, flat_program};
 use crate::frames::Sender;
 use crate::isa::{Isa, Work};
-use crate::kernel::{Kernel, Outcome};
+use crate::kernel::{Given, Kernel, LaneKernel, Outcome};
 use crate::lanes::{BLOCK, Rows, lanes, pack, unpack};
 use crate::noise::{Lane, Receiver};
+use crate::quantiser::Flaws;
 use crate::rows;
 use crate::setup::Setup;
+use crate::transpose::{Load, rows_to_frames};
 
 /// The wrong information bits in each frame of a block.
 type BitErrors = [u32; BLOCK as usize];
@@ -36,6 +38,10 @@ struct Batch<A: Arithmetic, const L: usize> {
     words: Vec<u64>,
     /// Where the decoded codewords differ; all zero between blocks.
     wrong: Vec<u64>,
+    /// Room to transpose a caller's frames, and their bits.
+    spare_llrs: Vec<A::Llr>,
+    bits: Vec<u8>,
+    spare_bits: Vec<u8>,
 }
 
 /// The kernel with the narrowest lanes that hold the design's LLRs.
@@ -43,7 +49,7 @@ pub(crate) fn kernel<'a>(
     setup: Setup,
     channel: Channel,
     isa: Isa,
-) -> Result<Box<dyn Kernel<'a> + 'a>, Invalid> {
+) -> Result<Box<dyn LaneKernel<'a> + 'a>, Invalid> {
     let Some(fixed) = setup.llr.fixed_point()? else {
         return match setup.llr {
             LlrFormat::Exact => Batch::<_, 16>::boxed(Exact, setup, channel, isa),
@@ -76,7 +82,7 @@ impl<A: Arithmetic<Llr: Lane>, const L: usize> Batch<A, L> {
         setup: Setup,
         channel: Channel,
         isa: Isa,
-    ) -> Result<Box<dyn Kernel<'a> + 'a>, Invalid> {
+    ) -> Result<Box<dyn LaneKernel<'a> + 'a>, Invalid> {
         let length = setup.code.length().get() as usize;
         Ok(Box::new(Self {
             isa,
@@ -90,11 +96,22 @@ impl<A: Arithmetic<Llr: Lane>, const L: usize> Batch<A, L> {
             sums: Rows::new(length),
             words: vec![0; length],
             wrong: vec![0; length],
+            spare_llrs: Vec::new(),
+            bits: Vec::new(),
+            spare_bits: Vec::new(),
         }))
     }
 
     #[inline(always)]
-    fn decode(&mut self) {
+    fn decode(&mut self, simd: impl Shuffle) {
+        simd.apart(
+            #[inline(always)]
+            || self.run_program(),
+        );
+    }
+
+    #[inline(always)]
+    fn run_program(&mut self) {
         let llrs = self.llrs.get();
         let sums = self.sums.get();
         for step in &self.program {
@@ -195,7 +212,7 @@ impl<A: Arithmetic<Llr: Lane>, const L: usize> Work for OneBlock<'_, A, L> {
                 |position| unpack(batch.words[position], first),
                 channel,
             );
-            batch.decode();
+            batch.decode(shuffle);
             any_failed |= batch.compare(first);
         }
         if any_failed {
@@ -225,6 +242,63 @@ impl<'a, A: Arithmetic<Llr: Lane>, const L: usize> Kernel<'a> for Batch<A, L> {
     }
 
     fn duplicate(&self) -> Box<dyn Kernel<'a> + 'a> {
+        Box::new(self.clone())
+    }
+}
+
+/// Decodes the frames that are in the lanes, and leaves their bits at `positions` in `batch.bits`.
+struct Loaded<'a, A: Arithmetic, const L: usize> {
+    batch: &'a mut Batch<A, L>,
+    positions: &'a [u32],
+}
+
+impl<A: Arithmetic<Llr: Lane>, const L: usize> Work for Loaded<'_, A, L> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run(self, simd: impl Shuffle) {
+        let Self { batch, positions } = self;
+        batch.decode(simd);
+        for (word, sums) in batch.words.iter_mut().zip(batch.sums.get()) {
+            *word = pack(sums, 0);
+        }
+        if !batch.systematic {
+            encode(&mut batch.words);
+        }
+        batch.bits.resize(positions.len() * L, 0);
+        for (row, &position) in batch.bits.as_chunks_mut().0.iter_mut().zip(positions) {
+            *row = unpack::<L>(batch.words[position as usize], 0);
+        }
+        rows_to_frames(&mut batch.bits, &mut batch.spare_bits, L);
+    }
+}
+
+impl<'a, A: Arithmetic<Llr: Lane>, const L: usize> LaneKernel<'a> for Batch<A, L> {
+    fn decode_given(&mut self, given: Given) -> Flaws {
+        let length = self.words.len();
+        let positions = given.positions;
+        let frames = given.outcomes.len();
+        let mut flaws = Flaws::default();
+        for first in (0..frames).step_by(L) {
+            let end = frames.min(first + L);
+            flaws.add(self.isa.run(Load {
+                numbers: given.numbers.part(first * length..end * length),
+                quantiser: given.quantiser,
+                lanes: L,
+                rows: self.llrs.get()[length..].as_flattened_mut(),
+                spare: &mut self.spare_llrs,
+            }));
+            self.isa.run(Loaded {
+                batch: self,
+                positions,
+            });
+            let bits = &mut given.bits[first * positions.len()..end * positions.len()];
+            bits.copy_from_slice(&self.bits[..bits.len()]);
+        }
+        flaws
+    }
+
+    fn duplicate_lanes(&self) -> Box<dyn LaneKernel<'a> + 'a> {
         Box::new(self.clone())
     }
 }

@@ -12,11 +12,13 @@ use super::pass::RowPass;
 use crate::alias::Shuffle;
 use crate::frames::Sender;
 use crate::isa::{Isa, Work};
-use crate::kernel::{Kernel, Outcome};
+use crate::kernel::{Given, Kernel, LaneKernel, Outcome};
 use crate::lanes::{BLOCK, Row, Rows, bit_of_lane, lanes, unpack};
 use crate::noise::Receiver;
 use crate::permute::{Permute, Reach};
+use crate::quantiser::Flaws;
 use crate::setup::Setup;
+use crate::transpose::Load;
 
 #[derive(Clone)]
 struct Blocks<A: Arithmetic> {
@@ -36,6 +38,20 @@ struct Blocks<A: Arithmetic> {
     decoded: Vec<u64>,
     /// 1 or 0 for each of those.
     is_payload: Vec<u64>,
+    /// Room to transpose a caller's frames.
+    spare_llrs: Vec<A::Llr>,
+}
+
+/// The frames of a block, and what is wanted of their outputs.
+enum Task<'a> {
+    /// Random frames, and their bit errors.
+    Measure { seed: u64, block: u64 },
+    /// So many frames that have been received, and their bits at `positions`.
+    Read {
+        frames: usize,
+        positions: &'a [u32],
+        bits: &'a mut [u8],
+    },
 }
 
 /// The kernel with the narrowest lanes that hold the design's LLRs. The list must fit in a row.
@@ -43,7 +59,7 @@ pub(crate) fn kernel<'a>(
     setup: Setup,
     channel: Channel,
     isa: Isa,
-) -> Result<Box<dyn Kernel<'a> + 'a>, Invalid> {
+) -> Result<Box<dyn LaneKernel<'a> + 'a>, Invalid> {
     let Some(fixed) = setup.llr.fixed_point()? else {
         return match setup.llr {
             LlrFormat::Exact => Blocks::boxed(Exact, setup, channel, isa),
@@ -68,7 +84,7 @@ impl<A: Arithmetic<Llr: PathLane>> Blocks<A> {
         setup: Setup,
         channel: Channel,
         isa: Isa,
-    ) -> Result<Box<dyn Kernel<'a> + 'a>, Invalid> {
+    ) -> Result<Box<dyn LaneKernel<'a> + 'a>, Invalid> {
         let length = setup.code.length().get() as usize;
         let mut passes = Vec::new();
         for pass in Pass::all(setup.code, setup.architecture)? {
@@ -91,6 +107,7 @@ impl<A: Arithmetic<Llr: PathLane>> Blocks<A> {
             sums: Rows::new(length),
             sent: vec![0; length],
             decoded: vec![0; length],
+            spare_llrs: Vec::new(),
         }))
     }
 
@@ -151,6 +168,15 @@ impl<A: Arithmetic<Llr: PathLane>> Blocks<A> {
         (errors as u32).max(lane.is_none().into())
     }
 
+    /// The bits at `positions` of the output in `lane`, or zeros.
+    fn read_output(&self, lane: Option<usize>, positions: &[u32], bits: &mut [u8]) {
+        for (bit, &position) in bits.iter_mut().zip(positions) {
+            *bit = lane.map_or(0, |lane| {
+                (self.decoded[position as usize] >> lane & 1) as u8
+            });
+        }
+    }
+
     /// Chooses the output of each frame of the row.
     #[inline(always)]
     fn conclude_row(
@@ -158,6 +184,7 @@ impl<A: Arithmetic<Llr: PathLane>> Blocks<A> {
         pass: usize,
         frames: &[usize],
         is_retry: bool,
+        task: &mut Task,
         outcomes: &mut Row<Outcome>,
     ) {
         let pass = &self.passes[pass];
@@ -179,15 +206,19 @@ impl<A: Arithmetic<Llr: PathLane>> Blocks<A> {
             let outcome = &mut outcomes[frame];
             outcome.cycles += pass.timing.cycles(facts);
             outcome.crc_passed = passing.is_some();
-            outcome.bit_errors = self.bit_errors(frame, output);
+            match task {
+                Task::Measure { .. } => outcome.bit_errors = self.bit_errors(frame, output),
+                Task::Read {
+                    positions, bits, ..
+                } => self.read_output(output, positions, &mut bits[frame * positions.len()..]),
+            }
         }
     }
 }
 
 struct OneBlock<'a, A: Arithmetic> {
     blocks: &'a mut Blocks<A>,
-    seed: u64,
-    block: u64,
+    task: Task<'a>,
 }
 
 impl<A: Arithmetic<Llr: PathLane>> Work for OneBlock<'_, A> {
@@ -195,20 +226,19 @@ impl<A: Arithmetic<Llr: PathLane>> Work for OneBlock<'_, A> {
 
     #[inline(always)]
     fn run(self, simd: impl Shuffle) -> Row<Outcome> {
-        let Self {
-            blocks,
-            seed,
-            block,
-        } = self;
-        simd.apart(
-            #[inline(always)]
-            || blocks.send(simd, seed, block),
-        );
-        let mut outcomes: Row<Outcome> = lanes(|lane| Outcome {
-            frame: block * BLOCK + lane as u64 + 1,
-            ..Outcome::default()
-        });
-        let mut failing: Vec<usize> = (0..outcomes.len()).collect();
+        let Self { blocks, mut task } = self;
+        let frames = match task {
+            Task::Measure { seed, block } => {
+                simd.apart(
+                    #[inline(always)]
+                    || blocks.send(simd, seed, block),
+                );
+                BLOCK as usize
+            }
+            Task::Read { frames, .. } => frames,
+        };
+        let mut outcomes: Row<Outcome> = lanes(|_| Outcome::default());
+        let mut failing: Vec<usize> = (0..frames).collect();
         for pass in 0..blocks.passes.len() {
             for attempt in 0..blocks.passes[pass].timing.attempts {
                 for frames in failing.chunks(outcomes.len() / blocks.passes[pass].width) {
@@ -216,7 +246,7 @@ impl<A: Arithmetic<Llr: PathLane>> Work for OneBlock<'_, A> {
                     let is_retry = pass > 0 || attempt > 0;
                     simd.apart(
                         #[inline(always)]
-                        || blocks.conclude_row(pass, frames, is_retry, &mut outcomes),
+                        || blocks.conclude_row(pass, frames, is_retry, &mut task, &mut outcomes),
                     );
                 }
                 failing.retain(|&frame| !outcomes[frame].crc_passed);
@@ -228,14 +258,39 @@ impl<A: Arithmetic<Llr: PathLane>> Work for OneBlock<'_, A> {
 
 impl<'a, A: Arithmetic<Llr: PathLane>> Kernel<'a> for Blocks<A> {
     fn block(&mut self, seed: u64, block: u64, outcomes: &mut Vec<Outcome>) {
-        outcomes.extend(self.isa.run(OneBlock {
-            blocks: self,
-            seed,
-            block,
-        }));
+        let task = Task::Measure { seed, block };
+        let decoded = self.isa.run(OneBlock { blocks: self, task });
+        for (frame, outcome) in (block * BLOCK + 1..).zip(decoded) {
+            outcomes.push(Outcome { frame, ..outcome });
+        }
     }
 
     fn duplicate(&self) -> Box<dyn Kernel<'a> + 'a> {
+        Box::new(self.clone())
+    }
+}
+
+impl<'a, A: Arithmetic<Llr: PathLane>> LaneKernel<'a> for Blocks<A> {
+    fn decode_given(&mut self, given: Given) -> Flaws {
+        let flaws = self.isa.run(Load {
+            numbers: given.numbers,
+            quantiser: given.quantiser,
+            lanes: BLOCK as usize,
+            rows: self.received.get().as_flattened_mut(),
+            spare: &mut self.spare_llrs,
+        });
+        let frames = given.outcomes.len();
+        let task = Task::Read {
+            frames,
+            positions: given.positions,
+            bits: given.bits,
+        };
+        let decoded = self.isa.run(OneBlock { blocks: self, task });
+        given.outcomes.copy_from_slice(&decoded[..frames]);
+        flaws
+    }
+
+    fn duplicate_lanes(&self) -> Box<dyn LaneKernel<'a> + 'a> {
         Box::new(self.clone())
     }
 }

@@ -1,0 +1,81 @@
+//! The SIMD decoders, for frames that the caller has.
+
+use polar_core::{Awgn, Channel, Invalid};
+
+use crate::isa::Isa;
+use crate::kernel::{Given, LaneKernel, Outcome};
+use crate::lanes::BLOCK;
+use crate::measurement::check_length;
+use crate::numbers::Numbers;
+use crate::quantiser::{Flaws, Quantiser};
+use crate::setup::{Sent, Setup};
+use crate::{paths, plain};
+
+/// Decodes up to [`Self::FRAMES`] frames at once. Each segment counts as one.
+pub struct BlockDecoder {
+    kernel: Box<dyn LaneKernel<'static>>,
+    length: usize,
+    information: Vec<u32>,
+    outcomes: Vec<Outcome>,
+}
+
+impl Clone for BlockDecoder {
+    fn clone(&self) -> Self {
+        Self {
+            kernel: self.kernel.duplicate_lanes(),
+            length: self.length,
+            information: self.information.clone(),
+            outcomes: Vec::new(),
+        }
+    }
+}
+
+impl BlockDecoder {
+    /// The most frames in a call.
+    pub const FRAMES: usize = BLOCK as usize;
+
+    /// `None` if the list or the code is too long for lanes. `isa` must be one of [`Isa::available`].
+    pub fn new(mut setup: Setup, isa: Option<Isa>) -> Result<Option<Self>, Invalid> {
+        if setup.architecture.paths() > Self::FRAMES || check_length(setup.code.length()).is_err() {
+            return Ok(None);
+        }
+        // A kernel can also draw frames, which this one never does.
+        setup.sent = Sent::Own;
+        let channel = Channel::Awgn(Awgn::Sigma(1.0));
+        let isa = isa.unwrap_or_else(Isa::fastest);
+        let kernel = if setup.has_paths_or_checks() {
+            paths::kernel(setup, channel, isa)?
+        } else {
+            plain::kernel(setup, channel, isa)?
+        };
+        Ok(Some(Self {
+            kernel,
+            length: setup.code.length().get() as usize,
+            information: setup.information_set()?,
+            outcomes: Vec::new(),
+        }))
+    }
+
+    /// Fills `bits` with the K information bits of each frame of `numbers`.
+    pub fn decode(&mut self, numbers: Numbers, quantiser: Quantiser, bits: &mut [u8]) -> Flaws {
+        self.outcomes
+            .resize(numbers.count() / self.length, Outcome::default());
+        self.kernel.decode_given(Given {
+            numbers,
+            quantiser,
+            positions: &self.information,
+            bits,
+            outcomes: &mut self.outcomes,
+        })
+    }
+
+    /// Whether a frame of the last call passed the CRC, if there is one.
+    pub fn crc_passed(&self, frame: usize) -> bool {
+        self.outcomes[frame].crc_passed
+    }
+
+    /// The cycles of a frame of the last call, if there is a list or an outer code.
+    pub fn cycles(&self, frame: usize) -> u64 {
+        self.outcomes[frame].cycles
+    }
+}
