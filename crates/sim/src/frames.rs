@@ -1,6 +1,6 @@
 //! Where frames come from: a seed and a channel, or a file.
 
-use files::bail;
+use files::{Stop, bail};
 use monte_carlo::{FrameSource, MAX_FRAMES};
 use polar_core::Channel;
 
@@ -41,6 +41,34 @@ pub enum Frames {
     Random(RandomFrames),
     /// LLRs from a file.
     File(LlrFile),
+}
+
+/// Random frames in memory, one after the other.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct SentFrames {
+    /// What was sent. It is empty if the frames are not for the decoder.
+    pub payloads: Vec<u8>,
+    /// What the channel memory gets: N LLRs for each segment.
+    pub llrs: Vec<f64>,
+}
+
+impl RandomFrames {
+    /// The frames that a run of `design` would decode.
+    pub fn draw(self, design: &Design) -> Result<SentFrames> {
+        let filler_bits = design.code()?.filler_bits() as usize;
+        let mut drawn = SentFrames::default();
+        for frame in Frames::Random(self).iter(design)? {
+            Stop::check()?;
+            let is_first_segment = (frame.number - 1).is_multiple_of(design.segments());
+            let skipped = if is_first_segment { filler_bits } else { 0 };
+            drawn
+                .payloads
+                .extend(frame.sent.iter().flatten().skip(skipped));
+            drawn.llrs.extend(frame.llrs);
+        }
+        Ok(drawn)
+    }
 }
 
 /// One decode. Each segment of a frame has its own number.

@@ -1,5 +1,7 @@
 //! The SIMD path against the stepped machine, and the channels against closed forms.
 
+mod common;
+
 use polar_core::{Awgn, Bec, Bsc, Channel};
 use sim::ber::{Isa, Job, Limits, Point};
 use sim::{Design, Frames, RandomFrames, Run, Source};
@@ -95,6 +97,7 @@ fn every_instruction_set_fails_on_the_same_frames_and_bits_as_the_machine() {
             let stepped = Run::new(&design, &Frames::Random(random), &mut [])
                 .unwrap()
                 .frames;
+            common::assert_decoder_agrees(&design, random, &stepped, &fields);
             let expected: Vec<_> = stepped
                 .iter()
                 .map(|frame| (frame.frame, frame.bit_errors.unwrap() as u32))

@@ -1,5 +1,7 @@
 //! The SIMD path for lists and outer codes against the stepped machine, on seeded random designs.
 
+mod common;
+
 use std::collections::BTreeMap;
 
 use polar_core::{Awgn, Bsc, Channel};
@@ -102,10 +104,11 @@ fn compare(config: &str, channel: Channel) -> Option<usize> {
     let mut failures = Vec::new();
     let mut undetected = Vec::new();
     let mut histogram = BTreeMap::new();
-    for frame in Run::new(&design, &Frames::Random(random), &mut [])
+    let stepped = Run::new(&design, &Frames::Random(random), &mut [])
         .unwrap()
-        .frames
-    {
+        .frames;
+    common::assert_decoder_agrees(&design, random, &stepped, config);
+    for frame in stepped {
         *histogram.entry(frame.cycles).or_default() += 1;
         if frame.correct == Some(false) {
             failures.push((frame.frame, frame.bit_errors.unwrap_or(1).max(1) as u32));

@@ -15,10 +15,10 @@ use crate::{Design, Result};
 /// Frames that are ready for the channel memory.
 #[derive(Clone, Debug)]
 pub struct LlrFile {
-    values: Vec<f64>,
-    length: usize,
-    saturated: u64,
-    notes: Vec<String>,
+    pub(super) values: Vec<f64>,
+    pub(super) length: usize,
+    pub(super) saturated: u64,
+    pub(super) notes: Vec<String>,
 }
 
 impl LlrFile {
@@ -200,7 +200,7 @@ impl Reader<'_> {
         }
 
         let sign = if options.negated { -1.0 } else { 1.0 };
-        let scale = sign * scale(&values, fixed, options.scale)?;
+        let scale = sign * scale(monte_carlo::Numbers::F64(&values), fixed, options.scale)?;
         if options.received {
             values = self.recovered(&values, length)?;
         }

@@ -1,21 +1,20 @@
 //! Brings a file's numbers to the decoder's format.
 
 use files::bail;
-use monte_carlo::CERTAIN;
+use monte_carlo::{CERTAIN, Numbers, Quantiser};
 use polar_core::{FLOAT_LIMIT, FixedPoint};
 
 use super::options::LlrScale;
 use crate::Result;
 
-fn are_whole(values: &[f64]) -> bool {
-    values
-        .iter()
-        .all(|value| value.is_infinite() || value.fract() == 0.0)
+fn are_whole(values: Numbers) -> bool {
+    let is_whole = |value: f64| value.is_infinite() || value.fract() == 0.0;
+    !values.are_floats() || values.reals().all(is_whole)
 }
 
 /// What the numbers are multiplied by.
 pub(super) fn scale(
-    values: &[f64],
+    values: Numbers,
     fixed: Option<FixedPoint>,
     given: Option<LlrScale>,
 ) -> Result<f64> {
@@ -23,6 +22,7 @@ pub(super) fn scale(
         (None, None) => Ok(1.0),
         (None, Some(_)) => bail!("a scale has no effect on a floating-point decoder; leave it out"),
         (Some(fixed), Some(LlrScale::Real)) => Ok(fixed.scale()),
+        (Some(fixed), None) if fixed.scale() == 1.0 => Ok(1.0),
         (Some(_), _) if are_whole(values) => Ok(1.0),
         (Some(_), Some(LlrScale::Quantised)) => {
             bail!("quantised LLRs are whole numbers, and these are not")
@@ -42,7 +42,7 @@ pub(super) fn note_on_scale(
     if steps == 1.0 {
         return None;
     }
-    if are_whole(values) {
+    if are_whole(Numbers::F64(values)) {
         return has_floats.then(|| {
             format!(
                 "every number is whole, so they are taken as already quantised; pass --llr-scale \
@@ -51,7 +51,7 @@ pub(super) fn note_on_scale(
         });
     }
     let is_whole_and_not_zero =
-        |frame: &[f64]| are_whole(frame) && frame.iter().any(|&llr| llr != 0.0);
+        |frame: &[f64]| are_whole(Numbers::F64(frame)) && frame.iter().any(|&llr| llr != 0.0);
     let index = values.chunks(length).position(is_whole_and_not_zero)?;
     Some(format!(
         "frame {} has only whole numbers, but others do not, so all are taken as real LLRs and \
@@ -62,30 +62,21 @@ pub(super) fn note_on_scale(
 
 /// Scales, rounds and clips each value. Returns how many were clipped. NaN stands for a known 0.
 pub(super) fn quantise(values: &mut [f64], scale: f64, fixed: Option<FixedPoint>) -> u64 {
-    let (least, most) = match fixed.map(FixedPoint::channel_range) {
-        Some((least, most)) => (least.into(), most.into()),
-        None => (-FLOAT_LIMIT, FLOAT_LIMIT),
-    };
+    let quantiser = Quantiser::new(scale, fixed);
     let mut saturated = 0;
     for value in values {
         if value.is_nan() {
-            *value = most.min(CERTAIN);
+            *value = quantiser.most().min(CERTAIN);
             continue;
         }
-        let scaled = *value * scale;
-        let rounded = if fixed.is_some() {
-            scaled.round()
-        } else {
-            scaled
-        };
-        // Adding 0 turns −0 into 0.
-        *value = rounded.clamp(least, most) + 0.0;
-        saturated += u64::from(*value != rounded);
+        let (llr, is_clipped) = quantiser.apply(*value);
+        *value = llr;
+        saturated += u64::from(is_clipped);
     }
     saturated
 }
 
-pub(super) fn note_on_saturation(
+pub(crate) fn note_on_saturation(
     saturated: u64,
     total: usize,
     fixed: Option<FixedPoint>,

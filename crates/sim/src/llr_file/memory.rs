@@ -1,0 +1,123 @@
+//! LLRs that a program holds in memory.
+
+use files::bail;
+use monte_carlo::{Numbers, Quantiser};
+
+use super::file::LlrFile;
+use super::options::LlrScale;
+use super::quantise::{note_on_saturation, quantise, scale};
+use crate::{Design, Result};
+
+/// Whole frames of LLRs, one after the other. Their numbers mean what those of a file would.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Llrs<'a> {
+    /// The numbers.
+    pub numbers: Numbers<'a>,
+    /// Whether a frame is the E LLRs in the order sent, and not the N of each segment in turn.
+    pub received: bool,
+    /// By default whole numbers are quantised, and any others are real.
+    pub scale: Option<LlrScale>,
+}
+
+/// What a design makes of some LLRs.
+pub(crate) struct Meaning {
+    pub(crate) frames: usize,
+    pub(crate) frame_llrs: usize,
+    scale: f64,
+    pub(crate) notes: Vec<String>,
+}
+
+pub(crate) fn refuse_nan(numbers: Numbers, frame_llrs: usize) -> Result<()> {
+    match numbers.reals().position(f64::is_nan) {
+        Some(index) => bail!(
+            "LLR {} of frame {} is NaN; give 0 where nothing is known",
+            index % frame_llrs,
+            index / frame_llrs + 1
+        ),
+        None => Ok(()),
+    }
+}
+
+impl<'a> Llrs<'a> {
+    /// Frames of the mother code.
+    pub fn new(numbers: Numbers<'a>) -> Self {
+        Self {
+            numbers,
+            received: false,
+            scale: None,
+        }
+    }
+
+    pub(crate) fn meaning(&self, design: &Design) -> Result<Meaning> {
+        let frame_llrs = if self.received {
+            design.transmitted_bits() as usize
+        } else {
+            design.length().listed()? * design.segments() as usize
+        };
+        let count = self.numbers.count();
+        if !count.is_multiple_of(frame_llrs) {
+            bail!("{count} LLRs are given, and a frame has {frame_llrs}; give whole frames");
+        }
+        let fixed = design.fixed_point();
+        let scale = scale(self.numbers, fixed, self.scale)?;
+        let steps = fixed.map_or(1.0, |fixed| fixed.scale());
+        let mut notes = Vec::new();
+        if self.scale.is_none() && self.numbers.are_floats() && count > 0 && scale != steps {
+            notes.push(format!(
+                "every number is whole, so they are taken as already quantised; set the scale to real to multiply them by {steps}"
+            ));
+        }
+        Ok(Meaning {
+            frames: count / frame_llrs,
+            frame_llrs,
+            scale,
+            notes,
+        })
+    }
+}
+
+impl Meaning {
+    pub(crate) fn quantiser(&self, design: &Design) -> Quantiser {
+        Quantiser::new(self.scale, design.fixed_point())
+    }
+
+    /// Some frames of `llrs` as the channel memory gets them, and how many LLRs were clipped.
+    pub(crate) fn quantised(&self, design: &Design, llrs: Llrs) -> Result<(Vec<f64>, u64)> {
+        let mut values: Vec<f64> = llrs.numbers.reals().collect();
+        if llrs.received {
+            let code = design.code()?;
+            let mut recovered = Vec::new();
+            for frame in values.chunks(self.frame_llrs) {
+                recovered.extend(code.recover(frame, f64::NAN)?);
+            }
+            values = recovered;
+        }
+        let saturated = quantise(&mut values, self.scale, design.fixed_point());
+        Ok((values, saturated))
+    }
+}
+
+impl LlrFile {
+    /// Frames from memory, as if they had been read from a file.
+    pub fn from_memory(design: &Design, llrs: Llrs) -> Result<Self> {
+        let meaning = llrs.meaning(design)?;
+        refuse_nan(llrs.numbers, meaning.frame_llrs)?;
+        if meaning.frames == 0 {
+            bail!("there are no LLRs; give a frame of {}", meaning.frame_llrs);
+        }
+        let (values, saturated) = meaning.quantised(design, llrs)?;
+        let mut notes = meaning.notes;
+        notes.extend(note_on_saturation(
+            saturated,
+            values.len(),
+            design.fixed_point(),
+        ));
+        Ok(Self {
+            values,
+            length: design.length().listed()?,
+            saturated,
+            notes,
+        })
+    }
+}
