@@ -5,16 +5,12 @@ use std::path::Path;
 use files::ron::RonFile;
 use sim::{Design, Result};
 
-use crate::checker::{Checker, Setup};
 use crate::configs::Configs;
 use crate::dump::{Dump, Ending};
-use crate::expr::Names;
-use crate::findings::Findings;
-use crate::map::Map;
 use crate::map_file::MapFile;
 use crate::options::Options;
-use crate::report::{Report, Verdict};
-use crate::sampling::Sampler;
+use crate::report::Report;
+use crate::session::Session;
 
 /// Checks `dump`, a VCD, FST or GHW file, against `design`. A mismatch is a report, not an error.
 pub fn check(design: &Design, dump: &Path, map: &Path, options: &Options) -> Result<Report> {
@@ -81,37 +77,24 @@ impl Job<'_> {
         let configs = Configs::new(design, written, file, options)?;
         let (declared, body) = Dump::open(self.dump)?;
         let empty = self.empty_report(design, &configs)?;
-        let timescale = declared.timescale;
-        let mut names = Names::new(&declared.signals, written.scope.as_deref());
-        let maps = Map::bind(written, file, &mut names, timescale, design)?;
-        let setup = Setup {
-            design,
-            maps: &maps,
-            options,
-            configs: &configs,
-            timescale,
-        };
-        let mut checker = Checker::new(
-            setup,
-            Findings::new(empty, timescale, maps.len(), self.explains),
-        )?;
-
-        let mut sampler = Sampler::new(&maps[0].sampling, &names, timescale, &mut checker)?;
-        let ending = body.stream(&mut sampler)?;
-        let edges = sampler.finish()?;
-        let (findings, frames) = checker.finish()?;
+        let session = Session::new(configs, written, file, &declared)?;
+        let mut judge = session.judge(options, empty, self.explains)?;
+        let ending = body.stream(&mut judge)?;
+        let edges = judge.finish()?;
+        let frames = judge.observer.finish()?;
         tracing::debug!(edges, frames, "dump read");
 
-        let mut report = findings.into_report();
+        let mut report = judge.observer.findings.report();
         if let Ending::CutOff(message) = ending {
             report.problems.push(message);
         }
-        report
-            .problems
-            .extend(too_little(&report, edges, frames, configs.frames_wanted));
-        report.passed = report.problems.is_empty()
-            && report.timing == Verdict::Pass
-            && report.data != Verdict::Fail;
+        report.problems.extend(too_little(
+            &report,
+            edges,
+            frames,
+            session.configs.frames_wanted,
+        ));
+        report.conclude();
         Ok(report)
     }
 }

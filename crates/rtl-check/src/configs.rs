@@ -164,6 +164,11 @@ impl Configs {
         })
     }
 
+    /// The check's own design.
+    pub(crate) fn own(&self) -> &Design {
+        &self.all[self.all.len() - 1].design
+    }
+
     /// What the user should know about how the LLR file was read.
     pub(crate) fn notes(&self) -> Vec<String> {
         let mut notes: Vec<String> = Vec::new();

@@ -46,8 +46,9 @@ impl Findings {
         }
     }
 
-    pub(crate) fn into_report(mut self) -> Report {
-        let report = &mut self.report;
+    /// What has been found in the frames that have ended.
+    pub(crate) fn report(&self) -> Report {
+        let mut report = self.report.clone();
         let has_failed = report.timing.max(report.data) == Verdict::Fail;
         for (entry, coverage) in self.coverage.iter().enumerate() {
             report.values_checked += coverage.judged;
@@ -60,7 +61,7 @@ impl Findings {
                 .not_checked
                 .push("the values for which `when` does not hold, or a bus has no lane");
         }
-        self.report
+        report
     }
 
     /// Something is wrong with the dump as a whole. Each problem is told once.

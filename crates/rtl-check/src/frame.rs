@@ -1,6 +1,6 @@
 //! A frame that has begun, with its judges and its row of the report.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use crate::dump::{Time, Timescale};
 use crate::judge::{DataJudge, TimingJudge};
@@ -35,7 +35,7 @@ pub(crate) struct Frame<'a> {
     pub(crate) model: Option<usize>,
     /// Whether its LLRs have been looked for.
     pub(crate) has_inputs: bool,
-    pub(crate) llrs: Option<Rc<[f64]>>,
+    pub(crate) llrs: Option<Arc<[f64]>>,
     pub(crate) data: Option<DataJudge>,
     pub(crate) values: Option<ValueJudge<'a>>,
     /// What the values showed, if one was wrong.
@@ -52,7 +52,7 @@ impl<'a> Frame<'a> {
     pub(crate) fn new(
         number: u64,
         place: Place,
-        plan: Rc<Plan>,
+        plan: Arc<Plan>,
         map: &'a Map,
         timescale: Timescale,
     ) -> Self {
@@ -82,7 +82,7 @@ impl<'a> Frame<'a> {
     }
 
     /// Takes the plan that it is held against, before its first cycle.
-    pub(crate) fn expect(&mut self, plan: Rc<Plan>) {
+    pub(crate) fn expect(&mut self, plan: Arc<Plan>) {
         let counted_overhead = if self.map.decoding.is_some() {
             0
         } else {

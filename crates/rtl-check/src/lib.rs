@@ -40,6 +40,7 @@ mod plan;
 mod reference;
 mod report;
 mod sampling;
+mod session;
 mod signals;
 mod values;
 

@@ -1,7 +1,7 @@
 //! A frame's cycles as the model has them.
 
 use std::ops::RangeInclusive;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use files::bail;
 use hw_model::{Activity, Event, Flight, InFlight, Listener, Machine, Schedule, Turn};
@@ -37,9 +37,9 @@ impl Owners {
         self.cycles.push(Expected::new(activity, self.first_bit));
     }
 
-    fn take_plan(&mut self, overhead: u64) -> Rc<Plan> {
+    fn take_plan(&mut self, overhead: u64) -> Arc<Plan> {
         let count = self.cycles.len() as u64;
-        Rc::new(Plan {
+        Arc::new(Plan {
             cycles: std::mem::take(&mut self.cycles),
             bounds: count..=count,
             overhead,
@@ -57,7 +57,7 @@ impl Listener for Owners {
 
 pub(crate) struct Planner<'a> {
     /// That of a frame whose LLRs are not known.
-    general: Rc<Plan>,
+    general: Arc<Plan>,
     /// Set where the cycles depend on the LLRs.
     machine: Option<Machine<'a>>,
     owners: Owners,
@@ -86,7 +86,7 @@ impl<'a> Planner<'a> {
         let mut machine = None;
         let general = if architecture.depends_on_data() {
             machine = Some(design.machine()?);
-            Rc::new(Plan {
+            Arc::new(Plan {
                 cycles: Vec::new(),
                 bounds: design.least_cycles()?..=most,
                 overhead,
@@ -111,7 +111,7 @@ impl<'a> Planner<'a> {
         })
     }
 
-    pub(crate) fn plan(&mut self, llrs: Option<&[f64]>) -> Result<Rc<Plan>> {
+    pub(crate) fn plan(&mut self, llrs: Option<&[f64]>) -> Result<Arc<Plan>> {
         let (Some(machine), Some(llrs)) = (&mut self.machine, llrs) else {
             return Ok(self.general.clone());
         };
@@ -120,7 +120,7 @@ impl<'a> Planner<'a> {
     }
 
     /// Where frames share the PEs: the plan of the next, whose first decode cycle ends at `edge`.
-    pub(crate) fn plan_in_turn(&mut self, edge: u64) -> Result<Option<(Rc<Plan>, Turn)>> {
+    pub(crate) fn plan_in_turn(&mut self, edge: u64) -> Result<Option<(Arc<Plan>, Turn)>> {
         let Some(flight) = &mut self.interleaved else {
             return Ok(None);
         };

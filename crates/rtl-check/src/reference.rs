@@ -1,6 +1,6 @@
 //! The bits that the model decodes, in the form in which the RTL puts them out.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use hw_model::Machine;
 use polar_core::bit_reverse;
@@ -43,14 +43,14 @@ fn wanted_bits(design: &Design, bits: &Bits) -> Result<WantedBits> {
 
 pub(crate) struct Reference<'a> {
     machine: Machine<'a>,
-    wanted: Rc<WantedBits>,
+    wanted: Arc<WantedBits>,
 }
 
 impl<'a> Reference<'a> {
     pub(crate) fn new(design: &'a Design, bits: &Bits) -> Result<Self> {
         Ok(Self {
             machine: design.machine()?,
-            wanted: Rc::new(wanted_bits(design, bits)?),
+            wanted: Arc::new(wanted_bits(design, bits)?),
         })
     }
 

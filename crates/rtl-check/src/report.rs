@@ -85,6 +85,12 @@ impl Report {
             shown: None,
         }
     }
+
+    /// Sets `passed`, once all is known.
+    pub(crate) fn conclude(&mut self) {
+        self.passed =
+            self.problems.is_empty() && self.timing == Verdict::Pass && self.data != Verdict::Fail;
+    }
 }
 
 /// For the page: the first frame that fails, or else the first, and the RTL's cycles in it.

@@ -64,7 +64,7 @@ pub(crate) struct Checker<'a> {
     last_gap: Option<String>,
     reset_was_known: bool,
     reset_unknown_since: Option<Time>,
-    pub(super) findings: Findings,
+    pub(crate) findings: Findings,
 }
 
 impl Observer for Checker<'_> {
@@ -175,15 +175,15 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// Ends the dump, and returns what was found and how many frames there were.
-    pub(crate) fn finish(mut self) -> Result<(Findings, u64)> {
+    /// Ends the dump, and returns how many frames there were.
+    pub(crate) fn finish(&mut self) -> Result<u64> {
         self.end_unknown_reset(None);
         self.close_all("the dump ends before the frame does")?;
         if let Some(overlap) = &self.overlap {
             self.findings
                 .not_checked(overlap.unchecked(self.setup.design.architecture().is_unrolled()));
         }
-        Ok((self.findings, self.frames_begun))
+        Ok(self.frames_begun)
     }
 
     fn reset_is_unknown(&mut self, edges: &Edges) {

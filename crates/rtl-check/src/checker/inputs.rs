@@ -1,6 +1,6 @@
 //! Gives a frame its config and its LLRs, and with them its plan and its judges.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use files::{Stop, bail};
 use hw_model::Turn;
@@ -90,7 +90,7 @@ impl Checker<'_> {
     }
 
     /// `Ok(None)` if no LLRs are given, or none are needed.
-    fn llrs_of(&mut self, index: usize) -> std::result::Result<Option<Rc<[f64]>>, String> {
+    fn llrs_of(&mut self, index: usize) -> std::result::Result<Option<Arc<[f64]>>, String> {
         let frame = &self.open[index];
         let config = self.models[self.model_of(frame)].config;
         if self.takes_llrs_from_dump() {

@@ -20,6 +20,12 @@ pub(crate) struct Names<'a> {
     parts: Vec<Part<'a>>,
     /// Tried in front of each name.
     pub(crate) scope: Option<String>,
+    pub(crate) layout: Layout,
+}
+
+/// What the samples must hold, for the expressions that have been bound.
+#[derive(Default)]
+pub(crate) struct Layout {
     /// By id.
     pub(crate) slots: BTreeMap<usize, Slot>,
     /// The length of a sample.
@@ -43,9 +49,7 @@ impl<'a> Names<'a> {
         Self {
             parts,
             scope: scope.map(String::from),
-            slots: BTreeMap::new(),
-            words: 0,
-            reach: Reach::default(),
+            layout: Layout::default(),
         }
     }
 
@@ -100,14 +104,14 @@ impl<'a> Names<'a> {
     }
 
     fn bind(&mut self, signal: &Signal) -> Expr {
-        let slot = self.slots.entry(signal.id).or_insert_with(|| {
+        let slot = self.layout.slots.entry(signal.id).or_insert_with(|| {
             let width = if signal.kind == Kind::Bits {
                 signal.width
             } else {
                 64
             };
-            let first_word = self.words;
-            self.words += width.div_ceil(64);
+            let first_word = self.layout.words;
+            self.layout.words += width.div_ceil(64);
             Slot {
                 first_word,
                 width,
@@ -139,7 +143,7 @@ impl<'a> Names<'a> {
     /// From now on these text signals may only be `true` or `false`.
     pub(super) fn use_as_booleans(&mut self, ids: &[usize]) {
         for id in ids {
-            if let Some(slot) = self.slots.get_mut(id) {
+            if let Some(slot) = self.layout.slots.get_mut(id) {
                 slot.is_boolean = true;
             }
         }

@@ -304,9 +304,9 @@ impl<'a> Parser<'a, '_> {
             ));
         }
         self.expect("(")?;
-        let outer = std::mem::take(&mut self.names.reach);
+        let outer = std::mem::take(&mut self.names.layout.reach);
         let operand = self.choice()?;
-        let inner = self.names.reach;
+        let inner = self.names.layout.reach;
         let edges = match name {
             "$past" | "$future" if self.eat(",") => self.constant()?,
             "$past" | "$future" | "$rose" | "$fell" => 1,
@@ -330,7 +330,7 @@ impl<'a> Parser<'a, '_> {
                 "an expression looks 0 to {MAX_SHIFT} edges back or ahead"
             ));
         }
-        self.names.reach = Reach {
+        self.names.layout.reach = Reach {
             back: outer.back.max(own.back),
             ahead: outer.ahead.max(own.ahead),
         };

@@ -58,8 +58,8 @@ fn evaluate(text: &str) -> Result<Option<i128>, String> {
     let mut names = Names::new(&signals, Some("tb"));
     let expr = parse(text, &mut names)?;
     let expr = names.number(expr)?;
-    let mut sample = Sample::new(names.words);
-    for (&id, slot) in &names.slots {
+    let mut sample = Sample::new(names.layout.words);
+    for (&id, slot) in &names.layout.slots {
         let (_, _, value) = SIGNALS[id];
         sample
             .store(slot, value.as_bytes())

@@ -190,7 +190,7 @@ pub(super) fn observe(job: &Job, design: &Design) -> Result<Observed> {
     let (declared, body) = Dump::open(job.dump)?;
     let mut names = Names::new(&declared.signals, written.scope.as_deref());
     let map = Map::bind(&written, job.file, &mut names, declared.timescale, design)?.remove(0);
-    let mut recorder = Recorder {
+    let recorder = Recorder {
         map: &map,
         options: job.options,
         finder: FrameFinder::new(design.architecture().is_unrolled()),
@@ -198,11 +198,11 @@ pub(super) fn observe(job: &Job, design: &Design) -> Result<Observed> {
         load: Load::default(),
         kept: BTreeMap::new(),
     };
-    let mut sampler = Sampler::new(&map.sampling, &names, declared.timescale, &mut recorder)?;
+    let mut sampler = Sampler::new(&map.sampling, &names.layout, declared.timescale, recorder)?;
     body.stream(&mut sampler)?;
     sampler.finish()?;
 
-    let mut frames = recorder.frames;
+    let mut frames = sampler.observer.frames;
     frames.retain(|frame| {
         frame.has_ended(&map) && !frame.is_hidden && job.options.picks(frame.number)
     });

@@ -1,6 +1,6 @@
 //! Holds the bits that the RTL puts out for one frame against the model's.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 /// Which bits should come out, in order. It is the same for every frame.
 pub(crate) struct WantedBits {
@@ -21,14 +21,14 @@ pub(crate) struct Strobe {
 }
 
 pub(crate) struct DataJudge {
-    wanted: Rc<WantedBits>,
+    wanted: Arc<WantedBits>,
     expected: Vec<bool>,
     /// What has come out so far. `None` is X, or a bit that was skipped.
     seen: Vec<Option<bool>>,
 }
 
 impl DataJudge {
-    pub(crate) fn new(wanted: Rc<WantedBits>, expected: Vec<bool>) -> Self {
+    pub(crate) fn new(wanted: Arc<WantedBits>, expected: Vec<bool>) -> Self {
         Self {
             wanted,
             expected,
@@ -136,7 +136,7 @@ mod tests {
             indices: vec![1, 2, 3],
             may_skip: vec![false, true, false],
         };
-        let mut judge = DataJudge::new(Rc::new(wanted), vec![true, false, true]);
+        let mut judge = DataJudge::new(Arc::new(wanted), vec![true, false, true]);
         for (position, digits) in strobes {
             let strobe = Strobe {
                 position: Some(*position),

@@ -1,13 +1,13 @@
 //! Holds the cycles of one frame against the model's.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use crate::cycle::{Probe, Seen};
 use crate::plan::Plan;
 
 /// Each method takes the number of an edge, and says what is wrong there.
 pub(crate) struct TimingJudge<'a> {
-    pub(crate) plan: Rc<Plan>,
+    pub(crate) plan: Arc<Plan>,
     probe: &'a Probe,
     start: Option<u64>,
     first_cycle: Option<u64>,
@@ -19,7 +19,7 @@ pub(crate) struct TimingJudge<'a> {
 }
 
 impl<'a> TimingJudge<'a> {
-    pub(crate) fn new(plan: Rc<Plan>, probe: &'a Probe) -> Self {
+    pub(crate) fn new(plan: Arc<Plan>, probe: &'a Probe) -> Self {
         Self {
             plan,
             probe,
@@ -170,7 +170,7 @@ mod tests {
 
     #[test]
     fn done_is_neither_early_nor_late() {
-        let plan = Rc::new(Plan {
+        let plan = Arc::new(Plan {
             cycles: Vec::new(),
             bounds: 4..=5,
             overhead: 3,

@@ -4,7 +4,7 @@ use files::bail;
 use sim::Result;
 
 use crate::dump::Time;
-use crate::expr::{History, Names, Sample};
+use crate::expr::{History, Layout, Sample};
 
 const MAX_WORDS: usize = 1 << 24;
 
@@ -28,14 +28,14 @@ pub(crate) struct Edges {
 }
 
 impl Edges {
-    pub(super) fn new(names: &Names) -> Result<Self> {
-        let depth = ((names.reach.back + names.reach.ahead + 2) as usize).next_power_of_two();
-        if depth * names.words > MAX_WORDS {
+    pub(super) fn new(layout: &Layout) -> Result<Self> {
+        let depth = ((layout.reach.back + layout.reach.ahead + 2) as usize).next_power_of_two();
+        if depth * layout.words > MAX_WORDS {
             bail!(
                 "the map keeps too much history of wide signals; use fewer edges in $past and $future"
             );
         }
-        let unknown = Sample::new(names.words);
+        let unknown = Sample::new(layout.words);
         let empty = Taken {
             time: Time::default(),
             before: unknown.clone(),
@@ -43,7 +43,7 @@ impl Edges {
         };
         Ok(Self {
             ring: vec![empty; depth],
-            ahead: names.reach.ahead as u64,
+            ahead: layout.reach.ahead as u64,
             taken: 0,
             first: 0,
             number: 0,

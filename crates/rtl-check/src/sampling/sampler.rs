@@ -7,7 +7,7 @@ use super::edges::Edges;
 use super::gap::{Cause, Gap};
 use super::rule::{Edge, Sampling};
 use crate::dump::{Changes, Time, Timescale};
-use crate::expr::{Expr, Names, Sample, Slot};
+use crate::expr::{Expr, Layout, Sample, Slot};
 
 /// So many periods without a time stamp mean that the period is in the wrong unit.
 const MAX_SILENT_PERIODS: u128 = 1 << 26;
@@ -21,9 +21,9 @@ pub(crate) trait Observer {
 pub(crate) struct Sampler<'a, O> {
     sampling: &'a Sampling,
     timescale: Timescale,
-    observer: &'a mut O,
+    pub(crate) observer: O,
     /// By id.
-    slots: Vec<Option<&'a Slot>>,
+    slots: Vec<Option<Slot>>,
     /// `None` before the first time stamp.
     now: Option<Time>,
     current: Sample,
@@ -45,31 +45,31 @@ pub(crate) struct Sampler<'a, O> {
 impl<'a, O: Observer> Sampler<'a, O> {
     pub(crate) fn new(
         sampling: &'a Sampling,
-        names: &'a Names,
+        layout: &Layout,
         timescale: Timescale,
-        observer: &'a mut O,
+        observer: O,
     ) -> Result<Self> {
-        let ids = names.slots.last_key_value().map_or(0, |(id, _)| id + 1);
+        let ids = layout.slots.last_key_value().map_or(0, |(id, _)| id + 1);
         Ok(Self {
             sampling,
             timescale,
             observer,
-            slots: (0..ids).map(|id| names.slots.get(&id)).collect(),
+            slots: (0..ids).map(|id| layout.slots.get(&id).cloned()).collect(),
             now: None,
-            current: Sample::new(names.words),
-            settled: Sample::new(names.words),
+            current: Sample::new(layout.words),
+            settled: Sample::new(layout.words),
             has_changed: false,
             is_on: true,
             gap: None,
             clock: None,
             period_end: Time::default(),
             changed_in_period: Vec::new(),
-            edges: Edges::new(names)?,
+            edges: Edges::new(layout)?,
         })
     }
 
     /// Ends the dump, and returns the number of edges.
-    pub(crate) fn finish(mut self) -> Result<u64> {
+    pub(crate) fn finish(&mut self) -> Result<u64> {
         let now = self.now.unwrap_or_default();
         self.end_time_step(now)?;
         // A capture's last time stamp begins its last sample.
@@ -170,7 +170,10 @@ impl<'a, O: Observer> Sampler<'a, O> {
     /// One sample a period would miss a pulse that is shorter.
     fn refuse_second_change(&mut self, now: Time) -> Result<()> {
         for (id, slot) in self.slots.iter().enumerate() {
-            let Some(slot) = slot.filter(|slot| self.current.differs(&self.settled, slot)) else {
+            let Some(slot) = slot
+                .as_ref()
+                .filter(|slot| self.current.differs(&self.settled, slot))
+            else {
                 continue;
             };
             if self.changed_in_period.contains(&id) {
@@ -238,7 +241,7 @@ impl<O: Observer> Changes for Sampler<'_, O> {
     #[inline]
     fn change(&mut self, id: usize, value: &[u8]) -> Result<()> {
         self.has_changed = true;
-        match self.slots[id] {
+        match &self.slots[id] {
             Some(slot) => self.current.store(slot, value),
             None => Ok(()),
         }

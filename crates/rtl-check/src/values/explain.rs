@@ -1,6 +1,6 @@
 //! Tries a frame's values again under other settings, to find one that explains them all.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use hw_model::Turn;
 use polar_core::bit_reverse;
@@ -17,7 +17,7 @@ const MAX_DELAY: i64 = 3;
 /// All that a frame's entries showed.
 #[derive(Clone)]
 pub(crate) struct Recording {
-    pub(super) llrs: Rc<[f64]>,
+    pub(super) llrs: Arc<[f64]>,
     pub(super) turn: Turn,
     pub(super) readings: Vec<Reading>,
     /// By cycle, and then by entry.

@@ -1,6 +1,6 @@
 //! Steps the machine beside one frame of the dump, and stops at the first wrong value.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use hw_model::{Machine, Turn};
 use sim::{Design, Result};
@@ -28,7 +28,7 @@ impl<'a> ValueJudge<'a> {
         design: &'a Design,
         mut machine: Machine<'a>,
         probes: &'a [ValueProbe],
-        llrs: Rc<[f64]>,
+        llrs: Arc<[f64]>,
         turn: Turn,
     ) -> Result<Self> {
         machine.take_turn(&turn);

@@ -1,0 +1,68 @@
+//! What a check needs from its first edge to its report, whether a dump or a testbench gives the edges.
+
+use files::ron::RonFile;
+use sim::Result;
+
+use crate::checker::{Checker, Setup};
+use crate::configs::Configs;
+use crate::dump::{Declarations, Timescale};
+use crate::expr::{Layout, Names};
+use crate::findings::Findings;
+use crate::map::Map;
+use crate::map_file::MapFile;
+use crate::options::Options;
+use crate::report::Report;
+use crate::sampling::Sampler;
+
+/// Takes the signals' changes, and judges each edge.
+pub(crate) type Judge<'a> = Sampler<'a, Checker<'a>>;
+
+/// A map that is bound to signals, and the designs that it is for.
+pub(crate) struct Session {
+    pub(crate) configs: Configs,
+    maps: Vec<Map>,
+    pub(crate) layout: Layout,
+    pub(crate) timescale: Timescale,
+}
+
+impl Session {
+    pub(crate) fn new(
+        configs: Configs,
+        written: &MapFile,
+        file: &RonFile,
+        declared: &Declarations,
+    ) -> Result<Self> {
+        let mut names = Names::new(&declared.signals, written.scope.as_deref());
+        let maps = Map::bind(written, file, &mut names, declared.timescale, configs.own())?;
+        Ok(Self {
+            configs,
+            maps,
+            layout: names.layout,
+            timescale: declared.timescale,
+        })
+    }
+
+    /// `explains` is whether a failure gets its tables and hints.
+    pub(crate) fn judge<'a>(
+        &'a self,
+        options: &'a Options,
+        empty: Report,
+        explains: bool,
+    ) -> Result<Judge<'a>> {
+        let setup = Setup {
+            design: self.configs.own(),
+            maps: &self.maps,
+            options,
+            configs: &self.configs,
+            timescale: self.timescale,
+        };
+        let findings = Findings::new(empty, self.timescale, self.maps.len(), explains);
+        let checker = Checker::new(setup, findings)?;
+        Sampler::new(
+            &self.maps[0].sampling,
+            &self.layout,
+            self.timescale,
+            checker,
+        )
+    }
+}
