@@ -7,6 +7,7 @@ use sim::{Design, Result};
 
 use crate::configs::Configs;
 use crate::dump::{Dump, Ending};
+use crate::feed::Feed;
 use crate::map_file::MapFile;
 use crate::options::Options;
 use crate::report::Report;
@@ -41,28 +42,19 @@ impl Job<'_> {
         let Self {
             written, options, ..
         } = self;
-        let depends_on_data = configs
-            .all
-            .iter()
-            .any(|config| config.design.architecture().depends_on_data());
+
         let has_llrs = options.has_llrs() || written.llrs.is_some();
         if options.has_llrs()
             && written.bits.is_none()
             && written.values.is_empty()
-            && !depends_on_data
+            && !configs.depend_on_data()
         {
             let message =
                 "LLRs are given, but the map has no bits to compare; add them, or leave --llr out";
             return Err(self.file.error_in("bits", message).into());
         }
-        let mut unchecked = written.unchecked(has_llrs, design);
-        if depends_on_data && !has_llrs {
-            unchecked.insert(
-                0,
-                "the cycles, which depend on the data; only their bounds were checked (pass --llr)",
-            );
-        }
-        let mut report = Report::new(design.name(), self.dump, unchecked);
+        let dump = self.dump.display().to_string();
+        let mut report = Report::new(design.name(), dump, configs.unchecked(written, has_llrs));
         report.warnings = configs.notes();
         Ok(report)
     }
@@ -77,7 +69,7 @@ impl Job<'_> {
         let configs = Configs::new(design, written, file, options)?;
         let (declared, body) = Dump::open(self.dump)?;
         let empty = self.empty_report(design, &configs)?;
-        let session = Session::new(configs, written, file, &declared)?;
+        let session = Session::new(configs, written, file, &declared, Feed::Dump)?;
         let mut judge = session.judge(options, empty, self.explains)?;
         let ending = body.stream(&mut judge)?;
         let edges = judge.finish()?;

@@ -169,6 +169,25 @@ impl Configs {
         &self.all[self.all.len() - 1].design
     }
 
+    /// Whether the cycles of any design depend on the data.
+    pub(crate) fn depend_on_data(&self) -> bool {
+        self.all
+            .iter()
+            .any(|config| config.design.architecture().depends_on_data())
+    }
+
+    /// What a check of these designs by this map leaves out.
+    pub(crate) fn unchecked(&self, written: &MapFile, has_llrs: bool) -> Vec<&'static str> {
+        let mut unchecked = written.unchecked(has_llrs, self.own());
+        if self.depend_on_data() && !has_llrs {
+            unchecked.insert(
+                0,
+                "the cycles, which depend on the data; only their bounds were checked (pass --llr)",
+            );
+        }
+        unchecked
+    }
+
     /// What the user should know about how the LLR file was read.
     pub(crate) fn notes(&self) -> Vec<String> {
         let mut notes: Vec<String> = Vec::new();

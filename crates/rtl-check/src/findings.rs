@@ -8,7 +8,7 @@ use crate::diagnose::{Diagnosis, frame_hints};
 use crate::dump::{Time, Timescale};
 use crate::frame::Frame;
 use crate::model::Model;
-use crate::report::{Mismatch, Report, Shown, Verdict};
+use crate::report::{FrameReport, Mismatch, Report, Shown, Verdict};
 use crate::values::Coverage;
 
 /// Of one frame, so many more cycles than the model's are kept for the diagnosis.
@@ -75,6 +75,15 @@ impl Findings {
         }
     }
 
+    pub(crate) fn has_failed(&self) -> bool {
+        self.report.timing.max(self.report.data) == Verdict::Fail
+            || !self.report.problems.is_empty()
+    }
+
+    pub(crate) fn frame_is_reset(&mut self) {
+        self.report.frames_reset += 1;
+    }
+
     pub(crate) fn not_checked(&mut self, what: Option<&'static str>) {
         self.report.not_checked.extend(what);
     }
@@ -134,11 +143,7 @@ impl Findings {
         let row = &frame.report;
         let plan = &frame.timing.plan;
         if let Some(error) = &row.timing_error {
-            let diagnosis = Diagnosis {
-                design: model.design(),
-                probe: &frame.map.probe,
-                timescale: self.timescale,
-            };
+            let diagnosis = self.diagnosis(frame, model);
             self.report.mismatch = Some(if frame.is_hidden || !plan.is_exact() {
                 Mismatch::without_cycles(row.frame)
             } else {
@@ -155,10 +160,53 @@ impl Findings {
         if self.explains {
             self.explain(&frame, model)?;
         }
-        self.report.timing = self.report.timing.max(frame.report.timing);
-        self.report.data = self.report.data.max(frame.report.data);
-        self.report.frames.push(frame.report);
+        self.add(frame.report);
         Ok(())
+    }
+
+    /// The check stops within a frame that has failed. No hint can be drawn from a part of a frame.
+    pub(crate) fn frame_stops(&mut self, mut frame: Frame, model: &Model) {
+        self.offer(&frame, model, true);
+        let plan = &frame.timing.plan;
+        if let Some(error) = &frame.report.timing_error
+            && self.report.mismatch.is_none()
+            && frame.timing.is_decoding()
+            && plan.is_exact()
+            && !frame.is_hidden
+        {
+            let seen = &self.seen[frame.place.context];
+            let mut mismatch = Mismatch::without_cycles(frame.report.frame);
+            mismatch.around = self
+                .diagnosis(&frame, model)
+                .around(plan, error.cycle, seen);
+            mismatch.around.retain(|row| row.cycle <= error.cycle);
+            self.report.mismatch = Some(mismatch);
+        }
+        if let Some(values) = &frame.values {
+            self.cover(values.coverage());
+        }
+
+        frame.measure();
+        for verdict in [&mut frame.report.timing, &mut frame.report.data] {
+            if *verdict == Verdict::Pass {
+                *verdict = Verdict::NotChecked;
+            }
+        }
+        self.add(frame.report);
+    }
+
+    fn add(&mut self, frame: FrameReport) {
+        self.report.timing = self.report.timing.max(frame.timing);
+        self.report.data = self.report.data.max(frame.data);
+        self.report.frames.push(frame);
+    }
+
+    fn diagnosis<'a>(&self, frame: &Frame<'a>, model: &Model<'a>) -> Diagnosis<'a> {
+        Diagnosis {
+            design: model.design(),
+            probe: &frame.map.probe,
+            timescale: self.timescale,
+        }
     }
 
     fn explain(&mut self, frame: &Frame, model: &mut Model) -> Result<()> {

@@ -128,6 +128,11 @@ impl<'a> Frame<'a> {
         self.data.as_ref().is_some_and(|data| !data.is_complete())
     }
 
+    /// Whether it has nothing more to show.
+    pub(crate) fn is_complete(&self) -> bool {
+        self.is_timed() && !self.awaits_bits()
+    }
+
     fn divergence(&self, at: Moment, message: &str) -> Box<Divergence> {
         Box::new(Divergence {
             cycle: self.timing.cycle_at(at.edge),

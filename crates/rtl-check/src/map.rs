@@ -139,6 +139,9 @@ impl Binder<'_, '_> {
     }
 
     fn sampling(&mut self, written: &MapFile, timescale: Timescale) -> Result<Sampling> {
+        if written.is_clocked_by_caller {
+            return Ok(Sampling::Called);
+        }
         let (field, ticks) = match (&written.clock, written.period_ns, written.period_ticks) {
             (Some(clock), None, None) => {
                 return Ok(Sampling::Clock {

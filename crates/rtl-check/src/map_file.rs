@@ -46,6 +46,9 @@ pub(crate) struct MapFile {
     pub(crate) values: Vec<WrittenValues>,
     #[serde(default)]
     pub(crate) configs: Vec<WrittenConfig>,
+    /// Whether a testbench says when the edges are, in place of `clock`.
+    #[serde(skip)]
+    pub(crate) is_clocked_by_caller: bool,
 }
 
 #[derive(Clone, Debug, Deserialize)]

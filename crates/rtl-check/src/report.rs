@@ -1,7 +1,6 @@
 //! What a check found.
 
 use std::fmt;
-use std::path::Path;
 
 use serde::Serialize;
 use sim::Design;
@@ -43,6 +42,9 @@ pub struct Report {
     pub(crate) gaps: Vec<String>,
     #[serde(skip_serializing_if = "is_zero")]
     pub(crate) gap_count: u64,
+    /// How many frames a testbench cut short with a reset. They are right as far as they got.
+    #[serde(skip_serializing_if = "is_zero")]
+    pub frames_reset: u64,
     /// How many values inside the decoder were compared.
     #[serde(skip_serializing_if = "is_zero")]
     pub values_checked: u64,
@@ -66,10 +68,10 @@ fn is_zero(count: &u64) -> bool {
 
 impl Report {
     /// A report in which nothing has been found yet.
-    pub(crate) fn new(name: &str, dump: &Path, not_checked: Vec<&'static str>) -> Self {
+    pub(crate) fn new(name: &str, dump: String, not_checked: Vec<&'static str>) -> Self {
         Self {
             name: name.into(),
-            dump: dump.display().to_string(),
+            dump,
             passed: false,
             timing: Verdict::NotChecked,
             data: Verdict::NotChecked,
@@ -77,6 +79,7 @@ impl Report {
             problems: Vec::new(),
             gaps: Vec::new(),
             gap_count: 0,
+            frames_reset: 0,
             values_checked: 0,
             warnings: Vec::new(),
             frames: Vec::new(),

@@ -7,6 +7,7 @@ use crate::checker::{Checker, Setup};
 use crate::configs::Configs;
 use crate::dump::{Declarations, Timescale};
 use crate::expr::{Layout, Names};
+use crate::feed::Feed;
 use crate::findings::Findings;
 use crate::map::Map;
 use crate::map_file::MapFile;
@@ -22,7 +23,8 @@ pub(crate) struct Session {
     pub(crate) configs: Configs,
     maps: Vec<Map>,
     pub(crate) layout: Layout,
-    pub(crate) timescale: Timescale,
+    timescale: Timescale,
+    feed: Feed,
 }
 
 impl Session {
@@ -31,14 +33,17 @@ impl Session {
         written: &MapFile,
         file: &RonFile,
         declared: &Declarations,
+        feed: Feed,
     ) -> Result<Self> {
         let mut names = Names::new(&declared.signals, written.scope.as_deref());
+        names.feed = feed;
         let maps = Map::bind(written, file, &mut names, declared.timescale, configs.own())?;
         Ok(Self {
             configs,
             maps,
             layout: names.layout,
             timescale: declared.timescale,
+            feed,
         })
     }
 
@@ -55,6 +60,7 @@ impl Session {
             options,
             configs: &self.configs,
             timescale: self.timescale,
+            feed: self.feed,
         };
         let findings = Findings::new(empty, self.timescale, self.maps.len(), explains);
         let checker = Checker::new(setup, findings)?;

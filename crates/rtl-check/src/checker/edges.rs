@@ -5,8 +5,10 @@ use std::collections::{BTreeMap, VecDeque};
 use hw_model::{Flight, FrameCycles};
 use sim::{Design, Result};
 
+use super::given::GivenLlrs;
 use crate::configs::Configs;
 use crate::dump::{Time, Timescale};
+use crate::feed::Feed;
 use crate::findings::Findings;
 use crate::frame::{Frame, Moment, Place};
 use crate::judge::{Event, FrameFinder, OverlapJudge};
@@ -28,6 +30,7 @@ pub(crate) struct Setup<'a> {
     pub(crate) options: &'a Options,
     pub(crate) configs: &'a Configs,
     pub(crate) timescale: Timescale,
+    pub(crate) feed: Feed,
 }
 
 /// How many frames of one length have begun.
@@ -43,6 +46,7 @@ pub(crate) struct Checker<'a> {
     pub(super) models: Vec<Model<'a>>,
     /// One for each context.
     pub(super) llr_queues: Vec<LlrQueue>,
+    pub(crate) given: GivenLlrs,
     /// One for each context.
     finders: Vec<FrameFinder>,
     /// Set where the model has several frames in flight.
@@ -118,7 +122,8 @@ impl Observer for Checker<'_> {
 
 impl<'a> Checker<'a> {
     pub(crate) fn new(setup: Setup<'a>, findings: Findings) -> Result<Self> {
-        let has_llrs = setup.options.has_llrs() || setup.maps[0].llrs.is_some();
+        let has_llrs =
+            setup.options.has_llrs() || setup.feed.gives_llrs() || setup.maps[0].llrs.is_some();
         let checked_bits = setup.maps[0].bits.as_ref().filter(|_| has_llrs);
         let models = setup
             .configs
@@ -133,6 +138,7 @@ impl<'a> Checker<'a> {
             setup,
             models: models.collect::<Result<_>>()?,
             llr_queues: vec![LlrQueue::default(); setup.maps.len()],
+            given: GivenLlrs::default(),
             finders: setup.maps.iter().map(finder).collect(),
             overlap: flight.map(|flight| OverlapJudge::new(flight.least_gap(), frames_in_flight)),
             around: design
@@ -178,7 +184,7 @@ impl<'a> Checker<'a> {
     /// Ends the dump, and returns how many frames there were.
     pub(crate) fn finish(&mut self) -> Result<u64> {
         self.end_unknown_reset(None);
-        self.close_all("the dump ends before the frame does")?;
+        self.close_all(self.setup.feed.early_end())?;
         if let Some(overlap) = &self.overlap {
             self.findings
                 .not_checked(overlap.unchecked(self.setup.design.architecture().is_unrolled()));
@@ -218,7 +224,23 @@ impl<'a> Checker<'a> {
         }
         self.forget_earlier_frames();
         self.last_gap = None;
+        if self.setup.feed != Feed::Dump {
+            self.drop_unfinished();
+        }
         self.close_all("a reset ends the frame early")
+    }
+
+    /// A testbench resets in the middle of a frame on purpose, so that is no fault.
+    fn drop_unfinished(&mut self) {
+        self.given.reset(self.frames_begun);
+        for index in (0..self.open.len()).rev() {
+            let frame = &self.open[index];
+            if !frame.is_complete() && !frame.report.has_failed() {
+                self.end_values(index);
+                self.open.remove(index);
+                self.findings.frame_is_reset();
+            }
+        }
     }
 
     /// A frame stays open for as long as its finder can name it.
@@ -418,7 +440,7 @@ impl<'a> Checker<'a> {
         Ok(())
     }
 
-    fn close(&mut self, mut frame: Frame<'a>) -> Result<()> {
+    pub(super) fn close(&mut self, mut frame: Frame<'a>) -> Result<()> {
         if let Some(Err(message)) = frame.data.as_ref().map(|data| data.end()) {
             frame.fail_data(frame.decoded.unwrap_or(self.now), &message);
         }

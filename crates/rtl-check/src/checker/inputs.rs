@@ -30,11 +30,11 @@ impl Checker<'_> {
         frame.is_picked = self.setup.options.picks(self.frames_begun);
         self.open.push_back(frame);
 
-        // What the dump itself says of a frame is there only once that is loaded.
+        // What the dump or the testbench says of a frame may be there only once that is loaded.
         let index = self.open.len() - 1;
         if map.decoding.is_none() || map.config_conditions.iter().all(Option::is_none) {
             self.choose_model(index, edges)?;
-            if !self.takes_llrs_from_dump() {
+            if !self.takes_llrs_from_dump() && !self.setup.feed.gives_llrs() {
                 self.find_inputs(index)?;
             }
         }
@@ -42,7 +42,7 @@ impl Checker<'_> {
     }
 
     pub(super) fn takes_llrs_from_dump(&self) -> bool {
-        self.setup.maps[0].llrs.is_some() && !self.setup.options.has_llrs()
+        self.setup.maps[0].llrs.is_some() && !self.setup.options.has_llrs() && !self.given.is_used()
     }
 
     pub(super) fn follow_llrs(&mut self, edges: &Edges) {
@@ -112,6 +112,15 @@ impl Checker<'_> {
             } else {
                 Ok(None)
             };
+        }
+
+        if self.setup.feed.gives_llrs() {
+            let length = config.design.length().get() as usize;
+            return match self.given.take(frame.report.frame) {
+        Some(llrs) if llrs.len() == length => Ok(Some(llrs)),
+        Some(llrs) => Err(format!("the testbench gave {} LLRs for this frame, and its N is {length}", llrs.len())),
+        None => Err("the testbench gave no LLRs for this frame; give them before its decode, map `llrs`, or check the timing only".into()),
+    };
         }
 
         let counts = self.counts.entry(config.design.length().get()).or_default();

@@ -2,6 +2,8 @@
 
 mod bits;
 mod edges;
+mod given;
 mod inputs;
+mod live;
 
 pub(crate) use edges::{Checker, Setup};

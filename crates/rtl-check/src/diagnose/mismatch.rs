@@ -48,12 +48,6 @@ impl Diagnosis<'_> {
         cycle: u64,
         seen: &[Seen],
     ) -> Result<Mismatch> {
-        let first = cycle.saturating_sub(3).max(1);
-        let last = (plan.cycles.len().max(seen.len()) as u64).min(cycle + 4);
-        let around = (first..=last)
-            .map(|cycle| self.beside(plan, cycle, seen))
-            .collect();
-
         let tally = self.design.tally()?;
         let shares = self.shares(&tally, plan, seen);
         let mut hints = list_hints(self.design, &shares);
@@ -82,10 +76,19 @@ impl Diagnosis<'_> {
         }
         Ok(Mismatch {
             frame: frame.frame,
-            around,
+            around: self.around(plan, cycle, seen),
             cycles: shares,
             hints,
         })
+    }
+
+    /// The model and the RTL side by side, in the cycles around `cycle`.
+    pub(crate) fn around(&self, plan: &Plan, cycle: u64, seen: &[Seen]) -> Vec<Beside> {
+        let first = cycle.saturating_sub(3).max(1);
+        let last = (plan.cycles.len().max(seen.len()) as u64).min(cycle + 4);
+        (first..=last)
+            .map(|cycle| self.beside(plan, cycle, seen))
+            .collect()
     }
 
     fn beside(&self, plan: &Plan, cycle: u64, seen: &[Seen]) -> Beside {

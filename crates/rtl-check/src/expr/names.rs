@@ -7,6 +7,7 @@ use super::operator::Unary;
 use super::sample::Slot;
 use super::tree::{Expr, Meaning, Term};
 use crate::dump::{Indices, Kind, MAX_WIDTH, Signal};
+use crate::feed::Feed;
 
 /// How many edges expressions look back, and ahead.
 #[derive(Clone, Copy, Debug, Default)]
@@ -21,6 +22,7 @@ pub(crate) struct Names<'a> {
     /// Tried in front of each name.
     pub(crate) scope: Option<String>,
     pub(crate) layout: Layout,
+    pub(crate) feed: Feed,
 }
 
 /// What the samples must hold, for the expressions that have been bound.
@@ -50,6 +52,7 @@ impl<'a> Names<'a> {
             parts,
             scope: scope.map(String::from),
             layout: Layout::default(),
+            feed: Feed::Dump,
         }
     }
 
@@ -197,9 +200,6 @@ impl<'a> Names<'a> {
         scored.sort_by(|(a, _), (b, _)| b.total_cmp(a));
         scored.dedup();
         let nearest: Vec<&str> = scored.into_iter().take(4).map(|(_, name)| name).collect();
-        format!(
-            "the dump has no signal `{name}`. The nearest are: {}. `polarsim signals DUMP` lists all",
-            nearest.join(", ")
-        )
+        self.feed.lacks_signal(name, &nearest.join(", "))
     }
 }

@@ -60,6 +60,8 @@ impl Mismatch {
         let mut text = String::new();
         if !self.around.is_empty() {
             text += &format!("\n{}\n", self.around_table(cycle));
+        }
+        if !self.cycles.is_empty() {
             text += &format!("cycles of frame {} by operation and stage\n", self.frame);
             text += &format!("{}\n", self.share_table());
         }
@@ -99,6 +101,12 @@ impl Report {
         }
         if let more @ 1.. = self.gap_count.saturating_sub(MAX_GAPS as u64) {
             text += &format!("  not seen: {more} more gap(s)\n");
+        }
+        if self.frames_reset > 0 {
+            text += &format!(
+                "  not checked: the rest of {} frame(s) that a reset cut short\n",
+                self.frames_reset
+            );
         }
         for what in &self.not_checked {
             text += &format!("  not checked: {what}\n");

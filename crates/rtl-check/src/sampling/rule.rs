@@ -32,4 +32,6 @@ pub(crate) enum Sampling {
     },
     /// From the dump's first time on.
     Period(Time),
+    /// Whenever a testbench says that there is an edge.
+    Called,
 }

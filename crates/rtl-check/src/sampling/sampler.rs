@@ -86,6 +86,15 @@ impl<'a, O: Observer> Sampler<'a, O> {
         Ok(self.edges.number())
     }
 
+    /// Nothing more changes at this time, so any edge is judged now and not at the next time.
+    pub(crate) fn settle(&mut self, now: Time) -> Result<()> {
+        self.end_time_step(now)?;
+        if let Sampling::Called = self.sampling {
+            self.take(now)?;
+        }
+        Ok(())
+    }
+
     #[inline]
     fn take(&mut self, time: Time) -> Result<()> {
         self.edges.take(time, &self.settled, &self.current);
@@ -146,6 +155,7 @@ impl<'a, O: Observer> Sampler<'a, O> {
                 self.end_gap(now);
                 self.refuse_second_change(now)?;
             }
+            Sampling::Called => {}
         }
         self.settled.copy_from(&self.current);
         Ok(())
@@ -216,7 +226,7 @@ impl<'a, O: Observer> Sampler<'a, O> {
                     to: None,
                 })
             }
-            Sampling::Clock { .. } => {}
+            Sampling::Clock { .. } | Sampling::Called => {}
         }
     }
 }
@@ -234,7 +244,7 @@ impl<O: Observer> Changes for Sampler<'_, O> {
         }
         match self.sampling {
             Sampling::Period(period) => self.take_periods_until(*period, time),
-            Sampling::Clock { .. } => Ok(()),
+            Sampling::Clock { .. } | Sampling::Called => Ok(()),
         }
     }
 

@@ -87,6 +87,11 @@ impl<'a> ValueJudge<'a> {
         }
     }
 
+    /// What each entry has shown so far.
+    pub(crate) fn coverage(&self) -> &[Coverage] {
+        &self.comparer.coverage
+    }
+
     /// Gives the machine back, with what each entry has shown.
     pub(crate) fn finish(self) -> (Machine<'a>, Vec<Coverage>, Option<Recording>) {
         (self.machine, self.comparer.coverage, self.recording)

@@ -1,0 +1,36 @@
+//! What gives a check its edges.
+
+/// The judges are the same for both. They differ in where LLRs come from, and in what a reset means.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Feed {
+    Dump,
+    /// A running testbench, which may cut a frame short with a reset.
+    Testbench {
+        gives_llrs: bool,
+    },
+}
+
+impl Feed {
+    pub(crate) fn gives_llrs(self) -> bool {
+        self == Self::Testbench { gives_llrs: true }
+    }
+
+    /// Why a frame is unfinished when no more edges come.
+    pub(crate) fn early_end(self) -> &'static str {
+        match self {
+            Self::Dump => "the dump ends before the frame does",
+            Self::Testbench { .. } => "the testbench ends before the frame does",
+        }
+    }
+
+    pub(crate) fn lacks_signal(self, name: &str, nearest: &str) -> String {
+        match self {
+            Self::Dump => format!(
+                "the dump has no signal `{name}`. The nearest are: {nearest}. `polarsim signals DUMP` lists all"
+            ),
+            Self::Testbench { .. } => format!(
+                "the testbench shows no signal `{name}`; show it, or mend the map. The nearest are: {nearest}"
+            ),
+        }
+    }
+}
