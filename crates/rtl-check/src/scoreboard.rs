@@ -248,3 +248,6 @@ impl Scoreboard {
         Ok(report)
     }
 }
+
+#[cfg(test)]
+mod tests;
