@@ -48,6 +48,7 @@ mod testbench;
 mod values;
 
 pub use check::check;
+pub use dump::quiet_guarded_panics;
 pub use fit::{Fit, fit};
 pub use options::Options;
 pub use report::{FrameReport, Report, Verdict};

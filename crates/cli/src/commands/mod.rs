@@ -19,6 +19,8 @@ mod sweep;
 mod trace;
 mod vectors;
 
+use std::path::PathBuf;
+
 use sim::Result;
 
 use crate::outcome::Outcome;
@@ -47,7 +49,7 @@ pub enum Command {
 
 impl Command {
     /// `describe` gives the whole command line, for completions and the man page.
-    pub fn run(self, describe: fn() -> clap::Command) -> Result<Outcome> {
+    pub fn run(self, describe: fn() -> clap::Command, program: Option<PathBuf>) -> Result<Outcome> {
         match self {
             Self::Check(command) => return command.run(),
             Self::Fit(command) => return command.run(),
@@ -63,7 +65,7 @@ impl Command {
             Self::Vectors(command) => command.run(),
             Self::Ber(command) => command.run(),
             Self::Merge(command) => command.run(),
-            Self::Slurm(command) => command.run(),
+            Self::Slurm(command) => command.run(program),
             Self::Presets(command) => command.run(),
             Self::Init(command) => command.run(),
             Self::Generate(command) => command.run(describe()),

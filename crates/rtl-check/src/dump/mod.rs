@@ -4,12 +4,14 @@ mod changes;
 mod fst;
 mod ghw;
 mod open;
+mod panics;
 mod signal;
 mod time;
 mod vcd;
 
 pub(crate) use changes::{Changes, Ending};
 pub(crate) use open::Dump;
+pub use panics::quiet_guarded_panics;
 pub(crate) use signal::{Declarations, Indices, Kind, Literal, MAX_WIDTH, Signal};
 pub(crate) use time::{Time, Timescale};
 

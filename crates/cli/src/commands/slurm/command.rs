@@ -95,12 +95,13 @@ impl Slurm {
     }
 
     /// The text of job.sh.
-    fn script(&self, folder: &Path) -> Result<String> {
+    fn script(&self, program: &Path, folder: &Path) -> Result<String> {
         let CheckedJob {
             result_option,
             threads,
         } = self.check_job()?;
         let script = Script {
+            program,
             folder,
             shards: self.shards,
             job: &self.job,
@@ -111,9 +112,10 @@ impl Slurm {
         script.text()
     }
 
-    pub fn run(self) -> Result<()> {
+    pub fn run(self, program: Option<PathBuf>) -> Result<()> {
+        let program = program.map_or_else(std::env::current_exe, Ok)?;
         let folder = std::path::absolute(&self.dir).map_err(|error| Error::io(&self.dir, error))?;
-        let script = self.script(&folder)?;
+        let script = self.script(&program, &folder)?;
         if self.print {
             return terminal::print(&script);
         }

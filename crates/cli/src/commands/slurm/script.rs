@@ -12,6 +12,7 @@ const MAX_TASKS: u32 = 1000;
 const SUBMITTED: &str = "submitted.txt";
 
 pub struct Script<'a> {
+    pub program: &'a Path,
     pub folder: &'a Path,
     pub shards: u32,
     /// The words of the `ber` or `sweep` command.
@@ -100,7 +101,7 @@ impl Script<'_> {
         } = self;
         let job = quote_all(self.job)?;
         let extra = quote_all(&self.options.for_merge)?;
-        let program = quote_path(&std::env::current_exe()?)?;
+        let program = quote_path(self.program)?;
         let here = quote_path(&std::env::current_dir()?)?;
         let folder = quote_path(self.folder)?;
         let own_threads = match self.threads {
