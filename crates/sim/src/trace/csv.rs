@@ -21,28 +21,19 @@ impl Csv {
 
 impl Sink for Csv {
     fn cycle(&mut self, cycle: &Cycle) -> Result<()> {
-        let Some(pes) = &cycle.pes else { return Ok(()) };
-        let Cycle {
-            frame,
-            cycle: number,
-            node,
-            ..
-        } = *cycle;
+        let (frame, number) = (cycle.frame, cycle.cycle);
         let op = cycle.op.name();
-        let stage = node.stage;
-        let decided = cycle.decided.iter().find(|bits| bits.node == node);
-        for (pe, index) in (0..pes.busy).zip(pes.index..) {
-            let lane = pes.first + pe;
+        let stage = cycle.node.stage;
+        for pe in cycle.pe_rows() {
+            let (lane, index) = (pe.lane, pe.index);
             write!(self.0, "{frame},{number},{lane},{op},{stage},{index},")?;
-            let sum = pes.sums.get(pe..=pe).unwrap_or("");
-            write!(
-                self.0,
-                "{},{},{sum},{},",
-                pes.a[pe], pes.b[pe], pes.results[pe]
-            )?;
-            let position = index.wrapping_sub(node.offset) as usize;
-            match decided.and_then(|decided| decided.bits.as_bytes().get(position)) {
-                Some(&bit) => write!(self.0, "{index},{}", char::from(bit))?,
+            write!(self.0, "{},{},", pe.a, pe.b)?;
+            if let Some(sum) = pe.partial_sum {
+                write!(self.0, "{sum}")?;
+            }
+            write!(self.0, ",{},", pe.result)?;
+            match pe.decided {
+                Some(bit) => write!(self.0, "{index},{bit}")?,
                 None => write!(self.0, ",")?,
             }
             match cycle.clock {

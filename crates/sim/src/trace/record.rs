@@ -177,6 +177,22 @@ pub(crate) struct Bits {
     pub(crate) llrs: Vec<Value>,
 }
 
+/// What one PE does in one cycle.
+pub(crate) struct PeRow {
+    pub(crate) lane: usize,
+    pub(crate) index: u64,
+    pub(crate) a: Value,
+    pub(crate) b: Value,
+    pub(crate) partial_sum: Option<u8>,
+    pub(crate) result: Value,
+    /// The value of bit `index`, if the result decides it.
+    pub(crate) decided: Option<u8>,
+}
+
+fn bit_at(bits: &str, position: usize) -> Option<u8> {
+    bits.as_bytes().get(position).map(|digit| digit - b'0')
+}
+
 fn is_zero(number: &usize) -> bool {
     *number == 0
 }
@@ -200,6 +216,33 @@ impl Cycle {
         self.pes
             .as_ref()
             .map_or(0..0, |pes| pes.first..pes.first + pes.busy)
+    }
+
+    pub(crate) fn pe_rows(&self) -> impl Iterator<Item = PeRow> {
+        let decided = self.decided.iter().find(|bits| bits.node == self.node);
+        self.pes.iter().flat_map(move |pes| {
+            (0..pes.busy).zip(pes.index..).map(move |(pe, index)| {
+                let position = index.wrapping_sub(self.node.offset) as usize;
+                PeRow {
+                    lane: pes.first + pe,
+                    index,
+                    a: pes.a[pe],
+                    b: pes.b[pe],
+                    partial_sum: bit_at(&pes.sums, pe),
+                    result: pes.results[pe],
+                    decided: decided.and_then(|decided| bit_at(&decided.bits, position)),
+                }
+            })
+        })
+    }
+
+    pub(crate) fn phase_name(&self) -> &'static str {
+        match self.phase {
+            Phase::Work => "work",
+            Phase::Before => "before",
+            Phase::After => "after",
+            _ => "stall",
+        }
     }
 
     /// Every list of LLRs in it.
