@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use files::rows::{self, Expect, Rows};
-use files::{bail, text};
+use files::{Stop, bail, text};
 use serde::Serialize;
 
 use crate::output::{bit_string, json};
@@ -55,33 +55,69 @@ fn check_shape(path: &Path, rows: &Rows, payload_bits: usize) -> Result<()> {
     }
 }
 
+impl Design {
+    /// The bits that are sent for whole payloads, one after the other, with any CRC, interleavers and rate matching.
+    pub fn encode(&self, payloads: &[u8]) -> Result<Vec<u8>> {
+        let code = self.code()?;
+        let payload_bits = carried_bits(self)?;
+        if !payloads.len().is_multiple_of(payload_bits) {
+            bail!(
+                "{} bits are given, and a payload has {payload_bits}; give whole payloads, without their CRC",
+                payloads.len()
+            );
+        }
+        if let Some(index) = payloads.iter().position(|&bit| bit > 1) {
+            bail!(
+                "bit {} of payload {} is neither 0 nor 1; give bits",
+                index % payload_bits,
+                index / payload_bits + 1
+            );
+        }
+        check_count(self, payloads.len() / payload_bits)?;
+        let mut transmitted = Vec::new();
+        for payload in payloads.chunks(payload_bits) {
+            Stop::check()?;
+            let bits = code.transmit(payload, self.is_systematic());
+            transmitted.extend(bits.map_err(|invalid| self.explain(invalid))?);
+        }
+        Ok(transmitted)
+    }
+}
+
+/// The bits of a payload, if it has any.
+fn carried_bits(design: &Design) -> Result<usize> {
+    match design.code()?.payload_bits() {
+        0 => bail!("every bit of this code is frozen, so it carries no payload"),
+        bits => Ok(bits as usize),
+    }
+}
+
+fn check_count(design: &Design, payloads: usize) -> Result<()> {
+    let frame_bits = design.transmitted_bits().max(design.length().get());
+    if (payloads as u64).saturating_mul(frame_bits) > MAX_BITS {
+        bail!("give few enough payloads for 2^28 bits in all");
+    }
+    Ok(())
+}
+
 impl Encoded {
     /// Encodes a file that has a string of 0 and 1 on each line.
     pub fn new(design: &Design, payloads: &Path) -> Result<Self> {
-        let code = design.code()?;
-        let payload_bits = code.payload_bits() as usize;
-        if payload_bits == 0 {
-            bail!("every bit of this code is frozen, so it carries no payload");
-        }
+        let payload_bits = carried_bits(design)?;
         let in_file = |error: Error| error.within(payloads.display());
         let rows = rows::parse(payloads, &text::read_text(payloads)?, Expect::Bits)
             .map_err(|error| in_file(error.into()))?;
         check_shape(payloads, &rows, payload_bits)?;
-        let count = (rows.values.len() / payload_bits) as u64;
-        if count == 0
-            || count.saturating_mul(code.transmitted_bits().max(code.length().get())) > MAX_BITS
-        {
-            return Err(in_file(Error::new(
-                "give at least one payload, and few enough for 2^28 bits in all",
-            )));
+        let count = rows.values.len() / payload_bits;
+        if count == 0 {
+            return Err(in_file(Error::new("give at least one payload")));
         }
+        check_count(design, count).map_err(in_file)?;
 
         let mut frames = Vec::new();
         for (frame, values) in (1..).zip(rows.values.chunks(payload_bits)) {
             let payload: Vec<u8> = values.iter().map(|&value| value as u8).collect();
-            let transmitted = code
-                .transmit(&payload, design.is_systematic())
-                .map_err(|invalid| design.explain(invalid))?;
+            let transmitted = design.encode(&payload)?;
             frames.push(EncodedFrame {
                 frame,
                 payload: bit_string(&payload),

@@ -35,6 +35,7 @@ mod report_text;
 mod run;
 mod shard;
 mod size;
+mod sizes;
 mod stamp;
 pub mod sweep;
 pub mod trace;
@@ -62,6 +63,7 @@ pub use report::Report;
 pub use run::Run;
 pub use shard::Shard;
 pub use size::{Sizing, Target};
+pub use sizes::Sizes;
 pub use tree_figure::{tree_dot, tree_svg};
 pub use vectors::{VectorOptions, vectors};
 

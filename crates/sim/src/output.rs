@@ -57,6 +57,13 @@ impl std::str::FromStr for Format {
 pub trait Document {
     /// The result in `format`, if it has that form.
     fn render(&self, format: Format) -> Result<String>;
+
+    /// Writes the result to a file, in the format that its extension names.
+    fn save(&self, path: &Path) -> Result<()> {
+        let text = self.render(Format::of(path)?);
+        let text = text.map_err(|error| error.within(path.display()))?;
+        Ok(files::write_file(path, &text)?)
+    }
 }
 
 pub(crate) fn json(value: &impl Serialize) -> Result<String> {

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use sim::files::write_file;
+
 use sim::{Document, Error, Format, Result};
 
 use crate::terminal;
@@ -95,8 +95,7 @@ impl Emit {
     pub fn emit(&self, document: &dyn Document) -> Result<()> {
         let printed = document.render(self.format)?;
         for path in &self.output {
-            let text = document.render(Format::of(path)?);
-            write_file(path, &text.map_err(|error| error.within(path.display()))?)?;
+            document.save(path)?;
         }
         terminal::print(&printed)
     }
