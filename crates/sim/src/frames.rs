@@ -43,22 +43,22 @@ pub enum Frames {
     File(LlrFile),
 }
 
-/// Random frames in memory, one after the other.
+/// Frames in memory, one after the other.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct SentFrames {
-    /// What was sent. It is empty if the frames are not for the decoder.
+    /// What was sent. It is empty if that is not known, or the frames are not for the decoder.
     pub payloads: Vec<u8>,
     /// What the channel memory gets: N LLRs for each segment.
     pub llrs: Vec<f64>,
 }
 
-impl RandomFrames {
+impl Frames {
     /// The frames that a run of `design` would decode.
-    pub fn draw(self, design: &Design) -> Result<SentFrames> {
+    pub fn in_memory(&self, design: &Design) -> Result<SentFrames> {
         let filler_bits = design.code()?.filler_bits() as usize;
         let mut drawn = SentFrames::default();
-        for frame in Frames::Random(self).iter(design)? {
+        for frame in self.iter(design)? {
             Stop::check()?;
             let is_first_segment = (frame.number - 1).is_multiple_of(design.segments());
             let skipped = if is_first_segment { filler_bits } else { 0 };

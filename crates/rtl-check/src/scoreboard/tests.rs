@@ -321,7 +321,10 @@ fn each_frame_of_a_list_is_held_to_the_cycles_of_its_own_llrs() {
     for (seed, passes) in [(random.seed, true), (random.seed + 1, false)] {
         random.seed = seed;
         let mut scoreboard = recording.scoreboard(&design, &map, Clocking::Edges);
-        expect(&mut scoreboard, &random.draw(&design).unwrap().llrs);
+        expect(
+            &mut scoreboard,
+            &sim::Frames::Random(random).in_memory(&design).unwrap().llrs,
+        );
         play(&mut scoreboard, &recording.edges());
         assert_eq!(scoreboard.finish().unwrap().passed, passes);
     }

@@ -49,28 +49,37 @@ impl<'a> Llrs<'a> {
         }
     }
 
-    pub(crate) fn meaning(&self, design: &Design) -> Result<Meaning> {
-        let frame_llrs = if self.received {
-            design.transmitted_bits() as usize
-        } else {
-            design.length().listed()? * design.segments() as usize
-        };
+    fn frame_llrs(&self, design: &Design) -> Result<usize> {
+        if self.received {
+            return Ok(design.transmitted_bits() as usize);
+        }
+        Ok(design.length().listed()? * design.segments() as usize)
+    }
+
+    /// How many frames of `design` they are.
+    pub fn frames(&self, design: &Design) -> Result<usize> {
+        let frame_llrs = self.frame_llrs(design)?;
         let count = self.numbers.count();
         if !count.is_multiple_of(frame_llrs) {
             bail!("{count} LLRs are given, and a frame has {frame_llrs}; give whole frames");
         }
+        Ok(count / frame_llrs)
+    }
+
+    pub(crate) fn meaning(&self, design: &Design) -> Result<Meaning> {
+        let frames = self.frames(design)?;
         let fixed = design.fixed_point();
         let scale = scale(self.numbers, fixed, self.scale)?;
         let steps = fixed.map_or(1.0, |fixed| fixed.scale());
         let mut notes = Vec::new();
-        if self.scale.is_none() && self.numbers.are_floats() && count > 0 && scale != steps {
+        if self.scale.is_none() && self.numbers.are_floats() && frames > 0 && scale != steps {
             notes.push(format!(
                 "every number is whole, so they are taken as already quantised; set the scale to real to multiply them by {steps}"
             ));
         }
         Ok(Meaning {
-            frames: count / frame_llrs,
-            frame_llrs,
+            frames,
+            frame_llrs: self.frame_llrs(design)?,
             scale,
             notes,
         })

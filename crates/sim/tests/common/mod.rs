@@ -15,7 +15,7 @@ pub fn assert_decoder_agrees(
     stepped: &[FrameResult],
     config: &str,
 ) {
-    let sent = frames.draw(design).unwrap();
+    let sent = sim::Frames::Random(frames).in_memory(design).unwrap();
     let mut llrs = Llrs::new(Numbers::F64(&sent.llrs));
     llrs.scale = design.fixed_point().map(|_| LlrScale::Quantised);
     for isa in Isa::available() {
