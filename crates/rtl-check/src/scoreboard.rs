@@ -101,6 +101,16 @@ impl Scoreboard {
         &self.used
     }
 
+    /// The LLRs in a frame of `design`, and then of each of the map's `configs`.
+    pub fn frame_lengths(design: &Design, map: &Path) -> Result<Vec<u64>> {
+        let (written, file) = MapFile::read(map)?;
+        let configs = Configs::new(design, &written, &file, &Options::default())?;
+        let designs = configs.all.iter().rev().map(|config| &config.design);
+        Ok(designs
+            .map(|design| design.length().get() * design.segments())
+            .collect())
+    }
+
     /// Gives the LLRs of the next frames, each before its decode begins. They take the place of the map's
     /// `llrs`. Returns what the user should know about how they were taken.
     pub fn expect(&mut self, llrs: Llrs) -> Result<Vec<String>> {

@@ -66,6 +66,8 @@ pub(crate) struct Checker<'a> {
     pub(super) counts: BTreeMap<u64, Counts>,
     /// The newest gap, until a frame has begun after it.
     last_gap: Option<String>,
+    /// The time before a testbench began to show its signals, until the first edge.
+    late_start: Option<Gap>,
     reset_was_known: bool,
     reset_unknown_since: Option<Time>,
     pub(crate) findings: Findings,
@@ -74,6 +76,14 @@ pub(crate) struct Checker<'a> {
 impl Observer for Checker<'_> {
     fn edge(&mut self, edges: &Edges) -> Result<()> {
         let maps = self.setup.maps;
+        // A scoreboard may be opened at any time between decodes.
+        if let Some(gap) = self.late_start.take()
+            && maps
+                .iter()
+                .any(|map| map.levels(edges).decoding == Some(true))
+        {
+            self.hide(gap);
+        }
         self.now = Moment {
             edge: edges.number(),
             time: edges.time(),
@@ -106,6 +116,17 @@ impl Observer for Checker<'_> {
     }
 
     fn gap(&mut self, gap: Gap) {
+        if gap.cause == Cause::NotBegun && self.setup.feed != Feed::Dump {
+            self.late_start = Some(gap);
+        } else {
+            self.hide(gap);
+        }
+    }
+}
+
+impl<'a> Checker<'a> {
+    /// Fails whatever may have happened in `gap`.
+    fn hide(&mut self, gap: Gap) {
         let text = gap.describe(self.setup.timescale);
         let at = Moment {
             edge: self.now.edge + 1,
@@ -118,9 +139,7 @@ impl Observer for Checker<'_> {
         self.lose_track();
         self.last_gap = Some(text);
     }
-}
 
-impl<'a> Checker<'a> {
     pub(crate) fn new(setup: Setup<'a>, findings: Findings) -> Result<Self> {
         let has_llrs =
             setup.options.has_llrs() || setup.feed.gives_llrs() || setup.maps[0].llrs.is_some();
@@ -153,6 +172,7 @@ impl<'a> Checker<'a> {
             open: VecDeque::new(),
             counts: BTreeMap::new(),
             last_gap: None,
+            late_start: None,
             reset_was_known: false,
             reset_unknown_since: None,
             findings,

@@ -329,3 +329,25 @@ fn each_frame_of_a_list_is_held_to_the_cycles_of_its_own_llrs() {
         assert_eq!(scoreboard.finish().unwrap().passed, passes);
     }
 }
+
+#[test]
+fn it_may_begin_at_any_time_but_within_a_decode() {
+    let example = Example::new();
+    let recording = &example.recording;
+    let rise = |name: &str| {
+        let wire = recording.wire(name);
+        let is_high = |step: &Step| step.values[wire] == "1";
+        recording.steps.iter().position(is_high).unwrap()
+    };
+    let idle = (0..=rise(".start")).map(|first| (first, true));
+    let decoding = (rise(".decoding")..rise(".done")).map(|first| (first, false));
+    for (first, passes) in idle.chain(decoding) {
+        let mut scoreboard =
+            recording.scoreboard(&example.design, example.map.path(), Clocking::Changes);
+        for llrs in example.llrs.frames() {
+            expect(&mut scoreboard, llrs);
+        }
+        play(&mut scoreboard, &recording.steps[first..]);
+        assert_eq!(scoreboard.finish().unwrap().passed, passes, "{first}");
+    }
+}
