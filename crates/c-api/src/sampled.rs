@@ -1,0 +1,116 @@
+//! A scoreboard that learns its signals from the first edge, so that a testbench lists them only once.
+
+use std::collections::HashMap;
+use std::ffi::c_int;
+use std::path::PathBuf;
+
+use files::{bail, quoted};
+use rtl_check::{Report, Scoreboard, Testbench, Wire};
+use sim::Design;
+
+use crate::llrs::in_form;
+use crate::status::Result;
+
+pub(crate) struct Sampled {
+    design: Design,
+    map: PathBuf,
+    timing_only: bool,
+    frame_lengths: Vec<u64>,
+    wires: HashMap<String, usize>,
+    /// Until the first edge: each signal's name and digits, and the LLRs with their form.
+    first_values: Vec<(String, String)>,
+    first_llrs: Vec<(Vec<f64>, c_int)>,
+    bound: Option<Scoreboard>,
+}
+
+impl Sampled {
+    pub(crate) fn new(design: &Design, map: PathBuf, timing_only: bool) -> Result<Self> {
+        Ok(Self {
+            frame_lengths: Scoreboard::frame_lengths(design, &map)?,
+            design: design.clone(),
+            map,
+            timing_only,
+            wires: HashMap::new(),
+            first_values: Vec::new(),
+            first_llrs: Vec::new(),
+            bound: None,
+        })
+    }
+
+    pub(crate) fn expect(&mut self, numbers: &[f64], form: c_int) -> Result<Vec<String>> {
+        let llrs = in_form(numbers, form)?;
+        if let Some(scoreboard) = &mut self.bound {
+            return Ok(scoreboard.expect(llrs)?);
+        }
+        let is_for_another_config = self.frame_lengths[1..].contains(&(numbers.len() as u64));
+        let mut notes = Vec::new();
+        if !is_for_another_config {
+            notes = sim::files::LlrFile::from_memory(&self.design, llrs)?
+                .notes()
+                .into();
+        }
+        self.first_llrs.push((numbers.into(), form));
+        Ok(notes)
+    }
+
+    pub(crate) fn discard(&mut self) {
+        self.first_llrs.clear();
+        if let Some(scoreboard) = &mut self.bound {
+            scoreboard.discard();
+        }
+    }
+
+    pub(crate) fn set(&mut self, name: &str, digits: &str) -> Result<()> {
+        match (&mut self.bound, self.wires.get(name)) {
+            (Some(scoreboard), Some(&wire)) => scoreboard.set(wire, digits)?,
+            (Some(_), None) => bail!(
+                "{} was not set before the first edge; set the same signals before each",
+                quoted(name)
+            ),
+            (None, Some(&wire)) => self.first_values[wire].1 = digits.into(),
+            (None, None) => {
+                self.wires.insert(name.into(), self.first_values.len());
+                self.first_values.push((name.into(), digits.into()));
+            }
+        }
+        Ok(())
+    }
+
+    fn bind(&self) -> Result<Scoreboard> {
+        let wire = |(name, digits): &(String, String)| Wire::new(name, digits.len());
+        let mut testbench = Testbench::new(self.first_values.iter().map(wire).collect());
+        testbench.timing_only = self.timing_only;
+        let mut scoreboard = Scoreboard::new(&self.design, &self.map, testbench)?;
+        for (wire, (_, digits)) in self.first_values.iter().enumerate() {
+            scoreboard.set(wire, digits)?;
+        }
+        for (numbers, form) in &self.first_llrs {
+            scoreboard.expect(in_form(numbers, *form)?)?;
+        }
+        Ok(scoreboard)
+    }
+
+    /// The report, if anything has gone wrong.
+    pub(crate) fn edge(&mut self, time_ns: f64) -> Result<Option<&Report>> {
+        if !(0.0..1e16).contains(&time_ns) {
+            bail!("the time is {time_ns} ns; give 0 to 1e16");
+        }
+        let scoreboard = match self.bound.take() {
+            Some(scoreboard) => scoreboard,
+            None => self.bind()?,
+        };
+        let picoseconds = (time_ns * 1000.0).round() as u64;
+        Ok(self.bound.insert(scoreboard).step(picoseconds)?)
+    }
+
+    pub(crate) fn is_busy(&self) -> bool {
+        self.bound.as_ref().is_some_and(Scoreboard::is_busy)
+    }
+
+    pub(crate) fn finish(&mut self) -> Result<&Report> {
+        match &mut self.bound {
+            Some(scoreboard) => Ok(scoreboard.finish()?),
+            None => bail!("the scoreboard has seen no edge; give it each edge of the clock"),
+        }
+    }
+}
