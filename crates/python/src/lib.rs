@@ -4,7 +4,10 @@ mod call;
 mod decoder;
 mod design;
 mod document;
+mod frames;
+mod jobs;
 mod llrs;
+mod scoreboard;
 
 #[pyo3::pymodule]
 mod _native {
@@ -18,6 +21,9 @@ mod _native {
         decoder::Decoder,
         design::{Design, Source},
         document::Document,
+        frames::Frames,
+        jobs::{Limits, ber, check, compare, sweep},
+        scoreboard::Scoreboard,
     };
 
     #[pymodule_export]
