@@ -1,0 +1,165 @@
+"""A cocotb monitor that holds the RTL against the model while it runs."""
+
+import logging
+from collections.abc import Iterator
+from types import TracebackType
+from typing import Any
+
+import cocotb
+from cocotb import handle, simtime
+from cocotb.task import Task
+from cocotb.triggers import Event, First, ReadOnly, Timer, current_gpi_trigger
+
+from ._arguments import FilePath
+from .design import Design
+from .errors import Error
+from .results import CheckReport
+from .scoreboard import Judge, Wiring, digits
+
+__all__ = ["Monitor"]
+
+# The words of a larger memory cannot be named in a map.
+_MAX_ARRAY = 4096
+
+_VECTORS = (handle.LogicArrayObject, handle.PackedObject)
+_NUMBERS = (handle.IntegerObject, handle.EnumObject)
+
+
+def _signals(scope: Any) -> Iterator[Any]:
+    """Everything below `scope` that has bits."""
+    for child in scope:
+        if isinstance(child, (handle.LogicObject, *_VECTORS, *_NUMBERS)):
+            if len(child) > 0:
+                yield child
+        elif isinstance(child, handle.ArrayObject):
+            if len(child) <= _MAX_ARRAY:
+                yield from _signals(child)
+        elif isinstance(child, handle.HierarchyObject | handle.HierarchyArrayObject):
+            yield from _signals(child)
+
+
+def _all_signals(dut: Any) -> list[Any]:
+    """The same, without cocotb's warning about each function and task on the way."""
+    log = logging.getLogger("gpi")
+    level = log.level
+    log.setLevel(logging.ERROR)
+    try:
+        return list(_signals(dut))
+    finally:
+        log.setLevel(level)
+
+
+def _wire(signal: Any, scope: str) -> tuple[str, int, bool]:
+    name = signal._path.removeprefix(scope + ".")
+    if isinstance(signal, _VECTORS) and abs(signal.left - signal.right) + 1 == len(signal):
+        name += f"[{signal.left}:{signal.right}]"
+    return name, len(signal), isinstance(signal, _NUMBERS) and signal.is_signed
+
+
+class Monitor(Judge):
+    """Fails the test at the first wrong cycle or value, with the message of `polarsim check`.
+
+    ```
+    async with Monitor(dut, "decoder.ron", "map.ron") as monitor:
+        monitor.expect(llrs)
+        await send(dut, llrs)
+    ```
+
+    The map names signals from `dut` on, with or without the path of `dut` itself. With `timing_only`,
+    no LLRs are given.
+
+    What a coroutine reads just after an edge is the old value in one simulator and the new one in another.
+    So the monitor reads nothing there. It notes the values at the end of each time step, as a dump does,
+    and the map's `clock` samples those.
+    """
+
+    report: CheckReport | None = None
+    """The verdict, once it has finished."""
+
+    def __init__(
+        self, dut: Any, design: Design | FilePath, map: FilePath, *, timing_only: bool = False
+    ) -> None:
+        self._signals = _all_signals(dut)
+        wiring = Wiring(
+            [_wire(signal, dut._path) for signal in self._signals],
+            timing_only,
+            scope=dut._path,
+            finds_edges=True,
+            tick_exponent=simtime.time_precision,
+        )
+        super().__init__(design, map, wiring)
+        self._tasks: list[Task[None]] = []
+        self._changed = set(self._native.used_wires())
+        self._has_changed = Event()
+        self._has_judged = Event()
+        self._longest_pause = 1
+
+    def start(self) -> None:
+        """Begins to watch. `async with` does that for you."""
+        if self._tasks or self.report is not None:
+            raise Error("this monitor has been started; make another")
+        for wire in sorted(self._changed):
+            if not self._signals[wire].is_const:
+                self._tasks.append(cocotb.start_soon(self._watch(wire)))
+        self._tasks.append(cocotb.start_soon(self._judge()))
+
+    async def _watch(self, wire: int) -> None:
+        while True:
+            await self._signals[wire].value_change
+            self._changed.add(wire)
+            self._has_changed.set()
+
+    def _digits(self, wire: int) -> str:
+        signal = self._signals[wire]
+        return digits(signal._path, signal.value, len(signal))
+
+    async def _judge(self) -> None:
+        before = simtime.get_sim_time()
+        while True:
+            if not isinstance(current_gpi_trigger(), ReadOnly):
+                await ReadOnly()
+            now = simtime.get_sim_time()
+            self._longest_pause = max(self._longest_pause, now - before)
+            before = now
+
+            self._step(now, [(wire, self._digits(wire)) for wire in self._changed])
+            self._changed.clear()
+            self._has_changed.clear()
+            self._has_judged.set()
+            await self._has_changed.wait()
+
+    async def _wait_for_frame(self) -> None:
+        """Lets a frame under way end. Neither a stopped clock nor a `done` that never comes can hang it."""
+        steps = 4 * (self.design.latency()["cycles"]["total"] + 64)
+        for _ in range(steps):
+            self._has_judged.clear()
+            await First(self._has_judged.wait(), Timer(2 * self._longest_pause, "step"))
+            if not (self._has_judged.is_set() and self._native.is_busy()):
+                return
+
+    def _stop(self) -> None:
+        for task in self._tasks:
+            task.cancel()
+
+    async def finish(self) -> CheckReport:
+        """Waits for a frame under way, and ends the check. `async with` does that for you.
+
+        It raises `Mismatch` unless a whole frame was seen, and none is left unfinished.
+        """
+        await self._wait_for_frame()
+        self._stop()
+        self.report = self._finish()
+        cocotb.log.info("%s", self.report)
+        return self.report
+
+    async def __aenter__(self) -> "Monitor":
+        self.start()
+        return self
+
+    async def __aexit__(
+        self, kind: type[BaseException] | None, error: BaseException | None, traceback: TracebackType | None
+    ) -> None:
+        if kind is None:
+            await self.finish()
+        else:
+            self._stop()
