@@ -1,11 +1,13 @@
-//! The release archive.
+//! The release archive, and the Python wheel beside it.
 
 use std::fs;
+use std::path::Path;
 use std::process::Command;
 
 use anyhow::Result;
 
-use crate::tools::{Polarsim, output, root};
+use crate::tools::{Polarsim, c_library, output, root};
+use crate::wheel;
 
 const GENERATED: [(&str, &str); 5] = [
     ("bash", "completions/polarsim.bash"),
@@ -15,8 +17,57 @@ const GENERATED: [(&str, &str); 5] = [
     ("man", "polarsim.1"),
 ];
 
-pub fn run() -> Result<()> {
+/// These keep their paths. The examples run the reference RTL.
+const COPIED: [&str; 7] = [
+    "README.md",
+    "LICENSE-MIT",
+    "LICENSE-APACHE",
+    "docs",
+    "configs",
+    "examples",
+    "tests/rtl",
+];
+
+fn copy_into(folder: &Path, file: &Path) -> Result<()> {
+    fs::create_dir_all(folder)?;
+    fs::copy(file, folder.join(file.file_name().unwrap_or_default()))?;
+    Ok(())
+}
+
+fn copy_tree(from: &Path, to: &Path) -> Result<()> {
+    if from.is_file() {
+        return copy_into(&to.with_file_name(""), from);
+    }
+    for entry in from.read_dir()? {
+        let name = entry?.file_name();
+        // What running an example leaves behind.
+        if name != "build" && name != "__pycache__" {
+            copy_tree(&from.join(&name), &to.join(&name))?;
+        }
+    }
+    Ok(())
+}
+
+fn fill(folder: &Path) -> Result<()> {
     let polarsim = Polarsim::build()?;
+    copy_into(folder, &polarsim.0)?;
+    fs::create_dir_all(folder.join("completions"))?;
+    for (kind, file) in GENERATED {
+        let text = output(&mut polarsim.command(folder, &format!("generate {kind}")))?;
+        fs::write(folder.join(file), text)?;
+    }
+    copy_into(&folder.join("lib"), &c_library()?)?;
+    copy_tree(
+        &root().join("crates/c-api/include"),
+        &folder.join("include"),
+    )?;
+    for path in COPIED {
+        copy_tree(&root().join(path), &folder.join(path))?;
+    }
+    Ok(())
+}
+
+pub fn run() -> Result<()> {
     let name = format!(
         "polarsim-{}-{}-{}",
         env!("CARGO_PKG_VERSION"),
@@ -24,33 +75,11 @@ pub fn run() -> Result<()> {
         std::env::consts::OS
     );
     let scratch = tempfile::tempdir()?;
-    let folder = scratch.path().join(&name);
-    fs::create_dir_all(folder.join("completions"))?;
-    fs::copy(
-        &polarsim.0,
-        folder.join(polarsim.0.file_name().unwrap_or_default()),
-    )?;
-    for (kind, file) in GENERATED {
-        fs::write(
-            folder.join(file),
-            output(&mut polarsim.command(&folder, &format!("generate {kind}")))?,
-        )?;
-    }
-    output(
-        Command::new("cp")
-            .current_dir(root())
-            .args([
-                "-R",
-                "README.md",
-                "LICENSE-MIT",
-                "LICENSE-APACHE",
-                "docs",
-                "configs",
-            ])
-            .arg(&folder),
-    )?;
-    let archive = root().join(format!("target/dist/{name}.tar.gz"));
-    fs::create_dir_all(archive.with_file_name(""))?;
+    fill(&scratch.path().join(&name))?;
+
+    let dist = root().join("target/dist");
+    let archive = dist.join(format!("{name}.tar.gz"));
+    fs::create_dir_all(&dist)?;
     output(
         Command::new("tar")
             .current_dir(scratch.path())
@@ -58,6 +87,13 @@ pub fn run() -> Result<()> {
             .arg(&archive)
             .arg(&name),
     )?;
+    // Scripts read the archive's path, so nothing else goes to stdout.
     println!("{}", archive.display());
+
+    if wheel::has_pip() {
+        eprintln!("the wheel is {}", wheel::build(&dist)?.display());
+    } else {
+        eprintln!("warning: there is no wheel; for that, install Python 3.10 or later with pip");
+    }
     Ok(())
 }

@@ -1,6 +1,7 @@
 //! Development tasks: `cargo xtask --help`.
 
 mod bench;
+mod bench_python;
 mod conformance;
 mod cosim;
 mod dist;
@@ -19,6 +20,7 @@ mod structure;
 mod tools;
 mod unrolled_cosim;
 mod value_faults;
+mod wheel;
 
 use std::path::PathBuf;
 
@@ -59,8 +61,12 @@ enum Task {
     /// Rewrite traces/ and the other figures of the docs
     Generate,
     /// Measure speed and memory
-    Bench,
-    /// Build the release archive in target/dist
+    Bench {
+        /// Only Python's batch decoding
+        #[arg(long)]
+        python: bool,
+    },
+    /// Build the release archive and the Python wheel in target/dist
     Dist,
 }
 
@@ -85,7 +91,8 @@ fn main() -> anyhow::Result<()> {
         } => fits::run(first_seed..first_seed + count, !without_map),
         Task::Paper => paper::run(),
         Task::Generate => generate::run(),
-        Task::Bench => bench::run(),
+        Task::Bench { python: true } => bench_python::run(),
+        Task::Bench { python: false } => bench::run().and_then(|()| bench_python::run()),
         Task::Dist => dist::run(),
     }
 }

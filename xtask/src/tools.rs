@@ -27,41 +27,48 @@ pub fn output(command: &mut Command) -> Result<String> {
     Ok(stdout)
 }
 
-/// The binary, which is a release build unless xtask itself is not.
+/// Builds a package, for release unless xtask itself is not, and returns cargo's message on its last artifact.
+fn build(package: &str) -> Result<Value> {
+    let profile = if cfg!(debug_assertions) {
+        "dev"
+    } else {
+        "release"
+    };
+    let messages = output(
+        Command::new(env!("CARGO"))
+            .args([
+                "build",
+                "--locked",
+                "--profile",
+                profile,
+                "--package",
+                package,
+            ])
+            .args(["--message-format", "json-render-diagnostics"])
+            .current_dir(root()),
+    )?;
+    messages
+        .lines()
+        .filter_map(|line| serde_json::from_str::<Value>(line).ok())
+        .rfind(|message| message["reason"] == "compiler-artifact")
+        .context("cargo built nothing")
+}
+
+/// Builds `libpolarsim`.
+pub fn c_library() -> Result<PathBuf> {
+    let artifact = build("polarsim-c")?;
+    let path = artifact["filenames"][0].as_str();
+    Ok(path.context("cargo built no library")?.into())
+}
+
+/// The binary.
 pub struct Polarsim(pub PathBuf);
 
 impl Polarsim {
     pub fn build() -> Result<Self> {
-        let profile = if cfg!(debug_assertions) {
-            "dev"
-        } else {
-            "release"
-        };
-        let arguments = [
-            "build",
-            "--profile",
-            profile,
-            "--locked",
-            "--package",
-            "polarsim",
-            "--message-format",
-            "json-render-diagnostics",
-        ];
-        let messages = output(
-            Command::new(env!("CARGO"))
-                .args(arguments)
-                .current_dir(root()),
-        )?;
-        let executable = |line| {
-            Some(PathBuf::from(
-                serde_json::from_str::<Value>(line).ok()?["executable"].as_str()?,
-            ))
-        };
-        messages
-            .lines()
-            .find_map(executable)
-            .map(Self)
-            .context("cargo built no executable")
+        let artifact = build("polarsim")?;
+        let path = artifact["executable"].as_str();
+        Ok(Self(path.context("cargo built no executable")?.into()))
     }
 
     /// `words` is split at spaces.

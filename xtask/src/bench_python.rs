@@ -1,0 +1,62 @@
+//! Batch decoding from Python, against the same call in Rust.
+
+use std::process::Command;
+use std::time::Instant;
+
+use anyhow::Result;
+use polar_core::{Awgn, Channel};
+use sim::{Decoder, Frames, Llrs, Numbers, RandomFrames, Source};
+
+use crate::tools::{output, root};
+use crate::wheel;
+
+const ROUNDS: usize = 15;
+
+/// The least time of one thread over the frames of `decode_speed.py`, as bytes and as doubles.
+fn seconds_in_rust(preset: &str, count: u64) -> Result<[f64; 2]> {
+    let design = Source::open(preset)?.design()?;
+    let mut random = RandomFrames::default();
+    random.count = count;
+    random.channel = Some(Channel::Awgn(Awgn::EbN0Db(2.0)));
+    let stored = Frames::Random(random).in_memory(&design)?.llrs;
+    let bytes: Vec<i8> = stored.iter().map(|&llr| llr as i8).collect();
+    let doubles: Vec<f64> = stored.iter().map(|llr| llr / 2.0).collect();
+
+    let decoder = Decoder::new(&design)?;
+    let mut bits = vec![0; count as usize * decoder.frame_bits()];
+    let mut least = [f64::INFINITY; 2];
+    for (least, numbers) in least
+        .iter_mut()
+        .zip([Numbers::I8(&bytes), Numbers::F64(&doubles)])
+    {
+        for _ in 0..ROUNDS {
+            let began = Instant::now();
+            decoder.decode(Llrs::new(numbers), &mut bits, Some(1))?;
+            *least = least.min(began.elapsed().as_secs_f64());
+        }
+    }
+    Ok(least)
+}
+
+pub fn run() -> Result<()> {
+    let folder = tempfile::tempdir()?;
+    let python = wheel::install(folder.path())?;
+    for (preset, count) in [("nr-fast-ssc", 32_768), ("nr-fast-scl8", 8192)] {
+        let printed = output(
+            Command::new(&python)
+                .arg(root().join("xtask/decode_speed.py"))
+                .args([preset, &count.to_string(), &ROUNDS.to_string()]),
+        )?;
+        let in_rust = seconds_in_rust(preset, count)?;
+        for (line, in_rust) in printed.lines().zip(in_rust) {
+            let (dtype, seconds) = line.split_once(' ').unwrap_or_default();
+            let seconds: f64 = seconds.parse()?;
+            println!(
+                "Python's decode of {preset} from {dtype}: {:.0} frames/s, {:.0}% of Rust's",
+                count as f64 / seconds,
+                100.0 * in_rust / seconds
+            );
+        }
+    }
+    Ok(())
+}
