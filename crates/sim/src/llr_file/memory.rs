@@ -16,7 +16,7 @@ pub struct Llrs<'a> {
     pub numbers: Numbers<'a>,
     /// Whether a frame is the E LLRs in the order sent, and not the N of each segment in turn.
     pub received: bool,
-    /// By default whole numbers are quantised, and any others are real.
+    /// By default whole numbers are quantised, and any others are real. Floating point ignores it.
     pub scale: Option<LlrScale>,
 }
 
@@ -69,7 +69,7 @@ impl<'a> Llrs<'a> {
     pub(crate) fn meaning(&self, design: &Design) -> Result<Meaning> {
         let frames = self.frames(design)?;
         let fixed = design.fixed_point();
-        let scale = scale(self.numbers, fixed, self.scale)?;
+        let scale = scale(self.numbers, fixed, fixed.and(self.scale))?;
         let steps = fixed.map_or(1.0, |fixed| fixed.scale());
         let mut notes = Vec::new();
         if self.scale.is_none() && self.numbers.are_floats() && frames > 0 && scale != steps {
