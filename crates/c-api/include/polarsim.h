@@ -1,9 +1,9 @@
 /*
  * polarsim: a bit-true polar decoder, and a scoreboard for its RTL. See docs/testbenches.md.
  *
- * Each function returns a status, and leaves its outputs alone unless that is POLARSIM_OK. A null pointer, a
- * wrong count or a stale handle is an error. Any other pointer must lead to a string that ends with a zero, or
- * to as many items as its count says. Any thread may call any function.
+ * Each function returns a status. Unless that is POLARSIM_OK, it leaves its outputs alone, but for a string,
+ * which becomes "". A null pointer, a wrong count or a stale handle is an error. Any other pointer must lead to
+ * a string that ends with a zero, or to as many items as its count says. Any thread may call any function.
  */
 
 #ifndef POLARSIM_H

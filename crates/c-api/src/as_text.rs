@@ -32,6 +32,17 @@ fn numbers(text: &str) -> Result<Vec<f64>> {
     Ok(numbers)
 }
 
+/// A simulator copies an output string even after an error, so this makes it empty at once.
+unsafe fn empty_text(
+    name: &'static str,
+    pointer: *mut *const c_char,
+) -> Result<Room<*const c_char>> {
+    // SAFETY: the caller's contract.
+    let room = || unsafe { Room::new(name, pointer, 1) };
+    room()?.fill(&[c"".as_ptr()])?;
+    room()
+}
+
 fn give_digits(room: Room<*const c_char>, bits: &[u8]) -> Result<()> {
     let digits: Vec<u8> = bits.iter().map(|bit| b'0' + bit).collect();
     DIGITS.set(CString::new(digits).unwrap_or_default());
@@ -47,10 +58,10 @@ pub unsafe extern "C" fn polarsim_encode_text(
 ) -> c_int {
     guarded(|| {
         // SAFETY: the caller's contract.
-        let (payload, room) = unsafe {
+        let (room, payload) = unsafe {
             (
+                empty_text("transmitted", transmitted)?,
                 text("payload", payload)?,
-                Room::new("transmitted", transmitted, 1)?,
             )
         };
         if payload.is_empty() {
@@ -73,7 +84,7 @@ pub unsafe extern "C" fn polarsim_decode_text(
 ) -> c_int {
     guarded(|| {
         // SAFETY: the caller's contract.
-        let (llrs, room) = unsafe { (text("llrs", llrs)?, Room::new("bits", bits, 1)?) };
+        let (room, llrs) = unsafe { (empty_text("bits", bits)?, text("llrs", llrs)?) };
         let (bits, decoded) = DESIGNS
             .get(design)?
             .decode(in_form(&numbers(llrs)?, form)?)?;
