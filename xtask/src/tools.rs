@@ -27,8 +27,8 @@ pub fn output(command: &mut Command) -> Result<String> {
     Ok(stdout)
 }
 
-/// Builds a package, for release unless xtask itself is not, and returns cargo's message on its last artifact.
-fn build(package: &str) -> Result<Value> {
+/// Builds packages, for release unless xtask itself is not, and returns cargo's message on the artifact of `kind`.
+fn build(packages: &[&str], kind: &str) -> Result<Value> {
     let profile = if cfg!(debug_assertions) {
         "dev"
     } else {
@@ -36,27 +36,23 @@ fn build(package: &str) -> Result<Value> {
     };
     let messages = output(
         Command::new(env!("CARGO"))
-            .args([
-                "build",
-                "--locked",
-                "--profile",
-                profile,
-                "--package",
-                package,
-            ])
+            .args(["build", "--locked", "--profile", profile])
+            .args(packages.iter().flat_map(|package| ["--package", package]))
             .args(["--message-format", "json-render-diagnostics"])
             .current_dir(root()),
     )?;
     messages
         .lines()
         .filter_map(|line| serde_json::from_str::<Value>(line).ok())
-        .rfind(|message| message["reason"] == "compiler-artifact")
+        .filter(|message| message["reason"] == "compiler-artifact")
+        .rfind(|message| message["target"]["kind"][0] == kind)
         .context("cargo built nothing")
 }
 
 /// Builds `libpolarsim`.
 pub fn c_library() -> Result<PathBuf> {
-    let artifact = build("polarsim-c")?;
+    // Alone, it would get other features than the binary, and have all crates built again.
+    let artifact = build(&["polarsim", "polarsim-c"], "cdylib")?;
     let path = artifact["filenames"][0].as_str();
     Ok(path.context("cargo built no library")?.into())
 }
@@ -66,7 +62,7 @@ pub struct Polarsim(pub PathBuf);
 
 impl Polarsim {
     pub fn build() -> Result<Self> {
-        let artifact = build("polarsim")?;
+        let artifact = build(&["polarsim"], "bin")?;
         let path = artifact["executable"].as_str();
         Ok(Self(path.context("cargo built no executable")?.into()))
     }
