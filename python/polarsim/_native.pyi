@@ -8,6 +8,24 @@ from ._arguments import FilePath
 from ._arrays import Bits, Llrs
 from .scoreboard import Wiring
 
+__all__ = [
+    "VERSION",
+    "Decoder",
+    "Design",
+    "Document",
+    "Frames",
+    "Limits",
+    "Scoreboard",
+    "Source",
+    "ber",
+    "check",
+    "command",
+    "compare",
+    "panic",
+    "presets",
+    "sweep",
+]
+
 _Noise: TypeAlias = dict[str, float]
 
 VERSION: str

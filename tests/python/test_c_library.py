@@ -111,6 +111,9 @@ def test_a_closed_handle_stays_stale_and_kinds_do_not_mix(library):
     calls = right_calls(library)
     assert library.polarsim_design_close(*calls["scoreboard_close"]) == BAD_HANDLE
     assert library.polarsim_scoreboard_finish(*calls["design_close"]) == BAD_HANDLE
+    assert library.polarsim_scoreboard_finish(*calls["scoreboard_close"]) == BAD_INPUT
+    assert library.polarsim_scoreboard_set(*calls["scoreboard_set"]) == OK
+    assert library.polarsim_scoreboard_edge(*calls["scoreboard_edge"]) == OK
     assert library.polarsim_scoreboard_finish(*calls["scoreboard_close"]) == MISMATCH
     assert library.polarsim_scoreboard_close(*calls["scoreboard_close"]) == OK
     assert library.polarsim_design_close(*calls["design_close"]) == OK

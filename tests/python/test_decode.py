@@ -109,7 +109,9 @@ def test_frames_decode_as_in_the_stepped_machine(command, preset):
         assert decoded.crc_passed.tolist() == [frame["crc_passed"] for frame in stepped["frames"]]
 
 
-@pytest.mark.parametrize("construction", ["Uci(a: 16, e: 60)", "Uci(a: 401, e: 1200)", "Dci(a: 40, e: 216)", "Bch"])
+@pytest.mark.parametrize(
+    "construction", ["Uci(a: 16, e: 60)", "Uci(a: 401, e: 1200)", "Dci(a: 40, e: 216)", "Bch"]
+)
 def test_the_5g_chain_gives_back_its_payloads(construction):
     design = Design("nr-uci", {"code.construction": construction})
     payloads = np.random.default_rng(3).integers(0, 2, (4, design.payload_bits))

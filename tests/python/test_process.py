@@ -26,7 +26,7 @@ def test_ctrl_c_stops_a_long_call_and_the_design_goes_on(call):
     script = f"""
 import os, signal, threading, numpy as np, polarsim
 signal.signal(signal.SIGINT, signal.default_int_handler)
-design = polarsim.Design("nr-scl8", {{"list.size": 32, "llr": "Exact"}})
+design = polarsim.Design("nr-scl8", {{"list.size": 32, "list.metric_bits": None, "llr": "Exact"}})
 threading.Timer(0.5, os.kill, [os.getpid(), signal.SIGINT]).start()
 try:
     {call}
@@ -71,7 +71,11 @@ def test_the_package_brings_the_command(command):
     for words in ["run", "fig3-p2"], ["latency", "missing.ron"], ["--help"]:
         ours = subprocess.run([program, *words], capture_output=True, text=True, check=False)
         theirs = command.run(*words)
-        assert (ours.returncode, ours.stdout, ours.stderr) == (theirs.returncode, theirs.stdout, theirs.stderr)
+        assert (ours.returncode, ours.stdout, ours.stderr) == (
+            theirs.returncode,
+            theirs.stdout,
+            theirs.stderr,
+        )
 
 
 def test_ctrl_c_ends_the_command():

@@ -29,8 +29,9 @@ def test_the_papers_schedule_passes(scoreboard):
 @pytest.mark.parametrize("fault", ["swap", "x"])
 def test_it_stops_in_the_wrong_cycle(scoreboard, cycle, fault):
     wrong = "x" if fault == "x" else {"f": "g", "g": "f"}[FIG_3[cycle - 1]]
-    with pytest.raises(polarsim.Mismatch, match=rf"\b{10 * (cycle + 1)} ns"):
-        play(scoreboard, f"..{FIG_3[: cycle - 1]}{wrong}")
+    cycles = f"..{FIG_3}..{FIG_3[: cycle - 1]}{wrong}"
+    with pytest.raises(polarsim.Mismatch, match=rf"\b{10 * (len(cycles) - 1)} ns"):
+        play(scoreboard, cycles)
 
 
 @pytest.mark.parametrize("cycles", ["", "....", f"..{FIG_3}.fff"])

@@ -28,7 +28,7 @@ def test_the_monitor_follows_a_list_decoder(archive, monkeypatch, map_name, faul
     runner = get_runner(os.environ.get("SIM", "icarus"))
     sources = [path for path in rtl.glob("list_*.v") if path.name != "list_tb.v"]
     runner.build(
-        sources=[*sources, rtl / "frame_control.v", rtl / "pe.v"],
+        sources=[*sources, rtl / "encoder.v", rtl / "frame_control.v", rtl / "pe.v"],
         hdl_toplevel="list_decoder",
         parameters={"L": 4, "COPY_CYCLES": 1, **fault},
         timescale=("1ns", "1ps"),
