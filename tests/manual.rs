@@ -2,7 +2,8 @@
 //!
 //! In a `console` block each `$` line is run, and the lines under it must appear in its output, in
 //! order. A `ron` block that opens with `// NAME.ron` is saved first. A line of an `sh` block must be
-//! one that `.ci/run` runs.
+//! one that `.ci/run` runs. The blocks that need Python or a simulator are left to
+//! `tests/python/test_manual.py`.
 
 mod common;
 
@@ -48,7 +49,11 @@ fn session(folder: &Folder, page: &str, block: &str) {
 #[test]
 fn every_command_in_the_docs_runs_as_shown() {
     let ci = read(".ci/run");
+    let python_tests = read("tests/python/test_manual.py");
     for page in pages() {
+        if python_tests.contains(&format!("\"{}\"", page.trim_start_matches("docs/"))) {
+            continue;
+        }
         let folder = Folder::copy_of("docs/example");
         for block in read(&page).split("```").skip(1).step_by(2) {
             let (language, block) = block.split_once('\n').unwrap();

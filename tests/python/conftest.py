@@ -13,6 +13,12 @@ def archive():
     return Path(os.environ["POLARSIM_ARCHIVE"]).resolve()
 
 
+@pytest.fixture(scope="session")
+def build(tmp_path_factory):
+    """Where the examples are built, once."""
+    return tmp_path_factory.mktemp("build")
+
+
 @pytest.fixture(autouse=True)
 def empty_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)

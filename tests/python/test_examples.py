@@ -6,9 +6,9 @@ import pytest
 
 
 @pytest.fixture
-def make(archive, tmp_path):
+def make(archive, build):
     def make(example, *settings):
-        words = ["make", f"BUILD={tmp_path}", *settings]
+        words = ["make", f"BUILD={build}", *settings]
         folder = archive / "examples" / example
         done = subprocess.run(words, cwd=folder, capture_output=True, text=True, timeout=600, check=False)
         return done.returncode, done.stdout + done.stderr
