@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Installs polarsim both ways, and runs the main job in an empty folder.
+# Installs polarsim in each way, and runs the main job in an empty folder. Then it tests the wheel, the C
+# library and the examples as they are released. It needs Python with venv, a C++ compiler, Icarus and Verilator.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 work=$(mktemp -d)
@@ -11,17 +12,38 @@ main_job() (
   test -s page.html
 )
 
-# A repository of the working tree, since this checkout may be shallow or have changes.
-mkdir "$work/repository"
-tar -c --exclude=./.git --exclude=./target --exclude=./node_modules . | tar -x --no-same-owner -C "$work/repository"
-git -C "$work/repository" init --quiet
-git -C "$work/repository" add --all
-git -C "$work/repository" -c user.name=polarsim -c user.email= commit --quiet --message "Snapshot"
-cargo install --quiet --locked --git "file://$work/repository" polarsim --root "$work/cargo"
-main_job "$work/cargo/bin/polarsim"
+from_git() (
+  # A repository of the working tree, since this checkout may be shallow or have changes.
+  mkdir "$work/repository"
+  tar -c --exclude=./.git --exclude=./target --exclude=./node_modules . | tar -x --no-same-owner -C "$work/repository"
+  cd "$work"
+  git -C repository init --quiet
+  git -C repository add --all
+  git -C repository -c user.name=polarsim -c user.email= commit --quiet --message "Snapshot"
 
-tar -xzf "$(cargo xtask dist)" -C "$work" --strip-components 1
-main_job "$work/polarsim"
-bash -n "$work/completions/polarsim.bash"
-grep -q 'POLARSIM CHECK' "$work/polarsim.1"
-echo "ok  cargo install and the archive both run the main job"
+  # The archive and the wheel are optimised; these two need only be whole.
+  export CARGO_TARGET_DIR="$work/target" CARGO_PROFILE_RELEASE_OPT_LEVEL=0 CARGO_PROFILE_RELEASE_LTO=off
+  cargo install --quiet --locked --git "file://$work/repository" polarsim --root "$work/cargo"
+  main_job "$work/cargo/bin/polarsim"
+
+  python3 -m venv pip
+  pip/bin/pip install --quiet "git+file://$work/repository"
+  main_job "$work/pip/bin/polarsim"
+  pip/bin/python -c 'import polarsim; print(polarsim.Design("fig3-p2").latency())' | grep '16 cycles to decode'
+)
+
+from_git
+
+python3 -m venv "$work/venv"
+export PATH="$work/venv/bin:$PATH"
+rm -f target/dist/*.whl
+mkdir "$work/archive"
+tar -xzf "$(cargo xtask dist)" -C "$work/archive" --strip-components 1
+main_job "$work/archive/polarsim"
+bash -n "$work/archive/completions/polarsim.bash"
+grep -q 'POLARSIM CHECK' "$work/archive/polarsim.1"
+
+pip install --quiet --requirement tests/python/requirements.txt target/dist/*.whl
+main_job "$work/venv/bin/polarsim"
+POLARSIM_ARCHIVE="$work/archive" pytest -q -p no:cacheprovider tests/python
+echo "ok  cargo install, pip install, the archive and the wheel all run the main job"
