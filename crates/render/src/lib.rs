@@ -2,7 +2,6 @@
 //!
 //! This crate serves polarsim's other crates. Programs should use what `sim` offers.
 
-mod axis;
 mod plot;
 pub mod svg;
 mod table;

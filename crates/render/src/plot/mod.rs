@@ -1,6 +1,8 @@
 //! Line plots.
 
-use crate::axis::Axis;
+mod axis;
+
+use self::axis::Axis;
 use crate::svg::{PALETTE, Svg, escape_markup, text_width};
 
 // The area within the axes, in pixels.
