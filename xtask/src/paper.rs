@@ -69,7 +69,7 @@ fn plot(mut plot: Plot, points: &[Point]) -> Plot {
         series.points.push((point.x, point.ours));
         series.rings.push((point.x, point.printed));
     }
-    plot.note = "Lines and dots are polarsim's; rings are the paper's printed points.".into();
+    plot.note = "Lines and markers are polarsim's; rings are the paper's printed points.".into();
     plot
 }
 
@@ -142,7 +142,7 @@ pub fn draw(folder: &Path) -> Result<Table> {
         let figure = plot(
             Plot::new(
                 format!("Fig. 6: serial SSC, {}", name.to_uppercase()),
-                "log2 log2 N",
+                "log₂ log₂ N",
                 "cycles per bit",
             ),
             &points,
@@ -173,8 +173,8 @@ pub fn draw(folder: &Path) -> Result<Table> {
     let figure = plot(
         Plot::new(
             "Fig. 7: SSC on a BEC of capacity 0.5",
-            "log2 N",
-            "log2 cycles",
+            "log₂ N",
+            "log₂ cycles",
         ),
         &fig7,
     );
@@ -206,8 +206,8 @@ pub fn draw(folder: &Path) -> Result<Table> {
     let figure = plot(
         Plot::new(
             "Fig. 8: PEs for 1.01 times the fully parallel latency",
-            "log2 N",
-            "log2 P",
+            "log₂ N",
+            "log₂ P",
         ),
         &fig8,
     );

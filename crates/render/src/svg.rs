@@ -2,6 +2,9 @@
 
 use std::fmt::Write;
 
+use crate::font::{FAMILY, SIZE, TITLE_SIZE};
+pub use crate::font::{text_width, title_width};
+
 /// The palette of Okabe and Ito, which readers with any common colour blindness can tell apart.
 pub const PALETTE: [&str; 8] = [
     "#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#555555", "#c9b900",
@@ -55,14 +58,33 @@ impl Svg {
 
     /// Straight lines through the points.
     pub fn line(&mut self, points: &[(f64, f64)], stroke: &str, width: f64) {
-        let points: Vec<String> = points
-            .iter()
-            .map(|(x, y)| format!("{x:.1},{y:.1}"))
-            .collect();
+        self.dashed_line(points, stroke, width, "");
+    }
+
+    /// `dashes` has the lengths of strokes and gaps in turn, or is empty.
+    pub(crate) fn dashed_line(
+        &mut self,
+        points: &[(f64, f64)],
+        stroke: &str,
+        width: f64,
+        dashes: &str,
+    ) {
+        let points = listed(points);
+        _ = write!(
+            self.0,
+            r#"<polyline points="{points}" fill="none" stroke="{stroke}" stroke-width="{width}""#
+        );
+        if !dashes.is_empty() {
+            _ = write!(self.0, r#" stroke-dasharray="{dashes}""#);
+        }
+        self.0 += "/>\n";
+    }
+
+    pub(crate) fn polygon(&mut self, corners: &[(f64, f64)], fill: &str, stroke: &str) {
+        let corners = listed(corners);
         _ = writeln!(
             self.0,
-            r#"<polyline points="{}" fill="none" stroke="{stroke}" stroke-width="{width}"/>"#,
-            points.join(" ")
+            r#"<polygon points="{corners}" fill="{fill}" stroke="{stroke}"/>"#
         );
     }
 
@@ -79,7 +101,7 @@ impl Svg {
     pub fn title(&mut self, at: (f64, f64), text: &str) {
         self.markup(
             at,
-            r#"font-size="14" font-weight="bold""#,
+            &format!(r#"font-size="{TITLE_SIZE}""#),
             &escape_markup(text),
         );
     }
@@ -95,16 +117,28 @@ impl Svg {
 
     /// The whole file.
     pub fn finish(self, width: f64, height: f64) -> String {
+        self.finish_zoomed(width, height, 1.0)
+    }
+
+    /// The whole file, which a viewer shows `zoom` times as large.
+    pub(crate) fn finish_zoomed(self, width: f64, height: f64, zoom: f64) -> String {
+        let width = width.ceil();
+        let height = height.ceil();
         format!(
-            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width:.0}\" height=\"{height:.0}\" \
-             viewBox=\"0 0 {width:.0} {height:.0}\" font-family=\"sans-serif\" font-size=\"12\">\n\
+            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{}\" height=\"{}\" \
+             viewBox=\"0 0 {width} {height}\" font-family=\"{FAMILY}, Verdana, sans-serif\" font-size=\"{SIZE}\">\n\
              <rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n{}</svg>\n",
+            zoom * width,
+            zoom * height,
             self.0
         )
     }
 }
 
-/// About how many pixels a label takes.
-pub fn text_width(text: &str) -> f64 {
-    7.2 * text.chars().count() as f64
+fn listed(points: &[(f64, f64)]) -> String {
+    let pairs: Vec<String> = points
+        .iter()
+        .map(|(x, y)| format!("{x:.1},{y:.1}"))
+        .collect();
+    pairs.join(" ")
 }

@@ -1,16 +1,21 @@
-//! Line plots.
+//! Plots that can go into a paper as they are.
 
+mod area;
 mod axis;
+mod legend;
+mod style;
 
+use self::area::Area;
 use self::axis::Axis;
-use crate::svg::{PALETTE, Svg, escape_markup, text_width};
+use self::legend::Legend;
+use self::style::Style;
+use crate::font::{SIZE, TITLE_SIZE, wrapped};
+use crate::svg::{Svg, escape_markup};
 
-// The area within the axes, in pixels.
-const LEFT: f64 = 84.0;
-const TOP: f64 = 44.0;
-const WIDTH: f64 = 520.0;
-const HEIGHT: f64 = 360.0;
-const LEGEND_ROW: f64 = 18.0;
+const PADDING: f64 = 6.0;
+const NOTE_SIZE: f64 = 10.0;
+/// On a screen, a plot is shown so much larger than in a column.
+const ZOOM: f64 = 1.5;
 
 /// One curve.
 #[derive(Clone, Debug, Default)]
@@ -18,7 +23,7 @@ const LEGEND_ROW: f64 = 18.0;
 pub struct Series {
     /// Its entry in the legend.
     pub name: String,
-    /// Dots, joined by a line.
+    /// Markers, joined by a line.
     pub points: Vec<(f64, f64)>,
     /// Points that get a ring.
     pub rings: Vec<(f64, f64)>,
@@ -64,6 +69,7 @@ pub struct Plot {
     pub note: String,
     /// The curves.
     pub series: Vec<Series>,
+    fronts: Vec<Vec<(f64, f64)>>,
 }
 
 impl Plot {
@@ -90,116 +96,61 @@ impl Plot {
         &mut self.series[index]
     }
 
+    /// Marks a Pareto front, where less is better on both axes, and leaves all points unjoined. Its points
+    /// come by rising x, and are numbered from 1 over all fronts.
+    pub fn add_front(&mut self, points: Vec<(f64, f64)>) {
+        self.fronts.push(points);
+    }
+
     /// The picture.
     pub fn svg(&self) -> String {
+        let title = wrapped(&self.title, area::WIDTH * SIZE / TITLE_SIZE);
         let all = || self.series.iter().flat_map(Series::extent);
         let [x_base, y_base] = self.log;
-        let mut canvas = Canvas {
-            svg: Svg::default(),
-            x: Axis::new(x_base, all().map(|(x, _)| x)),
-            y: Axis::new(y_base, all().map(|(_, y)| y)),
-        };
-        canvas.svg.title((LEFT, 20.0), &self.title);
-        canvas.axes(&self.labels);
-        canvas
-            .svg
-            .text((LEFT, TOP + HEIGHT + 58.0), "start", &self.note);
+        let area = Area::new(
+            PADDING + 4.0 + 18.0 * title.len() as f64,
+            Axis::new(x_base, all().map(|(x, _)| x)),
+            Axis::new(y_base, all().map(|(_, y)| y)),
+        );
+        let width = area.left + area::WIDTH + 18.0;
+        let inner_width = width - 2.0 * PADDING;
+
+        let mut svg = Svg::default();
+        for (index, line) in title.iter().enumerate() {
+            svg.title((area.left, PADDING + 8.0 + 18.0 * index as f64), line);
+        }
+        area.grid(&mut svg);
+        area.labels(&mut svg, &self.labels);
+        let legend = self.draw_data(&mut svg, &area);
+        let mut bottom = legend.draw(&mut svg, (PADDING, area.bottom() + 2.0), inner_width);
+
+        let small = format!(r#"font-size="{NOTE_SIZE}""#);
+        for line in wrapped(&self.note, inner_width * SIZE / NOTE_SIZE) {
+            svg.markup((PADDING, bottom + 10.0), &small, &escape_markup(&line));
+            bottom += 13.0;
+        }
+        svg.finish_zoomed(width, bottom + 4.0 + PADDING, ZOOM)
+    }
+
+    fn draw_data(&self, svg: &mut Svg, area: &Area) -> Legend<'_> {
+        let mut first_number = 1;
+        for front in &self.fronts {
+            area.front(svg, front, first_number);
+            first_number += front.len();
+        }
+        let is_joined = self.fronts.is_empty();
+        let has_rings = !is_joined || self.series.iter().any(|series| !series.rings.is_empty());
+        let mut entries = Vec::new();
         for (index, series) in self.series.iter().enumerate() {
-            let colour = PALETTE[index % PALETTE.len()];
-            canvas.curve(series, colour);
-            canvas.legend_entry(index, &series.name, colour);
-        }
-
-        let names = self.series.iter().map(|series| text_width(&series.name));
-        let with_legend = WIDTH + 56.0 + names.fold(0.0, f64::max);
-        let width = with_legend
-            .max(1.2 * text_width(&self.title))
-            .max(text_width(&self.note));
-        let height = (HEIGHT + 76.0).max(LEGEND_ROW * self.series.len() as f64 + 16.0);
-        canvas.svg.finish(LEFT + width, TOP + height)
-    }
-}
-
-/// The pixel at these fractions of the axes.
-fn pixel(x: f64, y: f64) -> (f64, f64) {
-    (LEFT + x * WIDTH, TOP + (1.0 - y) * HEIGHT)
-}
-
-struct Canvas {
-    svg: Svg,
-    x: Axis,
-    y: Axis,
-}
-
-impl Canvas {
-    fn place(&self, (x, y): (f64, f64)) -> Option<(f64, f64)> {
-        Some(pixel(self.x.place(x)?, self.y.place(y)?))
-    }
-
-    fn axes(&mut self, [x_label, y_label]: &[String; 2]) {
-        const GRID: &str = "#e4e4e4";
-        for tick in self.x.ticks() {
-            let (x, bottom) = pixel(tick.place, 0.0);
-            self.svg.line(&[(x, bottom), (x, TOP)], GRID, 1.0);
-            self.svg.text((x, bottom + 14.0), "middle", &tick.label);
-        }
-        for tick in self.y.ticks() {
-            let (_, y) = pixel(0.0, tick.place);
-            self.svg.line(&[(LEFT, y), (LEFT + WIDTH, y)], GRID, 1.0);
-            self.svg.text((LEFT - 6.0, y), "end", &tick.label);
-        }
-        self.svg.rect((LEFT, TOP), (WIDTH, HEIGHT), "none", "#666");
-        self.svg
-            .text((LEFT + WIDTH / 2.0, TOP + HEIGHT + 34.0), "middle", x_label);
-        let middle = TOP + HEIGHT / 2.0;
-        let upright = format!(r#"text-anchor="middle" transform="rotate(-90 14 {middle})""#);
-        self.svg
-            .markup((14.0, middle), &upright, &escape_markup(y_label));
-    }
-
-    fn curve(&mut self, series: &Series, colour: &str) {
-        let points: Vec<_> = series
-            .points
-            .iter()
-            .filter_map(|&point| self.place(point))
-            .collect();
-        self.svg.line(&points, colour, 1.6);
-        for point in points {
-            self.svg.circle(point, 2.0, colour, "none");
-        }
-        for &ring in &series.rings {
-            if let Some(centre) = self.place(ring) {
-                self.svg.circle(centre, 4.5, "none", colour);
+            let style = Style::of_curve(index, has_rings);
+            area.series(svg, series, style, is_joined);
+            if !series.name.is_empty() {
+                entries.push((series.name.as_str(), style));
             }
         }
-        for &(x, low, high) in &series.bars {
-            self.bar(x, low, high, colour);
+        Legend {
+            entries,
+            has_lines: is_joined,
         }
-    }
-
-    fn bar(&mut self, at: f64, low: f64, high: f64, colour: &str) {
-        let Some((x, top)) = self.place((at, high)) else {
-            return;
-        };
-        // A low end that the axis cannot show becomes an arrow.
-        let (bottom, barb) = match self.place((at, low)) {
-            Some((_, bottom)) => (bottom, 0.0),
-            None => (top + 14.0, 5.0),
-        };
-        let stem = [(x - 4.0, top), (x + 4.0, top), (x, top), (x, bottom)];
-        let foot = [
-            (x - 4.0, bottom - barb),
-            (x, bottom),
-            (x + 4.0, bottom - barb),
-        ];
-        self.svg.line(&stem, colour, 1.0);
-        self.svg.line(&foot, colour, 1.0);
-    }
-
-    fn legend_entry(&mut self, index: usize, name: &str, colour: &str) {
-        let x = LEFT + WIDTH;
-        let y = TOP + 8.0 + LEGEND_ROW * index as f64;
-        self.svg.line(&[(x + 16.0, y), (x + 36.0, y)], colour, 2.5);
-        self.svg.text((x + 42.0, y), "start", name);
     }
 }
