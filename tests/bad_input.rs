@@ -145,7 +145,7 @@ fn bad_arguments_and_sizes_past_the_limits_are_refused() {
             &["not one value"],
         ),
         ("run fig3-p2 --set llr.channel_bits=4", &["llr=Fixed"]),
-        ("run fig3-p2 --trace t.png", &["t.png", ".html"]),
+        ("run fig3-p2 --trace t.jpg", &["t.jpg", ".html"]),
         ("run fig3-p2 --frames 0", &["1 to"]),
         ("run fig3-p2 --frames 1e12", &["`ber` takes more"]),
         ("run fig3-p2 --cycles 9:3", &["not a range"]),

@@ -8,8 +8,9 @@ trap 'rm -rf "$work"' EXIT
 
 main_job() (
   cd "$(mktemp -d -p "$work")"
-  "$1" run fig3-p2 --trace page.html | grep '16 cycles to decode'
+  "$1" run fig3-p2 --trace page.html --trace grid.pdf | grep '16 cycles to decode'
   test -s page.html
+  test -s grid.pdf
 )
 
 from_git() (

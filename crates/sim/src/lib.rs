@@ -30,6 +30,7 @@ mod merge;
 mod output;
 mod overflows;
 mod page_run;
+mod picture;
 mod report;
 mod report_text;
 mod run;

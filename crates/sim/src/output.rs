@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use render::Table;
 
-use crate::{Error, Result};
+use crate::{Error, Result, picture};
 use files::{bail, quoted};
 
 /// A way to write a result.
@@ -33,6 +33,19 @@ impl Format {
                 .within(path.display())
         })
     }
+
+    /// The format that [`Document::save`] renders for a file. A .png or .pdf is made from the SVG.
+    pub fn to_save(path: &Path) -> Result<Self> {
+        if picture::kind(path).is_some() {
+            return Ok(Self::Svg);
+        }
+        Self::of(path).map_err(|_| {
+            Error::new(
+                "the extension names no format; use .txt, .json, .csv, .md, .svg, .png or .pdf",
+            )
+            .within(path.display())
+        })
+    }
 }
 
 impl std::str::FromStr for Format {
@@ -45,6 +58,7 @@ impl std::str::FromStr for Format {
             "csv" => Self::Csv,
             "markdown" | "md" => Self::Markdown,
             "svg" => Self::Svg,
+            "png" | "pdf" => bail!("a {name} is not text; write it to a file named .{name}"),
             _ => bail!(
                 "{} is not a format; use text, json, csv, markdown or svg",
                 quoted(name)
@@ -60,9 +74,14 @@ pub trait Document {
 
     /// Writes the result to a file, in the format that its extension names.
     fn save(&self, path: &Path) -> Result<()> {
-        let text = self.render(Format::of(path)?);
-        let text = text.map_err(|error| error.within(path.display()))?;
-        Ok(files::write_file(path, &text)?)
+        let format = Format::to_save(path)?;
+        let text = self
+            .render(format)
+            .map_err(|error| error.within(path.display()))?;
+        match format {
+            Format::Svg => picture::write_picture(path, &text),
+            _ => Ok(files::write_file(path, &text)?),
+        }
     }
 }
 

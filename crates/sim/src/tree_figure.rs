@@ -8,7 +8,7 @@ use polar_core::{Code, NodeKind, Role, Tree, Visit};
 
 use crate::{Design, Result};
 use files::bail;
-use render::svg::{PALETTE, Svg, text_width};
+use render::svg::{PALETTE, Svg, text_width, title_width};
 
 const MAX_NODES: usize = 4096;
 const WHITE: &str = "#ffffff";
@@ -130,6 +130,6 @@ pub fn tree_svg(design: &Design) -> Result<String> {
             svg.text((x, y + 18.0), "middle", visit.role.name());
         }
     }
-    let width = (right + 10.0).max(1.2 * text_width(&title) + 20.0);
+    let width = (right + 10.0).max(title_width(&title) + 20.0);
     Ok(svg.finish(width, row(0) + 36.0))
 }

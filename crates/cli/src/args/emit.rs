@@ -58,7 +58,7 @@ pub struct Emit {
     /// What to print: text, json, csv, markdown or svg
     #[arg(long, default_value = "text")]
     pub format: Format,
-    /// Also write the result to a .txt, .json, .csv, .md or .svg file; may be repeated
+    /// Also write the result to a .txt, .json, .csv, .md, .svg, .png or .pdf file; may be repeated
     #[arg(short, long, value_name = "FILE")]
     pub output: Vec<PathBuf>,
 }
@@ -75,7 +75,7 @@ impl Emit {
             (Forms::Table, _) => Ok(()),
         };
         for path in &self.output {
-            check(Format::of(path)?).map_err(|error| error.within(path.display()))?;
+            check(Format::to_save(path)?).map_err(|error| error.within(path.display()))?;
         }
         check(self.format).map_err(|error| error.within("--format"))
     }
@@ -87,7 +87,7 @@ impl Emit {
         inputs: impl IntoIterator<Item = PathBuf>,
     ) -> Result<()> {
         for path in &self.output {
-            Format::of(path)?;
+            Format::to_save(path)?;
         }
         protect(self.output.iter().chain(other), inputs)
     }

@@ -2,7 +2,7 @@ use std::path::{Path, PathBuf};
 
 use polar_core::{Bec, Bsc, Channel};
 use sim::ber::{Isa, Job};
-use sim::files::write_file;
+use sim::files::{check_picture_name, write_picture};
 use sim::{Design, Error, Result, Shard};
 
 use crate::args::{Emit, LimitArgs, Settings, awgn};
@@ -37,7 +37,7 @@ pub struct Ber {
     /// Run part I of N, counted from 1; `merge` joins the parts' JSON
     #[arg(long, value_name = "I/N")]
     pub shard: Option<Shard>,
-    /// Plot the mean, 99th percentile and worst cycles of lists and retries in this .svg file
+    /// Plot the mean, 99th percentile and worst cycles of lists and retries in this .svg, .png or .pdf file
     #[arg(long, value_name = "FILE")]
     pub plot_cycles: Option<PathBuf>,
     /// The instruction set, which never changes the counts [default: the fastest]
@@ -79,16 +79,15 @@ fn parse_channels(option: &str, list: &str, channel: fn(f64) -> Channel) -> Resu
 }
 
 fn check_cycles_plot(path: &Path, designs: &[Design]) -> Result<()> {
-    let refuse = |message| Err(Error::new(message).within(path.display()));
-    if files::extension(path) != "svg" {
-        return refuse("cycles are plotted as .svg; rename the file");
-    }
+    check_picture_name(path)?;
     for design in designs {
         if design.architecture().list.is_some() || design.code()?.outer().is_some() {
             return Ok(());
         }
     }
-    refuse("without a list or a CRC every frame takes the same cycles; use `compare` for those")
+    let message =
+        "without a list or a CRC every frame takes the same cycles; use `compare` for those";
+    Err(Error::new(message).within(path.display()))
 }
 
 impl Ber {
@@ -143,7 +142,7 @@ impl Ber {
 
         let results = results?;
         if let Some(path) = &self.plot_cycles {
-            write_file(path, &results.cycles_plot().svg())?;
+            write_picture(path, &results.cycles_plot().svg())?;
         }
         self.emit.emit(&results)
     }

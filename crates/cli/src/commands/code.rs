@@ -1,7 +1,7 @@
 use std::path::{Path, PathBuf};
 
 use sim::files::{Packing, SetContent, WordFormat, export_set, extension, write_file};
-use sim::{CodeReport, Error, Result, tree_dot, tree_svg};
+use sim::{CodeReport, Design, Error, Result, tree_dot, tree_svg};
 
 use crate::args::{Emit, Settings};
 
@@ -25,7 +25,7 @@ pub struct Code {
     config: String,
     #[command(flatten)]
     settings: Settings,
-    /// Draw the pruned tree with its edge weights, as .svg or .dot; may be repeated
+    /// Draw the pruned tree with its edge weights, as .svg, .png, .pdf or .dot; may be repeated
     #[arg(long, value_name = "FILE")]
     tree: Vec<PathBuf>,
     /// Write the frozen set as .txt, .hex, .bin, .coe, .mif or .pc; may be repeated
@@ -48,6 +48,14 @@ pub struct Code {
     msb_first: bool,
     #[command(flatten)]
     emit: Emit,
+}
+
+fn draw_tree(design: &Design, path: &Path) -> Result<()> {
+    match extension(path).as_str() {
+        "svg" | "png" | "pdf" => sim::files::write_picture(path, &tree_svg(design)?),
+        "dot" | "gv" => write_file(path, &tree_dot(design)?),
+        _ => Err(Error::new("a tree is drawn as .svg, .png, .pdf or .dot")),
+    }
 }
 
 impl Code {
@@ -87,15 +95,7 @@ impl Code {
             write_file(path, &text.map_err(|error| error.within(path.display()))?)?;
         }
         for path in &self.tree {
-            let drawing = match extension(path).as_str() {
-                "svg" => tree_svg(&design),
-                "dot" | "gv" => tree_dot(&design),
-                _ => Err(Error::new("a tree is drawn as .svg or .dot")),
-            };
-            write_file(
-                path,
-                &drawing.map_err(|error| error.within(path.display()))?,
-            )?;
+            draw_tree(&design, path).map_err(|error| error.within(path.display()))?;
         }
         self.emit.emit(&CodeReport::new(&design)?)
     }

@@ -18,7 +18,7 @@ pub struct Run {
     config: String,
     #[command(flatten)]
     settings: Settings,
-    /// Write a trace: .txt, .csv, .jsonl, .html, .svg, .vcd, .fst, or .json for Perfetto; may be repeated
+    /// Write a trace: .txt, .csv, .jsonl, .html, .svg, .png, .pdf, .vcd, .fst, or .json for Perfetto; may be repeated
     #[arg(long, value_name = "FILE")]
     trace: Vec<PathBuf>,
     /// Print the schedule, whatever its size

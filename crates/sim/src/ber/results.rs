@@ -242,6 +242,10 @@ impl Results {
     fn axis_label(&self) -> &'static str {
         match self.axis() {
             "ebn0_db" => "Eb/N0 (dB)",
+            "esn0_db" => "Es/N0 (dB)",
+            "sigma" => "noise σ",
+            "crossover" => "crossover probability",
+            "erasure" => "erasure probability",
             other => other,
         }
     }

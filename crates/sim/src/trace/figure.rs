@@ -1,15 +1,14 @@
 //! The schedule as a picture like Fig. 3.
 
-use std::io::Write;
-
 use hw_model::{Op, Phase};
 
 use super::record::span;
 use super::{Cycle, Extent, Header, Sink};
-use crate::Result;
+use crate::{Result, picture};
 use files::Output;
 use files::bail;
-use render::svg::{Svg, text_width};
+use render::Picture;
+use render::svg::{Svg, text_width, title_width};
 
 const MAX_CYCLES: u64 = 512;
 const MAX_CELLS: usize = 1 << 15;
@@ -19,19 +18,21 @@ const LEFT: f64 = 64.0;
 
 pub(super) struct Figure {
     output: Output,
+    kind: Picture,
     title: String,
     cycles: Vec<Cycle>,
     cells: usize,
 }
 
 impl Figure {
-    pub(super) fn new(output: Output, header: &Header) -> Self {
+    pub(super) fn new(output: Output, kind: Picture, header: &Header) -> Self {
         let title = format!(
             "{}: N = {}, P = {}, {} cycles",
             header.name, header.length, header.pes, header.frame_cycles
         );
         Self {
             output,
+            kind,
             title,
             cycles: Vec::new(),
             cells: 0,
@@ -178,7 +179,7 @@ impl Sink for Figure {
         Ok(())
     }
 
-    fn finish(mut self: Box<Self>) -> Result<()> {
+    fn finish(self: Box<Self>) -> Result<()> {
         let width = self
             .cycles
             .iter()
@@ -191,10 +192,11 @@ impl Sink for Figure {
             .chunk_by(|a, b| a.frame == b.frame)
             .flat_map(|frame| frame.chunks(PER_ROW));
         let bottom = rows.fold(34.0, |top, cycles| draw(&mut svg, cycles, top, width));
-        let right =
-            (width * self.cycles.len().min(PER_ROW) as f64).max(1.2 * text_width(&self.title));
-        self.output
-            .write_all(svg.finish(LEFT + right + 12.0, bottom).as_bytes())?;
-        Ok(self.output.commit()?)
+        let right = (width * self.cycles.len().min(PER_ROW) as f64).max(title_width(&self.title));
+        picture::write(
+            self.output,
+            self.kind,
+            &svg.finish(LEFT + right + 12.0, bottom),
+        )
     }
 }

@@ -7,24 +7,26 @@ use files::{Output, extension};
 use super::{
     Cycle, Extent, Header, Page, Sink, csv, figure, grid, jsonl, perfetto, waveform_files,
 };
-use crate::{Error, Result};
+use crate::{Error, Result, picture};
 
 /// Opens a trace file, in the format that its extension names.
 pub fn create(path: &Path, header: &Header) -> Result<Box<dyn Sink>> {
     let output = || Output::create(path);
     let open = || -> Result<Box<dyn Sink>> {
+        if let Some(kind) = picture::kind(path) {
+            return Ok(Box::new(figure::Figure::new(output()?, kind, header)));
+        }
         Ok(match extension(path).as_str() {
             "txt" => Box::new(grid::Grid::new(Box::new(output()?), 120)),
             "csv" => Box::new(csv::Csv::new(output()?, header)?),
             "jsonl" => Box::new(jsonl::Writer::new(output()?, header)?),
             "json" => Box::new(perfetto::Perfetto::new(output()?, header)?),
-            "svg" => Box::new(figure::Figure::new(output()?, header)),
             "html" => Box::new(Page::create(path, header)?),
             "vcd" => waveform_files::vcd(output()?, header)?,
             "fst" => waveform_files::fst(output()?, header)?,
             _ => {
                 return Err(Error::new(
-                    "the extension names no trace format; use .txt, .csv, .jsonl, .html, .svg, .vcd, .fst, or .json for Perfetto",
+                    "the extension names no trace format; use .txt, .csv, .jsonl, .html, .svg, .png, .pdf, .vcd, .fst, or .json for Perfetto",
                 ));
             }
         })
