@@ -9,7 +9,7 @@
 from . import _native
 from .design import Design, ber, compare
 from .errors import Error, InputWarning, InternalError, Mismatch
-from .results import CheckReport, Decoded, Frames, Report
+from .results import CheckReport, Decoded, Frames, Plot, Report
 from .scoreboard import Scoreboard
 from .trace import Trace
 
@@ -22,6 +22,7 @@ __all__ = [
     "InputWarning",
     "InternalError",
     "Mismatch",
+    "Plot",
     "Report",
     "Scoreboard",
     "Trace",

@@ -4,7 +4,7 @@ import contextlib
 import html
 import json
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,6 +13,20 @@ from . import _native
 from ._arguments import FilePath
 from ._arrays import Bits
 from .errors import Error
+
+
+class Plot:
+    """A picture. A notebook shows it."""
+
+    def __init__(self, document: _native.Document) -> None:
+        self._document = document
+
+    def save(self, path: FilePath) -> None:
+        """Writes it as .svg, .png or .pdf."""
+        self._document.save(path)
+
+    def _repr_svg_(self) -> str:
+        return self._document.render("svg")
 
 
 class Report(dict[str, Any]):
@@ -35,6 +49,10 @@ class Report(dict[str, Any]):
     def save(self, path: FilePath) -> None:
         """Writes the result as `--output` does, in the format that the extension names."""
         self._whole().save(path)
+
+    def plot(self, chart: Literal["cycles", "memory", "fer"]) -> Plot:
+        """The plot of `--plot-cycles` for error rates, or of `--plot-memory` or `--plot-fer` for a sweep."""
+        return Plot(self._whole().plot(chart))
 
     def __str__(self) -> str:
         return self._text

@@ -60,3 +60,11 @@ def test_check_gives_the_commands_verdict(archive, command):
     assert report == command.json("check", config, dump, "--map", "map.ron", "--llr", example / "llr.hex")
     assert not Design(config, {"pe.pipeline_cycles": 0}).check(dump, "map.ron")
     assert not Design(config).check(dump, "map.ron", np.ones((2, 8), int))
+
+
+def test_a_front_is_the_commands(command):
+    report = Design("nr-sc").sweep({"pe.count": [1, 2]})
+    command.run("sweep", "nr-sc", "--vary", "pe.count=1,2", "--plot-memory", "front.svg")
+    assert report.plot("memory")._repr_svg_() == Path("front.svg").read_text()
+    with pytest.raises(ValueError, match="Eb/N0"):
+        report.plot("fer")

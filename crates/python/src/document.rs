@@ -23,6 +23,11 @@ impl Document {
         call::apart(py, move || document.render(format.parse()?))
     }
 
+    fn plot(&self, py: Python, chart: String) -> PyResult<Self> {
+        let document = self.0.clone();
+        call::apart(py, move || document.plot(chart.parse()?).map(Self::new))
+    }
+
     fn save(&self, py: Python, path: PathBuf) -> PyResult<()> {
         let document = self.0.clone();
         call::apart(py, move || document.save(&path))

@@ -12,6 +12,7 @@
 //! ```
 
 pub mod ber;
+mod chart;
 mod code_report;
 mod compare;
 mod config;
@@ -47,6 +48,7 @@ mod walks;
 mod word_format;
 
 pub use ::files::Stop;
+pub use chart::Chart;
 pub use code_report::CodeReport;
 pub use compare::Comparison;
 pub use config::{Preset, Source, presets, template};

@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use render::Table;
 
-use crate::{Error, Result, picture};
+use crate::{Chart, Error, Plot, Result, picture};
 use files::{bail, quoted};
 
 /// A way to write a result.
@@ -72,6 +72,11 @@ pub trait Document {
     /// The result in `format`, if it has that form.
     fn render(&self, format: Format) -> Result<String>;
 
+    /// A further plot of the result, if it has that one.
+    fn plot(&self, chart: Chart) -> Result<Plot> {
+        Err(chart.missing())
+    }
+
     /// Writes the result to a file, in the format that its extension names.
     fn save(&self, path: &Path) -> Result<()> {
         let format = Format::to_save(path)?;
@@ -133,5 +138,14 @@ impl Document for Table {
             objects.push(object);
         }
         render(&objects, || self.clone(), format)
+    }
+}
+
+impl Document for Plot {
+    fn render(&self, format: Format) -> Result<String> {
+        match format {
+            Format::Svg => Ok(self.svg()),
+            _ => bail!("a plot is a picture; use svg, png or pdf"),
+        }
     }
 }

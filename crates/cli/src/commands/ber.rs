@@ -2,10 +2,10 @@ use std::path::{Path, PathBuf};
 
 use polar_core::{Bec, Bsc, Channel};
 use sim::ber::{Isa, Job};
-use sim::files::{check_picture_name, write_picture};
-use sim::{Design, Error, Result, Shard};
+use sim::files::check_picture_name;
+use sim::{Chart, Design, Error, Result, Shard};
 
-use crate::args::{Emit, LimitArgs, Settings, awgn};
+use crate::args::{Emit, LimitArgs, Settings, awgn, save_plot};
 use crate::progress;
 
 const EXAMPLES: &str = "\
@@ -141,9 +141,7 @@ impl Ber {
         });
 
         let results = results?;
-        if let Some(path) = &self.plot_cycles {
-            write_picture(path, &results.cycles_plot().svg())?;
-        }
+        save_plot(&results, Chart::Cycles, &self.plot_cycles)?;
         self.emit.emit(&results)
     }
 }

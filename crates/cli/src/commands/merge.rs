@@ -1,8 +1,8 @@
 use std::path::PathBuf;
 
-use sim::Result;
+use sim::{Chart, Result};
 
-use crate::args::Emit;
+use crate::args::{Emit, FrontArgs, save_plot};
 
 const EXAMPLES: &str = "\
 Example:
@@ -19,11 +19,20 @@ pub struct Merge {
     files: Vec<PathBuf>,
     #[command(flatten)]
     emit: Emit,
+    /// Of `ber`: plot the mean, 99th percentile and worst cycles in this .svg, .png or .pdf file
+    #[arg(long, value_name = "FILE")]
+    plot_cycles: Option<PathBuf>,
+    #[command(flatten)]
+    fronts: FrontArgs,
 }
 
 impl Merge {
     pub fn run(self) -> Result<()> {
-        self.emit.prepare([], self.files.clone())?;
-        self.emit.emit(sim::merge(&self.files)?.as_ref())
+        let plots = self.fronts.paths().chain(&self.plot_cycles);
+        self.emit.prepare(plots, self.files.clone())?;
+        let result = sim::merge(&self.files)?;
+        save_plot(result.as_ref(), Chart::Cycles, &self.plot_cycles)?;
+        self.fronts.save(result.as_ref())?;
+        self.emit.emit(result.as_ref())
     }
 }

@@ -7,10 +7,13 @@ use serde::{Deserialize, Serialize};
 
 use crate::output::{render, ron_text};
 use crate::stamp::{Stamp, first_difference, read};
-use crate::{Document, Error, Format, Plot, Result, Series, Shard, Table};
+use crate::{Chart, Document, Error, Format, Plot, Result, Series, Shard, Table};
 use files::write_file;
 use monte_carlo::{LISTED, Limits, MAX_FRAMES, Point};
 use render::cell;
+
+pub(crate) const BARS_NOTE: &str =
+    "Bars are 95% intervals. An arrow is the bound of a point without errors.";
 
 pub(crate) const FORMAT: &str = "polarsim-ber";
 
@@ -283,15 +286,14 @@ impl Results {
         plot
     }
 
-    fn plot(&self) -> Plot {
+    fn waterfall(&self) -> Plot {
         let mut plot = if self.are_false_alarms() {
             Plot::new("False alarms", self.axis_label(), "false-alarm rate")
         } else {
             Plot::new("Frame error rate", self.axis_label(), "FER")
         };
         plot.log = [None, Some(10.0)];
-        plot.note =
-            "Bars are 95% intervals. An arrow is the upper bound of a point without errors.".into();
+        plot.note = BARS_NOTE.into();
         for curve in self.curves() {
             let mut series = Series::new(&curve[0].name, Vec::new());
             for point in curve {
@@ -323,9 +325,17 @@ impl Results {
 impl Document for Results {
     fn render(&self, format: Format) -> Result<String> {
         match format {
-            Format::Svg => Ok(self.plot().svg()),
+            Format::Svg => Ok(self.waterfall().svg()),
             Format::Text => Ok(self.table(format).text() + &self.replay().unwrap_or_default()),
             _ => render(self, || self.table(format), format),
         }
+    }
+
+    fn plot(&self, chart: Chart) -> Result<Plot> {
+        let plot = self.cycles_plot();
+        if chart != Chart::Cycles || plot.series.is_empty() {
+            return Err(chart.missing());
+        }
+        Ok(plot)
     }
 }

@@ -1,6 +1,7 @@
 //! Design-space sweeps.
 
 mod job;
+mod plots;
 mod results;
 mod row;
 

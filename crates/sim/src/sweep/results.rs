@@ -1,15 +1,16 @@
 //! The rows of a sweep, their Pareto front and their worst cases.
 
-use std::collections::BTreeMap;
 use std::path::Path;
 
+use files::bail;
 use render::{Plot, Table};
 use serde::{Deserialize, Serialize};
 
-use super::row::Row;
+use super::plots;
+use super::row::{Row, groups, is_code};
 use crate::output::render;
 use crate::stamp::{Stamp, read};
-use crate::{Document, Format, Result, Shard};
+use crate::{Chart, Document, Format, Result, Shard};
 
 pub(crate) const FORMAT: &str = "polarsim-sweep";
 
@@ -24,21 +25,6 @@ pub struct Results {
     /// The points that the standard does not allow.
     #[serde(default)]
     skipped: usize,
-}
-
-fn is_code(path: &str) -> bool {
-    path == "code" || path.starts_with("code.")
-}
-
-/// The indices of the valid rows, in groups that share the settings whose path passes `keep`.
-fn groups(rows: &[Row], keep: impl Fn(&str) -> bool) -> Vec<Vec<usize>> {
-    let mut groups: BTreeMap<String, Vec<usize>> = BTreeMap::new();
-    for (index, row) in rows.iter().enumerate() {
-        if row.error.is_none() {
-            groups.entry(row.label(&keep)).or_default().push(index);
-        }
-    }
-    groups.into_values().collect()
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -109,13 +95,6 @@ fn worst_cases(rows: &[Row]) -> Vec<usize> {
     worst
 }
 
-/// Whether the values call for a logarithmic axis.
-fn is_wide(values: impl Iterator<Item = f64> + Clone) -> bool {
-    let least = values.clone().fold(f64::INFINITY, f64::min);
-    let most = values.fold(0.0, f64::max);
-    least > 0.0 && most >= 16.0 * least
-}
-
 impl Results {
     pub(super) fn new(stamp: Stamp, mut points: Vec<Row>) -> Self {
         // Neither can be known from a part of the points.
@@ -146,25 +125,6 @@ impl Results {
         Ok(Self::new(whole.stamp, whole.points))
     }
 
-    fn valid_rows(&self) -> impl Iterator<Item = &Row> {
-        self.points.iter().filter(|row| row.error.is_none())
-    }
-
-    /// N if that varies, or else P, or else the first field whose values are numbers.
-    fn x_axis(&self) -> Option<&str> {
-        let varied: Vec<&str> = self
-            .points
-            .first()?
-            .settings()
-            .map(|(path, _)| path)
-            .collect();
-        let preferred = ["code.length", "pe.count"]
-            .into_iter()
-            .filter(|path| varied.contains(path));
-        let mut candidates = preferred.chain(varied.iter().copied());
-        candidates.find(|path| self.valid_rows().all(|row| row.number_at(path).is_some()))
-    }
-
     fn table(&self) -> Table {
         let mut table = Table::default();
         for row in self.points.iter().filter(|row| !row.forbidden) {
@@ -172,40 +132,12 @@ impl Results {
         }
         table
     }
-
-    /// Cycles against one field, with a curve for each setting of the others.
-    fn plot(&self) -> Plot {
-        let across = self.x_axis();
-        let mut plot = Plot::new("Sweep", across.unwrap_or("point"), "decode cycles");
-        for row in self.valid_rows() {
-            let x = across.and_then(|path| row.number_at(path));
-            let point = (
-                x.unwrap_or(row.index as f64 + 1.0),
-                row.cycles.unwrap_or(0) as f64,
-            );
-            let series = plot.series_named(&row.label(|path| Some(path) != across));
-            series.points.push(point);
-            if row.pareto {
-                series.rings.push(point);
-            }
-        }
-        for series in &mut plot.series {
-            series.points.sort_by(|(a, _), (b, _)| a.total_cmp(b));
-        }
-        let points = plot.series.iter().flat_map(|series| &series.points);
-        let x_base = is_wide(points.clone().map(|&(x, _)| x)).then_some(2.0);
-        let y_base = is_wide(points.map(|&(_, y)| y)).then_some(10.0);
-        plot.log = [x_base, y_base];
-        plot.note =
-            "Rings mark the Pareto front of cycles, PEs and memory bits, for each code.".into();
-        plot
-    }
 }
 
 impl Document for Results {
     fn render(&self, format: Format) -> Result<String> {
         match format {
-            Format::Svg => Ok(self.plot().svg()),
+            Format::Svg => Ok(plots::cycles(&self.points).svg()),
             Format::Text => {
                 let worst = self.worst_cases.iter().filter_map(|&i| self.points.get(i));
                 let lines = worst.map(|row| {
@@ -225,6 +157,19 @@ impl Document for Results {
                 Ok(text + &lines.collect::<String>())
             }
             _ => render(self, || self.table(), format),
+        }
+    }
+
+    fn plot(&self, chart: Chart) -> Result<Plot> {
+        if self.stamp.shard.count > 1 {
+            bail!(
+                "a front needs every point; give the plot's option to `merge`, with all the shards"
+            );
+        }
+        match chart {
+            Chart::Memory => Ok(plots::memory(&self.points)),
+            Chart::Fer => plots::error_rate(&self.points),
+            Chart::Cycles => Err(chart.missing()),
         }
     }
 }

@@ -1,5 +1,7 @@
 //! One point of a sweep.
 
+use std::collections::BTreeMap;
+
 use render::{cell, number};
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
@@ -141,4 +143,19 @@ impl Row {
             ("error", cell(self.error.as_ref())),
         ])
     }
+}
+
+pub(super) fn is_code(path: &str) -> bool {
+    path == "code" || path.starts_with("code.")
+}
+
+/// The indices of the valid rows, in groups that share the settings whose path passes `keep`.
+pub(super) fn groups(rows: &[Row], keep: impl Fn(&str) -> bool) -> Vec<Vec<usize>> {
+    let mut groups: BTreeMap<String, Vec<usize>> = BTreeMap::new();
+    for (index, row) in rows.iter().enumerate() {
+        if row.error.is_none() {
+            groups.entry(row.label(&keep)).or_default().push(index);
+        }
+    }
+    groups.into_values().collect()
 }

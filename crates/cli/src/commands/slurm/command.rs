@@ -80,7 +80,11 @@ impl Slurm {
                     threads: ber.limits.threads,
                 })
             }
-            Job::Sweep(sweep) if sweep.shard.is_none() && !names_outputs(&sweep.emit) => {
+            Job::Sweep(sweep)
+                if sweep.shard.is_none()
+                    && sweep.fronts.paths().next().is_none()
+                    && !names_outputs(&sweep.emit) =>
+            {
                 sweep.job()?;
                 Ok(CheckedJob {
                     result_option: "--output",
@@ -88,7 +92,7 @@ impl Slurm {
                 })
             }
             _ => Err(Error::new(
-                "leave --shard, --checkpoint, --output, --plot-cycles and --format out of the job; its result is \
+                "leave --shard, --checkpoint, --output, --format and the plots out of the job; its result is \
                  merged.json in --dir",
             )),
         }
