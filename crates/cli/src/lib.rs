@@ -7,7 +7,6 @@ mod progress;
 mod terminal;
 
 use std::ffi::OsString;
-use std::io::Write;
 use std::path::PathBuf;
 
 use clap::{CommandFactory, Parser};
@@ -66,7 +65,7 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>, program: Option<PathBu
         Ok(Outcome::Mismatch) => 1,
         Err(error) if error.is_broken_pipe() => 0,
         Err(error) => {
-            _ = writeln!(std::io::stderr(), "error: {error}");
+            terminal::fail(&error);
             2
         }
     }

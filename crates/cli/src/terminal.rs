@@ -1,7 +1,8 @@
-//! Standard output and warnings.
+//! Standard output, warnings and errors.
 
 use std::io::Write;
 
+use clap::builder::styling::AnsiColor;
 use sim::{Error, Result};
 
 use crate::progress;
@@ -39,10 +40,20 @@ pub fn print(text: &str) -> Result<()> {
     .map_err(|error| Error::from(error).within("standard output"))
 }
 
+/// Colours reach only a terminal, and not even that under `NO_COLOR`.
+fn complain(kind: &str, colour: AnsiColor, text: &str) {
+    let style = colour.on_default().bold();
+    _ = writeln!(anstream::stderr(), "{style}{kind}:{style:#} {text}");
+}
+
 pub fn warn(notes: &[String]) {
     for note in notes {
-        progress::suspend(|| _ = writeln!(std::io::stderr(), "warning: {note}"));
+        progress::suspend(|| complain("warning", AnsiColor::Yellow, note));
     }
+}
+
+pub fn fail(error: &Error) {
+    complain("error", AnsiColor::Red, &error.in_colour());
 }
 
 /// `COLUMNS`, or the terminal's width, or a width that holds Fig. 3 in one piece.

@@ -2,7 +2,12 @@
 
 use std::fmt::{self, Display};
 use std::io;
+use std::ops::Range;
 use std::path::Path;
+
+use annotate_snippets::Renderer;
+
+use crate::excerpt::Excerpt;
 
 /// A result with an [`Error`].
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -12,7 +17,7 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 pub struct Error {
     place: Option<String>,
     message: String,
-    excerpt: Option<String>,
+    excerpt: Option<Box<Excerpt>>,
     broken_pipe: bool,
 }
 
@@ -43,25 +48,36 @@ impl Error {
         Self::from(error).within(path.display())
     }
 
-    /// An error at a byte of `text`, shown with its line.
-    pub fn at_byte(name: &str, text: &str, byte: usize, message: impl Display) -> Self {
-        /// Of a long line, so many characters are shown before the place, and in all.
-        const BEFORE: usize = 70;
-        const SHOWN: usize = 110;
-        let before = &text[..text.floor_char_boundary(byte)];
-        let line_start = before.rfind('\n').map_or(0, |newline| newline + 1);
-        let line = before.matches('\n').count() + 1;
-        let column = before[line_start..].chars().count();
-
-        let hidden = column.saturating_sub(BEFORE);
-        let whole_line = text[line_start..].lines().next().unwrap_or("");
-        let shown: String = whole_line.chars().skip(hidden).take(SHOWN).collect();
-        let shown = shown.replace(char::is_control, " ");
-        let indent = " ".repeat(column - hidden);
+    /// An error at some bytes of `text`, shown with their line.
+    pub(crate) fn at_span(
+        name: &str,
+        text: &str,
+        span: Range<usize>,
+        message: impl Display,
+    ) -> Self {
+        let excerpt = Excerpt::new(text, span);
+        let place = format!("{name}:{}:{}", excerpt.line, excerpt.column);
         Self {
-            excerpt: Some(format!("{line:>5} | {shown}\n      | {indent}^")),
-            ..Self::new(message).within(format_args!("{name}:{line}:{}", column + 1))
+            excerpt: Some(Box::new(excerpt)),
+            ..Self::new(message).within(place)
         }
+    }
+
+    fn text(&self, renderer: Renderer) -> String {
+        let mut text = match &self.place {
+            Some(place) => format!("{place}: {}", self.message),
+            None => self.message.clone(),
+        };
+        if let Some(excerpt) = &self.excerpt {
+            text += "\n";
+            text += &excerpt.render(renderer);
+        }
+        text
+    }
+
+    /// Its text, with a terminal's colours.
+    pub fn in_colour(&self) -> String {
+        self.text(Renderer::styled())
     }
 
     /// What is wrong, without the place.
@@ -77,14 +93,7 @@ impl Error {
 
 impl Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if let Some(place) = &self.place {
-            write!(f, "{place}: ")?;
-        }
-        f.write_str(&self.message)?;
-        if let Some(excerpt) = &self.excerpt {
-            write!(f, "\n{excerpt}")?;
-        }
-        Ok(())
+        f.write_str(&self.text(Renderer::plain()))
     }
 }
 

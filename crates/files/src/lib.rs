@@ -4,6 +4,7 @@
 //! This crate serves polarsim's other crates. Programs should use what `sim` offers.
 
 mod error;
+mod excerpt;
 pub mod npy;
 mod output;
 pub mod ron;

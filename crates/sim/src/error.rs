@@ -38,6 +38,11 @@ impl Error {
         self.0.message()
     }
 
+    /// Its text, with a terminal's colours.
+    pub fn in_colour(&self) -> String {
+        self.0.in_colour()
+    }
+
     /// Whether the reader of the output went away, as `head` does.
     pub fn is_broken_pipe(&self) -> bool {
         self.0.is_broken_pipe()

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use serde::de::DeserializeOwned;
 
-use super::syntax;
+use super::{syntax, tokens};
 use crate::error::did_you_mean;
 use crate::text::read_text;
 use crate::{Error, Result};
@@ -57,12 +57,9 @@ impl RonFile {
         let options = ron::Options::default()
             .with_default_extension(ron::extensions::Extensions::IMPLICIT_SOME);
         options.from_str(&self.text).map_err(|error| {
-            Error::at_byte(
-                &self.name,
-                &self.text,
-                self.byte_at(error.span.start),
-                describe(error.code),
-            )
+            let start = self.byte_at(error.span.start);
+            let span = tokens::word_at(&self.text, start);
+            Error::at_span(&self.name, &self.text, span, describe(error.code))
         })
     }
 
@@ -83,10 +80,10 @@ impl RonFile {
 
     /// An error that points at the value of `field`, a path such as `pe.count`.
     pub fn error_in(&self, field: &str, message: impl Display) -> Error {
-        Error::at_byte(
+        Error::at_span(
             &self.name,
             &self.text,
-            syntax::locate(&self.text, field).start,
+            syntax::locate(&self.text, field),
             format!("{field}: {message}"),
         )
     }
