@@ -104,16 +104,13 @@ fn every_link_leads_to_a_file_and_every_page_is_listed() {
 #[test]
 fn every_command_has_an_example_that_runs() {
     let overview = Folder::new().run("--help");
-    let commands = overview
-        .split("Commands:\n")
-        .nth(1)
-        .unwrap()
+    let (groups, _) = overview.split_once("Options:").unwrap();
+    let commands: Vec<&str> = groups
         .lines()
-        .take_while(|line| !line.is_empty());
-    for command in commands
-        .filter_map(|line| line[2..].split(' ').next())
-        .filter(|name| !["help", ""].contains(name))
-    {
+        .filter_map(|line| line.strip_prefix("  ")?.split(' ').next())
+        .collect();
+    assert!(commands.contains(&"check"));
+    for command in commands {
         let folder = Folder::new();
         let help = folder.run(&format!("{command} --help"));
         let examples: Vec<_> = help

@@ -2,6 +2,7 @@
 
 mod args;
 mod commands;
+mod help;
 mod outcome;
 mod progress;
 mod terminal;
@@ -9,7 +10,7 @@ mod terminal;
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use clap::{CommandFactory, Parser};
+use clap::{CommandFactory, FromArgMatches, Parser};
 use tracing_subscriber::filter::{LevelFilter, Targets};
 use tracing_subscriber::prelude::*;
 
@@ -20,7 +21,7 @@ Examples:
   polarsim run fig3-p2
   polarsim latency nr-ssc --set pe.count=16
 
-CONFIG is a RON file, or one of `polarsim presets`.
+`polarsim help COMMAND` has its options. CONFIG is a RON file, or one of `polarsim presets`.
 Exit status: 0 for success, 1 when a check finds a mismatch, 2 for bad usage or input.";
 
 /// A cycle-accurate simulator of polar-code decoders in hardware
@@ -54,7 +55,8 @@ fn start_diagnostics(verbose: bool) {
 ///
 /// `program` is the file that starts the command again, where that is not this process's executable.
 pub fn run(arguments: impl IntoIterator<Item = OsString>, program: Option<PathBuf>) -> u8 {
-    let cli = Cli::parse_from(arguments);
+    let matches = help::grouped(Cli::command()).get_matches_from(arguments);
+    let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     start_diagnostics(cli.verbose);
     progress::start();
     rtl_check::quiet_guarded_panics();
