@@ -61,6 +61,8 @@ impl Sender {
 pub struct SentFrame {
     /// The payload.
     pub bits: Vec<u8>,
+    /// All N bits before the encoder.
+    pub u: Vec<u8>,
     /// What the channel memory receives.
     pub llrs: Vec<f64>,
 }
@@ -100,23 +102,29 @@ impl FrameSource {
         }
         let lane = (index % BLOCK) as usize;
         let own_bit = |&word: &u64| unpack::<8>(word, lane)[lane % 8];
-        let mut bits: Vec<u8> = self.words.iter().map(own_bit).collect();
+        let codeword: Vec<u8> = self.words.iter().map(own_bit).collect();
 
-        let mut llrs = vec![0.0; bits.len()];
+        let mut llrs = vec![0.0; codeword.len()];
         let rows = llrs.as_chunks_mut::<1>().0;
-        self.receiver
-            .receive(Scalar, self.seed, index, |position| [bits[position]], rows);
+        self.receiver.receive(
+            Scalar,
+            self.seed,
+            index,
+            |position| [codeword[position]],
+            rows,
+        );
 
-        if !self.systematic {
-            encode(&mut bits);
-        }
+        let mut u = codeword.clone();
+        encode(&mut u);
+        let carrier = if self.systematic { &codeword } else { &u };
         let payload = self
             .sender
             .payload
             .iter()
-            .map(|&index| bits[index as usize]);
+            .map(|&index| carrier[index as usize]);
         SentFrame {
             bits: payload.collect(),
+            u,
             llrs,
         }
     }

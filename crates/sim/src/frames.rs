@@ -77,6 +77,8 @@ pub(crate) struct Frame {
     pub(crate) llrs: Vec<f64>,
     /// The payload, if they are known.
     pub(crate) sent: Option<Vec<u8>>,
+    /// And all N bits of u.
+    pub(crate) sent_u: Option<Vec<u8>>,
 }
 
 impl Frames {
@@ -120,6 +122,7 @@ impl Frames {
                         number,
                         llrs: llrs.into(),
                         sent: None,
+                        sent_u: None,
                     }
                 })));
             }
@@ -146,6 +149,7 @@ impl Frames {
                 number: index + 1,
                 llrs: frame.llrs,
                 sent: is_addressed.then_some(frame.bits),
+                sent_u: is_addressed.then_some(frame.u),
             }
         })))
     }

@@ -47,7 +47,7 @@ fn step(
         return Ok(());
     }
     machine.load(&frame.llrs)?;
-    let mut recorder = Recorder::new(frame.number, design, turn);
+    let mut recorder = Recorder::new(frame, design, turn);
     let mut running = true;
     while running {
         Stop::check()?;

@@ -13,6 +13,7 @@ mod perfetto;
 mod query;
 mod record;
 mod recorder;
+mod sent_word;
 mod sink;
 mod waveform;
 mod waveform_files;

@@ -7,6 +7,7 @@ use hw_model::{Op, Phase, Stall};
 use serde::Serialize;
 
 use super::record::{Paths, Value, span};
+use super::sent_word::Sent;
 use super::{Cycle, Filter, Reader};
 use crate::output::json;
 use crate::{Document, Format, Result};
@@ -130,6 +131,11 @@ fn words(cycle: &Cycle) -> String {
     }
     for paths in &cycle.paths {
         text += &paths_in_words(paths);
+        match paths.sent {
+            Some(Sent::Slot(slot)) => text += &format!("  The sent word is in slot {slot}.\n"),
+            Some(Sent::Lost) => text += "  The sent word is lost here.\n",
+            None => {}
+        }
     }
     for bits in &cycle.decided {
         _ = writeln!(
@@ -223,14 +229,22 @@ pub struct Difference {
     cycles: [Option<Cycle>; 2],
 }
 
+/// That is nothing the decoder does, and a run from a file of the same LLRs does not know it.
+fn without_sent_word(mut cycle: Cycle) -> Cycle {
+    for paths in &mut cycle.paths {
+        paths.sent = None;
+    }
+    cycle
+}
+
 impl Difference {
     /// Compares the cycles that `filter` keeps.
     pub fn new(mut readers: [Reader; 2], filter: &Filter) -> Result<Self> {
         let mut equal_cycles = 0;
         let cycles = loop {
             let cycles = [
-                next_kept(&mut readers[0], filter)?,
-                next_kept(&mut readers[1], filter)?,
+                next_kept(&mut readers[0], filter)?.map(without_sent_word),
+                next_kept(&mut readers[1], filter)?.map(without_sent_word),
             ];
             if cycles[0] != cycles[1] || cycles[0].is_none() {
                 break cycles;

@@ -6,6 +6,7 @@ use hw_model::{Access, Op, Phase};
 use polar_core::Node;
 use serde::{Deserialize, Serialize};
 
+use super::sent_word::Sent;
 use crate::output::bit_string;
 use crate::{Design, Result};
 
@@ -126,6 +127,9 @@ pub(crate) struct Paths {
     pub(crate) branches: String,
     pub(crate) metrics: Vec<Option<Value>>,
     pub(crate) copies: u64,
+    /// At the end of a node, if the frame is a random one.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) sent: Option<Sent>,
 }
 
 impl Paths {

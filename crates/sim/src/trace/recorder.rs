@@ -3,7 +3,9 @@
 use hw_model::{Activity, Event, Instruction, Listener, Phase, Turn, Values};
 
 use super::record::{Bits, Cycle, Paths, Pes, Producer, Value};
+use super::sent_word::SentWord;
 use crate::Design;
+use crate::frames::Frame;
 use crate::output::bit_string;
 
 fn recorded(values: Values, has_minus_zero: bool) -> Vec<Value> {
@@ -33,13 +35,24 @@ pub(crate) struct Recorder<'a> {
     newest: Option<Producer>,
     /// The one before it.
     previous: Option<Producer>,
+    /// Set for a list, if that word is known.
+    sent: Option<SentWord<'a>>,
+    /// The slot of the event that comes next.
+    slot: usize,
 }
 
 impl<'a> Recorder<'a> {
-    pub(crate) fn new(frame: u64, design: &Design, turn: Option<&'a Turn>) -> Self {
+    pub(crate) fn new(frame: &'a Frame, design: &Design, turn: Option<&'a Turn>) -> Self {
+        let has_list = design.architecture().list.is_some();
         Self {
             turn,
-            frame,
+            frame: frame.number,
+            sent: frame
+                .sent_u
+                .as_deref()
+                .filter(|_| has_list)
+                .map(SentWord::new),
+            slot: 0,
             has_minus_zero: design.fixed_point().is_some(),
             open: None,
             newest: None,
@@ -88,13 +101,22 @@ impl<'a> Recorder<'a> {
             paths: Vec::new(),
         });
     }
-}
 
-impl Listener for Recorder<'_> {
-    fn event(&mut self, event: Event<'_>) {
-        if let Event::Cycle { cycle, activity } = event {
-            return self.begin_cycle(cycle, activity);
+    fn follow_sent_word(&mut self, slot: usize, event: Event) {
+        let paths = self.open.as_mut().and_then(|open| open.paths.last_mut());
+        let (Some(sent), Some(paths)) = (&mut self.sent, paths) else {
+            return;
+        };
+        match event {
+            Event::Paths { .. } => sent.fork(&paths.parents),
+            Event::Decided {
+                instruction, bits, ..
+            } => paths.sent = sent.decide(slot as u8, instruction.node, bits),
+            _ => {}
         }
+    }
+
+    fn record(&mut self, event: Event) {
         let Some(open) = &mut self.open else { return };
         let values = |values: Values| recorded(values, self.has_minus_zero);
         match event {
@@ -145,8 +167,26 @@ impl Listener for Recorder<'_> {
                     .collect(),
                 metrics: Value::metrics(metrics),
                 copies,
+                sent: None,
             }),
             _ => {}
         }
+    }
+}
+
+impl Listener for Recorder<'_> {
+    fn event(&mut self, event: Event<'_>) {
+        let slot = std::mem::take(&mut self.slot);
+        match event {
+            Event::Cycle { cycle, activity } => self.begin_cycle(cycle, activity),
+            Event::Slot(next) => self.slot = next,
+            _ if slot == 0 => self.record(event),
+            _ => {}
+        }
+        self.follow_sent_word(slot, event);
+    }
+
+    fn hears_all_slots(&self) -> bool {
+        self.sent.is_some()
     }
 }
