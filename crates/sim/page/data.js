@@ -64,6 +64,9 @@ export const stallCause = ({ phase }) => (typeof phase === "string" ? undefined 
 /** @type {(cycle: Cycle) => number | undefined} */
 export const stageOf = (cycle) => cycle.node?.stage ?? cycle.stage ?? undefined;
 
+/** @type {(cycle: Cycle) => string} */
+export const cellText = (cycle) => (stallCause(cycle) ? "stall" : `${cycle.op} ${stageOf(cycle) ?? ""}`.trim());
+
 /** @type {(access: Access) => string} */
 export const bankName = ({ bank }) => Object.entries(bank)[0].join("");
 

@@ -1,22 +1,11 @@
-// A cycle in words, and the summary. Text enters the page through textContent only.
+// A cycle in words, and the summary.
 
 import { bankName, bitSpan, stageOf, stallCause } from "./data.js";
+import { button, element, table } from "./dom.js";
 
 /** @typedef {import("./data.js").Cycle} Cycle */
 
 const MAX_ROWS = 1024;
-
-/** @type {(name: string, ...children: (string | Node)[]) => HTMLElement} */
-export function element(name, ...children) {
-  const made = document.createElement(name);
-  made.append(...children);
-  return made;
-}
-
-/** @type {(rows: (string | number)[][]) => HTMLElement} */
-function table(rows) {
-  return element("table", ...rows.map((row, i) => element("tr", ...row.map((cell) => element(i ? "td" : "th", String(cell))))));
-}
 
 /** @type {(text: string) => string} */
 const clipped = (text) => (text.length > 200 ? `${text.slice(0, 200)}…` : text);
@@ -28,7 +17,7 @@ function operands({ first, index, a, b, sums, results, candidates }) {
   const rows = results.slice(0, MAX_ROWS).map((result, pe) => [
     (first ?? 0) + pe, index + pe, a[pe], b[pe], ...(sums ? [sums[pe]] : []), result, ...(candidates ?? []).map((values) => values[pe]),
   ]);
-  return table([head, ...rows]);
+  return table(head, rows);
 }
 
 /** @type {(paths: import("./data.js").Paths) => HTMLElement} */
@@ -36,7 +25,7 @@ function slots({ parents, branches, metrics }) {
   const rows = metrics.map((metric, slot) => [
     slot, ...(parents ? [parents[slot], branches?.[slot] ?? ""] : []), metric ?? "empty",
   ]);
-  return table([["slot", ...(parents ? ["from slot", "branch"] : []), "metric"], ...rows]);
+  return table(["slot", ...(parents ? ["from slot", "branch"] : []), "metric"], rows);
 }
 
 /** @type {(cycle: Cycle | undefined, go: (cycle: number) => void) => HTMLElement[]} */
@@ -49,8 +38,7 @@ export function describe(cycle, go) {
   const clock = cycle.clock ? ` (clock ${cycle.clock})` : "";
   const parts = [element("p", element("strong", `Cycle ${cycle.cycle}${clock}: ${doing}`))];
   if (from) {
-    const link = element("button", `cycle ${from.cycle}`);
-    link.addEventListener("click", () => go(from.cycle));
+    const link = button(`cycle ${from.cycle}`, () => go(from.cycle));
     const what = Object.keys(cycle.phase)[0] === "wait_bits" ? "the bits decided after" : "the LLRs of";
     parts.push(element("p", `It waits for ${what} ${from.op} at stage ${from.node.stage} (${bitSpan(from.node)}), issued in `, link));
   } else if (cause) {
@@ -78,5 +66,5 @@ export function summarise(cycles) {
     counts.set(owner, (counts.get(owner) ?? 0) + 1);
   }
   const rows = [...counts].sort((a, b) => b[1] - a[1]).map(([owner, n]) => [owner, n, `${((100 * n) / cycles.length).toFixed(1)}%`]);
-  return table([["owner", "cycles", "share"], ...rows, ["all", cycles.length, ""]]);
+  return table(["owner", "cycles", "share"], [...rows, ["all", cycles.length, ""]]);
 }

@@ -1,8 +1,10 @@
 // The page's state and its controls.
 
 import { KINDS, seek, stallCause, unpack } from "./data.js";
-import { describe, element, summarise } from "./details.js";
-import { GUTTER, LABELLED, LANES, Lanes } from "./timeline.js";
+import { describe, summarise } from "./details.js";
+import { element } from "./dom.js";
+import { GUTTER, LABELLED } from "./strip.js";
+import { LANES, Lanes } from "./timeline.js";
 import { Tree } from "./tree.js";
 
 /** @type {(id: string) => HTMLInputElement} */

@@ -1,33 +1,28 @@
 // Draws one timeline. Zoomed in, a column is a cycle; zoomed out, it is a pixel that sums many.
 
-import { KINDS, bankName, bitSpan, kindOf, seek, stageOf, stallCause } from "./data.js";
+import { KINDS, bankName, bitSpan, cellText, kindOf, seek, stageOf, stallCause } from "./data.js";
+import { GUTTER, LABELLED, ROW, Strip } from "./strip.js";
 
 /**
  * @typedef {import("./data.js").Cycle} Cycle
- * @typedef {{from: number, span: number, cycle: number, lane: number}} View
  * @typedef {{name: string, top: number, height: number}} Row
  */
 
-export const GUTTER = 76;
 export const LANES = 12;
-/** From this width on, a cycle's cells have text. */
-export const LABELLED = 38;
-const ROW = 20;
 const MAX_BANK_ROWS = 8;
 const KIND_NAMES = Object.keys(KINDS);
 /** The columns of `sums`, after one for each kind. */
 const [BUSY, DECIDED, SUMMED, BANKS] = [0, 1, 2, 3].map((i) => KIND_NAMES.length + i);
 
-export class Lanes {
+export class Lanes extends Strip {
   /**
    * @param {import("./data.js").Header} header
    * @param {Cycle[]} cycles
    */
   constructor(header, cycles) {
+    super("lanes");
     this.header = header;
     this.cycles = cycles;
-    this.canvas = document.createElement("canvas");
-    this.pen = /** @type {CanvasRenderingContext2D} */ (this.canvas.getContext("2d"));
     this.pes = header.observed ? 0 : Math.min(header.pes ?? 0, (header.length ?? 0) / 2);
     const banks = new Set(cycles.flatMap((cycle) => (cycle.accesses ?? []).map(bankName)));
     this.banks = [...banks].sort().slice(0, MAX_BANK_ROWS);
@@ -50,42 +45,19 @@ export class Lanes {
 
     /** @type {Record<string, Row>} */
     this.rows = {};
-    this.height = 0;
     const rest = header.observed ? [] : ["PEs", "output", "stall", "sums", ...this.banks];
     for (const name of ["cycle", "stage", "op", ...rest]) {
       const height = ROW * (name === "PEs" ? Math.min(this.pes, LANES) : name === "stage" ? 2 : 1);
       this.rows[name] = { name, top: this.height, height };
       this.height += height + 2;
     }
-    this.canvas.style.height = `${this.height}px`;
-    /** @type {Record<string, string>} */
-    this.colours = {};
-  }
-
-  /** @type {(colour: string, x: number, y: number, width: number, height: number) => void} */
-  box(colour, x, y, width, height) {
-    this.pen.fillStyle = this.colours[colour];
-    this.pen.fillRect(x, y, width, height);
-  }
-
-  /** @type {(text: string, x: number, top: number, width: number, colour?: string) => void} */
-  text(text, x, top, width, colour) {
-    this.pen.fillStyle = colour ? this.colours[colour] : "#000";
-    this.pen.fillText(text, x + width / 2, top + ROW / 2 + 4, width - 2);
-  }
-
-  /** @type {(row: Row, colour: string, x: number, width: number, text: string) => void} */
-  cell(row, colour, x, width, text) {
-    this.box(colour, x, row.top, width, ROW - 1);
-    for (let y = 2; colour === "stall" && y < ROW - 1; y += 15) this.box("paper", x, row.top + y, width, 1);
-    if (width >= LABELLED - 1) this.text(text, x, row.top, width);
-  }
+    }
 
   /** @type {(cycle: Cycle, x: number, width: number, lane: number) => void} */
   drawCycle(cycle, x, width, lane) {
     const { rows, pen } = this;
     const [kind, stage, cause] = [kindOf(cycle), stageOf(cycle), stallCause(cycle)];
-    this.cell(rows.op, kind, x, width, cause ? "stall" : `${cycle.op} ${stage ?? ""}`.trim());
+    this.cell(rows.op, kind, x, width, cellText(cycle));
     if (stage !== undefined) this.drawStages(stage, stage, x, width);
     if (this.header.observed) return;
     const busy = cycle.pes?.busy ?? 0;
@@ -148,26 +120,16 @@ export class Lanes {
     this.banks.forEach((bank, b) => bar(rows[bank], "other", share(BANKS + b)));
   }
 
-  /** @type {(view: View) => void} */
+  /** @param {import("./strip.js").View} view */
   draw(view) {
-    const { canvas, pen, cycles } = this;
-    const width = canvas.clientWidth - GUTTER;
-    const scale = width / view.span;
-    const style = getComputedStyle(canvas);
-    for (const name of [...KIND_NAMES, "paper", "ink", "faint", "band"]) this.colours[name] = style.getPropertyValue(`--${name}`);
-    canvas.width = canvas.clientWidth * devicePixelRatio;
-    canvas.height = this.height * devicePixelRatio;
-    pen.scale(devicePixelRatio, devicePixelRatio);
-    pen.font = "11px sans-serif";
-    pen.textAlign = "center";
+    this.begin(view);
+    const { canvas, cycles, width, scale } = this;
     for (const row of Object.values(this.rows).slice(1)) this.box("band", GUTTER, row.top, width, row.height);
-    /** @type {(cycle: number) => number} */
-    const place = (cycle) => GUTTER + (cycle - view.from) * scale;
 
     const lane = Math.max(0, Math.min(view.lane, this.pes - LANES));
     if (scale >= 1) {
       for (const cycle of cycles.slice(seek(cycles, view.from - 1), seek(cycles, view.from + view.span))) {
-        this.drawCycle(cycle, place(cycle.cycle), scale > 4 ? scale - 1 : scale, lane);
+        this.drawCycle(cycle, this.place(cycle.cycle), scale > 4 ? scale - 1 : scale, lane);
       }
     } else {
       for (let x = 0; x < width; x++) {
@@ -178,13 +140,9 @@ export class Lanes {
     const decade = 10 ** Math.floor(Math.log10(Math.max(1, 60 / scale)));
     const step = scale >= LABELLED ? 1 : decade * ([1, 2, 5].find((m) => m * decade * scale >= 60) ?? 10);
     for (let cycle = Math.ceil(view.from / step) * step; cycle < view.from + view.span; cycle += step) {
-      this.text(String(cycle), place(cycle + 0.5) - 30, 0, 60, "faint");
+      this.text(String(cycle), this.place(cycle + 0.5) - 30, 0, 60, "faint");
     }
-    pen.strokeStyle = this.colours.ink;
-    pen.lineWidth = 2;
-    pen.strokeRect(place(view.cycle), ROW, Math.max(scale - 1, 0.5), this.height - ROW - 2);
-
-    this.box("paper", 0, 0, GUTTER - 1, this.height);
+    this.end(view, ROW);
     for (const { name, top } of Object.values(this.rows)) {
       const lanes = Array.from({ length: Math.min(this.pes, LANES) }, (_, i) => `PE${lane + i}`);
       const labels = name !== "PEs" ? [name] : scale >= LABELLED ? lanes : ["busy PEs", `0 to ${this.pes}`].slice(0, this.pes);

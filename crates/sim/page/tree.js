@@ -1,6 +1,7 @@
 // The decoding tree around the picked node.
 
 import { bitSpan } from "./data.js";
+import { shape } from "./dom.js";
 
 /** @typedef {import("./data.js").TreeNode} TreeNode */
 
@@ -11,14 +12,6 @@ const nodeKey = ({ stage, offset }) => `${stage}:${offset}`;
 
 /** @type {(node: TreeNode, stage: number) => TreeNode} */
 const ancestor = ({ offset }, stage) => ({ stage, offset: offset - (offset % 2 ** stage) });
-
-/** @type {(name: string, attributes: Record<string, string | number>, text?: string) => SVGElement} */
-function shape(name, attributes, text = "") {
-  const element = document.createElementNS("http://www.w3.org/2000/svg", name);
-  for (const [key, value] of Object.entries(attributes)) element.setAttribute(key, String(value));
-  element.textContent = text;
-  return element;
-}
 
 export class Tree {
   /**

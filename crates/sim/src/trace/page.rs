@@ -17,8 +17,10 @@ use files::Output;
 
 const TEMPLATE: &str = include_str!("../../page/index.html");
 const STYLE: &str = include_str!("../../page/style.css");
-const SCRIPTS: [&str; 5] = [
+const SCRIPTS: &[&str] = &[
     include_str!("../../page/data.js"),
+    include_str!("../../page/dom.js"),
+    include_str!("../../page/strip.js"),
     include_str!("../../page/timeline.js"),
     include_str!("../../page/tree.js"),
     include_str!("../../page/details.js"),
@@ -130,6 +132,11 @@ impl Page {
     /// Makes the page open at `cycle`, with a note above it.
     pub fn focus(&mut self, cycle: u64, note: &str) -> Result<()> {
         self.line(&json!({"focus": cycle, "note": note}))
+    }
+
+    /// Marks a value of the first timeline as wrong. It has the keys of `check`'s `value_error`.
+    pub fn mark_wrong(&mut self, value: &impl serde::Serialize) -> Result<()> {
+        self.line(&json!({"wrong": value}))
     }
 
     /// Puts the file in place.
