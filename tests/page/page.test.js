@@ -120,3 +120,27 @@ test("a name full of markup stays text", async (t) => {
   assert.equal(await page.textContent("#timelines h2"), name);
   assert.equal(await page.locator("img").count(), 0);
 });
+
+test("each node of the tree stands above the middle of its bits", async (t) => {
+  for (const [preset, cycle, panels] of [["fig3-p2", 9, 1], ["nr-sc", 1500, 3], ["nr-fast-ssc", 120, 3]]) {
+    polarsim(`run ${preset} --trace tree.html`);
+    const page = await open(t, "tree.html", { hash: `#cycle=${cycle}` });
+    assert.equal(await page.locator("#tree .panel").count(), panels);
+    for (const panel of await page.locator("#tree .panel").all()) {
+      const boxes = await panel.locator("[data-bits], [data-node]").evaluateAll((all) => all.map((mark) => {
+        const [stage, offset] = (mark.dataset.bits ?? mark.dataset.node).split(":").map(Number);
+        const { x, y, width } = mark.getBoundingClientRect();
+        return { size: 2 ** stage, offset, x, y, width };
+      }));
+      const [ruler, ...nodes] = boxes;
+      assert.ok(nodes.length > 0);
+      for (const node of nodes) {
+        const share = (node.offset + node.size / 2 - ruler.offset) / ruler.size;
+        assert.ok(share > 0 && share < 1 && node.y < ruler.y);
+        assert.ok(Math.abs(node.x + node.width / 2 - (ruler.x + share * ruler.width)) < 1, JSON.stringify(node));
+      }
+    }
+    assert.ok((await page.locator("#tree .picked").count()) > 0);
+    await shoot(page, `tree-${preset}`);
+  }
+});
