@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { execFileSync, spawnSync } from "node:child_process";
-import { mkdtempSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { after, test } from "node:test";
@@ -21,6 +21,7 @@ after(async () => {
 function polarsim(words, ...more) {
   const done = spawnSync(program, [...words.split(" "), ...more], { cwd: folder, maxBuffer: 1 << 26 });
   assert.ok(done.status < 2, String(done.stderr));
+  return String(done.stdout);
 }
 
 /** Opens a page offline. The test fails on any console error, and on any request that it makes. */
@@ -41,6 +42,14 @@ async function open(t, file, { hash = "", colorScheme = "light" } = {}) {
 
 const details = (page) => page.textContent("#details");
 const shoot = (page, name) => page.screenshot({ path: `target/screenshots/${name}.png` });
+
+/** The colour of a strip in the middle of a cycle, with all `cycles` in view. */
+const colourAt = (page, strip, cycle, cycles, y) => page.$eval(strip, (canvas, [share, y]) => {
+  const [red, green, blue] = canvas.getContext("2d").getImageData(76 + share * (canvas.width - 76), y, 1, 1).data;
+  return `#${[red, green, blue].map((part) => part.toString(16).padStart(2, "0")).join("")}`;
+}, [(cycle - 0.5) / cycles, y]);
+
+const records = (file) => readFileSync(join(folder, file), "utf8").trim().split("\n").map((line) => JSON.parse(line));
 
 async function enter(page, field, value) {
   await page.fill(field, String(value));
@@ -143,4 +152,43 @@ test("each node of the tree stands above the middle of its bits", async (t) => {
     assert.ok((await page.locator("#tree .picked").count()) > 0);
     await shoot(page, `tree-${preset}`);
   }
+});
+
+test("a list shows its forks and deaths, and leads to where the sent word is lost", async (t) => {
+  const run = "run nr-scl8 --set code.length=64 --set code.construction.k=32 --set list.size=4 --ebn0 1 --frames 12";
+  const { frames } = JSON.parse(polarsim(`${run} --trace list.html --trace list.jsonl --format json`));
+  const cycles = records("list.jsonl").filter(({ paths }) => paths);
+  const page = await open(t, "list.html");
+  assert.match(await page.title(), /L = 4/);
+
+  const right = frames.find(({ correct }) => correct);
+  await page.selectOption("#frame", String(right.frame));
+  assert.match(await page.textContent(".fate"), /^After cycle \d+ the sent word is in slot/);
+  for (const { cycle, paths } of cycles.filter(({ frame }) => frame === right.frame).slice(20, 50)) {
+    assert.equal(await colourAt(page, ".paths", cycle, right.cycles, 14 + 20 * paths[0].sent.slot), "#009e73");
+  }
+  await shoot(page, "list-right");
+
+  const loss = cycles.find(({ paths }) => paths[0].sent === "lost");
+  await page.selectOption("#frame", String(loss.frame));
+  assert.match(await page.textContent(".fate"), new RegExp(`lost at u${loss.node.offset}, in cycle ${loss.cycle}\\.`));
+  await page.click(".fate button");
+  assert.match(await details(page), new RegExp(`Cycle ${loss.cycle}: sort.*The sent word is lost here`));
+  await shoot(page, "list-lost");
+
+  const forks = cycles.filter(({ frame, paths }) => frame === loss.frame && paths[0].parents);
+  const fatal = forks.slice(2).find(({ paths }) => new Set(paths[0].parents).size < 4);
+  const dead = [0, 1, 2, 3].filter((slot) => !fatal.paths[0].parents.includes(slot));
+  await page.click("#fit");
+  const { width } = await page.locator(".paths").boundingBox();
+  await page.click(".paths", { position: { x: 76 + ((width - 76) * (fatal.cycle - 0.5)) / right.cycles, y: 30 } });
+  assert.match(await details(page), new RegExp(`Cycle ${fatal.cycle}:.*No branch survives of slot ${dead.join(", ")}\\.`));
+});
+
+test("each pass of an adaptive list has its own history", async (t) => {
+  const { frames } = JSON.parse(polarsim("run nr-adaptive --ebn0 0 --trace adaptive.html --format json"));
+  const page = await open(t, "adaptive.html");
+  // The first pass has no list.
+  assert.equal(await page.locator(".fate button").count(), frames[0].passes - 1);
+  await shoot(page, "adaptive");
 });

@@ -5,12 +5,14 @@
  * @typedef {{op: string, node: TreeNode, bits: string, llrs?: number[]}} Bits
  * @typedef {{first?: number, index: number, busy: number, a: number[], b: number[], sums?: string, results: number[],
  *   candidates?: number[][], bypassed: boolean}} Pes
- * @typedef {{parents?: number[], branches?: string, metrics: (number | null)[], copies: number}} Paths
+ * @typedef {{parents?: number[], branches?: string, metrics: (number | null)[], copies: number,
+ *   sent?: {slot: number} | "lost"}} Paths
  * @typedef {{bank: Record<string, number>, address: number, write: boolean}} Access
  * @typedef {{frame?: number, cycle: number, clock?: number, op: string, phase: string | Record<string, string>,
  *   node?: TreeNode, stage?: number | null, chunk?: number, sums_beside?: boolean, pes?: Pes, accesses?: Access[], decided?: Bits[],
  *   partial_sums?: Bits[], paths?: Paths[], waits_for?: {op: string, node: TreeNode, cycle: number}}} Cycle
- * @typedef {{name: string, observed?: boolean, length?: number, pes?: number, mask?: string}} Header
+ * @typedef {{name: string, observed?: boolean, length?: number, pes?: number, paths?: number, contexts?: number,
+ *   mask?: string}} Header
  * @typedef {{header: Header, frames: Map<number, Cycle[]>}} Timeline
  * @typedef {{timelines: Timeline[], focus?: number, note?: string}} Data
  */
@@ -44,7 +46,7 @@ export async function unpack(base64) {
 
 /**
  * The position of the first record at or after a cycle. A filter may have left gaps.
- * @param {Cycle[]} cycles
+ * @param {{cycle: number}[]} cycles
  * @param {number} cycle
  * @returns {number}
  */
@@ -56,6 +58,12 @@ export function seek(cycles, cycle) {
     else high = middle;
   }
   return low;
+}
+
+/** @type {(cycles: Cycle[], number: number) => Cycle | undefined} */
+export function cycleAt(cycles, number) {
+  const found = cycles[seek(cycles, number)];
+  return found?.cycle === number ? found : undefined;
 }
 
 /** @type {(cycle: Cycle) => string | undefined} */

@@ -11,21 +11,13 @@ const MAX_ROWS = 1024;
 const clipped = (text) => (text.length > 200 ? `${text.slice(0, 200)}…` : text);
 
 /** @type {(pes: import("./data.js").Pes) => HTMLElement} */
-function operands({ first, index, a, b, sums, results, candidates }) {
+export function operands({ first, index, a, b, sums, results, candidates }) {
   if (!results.length) return element("p", "Values are left out of this part of a large trace; use --cycles to get them.");
   const head = ["PE", "i", "a", "b", ...(sums ? ["partial sum"] : []), "result", ...(candidates ? ["g if 0", "g if 1"] : [])];
   const rows = results.slice(0, MAX_ROWS).map((result, pe) => [
     (first ?? 0) + pe, index + pe, a[pe], b[pe], ...(sums ? [sums[pe]] : []), result, ...(candidates ?? []).map((values) => values[pe]),
   ]);
   return table(head, rows);
-}
-
-/** @type {(paths: import("./data.js").Paths) => HTMLElement} */
-function slots({ parents, branches, metrics }) {
-  const rows = metrics.map((metric, slot) => [
-    slot, ...(parents ? [parents[slot], branches?.[slot] ?? ""] : []), metric ?? "empty",
-  ]);
-  return table(["slot", ...(parents ? ["from slot", "branch"] : []), "metric"], rows);
 }
 
 /** @type {(cycle: Cycle | undefined, go: (cycle: number) => void) => HTMLElement[]} */
@@ -50,10 +42,8 @@ export function describe(cycle, go) {
     ...(cycle.decided ?? []).map(({ op, node, bits, llrs }) =>
       `${bitSpan(node)} = ${clipped(bits)} (${op})${llrs ? `, from ${clipped(llrs.join(" "))}` : ""}`),
     ...(cycle.partial_sums ?? []).slice(-1).map(({ node, bits }) => `Partial sums of ${bitSpan(node)} = ${clipped(bits)}`),
-    ...(cycle.paths ?? []).map(({ copies }) => (copies ? `${copies} of the survivors are copies.` : "")),
   ];
-  const tables = [...(cycle.paths ?? []).map(slots), ...(cycle.pes ? [operands(cycle.pes)] : [])];
-  return [...parts, ...lines.filter(Boolean).map((line) => element("p", line)), ...tables];
+  return [...parts, ...lines.filter(Boolean).map((line) => element("p", line))];
 }
 
 /** @type {(cycles: Cycle[]) => HTMLElement} */

@@ -1,11 +1,11 @@
 // The page's state and its controls.
 
-import { KINDS, seek, stallCause, unpack } from "./data.js";
-import { describe, summarise } from "./details.js";
+import { KINDS, cycleAt, stallCause, unpack } from "./data.js";
+import { summarise } from "./details.js";
 import { element } from "./dom.js";
+import { Frame } from "./frame.js";
 import { GUTTER, LABELLED } from "./strip.js";
-import { LANES, Lanes } from "./timeline.js";
-import { Tree } from "./tree.js";
+import { LANES } from "./timeline.js";
 
 /** @type {(id: string) => HTMLInputElement} */
 const byId = (id) => /** @type {HTMLInputElement} */ (document.getElementById(id));
@@ -14,19 +14,15 @@ const root = document.documentElement;
 root.dataset.theme = matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light";
 const data = await unpack(byId("data").textContent ?? "");
 const view = { frame: 0, from: 1, span: 1, cycle: 1, lane: 0, timeline: 0 };
-/** @type {Lanes[]} */
+/** @type {Frame[]} One for each timeline. */
 let shown = [];
-/** @type {Tree[]} */
-let trees = [];
 let [firstCycle, lastCycle, described, linkTimer] = [1, 1, "", 0];
 
 const plotWidth = () => byId("timelines").clientWidth - GUTTER;
 const cellSpan = () => Math.floor(plotWidth() / (LABELLED + 14));
 /** @type {(value: number, low: number, high: number) => number} */
 const clamp = (value, low, high) => Math.max(low, Math.min(value, high));
-/** @type {(lanes: Lanes) => import("./data.js").Cycle | undefined} */
-const picked = ({ cycles }) => [cycles[seek(cycles, view.cycle)]].find((cycle) => cycle?.cycle === view.cycle);
-/** @type {(lanes: Lanes) => HTMLElement[]} */
+/** @type {(frame: Frame) => HTMLElement[]} */
 const heading = ({ header }) => (shown.length > 1 ? [element("h2", header.name)] : []);
 
 function render() {
@@ -34,15 +30,16 @@ function render() {
   view.span = clamp(view.span, Math.min(4, all), all);
   view.from = clamp(view.from, firstCycle, lastCycle + 1 - view.span);
   view.cycle = clamp(Math.round(view.cycle), firstCycle, lastCycle);
-  view.lane = clamp(Math.round(view.lane), 0, Math.max(...shown.map(({ pes }) => pes - LANES)));
-  view.timeline = shown[view.timeline]?.pes ? view.timeline : 0;
-  shown.forEach((lanes) => lanes.draw(view));
+  view.lane = clamp(Math.round(view.lane), 0, Math.max(...shown.map(({ lanes }) => lanes.pes - LANES)));
+  view.timeline = shown[view.timeline]?.lanes.pes ? view.timeline : 0;
+  for (const strip of shown.flatMap(({ strips }) => strips)) strip.draw(view);
   const selection = `${view.frame} ${view.cycle} ${view.timeline}`;
   if (described !== selection) {
     described = selection;
     byId("go-cycle").value = String(view.cycle);
-    byId("details").replaceChildren(...shown.flatMap((lanes) => [...heading(lanes), ...describe(picked(lanes), go)]));
-    trees[view.timeline].draw(byId("tree"), picked(shown[view.timeline])?.node, (first, last) => {
+    byId("details").replaceChildren(...shown.flatMap((frame) => [...heading(frame), ...frame.details(view.cycle, go)]));
+    const { tree, cycles } = shown[view.timeline];
+    tree.draw(byId("tree"), cycleAt(cycles, view.cycle)?.node, (first, last) => {
       view.span = Math.max(cellSpan(), 1.1 * (last - first + 1));
       view.from = (first + last + 1 - view.span) / 2;
       go(first);
@@ -98,7 +95,7 @@ function findBit(bit) {
   if (found) inspect(found.cycle);
 }
 
-/** @type {(lanes: Lanes, index: number) => void} */
+/** @type {(strip: import("./strip.js").Strip, index: number) => void} */
 function listen({ canvas }, index) {
   /** @type {(event: MouseEvent) => number} */
   const under = (event) => view.from + ((event.offsetX - GUTTER) * view.span) / plotWidth();
@@ -129,13 +126,12 @@ function listen({ canvas }, index) {
 function showFrame(frame) {
   view.frame = frame;
   byId("frame").value = String(frame);
-  shown = data.timelines.map(({ header, frames }) => new Lanes(header, frames.get(frame) ?? []));
-  trees = shown.map(({ header, cycles }) => new Tree(header.mask ?? "1", header.observed ? [] : cycles));
+  shown = data.timelines.map((timeline) => new Frame(timeline, frame));
   const ends = shown.flatMap(({ cycles }) => [...cycles.slice(0, 1), ...cycles.slice(-1)].map(({ cycle }) => cycle));
   [firstCycle, lastCycle] = ends.length ? [Math.min(...ends), Math.max(...ends)] : [1, 1];
-  shown.forEach(listen);
-  byId("timelines").replaceChildren(...shown.flatMap((lanes) => [...heading(lanes), lanes.canvas]));
-  byId("summary").replaceChildren(...shown.flatMap((lanes) => [...heading(lanes), summarise(lanes.cycles)]));
+  shown.forEach(({ strips }, index) => strips.forEach((strip) => listen(strip, index)));
+  byId("timelines").replaceChildren(...shown.flatMap((each) => [...heading(each), ...each.elements(inspect)]));
+  byId("summary").replaceChildren(...shown.flatMap((each) => [...heading(each), summarise(each.cycles)]));
 }
 
 const frameNumbers = [...new Set(data.timelines.flatMap(({ frames }) => [...frames.keys()]))];
@@ -197,9 +193,10 @@ byId("frame").addEventListener("change", () => {
 addEventListener("resize", render);
 addEventListener("hashchange", followLink);
 
-const { length, pes } = data.timelines[0].header;
+const { length, pes, paths } = data.timelines[0].header;
+const sizes = `N = ${length}, P = ${pes}${paths ? `, L = ${paths}` : ""}`;
 const names = data.timelines.map(({ header }) => header.name).join(" against ");
-document.title = byId("title").textContent = data.timelines.length > 1 ? names : `${names}: N = ${length}, P = ${pes}`;
+document.title = byId("title").textContent = data.timelines.length > 1 ? names : `${names}: ${sizes}`;
 for (const number of frameNumbers) byId("frame").append(element("option", String(number)));
 byId("frame-label").hidden = frameNumbers.length < 2;
 for (const [kind, meaning] of Object.entries(KINDS)) {

@@ -24,6 +24,9 @@ const SCRIPTS: &[&str] = &[
     include_str!("../../page/timeline.js"),
     include_str!("../../page/tree.js"),
     include_str!("../../page/details.js"),
+    include_str!("../../page/history.js"),
+    include_str!("../../page/paths.js"),
+    include_str!("../../page/frame.js"),
     include_str!("../../page/main.js"),
 ];
 
