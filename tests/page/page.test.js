@@ -192,3 +192,29 @@ test("each pass of an adaptive list has its own history", async (t) => {
   assert.equal(await page.locator(".fate button").count(), frames[0].passes - 1);
   await shoot(page, "adaptive");
 });
+
+test("frames in flight stand side by side at the same clock, and a click goes to one", async (t) => {
+  polarsim("run fig3-p4 --set in_flight=Interleaved(frames:2) --frames 4 --trace flight.html --trace flight.jsonl");
+  const cycles = records("flight.jsonl").filter(({ type }) => type === "cycle");
+  const own = cycles.filter(({ frame }) => frame === 2);
+  const page = await open(t, "flight.html", { hash: "#frame=2" });
+  const beside = cycles.filter(({ frame, clock }) => frame === 1 && clock >= own[0].clock);
+  assert.ok(beside.length > 5);
+  for (const { clock, op } of beside) {
+    const colour = await colourAt(page, ".flight", clock - own[0].clock + 1, own.length, 1 + 3);
+    assert.equal(colour, { f: "#56b4e9", g: "#e69f00" }[op]);
+  }
+
+  const other = beside[3];
+  const cycle = other.clock - own[0].clock + 1;
+  await enter(page, "#go-cycle", cycle);
+  assert.match(await details(page), new RegExp(`Meanwhile frame 1 is in its cycle ${other.cycle}: ${other.op}`));
+  await shoot(page, "flight");
+  const { width } = await page.locator(".flight").boundingBox();
+  await page.click(".flight", { position: { x: 76 + ((width - 76) * (cycle - 0.5)) / own.length, y: 10 } });
+  assert.equal(await page.inputValue("#frame"), "1");
+  assert.match(await details(page), new RegExp(`Cycle ${other.cycle} \\(clock ${other.clock}\\)`));
+
+  polarsim("run nr-unrolled --frames 40 --trace unrolled.html");
+  await shoot(await open(t, "unrolled.html", { hash: "#frame=20" }), "unrolled");
+});

@@ -3,12 +3,16 @@
 import { cycleAt, seek } from "./data.js";
 import { describe, operands } from "./details.js";
 import { element } from "./dom.js";
+import { Flight } from "./flight.js";
 import { describeStep, fate, stepsOf } from "./history.js";
 import { PathLanes } from "./paths.js";
 import { Lanes } from "./timeline.js";
 import { Tree } from "./tree.js";
 
-/** @typedef {(cycle: number) => void} Go */
+/**
+ * @typedef {(cycle: number) => void} Go
+ * @typedef {(neighbour: import("./flight.js").Neighbour, cycle: number) => void} Visit
+ */
 
 const PATHS_KEY = "Grey lines are paths, × is a death, and a number is a metric. The sent word is green, and its loss red.";
 const GAPS = " A filter has left out cycles, so forks may be missing.";
@@ -26,7 +30,8 @@ export class Frame {
     this.tree = new Tree(header.mask ?? "1", header.observed ? [] : this.cycles);
     this.steps = stepsOf(this.cycles);
     this.paths = this.steps.length ? new PathLanes(this.steps) : undefined;
-    this.strips = [this.lanes, this.paths].filter((strip) => strip !== undefined);
+    this.flight = this.cycles[0]?.clock ? new Flight(frames, number, this.cycles) : undefined;
+    this.strips = [this.lanes, this.paths, this.flight].filter((strip) => strip !== undefined);
   }
 
   /** @type {(inspect: Go) => HTMLElement[]} */
@@ -39,12 +44,13 @@ export class Frame {
     return [...canvases, fate(this.steps, inspect), key];
   }
 
-  /** @type {(number: number, go: Go) => HTMLElement[]} */
-  details(number, go) {
+  /** @type {(number: number, go: Go, visit: Visit) => HTMLElement[]} */
+  details(number, go, visit) {
     const cycle = cycleAt(this.cycles, number);
     const steps = this.steps.slice(seek(this.steps, number), seek(this.steps, number + 1));
     return [
       ...describe(cycle, go),
+      ...(this.flight?.meanwhile(number, visit) ?? []),
       ...steps.flatMap(describeStep),
       ...(cycle?.pes ? [operands(cycle.pes)] : []),
     ];

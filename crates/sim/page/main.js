@@ -3,6 +3,7 @@
 import { KINDS, cycleAt, stallCause, unpack } from "./data.js";
 import { summarise } from "./details.js";
 import { element } from "./dom.js";
+import { Flight } from "./flight.js";
 import { Frame } from "./frame.js";
 import { GUTTER, LABELLED } from "./strip.js";
 import { LANES } from "./timeline.js";
@@ -37,7 +38,7 @@ function render() {
   if (described !== selection) {
     described = selection;
     byId("go-cycle").value = String(view.cycle);
-    byId("details").replaceChildren(...shown.flatMap((frame) => [...heading(frame), ...frame.details(view.cycle, go)]));
+    byId("details").replaceChildren(...shown.flatMap((frame) => [...heading(frame), ...frame.details(view.cycle, go, visit)]));
     const { tree, cycles } = shown[view.timeline];
     tree.draw(byId("tree"), cycleAt(cycles, view.cycle)?.node, (first, last) => {
       view.span = Math.max(cellSpan(), 1.1 * (last - first + 1));
@@ -64,6 +65,16 @@ function inspect(cycle) {
   view.span = Math.min(view.span, cellSpan());
   view.from = Math.round(cycle - view.span / 2);
   go(cycle);
+}
+
+/**
+ * Shows a frame that is in flight with the shown one, at the same time.
+ * @type {import("./frame.js").Visit}
+ */
+function visit({ number, lead }, cycle) {
+  showFrame(number);
+  view.from += lead;
+  go(cycle + lead);
 }
 
 /** @type {(factor: number, around?: number) => void} */
@@ -96,7 +107,8 @@ function findBit(bit) {
 }
 
 /** @type {(strip: import("./strip.js").Strip, index: number) => void} */
-function listen({ canvas }, index) {
+function listen(strip, index) {
+  const { canvas } = strip;
   /** @type {(event: MouseEvent) => number} */
   const under = (event) => view.from + ((event.offsetX - GUTTER) * view.span) / plotWidth();
   /** @type {{cycle: number, x: number, moved: boolean} | undefined} */
@@ -111,8 +123,14 @@ function listen({ canvas }, index) {
     render();
   });
   canvas.addEventListener("pointerup", (event) => {
-    if (grip && !grip.moved && event.offsetX >= GUTTER) Object.assign(view, { timeline: index, cycle: Math.floor(under(event)) });
+    const isClick = grip && !grip.moved && event.offsetX >= GUTTER;
     grip = undefined;
+    if (!isClick) return;
+    const cycle = Math.floor(under(event));
+    const neighbour = strip instanceof Flight ? strip.rowAt(event.offsetY) : undefined;
+    view.timeline = index;
+    if (neighbour) return visit(neighbour, cycle);
+    view.cycle = cycle;
     render();
   });
   canvas.addEventListener("wheel", (event) => {

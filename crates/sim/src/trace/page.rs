@@ -26,6 +26,7 @@ const SCRIPTS: &[&str] = &[
     include_str!("../../page/details.js"),
     include_str!("../../page/history.js"),
     include_str!("../../page/paths.js"),
+    include_str!("../../page/flight.js"),
     include_str!("../../page/frame.js"),
     include_str!("../../page/main.js"),
 ];
