@@ -218,3 +218,25 @@ test("frames in flight stand side by side at the same clock, and a click goes to
   polarsim("run nr-unrolled --frames 40 --trace unrolled.html");
   await shoot(await open(t, "unrolled.html", { hash: "#frame=20" }), "unrolled");
 });
+
+test("a wrong value stands beside the model's, in its cycle and its PE", async (t) => {
+  // The "RTL" is the model with a narrower data path.
+  const design = "nr-fast-ssc --set llr.internal_bits=8";
+  polarsim("vectors nr-fast-ssc --dir v --frames 1 --ebn0 4");
+  polarsim("run nr-fast-ssc --set llr.internal_bits=6 --llr v/llr.hex --trace narrow.vcd");
+  const values = '[(of: PeResults, when: "f || g", value: "pe$lane")]';
+  writeFileSync(join(folder, "values.ron"), `(clock: "clk", decoding: "decoding", values: ${values})`);
+  const report = polarsim(`check ${design} narrow.vcd --map values.ron --llr v/llr.hex --trace wrong.html --format json`);
+  const { cycle, index, expected, seen } = JSON.parse(report).frames[0].value_error;
+  assert.ok(Math.abs(expected) > 31 && Math.abs(seen) === 31);
+
+  const page = await open(t, "wrong.html");
+  const cells = (selector) => page.locator(`#details ${selector} td`).allTextContents();
+  assert.match(await details(page), new RegExp(`Cycle ${cycle}: g`));
+  assert.deepEqual((await cells("div.wrong")).slice(1), [String(expected), String(seen)]);
+  const row = await cells("tr.wrong");
+  assert.deepEqual([row[0], row.at(-1)], [String(index), String(expected)]);
+  await shoot(page, "wrong");
+  await page.keyboard.press("ArrowRight");
+  assert.equal(await page.locator(".wrong").count(), 0);
+});

@@ -13,7 +13,9 @@
  *   partial_sums?: Bits[], paths?: Paths[], waits_for?: {op: string, node: TreeNode, cycle: number}}} Cycle
  * @typedef {{name: string, observed?: boolean, length?: number, pes?: number, paths?: number, contexts?: number,
  *   mask?: string}} Header
- * @typedef {{header: Header, frames: Map<number, Cycle[]>}} Timeline
+ * @typedef {{cycle: number, of: string, index: number, path: number | null, name: string, expected: number,
+ *   seen: number | null}} Wrong
+ * @typedef {{header: Header, frames: Map<number, Cycle[]>, wrong?: Wrong}} Timeline
  * @typedef {{timelines: Timeline[], focus?: number, note?: string}} Data
  */
 
@@ -32,6 +34,8 @@ export async function unpack(base64) {
     const record = JSON.parse(line);
     if (record.timeline) {
       data.timelines.push({ header: record.timeline, frames: new Map() });
+    } else if (record.wrong) {
+      data.timelines[0].wrong = record.wrong;
     } else if (record.focus) {
       Object.assign(data, record);
     } else {

@@ -10,14 +10,16 @@ const MAX_ROWS = 1024;
 /** @type {(text: string) => string} */
 const clipped = (text) => (text.length > 200 ? `${text.slice(0, 200)}…` : text);
 
-/** @type {(pes: import("./data.js").Pes) => HTMLElement} */
-export function operands({ first, index, a, b, sums, results, candidates }) {
+/** @type {(pes: import("./data.js").Pes, markedPe?: number) => HTMLElement} */
+export function operands({ first, index, a, b, sums, results, candidates }, markedPe) {
   if (!results.length) return element("p", "Values are left out of this part of a large trace; use --cycles to get them.");
   const head = ["PE", "i", "a", "b", ...(sums ? ["partial sum"] : []), "result", ...(candidates ? ["g if 0", "g if 1"] : [])];
   const rows = results.slice(0, MAX_ROWS).map((result, pe) => [
     (first ?? 0) + pe, index + pe, a[pe], b[pe], ...(sums ? [sums[pe]] : []), result, ...(candidates ?? []).map((values) => values[pe]),
   ]);
-  return table(head, rows);
+  const made = table(head, rows);
+  if (markedPe !== undefined) made.children[1 + markedPe]?.classList.add("wrong");
+  return made;
 }
 
 /** @type {(cycle: Cycle | undefined, go: (cycle: number) => void) => HTMLElement[]} */

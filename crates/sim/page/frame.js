@@ -8,6 +8,7 @@ import { describeStep, fate, stepsOf } from "./history.js";
 import { PathLanes } from "./paths.js";
 import { Lanes } from "./timeline.js";
 import { Tree } from "./tree.js";
+import { sideBySide, wrongPe } from "./wrong.js";
 
 /**
  * @typedef {(cycle: number) => void} Go
@@ -23,10 +24,11 @@ export class Frame {
    * @param {number} number
    */
   constructor(timeline, number) {
-    const { header, frames } = timeline;
+    const { header, frames, wrong } = timeline;
+    this.wrong = wrong;
     this.header = header;
     this.cycles = frames.get(number) ?? [];
-    this.lanes = new Lanes(header, this.cycles);
+    this.lanes = new Lanes(header, this.cycles, wrong);
     this.tree = new Tree(header.mask ?? "1", header.observed ? [] : this.cycles);
     this.steps = stepsOf(this.cycles);
     this.paths = this.steps.length ? new PathLanes(this.steps) : undefined;
@@ -48,11 +50,13 @@ export class Frame {
   details(number, go, visit) {
     const cycle = cycleAt(this.cycles, number);
     const steps = this.steps.slice(seek(this.steps, number), seek(this.steps, number + 1));
+    const wrong = this.wrong?.cycle === number ? this.wrong : undefined;
     return [
+      ...(wrong ? [sideBySide(wrong)] : []),
       ...describe(cycle, go),
       ...(this.flight?.meanwhile(number, visit) ?? []),
       ...steps.flatMap(describeStep),
-      ...(cycle?.pes ? [operands(cycle.pes)] : []),
+      ...(cycle?.pes ? [operands(cycle.pes, wrong && wrongPe(wrong))] : []),
     ];
   }
 }

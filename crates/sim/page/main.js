@@ -7,6 +7,7 @@ import { Flight } from "./flight.js";
 import { Frame } from "./frame.js";
 import { GUTTER, LABELLED } from "./strip.js";
 import { LANES } from "./timeline.js";
+import { wrongPe } from "./wrong.js";
 
 /** @type {(id: string) => HTMLInputElement} */
 const byId = (id) => /** @type {HTMLInputElement} */ (document.getElementById(id));
@@ -220,6 +221,8 @@ byId("frame-label").hidden = frameNumbers.length < 2;
 for (const [kind, meaning] of Object.entries(KINDS)) {
   byId("legend").appendChild(element("span", meaning)).style.borderColor = `var(--${kind})`;
 }
+const { wrong } = data.timelines[0];
+if (wrong) view.lane = (wrongPe(wrong) ?? 0) - LANES / 2;
 say(frameNumbers.length ? "" : "This trace has no cycles.");
 followLink();
 root.dataset.ready = "true";

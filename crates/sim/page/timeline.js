@@ -2,6 +2,7 @@
 
 import { KINDS, bankName, bitSpan, cellText, kindOf, seek, stageOf, stallCause } from "./data.js";
 import { GUTTER, LABELLED, ROW, Strip } from "./strip.js";
+import { seenText, wrongPe } from "./wrong.js";
 
 /**
  * @typedef {import("./data.js").Cycle} Cycle
@@ -18,11 +19,13 @@ export class Lanes extends Strip {
   /**
    * @param {import("./data.js").Header} header
    * @param {Cycle[]} cycles
+   * @param {import("./data.js").Wrong} [wrong]
    */
-  constructor(header, cycles) {
+  constructor(header, cycles, wrong) {
     super("lanes");
     this.header = header;
     this.cycles = cycles;
+    this.wrong = wrong;
     this.pes = header.observed ? 0 : Math.min(header.pes ?? 0, (header.length ?? 0) / 2);
     const banks = new Set(cycles.flatMap((cycle) => (cycle.accesses ?? []).map(bankName)));
     this.banks = [...banks].sort().slice(0, MAX_BANK_ROWS);
@@ -45,7 +48,7 @@ export class Lanes extends Strip {
 
     /** @type {Record<string, Row>} */
     this.rows = {};
-    const rest = header.observed ? [] : ["PEs", "output", "stall", "sums", ...this.banks];
+    const rest = header.observed ? [] : ["PEs", ...(wrong ? ["model", "RTL"] : []), "output", "stall", "sums", ...this.banks];
     for (const name of ["cycle", "stage", "op", ...rest]) {
       const height = ROW * (name === "PEs" ? Math.min(this.pes, LANES) : name === "stage" ? 2 : 1);
       this.rows[name] = { name, top: this.height, height };
@@ -120,6 +123,21 @@ export class Lanes extends Strip {
     this.banks.forEach((bank, b) => bar(rows[bank], "other", share(BANKS + b)));
   }
 
+  /**
+   * The two values, and a frame round their PE. They have a cell's width at any zoom.
+   * @type {(wrong: import("./data.js").Wrong, firstLane: number) => void}
+   */
+  drawWrong(wrong, firstLane) {
+    const width = Math.max(this.scale - 1, LABELLED);
+    const x = this.place(wrong.cycle + 0.5) - width / 2;
+    this.cell(this.rows.model, "decide", x, width, String(wrong.expected));
+    this.cell(this.rows.RTL, "stall", x, width, seenText(wrong));
+    const lane = (wrongPe(wrong) ?? -1) - firstLane;
+    if (this.scale >= LABELLED && lane >= 0 && lane < LANES) {
+      this.outline("stall", 4, wrong.cycle, this.rows.PEs.top + lane * ROW, ROW - 1);
+    }
+  }
+
   /** @param {import("./strip.js").View} view */
   draw(view) {
     this.begin(view);
@@ -142,6 +160,7 @@ export class Lanes extends Strip {
     for (let cycle = Math.ceil(view.from / step) * step; cycle < view.from + view.span; cycle += step) {
       this.text(String(cycle), this.place(cycle + 0.5) - 30, 0, 60, "faint");
     }
+    if (this.wrong) this.drawWrong(this.wrong, lane);
     this.end(view, ROW);
     for (const { name, top } of Object.values(this.rows)) {
       const lanes = Array.from({ length: Math.min(this.pes, LANES) }, (_, i) => `PE${lane + i}`);

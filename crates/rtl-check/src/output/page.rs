@@ -66,6 +66,9 @@ impl Report {
         let mut page = Page::new(path)?;
         page.add_run(design, &frames, &filter)?;
         page.add_observed(&format!("RTL, frame {number}"), observed)?;
+        if let Some(wrong) = row.and_then(|row| row.value_error.as_ref()) {
+            page.mark_wrong(wrong)?;
+        }
         page.focus(focus, &caption)?;
         page.commit()
     }

@@ -21,6 +21,7 @@ const SCRIPTS: &[&str] = &[
     include_str!("../../page/data.js"),
     include_str!("../../page/dom.js"),
     include_str!("../../page/strip.js"),
+    include_str!("../../page/wrong.js"),
     include_str!("../../page/timeline.js"),
     include_str!("../../page/tree.js"),
     include_str!("../../page/details.js"),
