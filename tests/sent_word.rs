@@ -28,7 +28,8 @@ fn a_frame_is_wrong_just_if_its_word_was_lost() {
     for design in [
         "nr-scl8",
         "nr-fast-scl8",
-        "nr-fast-scl8 --set list.slots=InPlace --set list.sorter=Bitonic --set list.resort_cycles=1",
+        "nr-fast-scl8 --set list.slots=InPlace --set list.sorter=Bitonic",
+        "nr-fast-scl8 --set list.resort_cycles=1",
         "nr-scl8 --set list.sort_cycles=0 --set scheduler=TwoBit --set pe.pipeline_cycles=2",
         "nr-adaptive --set crc_check.restart_cycles=0",
     ] {

@@ -54,7 +54,7 @@ export class Lanes extends Strip {
       this.rows[name] = { name, top: this.height, height };
       this.height += height + 2;
     }
-    }
+  }
 
   /** @type {(cycle: Cycle, x: number, width: number, lane: number) => void} */
   drawCycle(cycle, x, width, lane) {
