@@ -236,7 +236,7 @@ fn each_named_scheduler_is_what_the_manual_writes_out() {
             .policy()
             .unwrap()
     };
-    let page = read("docs/schedulers.md");
+    let page = read("docs/comparing.md");
     let mut rows = 0;
     for row in page.lines().filter(|line| line.contains("| `Custom(")) {
         let cells: Vec<&str> = row.split('`').collect();
