@@ -82,7 +82,7 @@ test("the next stall says what it waits for, and the link keeps the position", a
   await page.waitForURL(/cycle=3/);
   const again = await open(t, "small.html", { hash: new URL(page.url()).hash });
   assert.equal(await details(again), await details(page));
-  await shoot(await open(t, "stalls.html", { hash: "#cycle=222" }), "stalls");
+  await shoot(await open(t, "stalls.html", { hash: "#cycle=222" }), "page");
 });
 
 test("69,120 cycles fit in 10 MB, and zoom from the overview to cells", async (t) => {
@@ -157,7 +157,7 @@ test("each node of the tree stands above the middle of its bits", async (t) => {
 test("a list shows its forks and deaths, and leads to where the sent word is lost", async (t) => {
   const run = "run nr-scl8 --set code.length=64 --set code.construction.k=32 --set list.size=4 --ebn0 1 --frames 12";
   const { frames } = JSON.parse(polarsim(`${run} --trace list.html --trace list.jsonl --format json`));
-  const cycles = records("list.jsonl").filter(({ paths }) => paths);
+  const cycles = records("list.jsonl").filter(({ cycle, paths }) => cycle && paths);
   const page = await open(t, "list.html");
   assert.match(await page.title(), /L = 4/);
 
@@ -174,7 +174,7 @@ test("a list shows its forks and deaths, and leads to where the sent word is los
   assert.match(await page.textContent(".fate"), new RegExp(`lost at u${loss.node.offset}, in cycle ${loss.cycle}\\.`));
   await page.click(".fate button");
   assert.match(await details(page), new RegExp(`Cycle ${loss.cycle}: sort.*The sent word is lost here`));
-  await shoot(page, "list-lost");
+  await shoot(page, "list");
 
   const forks = cycles.filter(({ frame, paths }) => frame === loss.frame && paths[0].parents);
   const fatal = forks.slice(2).find(({ paths }) => new Set(paths[0].parents).size < 4);
@@ -225,7 +225,7 @@ test("a wrong value stands beside the model's, in its cycle and its PE", async (
   polarsim("vectors nr-fast-ssc --dir v --frames 1 --ebn0 4");
   polarsim("run nr-fast-ssc --set llr.internal_bits=6 --llr v/llr.hex --trace narrow.vcd");
   const values = '[(of: PeResults, when: "f || g", value: "pe$lane")]';
-  writeFileSync(join(folder, "values.ron"), `(clock: "clk", decoding: "decoding", values: ${values})`);
+  writeFileSync(join(folder, "values.ron"), `(clock: "clk", decoding: "decoding", f: "f", g: "g", stage: "stage", values: ${values})`);
   const report = polarsim(`check ${design} narrow.vcd --map values.ron --llr v/llr.hex --trace wrong.html --format json`);
   const { cycle, index, expected, seen } = JSON.parse(report).frames[0].value_error;
   assert.ok(Math.abs(expected) > 31 && Math.abs(seen) === 31);

@@ -70,7 +70,7 @@ export class PathLanes extends Strip {
 
   /** @param {Step} step */
   drawSentWord(step) {
-    if (step.sent !== undefined) this.drawLink(step, step.sent, "decide", 2.5);
+    if (step.sent !== undefined) this.drawLink(step, step.sent, "decide", 3);
     if (step.paths.sent !== "lost") return;
     // It is lost somewhere among the node's forks, so its line runs on from the last place that is known.
     let known = step.before;

@@ -79,6 +79,8 @@ export class Strip {
     const { pen } = this;
     pen.strokeStyle = this.colours[colour];
     pen.lineWidth = weight;
+    pen.lineCap = "round";
+    pen.lineJoin = "round";
     pen.beginPath();
     for (const [x, y] of points) pen.lineTo(x, y);
     pen.stroke();

@@ -134,7 +134,7 @@ export class Lanes extends Strip {
     this.cell(this.rows.RTL, "stall", x, width, seenText(wrong));
     const lane = (wrongPe(wrong) ?? -1) - firstLane;
     if (this.scale >= LABELLED && lane >= 0 && lane < LANES) {
-      this.outline("stall", 4, wrong.cycle, this.rows.PEs.top + lane * ROW, ROW - 1);
+      this.outline("ink", 4, wrong.cycle, this.rows.PEs.top + lane * ROW, ROW - 1);
     }
   }
 
