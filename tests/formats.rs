@@ -137,3 +137,16 @@ fn version_1_with_frames_in_flight_opens_whole() {
     folder.run("trace trace.jsonl --diff again.jsonl");
     folder.run("check config.ron dump.vcd --map map.ron");
 }
+
+/// And the way of the sent word through a list.
+#[test]
+fn version_1_with_the_sent_word_opens_whole() {
+    let folder = Folder::copy_of("tests/formats/v1-sent");
+    folder.run("trace trace.jsonl -o again.jsonl");
+    let stored = folder.read("trace.jsonl");
+    assert!(stored.contains(r#""sent":{"slot":1}"#) && stored.contains(r#""sent":"lost""#));
+    for (again, stored) in folder.read("again.jsonl").lines().zip(stored.lines()) {
+        let [again, stored] = [again, stored].map(|line| serde_json::from_str(line).unwrap());
+        assert!(keeps(&again, &stored));
+    }
+}

@@ -12,6 +12,7 @@ import polarsim
 
 OK, MISMATCH, BAD_INPUT, BAD_HANDLE = range(4)
 QUANTISED, REAL, RECEIVED = range(3)
+PIECES = [b"", b"\xff", *(piece.encode() for piece in "0|1|x|-|.|;|=|(|)|,| |\n|é|nan|inf|1e999".split("|"))]
 
 
 @pytest.fixture(scope="module")
@@ -122,3 +123,35 @@ def test_a_closed_handle_stays_stale_and_kinds_do_not_mix(library):
     del calls["design_open"]
     for name, arguments in calls.items():
         assert getattr(library, f"polarsim_{name}")(*arguments) == BAD_HANDLE, name
+
+
+def damaged(random, text):
+    """A few bytes put in, taken out or changed."""
+    text = bytearray(text)
+    for _ in range(random.integers(1, 4)):
+        at = random.integers(len(text) + 1)
+        text[at : at + random.integers(3)] = random.choice(PIECES)
+    return bytes(text)
+
+
+def test_damaged_text_is_taken_or_refused_and_never_a_bug(library):
+    random = np.random.default_rng(1)
+    calls = right_calls(library)
+    calls["design_open"][1] = b"pe.count=2; llr=Fixed(channel_bits: 4, internal_bits: 6)"
+    for name, place in [
+        ("design_open", 1),
+        ("encode_text", 1),
+        ("decode_text", 1),
+        ("scoreboard_expect_text", 1),
+        ("scoreboard_set", 2),
+    ]:
+        arguments = calls[name]
+        function = getattr(library, f"polarsim_{name}")
+        statuses = {function(*arguments)}
+        for _ in range(1000):
+            text = damaged(random, arguments[place])
+            status = function(*arguments[:place], text, *arguments[place + 1 :])
+            if name == "scoreboard_set":
+                status = status or library.polarsim_scoreboard_edge(*calls["scoreboard_edge"])
+            statuses.add(status)
+        assert statuses - {MISMATCH} == {OK, BAD_INPUT}, name
