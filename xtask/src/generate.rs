@@ -6,7 +6,8 @@ use anyhow::Result;
 use polar_core::{Awgn, Channel};
 use sim::ber::{Job, Limits};
 use sim::files::write_file;
-use sim::{Comparison, Design, Document, Format, Source};
+use sim::sweep::Sweep;
+use sim::{Chart, Comparison, Design, Document, Format, Source};
 
 use crate::tools::{root, trace};
 
@@ -53,6 +54,30 @@ fn variant(name: &str, settings: &[(&str, &str)]) -> Result<Design> {
     Ok(source.design()?)
 }
 
+/// The plot of the command in docs/comparing.md.
+fn pareto_figure(root: &Path) -> Result<()> {
+    let mut source = Source::open("nr-fast-scl8")?;
+    source.set("list.sort_cycles", "[1, 1, 2, 3]")?;
+    let vary = ["list.size=2,4,8", "list.max_forks=0:2"].map(String::from);
+    let mut sweep = Sweep::new(source, &vary)?;
+    sweep.error_rate = Some((Channel::Awgn(Awgn::EbN0Db(1.5)), Limits::default()));
+    let plot = sweep.run(|| {})?.plot(Chart::Fer)?;
+    Ok(plot.save(&root.join("docs/figures/front.svg"))?)
+}
+
+/// The plot of the command in the README.
+fn waterfall_figure(root: &Path) -> Result<()> {
+    let designs = [
+        Source::open("nr-fast-ssc")?.design()?,
+        Source::open("nr-fast-scl8")?.design()?,
+    ];
+    let channels = [1.0, 1.25, 1.5, 1.75, 2.0].map(|db| Channel::Awgn(Awgn::EbN0Db(db)));
+    let mut limits = Limits::default();
+    limits.min_errors = 30;
+    let results = Job::new(&designs, &channels, limits).run(|_| {})?;
+    Ok(results.save(&root.join("docs/figures/waterfall.svg"))?)
+}
+
 /// These take too long for the test of drift.
 fn list_figures(root: &Path) -> Result<()> {
     let measure = |designs: &[Design]| {
@@ -85,6 +110,8 @@ fn list_figures(root: &Path) -> Result<()> {
 
 pub fn run() -> Result<()> {
     list_figures(&root())?;
+    pareto_figure(&root())?;
+    waterfall_figure(&root())?;
     print!("{}", write(&root())?.render(Format::Markdown)?);
     Ok(())
 }
