@@ -19,7 +19,7 @@ fn pages() -> Vec<String> {
         .unwrap()
         .map(|entry| format!("docs/{}", entry.unwrap().file_name().display()));
     docs.filter(|name| name.ends_with(".md"))
-        .chain(["README.md".into()])
+        .chain(["README.md".into(), "CONTRIBUTING.md".into()])
         .collect()
 }
 
@@ -30,7 +30,9 @@ fn session(folder: &Folder, page: &str, block: &str) {
         let output = String::from_utf8([done.stdout, done.stderr].concat()).unwrap();
         assert_eq!(
             done.status.code(),
-            Some(command.ends_with("# exits 1").into()),
+            command
+                .split_once("# exits ")
+                .map_or(Some(0), |(_, status)| status.parse().ok()),
             "{page}: {command}\n{output}"
         );
         let mut lines = output.lines();
@@ -81,16 +83,34 @@ fn every_command_in_the_docs_runs_as_shown() {
     }
 }
 
+/// What a page's headings are called in links.
+fn anchors(page: &std::path::Path) -> Vec<String> {
+    let text = std::fs::read_to_string(page).unwrap();
+    let headings = text.lines().filter(|line| line.starts_with('#'));
+    let anchor = |heading: &str| {
+        let is_kept = |c: &char| c.is_alphanumeric() || " -".contains(*c);
+        let words: String = heading.chars().filter(is_kept).collect();
+        words.trim().to_lowercase().replace(' ', "-")
+    };
+    headings.map(anchor).collect()
+}
+
 #[test]
-fn every_link_leads_to_a_file_and_every_page_is_listed() {
+fn every_link_leads_to_its_place_and_every_page_is_listed() {
     for page in pages() {
         for link in read(&page)
             .split("](")
             .skip(1)
-            .map(|rest| rest.split([')', '#']).next().unwrap())
+            .map(|rest| rest.split(')').next().unwrap())
         {
+            let (file, anchor) = link.split_once('#').unwrap_or((link, ""));
+            let mut target = repository(&page);
+            if !file.is_empty() {
+                target.set_file_name(file);
+            }
+            assert!(target.exists(), "{page}: {link}");
             assert!(
-                repository(&page).with_file_name(link).exists(),
+                anchor.is_empty() || anchors(&target).contains(&anchor.into()),
                 "{page}: {link}"
             );
         }

@@ -18,8 +18,10 @@ const GENERATED: [(&str, &str); 5] = [
 ];
 
 /// These keep their paths. The examples run the reference RTL.
-const COPIED: [&str; 7] = [
+const COPIED: [&str; 9] = [
     "README.md",
+    "CONTRIBUTING.md",
+    "LICENSE-FONT",
     "LICENSE-MIT",
     "LICENSE-APACHE",
     "docs",
