@@ -12,7 +12,7 @@ import polarsim
 
 OK, MISMATCH, BAD_INPUT, BAD_HANDLE = range(4)
 QUANTISED, REAL, RECEIVED = range(3)
-PIECES = [b"", b"\xff", *(piece.encode() for piece in "0|1|x|-|.|;|=|(|)|,| |\n|é|nan|inf|1e999".split("|"))]
+PIECES = [b"", b"\xff", b"nan", b"inf", b"1e999", *(character.encode() for character in "01x-.;=(), \né")]
 
 
 @pytest.fixture(scope="module")

@@ -14,8 +14,8 @@ use sim::{RandomFrames, Run};
 use crate::call;
 use crate::design::Design;
 use crate::document::Document;
-use crate::jobs::Noise;
 use crate::llrs::Llrs;
+use crate::noise::Noise;
 
 #[pyclass(frozen, module = "polarsim._native")]
 pub struct Frames(pub Arc<sim::Frames>);

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use polar_core::{Awgn, Bec, Bsc, Channel};
+use polar_core::Channel;
 use pyo3::prelude::*;
 use sim::files::{LlrOptions, extension, write_file};
 use sim::{Comparison, Error, Format, Result, Stop};
@@ -12,33 +12,7 @@ use crate::call;
 use crate::design::{Design, Source};
 use crate::document::Document;
 use crate::frames::Frames;
-
-/// A dict with one of these keys.
-#[derive(Clone, Copy, FromPyObject)]
-pub enum Noise {
-    Awgn {
-        #[pyo3(item)]
-        ebn0_db: f64,
-    },
-    Bsc {
-        #[pyo3(item)]
-        crossover: f64,
-    },
-    Bec {
-        #[pyo3(item)]
-        erasure: f64,
-    },
-}
-
-impl Noise {
-    pub fn channel(self) -> Channel {
-        match self {
-            Self::Awgn { ebn0_db } => Channel::Awgn(Awgn::EbN0Db(ebn0_db)),
-            Self::Bsc { crossover } => Channel::Bsc(Bsc::Crossover(crossover)),
-            Self::Bec { erasure } => Channel::Bec(Bec::Erasure(erasure)),
-        }
-    }
-}
+use crate::noise::Noise;
 
 #[pyclass(frozen, module = "polarsim._native")]
 pub struct Limits(sim::ber::Limits);

@@ -7,6 +7,7 @@ mod document;
 mod frames;
 mod jobs;
 mod llrs;
+mod noise;
 mod scoreboard;
 
 #[pyo3::pymodule]

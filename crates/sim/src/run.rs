@@ -47,7 +47,7 @@ fn step(
         return Ok(());
     }
     machine.load(&frame.llrs)?;
-    let mut recorder = Recorder::new(frame, design, turn);
+    let mut recorder = Recorder::new(frame.number, frame.sent_u.as_deref(), design, turn);
     let mut running = true;
     while running {
         Stop::check()?;

@@ -1,7 +1,7 @@
 //! The frame of a plot, and what is drawn within it.
 
-use super::Series;
 use super::axis::Axis;
+use super::series::Series;
 use super::style::Style;
 use crate::font::text_width;
 use crate::svg::{Svg, escape_markup};

@@ -3,11 +3,13 @@
 mod area;
 mod axis;
 mod legend;
+mod series;
 mod style;
 
 use self::area::Area;
 use self::axis::Axis;
 use self::legend::Legend;
+pub use self::series::Series;
 use self::style::Style;
 use crate::font::{SIZE, TITLE_SIZE, wrapped};
 use crate::svg::{Svg, escape_markup};
@@ -16,44 +18,6 @@ const PADDING: f64 = 6.0;
 const NOTE_SIZE: f64 = 10.0;
 /// On a screen, a plot is shown so much larger than in a column.
 const ZOOM: f64 = 1.5;
-
-/// One curve.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct Series {
-    /// Its entry in the legend.
-    pub name: String,
-    /// Markers, joined by a line.
-    pub points: Vec<(f64, f64)>,
-    /// Points that get a ring.
-    pub rings: Vec<(f64, f64)>,
-    /// Vertical bars: x, low, high. A low of 0 on a log axis makes an arrow, for an upper bound.
-    pub bars: Vec<(f64, f64, f64)>,
-}
-
-impl Series {
-    /// Every point that the axes must reach.
-    fn extent(&self) -> impl Iterator<Item = (f64, f64)> {
-        let bar_ends = self
-            .bars
-            .iter()
-            .flat_map(|&(x, low, high)| [(x, low), (x, high)]);
-        self.points
-            .iter()
-            .chain(&self.rings)
-            .copied()
-            .chain(bar_ends)
-    }
-
-    /// A curve without rings or bars.
-    pub fn new(name: impl Into<String>, points: Vec<(f64, f64)>) -> Self {
-        Self {
-            name: name.into(),
-            points,
-            ..Self::default()
-        }
-    }
-}
 
 /// Curves on two axes.
 #[derive(Clone, Debug, Default)]

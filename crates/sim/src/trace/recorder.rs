@@ -5,7 +5,6 @@ use hw_model::{Activity, Event, Instruction, Listener, Phase, Turn, Values};
 use super::record::{Bits, Cycle, Paths, Pes, Producer, Value};
 use super::sent_word::SentWord;
 use crate::Design;
-use crate::frames::Frame;
 use crate::output::bit_string;
 
 fn recorded(values: Values, has_minus_zero: bool) -> Vec<Value> {
@@ -42,16 +41,17 @@ pub(crate) struct Recorder<'a> {
 }
 
 impl<'a> Recorder<'a> {
-    pub(crate) fn new(frame: &'a Frame, design: &Design, turn: Option<&'a Turn>) -> Self {
+    pub(crate) fn new(
+        frame: u64,
+        sent_u: Option<&'a [u8]>,
+        design: &Design,
+        turn: Option<&'a Turn>,
+    ) -> Self {
         let has_list = design.architecture().list.is_some();
         Self {
             turn,
-            frame: frame.number,
-            sent: frame
-                .sent_u
-                .as_deref()
-                .filter(|_| has_list)
-                .map(SentWord::new),
+            frame,
+            sent: sent_u.filter(|_| has_list).map(SentWord::new),
             slot: 0,
             has_minus_zero: design.fixed_point().is_some(),
             open: None,
