@@ -1,10 +1,8 @@
 //! Every fixed-point format against an SC decoder that keeps signs and sizes apart, and shares no
 //! code with the model.
 
-mod common;
-
-use common::architecture;
-use common::strategies::{knobs, mask, seeded};
+use crate::common::architecture;
+use crate::common::strategies::{knobs, mask, seeded};
 use hw_model::{Machine, Resources};
 use polar_core::{BlockLength, Code, LlrFormat, Tie};
 use proptest::collection::vec;

@@ -1,9 +1,7 @@
 //! The 5G chain from payload to payload without noise, over all its sizes.
 
-mod common;
-
-use common::architecture;
-use common::strategies::{scheduler, seeded};
+use crate::common::architecture;
+use crate::common::strategies::{scheduler, seeded};
 use hw_model::Machine;
 use polar_core::{Code, HalveG, LlrFormat, Overflow, Tie};
 use proptest::collection::vec;

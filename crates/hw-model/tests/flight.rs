@@ -1,11 +1,9 @@
 //! Several frames in flight: turns worked by hand, and random decoders held to the limits of their PEs.
 
-mod common;
-
 use std::collections::HashMap;
 
-use common::architecture;
-use common::strategies::{knobs, mask, scheduler, seeded};
+use crate::common::architecture;
+use crate::common::strategies::{knobs, mask, scheduler, seeded};
 use hw_model::{Event, Flight, Listener, Machine, Resources, Schedule, latency};
 use polar_core::{Code, LlrFormat, Tie};
 use proptest::collection::vec;

@@ -1,11 +1,9 @@
 //! Lists against a textbook SCL, closed forms and published cycle counts.
 
-mod common;
-
-use common::architecture;
-use common::list_strategies::{Case, WIDE, case, list, list_costs};
-use common::strategies::{LIKE_SC, PRUNED, knobs, scheduler, seeded};
-use common::textbook::{codeword, cost};
+use crate::common::architecture;
+use crate::common::list_strategies::{Case, WIDE, case, list, list_costs};
+use crate::common::strategies::{LIKE_SC, PRUNED, knobs, scheduler, seeded};
+use crate::common::textbook::{codeword, cost};
 use hw_model::{
     DependencyGraph, Event, Listener, Machine, Op, Phase, Program, Schedule, latency, least_latency,
 };

@@ -1,11 +1,9 @@
 //! The accesses that the machine reports, judged from its events alone, over every knob.
 
-mod common;
-
 use std::collections::{HashMap, HashSet};
 
-use common::architecture;
-use common::strategies::{knobs, mask, scheduler, seeded};
+use crate::common::architecture;
+use crate::common::strategies::{knobs, mask, scheduler, seeded};
 use hw_model::{
     Access, Architecture, Bank, Event, Instruction, Listener, Machine, Op, Ports, Resources,
 };

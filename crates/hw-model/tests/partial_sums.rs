@@ -1,8 +1,6 @@
 //! The partial-sum memory and its overlap, in schedules worked by hand.
 
-mod common;
-
-use common::owners::owners;
+use crate::common::owners::owners;
 
 /// Four bits on one PE, whose partial sums are combined a bit a cycle.
 fn serial(partial_sums: &str) -> String {

@@ -1,11 +1,9 @@
 //! Random masks, PE counts, schedulers and knobs.
 
-mod common;
-
 use std::collections::{BTreeMap, HashMap};
 
-use common::architecture;
-use common::strategies::{LIKE_SC, knobs, mask, scheduler, seeded};
+use crate::common::architecture;
+use crate::common::strategies::{LIKE_SC, knobs, mask, scheduler, seeded};
 use hw_model::{
     Architecture, Bank, DependencyGraph, Event, Instruction, Listener, Machine, Op, Phase, Program,
     latency,

@@ -1,8 +1,6 @@
 //! Cycle counts from papers, chips and closed forms, on the stepped machine and in `latency`.
 
-mod common;
-
-use common::architecture;
+use crate::common::architecture;
 use hw_model::{
     DependencyGraph, Machine, Op, Phase, Program, Resources, Schedule, Scheduler, Stall, latency,
 };

@@ -1,9 +1,7 @@
 //! Stages that are not stored, against closed forms and schedules worked by hand.
 
-mod common;
-
-use common::architecture;
-use common::owners::owners;
+use crate::common::architecture;
+use crate::common::owners::owners;
 use hw_model::{Resources, latency};
 use polar_core::{BlockLength, Code, LlrFormat};
 

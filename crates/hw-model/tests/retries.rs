@@ -1,10 +1,8 @@
 //! Adaptive lists, flips and early stops against the textbook.
 
-mod common;
-
-use common::architecture;
-use common::list_strategies::{Case, case};
-use common::strategies::{knobs, seeded};
+use crate::common::architecture;
+use crate::common::list_strategies::{Case, case};
+use crate::common::strategies::{knobs, seeded};
 use hw_model::{Architecture, List, Schedule, latency, least_latency};
 use polar_core::Code;
 use proptest::prelude::*;

@@ -1,8 +1,6 @@
 //! Single rules of docs/timing.md, each worked by hand on a small code.
 
-mod common;
-
-use common::architecture;
+use crate::common::architecture;
 use hw_model::{Event, Listener, Machine, Op, latency};
 use polar_core::{Code, LlrFormat, Tie};
 

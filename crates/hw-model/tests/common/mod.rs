@@ -1,5 +1,4 @@
 //! Shared by the integration tests.
-#![allow(dead_code, reason = "each test file uses its own part")]
 
 pub mod list_strategies;
 pub mod owners;
