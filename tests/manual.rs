@@ -50,35 +50,42 @@ fn session(folder: &Folder, page: &str, block: &str) {
 
 #[test]
 fn every_command_in_the_docs_runs_as_shown() {
-    let ci = read(".ci/run");
     let python_tests = read("tests/python/test_manual.py");
-    for page in pages() {
-        if python_tests.contains(&format!("\"{}\"", page.trim_start_matches("docs/"))) {
-            continue;
+    let mut pages = pages();
+    pages.retain(|page| {
+        !python_tests.contains(&format!("\"{}\"", page.trim_start_matches("docs/")))
+    });
+    std::thread::scope(|scope| {
+        for page in &pages {
+            scope.spawn(|| run_page(page));
         }
-        let folder = Folder::copy_of("docs/example");
-        for block in read(&page).split("```").skip(1).step_by(2) {
-            let (language, block) = block.split_once('\n').unwrap();
-            match (
-                language,
-                block
-                    .lines()
-                    .next()
-                    .and_then(|line| line.strip_prefix("// ")),
-            ) {
-                ("console", _) => session(&folder, &page, block),
-                ("ron", Some(name)) => folder.write(name, block),
-                ("sh", _) => block.lines().for_each(|line| {
-                    assert!(
-                        ci.contains(line.split("  #").next().unwrap().trim()),
-                        "{page}: CI does not run {line}"
-                    )
-                }),
-                _ => assert!(
-                    ["text", "verilog"].contains(&language),
-                    "{page}: a {language} block is not tested"
-                ),
-            }
+    });
+}
+
+fn run_page(page: &str) {
+    let ci = read(".ci/run");
+    let folder = Folder::copy_of("docs/example");
+    for block in read(page).split("```").skip(1).step_by(2) {
+        let (language, block) = block.split_once('\n').unwrap();
+        match (
+            language,
+            block
+                .lines()
+                .next()
+                .and_then(|line| line.strip_prefix("// ")),
+        ) {
+            ("console", _) => session(&folder, page, block),
+            ("ron", Some(name)) => folder.write(name, block),
+            ("sh", _) => block.lines().for_each(|line| {
+                assert!(
+                    ci.contains(line.split("  #").next().unwrap().trim()),
+                    "{page}: CI does not run {line}"
+                )
+            }),
+            _ => assert!(
+                ["text", "verilog"].contains(&language),
+                "{page}: a {language} block is not tested"
+            ),
         }
     }
 }
