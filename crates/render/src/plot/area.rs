@@ -143,8 +143,8 @@ impl Area {
         svg.line(&foot, colour, 0.7);
     }
 
-    /// The staircase of a Pareto front. Each number stands below and left of its point, where no point is.
-    pub(super) fn front(&self, svg: &mut Svg, points: &[(f64, f64)], first_number: usize) {
+    /// The staircase of a Pareto front, with a ring at each corner.
+    pub(super) fn front(&self, svg: &mut Svg, points: &[(f64, f64)]) {
         let corners = self.places(points);
         let mut stairs = Vec::from_iter(corners.first().map(|&(x, _)| (x, self.top)));
         for (index, &(x, y)) in corners.iter().enumerate() {
@@ -152,21 +152,30 @@ impl Area {
                 .get(index + 1)
                 .map_or(self.left + WIDTH, |&(x, _)| x);
             stairs.extend([(x, y), (next_x, y)]);
+            svg.circle((x, y), RING + 1.0, "none", INK);
         }
         svg.dashed_line(&stairs, INK, 0.8, "3 2");
+    }
 
-        let mut numbered = (f64::NEG_INFINITY, f64::NEG_INFINITY);
-        for (number, (x, y)) in (first_number..).zip(corners) {
-            svg.circle((x, y), RING + 1.0, "none", INK);
-            let number = number.to_string();
-            let has_room = x - numbered.0 > text_width(&number) + 2.0 || y - numbered.1 > 10.0;
-            if has_room {
+    /// Each number stands below and left of its point, where a front has none. One that would cover
+    /// another is left out.
+    pub(super) fn numbers(&self, svg: &mut Svg, points: &[(f64, f64)]) {
+        let mut taken: Vec<(f64, f64)> = Vec::new();
+        for (number, point) in (1..).zip(points) {
+            let Some((x, y)) = self.place(point) else {
+                continue;
+            };
+            let number = format!("{number}");
+            let width = text_width(&number) + 2.0;
+            let is_clear =
+                |other: &(f64, f64)| (x - other.0).abs() > width || (y - other.1).abs() > 10.0;
+            if taken.iter().all(is_clear) {
                 svg.markup(
                     (x - 5.0, y + 7.0),
                     r#"text-anchor="end" font-size="10""#,
                     &number,
                 );
-                numbered = (x, y);
+                taken.push((x, y));
             }
         }
     }

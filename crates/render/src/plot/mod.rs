@@ -97,11 +97,10 @@ impl Plot {
     }
 
     fn draw_data(&self, svg: &mut Svg, area: &Area) -> Legend<'_> {
-        let mut first_number = 1;
         for front in &self.fronts {
-            area.front(svg, front, first_number);
-            first_number += front.len();
+            area.front(svg, front);
         }
+        area.numbers(svg, &self.fronts.concat());
         let is_joined = self.fronts.is_empty();
         let has_rings = !is_joined || self.series.iter().any(|series| !series.rings.is_empty());
         let mut entries = Vec::new();
@@ -117,4 +116,16 @@ impl Plot {
             has_lines: is_joined,
         }
     }
+}
+
+#[test]
+fn a_number_that_would_cover_another_is_left_out() {
+    let mut plot = Plot::new("", "", "");
+    let points = vec![(100.0, 900.0), (900.0, 100.0)];
+    plot.series.push(Series::new("", points.clone()));
+    plot.add_front(points);
+    plot.add_front(vec![(101.0, 899.0), (500.0, 500.0)]);
+    let svg = plot.svg();
+    let is_shown = |number| svg.contains(&format!(">{number}<"));
+    assert_eq!([1, 2, 3, 4].map(is_shown), [true, true, false, true]);
 }

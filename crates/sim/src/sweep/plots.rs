@@ -73,6 +73,10 @@ pub(super) fn cycles(rows: &[Row]) -> Plot {
         series.points.sort_by(|(a, _), (b, _)| a.total_cmp(b));
     }
     choose_scales(&mut plot, 2.0);
+    let mut points = plot.series.iter().flat_map(|series| &series.points);
+    if across.is_some() && points.all(|&(x, _)| x >= 1.0 && x.log2().fract() == 0.0) {
+        plot.log[0] = Some(2.0);
+    }
     plot.note = "Rings mark the Pareto front of cycles, PEs and memory, for each code.".into();
     plot
 }
@@ -108,7 +112,9 @@ fn trade_off(title: &str, y_label: &str, rows: &[Row], cost: impl Fn(&Row) -> f6
     choose_scales(&mut plot, 10.0);
 
     let mut best = Vec::new();
-    for code in groups(rows, is_code) {
+    let mut codes = groups(rows, is_code);
+    codes.sort_unstable();
+    for code in codes {
         let front = front(code.iter().map(|&index| &rows[index]).collect(), &cost);
         plot.add_front(front.iter().map(|row| point(row)).collect());
         best.extend(front);
