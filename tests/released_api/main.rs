@@ -43,6 +43,7 @@ traits!(Stored: serde::Serialize + serde::de::DeserializeOwned);
 traits!(Failure: Value + std::error::Error);
 
 mod hw_model_api;
+mod memory_api;
 mod polar_core_api;
 mod rtl_check_api;
 mod sim_api;
