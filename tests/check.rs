@@ -458,3 +458,29 @@ fn a_boolean_in_words_is_a_condition_and_other_text_is_not() {
     );
     folder.refuses("check c.ron d.vcd --map map.ron", &["tb.run", "idle"]);
 }
+
+#[test]
+fn bits_that_come_with_done_are_its_frames_though_the_next_starts_then() {
+    let folder = Folder::new();
+    let design = "fig3-p2 --set frame.start_cycles=1";
+    folder.write(
+        "llr.txt",
+        "1 -2 3 4 -5 6 7 8\n-1 -2 3 -4 5 6 -7 8\n1 2 3 4 5 6 7 -9\n",
+    );
+    folder.run(&format!("run {design} --llr llr.txt --trace dump.vcd"));
+    let map = |value: &str| {
+        format!(
+            r#"(clock: "clk", decoding: "decoding", start: "!decoding && $future(decoding) === 1", done: "$fell(decoding) === 1",
+                bits: (strobe: "$fell(decoding)", value: "{value}", content: All))"#
+        )
+    };
+    folder.write("right.ron", map("$past(u)"));
+    folder.write("wrong.ron", map("$past(u) ^ 128"));
+    folder.run(&format!(
+        "check {design} dump.vcd --llr llr.txt --map right.ron"
+    ));
+    folder.exits(
+        1,
+        &format!("check {design} dump.vcd --llr llr.txt --map wrong.ron"),
+    );
+}

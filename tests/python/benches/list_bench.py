@@ -5,7 +5,7 @@ from pathlib import Path
 
 import cocotb
 from cocotb.clock import Clock
-from cocotb.triggers import ClockCycles, RisingEdge
+from cocotb.triggers import ClockCycles, FallingEdge, RisingEdge
 
 import polarsim
 from polarsim.cocotb import Monitor
@@ -31,5 +31,8 @@ async def frames_back_to_back(dut):
             for low, high in llrs.reshape(-1, 2) % 32:
                 dut.load_llrs.value = int(high << 5 | low)
                 await RisingEdge(dut.clk)
-            await RisingEdge(dut.done)
+            # `done` is combinational, and has glitches.
+            await FallingEdge(dut.clk)
+            while not dut.done.value:
+                await FallingEdge(dut.clk)
     assert len({frame["measured_cycles"] for frame in monitor.report["frames"]}) > 1

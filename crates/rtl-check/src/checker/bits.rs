@@ -31,8 +31,12 @@ impl Checker<'_> {
             return Ok(());
         }
         let is_own = |frame: &Frame| bits.is_shared || frame.place.context == context;
+        // The next frame may start at the very edge that has this one's `done` and its bits.
+        let is_done_now =
+            |frame: &Frame| self.last_done == Some(self.now.edge) && frame.timing.is_done();
         let waits = |frame: &Frame| {
-            is_own(frame) && bits.overlaps_next_frame && (!frame.has_inputs || frame.awaits_bits())
+            let may_be_older = bits.overlaps_next_frame || is_done_now(frame);
+            is_own(frame) && may_be_older && (!frame.has_inputs || frame.awaits_bits())
         };
         let waiting = self.open.iter().position(waits);
         let Some(index) = waiting.or(self.open.iter().rposition(is_own)) else {

@@ -56,7 +56,7 @@ pub(crate) struct Checker<'a> {
     pub(super) max_open_frames: usize,
     pub(super) frames_begun: u64,
     /// The edge of the newest done.
-    last_done: Option<u64>,
+    pub(super) last_done: Option<u64>,
     /// Those of the present edge.
     events: Vec<Event>,
     pub(super) now: Moment,
