@@ -11,4 +11,4 @@ design = polarsim.Design(preset)
 stored = design.frames(int(count), ebn0_db=2).llrs
 for llrs in stored.astype("int8"), stored / 2:
     seconds = timeit.repeat(partial(design.decode, llrs, threads=1), number=1, repeat=int(rounds))
-    print(llrs.dtype, min(seconds))
+    print(min(seconds))
