@@ -1,10 +1,10 @@
 #!/usr/bin/env bash
 # Installs polarsim in each way, and runs the main job in an empty folder. Then it tests the wheel, the C
-# library and the examples as they are released. It needs Python with venv, a C++ compiler, Icarus and Verilator.
+# library and the examples as they are released. It needs Python with pip and venv, a C++ compiler, Icarus and Verilator.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 work=$(mktemp -d)
-trap 'rm -rf "$work"' EXIT
+trap 'wait; rm -rf "$work"' EXIT
 
 main_job() (
   cd "$(mktemp -d -p "$work")"
@@ -33,10 +33,9 @@ from_git() (
   pip/bin/python -c 'import polarsim; print(polarsim.Design("fig3-p2").latency())' | grep '16 cycles to decode'
 )
 
-from_git
+from_git &
+from_git_job=$!
 
-python3 -m venv "$work/venv"
-export PATH="$work/venv/bin:$PATH"
 rm -f target/dist/*.whl
 mkdir "$work/archive"
 tar -xzf "$(cargo xtask dist)" -C "$work/archive" --strip-components 1
@@ -44,7 +43,10 @@ main_job "$work/archive/polarsim"
 bash -n "$work/archive/completions/polarsim.bash"
 grep -q 'POLARSIM CHECK' "$work/archive/polarsim.1"
 
+python3 -m venv "$work/venv"
+export PATH="$work/venv/bin:$PATH"
 pip install --quiet --requirement tests/python/requirements.txt target/dist/*.whl
 main_job "$work/venv/bin/polarsim"
 POLARSIM_ARCHIVE="$work/archive" pytest -q -p no:cacheprovider tests/python
+wait "$from_git_job"
 echo "ok  cargo install, pip install, the archive and the wheel all run the main job"

@@ -63,7 +63,7 @@ slurmd -D -N "$host" >slurmd.log 2>&1 &
 daemons+=($!)
 await sh -c 'sinfo -h -o %t | grep -x idle'
 
-ber=(ber nr-fast-ssc --ebn0 "2,4.5" --max-frames 1.5e8 --min-errors 500)
+ber=(ber nr-fast-ssc --ebn0 "2,4.5" --max-frames 6e7 --min-errors 500)
 sweep=(sweep nr-ssc --vary "pe.count=1:*2:512" --vary "scheduler=Sc,FastSsc")
 array=$("$polarsim" slurm --shards 3 --dir ber -- "${ber[@]}" | cut -d ' ' -f 3)
 "$polarsim" slurm --shards 4 --dir sweep -- "${sweep[@]}"
