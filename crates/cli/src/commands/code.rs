@@ -52,7 +52,9 @@ pub struct Code {
 
 fn draw_tree(design: &Design, path: &Path) -> Result<()> {
     match extension(path).as_str() {
-        "svg" | "png" | "pdf" => sim::files::write_picture(path, &tree_svg(design)?),
+        other if render::Picture::of(other).is_some() => {
+            sim::files::write_picture(path, &tree_svg(design)?)
+        }
         "dot" | "gv" => write_file(path, &tree_dot(design)?),
         _ => Err(Error::new("a tree is drawn as .svg, .png, .pdf or .dot")),
     }

@@ -114,9 +114,11 @@ impl Axis {
             factor: None,
         };
         let are_whole = shown.iter().all(|value| value.fract() == 0.0);
+        // From 1 to 100,000, and under two and a half decades.
+        let are_ordinary = span < 2.5 && least >= 0.0 && most < 5.0;
         match base {
             None => axis.add_linear_ticks(are_whole),
-            Some(10.0) if span < 2.5 && least >= 0.0 && most < 5.0 => axis.add_round_numbers(),
+            Some(10.0) if are_ordinary => axis.add_round_numbers(),
             Some(base) => axis.add_powers(base, least, most),
         }
         axis
@@ -129,7 +131,9 @@ impl Axis {
         }
         let magnitude = self.low.abs().max(self.high.abs()).log10().floor();
         let mut unit = 1.0;
-        if !(-2.0..5.0).contains(&magnitude) {
+        // Below 0.01 and from 100,000 on, the digits would crowd each other.
+        let needs_factor = !(-2.0..5.0).contains(&magnitude);
+        if needs_factor {
             unit = 10f64.powf(magnitude);
             self.factor = Some(Label::power(10.0, magnitude));
         }
