@@ -13,22 +13,12 @@
 //! A codeword is x = u·F^⊗n in natural order. Frozen bits are 0, and a positive LLR means bit 0.
 
 mod arithmetic;
-mod census;
 mod channel;
 mod code;
 mod construct;
-mod crc;
-mod encoder;
 mod invalid;
+mod kinds;
 mod node;
-mod node_decoder;
-mod node_kind;
-mod order;
-mod outer;
-mod pruning;
-mod rate_matching;
-mod thresholds;
-mod transmission;
 mod tree;
 
 pub use arithmetic::{
@@ -36,16 +26,12 @@ pub use arithmetic::{
     Overflow, SignMagnitude, SignMagnitudePe, Signed, StageBits, Tie,
 };
 pub use channel::{Awgn, Bec, Bsc, Channel, Noise};
-pub use code::{Code, Subtree};
+pub use code::{
+    Bound, Code, Crc, OuterCode, ParityCheck, RateMatching, RateMatchingMode, Subtree, Suspicion,
+    bit_reverse, breaks_order_badly, encode, encode_systematic, order_breaks, suspect,
+};
 pub use construct::Link;
-pub use crc::Crc;
-pub use encoder::{encode, encode_systematic};
 pub use invalid::Invalid;
+pub use kinds::{NodeKind, decode_node, decode_special};
 pub use node::{BlockLength, Node};
-pub use node_kind::{NodeKind, decode_node, decode_special};
-pub use order::{Suspicion, bit_reverse, breaks_order_badly, order_breaks, suspect};
-pub use outer::{OuterCode, ParityCheck};
-pub use pruning::{NodeRule, Pruning, Side};
-pub use rate_matching::{RateMatching, RateMatchingMode};
-pub use thresholds::Bound;
-pub use tree::{Fork, Role, Tree, Visit};
+pub use tree::{Fork, NodeRule, Pruning, Role, Side, Tree, Visit};

@@ -1,7 +1,7 @@
 //! Definition 1 of Hashemi et al.: a bit carries information when its Z is below p_e / N.
 
 use crate::code::Shape;
-use crate::thresholds::Thresholds;
+use crate::code::Thresholds;
 use crate::{BlockLength, Bound, Channel, Code, Invalid, Noise};
 
 impl Code {

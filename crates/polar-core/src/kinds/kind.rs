@@ -3,7 +3,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::node_decoder::{hamming, interleaved, parity_of_four, repeated, signs};
+use super::decoder::{hamming, interleaved, parity_of_four, repeated, signs};
 use crate::{Arithmetic, Llr, Tie};
 
 /// A pattern of frozen bits that has a decoder of its own. Masks are u0 first, 1 = frozen.

@@ -3,9 +3,9 @@
 use std::cmp::Ordering;
 use std::sync::OnceLock;
 
-use crate::node_kind::Pattern;
-use crate::outer::Block;
-use crate::thresholds::Thresholds;
+use super::outer::Block;
+use super::thresholds::Thresholds;
+use crate::kinds::Pattern;
 use crate::{BlockLength, Crc, Invalid, Node, NodeKind, OuterCode, ParityCheck, RateMatching};
 
 /// A block length and a set of frozen bits.
