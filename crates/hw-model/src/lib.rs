@@ -16,47 +16,29 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod architecture;
-mod blocks;
-mod cost;
-mod datapath;
-mod dependency;
+mod analysis;
+mod config;
+mod control;
 mod event;
 mod fault;
 mod flight;
 mod instruction;
-mod latency;
-mod layout;
-mod list;
 mod machine;
-mod monitor;
-mod pass;
 mod program;
-mod resources;
-mod schedule;
-mod scheduler;
-mod tape;
 mod timing;
-mod validate;
 
-pub use architecture::{
-    AfterLastBit, Architecture, Controller, Decision, Fills, Frame, InFlight, Memory, NodeUnit,
-    NodeUnits, PartialSums, PeArray, Ports, Recompute, Unload,
+pub use analysis::{
+    Facts, FlightResources, ListResources, Pass, Resources, Schedule, latency, least_latency,
 };
-pub use blocks::MetricUnit;
-pub use blocks::Overflows;
-pub use cost::{ByStage, Cost};
-pub use dependency::{DependencyGraph, Violation};
+pub use config::{
+    AfterLastBit, Architecture, ByStage, Controller, Cost, CrcCheck, Decision, Fills, ForkLimits,
+    Frame, InFlight, List, Memory, NodeUnit, NodeUnits, OutputTies, PartialSums, PeArray, Policy,
+    Ports, Recompute, Retry, Scheduler, Slots, Sorting, Unload,
+};
 pub use event::{Access, Activity, Bank, Event, Listener, Phase, Stall, Values};
 pub use fault::Fault;
 pub use flight::{Flight, Pace, Turn};
 pub use instruction::{Instruction, Op};
-pub use latency::latency;
-pub use list::{CrcCheck, ForkLimits, List, OutputTies, Retry, Slots, Sorting};
-pub use machine::Machine;
-pub use pass::{Facts, Pass, least_latency};
-pub use program::Program;
-pub use resources::{FlightResources, ListResources, Resources};
-pub use schedule::Schedule;
-pub use scheduler::{Policy, Scheduler};
+pub use machine::{Machine, MetricUnit, Overflows};
+pub use program::{DependencyGraph, Program, Violation};
 pub use timing::{Census, FrameCycles, Tally};

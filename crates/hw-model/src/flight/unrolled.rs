@@ -7,7 +7,7 @@ use std::collections::HashMap;
 
 use polar_core::{Code, Invalid, Node, NodeKind};
 
-use crate::blocks::{Controller, Order};
+use crate::control::{Controller, Order};
 use crate::timing::Rules;
 use crate::{Architecture, FrameCycles, Instruction, Op, Program};
 

@@ -4,7 +4,7 @@ use std::ops::{Range, RangeInclusive};
 
 use polar_core::Node;
 
-use crate::layout::Piece;
+use super::layout::Piece;
 use crate::{Access, Activity, Instruction};
 
 /// When an instruction that makes no LLRs takes effect.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use polar_core::{BlockLength, Invalid, NodeKind};
 
-use crate::layout::{Layout, pairs};
+use super::layout::{Layout, pairs};
 use crate::{
     AfterLastBit, Architecture, ByStage, Cost, Decision, Fills, InFlight, Instruction, List, Op,
     Ports,

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use polar_core::Node;
 
+use super::layout::Piece;
 use super::observer::Observer;
-use crate::layout::Piece;
 use crate::{Access, Activity, Bank, Instruction, Op, Phase};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

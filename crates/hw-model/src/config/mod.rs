@@ -1,0 +1,17 @@
+//! What a config says of the hardware, and which values it may say.
+
+mod architecture;
+mod cost;
+mod list;
+mod scheduler;
+mod validate;
+
+pub use architecture::{
+    AfterLastBit, Architecture, Controller, Decision, Fills, Frame, InFlight, Memory, NodeUnit,
+    NodeUnits, PartialSums, PeArray, Ports, Recompute, Unload,
+};
+pub use cost::{ByStage, Cost};
+pub(crate) use list::MAX_PATHS;
+pub use list::{CrcCheck, ForkLimits, List, OutputTies, Retry, Slots, Sorting};
+pub use scheduler::{Policy, Scheduler};
+pub(crate) use validate::MAX_BANKS;

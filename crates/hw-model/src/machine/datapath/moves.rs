@@ -1,0 +1,268 @@
+//! The steps that each slot takes by itself: each moves values from one block to another.
+
+use std::ops::Range;
+
+use polar_core::{Arithmetic, Llr};
+
+use super::state::Datapath;
+use crate::Op;
+use crate::machine::blocks::{Step, SumsPlace, penalty};
+
+#[inline(always)]
+pub(super) fn span(first: u32, count: u32) -> Range<usize> {
+    first as usize..first as usize + count as usize
+}
+
+/// `LIST` is whether there is one. Without, the pointers are all 0 and are not looked at.
+impl<A: Arithmetic> Datapath<'_, A> {
+    #[inline(always)]
+    fn each_slot<const LIST: bool>(&self) -> Range<usize> {
+        0..if LIST { self.banks.len() } else { 1 }
+    }
+
+    #[inline(always)]
+    fn llr_source<const LIST: bool>(&self, slot: usize, stage: u8) -> usize {
+        if LIST {
+            self.paths.slots[slot].llrs[usize::from(stage)].into()
+        } else {
+            0
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn sums_source<const LIST: bool>(&self, slot: usize, stage: u8) -> usize {
+        if LIST {
+            self.paths.slots[slot].sums[usize::from(stage)].into()
+        } else {
+            0
+        }
+    }
+
+    #[inline(always)]
+    fn note_own_sums<const LIST: bool>(&mut self, slot: usize, place: SumsPlace) {
+        if LIST && !place.is_right {
+            self.paths.slots[slot].sums[usize::from(place.stage)] = slot as u8;
+        }
+    }
+
+    /// Between the memories, the operand register and the PEs.
+    #[inline(always)]
+    pub(super) fn move_values<const LIST: bool>(&mut self, step: Step) {
+        let slots = self.each_slot::<LIST>();
+        match step {
+            Step::ReadChannel { cell, place, count } => {
+                for slot in slots {
+                    self.operands[slot].slots.copy_from(
+                        place as usize,
+                        &self.channel.cells,
+                        span(cell, count),
+                    );
+                }
+            }
+            Step::Read {
+                stage,
+                cell,
+                place,
+                count,
+            } => {
+                for slot in slots {
+                    let banks = &self.banks[self.llr_source::<LIST>(slot, stage)];
+                    self.operands[slot].slots.copy_from(
+                        place as usize,
+                        &banks.cells,
+                        span(cell, count),
+                    );
+                }
+            }
+            Step::SelectOperands {
+                stage,
+                first,
+                count,
+            } => {
+                for slot in slots {
+                    let sums = self.partial_sums.get(
+                        SumsPlace::left(stage),
+                        self.sums_source::<LIST>(slot, stage),
+                    );
+                    self.operands[slot].select(first as usize, count as usize, sums);
+                }
+            }
+            Step::Compute {
+                op,
+                stage,
+                first,
+                count,
+                result,
+                ..
+            } => {
+                for slot in slots {
+                    self.compute::<LIST>(slot, op, stage, span(first, count), result as usize);
+                }
+            }
+            Step::WeighSkipped {
+                stage,
+                count,
+                is_last,
+            } if LIST => {
+                for slot in slots {
+                    self.weigh_skipped(slot, stage, count as usize, is_last);
+                }
+            }
+            Step::Write {
+                result,
+                cell,
+                count,
+            } => {
+                for slot in slots {
+                    self.banks[slot].cells.copy_from(
+                        cell as usize,
+                        &self.pes[slot].results,
+                        span(result, count),
+                    );
+                }
+            }
+            Step::RewindResults { result, count } => {
+                for slot in slots {
+                    self.pes[slot].results.move_to_start(span(result, count));
+                }
+            }
+            _ => self.move_to_units::<LIST>(step),
+        }
+    }
+
+    #[inline(always)]
+    fn compute<const LIST: bool>(
+        &mut self,
+        slot: usize,
+        op: Op,
+        stage: u8,
+        pairs: Range<usize>,
+        result: usize,
+    ) {
+        let sums = self.partial_sums.get(
+            SumsPlace::left(stage),
+            self.sums_source::<LIST>(slot, stage),
+        );
+        let operands = self.operands[slot].pairs(pairs.len());
+        self.pes[slot].compute(op, stage, operands, &sums[pairs.clone()], result);
+        if let Some(counter) = &mut self.overflows
+            && self
+                .list_units
+                .as_ref()
+                .is_none_or(|units| units.is_filled(slot))
+        {
+            let arithmetic = self.pes[slot].arithmetic;
+            counter.chunk(arithmetic, op, stage, operands, &sums[pairs.clone()]);
+        }
+        if LIST {
+            self.paths.slots[slot].llrs[usize::from(stage)] = slot as u8;
+        }
+    }
+
+    fn weigh_skipped(&mut self, slot: usize, stage: u8, pairs: usize, is_last_chunk: bool) {
+        let pe = self.pes[slot].arithmetic.at_stage(stage);
+        let [lower, upper] = self.operands[slot].pairs(pairs);
+        let cost = &mut self.skipped_costs[slot];
+        for (&a, &b) in lower.iter().zip(upper) {
+            *cost += penalty(pe.f(a, b).to_f64(), 0);
+        }
+        let Some(units) = &mut self.list_units else {
+            return;
+        };
+        if let Some(counter) = self.overflows.as_mut().filter(|_| units.is_filled(slot)) {
+            counter.chunk(self.pes[slot].arithmetic, Op::F, stage, [lower, upper], &[]);
+        }
+        if is_last_chunk {
+            units.metrics.add(slot, std::mem::take(cost));
+        }
+    }
+
+    /// To the node units and the partial-sum unit, and within the operand register.
+    #[inline(always)]
+    fn move_to_units<const LIST: bool>(&mut self, step: Step) {
+        let slots = self.each_slot::<LIST>();
+        match step {
+            Step::FeedResults {
+                result,
+                first,
+                count,
+            } => {
+                for slot in slots {
+                    self.node_units.receive(
+                        slot,
+                        first as usize,
+                        &self.pes[slot].results.llrs[span(result, count)],
+                    );
+                }
+            }
+            Step::FeedCandidates { stage, result } => {
+                for slot in slots {
+                    let sums = self.partial_sums.get(
+                        SumsPlace::left(stage),
+                        self.sums_source::<LIST>(slot, stage),
+                    );
+                    let results = &self.pes[self.llr_source::<LIST>(slot, stage)].results;
+                    results.select_into(result as usize, sums, self.node_units.input_of(slot));
+                }
+            }
+            Step::FeedOperands {
+                stage,
+                first,
+                count,
+            } => {
+                for slot in slots {
+                    let [lower, upper] = self.operands[slot].pairs(count as usize);
+                    self.node_units.receive(slot, first as usize, lower);
+                    if stage > 0 {
+                        self.node_units
+                            .receive(slot, (1 << (stage - 1)) + first as usize, upper);
+                    }
+                }
+            }
+            Step::FeedLoaded => {
+                for slot in slots {
+                    self.node_units.receive(slot, 0, &self.channel.loaded);
+                }
+            }
+            Step::SplitOperands { count, rest } => {
+                // The lower LLRs that wait change places with the upper ones that do not.
+                for slot in slots {
+                    self.operands[slot]
+                        .slots
+                        .rotate_left(span(count, rest + count), rest as usize);
+                }
+            }
+            Step::AdvanceOperands { count, rest } => {
+                for slot in slots {
+                    self.operands[slot]
+                        .slots
+                        .move_to_start(span(2 * count, 2 * rest));
+                }
+            }
+            Step::Store(place) => {
+                for slot in slots {
+                    self.partial_sums
+                        .store(place, slot, &self.node_units.output);
+                    self.note_own_sums::<LIST>(slot, place);
+                }
+            }
+            Step::StoreZeros(place) => {
+                for slot in slots {
+                    self.partial_sums.store_zeros(place, slot);
+                    self.note_own_sums::<LIST>(slot, place);
+                }
+            }
+            Step::Combine(place) => {
+                for slot in slots {
+                    self.partial_sums.combine(
+                        place,
+                        slot,
+                        self.sums_source::<LIST>(slot, place.stage - 1),
+                    );
+                    self.note_own_sums::<LIST>(slot, place);
+                }
+            }
+            _ => {}
+        }
+    }
+}

@@ -1,0 +1,94 @@
+//! Takes steps, and counts the cycles.
+
+use polar_core::{Arithmetic, Node};
+
+use super::state::Datapath;
+use super::view::Viewed;
+use crate::Listener;
+use crate::machine::blocks::Step;
+use crate::machine::tape::Pending;
+
+impl<A: Arithmetic<Llr: Viewed>> Datapath<'_, A> {
+    /// Takes steps up to the end of `last_cycle`, or until the pass stops. Returns how many.
+    pub(crate) fn run(
+        &mut self,
+        pending: &Pending,
+        last_cycle: u64,
+        listener: &mut Option<&mut dyn Listener>,
+    ) -> usize {
+        let Some(listener) = listener else {
+            return self.take_steps(pending.steps, last_cycle);
+        };
+        let mut done = 0;
+        while done < pending.steps.len() && !self.has_stopped {
+            // A hold is taken a cycle at a time, so that each is heard of.
+            let before = self.cycle;
+            let taken = self.take_steps(&pending.steps[done..=done], last_cycle.min(before + 1));
+            let has_ticked = self.cycle > before;
+            if taken == 0 && !has_ticked {
+                break;
+            }
+            self.report(
+                pending.steps[done],
+                pending.orders[done],
+                has_ticked,
+                *listener,
+            );
+
+            done += taken;
+        }
+        done
+    }
+
+    fn take_steps(&mut self, steps: &[Step], last_cycle: u64) -> usize {
+        if self.sorts {
+            self.take::<true>(steps, last_cycle)
+        } else {
+            self.take::<false>(steps, last_cycle)
+        }
+    }
+
+    fn take<const LIST: bool>(&mut self, steps: &[Step], last_cycle: u64) -> usize {
+        for (done, &step) in steps.iter().enumerate() {
+            match step {
+                Step::Cycle if self.cycle == last_cycle => return done,
+                Step::Cycle => self.cycle += 1,
+                Step::Decide {
+                    kind,
+                    stage,
+                    offset,
+                    resorts,
+                    ..
+                } => {
+                    self.decide(
+                        kind,
+                        Node {
+                            stage,
+                            offset: offset.into(),
+                        },
+                        resorts,
+                    );
+                }
+                Step::Fork => self.fork(),
+                Step::Try => self.try_paths(),
+                Step::Stop { decided } => {
+                    self.stop_if_hopeless(decided.into());
+                    if self.has_stopped {
+                        return done + 1;
+                    }
+                }
+                Step::Hold { cycles_each } => {
+                    let left = self.hold.count * u64::from(cycles_each) - self.hold.cycles_done;
+                    let cycles = left.min(last_cycle - self.cycle);
+                    self.cycle += cycles;
+                    self.hold.cycles_done += cycles;
+                    if cycles < left {
+                        return done;
+                    }
+                }
+                _ => self.move_values::<LIST>(step),
+            }
+        }
+        steps.len()
+    }
+}

@@ -1,0 +1,413 @@
+//! Each kind of order: what it needs, and the steps that carry it out.
+
+use polar_core::{Node, NodeKind};
+
+use super::pipeline::{Chunk, Pipeline};
+use super::ports::BankPorts;
+use super::registers::{Gathered, NewestNodes};
+use super::sums::SumsMemory;
+use super::words::Words;
+use crate::control::{Order, Transfer};
+use crate::machine::blocks::Step;
+use crate::timing::Rules;
+use crate::timing::{Piece, pairs};
+use crate::{Fault, Instruction, Op};
+
+#[derive(Debug)]
+pub(crate) struct Monitor {
+    root: Node,
+    read_latency: u64,
+    rules: Rules,
+    cycle: u64,
+
+    ports: BankPorts,
+    channel: Words,
+    memory: Words,
+    operands: Gathered,
+    /// Those of the chunk in the operand register that the PEs have had already.
+    pairs_taken: u32,
+    /// By stage: the lanes that are filled of a register of remade LLRs.
+    remade_lanes: Vec<u32>,
+    pipeline: Pipeline,
+    unit_input: Gathered,
+    /// The node whose codeword is at the node units' output.
+    decided: Option<Node>,
+    /// The nodes whose partial sums exist.
+    summed: NewestNodes,
+    sums_memory: SumsMemory,
+    /// The right children whose LLRs are candidates, in the words of their left siblings.
+    selected: NewestNodes,
+    /// The right children whose skipped siblings have been given their metrics.
+    weighed: NewestNodes,
+}
+
+impl Monitor {
+    /// The state once a frame is loaded.
+    pub(crate) fn new(rules: &Rules) -> Self {
+        let Rules {
+            architecture,
+            layout,
+            ..
+        } = rules;
+        let root = Node {
+            stage: layout.channel_stage,
+            offset: 0,
+        };
+        let read_latency = u64::from(architecture.memory.read_latency_cycles);
+        Self {
+            root,
+            read_latency,
+            rules: rules.clone(),
+            cycle: 0,
+            ports: BankPorts::new(&architecture.memory),
+            channel: Words::loaded(layout),
+            memory: Words::new(layout, 0..root.stage, rules.write_to_read()),
+            operands: Gathered::default(),
+            pairs_taken: 0,
+            remade_lanes: vec![0; root.stage.into()],
+            pipeline: Pipeline::new(read_latency + u64::from(architecture.pe.pipeline_cycles)),
+            unit_input: Gathered::default(),
+            decided: None,
+            summed: NewestNodes::new(root),
+            sums_memory: SumsMemory::new(&architecture.partial_sums),
+            selected: NewestNodes::new(root),
+            weighed: NewestNodes::new(root),
+        }
+    }
+
+    /// Appends the steps of an order, unless the hardware cannot carry it out.
+    pub(crate) fn follow(&mut self, order: &Order, steps: &mut Vec<Step>) -> Result<(), Fault> {
+        match *order {
+            Order::Cycle(_) => {
+                self.cycle += 1;
+                steps.push(Step::Cycle);
+            }
+            Order::Read(transfer) => steps.push(self.read(&transfer)?),
+            Order::Write(transfer) => steps.push(self.write(&transfer)?),
+            Order::Take {
+                instruction,
+                first,
+                count,
+            } if instruction.op.uses_pes() => {
+                if self.rules.architecture.in_flight.is_some() {
+                    self.compute_part(instruction, first, count, steps)?;
+                } else {
+                    self.compute(instruction, first, count, steps)?;
+                }
+            }
+            Order::Take {
+                instruction,
+                first,
+                count,
+            } => self.pass(instruction.node, first, count, steps)?,
+            Order::WriteSums { node, bits } => self.sums_memory.write(node, bits, self.cycle),
+            Order::Complete(instruction) => match instruction.op {
+                Op::Decide(kind) => self.decide(kind, instruction, steps)?,
+                Op::Select => self.select(instruction, steps)?,
+                Op::Skip | Op::Store | Op::Combine => steps.push(self.partial_sums(instruction)?),
+                _ => self.of_paths(instruction, steps)?,
+            },
+        }
+        Ok(())
+    }
+
+    fn read(&mut self, transfer: &Transfer) -> Result<Step, Fault> {
+        if let Some(access) = transfer.access(false) {
+            self.ports.serve(access, self.cycle)?;
+        }
+        let node = transfer.node;
+        let writer = if self.selected.contains(node) {
+            node.sibling()
+        } else {
+            node
+        };
+        let words = if node == self.root {
+            &self.channel
+        } else {
+            &self.memory
+        };
+        let found = words.read(transfer, writer, self.cycle)?;
+        self.operands.add(node, transfer.piece.count, self.cycle);
+        self.operands.any_fresh |= found.is_fresh;
+
+        let cell = found.first_cell;
+        let place = transfer.piece.slot as u32;
+        let count = transfer.piece.count as u32;
+        Ok(if node == self.root {
+            Step::ReadChannel { cell, place, count }
+        } else {
+            Step::Read {
+                stage: node.stage,
+                cell,
+                place,
+                count,
+            }
+        })
+    }
+
+    fn write(&mut self, transfer: &Transfer) -> Result<Step, Fault> {
+        if let Some(access) = transfer.access(true) {
+            self.ports.serve(access, self.cycle)?;
+        }
+        let count = transfer.piece.count as u32;
+        Ok(Step::Write {
+            result: self.pipeline.pop(transfer.node, count, self.cycle)?,
+            cell: self.memory.write(transfer, self.cycle)?,
+            count,
+        })
+    }
+
+    fn need_sums(&self, node: Node) -> Result<(), Fault> {
+        if self.summed.contains(node) {
+            Ok(())
+        } else {
+            Err(Fault::SumsNotReady(self.cycle, node))
+        }
+    }
+
+    /// Empties the operand register, which must hold `count` pairs of `node`.
+    fn take_operands(
+        &mut self,
+        node: Node,
+        first: u32,
+        count: u32,
+        steps: &mut Vec<Step>,
+    ) -> Result<Gathered, Fault> {
+        let llrs = node.size().min(2 * u64::from(count));
+        let operands = self.operands.take(node, llrs, self.cycle)?;
+        if self.selected.contains(node) {
+            self.need_sums(node.sibling())?;
+            steps.push(Step::SelectOperands {
+                stage: node.stage,
+                first,
+                count,
+            });
+        }
+        Ok(operands)
+    }
+
+    /// Where frames share the PEs, those may take only the first pairs that the operand register holds.
+    fn compute_part(
+        &mut self,
+        instruction: Instruction,
+        first: u32,
+        count: u32,
+        steps: &mut Vec<Step>,
+    ) -> Result<(), Fault> {
+        let waiting = self.operands.split_off(2 * u64::from(count));
+        let rest = (waiting.llrs / 2) as u32;
+        if rest > 0 {
+            steps.push(Step::SplitOperands { count, rest });
+        }
+        self.compute(instruction, first, count, steps)?;
+        if rest > 0 {
+            steps.push(Step::AdvanceOperands { count, rest });
+            self.operands = waiting;
+            self.pairs_taken += count;
+        } else {
+            self.pairs_taken = 0;
+        }
+        Ok(())
+    }
+
+    /// The PEs take a chunk.
+    fn compute(
+        &mut self,
+        instruction: Instruction,
+        first: u32,
+        count: u32,
+        steps: &mut Vec<Step>,
+    ) -> Result<(), Fault> {
+        let Instruction { op, node, .. } = instruction;
+        let operands = self.take_operands(node.parent(), first, count, steps)?;
+        if op == Op::G {
+            self.need_sums(node.sibling())?;
+            if self
+                .sums_memory
+                .is_late(node.sibling(), (first + count).into(), self.cycle)
+            {
+                return Err(Fault::SumsNotReady(self.cycle, node.sibling()));
+            }
+        }
+        if self.rules.free_pes(self.cycle as i64) < count.into() {
+            return Err(Fault::PesExceeded(self.cycle));
+        }
+        let moved = self.pipeline.rewind();
+        if !moved.is_empty() {
+            steps.push(Step::RewindResults {
+                result: moved.start,
+                count: moved.end - moved.start,
+            });
+        }
+        let chunk = self.pipeline.issue(node, count, self.cycle);
+        let result = chunk.cells.start;
+        let bypassed = operands.any_fresh && self.rules.architecture.memory.bypass;
+        steps.push(Step::Compute {
+            op,
+            stage: node.stage,
+            first,
+            count,
+            result,
+            bypassed,
+        });
+        if self.rules.layout.is_stored(node.stage) {
+            self.pipeline.keep(&chunk, self.pairs_taken);
+        } else if !instruction.feeds_decision {
+            steps.push(self.hold_remade(&chunk, first)?);
+        }
+        if op == Op::G0 && self.rules.architecture.list.is_some() && !self.weighed.contains(node) {
+            let is_last = u64::from(first + count) == node.size();
+            steps.push(Step::WeighSkipped {
+                stage: node.stage,
+                count,
+                is_last,
+            });
+            if is_last {
+                self.weighed.insert(node);
+            }
+        }
+        if instruction.feeds_decision {
+            self.unit_input.add(node, count.into(), chunk.arrival);
+            steps.push(Step::FeedResults {
+                result,
+                first,
+                count,
+            });
+        }
+        Ok(())
+    }
+
+    /// A chunk of a stage that is not stored goes into its register, the upper LLRs after the lower.
+    fn hold_remade(&mut self, chunk: &Chunk, first: u32) -> Result<Step, Fault> {
+        let count = chunk.cells.end - chunk.cells.start;
+        let filled = &mut self.remade_lanes[usize::from(chunk.node.stage)];
+        let begins_row = self.pairs_taken == 0 && u64::from(first) < pairs(chunk.node.stage);
+        let lane = if begins_row { 0 } else { *filled };
+        *filled = lane + count;
+        let transfer = Transfer {
+            node: chunk.node,
+            piece: Piece::of_register(lane.into(), count.into()),
+            uses_port: false,
+        };
+        Ok(Step::Write {
+            result: chunk.cells.start,
+            cell: self.memory.write(&transfer, chunk.arrival)?,
+            count,
+        })
+    }
+
+    /// A node unit takes a chunk of a pass over memory.
+    fn pass(
+        &mut self,
+        node: Node,
+        first: u32,
+        count: u32,
+        steps: &mut Vec<Step>,
+    ) -> Result<(), Fault> {
+        self.take_operands(node, first, count, steps)?;
+        let llrs = node.size().min(2 * u64::from(count));
+        self.unit_input
+            .add(node, llrs, self.cycle + self.read_latency);
+        steps.push(Step::FeedOperands {
+            stage: node.stage,
+            first,
+            count,
+        });
+        Ok(())
+    }
+
+    /// From now on the node's LLRs are candidates. A merged decision gets them only if the PEs'
+    /// output register still holds them all.
+    fn select(&mut self, instruction: Instruction, steps: &mut Vec<Step>) -> Result<(), Fault> {
+        let node = instruction.node;
+        self.need_sums(node.sibling())?;
+        self.selected.insert(node);
+        let Some(newest) = &self.pipeline.newest else {
+            return Ok(());
+        };
+        let holds_all = newest.node == node.sibling() && newest.cells.len() as u64 == node.size();
+        if instruction.feeds_decision && holds_all {
+            self.unit_input.add(node, node.size(), newest.arrival);
+            steps.push(Step::FeedCandidates {
+                stage: node.stage,
+                result: newest.cells.start,
+            });
+        }
+        Ok(())
+    }
+
+    fn decide(
+        &mut self,
+        kind: NodeKind,
+        instruction: Instruction,
+        steps: &mut Vec<Step>,
+    ) -> Result<(), Fault> {
+        let node = instruction.node;
+        if instruction.merged && node == self.root {
+            self.unit_input.add(node, node.size(), 0);
+            steps.push(Step::FeedLoaded);
+        }
+        let has_llrs = self.unit_input.has(node, node.size());
+        // The bits of a Rate-0 node need no LLRs. Its metrics do, and take them as they come.
+        let needs_llrs = kind != NodeKind::Rate0;
+        if !has_llrs && (needs_llrs || self.rules.architecture.list.is_some()) {
+            return Err(Fault::LlrsNotRead(self.cycle, node));
+        }
+        let latency = self.rules.architecture.node_units.latency(kind, node.stage);
+        if needs_llrs && self.unit_input.arrival + latency > self.cycle {
+            return Err(Fault::LlrsNotReady(self.cycle, node));
+        }
+        self.decided = Some(node);
+        steps.push(Step::Decide {
+            kind,
+            stage: node.stage,
+            offset: node.offset as u32,
+            has_llrs,
+            resorts: instruction.resorts,
+        });
+        Ok(())
+    }
+
+    /// An instruction of a list, or of the CRC check.
+    fn of_paths(
+        &self,
+        Instruction { op, node, .. }: Instruction,
+        steps: &mut Vec<Step>,
+    ) -> Result<(), Fault> {
+        match op {
+            Op::Restart => {}
+            Op::Choose | Op::Crc => self.need_sums(node)?,
+            _ if self.decided == Some(node) => {}
+            _ => return Err(Fault::SumsNotReady(self.cycle, node)),
+        }
+        match op {
+            Op::Sort | Op::Resort => steps.push(Step::Fork),
+            Op::Stop => steps.push(Step::Stop {
+                decided: node.range().end as u32,
+            }),
+            Op::Crc => steps.push(Step::Try),
+            _ => {}
+        }
+        if let cycles_each @ 1.. = self.rules.architecture.hold_cycles(op) as u32 {
+            steps.push(Step::Hold { cycles_each });
+        }
+        Ok(())
+    }
+
+    fn partial_sums(&mut self, Instruction { op, node, .. }: Instruction) -> Result<Step, Fault> {
+        let place = node.into();
+        let step = match op {
+            Op::Store if self.decided == Some(node) => Step::Store(place),
+            Op::Store => return Err(Fault::SumsNotReady(self.cycle, node)),
+            Op::Combine => {
+                for child in node.children() {
+                    self.need_sums(child)?;
+                }
+                Step::Combine(place)
+            }
+            _ => Step::StoreZeros(place),
+        };
+        self.summed.insert(node);
+        Ok(step)
+    }
+}

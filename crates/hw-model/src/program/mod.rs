@@ -1,0 +1,8 @@
+//! The instructions that decode a code, in their order.
+
+mod dependency;
+mod expand;
+
+pub use dependency::{DependencyGraph, Violation};
+pub use expand::Program;
+pub(crate) use expand::{Expander, Step};

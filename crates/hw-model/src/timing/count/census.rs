@@ -1,0 +1,108 @@
+//! Latency as a sum over the kinds of instruction, where none can delay another.
+
+use std::collections::HashMap;
+
+use polar_core::{BlockLength, Code, Invalid, Node, Tree};
+
+use super::issue::issue;
+use crate::program::{Expander, Step};
+use crate::timing::rules::Rules;
+use crate::timing::sequencer::Sequencer;
+use crate::timing::tally::Tally;
+use crate::{Architecture, Instruction, Op, Policy};
+
+/// How often a program has each kind of instruction. Where instructions cannot delay each other,
+/// that gives the latency for any P and any costs without another walk.
+#[derive(Clone, Debug)]
+pub struct Census {
+    length: BlockLength,
+    policy: Policy,
+    counts: Vec<(Instruction, u64)>,
+}
+
+impl Census {
+    /// Walks the tree once.
+    pub fn new(code: &Code, policy: &Policy) -> Self {
+        Self {
+            length: code.length(),
+            policy: policy.clone(),
+            counts: if policy.is_plain() {
+                Self::count(code, policy)
+            } else {
+                Vec::new()
+            },
+        }
+    }
+
+    fn count(code: &Code, policy: &Policy) -> Vec<(Instruction, u64)> {
+        let expander = Expander { code, policy };
+        let tree = Tree::new(code, &policy.pruning);
+        let mut counts = HashMap::new();
+        let mut count =
+            |instruction, copies| *counts.entry(typical(instruction)).or_default() += copies;
+
+        // The way to the last bit is charged differently, so it is expanded node by node.
+        let mut steps = Vec::new();
+        let mut beside_the_way = Vec::new();
+        expander.pass(tree.root(), &mut |step| steps.push(step));
+        while let Some(step) = steps.pop() {
+            match step {
+                Step::Run(instruction) => count(instruction, 1),
+                Step::Descend {
+                    subtree,
+                    last: false,
+                } => beside_the_way.push(subtree),
+                Step::Descend {
+                    subtree,
+                    last: true,
+                } => {
+                    expander.expand(tree.fork(subtree), true, &mut |step| steps.push(step));
+                }
+            }
+        }
+        for (fork, copies) in tree.census(&beside_the_way) {
+            expander.expand(fork, false, &mut |step| {
+                if let Step::Run(instruction) = step {
+                    count(instruction, copies);
+                }
+            });
+        }
+        counts.into_iter().collect()
+    }
+
+    /// The same as [`latency`](crate::latency()), or `None` if `architecture` runs another program,
+    /// has hazards, or has a list, a `crc_check` or several frames in flight.
+    pub fn latency(&self, architecture: &Architecture) -> Result<Option<Tally>, Invalid> {
+        let rules = Rules::new(architecture, self.length)?;
+        let serves = rules.is_additive()
+            && self.policy.is_plain()
+            && architecture.in_flight.is_none()
+            && architecture.policy(self.length)? == self.policy;
+        Ok(serves.then(|| self.sum(&rules)))
+    }
+
+    pub(super) fn sum(&self, rules: &Rules) -> Tally {
+        let mut total = Tally::default();
+        for &(instruction, copies) in &self.counts {
+            total.add(&issue(&mut Sequencer::new(0), rules, instruction), copies);
+        }
+        total
+    }
+}
+
+/// The instruction without what cannot change its timing: all of its offset but a decision's side.
+fn typical(instruction: Instruction) -> Instruction {
+    let Node { stage, offset } = instruction.node;
+    let side = if matches!(instruction.op, Op::Decide(_)) {
+        offset & 1 << stage
+    } else {
+        0
+    };
+    Instruction {
+        node: Node {
+            stage,
+            offset: side,
+        },
+        ..instruction
+    }
+}

@@ -1,0 +1,9 @@
+//! Adds up the cycles that the sequencer would take, without going through them one by one.
+
+mod census;
+mod issue;
+mod walk;
+mod worst_case;
+
+pub use census::Census;
+pub(crate) use worst_case::{fixed_part, worst_case};

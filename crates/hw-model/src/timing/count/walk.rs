@@ -1,0 +1,197 @@
+//! Latency under hazards, without unrolling the schedule.
+//!
+//! The program is walked as an automaton. The sequencer has few states, so each step from each state
+//! is worked out once, and so is each subtree that is like an earlier one.
+
+use std::collections::HashMap;
+
+use polar_core::{Code, Subtree, Tree};
+
+use super::issue::issue;
+use crate::program::{Expander, Step};
+use crate::timing::rules::Rules;
+use crate::timing::sequencer::Sequencer;
+use crate::timing::tally::Tally;
+use crate::{Instruction, Op, Policy};
+
+/// Only so many kinds of subtree are remembered. Each of the many finer ones would keep a whole tally.
+const LIKENESSES: usize = 3;
+
+/// Progress is reported at the nodes so many stages below the root.
+const PROGRESS_STAGES: u8 = 10;
+
+/// All of a step that can change its timing.
+struct StepKind {
+    stage: u8,
+    /// An operation's code, or past those, a subtree's likeness.
+    what: usize,
+    last: bool,
+    /// Whether it is a merged decision, or feeds one.
+    merged: bool,
+    /// Only a merged decision has a side that matters.
+    merged_on_right: bool,
+}
+
+impl StepKind {
+    /// A small number that no other kind has.
+    #[inline]
+    fn index(&self) -> usize {
+        let mut index = usize::from(self.stage) * (Op::COUNT + LIKENESSES) + self.what;
+        for flag in [self.last, self.merged, self.merged_on_right] {
+            index = 2 * index + usize::from(flag);
+        }
+        index
+    }
+}
+
+struct State {
+    sequencer: Sequencer,
+    /// By [`StepKind::index`]: the move that such a step makes from here, once it is known.
+    moves: Vec<Option<u32>>,
+}
+
+struct Move {
+    next_state: usize,
+    tally: Tally,
+}
+
+/// By move: how often it was made.
+type Counts = Vec<u64>;
+
+pub(super) struct Walk<'a> {
+    tree: Tree<'a>,
+    expander: Expander<'a>,
+    rules: &'a Rules,
+    states: Vec<State>,
+    state_numbers: HashMap<Sequencer, usize>,
+    state: usize,
+    moves: Vec<Move>,
+}
+
+impl Walk<'_> {
+    pub(super) fn run(code: &Code, policy: &Policy, rules: &Rules) -> Tally {
+        let mut walk = Walk {
+            tree: Tree::new(code, &policy.pruning),
+            expander: Expander { code, policy },
+            rules,
+            states: Vec::new(),
+            state_numbers: HashMap::new(),
+            state: 0,
+            moves: Vec::new(),
+        };
+        walk.enter(Sequencer::new(0));
+        let root = walk.tree.root();
+        let mut counts = Counts::new();
+        let mut last = Instruction::new(Op::Combine, root.subtree.node, true);
+        walk.expander.pass(root, &mut |step| {
+            if let Step::Run(instruction) = step {
+                last = instruction;
+            }
+            walk.step(step, &mut counts);
+        });
+        let mut total = walk.sum(&counts);
+        walk.states[walk.state].sequencer.drain(last, &mut total);
+        total
+    }
+
+    fn enter(&mut self, sequencer: Sequencer) {
+        self.state = *self
+            .state_numbers
+            .entry(sequencer)
+            .or_insert_with_key(|sequencer| {
+                self.states.push(State {
+                    sequencer: sequencer.clone(),
+                    moves: Vec::new(),
+                });
+                self.states.len() - 1
+            });
+    }
+
+    /// Takes a step, and counts the moves that it makes.
+    #[inline]
+    fn step(&mut self, step: Step, counts: &mut Counts) {
+        let kind = match step {
+            Step::Run(Instruction {
+                op,
+                node,
+                merged,
+                last,
+                feeds_decision,
+                ..
+            }) => StepKind {
+                stage: node.stage,
+                what: op.code(),
+                last,
+                merged: merged || feeds_decision,
+                merged_on_right: merged && node.is_right(),
+            },
+            Step::Descend { subtree, last } => match self.tree.likeness(subtree) {
+                Some(likeness @ ..LIKENESSES) if self.expander.policy.is_plain() => StepKind {
+                    stage: subtree.node.stage,
+                    what: Op::COUNT + likeness,
+                    last,
+                    merged: false,
+                    merged_on_right: false,
+                },
+                _ => return self.descend(subtree, last, counts),
+            },
+        };
+        let number = match self.states[self.state].moves.get(kind.index()) {
+            Some(&Some(known)) => known as usize,
+            _ => self.learn(step, kind.index()),
+        };
+        if counts.len() <= number {
+            counts.resize(number + 1, 0);
+        }
+        counts[number] += 1;
+        self.state = self.moves[number].next_state;
+    }
+
+    fn descend(&mut self, subtree: Subtree, last: bool, counts: &mut Counts) {
+        let root_stage = self.rules.layout.channel_stage;
+        if subtree.node.stage + PROGRESS_STAGES == root_stage {
+            tracing::trace!(target: "progress", done = subtree.node.offset, total = 1u64 << root_stage);
+        }
+        let fork = self.tree.fork(subtree);
+        self.expander
+            .expand(fork, last, &mut |step| self.step(step, counts));
+    }
+
+    /// Works a step out, and returns the number of its move.
+    #[cold]
+    fn learn(&mut self, step: Step, kind: usize) -> usize {
+        let from = self.state;
+        let tally = match step {
+            Step::Run(instruction) => {
+                let mut sequencer = self.states[from].sequencer.clone();
+                let tally = issue(&mut sequencer, self.rules, instruction);
+                self.enter(sequencer);
+                tally
+            }
+            Step::Descend { subtree, last } => {
+                let mut counts = Counts::new();
+                self.descend(subtree, last, &mut counts);
+                self.sum(&counts)
+            }
+        };
+        let number = self.moves.len();
+        self.moves.push(Move {
+            next_state: self.state,
+            tally,
+        });
+        let known = &mut self.states[from].moves;
+        known.resize(known.len().max(kind + 1), None);
+        known[kind] = Some(number as u32);
+        number
+    }
+
+    fn sum(&self, counts: &Counts) -> Tally {
+        let mut total = Tally::default();
+        for (made, &times) in self.moves.iter().zip(counts) {
+            if times > 0 {
+                total.add(&made.tally, times);
+            }
+        }
+        total
+    }
+}

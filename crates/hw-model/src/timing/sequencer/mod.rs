@@ -1,0 +1,10 @@
+//! The sequencer, which gives each chunk of an instruction its cycle.
+
+mod chunks;
+mod makers;
+mod ports;
+mod sums;
+mod transfers;
+mod wait;
+
+pub(crate) use chunks::Sequencer;
