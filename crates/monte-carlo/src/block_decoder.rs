@@ -2,14 +2,14 @@
 
 use polar_core::{Awgn, Channel, Invalid};
 
-use crate::isa::Isa;
-use crate::kernel::{Given, LaneKernel, Outcome};
-use crate::lanes::BLOCK;
-use crate::measurement::check_length;
-use crate::numbers::Numbers;
-use crate::quantiser::{Flaws, Quantiser};
+use crate::decoders::{Given, LaneKernel, Outcome};
+use crate::decoders::{paths, plain};
+use crate::frames::Numbers;
+use crate::frames::{Flaws, Quantiser};
+use crate::measure::check_length;
 use crate::setup::{Sent, Setup};
-use crate::{paths, plain};
+use crate::simd::BLOCK;
+use crate::simd::Isa;
 
 /// Decodes up to [`Self::FRAMES`] frames at once. Each segment counts as one.
 pub struct BlockDecoder {

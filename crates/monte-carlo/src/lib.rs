@@ -5,38 +5,15 @@
 //!
 //! This crate serves polarsim's other crates. Programs should use what `sim` offers.
 
-mod alias;
 mod block_decoder;
-mod cycles;
-mod flat;
+mod decoders;
 mod frames;
-mod isa;
-mod kernel;
-mod lanes;
-mod limits;
-mod measurement;
-mod noise;
-mod numbers;
-mod paths;
-mod permute;
-mod plain;
-mod point;
-mod quantiser;
-mod random;
-mod rows;
+mod measure;
 mod setup;
-mod stepped;
-mod transpose;
-mod whole_frames;
+mod simd;
 
 pub use block_decoder::BlockDecoder;
-pub use cycles::Cycles;
-pub use frames::{FrameSource, SentFrame};
-pub use isa::Isa;
-pub use limits::{LISTED, Limits, MAX_FRAMES, Share};
-pub use measurement::{Measurement, check_length};
-pub use noise::CERTAIN;
-pub use numbers::Numbers;
-pub use point::Point;
-pub use quantiser::{Flaws, Quantiser};
+pub use frames::{CERTAIN, Flaws, FrameSource, Numbers, Quantiser, SentFrame};
+pub use measure::{Cycles, LISTED, Limits, MAX_FRAMES, Measurement, Point, Share, check_length};
 pub use setup::{Sent, Setup};
+pub use simd::Isa;

@@ -4,9 +4,9 @@ use std::ops::{Add, Neg};
 
 use polar_core::Signed;
 
-use crate::lanes::{Row, lanes};
-use crate::noise::Lane;
-use crate::permute::{Permute, Reach, gather};
+use crate::frames::Lane;
+use crate::simd::{Permute, Reach, gather};
+use crate::simd::{Row, lanes};
 
 /// Each lane's own number.
 pub(super) const SAME_LANES: Row<u8> = {

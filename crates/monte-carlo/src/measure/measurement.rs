@@ -6,15 +6,15 @@ use std::time::{Duration, Instant};
 
 use polar_core::{BlockLength, Channel, Invalid};
 
-use crate::isa::Isa;
-use crate::kernel::{Kernel, Outcome};
-use crate::lanes::BLOCK;
-use crate::limits::{Limits, Share};
-use crate::point::Point;
+use super::limits::{Limits, Share};
+use super::point::Point;
+use crate::decoders::Stepped;
+use crate::decoders::WholeFrames;
+use crate::decoders::{Kernel, Outcome};
+use crate::decoders::{paths, plain};
 use crate::setup::Setup;
-use crate::stepped::Stepped;
-use crate::whole_frames::WholeFrames;
-use crate::{paths, plain};
+use crate::simd::BLOCK;
+use crate::simd::Isa;
 
 /// A batch, which is a thread's unit of work, has about so many blocks × N.
 const BATCH_WORK: u64 = 1 << 12;

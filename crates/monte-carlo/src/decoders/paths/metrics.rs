@@ -4,8 +4,8 @@ use hw_model::{Architecture, MetricUnit, OutputTies};
 
 use super::lane::{Cost, PathLane, SAME_LANES};
 use super::network::Network;
-use crate::lanes::{BLOCK, Row, lanes};
-use crate::permute::Permute;
+use crate::simd::Permute;
+use crate::simd::{BLOCK, Row, lanes};
 
 #[derive(Clone, Debug)]
 pub(super) struct Metrics {

@@ -3,7 +3,7 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{Simd, i32x8, u8x32, u8x64};
 
-use crate::lanes::{Row, lanes};
+use super::lanes::{Row, lanes};
 
 /// How far a value may move.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

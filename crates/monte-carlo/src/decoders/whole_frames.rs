@@ -1,6 +1,6 @@
 //! From the outcomes of single decodes to those of whole frames.
 
-use crate::kernel::{Kernel, Outcome};
+use super::kernel::{Kernel, Outcome};
 use crate::setup::Setup;
 
 /// Joins the segments of a frame, and counts a frame that is not for the decoder as wrong if it passes.

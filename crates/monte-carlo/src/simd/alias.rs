@@ -9,9 +9,9 @@
 use fearless_simd::{prelude::*, u8x64};
 use polar_core::Llr;
 
-use crate::lanes::lanes;
-use crate::permute::{Permute, Scalar};
-use crate::random::{Lanes, split_mix};
+use super::lanes::lanes;
+use super::permute::{Permute, Scalar};
+use super::random::{Lanes, split_mix};
 
 const COLUMNS: usize = 64;
 const HEIGHT: usize = 256;

@@ -9,16 +9,16 @@ use polar_core::{
 
 use super::lane::PathLane;
 use super::pass::RowPass;
-use crate::alias::Shuffle;
+use crate::decoders::kernel::{Given, Kernel, LaneKernel, Outcome};
+use crate::frames::Flaws;
+use crate::frames::Load;
+use crate::frames::Receiver;
 use crate::frames::Sender;
-use crate::isa::{Isa, Work};
-use crate::kernel::{Given, Kernel, LaneKernel, Outcome};
-use crate::lanes::{BLOCK, Row, Rows, bit_of_lane, lanes, unpack};
-use crate::noise::Receiver;
-use crate::permute::{Permute, Reach};
-use crate::quantiser::Flaws;
 use crate::setup::Setup;
-use crate::transpose::Load;
+use crate::simd::Shuffle;
+use crate::simd::{BLOCK, Row, Rows, bit_of_lane, lanes, unpack};
+use crate::simd::{Isa, Work};
+use crate::simd::{Permute, Reach};
 
 #[derive(Clone)]
 struct Blocks<A: Arithmetic> {

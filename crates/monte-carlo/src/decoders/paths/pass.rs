@@ -6,11 +6,11 @@ use polar_core::{Arithmetic, Invalid, Node, NodeKind, OuterCode, Tie, decode_spe
 use super::lane::{PathLane, SAME_LANES, cost_of_all};
 use super::metrics::Metrics;
 use super::nodes::Nodes;
-use crate::flat::{FlatStep, flat_program};
-use crate::lanes::Row;
-use crate::permute::{Permute, Reach, gather};
-use crate::rows;
+use crate::decoders::flat::{FlatStep, flat_program};
 use crate::setup::Setup;
+use crate::simd::Row;
+use crate::simd::rows;
+use crate::simd::{Permute, Reach, gather};
 
 /// The check register of each lane. It is followed only where a decision or a stop depends on it.
 #[derive(Clone)]

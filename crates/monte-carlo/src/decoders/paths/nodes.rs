@@ -6,8 +6,8 @@ use polar_core::{NodeKind, Tie};
 use super::lane::{Cost, PathLane, SAME_LANES, cost_of_all};
 use super::metrics::Metrics;
 use super::weakest::Weakest;
-use crate::lanes::{Row, lanes};
-use crate::permute::{Permute, Reach, gather};
+use crate::simd::{Permute, Reach, gather};
+use crate::simd::{Row, lanes};
 
 #[derive(Clone, Debug)]
 pub(super) struct Nodes<T> {

@@ -8,17 +8,17 @@ use polar_core::{
     decode_special, encode,
 };
 
-use crate::alias::Shuffle;
-use crate::flat::{FlatStep, flat_program};
+use super::flat::{FlatStep, flat_program};
+use super::kernel::{Given, Kernel, LaneKernel, Outcome};
+use crate::frames::Flaws;
 use crate::frames::Sender;
-use crate::isa::{Isa, Work};
-use crate::kernel::{Given, Kernel, LaneKernel, Outcome};
-use crate::lanes::{BLOCK, Rows, lanes, pack, unpack};
-use crate::noise::{Lane, Receiver};
-use crate::quantiser::Flaws;
-use crate::rows;
+use crate::frames::{Lane, Receiver};
+use crate::frames::{Load, rows_to_frames};
 use crate::setup::Setup;
-use crate::transpose::{Load, rows_to_frames};
+use crate::simd::Shuffle;
+use crate::simd::rows;
+use crate::simd::{BLOCK, Rows, lanes, pack, unpack};
+use crate::simd::{Isa, Work};
 
 /// The wrong information bits in each frame of a block.
 type BitErrors = [u32; BLOCK as usize];

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::isa::Isa;
+use crate::simd::Isa;
 
 /// Frame numbers stay exact as JSON numbers.
 pub const MAX_FRAMES: u64 = 1_000_000_000_000_000;

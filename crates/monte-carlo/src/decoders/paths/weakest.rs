@@ -1,7 +1,7 @@
 //! Finds each lane's weakest LLRs in a node. Of equals, the first is the weaker.
 
 use super::lane::PathLane;
-use crate::lanes::{Row, lanes};
+use crate::simd::{Row, lanes};
 
 /// Up to so many are kept in order during one sweep. For more, each lane is sorted by itself.
 const MAX_SWEPT: usize = 16;

@@ -4,10 +4,10 @@ use std::ops::RangeInclusive;
 
 use polar_core::{Channel, FixedPoint, Invalid, Llr, Noise, RateMatchingMode};
 
-use crate::alias::{Discrete, Outcome, RestKey, Shuffle};
-use crate::lanes::{BLOCK, lanes};
-use crate::random::{Lanes, Stream, normal_pair};
 use crate::setup::{Sent, Setup};
+use crate::simd::{BLOCK, lanes};
+use crate::simd::{Discrete, Outcome, RestKey, Shuffle};
+use crate::simd::{Lanes, Stream, normal_pair};
 
 /// The floating-point LLR of a bit that is known.
 pub const CERTAIN: f64 = (1u64 << 30) as f64;

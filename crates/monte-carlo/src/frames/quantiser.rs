@@ -2,7 +2,7 @@
 
 use polar_core::{FLOAT_LIMIT, FixedPoint};
 
-use crate::noise::Lane;
+use super::noise::Lane;
 
 /// Scales, rounds and clips.
 #[derive(Clone, Copy, Debug)]

@@ -7,8 +7,8 @@ use hw_model::{List, Slots, Sorting};
 
 use super::lane::SAME_LANES;
 use super::sort::{keep_least, sort};
-use crate::lanes::{Row, lanes};
-use crate::permute::Permute;
+use crate::simd::Permute;
+use crate::simd::{Row, lanes};
 
 /// The metric of an empty slot.
 const EMPTY: i32 = 1 << 22;

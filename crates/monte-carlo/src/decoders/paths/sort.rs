@@ -1,7 +1,7 @@
 //! Batcher's bitonic sort, on each run of `width` lanes of a row.
 
-use crate::lanes::Row;
-use crate::permute::{Eight, Permute};
+use crate::simd::Row;
+use crate::simd::{Eight, Permute};
 
 #[inline(always)]
 fn each_eight(keys: &mut Row<i32>, change: impl Fn(Eight) -> Eight) {

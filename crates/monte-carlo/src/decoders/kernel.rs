@@ -1,7 +1,7 @@
 //! What a measurement needs of a decoder, and what a caller with frames of their own does.
 
-use crate::numbers::Numbers;
-use crate::quantiser::{Flaws, Quantiser};
+use crate::frames::Numbers;
+use crate::frames::{Flaws, Quantiser};
 
 /// How one frame went.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -3,8 +3,8 @@
 #[cfg(target_arch = "x86_64")]
 use fearless_simd::{Level, Simd};
 
-use crate::alias::Shuffle;
-use crate::permute::Scalar;
+use super::alias::Shuffle;
+use super::permute::Scalar;
 
 /// An instruction set.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

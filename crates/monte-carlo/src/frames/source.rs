@@ -2,11 +2,11 @@
 
 use polar_core::{Channel, Invalid, OuterCode, encode};
 
-use crate::lanes::{BLOCK, bit_of_lane, unpack};
-use crate::noise::Receiver;
-use crate::permute::Scalar;
-use crate::random::{Lanes, Stream};
+use super::noise::Receiver;
 use crate::setup::{Sent, Setup};
+use crate::simd::Scalar;
+use crate::simd::{BLOCK, bit_of_lane, unpack};
+use crate::simd::{Lanes, Stream};
 
 /// Draws random codewords.
 #[derive(Clone, Debug)]

@@ -3,10 +3,10 @@
 use hw_model::Machine;
 use polar_core::{Channel, Invalid};
 
+use super::kernel::{Kernel, Outcome};
 use crate::frames::FrameSource;
-use crate::kernel::{Kernel, Outcome};
-use crate::lanes::BLOCK;
 use crate::setup::Setup;
+use crate::simd::BLOCK;
 
 pub(crate) struct Stepped<'a> {
     setup: Setup<'a>,

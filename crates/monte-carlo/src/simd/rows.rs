@@ -5,7 +5,7 @@
 
 use polar_core::Arithmetic;
 
-use crate::lanes::lanes;
+use super::lanes::lanes;
 
 #[inline(always)]
 pub(crate) fn of_size<T>(llrs: &[T], size: usize) -> &[T] {

@@ -3,11 +3,11 @@
 //! A perfect shuffle moves the top bit of every index to the bottom, so log2(lanes) of them transpose.
 //! Unlike a loop with a stride, the compiler vectorises it.
 
-use crate::alias::Shuffle;
-use crate::isa::Work;
-use crate::noise::Lane;
-use crate::numbers::Numbers;
-use crate::quantiser::{Flaws, Quantiser};
+use super::noise::Lane;
+use super::numbers::Numbers;
+use super::quantiser::{Flaws, Quantiser};
+use crate::simd::Shuffle;
+use crate::simd::Work;
 
 #[inline(always)]
 fn interleave<T: Copy>(from: &[T], to: &mut [T]) {

@@ -3,7 +3,7 @@
 use polar_core::{Awgn, Channel};
 use serde::{Deserialize, Serialize};
 
-use crate::cycles::Cycles;
+use super::cycles::Cycles;
 
 /// The 97.5th percentile of the normal distribution, for 95% intervals.
 const Z: f64 = 1.959_963_985;

@@ -1,0 +1,12 @@
+//! Decoders that give the bits of the machine for a whole block of frames at once.
+
+mod flat;
+mod kernel;
+pub(crate) mod paths;
+pub(crate) mod plain;
+mod stepped;
+mod whole_frames;
+
+pub(crate) use kernel::{Given, Kernel, LaneKernel, Outcome};
+pub(crate) use stepped::Stepped;
+pub(crate) use whole_frames::WholeFrames;
