@@ -2,10 +2,10 @@
 
 use std::path::Path;
 
-pub use crate::frozen_set::{SetContent, export_set};
-pub use crate::llr_file::{LlrFile, LlrOptions, LlrScale};
-pub use crate::picture::{check_picture_name, write_picture};
-pub use crate::word_format::WordFormat;
+pub use crate::io::WordFormat;
+pub use crate::io::{SetContent, export_set};
+pub use crate::io::{check_picture_name, write_picture};
+pub use crate::run::{LlrFile, LlrOptions, LlrScale};
 pub use files::words::Packing;
 pub use files::{extension, text::open_text};
 

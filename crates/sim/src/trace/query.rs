@@ -9,7 +9,7 @@ use serde::Serialize;
 use super::record::{Paths, Value, span};
 use super::sent_word::Sent;
 use super::{Cycle, Filter, Reader};
-use crate::output::json;
+use crate::io::json;
 use crate::{Document, Format, Result};
 use files::bail;
 

@@ -7,7 +7,7 @@ use polar_core::Node;
 use serde::{Deserialize, Serialize};
 
 use super::sent_word::Sent;
-use crate::output::bit_string;
+use crate::io::bit_string;
 use crate::{Design, Result};
 
 /// What a trace is of.

@@ -5,7 +5,7 @@ use hw_model::{Activity, Event, Instruction, Listener, Phase, Turn, Values};
 use super::record::{Bits, Cycle, Paths, Pes, Producer, Value};
 use super::sent_word::SentWord;
 use crate::Design;
-use crate::output::bit_string;
+use crate::io::bit_string;
 
 fn recorded(values: Values, has_minus_zero: bool) -> Vec<Value> {
     // Adding 0 turns −0 into 0.

@@ -1,0 +1,14 @@
+//! Error rates by Monte Carlo.
+//!
+//! Frames are numbered, and each depends on the seed and its number alone. A point ends at the very
+//! frame that reaches a limit, so its counts do not depend on threads, shards or interruptions.
+
+mod job;
+mod results;
+
+pub use job::Job;
+pub(crate) use job::measure;
+pub use monte_carlo::{Cycles, Isa, Limits, Point};
+pub(crate) use results::BARS_NOTE;
+pub(crate) use results::FORMAT;
+pub use results::Results;

@@ -1,0 +1,16 @@
+//! Work over many designs or many frames: comparisons, sweeps, sizing and error rates.
+
+pub mod ber;
+mod compare;
+mod grid;
+mod merge;
+mod shard;
+mod size;
+mod stamp;
+pub mod sweep;
+mod values;
+
+pub use compare::Comparison;
+pub use merge::merge;
+pub use shard::Shard;
+pub use size::{Sizing, Target};

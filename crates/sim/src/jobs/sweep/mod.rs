@@ -1,0 +1,11 @@
+//! Design-space sweeps.
+
+mod job;
+mod plots;
+mod results;
+mod row;
+
+pub use super::values::values;
+pub use job::Sweep;
+pub(crate) use results::FORMAT;
+pub use results::Results;

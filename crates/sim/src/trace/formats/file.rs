@@ -1,0 +1,73 @@
+//! A trace file, in the format that its name asks for.
+
+use std::path::{Path, PathBuf};
+
+use files::{Output, extension};
+
+use super::page::Page;
+use super::{csv, figure, grid, jsonl, perfetto, waveform_files};
+use crate::io::picture;
+use crate::trace::record::{Cycle, Header};
+use crate::trace::sink::{Extent, Sink};
+use crate::{Error, Result};
+
+/// Opens a trace file, in the format that its extension names.
+pub fn create(path: &Path, header: &Header) -> Result<Box<dyn Sink>> {
+    let output = || Output::create(path);
+    let open = || -> Result<Box<dyn Sink>> {
+        if let Some(kind) = picture::kind(path) {
+            return Ok(Box::new(figure::Figure::new(output()?, kind, header)));
+        }
+        Ok(match extension(path).as_str() {
+            "txt" => Box::new(grid::Grid::new(Box::new(output()?), 120)),
+            "csv" => Box::new(csv::Csv::new(output()?, header)?),
+            "jsonl" => Box::new(jsonl::Writer::new(output()?, header)?),
+            "json" => Box::new(perfetto::Perfetto::new(output()?, header)?),
+            "html" => Box::new(Page::create(path, header)?),
+            "vcd" => waveform_files::vcd(output()?, header)?,
+            "fst" => waveform_files::fst(output()?, header)?,
+            _ => {
+                return Err(Error::new(
+                    "the extension names no trace format; use .txt, .csv, .jsonl, .html, .svg, .png, .pdf, .vcd, .fst, or .json for Perfetto",
+                ));
+            }
+        })
+    };
+    let sink = open().map_err(|error| error.within(path.display()))?;
+    Ok(Box::new(Named {
+        sink,
+        path: path.into(),
+    }))
+}
+
+/// Puts the file's name on its errors.
+struct Named {
+    sink: Box<dyn Sink>,
+    path: PathBuf,
+}
+
+impl Sink for Named {
+    fn expect(&self, extent: &Extent) -> Result<()> {
+        self.sink
+            .expect(extent)
+            .map_err(|error| error.within(self.path.display()))
+    }
+
+    fn cycle(&mut self, cycle: &Cycle) -> Result<()> {
+        self.sink
+            .cycle(cycle)
+            .map_err(|error| error.within(self.path.display()))
+    }
+
+    fn frame(&mut self, number: u64, bits: &str) -> Result<()> {
+        self.sink
+            .frame(number, bits)
+            .map_err(|error| error.within(self.path.display()))
+    }
+
+    fn finish(self: Box<Self>) -> Result<()> {
+        self.sink
+            .finish()
+            .map_err(|error| error.within(self.path.display()))
+    }
+}

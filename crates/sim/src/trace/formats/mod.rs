@@ -1,0 +1,17 @@
+//! The file formats of a trace. Each one is a [`Sink`](super::Sink).
+
+mod csv;
+mod figure;
+mod file;
+mod grid;
+mod jsonl;
+mod page;
+mod perfetto;
+mod waveform;
+mod waveform_files;
+mod waveform_signals;
+
+pub use file::create;
+pub use grid::text_grid;
+pub use jsonl::Reader;
+pub use page::Page;

@@ -1,0 +1,221 @@
+//! The model as a waveform. Signals change on the rising edge, as a register's output does.
+
+use std::collections::BTreeMap;
+
+use super::waveform_signals::{MAX_BUS, Origin, Signal, contexts, signals};
+use crate::Result;
+use crate::trace::record::{Cycle, Header};
+use crate::trace::sink::Sink;
+
+/// A longer time without any frame is cut to this.
+const MAX_IDLE_CYCLES: u64 = 1 << 16;
+
+/// A file format. Values are binary digits, the most significant first.
+pub(super) trait Backend {
+    fn time(&mut self, picoseconds: u64) -> Result<()>;
+    fn change(&mut self, signal: usize, value: &[u8]) -> Result<()>;
+    fn close(self) -> Result<()>;
+}
+
+/// A signal, and the digits that it shows now.
+struct Shown {
+    context: usize,
+    origin: Origin,
+    digits: Vec<u8>,
+}
+
+impl Shown {
+    /// Says whether that changed anything. Bit 0 is the least significant.
+    fn set(&mut self, digit_of_bit: impl Fn(usize) -> u8) -> bool {
+        let mut changed = false;
+        for (bit, digit) in self.digits.iter_mut().rev().enumerate() {
+            changed |= *digit != digit_of_bit(bit);
+            *digit = digit_of_bit(bit);
+        }
+        changed
+    }
+
+    fn set_number(&mut self, number: u64) -> bool {
+        self.set(|bit| b'0' + (number >> bit & 1) as u8)
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Position {
+    frame: u64,
+    cycle: u64,
+}
+
+/// One of the frames in flight.
+#[derive(Clone)]
+struct Context {
+    /// The digit of each bit of `u`.
+    bits: Vec<u8>,
+    last: Option<Position>,
+}
+
+impl Context {
+    fn follow(&mut self, cycle: &Cycle) {
+        if self.last.is_none_or(|last| last.frame != cycle.frame) {
+            self.bits.fill(b'0');
+        }
+        self.last = Some(Position {
+            frame: cycle.frame,
+            cycle: cycle.cycle,
+        });
+        for decided in &cycle.decided {
+            if let Some(bits) = self.bits.get_mut(decided.node.range()) {
+                bits.copy_from_slice(decided.bits.as_bytes());
+            }
+        }
+    }
+}
+
+pub(super) struct Waveform<B> {
+    backend: B,
+    shown: Vec<Shown>,
+    contexts: Vec<Context>,
+    half_period: u64,
+    time: u64,
+    /// Where frames overlap: by clock, the cycles that a later frame may still join.
+    pending: BTreeMap<u64, Vec<Cycle>>,
+    /// The last of those that was written.
+    clock: Option<u64>,
+}
+
+impl<B: Backend + 'static> Waveform<B> {
+    pub(super) fn start(mut backend: B, header: &Header) -> Result<Box<dyn Sink>> {
+        backend.time(0)?;
+        let mut shown = Vec::new();
+        for (
+            id,
+            Signal {
+                width,
+                origin,
+                context,
+                ..
+            },
+        ) in signals(header).into_iter().enumerate()
+        {
+            let digits = vec![b'0'; width];
+            backend.change(id, &digits)?;
+            shown.push(Shown {
+                context,
+                origin,
+                digits,
+            });
+        }
+        let idle = Context {
+            bits: vec![b'0'; header.length.min(MAX_BUS) as usize],
+            last: None,
+        };
+        let half_period = 5e5 / header.clock_mhz.unwrap_or(100.0);
+        Ok(Box::new(Self {
+            backend,
+            shown,
+            contexts: vec![idle; contexts(header)],
+            half_period: half_period.round().clamp(1.0, 1e9) as u64,
+            time: 0,
+            pending: BTreeMap::new(),
+            clock: None,
+        }))
+    }
+
+    fn next_edge(&mut self) -> Result<()> {
+        self.time += self.half_period;
+        self.backend.time(self.time)
+    }
+
+    /// Writes the overlapping cycles that come before `end`, with the idle time between them.
+    fn flush_before(&mut self, end: u64) -> Result<()> {
+        while let Some(entry) = self
+            .pending
+            .first_entry()
+            .filter(|entry| *entry.key() < end)
+        {
+            let (clock, cycles) = entry.remove_entry();
+            let idle_cycles = self
+                .clock
+                .replace(clock)
+                .map_or(1, |last| clock.saturating_sub(last + 1));
+            for _ in 0..idle_cycles.min(MAX_IDLE_CYCLES) {
+                self.period(&[])?;
+            }
+            self.period(&cycles)?;
+        }
+        Ok(())
+    }
+
+    /// A clock period in which the frames in flight do `cycles`. Any other context is idle.
+    fn period(&mut self, cycles: &[Cycle]) -> Result<()> {
+        self.next_edge()?;
+        let of_context = |context: usize| {
+            cycles
+                .iter()
+                .find(|cycle| cycle.context.unwrap_or(0) == context as u64)
+        };
+        for (number, context) in self.contexts.iter_mut().enumerate() {
+            if let Some(cycle) = of_context(number) {
+                context.follow(cycle);
+            }
+        }
+        for (id, shown) in self.shown.iter_mut().enumerate() {
+            let cycle = of_context(shown.context);
+            let pes = cycle.and_then(|cycle| cycle.pes.as_ref());
+            let paths = cycle.and_then(|cycle| cycle.paths.last());
+            let bits = &self.contexts[shown.context].bits;
+            let changed = match shown.origin {
+                Origin::Clock => shown.set_number(1),
+                Origin::Record(value) => shown.set_number(cycle.map_or(0, value)),
+                Origin::DecidedBits => shown.set(|bit| bits[bit]),
+                Origin::Metric(slot) => match paths.and_then(|paths| paths.metrics.get(slot)) {
+                    Some(Some(metric)) => shown.set_number(metric.0 as u64),
+                    Some(None) => shown.set(|_| b'x'),
+                    None => false,
+                },
+                Origin::Parent(slot) => {
+                    let parent = paths.and_then(|paths| paths.parents.get(slot));
+                    parent.is_some_and(|&parent| shown.set_number(parent.into()))
+                }
+                Origin::Pe(pe) => {
+                    let result = pes.and_then(|pes| pes.results.get(pe.checked_sub(pes.first)?));
+                    shown.set_number(result.map_or(0, |result| result.0 as i64 as u64))
+                }
+            };
+            if changed {
+                self.backend.change(id, &shown.digits)?;
+            }
+        }
+        self.next_edge()?;
+        const CLOCK: usize = 0;
+        self.shown[CLOCK].set_number(0);
+        self.backend.change(CLOCK, &self.shown[CLOCK].digits)
+    }
+}
+
+impl<B: Backend + 'static> Sink for Waveform<B> {
+    fn cycle(&mut self, cycle: &Cycle) -> Result<()> {
+        if let Some(clock) = cycle.clock {
+            // Frames come whole, in the order in which they begin.
+            self.flush_before(clock.saturating_sub(cycle.cycle))?;
+            if cycle.context < Some(self.contexts.len() as u64) {
+                self.pending.entry(clock).or_default().push(cycle.clone());
+            }
+            return Ok(());
+        }
+        // An idle period parts frames, and marks where a filter left cycles out.
+        let follows_on =
+            |last: Position| last.frame == cycle.frame && last.cycle + 1 == cycle.cycle;
+        if !self.contexts[0].last.is_some_and(follows_on) {
+            self.period(&[])?;
+        }
+        self.period(std::slice::from_ref(cycle))
+    }
+
+    fn finish(mut self: Box<Self>) -> Result<()> {
+        self.flush_before(u64::MAX)?;
+        self.period(&[])?;
+        self.period(&[])?;
+        self.backend.close()
+    }
+}
