@@ -8,6 +8,9 @@ use petgraph::graphmap::DiGraphMap;
 
 use crate::tools::root;
 
+/// No module lies deeper below its crate's root than this.
+const MAX_DEPTH: usize = 4;
+
 /// A module's names from its crate's root, which is the empty path.
 type ModulePath = Vec<String>;
 
@@ -149,7 +152,7 @@ fn no_crate_has_a_circle_of_modules_or_a_hidden_item() {
         let mut modules = Crate::read(&folder.join("src"));
         // This file is full of paths that are only text.
         modules.0.remove(&vec!["structure".to_string()]);
-        for circle in [modules.circles(1), modules.circles(2)].concat() {
+        for circle in (1..=MAX_DEPTH).flat_map(|depth| modules.circles(depth)) {
             faults.push(format!("{}: {circle:?}", folder.display()));
         }
         for (module, code) in &modules.0 {
