@@ -1,5 +1,7 @@
 //! What gives a check its edges.
 
+use crate::expr::ShownBy;
+
 /// The judges are the same for both. They differ in where LLRs come from, and in what a reset means.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Feed {
@@ -23,14 +25,10 @@ impl Feed {
         }
     }
 
-    pub(crate) fn lacks_signal(self, name: &str, nearest: &str) -> String {
+    pub(crate) fn shown_by(self) -> ShownBy {
         match self {
-            Self::Dump => format!(
-                "the dump has no signal `{name}`. The nearest are: {nearest}. `polarsim signals DUMP` lists all"
-            ),
-            Self::Testbench { .. } => format!(
-                "the testbench shows no signal `{name}`; show it, or mend the map. The nearest are: {nearest}"
-            ),
+            Self::Dump => ShownBy::Dump,
+            Self::Testbench { .. } => ShownBy::Testbench,
         }
     }
 }

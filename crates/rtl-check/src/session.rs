@@ -36,7 +36,7 @@ impl Session {
         feed: Feed,
     ) -> Result<Self> {
         let mut names = Names::new(&declared.signals, written.scope.as_deref());
-        names.feed = feed;
+        names.shown_by = feed.shown_by();
         let maps = Map::bind(written, file, &mut names, declared.timescale, configs.own())?;
         Ok(Self {
             configs,
@@ -64,11 +64,12 @@ impl Session {
         };
         let findings = Findings::new(empty, self.timescale, self.maps.len(), explains);
         let checker = Checker::new(setup, findings)?;
-        Sampler::new(
-            &self.maps[0].sampling,
+        let sampling = &self.maps[0].sampling;
+        Ok(Sampler::new(
+            sampling,
             &self.layout,
             self.timescale,
             checker,
-        )
+        )?)
     }
 }

@@ -63,6 +63,12 @@ impl From<files::Error> for Error {
     }
 }
 
+impl From<Error> for files::Error {
+    fn from(error: Error) -> Self {
+        error.0
+    }
+}
+
 impl From<io::Error> for Error {
     fn from(error: io::Error) -> Self {
         Self(error.into())

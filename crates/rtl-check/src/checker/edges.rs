@@ -74,7 +74,7 @@ pub(crate) struct Checker<'a> {
 }
 
 impl Observer for Checker<'_> {
-    fn edge(&mut self, edges: &Edges) -> Result<()> {
+    fn edge(&mut self, edges: &Edges) -> files::Result<()> {
         let maps = self.setup.maps;
         // A scoreboard may be opened at any time between decodes.
         if let Some(gap) = self.late_start.take()
@@ -95,7 +95,7 @@ impl Observer for Checker<'_> {
         self.reset_was_known = true;
         self.end_unknown_reset(Some(self.now.time));
         if is_reset {
-            return self.reset(edges);
+            return Ok(self.reset(edges)?);
         }
 
         if self.takes_llrs_from_dump() {
@@ -112,7 +112,7 @@ impl Observer for Checker<'_> {
         for context in 0..maps.len() {
             self.take_bits(context, edges)?;
         }
-        self.close_finished()
+        Ok(self.close_finished()?)
     }
 
     fn gap(&mut self, gap: Gap) {

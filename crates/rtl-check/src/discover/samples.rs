@@ -67,11 +67,11 @@ impl Changes for Counter {
         matches!(self.0.get(id), Some(Some(_)))
     }
 
-    fn time(&mut self, _: Time) -> Result<()> {
+    fn time(&mut self, _: Time) -> files::Result<()> {
         Ok(())
     }
 
-    fn change(&mut self, id: usize, _: &[u8]) -> Result<()> {
+    fn change(&mut self, id: usize, _: &[u8]) -> files::Result<()> {
         self.0[id] = self.0[id].map(|count| count + 1);
         Ok(())
     }
@@ -106,12 +106,12 @@ impl Changes for Taker {
         matches!(self.places.get(id), Some(Some(_)))
     }
 
-    fn time(&mut self, _: Time) -> Result<()> {
+    fn time(&mut self, _: Time) -> files::Result<()> {
         self.end_time_step();
         Ok(())
     }
 
-    fn change(&mut self, id: usize, value: &[u8]) -> Result<()> {
+    fn change(&mut self, id: usize, value: &[u8]) -> files::Result<()> {
         let Some(place) = self.places[id] else {
             return Ok(());
         };

@@ -1,6 +1,6 @@
 //! The body of a dump, and what takes it.
 
-use sim::Result;
+use files::Result;
 
 use super::time::Time;
 

@@ -3,8 +3,8 @@
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
+use files::Result;
 use files::bail;
-use sim::Result;
 
 use super::changes::{Changes, Ending};
 use super::signal::Declarations;

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use sim::Result;
+use files::Result;
 use wellen::SignalValueRef;
 
 use super::{Changes, Dump, Ending, Kind, Time};

@@ -15,7 +15,7 @@ mod tree;
 mod value;
 
 pub(crate) use eval::History;
-pub(crate) use names::{Layout, Names};
+pub(crate) use names::{Layout, Names, ShownBy};
 pub(crate) use parse::parse;
 pub(crate) use sample::{Sample, Slot};
 pub(crate) use tree::Expr;

@@ -7,7 +7,6 @@ use super::operator::Unary;
 use super::sample::Slot;
 use super::tree::{Expr, Meaning, Term};
 use crate::dump::{Indices, Kind, MAX_WIDTH, Signal};
-use crate::feed::Feed;
 
 /// How many edges expressions look back, and ahead.
 #[derive(Clone, Copy, Debug, Default)]
@@ -16,13 +15,35 @@ pub(crate) struct Reach {
     pub(crate) ahead: i64,
 }
 
+/// Where the signals come from. That decides what a user can do about a missing one.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum ShownBy {
+    /// A file that a simulator wrote.
+    Dump,
+    /// A testbench that is still running.
+    Testbench,
+}
+
+impl ShownBy {
+    fn lacks_signal(self, name: &str, nearest: &str) -> String {
+        match self {
+            Self::Dump => format!(
+                "the dump has no signal `{name}`. The nearest are: {nearest}. `polarsim signals DUMP` lists all"
+            ),
+            Self::Testbench => format!(
+                "the testbench shows no signal `{name}`; show it, or mend the map. The nearest are: {nearest}"
+            ),
+        }
+    }
+}
+
 pub(crate) struct Names<'a> {
     /// Each signal under its own name, and again as a bit of a vector where it may be one.
     parts: Vec<Part<'a>>,
     /// Tried in front of each name.
     pub(crate) scope: Option<String>,
     pub(crate) layout: Layout,
-    pub(crate) feed: Feed,
+    pub(crate) shown_by: ShownBy,
 }
 
 /// What the samples must hold, for the expressions that have been bound.
@@ -52,7 +73,7 @@ impl<'a> Names<'a> {
             parts,
             scope: scope.map(String::from),
             layout: Layout::default(),
-            feed: Feed::Dump,
+            shown_by: ShownBy::Dump,
         }
     }
 
@@ -200,6 +221,6 @@ impl<'a> Names<'a> {
         scored.sort_by(|(a, _), (b, _)| b.total_cmp(a));
         scored.dedup();
         let nearest: Vec<&str> = scored.into_iter().take(4).map(|(_, name)| name).collect();
-        self.feed.lacks_signal(name, &nearest.join(", "))
+        self.shown_by.lacks_signal(name, &nearest.join(", "))
     }
 }

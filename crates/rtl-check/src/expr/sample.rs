@@ -1,7 +1,7 @@
 //! The values of the signals that a map uses, at one time.
 
+use files::Result;
 use files::{bail, quoted};
-use sim::Result;
 
 use super::value::Value;
 use crate::dump::Kind;

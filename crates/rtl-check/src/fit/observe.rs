@@ -149,7 +149,7 @@ impl Recorder<'_> {
 }
 
 impl Observer for Recorder<'_> {
-    fn edge(&mut self, edges: &Edges) -> Result<()> {
+    fn edge(&mut self, edges: &Edges) -> files::Result<()> {
         let levels = self.map.levels(edges);
         match self.map.is_reset(edges) {
             None => self.finder.gap(),

@@ -1,7 +1,7 @@
 //! The newest samples, for `$past` and `$future`.
 
+use files::Result;
 use files::bail;
-use sim::Result;
 
 use crate::dump::Time;
 use crate::expr::{History, Layout, Sample};

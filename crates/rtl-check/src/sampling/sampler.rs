@@ -1,7 +1,7 @@
 //! Takes a sample just before each edge, as a flip-flop would.
 
+use files::Result;
 use files::bail;
-use sim::Result;
 
 use super::edges::Edges;
 use super::gap::{Cause, Gap};

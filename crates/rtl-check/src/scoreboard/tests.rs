@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use sim::files::LlrFile;
-use sim::{Design, Frames, Llrs, Numbers, RandomFrames, Result, Run, Source, trace};
+use sim::{Design, Frames, Llrs, Numbers, RandomFrames, Run, Source, trace};
 
 use crate::dump::{Changes, Dump, Time};
 use crate::{Clocking, Options, Report, Scoreboard, Testbench, Wire, check};
@@ -35,7 +35,7 @@ impl Changes for Recording {
         true
     }
 
-    fn time(&mut self, time: Time) -> Result<()> {
+    fn time(&mut self, time: Time) -> files::Result<()> {
         let unknown = || {
             self.wires
                 .iter()
@@ -51,7 +51,7 @@ impl Changes for Recording {
         Ok(())
     }
 
-    fn change(&mut self, id: usize, value: &[u8]) -> Result<()> {
+    fn change(&mut self, id: usize, value: &[u8]) -> files::Result<()> {
         let digits = str::from_utf8(value).unwrap();
         let fill = if digits.starts_with('x') { "x" } else { "0" };
         for wire in (0..self.ids.len()).filter(|&wire| self.ids[wire] == id) {

@@ -1,6 +1,6 @@
 //! Reads numbers and strings from bytes. Running out of them means that the file is damaged.
 
-use sim::{Error, Result};
+use files::{Error, Result};
 
 pub(super) fn damaged() -> Error {
     Error::new(

@@ -6,8 +6,8 @@ use std::fs::File;
 use std::io::{BufReader, Read, Seek, SeekFrom};
 use std::path::Path;
 
+use files::Result;
 use flate2::read::GzDecoder;
-use sim::Result;
 
 use super::bytes::{Bytes, damaged};
 use super::hierarchy;

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use sim::Result;
+use files::Result;
 
 use super::bytes::{Bytes, damaged};
 use crate::dump::{Kind, Literal, MAX_WIDTH, Signal};

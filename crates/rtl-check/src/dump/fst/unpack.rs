@@ -3,8 +3,8 @@
 
 use std::io::Read;
 
+use files::Result;
 use flate2::read::{GzDecoder, ZlibDecoder};
-use sim::Result;
 
 use super::bytes::{Bytes, damaged};
 

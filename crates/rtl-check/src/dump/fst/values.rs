@@ -3,7 +3,7 @@
 //! It holds the values at its start, then each signal's changes apart, then an index of where those
 //! are, and last the table of its times. A change gives its time as a step in that table.
 
-use sim::Result;
+use files::Result;
 
 use super::bytes::{Bytes, damaged};
 use super::unpack::{fastlz, lz4, zlib, zlib_or_plain};

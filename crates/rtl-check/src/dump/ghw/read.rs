@@ -5,7 +5,7 @@ use std::io::Cursor;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
 
-use sim::{Error, Result};
+use files::{Error, Result};
 use wellen::viewers::{HeaderResult, read_body, read_header};
 use wellen::{Hierarchy, LoadOptions, SignalRef, SignalValueRef, Var, VarType};
 

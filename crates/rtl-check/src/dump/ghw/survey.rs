@@ -1,7 +1,7 @@
 //! Looks a GHW file over before `wellen` gets it. That crate accepts a file without its tail, and
 //! allocates for each count at once, which would abort the program where a count is damaged.
 
-use sim::{Error, Result};
+use files::{Error, Result};
 
 use crate::dump::MAX_WIDTH;
 

@@ -1,6 +1,6 @@
 //! The value changes of a VCD.
 
-use sim::Result;
+use files::Result;
 
 use super::codes::Codes;
 use super::tokens::Tokens;

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use sim::Result;
+use files::Result;
 
 use super::body::Body;
 use super::codes::Codes;

@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use files::Stop;
-use sim::{Error, Result};
+use files::{Error, Result};
 
 const BLOCK: u64 = 1 << 18;
 const MAX_TOKEN: usize = 1 << 25;
