@@ -3,8 +3,8 @@
 use files::Result;
 use files::ron::RonFile;
 use hw_model::Architecture;
+use waveform::expr::{Expr, Names, parse};
 
-use crate::expr::{Expr, Names, parse};
 use crate::map_file::CONTEXT;
 
 /// Parses fields, and gives each error its place in the file.

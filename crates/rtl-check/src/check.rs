@@ -4,9 +4,9 @@ use std::path::Path;
 
 use files::ron::RonFile;
 use sim::{Design, Result};
+use waveform::dump::{Dump, Ending};
 
 use crate::configs::Configs;
-use crate::dump::{Dump, Ending};
 use crate::feed::Feed;
 use crate::map_file::MapFile;
 use crate::options::Options;

@@ -5,10 +5,9 @@ use std::fmt;
 use hw_model::{Activity, Architecture, Op, Phase};
 use polar_core::Code;
 use serde::Serialize;
-
-use crate::dump::Time;
-use crate::expr::Expr;
-use crate::sampling::Edges;
+use waveform::dump::Time;
+use waveform::expr::Expr;
+use waveform::sampling::Edges;
 
 const BESIDE: &str = ", beside partial sums";
 

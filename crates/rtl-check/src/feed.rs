@@ -1,6 +1,6 @@
 //! What gives a check its edges.
 
-use crate::expr::ShownBy;
+use waveform::expr::ShownBy;
 
 /// The judges are the same for both. They differ in where LLRs come from, and in what a reset means.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,11 +1,11 @@
 //! Collects the report as frames end. Only the first failure is kept in detail.
 
 use sim::Result;
+use waveform::dump::{Time, Timescale};
 
 use crate::configs::Choice;
 use crate::cycle::Seen;
 use crate::diagnose::{Diagnosis, frame_hints};
-use crate::dump::{Time, Timescale};
 use crate::frame::Frame;
 use crate::model::Model;
 use crate::report::{FrameReport, Mismatch, Report, Shown, Verdict};

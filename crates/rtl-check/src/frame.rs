@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use crate::dump::{Time, Timescale};
+use waveform::dump::{Time, Timescale};
+
 use crate::judge::{DataJudge, TimingJudge};
 use crate::map::Map;
 use crate::plan::Plan;

@@ -4,14 +4,14 @@ use files::Result;
 use files::ron::RonFile;
 use hw_model::InFlight;
 use sim::Design;
+use waveform::dump::{Time, Timescale};
+use waveform::expr::{Expr, Names};
+use waveform::sampling::{Edges, Sampling};
 
 use crate::binder::Binder;
 use crate::cycle::{Class, Probe};
-use crate::dump::{Time, Timescale};
-use crate::expr::{Expr, Names};
 use crate::judge::Levels;
 use crate::map_file::{CONTEXT, Content, MapFile, WrittenBits};
-use crate::sampling::{Edges, Sampling};
 use crate::values::{LlrPort, ValueProbe};
 
 pub(crate) struct Map {

@@ -6,9 +6,9 @@ use files::Result;
 use files::ron::RonFile;
 use serde::{Deserialize, Serialize};
 use sim::Design;
+use waveform::sampling::Edge;
 
 use crate::cycle::Class;
-use crate::sampling::Edge;
 
 const VERSION: u32 = 1;
 /// In a name or an expression, it stands for the number of each interleaved frame in turn.

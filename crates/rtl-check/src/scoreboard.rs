@@ -6,9 +6,9 @@ use files::{bail, quoted};
 use self_cell::self_cell;
 use sim::files::LlrFile;
 use sim::{Design, Llrs, Result};
+use waveform::dump::{Changes, Time};
 
 use crate::configs::Configs;
-use crate::dump::{Changes, Time};
 use crate::feed::Feed;
 use crate::map_file::MapFile;
 use crate::options::Options;

@@ -2,18 +2,18 @@
 
 use files::ron::RonFile;
 use sim::Result;
+use waveform::dump::{Declarations, Timescale};
+use waveform::expr::{Layout, Names};
+use waveform::sampling::Sampler;
 
 use crate::checker::{Checker, Setup};
 use crate::configs::Configs;
-use crate::dump::{Declarations, Timescale};
-use crate::expr::{Layout, Names};
 use crate::feed::Feed;
 use crate::findings::Findings;
 use crate::map::Map;
 use crate::map_file::MapFile;
 use crate::options::Options;
 use crate::report::Report;
-use crate::sampling::Sampler;
 
 /// Takes the signals' changes, and judges each edge.
 pub(crate) type Judge<'a> = Sampler<'a, Checker<'a>>;

@@ -4,9 +4,9 @@ use std::path::{Path, PathBuf};
 
 use serde::Serialize;
 use sim::{Document, Error, Format, Result, Table};
+use waveform::dump::{Dump, Kind, Signal};
 
 use crate::discover::Discovery;
-use crate::dump::{Dump, Kind, Signal};
 
 /// The signals that a dump declares.
 #[derive(Clone, Debug, Serialize)]

@@ -2,8 +2,7 @@
 
 use files::{bail, quoted};
 use sim::Result;
-
-use crate::dump::{Declarations, MAX_WIDTH, Signal, Timescale};
+use waveform::dump::{Declarations, MAX_WIDTH, Signal, Timescale};
 
 /// Who finds the clock's edges.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -1,13 +1,13 @@
 //! Gives the bits that come out to the frame that they belong to.
 
 use sim::Result;
+use waveform::expr::Expr;
+use waveform::sampling::Edges;
 
 use super::edges::Checker;
-use crate::expr::Expr;
 use crate::frame::Frame;
 use crate::judge::Strobe;
 use crate::map::Bits;
-use crate::sampling::Edges;
 
 impl Checker<'_> {
     pub(super) fn bits_overlap(&self) -> bool {

@@ -4,10 +4,11 @@ use std::collections::{BTreeMap, VecDeque};
 
 use hw_model::{Flight, FrameCycles};
 use sim::{Design, Result};
+use waveform::dump::{Time, Timescale};
+use waveform::sampling::{Cause, Edges, Gap, Observer, Sampling};
 
 use super::given::GivenLlrs;
 use crate::configs::Configs;
-use crate::dump::{Time, Timescale};
 use crate::feed::Feed;
 use crate::findings::Findings;
 use crate::frame::{Frame, Moment, Place};
@@ -15,7 +16,6 @@ use crate::judge::{Event, FrameFinder, OverlapJudge};
 use crate::map::Map;
 use crate::model::Model;
 use crate::options::Options;
-use crate::sampling::{Cause, Edges, Gap, Observer, Sampling};
 use crate::values::LlrQueue;
 
 /// A start pulse that never leads to a done must not fill the memory.

@@ -5,12 +5,12 @@ use std::sync::Arc;
 use files::{Stop, bail};
 use hw_model::Turn;
 use sim::Result;
+use waveform::sampling::Edges;
 
 use super::edges::Checker;
 use crate::configs::Choice;
 use crate::frame::{Frame, Place};
 use crate::report::Verdict;
-use crate::sampling::Edges;
 use crate::values::ValueJudge;
 
 impl Checker<'_> {

@@ -5,12 +5,12 @@ use std::collections::BTreeMap;
 
 use hw_model::{Phase, Tally};
 use sim::{Design, Result};
+use waveform::dump::Timescale;
 
 use super::guesses::guesses;
 use super::lists::list_hints;
 use super::patterns::Patterns;
 use crate::cycle::{Class, Expected, Probe, Seen};
-use crate::dump::Timescale;
 use crate::plan::Plan;
 use crate::report::{Beside, FrameReport, Mismatch, Share};
 

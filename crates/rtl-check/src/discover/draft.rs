@@ -4,13 +4,13 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use sim::Result;
+use waveform::dump::{Dump, Kind, Signal};
 
 use super::condition::Condition;
 use super::labels::LABELS;
 use super::names::{FIELDS, as_expression, guess, prominence, split};
 use super::samples::Samples;
 use super::{frames, labels, walk};
-use crate::dump::{Dump, Kind, Signal};
 use crate::map_file::MapFile;
 
 /// The widths that an LLR on a bus of a whole frame may have.

@@ -1,6 +1,6 @@
 //! What a signal's name suggests.
 
-use crate::dump::{Kind, Signal};
+use waveform::dump::{Kind, Signal};
 
 /// Each field of a map, what it means, and the words that a signal for it often has in its name.
 pub(super) const FIELDS: [(&str, &str, &[&str]); 17] = [

@@ -4,9 +4,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 use sim::Result;
+use waveform::dump::{Changes, Dump, Kind, Signal, Time};
 
 use super::names::{as_expression, hint, prominence};
-use crate::dump::{Changes, Dump, Kind, Signal, Time};
 
 const MAX_SIGNALS: usize = 256;
 const MAX_EDGES: usize = 1 << 17;

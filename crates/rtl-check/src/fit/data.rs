@@ -3,11 +3,11 @@
 use std::cell::Cell;
 
 use sim::Result;
+use waveform::dump::Dump;
+use waveform::expr::Names;
 
 use super::guess::{Guess, with_cycles};
 use crate::check::Job;
-use crate::dump::Dump;
-use crate::expr::Names;
 use crate::map::Map;
 use crate::report::Report;
 use crate::values::{ValueProbe, other_arithmetic};

@@ -5,12 +5,12 @@ use std::path::Path;
 use files::bail;
 use files::ron::RonFile;
 use sim::{Design, Result};
+use waveform::dump::Dump;
 
 use super::frames::fit_frames;
 use super::result::Fit;
 use crate::check::Job;
 use crate::discover::Discovery;
-use crate::dump::Dump;
 use crate::map_file::MapFile;
 use crate::options::Options;
 use crate::report::Verdict;

@@ -4,15 +4,15 @@ use std::collections::BTreeMap;
 
 use files::bail;
 use sim::{Design, Result};
+use waveform::dump::Dump;
+use waveform::expr::Names;
+use waveform::sampling::{Edges, Gap, Observer, Sampler};
 
 use crate::check::Job;
 use crate::cycle::{Probe, Seen};
-use crate::dump::Dump;
-use crate::expr::Names;
 use crate::judge::{Event, FrameFinder};
 use crate::map::Map;
 use crate::options::Options;
-use crate::sampling::{Edges, Gap, Observer, Sampler};
 
 /// The cycles of so many frames of each length are kept. The final check takes all.
 const KEPT_FRAMES: usize = 5;

@@ -139,7 +139,7 @@ impl<'a> TimingJudge<'a> {
 mod tests {
     use super::*;
     use crate::cycle::Class;
-    use crate::dump::Time;
+    use waveform::dump::Time;
 
     const SEEN: Seen = Seen {
         time: Time(0),

@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 
 use sim::files::LlrFile;
 use sim::{Design, Frames, Llrs, Numbers, RandomFrames, Run, Source, trace};
+use waveform::dump::{Changes, Dump, Time};
 
-use crate::dump::{Changes, Dump, Time};
 use crate::{Clocking, Options, Report, Scoreboard, Testbench, Wire, check};
 
 const MAP: &str = r#"(
@@ -213,7 +213,7 @@ fn it_fails_at_the_edge_and_with_the_message_of_check() {
             );
             assert_eq!(first_error(live), first_error(&checked), "{path}");
             if let Some((_, (_, message))) = first_error(&checked) {
-                let shown = crate::dump::Timescale(Some(recording.tick_exponent))
+                let shown = waveform::dump::Timescale(Some(recording.tick_exponent))
                     .show(Time::ticks(stopped_at.unwrap()));
                 assert!(message.contains(&format!("({shown})")), "{message}");
             }

@@ -1,10 +1,10 @@
 //! Lanes of numbers, packed into one signal or spread over many.
 
 use files::Result;
+use waveform::expr::Expr;
+use waveform::sampling::Edges;
 
 use crate::binder::Binder;
-use crate::expr::Expr;
-use crate::sampling::Edges;
 
 /// In an expression, it stands for each lane in turn.
 const LANE: &str = "$lane";

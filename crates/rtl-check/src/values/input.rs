@@ -5,12 +5,12 @@ use std::collections::VecDeque;
 use files::Result;
 use polar_core::bit_reverse;
 use sim::Design;
+use waveform::expr::Expr;
+use waveform::sampling::Edges;
 
 use super::bus::{Coding, Format, Signals};
 use crate::binder::Binder;
-use crate::expr::Expr;
 use crate::map_file::WrittenLlrs;
-use crate::sampling::Edges;
 
 /// A strobe that never falls must not fill the memory.
 const MAX_QUEUED: usize = 1 << 25;

@@ -4,12 +4,12 @@ use std::sync::Arc;
 
 use hw_model::{Machine, Turn};
 use sim::{Design, Result};
+use waveform::sampling::Edges;
 
 use super::compare::{Comparer, Coverage};
 use super::explain::Recording;
 use super::probe::{Shown, ValueProbe};
 use super::wrong::WrongValue;
-use crate::sampling::Edges;
 
 /// A frame that shows more lanes than this is judged, but not kept for another try.
 const MAX_RECORDED_LANES: usize = 1 << 24;

@@ -2,12 +2,12 @@
 
 use files::Result;
 use sim::Design;
+use waveform::expr::Expr;
+use waveform::sampling::Edges;
 
 use super::bus::{Coding, Format, Raw, Signals, shifted};
 use crate::binder::Binder;
-use crate::expr::Expr;
 use crate::map_file::{Quantity, WrittenValues};
-use crate::sampling::Edges;
 
 /// In an expression, it stands for each slot of a list in turn.
 const PATH: &str = "$path";

@@ -23,7 +23,7 @@ struct Parser<'a, 'n> {
     operators: usize,
 }
 
-pub(crate) fn parse(text: &str, names: &mut Names) -> Built {
+pub fn parse(text: &str, names: &mut Names) -> Built {
     let mut parser = Parser {
         rest: text,
         names,

@@ -17,7 +17,7 @@ pub(crate) struct Reach {
 
 /// Where the signals come from. That decides what a user can do about a missing one.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum ShownBy {
+pub enum ShownBy {
     /// A file that a simulator wrote.
     Dump,
     /// A testbench that is still running.
@@ -37,20 +37,20 @@ impl ShownBy {
     }
 }
 
-pub(crate) struct Names<'a> {
+pub struct Names<'a> {
     /// Each signal under its own name, and again as a bit of a vector where it may be one.
     parts: Vec<Part<'a>>,
     /// Tried in front of each name.
-    pub(crate) scope: Option<String>,
-    pub(crate) layout: Layout,
-    pub(crate) shown_by: ShownBy,
+    pub scope: Option<String>,
+    pub layout: Layout,
+    pub shown_by: ShownBy,
 }
 
 /// What the samples must hold, for the expressions that have been bound.
 #[derive(Default)]
-pub(crate) struct Layout {
+pub struct Layout {
     /// By id.
-    pub(crate) slots: BTreeMap<usize, Slot>,
+    pub slots: BTreeMap<usize, Slot>,
     /// The length of a sample.
     pub(crate) words: usize,
     pub(crate) reach: Reach,
@@ -63,7 +63,7 @@ fn ends_with_name(full: &str, name: &str) -> bool {
 }
 
 impl<'a> Names<'a> {
-    pub(crate) fn new(signals: &'a [Signal], scope: Option<&str>) -> Self {
+    pub fn new(signals: &'a [Signal], scope: Option<&str>) -> Self {
         let parts = signals
             .iter()
             .flat_map(|signal| [Some(Part::of_whole(signal)), Part::of_bit(signal)])

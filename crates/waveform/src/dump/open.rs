@@ -17,7 +17,7 @@ enum Body {
 }
 
 /// A dump whose declarations have been read.
-pub(crate) struct Dump {
+pub struct Dump {
     path: PathBuf,
     body: Body,
 }
@@ -32,7 +32,7 @@ fn first_bytes(path: &Path) -> Result<Vec<u8>> {
 }
 
 impl Dump {
-    pub(crate) fn open(path: &Path) -> Result<(Declarations, Self)> {
+    pub fn open(path: &Path) -> Result<(Declarations, Self)> {
         let mut declarations = Declarations::default();
         let body = Self::open_body(path, &mut declarations)
             .map_err(|error| error.within(path.display()))?;
@@ -60,7 +60,7 @@ impl Dump {
     }
 
     /// Streams the changes of the signals that are wanted.
-    pub(crate) fn stream(self, changes: &mut impl Changes) -> Result<Ending> {
+    pub fn stream(self, changes: &mut impl Changes) -> Result<Ending> {
         let ending = match self.body {
             Body::Vcd(body) => body.stream(changes),
             Body::Fst(body) => body.stream(changes).map(|()| Ending::Whole),

@@ -6,7 +6,7 @@ use super::tree::{Expr, Term};
 use super::value::{MAX_NUMBER_BITS, Value};
 
 /// The samples around the edge that is being judged.
-pub(crate) trait History {
+pub trait History {
     /// The sample so many edges later, if the dump has it.
     fn sample(&self, shift: i64) -> Option<&Sample>;
 }
@@ -35,22 +35,22 @@ struct At<'a, H> {
 
 impl Expr {
     /// `None` if it is unknown.
-    pub(crate) fn value(&self, history: &impl History) -> Option<i128> {
+    pub fn value(&self, history: &impl History) -> Option<i128> {
         At { history, shift: 0 }.value(self).number()
     }
 
     #[inline]
-    pub(crate) fn holds(&self, history: &impl History) -> Option<bool> {
+    pub fn holds(&self, history: &impl History) -> Option<bool> {
         At { history, shift: 0 }.value(self).holds()
     }
 
     /// One bit, counted from the right. Unknown bits elsewhere do not matter to it.
-    pub(crate) fn bit(&self, history: &impl History, bit: usize) -> Option<bool> {
+    pub fn bit(&self, history: &impl History, bit: usize) -> Option<bool> {
         At { history, shift: 0 }.bits(self, bit, 1).holds()
     }
 
     /// Up to 64 bits from bit `low`, or `None` if one of them is unknown.
-    pub(crate) fn field(&self, history: &impl History, low: usize, count: usize) -> Option<u64> {
+    pub fn field(&self, history: &impl History, low: usize, count: usize) -> Option<u64> {
         let bits = At { history, shift: 0 }.bits(self, low, count);
         bits.low(count).number().map(|number| number as u64)
     }

@@ -129,7 +129,7 @@ impl Expr {
 
 impl Names<'_> {
     /// An expression as bits of any width. Text must then be a VHDL boolean.
-    pub(crate) fn bus(&mut self, expr: Expr) -> Built {
+    pub fn bus(&mut self, expr: Expr) -> Built {
         match &expr.meaning {
             Meaning::Quoted(text) => Err(format!(
                 "the text {text:?} is used as bits, or compared with bits whose names the dump \
@@ -147,7 +147,7 @@ impl Names<'_> {
     }
 
     /// An expression as a number or a condition.
-    pub(crate) fn number(&mut self, expr: Expr) -> Built {
+    pub fn number(&mut self, expr: Expr) -> Built {
         let expr = self.bus(expr)?;
         match expr.width {
             ..=MAX_NUMBER_BITS => Ok(expr),

@@ -20,13 +20,13 @@ const UNKNOWN: Word = Word {
 
 /// Where a signal lies in a sample. Text and reals take one word.
 #[derive(Clone, Debug)]
-pub(crate) struct Slot {
+pub struct Slot {
     pub(super) first_word: usize,
     pub(super) width: usize,
     pub(super) kind: Kind,
     /// Whether it is text that the map uses as a condition or a number.
     pub(super) is_boolean: bool,
-    pub(crate) name: String,
+    pub name: String,
 }
 
 /// Text as a number that can be compared. VHDL names have no case.
@@ -38,11 +38,11 @@ pub(super) fn text_number(text: &[u8]) -> u64 {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Sample(Vec<Word>);
+pub struct Sample(Vec<Word>);
 
 impl Sample {
     /// A sample of `words` words, in which nothing is known yet.
-    pub(crate) fn new(words: usize) -> Self {
+    pub fn new(words: usize) -> Self {
         Self(vec![UNKNOWN; words])
     }
 

@@ -13,15 +13,15 @@ use crate::expr::{Expr, Layout, Sample, Slot};
 const MAX_SILENT_PERIODS: u128 = 1 << 26;
 
 /// Takes the edges and the gaps of a dump, in order.
-pub(crate) trait Observer {
+pub trait Observer {
     fn edge(&mut self, edges: &Edges) -> Result<()>;
     fn gap(&mut self, gap: Gap);
 }
 
-pub(crate) struct Sampler<'a, O> {
+pub struct Sampler<'a, O> {
     sampling: &'a Sampling,
     timescale: Timescale,
-    pub(crate) observer: O,
+    pub observer: O,
     /// By id.
     slots: Vec<Option<Slot>>,
     /// `None` before the first time stamp.
@@ -43,7 +43,7 @@ pub(crate) struct Sampler<'a, O> {
 }
 
 impl<'a, O: Observer> Sampler<'a, O> {
-    pub(crate) fn new(
+    pub fn new(
         sampling: &'a Sampling,
         layout: &Layout,
         timescale: Timescale,
@@ -69,7 +69,7 @@ impl<'a, O: Observer> Sampler<'a, O> {
     }
 
     /// Ends the dump, and returns the number of edges.
-    pub(crate) fn finish(&mut self) -> Result<u64> {
+    pub fn finish(&mut self) -> Result<u64> {
         let now = self.now.unwrap_or_default();
         self.end_time_step(now)?;
         // A capture's last time stamp begins its last sample.
@@ -87,7 +87,7 @@ impl<'a, O: Observer> Sampler<'a, O> {
     }
 
     /// Nothing more changes at this time, so any edge is judged now and not at the next time.
-    pub(crate) fn settle(&mut self, now: Time) -> Result<()> {
+    pub fn settle(&mut self, now: Time) -> Result<()> {
         self.end_time_step(now)?;
         if let Sampling::Called = self.sampling {
             self.take(now)?;

@@ -5,9 +5,9 @@ use super::value::Value;
 use crate::dump::{Indices, Literal};
 
 #[derive(Clone, Debug)]
-pub(crate) struct Expr {
+pub struct Expr {
     pub(super) term: Term,
-    pub(crate) width: usize,
+    pub width: usize,
     /// Its width if numbers without a size had none.
     pub(super) sized_width: usize,
     pub(super) indices: Indices,

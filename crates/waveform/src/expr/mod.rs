@@ -14,11 +14,11 @@ mod sample;
 mod tree;
 mod value;
 
-pub(crate) use eval::History;
-pub(crate) use names::{Layout, Names, ShownBy};
-pub(crate) use parse::parse;
-pub(crate) use sample::{Sample, Slot};
-pub(crate) use tree::Expr;
+pub use eval::History;
+pub use names::{Layout, Names, ShownBy};
+pub use parse::parse;
+pub use sample::{Sample, Slot};
+pub use tree::Expr;
 
 #[cfg(test)]
 mod against_icarus;

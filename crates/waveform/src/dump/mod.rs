@@ -9,11 +9,11 @@ mod signal;
 mod time;
 mod vcd;
 
-pub(crate) use changes::{Changes, Ending};
-pub(crate) use open::Dump;
+pub use changes::{Changes, Ending};
+pub use open::Dump;
 pub use panics::quiet_guarded_panics;
-pub(crate) use signal::{Declarations, Indices, Kind, Literal, MAX_WIDTH, Signal};
-pub(crate) use time::{Time, Timescale};
+pub use signal::{Declarations, Indices, Kind, Literal, MAX_WIDTH, Signal};
+pub use time::{Time, Timescale};
 
 #[cfg(test)]
 mod tests;

@@ -5,7 +5,7 @@ use files::Result;
 use super::time::Time;
 
 /// Takes the body of a dump.
-pub(crate) trait Changes {
+pub trait Changes {
     /// Whether the signal with this id matters.
     fn wants(&self, id: usize) -> bool;
 
@@ -21,7 +21,7 @@ pub(crate) trait Changes {
 
 /// How a dump's body ended.
 #[derive(Debug, PartialEq)]
-pub(crate) enum Ending {
+pub enum Ending {
     Whole,
     /// With the message that says where.
     CutOff(String),

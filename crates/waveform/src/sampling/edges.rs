@@ -15,7 +15,7 @@ struct Taken {
     after: Sample,
 }
 
-pub(crate) struct Edges {
+pub struct Edges {
     /// Its length is a power of two.
     ring: Vec<Taken>,
     /// How far `$future` looks.
@@ -80,21 +80,21 @@ impl Edges {
     }
 
     /// The number of the edge that is being judged, from 0.
-    pub(crate) fn number(&self) -> u64 {
+    pub fn number(&self) -> u64 {
         self.number
     }
 
-    pub(crate) fn time(&self) -> Time {
+    pub fn time(&self) -> Time {
         self.ring[self.place(self.number)].time
     }
 
     /// Whether `$future` looks at an edge that has not been taken.
-    pub(crate) fn is_near_end(&self) -> bool {
+    pub fn is_near_end(&self) -> bool {
         self.number + self.ahead >= self.taken
     }
 
     /// The values at the end of the time step that held the previous edge.
-    pub(crate) fn just_after_previous(&self) -> Option<&Sample> {
+    pub fn just_after_previous(&self) -> Option<&Sample> {
         (self.number > self.first).then(|| &self.ring[self.place(self.number - 1)].after)
     }
 }

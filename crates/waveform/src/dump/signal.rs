@@ -5,12 +5,12 @@ use serde::Serialize;
 use super::time::Timescale;
 
 /// No signal may be wider.
-pub(crate) const MAX_WIDTH: usize = 1 << 24;
+pub const MAX_WIDTH: usize = 1 << 24;
 
 /// What a signal's values are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "snake_case")]
-pub(crate) enum Kind {
+pub enum Kind {
     Bits,
     /// A string, or the name of a VHDL enumeration value.
     Text,
@@ -19,7 +19,7 @@ pub(crate) enum Kind {
 
 /// The declared indices of the leftmost and the rightmost bit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Indices {
+pub struct Indices {
     pub(crate) left: i64,
     pub(crate) right: i64,
 }
@@ -33,7 +33,7 @@ impl Indices {
         }
     }
 
-    pub(crate) fn width(self) -> usize {
+    pub fn width(self) -> usize {
         self.left.abs_diff(self.right) as usize + 1
     }
 
@@ -53,30 +53,30 @@ impl Indices {
 
 /// A name of an enumeration, and its bits.
 #[derive(Clone, Debug)]
-pub(crate) struct Literal {
-    pub(crate) name: String,
-    pub(crate) digits: String,
+pub struct Literal {
+    pub name: String,
+    pub digits: String,
 }
 
 #[derive(Clone, Debug, Serialize)]
-pub(crate) struct Signal {
+pub struct Signal {
     /// With its scopes, joined by dots, and without a range or any space.
-    pub(crate) name: String,
-    pub(crate) width: usize,
-    pub(crate) kind: Kind,
+    pub name: String,
+    pub width: usize,
+    pub kind: Kind,
     /// Whether its type is an integer with a sign.
-    pub(crate) signed: bool,
+    pub signed: bool,
     /// Whether it is an integer of which the dump has only the lowest bit, as in an FST of GHDL 2.
     #[serde(skip)]
-    pub(crate) is_truncated: bool,
+    pub is_truncated: bool,
     #[serde(skip)]
-    pub(crate) indices: Indices,
+    pub indices: Indices,
     /// The names of its values, if its type is an enumeration that the dump describes.
     #[serde(skip)]
-    pub(crate) literals: Vec<Literal>,
+    pub literals: Vec<Literal>,
     /// Aliases share an id.
     #[serde(skip)]
-    pub(crate) id: usize,
+    pub id: usize,
 }
 
 /// The name and the indices of `state[3:0]`.
@@ -95,7 +95,7 @@ fn split_indices(reference: &str) -> Option<(&str, Indices)> {
 
 impl Signal {
     /// Unsigned bits. `reference` is a name such as `state`, `state [3:0]` or `bus [2]`.
-    pub(crate) fn new(scopes: &[String], reference: &str, width: usize, id: usize) -> Self {
+    pub fn new(scopes: &[String], reference: &str, width: usize, id: usize) -> Self {
         let plain = |name: &str| {
             name.trim_start_matches('\\')
                 .replace(|c: char| c.is_whitespace() || c.is_control(), "")
@@ -123,7 +123,7 @@ impl Signal {
 }
 
 #[derive(Debug, Default)]
-pub(crate) struct Declarations {
-    pub(crate) signals: Vec<Signal>,
-    pub(crate) timescale: Timescale,
+pub struct Declarations {
+    pub signals: Vec<Signal>,
+    pub timescale: Timescale,
 }

@@ -3,7 +3,7 @@
 use crate::dump::{Time, Timescale};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Cause {
+pub enum Cause {
     SwitchedOff,
     ClockUnknown,
     ResetUnknown,
@@ -11,15 +11,15 @@ pub(crate) enum Cause {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Gap {
-    pub(crate) cause: Cause,
-    pub(crate) from: Time,
+pub struct Gap {
+    pub cause: Cause,
+    pub from: Time,
     /// `None` if it lasts to the end of the dump.
-    pub(crate) to: Option<Time>,
+    pub to: Option<Time>,
 }
 
 impl Gap {
-    pub(crate) fn describe(&self, timescale: Timescale) -> String {
+    pub fn describe(&self, timescale: Timescale) -> String {
         let cause = match self.cause {
             Cause::SwitchedOff => "the dump is switched off ($dumpoff)",
             Cause::ClockUnknown => "the clock is X or Z",

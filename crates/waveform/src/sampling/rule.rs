@@ -7,7 +7,7 @@ use crate::expr::Expr;
 
 /// The edges of a clock that end a cycle.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
-pub(crate) enum Edge {
+pub enum Edge {
     #[default]
     Rising,
     Falling,
@@ -25,7 +25,7 @@ impl Edge {
     }
 }
 
-pub(crate) enum Sampling {
+pub enum Sampling {
     Clock {
         clock: Expr,
         edge: Edge,

@@ -6,16 +6,16 @@ const PARTS: u128 = 10u128.pow(DECIMALS);
 
 /// A time, or a length of time, in parts of a tick.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Time(pub(crate) u128);
+pub struct Time(pub u128);
 
 impl Time {
     #[inline]
-    pub(crate) fn ticks(ticks: u64) -> Self {
+    pub fn ticks(ticks: u64) -> Self {
         Self(u128::from(ticks) * PARTS)
     }
 
     /// The nearest time to a number of ticks, if that is in range.
-    pub(crate) fn nearest(ticks: f64) -> Option<Self> {
+    pub fn nearest(ticks: f64) -> Option<Self> {
         (0.0..u64::MAX as f64).contains(&ticks).then(|| {
             let fraction = (ticks.fract() * PARTS as f64).round();
             Self(Self::ticks(ticks as u64).0 + fraction as u128)
@@ -24,7 +24,7 @@ impl Time {
 
     /// Reads `25`, `2.5` or `2.5e3`.
     #[inline]
-    pub(crate) fn parse(text: &[u8]) -> Option<Self> {
+    pub fn parse(text: &[u8]) -> Option<Self> {
         let mut ticks: u64 = 0;
         for byte in text {
             if !byte.is_ascii_digit() {
@@ -38,7 +38,7 @@ impl Time {
 
 /// A tick is 10 to this power, in seconds, if the dump says so.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Timescale(pub(crate) Option<i8>);
+pub struct Timescale(pub Option<i8>);
 
 /// `number` times 10 to the power `shift`, without needless zeros.
 fn decimal(number: u128, shift: i32) -> String {
@@ -59,7 +59,7 @@ fn decimal(number: u128, shift: i32) -> String {
 
 impl Timescale {
     /// Reads `10ns`.
-    pub(crate) fn parse(text: &str) -> Self {
+    pub fn parse(text: &str) -> Self {
         let unit = text.trim_start_matches(|c: char| c.is_ascii_digit());
         let number = &text[..text.len() - unit.len()];
         let zeros = ["1", "10", "100"].iter().position(|known| *known == number);
@@ -72,12 +72,12 @@ impl Timescale {
         }
     }
 
-    pub(crate) fn ticks_per_ns(self) -> Option<f64> {
+    pub fn ticks_per_ns(self) -> Option<f64> {
         self.0.map(|exponent| 10f64.powi(-9 - i32::from(exponent)))
     }
 
     /// A time in the largest unit up to ns that keeps it whole.
-    pub(crate) fn show(self, time: Time) -> String {
+    pub fn show(self, time: Time) -> String {
         let to_ticks = -(DECIMALS as i32);
         let Some(exponent @ -15..=2) = self.0 else {
             return format!("#{}", decimal(time.0, to_ticks));
