@@ -6,12 +6,12 @@ use files::ron::RonFile;
 use sim::{Design, Result};
 use waveform::dump::{Dump, Ending};
 
+use crate::checker::Feed;
+use crate::checker::Session;
 use crate::configs::Configs;
-use crate::feed::Feed;
-use crate::map_file::MapFile;
+use crate::map::MapFile;
 use crate::options::Options;
 use crate::report::Report;
-use crate::session::Session;
 
 /// Checks `dump`, a VCD, FST or GHW file, against `design`. A mismatch is a report, not an error.
 pub fn check(design: &Design, dump: &Path, map: &Path, options: &Options) -> Result<Report> {

@@ -9,7 +9,7 @@ use sim::files::LlrFile;
 use sim::trace::Window;
 use sim::{Design, Result, Source};
 
-use crate::map_file::{MapFile, WrittenConfig};
+use crate::map::{MapFile, WrittenConfig};
 use crate::options::Options;
 
 /// Which frames have a design.

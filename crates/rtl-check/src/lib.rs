@@ -18,37 +18,23 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod binder;
 mod check;
 mod checker;
 mod configs;
-mod cycle;
 mod diagnose;
 mod discover;
-mod feed;
-mod findings;
 mod fit;
-mod frame;
 mod judge;
 mod map;
-mod map_file;
-mod model;
 mod options;
-mod output;
-mod plan;
-mod reference;
 mod report;
 mod scoreboard;
-mod session;
-mod signals;
-mod testbench;
 mod values;
 
 pub use check::check;
+pub use discover::Signals;
 pub use fit::{Fit, fit};
 pub use options::Options;
 pub use report::{FrameReport, Report, Verdict};
-pub use scoreboard::Scoreboard;
-pub use signals::Signals;
-pub use testbench::{Clocking, Testbench, Wire};
+pub use scoreboard::{Clocking, Scoreboard, Testbench, Wire};
 pub use waveform::dump::quiet_guarded_panics;

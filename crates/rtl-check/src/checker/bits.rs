@@ -5,7 +5,7 @@ use waveform::expr::Expr;
 use waveform::sampling::Edges;
 
 use super::edges::Checker;
-use crate::frame::Frame;
+use super::frame::Frame;
 use crate::judge::Strobe;
 use crate::map::Bits;
 

@@ -7,16 +7,16 @@ use sim::{Design, Result};
 use waveform::dump::{Time, Timescale};
 use waveform::sampling::{Cause, Edges, Gap, Observer, Sampling};
 
+use super::feed::Feed;
+use super::findings::Findings;
+use super::frame::{Frame, Moment, Place};
 use super::given::GivenLlrs;
+use super::model::Model;
 use crate::configs::Configs;
-use crate::feed::Feed;
-use crate::findings::Findings;
-use crate::frame::{Frame, Moment, Place};
 use crate::judge::{Event, FrameFinder, OverlapJudge};
+use crate::map::LlrQueue;
 use crate::map::Map;
-use crate::model::Model;
 use crate::options::Options;
-use crate::values::LlrQueue;
 
 /// A start pulse that never leads to a done must not fill the memory.
 const MAX_UNENDED_FRAMES: usize = 1024;

@@ -8,8 +8,8 @@ use sim::Result;
 use waveform::sampling::Edges;
 
 use super::edges::Checker;
+use super::frame::{Frame, Place};
 use crate::configs::Choice;
-use crate::frame::{Frame, Place};
 use crate::report::Verdict;
 use crate::values::ValueJudge;
 

@@ -3,7 +3,7 @@
 use sim::Result;
 
 use super::edges::Checker;
-use crate::frame::Frame;
+use super::frame::Frame;
 
 impl Checker<'_> {
     pub(crate) fn has_failed(&self) -> bool {

@@ -2,8 +2,15 @@
 
 mod bits;
 mod edges;
+mod feed;
+mod findings;
+mod frame;
 mod given;
 mod inputs;
 mod live;
+mod model;
+mod reference;
+mod session;
 
-pub(crate) use edges::{Checker, Setup};
+pub(crate) use feed::Feed;
+pub(crate) use session::{Judge, Session};

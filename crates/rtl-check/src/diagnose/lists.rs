@@ -2,7 +2,7 @@
 
 use sim::Design;
 
-use crate::cycle::Class;
+use crate::judge::Class;
 use crate::report::Share;
 
 const FIELDS: [(Class, &str); 6] = [

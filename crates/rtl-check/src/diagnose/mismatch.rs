@@ -10,8 +10,8 @@ use waveform::dump::Timescale;
 use super::guesses::guesses;
 use super::lists::list_hints;
 use super::patterns::Patterns;
-use crate::cycle::{Class, Expected, Probe, Seen};
-use crate::plan::Plan;
+use crate::judge::Plan;
+use crate::judge::{Class, Expected, Probe, Seen};
 use crate::report::{Beside, FrameReport, Mismatch, Share};
 
 pub(crate) struct Diagnosis<'a> {

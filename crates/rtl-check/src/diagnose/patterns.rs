@@ -3,7 +3,7 @@
 use hw_model::{Op, Tally};
 use polar_core::BlockLength;
 
-use crate::cycle::{Class, Seen};
+use crate::judge::{Class, Seen};
 use crate::report::Share;
 
 /// No more PEs than this are tried.

@@ -11,7 +11,7 @@ use super::labels::LABELS;
 use super::names::{FIELDS, as_expression, guess, prominence, split};
 use super::samples::Samples;
 use super::{frames, labels, walk};
-use crate::map_file::MapFile;
+use crate::map::MapFile;
 
 /// The widths that an LLR on a bus of a whole frame may have.
 const LLR_BITS: std::ops::RangeInclusive<u64> = 3..=16;

@@ -6,7 +6,9 @@ mod frames;
 mod labels;
 mod names;
 mod samples;
+mod signals;
 mod stage;
 mod walk;
 
 pub(crate) use draft::{Discovery, llr_ports};
+pub use signals::Signals;

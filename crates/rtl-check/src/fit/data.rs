@@ -9,8 +9,9 @@ use waveform::expr::Names;
 use super::guess::{Guess, with_cycles};
 use crate::check::Job;
 use crate::map::Map;
+use crate::map::ValueProbe;
 use crate::report::Report;
-use crate::values::{ValueProbe, other_arithmetic};
+use crate::values::other_arithmetic;
 
 /// Each trial reads the dump again. Together they read about so many bytes at most.
 const MAX_BYTES: u64 = 1 << 30;

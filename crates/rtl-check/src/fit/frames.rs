@@ -9,9 +9,10 @@ use super::holds::{typical_pass, with_holds};
 use super::observe::{SeenFrame, observe};
 use super::overheads::{from_total, with_overheads};
 use super::result::Fit;
-use super::target::Target;
-use super::{notes, timing, write};
+use super::solve::Target;
+use super::{notes, write};
 use crate::check::Job;
+use crate::fit::solve::solve;
 use crate::options::Options;
 
 /// Keeps the frames of the code's length, if the dump has those and others. Returns the options that pick them.
@@ -112,7 +113,7 @@ pub(super) fn fit_frames(job: &Job, design: &Design) -> Result<Fit> {
             .then(|| from_total(&guess, code, cycles.len() as u64));
         guess = match plain.filter(|plain| target.is_met_by(plain)) {
             Some(plain) => plain,
-            None => timing::solve(&mut target, &guess),
+            None => solve(&mut target, &guess),
         };
         is_timed = target.is_met_by(&guess);
         if is_timed {

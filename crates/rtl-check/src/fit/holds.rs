@@ -3,7 +3,7 @@
 
 use super::guess::Guess;
 use super::observe::SeenFrame;
-use crate::cycle::{Class, Seen};
+use crate::judge::{Class, Seen};
 
 const MAX_PATHS: usize = 128;
 const HOLDS: [(Class, &str); 3] = [

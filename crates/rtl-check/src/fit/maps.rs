@@ -11,7 +11,7 @@ use super::frames::fit_frames;
 use super::result::Fit;
 use crate::check::Job;
 use crate::discover::Discovery;
-use crate::map_file::MapFile;
+use crate::map::MapFile;
 use crate::options::Options;
 use crate::report::Verdict;
 

@@ -1,12 +1,12 @@
 //! What a dump leaves open. Most notes come of another config that fits it just as well.
 
-use super::climb::bracket;
 use super::data::Trials;
 use super::guess::{Guess, with_cycles};
-use super::knobs::Knobs;
-use super::target::Target;
-use super::walks::{named, with_scheduler};
-use crate::cycle::Class;
+use super::solve::Knobs;
+use super::solve::Target;
+use super::solve::bracket;
+use super::solve::{named, with_scheduler};
+use crate::judge::Class;
 
 fn of_pes(target: &Target, guess: &Guess) -> Option<String> {
     let most = target.code.length().get() / 2;

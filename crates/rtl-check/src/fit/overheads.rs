@@ -4,8 +4,8 @@ use polar_core::Code;
 
 use super::guess::{Guess, with_cycles};
 use super::observe::SeenFrame;
-use super::scheduler::Parts;
-use super::walks::{named, with_scheduler};
+use super::solve::Parts;
+use super::solve::{named, with_scheduler};
 
 /// So many cycles are taken as those of a handshake, and more as a port that takes its time.
 const HANDSHAKE: u64 = 4;
@@ -151,7 +151,7 @@ pub(super) fn from_total<'a>(base: &Guess<'a>, code: &Code, total: u64) -> Guess
         &Parts::new("Sc").changed(|parts| parts.leaf_bits = code.length().get()),
     );
     match spare(&one_leaf).filter(|_| !base.is_stated("scheduler")) {
-        Some(cycles) if cycles <= super::knobs::MAX_CYCLES => {
+        Some(cycles) if cycles <= super::solve::MAX_CYCLES => {
             with_rest(&one_leaf, &["node_units.leaf.latency_cycles"], cycles)
         }
         _ => padded(base).unwrap_or(base.clone()),

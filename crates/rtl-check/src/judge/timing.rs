@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use crate::cycle::{Probe, Seen};
-use crate::plan::Plan;
+use super::cycle::{Probe, Seen};
+use super::plan::Plan;
 
 /// Each method takes the number of an edge, and says what is wrong there.
 pub(crate) struct TimingJudge<'a> {
@@ -138,7 +138,7 @@ impl<'a> TimingJudge<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::cycle::Class;
+    use crate::judge::cycle::Class;
     use waveform::dump::Time;
 
     const SEEN: Seen = Seen {
@@ -152,7 +152,7 @@ mod tests {
     #[test]
     fn only_the_models_sixteen_cycles_pass() {
         let design = sim::Source::open("fig3-p2").unwrap().design().unwrap();
-        let plan = crate::plan::Planner::new(&design)
+        let plan = crate::judge::plan::Planner::new(&design)
             .unwrap()
             .plan(None)
             .unwrap();

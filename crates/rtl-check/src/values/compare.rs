@@ -4,10 +4,10 @@ use hw_model::{Access, Activity, Bank, Event, Listener, Turn, Values};
 use polar_core::Node;
 use sim::Design;
 
-use super::bus::Coding;
-use super::probe::{Reading, Shown, path_lanes};
 use super::wrong::{Number, Operands, WrongValue};
-use crate::map_file::Quantity;
+use crate::map::Coding;
+use crate::map::Quantity;
+use crate::map::{Reading, Shown, path_lanes};
 
 /// How many of the model's values an entry has shown, and how many it has not.
 #[derive(Clone, Copy, Debug, Default)]

@@ -6,10 +6,10 @@ use hw_model::Turn;
 use polar_core::bit_reverse;
 use sim::Design;
 
-use super::bus::Coding;
 use super::compare::Comparer;
-use super::probe::{Reading, Shown};
 use super::wrong::WrongValue;
+use crate::map::Coding;
+use crate::map::{Reading, Shown};
 
 /// A bus is tried up to so many cycles earlier and later.
 const MAX_DELAY: i64 = 3;

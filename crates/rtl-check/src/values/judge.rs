@@ -8,8 +8,8 @@ use waveform::sampling::Edges;
 
 use super::compare::{Comparer, Coverage};
 use super::explain::Recording;
-use super::probe::{Shown, ValueProbe};
 use super::wrong::WrongValue;
+use crate::map::{Shown, ValueProbe};
 
 /// A frame that shows more lanes than this is judged, but not kept for another try.
 const MAX_RECORDED_LANES: usize = 1 << 24;

@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::Serialize;
 
-use crate::map_file::Quantity;
+use crate::map::Quantity;
 
 /// A number of the data path. It is written without a point, unless it is −0.
 #[derive(Clone, Copy, Debug)]

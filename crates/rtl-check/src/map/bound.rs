@@ -1,0 +1,219 @@
+//! A signal map, bound to the signals of a dump.
+
+use files::Result;
+use files::ron::RonFile;
+use hw_model::InFlight;
+use sim::Design;
+use waveform::dump::{Time, Timescale};
+use waveform::expr::{Expr, Names};
+use waveform::sampling::{Edges, Sampling};
+
+use super::binder::Binder;
+use super::file::{CONTEXT, Content, MapFile, WrittenBits};
+use super::input::LlrPort;
+use super::probe::ValueProbe;
+use crate::judge::Levels;
+use crate::judge::{Class, Probe};
+
+pub(crate) struct Map {
+    pub(crate) sampling: Sampling,
+    pub(crate) reset: Option<Expr>,
+    pub(crate) start: Option<Expr>,
+    pub(crate) done: Option<Expr>,
+    pub(crate) decoding: Option<Expr>,
+    pub(crate) probe: Probe,
+    pub(crate) bits: Option<Bits>,
+    pub(crate) llrs: Option<LlrPort>,
+    pub(crate) values: Vec<ValueProbe>,
+    /// The `when` of each of the file's `configs`.
+    pub(crate) config_conditions: Vec<Option<Expr>>,
+}
+
+/// How the decoded bits come out.
+pub(crate) struct Bits {
+    pub(crate) strobe: Expr,
+    pub(crate) value: Expr,
+    pub(crate) content: Content,
+    pub(crate) msb_first: bool,
+    pub(crate) count: Option<Expr>,
+    pub(crate) index: Option<Expr>,
+    /// Whether a frame's bits may still come out after the next frame has begun.
+    pub(crate) overlaps_next_frame: bool,
+    /// Whether all frames in flight put their bits out here, in the order in which they began.
+    pub(crate) is_shared: bool,
+}
+
+/// What the map leaves out is low.
+#[inline]
+fn level(condition: &Option<Expr>, edges: &Edges) -> Option<bool> {
+    condition
+        .as_ref()
+        .map_or(Some(false), |condition| condition.holds(edges))
+}
+
+impl Map {
+    #[inline]
+    pub(crate) fn is_reset(&self, edges: &Edges) -> Option<bool> {
+        level(&self.reset, edges)
+    }
+
+    #[inline]
+    pub(crate) fn levels(&self, edges: &Edges) -> Levels {
+        Levels {
+            start: level(&self.start, edges),
+            decoding: level(&self.decoding, edges),
+            done: level(&self.done, edges),
+        }
+    }
+
+    /// A map for each context that the file tells apart. All have the same sampling and reset, and
+    /// a port that serves all frames is in the first alone.
+    pub(crate) fn bind(
+        written: &MapFile,
+        file: &RonFile,
+        names: &mut Names,
+        timescale: Timescale,
+        design: &Design,
+    ) -> Result<Vec<Self>> {
+        let architecture = design.architecture();
+        let has_contexts = written.is_by_context(written.start.iter().chain(&written.decoding));
+        let contexts = match architecture.in_flight {
+            Some(InFlight::Interleaved { frames, .. }) if has_contexts => frames,
+            Some(InFlight::Unrolled { .. }) if written.decoding.is_some() => {
+                let message = "an unrolled decoder does all its operations at once; map only start, done and bits";
+                return Err(file.error_in("decoding", message));
+            }
+            _ => 1,
+        };
+        let mut maps = Vec::new();
+        for context in 0..contexts {
+            let context = context.to_string();
+            names.scope = written
+                .scope
+                .as_ref()
+                .map(|scope| scope.replace(CONTEXT, &context));
+            let mut binder = Binder {
+                file,
+                names,
+                context,
+                architecture,
+            };
+            maps.push(binder.map(written, timescale, design)?);
+        }
+        if maps[0].bits.as_ref().is_some_and(|bits| bits.is_shared) {
+            maps[1..].iter_mut().for_each(|map| map.bits = None);
+        }
+        if !written.is_by_context(written.llrs.iter().map(|llrs| &llrs.strobe)) {
+            maps[1..].iter_mut().for_each(|map| map.llrs = None);
+        }
+        Ok(maps)
+    }
+}
+
+impl Binder<'_, '_> {
+    fn map(&mut self, written: &MapFile, timescale: Timescale, design: &Design) -> Result<Map> {
+        let mut values = Vec::new();
+        for (entry, written) in written.values.iter().enumerate() {
+            values.push(ValueProbe::bind(self, entry, written, design)?);
+        }
+        let mut config_conditions = Vec::new();
+        for (entry, written) in written.configs.iter().enumerate() {
+            config_conditions.push(self.optional(&format!("configs.{entry}.when"), &written.when)?);
+        }
+        let llrs = written
+            .llrs
+            .as_ref()
+            .map(|llrs| LlrPort::bind(self, llrs, design));
+        let bits = written.bits.as_ref().map(|bits| self.bits(written, bits));
+        Ok(Map {
+            sampling: self.sampling(written, timescale)?,
+            reset: self.optional("reset", &written.reset)?,
+            start: self.optional("start", &written.start)?,
+            done: self.optional("done", &written.done)?,
+            decoding: self.optional("decoding", &written.decoding)?,
+            probe: self.probe(written)?,
+            bits: bits.transpose()?,
+            llrs: llrs.transpose()?,
+            values,
+            config_conditions,
+        })
+    }
+
+    fn sampling(&mut self, written: &MapFile, timescale: Timescale) -> Result<Sampling> {
+        if written.is_clocked_by_caller {
+            return Ok(Sampling::Called);
+        }
+        let (field, ticks) = match (&written.clock, written.period_ns, written.period_ticks) {
+            (Some(clock), None, None) => {
+                return Ok(Sampling::Clock {
+                    clock: self.number("clock", clock)?,
+                    edge: written.edge.unwrap_or_default(),
+                });
+            }
+            (None, None, Some(ticks)) => ("period_ticks", ticks),
+            (None, Some(ns), None) => match timescale.ticks_per_ns() {
+                Some(ticks_per_ns) => ("period_ns", ns * ticks_per_ns),
+                None => {
+                    return Err(self
+                        .file
+                        .error_in("period_ns", "the dump has no timescale; use period_ticks"));
+                }
+            },
+            (None, None, None) => {
+                return Err(self.file.error_in(
+                    "clock",
+                    "name the clock; or, for a dump without one, give the time between two \
+                     samples as period_ns or period_ticks",
+                ));
+            }
+            _ => {
+                return Err(self.file.error_in(
+                    "clock",
+                    "give only one of clock, period_ns and period_ticks",
+                ));
+            }
+        };
+        match Time::nearest(ticks) {
+            Some(period) if period > Time::default() => Ok(Sampling::Period(period)),
+            _ => Err(self
+                .file
+                .error_in(field, "give a period above 0 and below 2^64 ticks")),
+        }
+    }
+
+    fn probe(&mut self, written: &MapFile) -> Result<Probe> {
+        let mut conditions = Vec::new();
+        let mut sums_beside = None;
+        for (class, text) in written.conditions() {
+            let Some(condition) = self.optional(class.name(), text)? else {
+                continue;
+            };
+            if class == Class::PartialSums && self.architecture.partial_sums.overlapped {
+                sums_beside = Some(condition);
+            } else {
+                conditions.push((class, condition));
+            }
+        }
+        Ok(Probe {
+            sums_beside,
+            conditions,
+            stage: self.optional("stage", &written.stage)?,
+            bit_index: self.optional("bit_index", &written.bit_index)?,
+        })
+    }
+
+    fn bits(&mut self, map: &MapFile, written: &WrittenBits) -> Result<Bits> {
+        let is_shared =
+            self.architecture.in_flight.is_some() && !map.is_by_context([&written.strobe]);
+        Ok(Bits {
+            strobe: self.number("bits.strobe", &written.strobe)?,
+            value: self.bus("bits.value", &written.value)?,
+            content: written.content,
+            msb_first: written.msb_first,
+            count: self.optional("bits.count", &written.count)?,
+            index: self.optional("bits.index", &written.index)?,
+            overlaps_next_frame: written.overlaps_next_frame || is_shared,
+            is_shared,
+        })
+    }
+}

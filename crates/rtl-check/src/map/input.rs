@@ -1,0 +1,129 @@
+//! The channel LLRs, as a dump shows them on their way into the decoder.
+
+use std::collections::VecDeque;
+
+use files::Result;
+use polar_core::bit_reverse;
+use sim::Design;
+use waveform::expr::Expr;
+use waveform::sampling::Edges;
+
+use super::binder::Binder;
+use super::bus::{Coding, Format, Signals};
+use super::file::WrittenLlrs;
+
+/// A strobe that never falls must not fill the memory.
+const MAX_QUEUED: usize = 1 << 25;
+
+pub(crate) struct LlrPort {
+    strobe: Expr,
+    signals: Signals,
+    format: Format,
+    is_bit_reversed: bool,
+}
+
+impl LlrPort {
+    pub(crate) fn bind(
+        binder: &mut Binder,
+        written: &WrittenLlrs,
+        design: &Design,
+    ) -> Result<Self> {
+        let length = design.length().get() as usize;
+        let fixed = design.fixed_point();
+        let signals = Signals::bind(binder, "llrs.value", &written.value, 0, length)?;
+        let usual = fixed.map(|fixed| fixed.channel_bits().into());
+        let lane_bits = written
+            .lane_bits
+            .map(usize::from)
+            .or(signals.lane_bits(usual, length));
+        let lane_bits = signals
+            .refuse(lane_bits)
+            .map_err(|message| binder.file.error_in("llrs.value", message))?;
+        let coding = match written
+            .sign_magnitude
+            .or(fixed.map(|fixed| fixed.stores_signs()))
+        {
+            Some(true) => Coding::SignMagnitude,
+            _ => Coding::TwosComplement,
+        };
+        Ok(Self {
+            strobe: binder.number("llrs.strobe", &written.strobe)?,
+            signals,
+            format: Format {
+                lane_bits,
+                coding,
+                is_negated: written.negated,
+                is_reversed: written.msb_first,
+            },
+            is_bit_reversed: written.bit_reversed,
+        })
+    }
+
+    /// The bits that come in at this edge. An X on the strobe gives none.
+    pub(crate) fn bits_at(&self, edges: &Edges) -> usize {
+        if self.strobe.holds(edges) == Some(true) {
+            self.signals.width()
+        } else {
+            0
+        }
+    }
+}
+
+/// The LLRs that have come in and that no frame has taken. `None` is X.
+#[derive(Clone, Default)]
+pub(crate) struct LlrQueue {
+    llrs: VecDeque<Option<f64>>,
+    word_llrs: usize,
+}
+
+impl LlrQueue {
+    pub(crate) fn follow(&mut self, port: &LlrPort, edges: &Edges) {
+        if port.bits_at(edges) > 0 && self.llrs.len() < MAX_QUEUED {
+            let lanes = port.signals.read(edges, port.format.lane_bits);
+            self.word_llrs = lanes.len();
+            self.llrs
+                .extend((0..lanes.len()).map(|lane| port.format.number(&lanes, lane)));
+        }
+    }
+
+    /// The oldest frame, whose last word may be part empty. With `takes_all`, no more may follow it.
+    pub(crate) fn take(
+        &mut self,
+        port: &LlrPort,
+        design: &Design,
+        takes_all: bool,
+    ) -> std::result::Result<Vec<f64>, String> {
+        let length = design.length().get() as usize;
+        let wanted = length.next_multiple_of(self.word_llrs.max(1));
+        let count = if takes_all {
+            self.llrs.len()
+        } else {
+            wanted.min(self.llrs.len())
+        };
+        let taken: Vec<_> = self.llrs.drain(..count).collect();
+        if count != wanted {
+            return Err(format!(
+                "{count} LLRs come in before the decode, and N is {length}; check `llrs` in the map"
+            ));
+        }
+        let range = design.fixed_point().map(|fixed| fixed.channel_range());
+        let mut llrs = Vec::new();
+        for (index, llr) in taken[..length].iter().enumerate() {
+            let Some(llr) = *llr else {
+                return Err(format!("input LLR {index} is X"));
+            };
+            if let Some((least, most)) =
+                range.filter(|&(least, most)| llr < least.into() || llr > most.into())
+            {
+                return Err(format!(
+                    "input LLR {index} is {llr}, and the channel holds {least} to {most}; check llr.channel_bits and llr.overflow"
+                ));
+            }
+            llrs.push(llr + 0.0);
+        }
+        if port.is_bit_reversed {
+            bit_reverse(&mut llrs);
+        }
+        Ok(llrs)
+    }
+}

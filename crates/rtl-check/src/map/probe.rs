@@ -1,0 +1,208 @@
+//! One entry of a map's `values`, bound to the signals of a dump.
+
+use files::Result;
+use sim::Design;
+use waveform::expr::Expr;
+use waveform::sampling::Edges;
+
+use super::binder::Binder;
+use super::bus::{Coding, Format, Raw, Signals, shifted};
+use super::file::{Quantity, WrittenValues};
+
+/// In an expression, it stands for each slot of a list in turn.
+const PATH: &str = "$path";
+
+/// What an entry shows in one cycle of the model.
+#[derive(Clone, Debug)]
+pub(crate) enum Shown {
+    /// Its `when` does not hold.
+    Nothing,
+    /// Its `when` is X.
+    Unknown,
+    Lanes {
+        /// One bus for all paths, or one for each.
+        buses: Vec<Vec<Raw>>,
+        /// `Some(None)` is X.
+        address: Option<Option<i128>>,
+    },
+}
+
+/// How the lanes of an entry are held against the model.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Reading {
+    pub(crate) quantity: Quantity,
+    pub(crate) format: Format,
+    pub(crate) bank: u16,
+    /// From the model's cycle to the one in which the dump shows it.
+    pub(crate) shift: i64,
+}
+
+pub(crate) struct ValueProbe {
+    pub(crate) reading: Reading,
+    when: Option<Expr>,
+    address: Option<Expr>,
+    buses: Vec<Signals>,
+}
+
+/// The model tells of a chunk as it issues. So many cycles later, the PEs have this part of it.
+fn latency(quantity: Quantity, design: &Design) -> u32 {
+    let architecture = design.architecture();
+    let read = architecture.memory.read_latency_cycles;
+    match quantity {
+        Quantity::OperandsA | Quantity::OperandsB | Quantity::PartialSums => read,
+        Quantity::PeResults => read + architecture.pe.pipeline_cycles,
+        Quantity::Writes | Quantity::Decisions | Quantity::Metrics => 0,
+    }
+}
+
+/// The lanes of one path. `None` is the size of the node.
+pub(crate) fn path_lanes(quantity: Quantity, design: &Design) -> Option<usize> {
+    let lanes = match quantity {
+        Quantity::Decisions => return None,
+        Quantity::Metrics => 1,
+        Quantity::Writes => design
+            .architecture()
+            .memory
+            .word_llrs
+            .unwrap_or(2 * design.pes()),
+        _ => design.pes(),
+    };
+    Some(lanes as usize)
+}
+
+impl WrittenValues {
+    /// A field that does not go with the others or with the design, and why.
+    fn fault(&self, design: &Design) -> Option<(&'static str, &'static str)> {
+        let is_llr = !matches!(
+            self.of,
+            Quantity::PartialSums | Quantity::Decisions | Quantity::Metrics
+        );
+        if design.fixed_point().is_none() && (is_llr || self.of == Quantity::Metrics) {
+            Some((
+                "of",
+                "values are compared in fixed point; add `llr: Fixed(...)` to the config",
+            ))
+        } else if self.of == Quantity::Metrics && design.architecture().list.is_none() {
+            Some((
+                "of",
+                "only a list has metrics; add `list` to the config, or remove this",
+            ))
+        } else if self.of != Quantity::Writes && (self.address.is_some() || self.bank != 0) {
+            Some(("of", "only Writes have an address and a bank; remove those"))
+        } else if self.bank >= design.architecture().memory.banks {
+            Some(("bank", "the config has no such bank; they count from 0"))
+        } else if !is_llr && (self.negated || self.sign_magnitude.is_some()) {
+            Some((
+                "of",
+                "these have no sign; remove negated and sign_magnitude",
+            ))
+        } else {
+            None
+        }
+    }
+
+    fn usual_format(&self, design: &Design) -> (Option<u8>, Coding) {
+        let fixed = design.fixed_point();
+        let list = design.architecture().list.as_ref();
+        let width = fixed.map(|fixed| fixed.internal_bits());
+        match (
+            self.of,
+            self.sign_magnitude
+                .or(fixed.map(|fixed| fixed.stores_signs())),
+        ) {
+            (Quantity::PartialSums | Quantity::Decisions, _) => (Some(1), Coding::Unsigned),
+            (Quantity::Metrics, _) => (list.and_then(|list| list.metric_bits), Coding::Unsigned),
+            (_, Some(true)) => (width, Coding::SignMagnitude),
+            _ => (width, Coding::TwosComplement),
+        }
+    }
+}
+
+impl ValueProbe {
+    /// `entry` is its place in the map's list.
+    pub(crate) fn bind(
+        binder: &mut Binder,
+        entry: usize,
+        written: &WrittenValues,
+        design: &Design,
+    ) -> Result<Self> {
+        let field = |name: &str| format!("values.{entry}.{name}");
+        if let Some((name, message)) = written.fault(design) {
+            return Err(binder.file.error_in(&field(name), message));
+        }
+        let shift = i64::from(latency(written.of, design)) + i64::from(written.delay_cycles);
+        let paths = design.architecture().paths();
+        let bus_count = if written.value.contains(PATH) {
+            paths
+        } else {
+            1
+        };
+        let own_lanes = path_lanes(written.of, design).unwrap_or(design.length().get() as usize);
+        let lanes = own_lanes * paths / bus_count;
+        let mut buses = Vec::new();
+        for path in 0..bus_count {
+            let text = written.value.replace(PATH, &path.to_string());
+            buses.push(Signals::bind(binder, &field("value"), &text, shift, lanes)?);
+        }
+
+        let (usual_bits, coding) = written.usual_format(design);
+        let mut lane_bits = written.lane_bits.map(usize::from);
+        lane_bits = lane_bits.or(match usual_bits {
+            Some(1) => Some(1),
+            usual => buses[0].lane_bits(usual.map(usize::from), lanes),
+        });
+        let mut format = Format {
+            lane_bits: 0,
+            coding,
+            is_negated: written.negated,
+            is_reversed: written.msb_first,
+        };
+        for bus in &buses {
+            format.lane_bits = bus
+                .refuse(lane_bits)
+                .map_err(|message| binder.file.error_in(&field("value"), message))?;
+        }
+        let mut late = |name: &str, text: &Option<String>| {
+            binder.optional(
+                &field(name),
+                &text.as_ref().map(|text| shifted(text, shift)),
+            )
+        };
+        Ok(Self {
+            reading: Reading {
+                quantity: written.of,
+                format,
+                bank: written.bank,
+                shift,
+            },
+            when: late("when", &written.when)?,
+            address: late("address", &written.address)?,
+            buses,
+        })
+    }
+
+    /// The width of its lanes, if they are LLRs.
+    pub(crate) fn llr_bits(&self) -> Option<u64> {
+        let format = self.reading.format;
+        (format.coding != Coding::Unsigned).then_some(format.lane_bits as u64)
+    }
+
+    pub(crate) fn observe(&self, edges: &Edges) -> Shown {
+        match self
+            .when
+            .as_ref()
+            .map_or(Some(true), |when| when.holds(edges))
+        {
+            None => Shown::Unknown,
+            Some(false) => Shown::Nothing,
+            Some(true) => Shown::Lanes {
+                buses: self
+                    .buses
+                    .iter()
+                    .map(|bus| bus.read(edges, self.reading.format.lane_bits))
+                    .collect(),
+                address: self.address.as_ref().map(|address| address.value(edges)),
+            },
+        }
+    }
+}

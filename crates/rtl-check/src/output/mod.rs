@@ -1,5 +1,0 @@
-//! A report as text, JSON, JUnit XML and a page.
-
-mod junit;
-mod page;
-mod text;
