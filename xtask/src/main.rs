@@ -1,26 +1,15 @@
 //! Development tasks: `cargo xtask --help`.
 
 mod bench;
-mod bench_python;
 mod conformance;
 mod cosim;
-mod dist;
-mod error_rates;
+mod figures;
 mod fits;
-mod general;
-mod generate;
-mod list_case;
-mod list_cosim;
-mod mutation;
-mod paper;
+mod release;
 mod rtl;
-mod rtl_fits;
 #[cfg(test)]
 mod structure;
 mod tools;
-mod unrolled_cosim;
-mod value_faults;
-mod wheel;
 
 use std::path::PathBuf;
 
@@ -72,10 +61,10 @@ enum Task {
 
 fn main() -> anyhow::Result<()> {
     match Task::parse() {
-        Task::Cosim { general: None } => cosim::run(),
+        Task::Cosim { general: None } => cosim::reference::run(),
         Task::Cosim {
             general: Some(designs),
-        } => general::run(&tools::Polarsim::build()?, designs),
+        } => cosim::general::run(&tools::Polarsim::build()?, designs),
         Task::Conformance { dir, every_point } => {
             let polarsim = tools::Polarsim::build()?;
             let dir = dir.canonicalize()?;
@@ -89,10 +78,10 @@ fn main() -> anyhow::Result<()> {
             first_seed,
             without_map,
         } => fits::run(first_seed..first_seed + count, !without_map),
-        Task::Paper => paper::run(),
-        Task::Generate => generate::run(),
-        Task::Bench { python: true } => bench_python::run(),
-        Task::Bench { python: false } => bench::run().and_then(|()| bench_python::run()),
-        Task::Dist => dist::run(),
+        Task::Paper => figures::paper::run(),
+        Task::Generate => figures::generate::run(),
+        Task::Bench { python: true } => bench::python::run(),
+        Task::Bench { python: false } => bench::rust::run().and_then(|()| bench::python::run()),
+        Task::Dist => release::dist::run(),
     }
 }

@@ -174,7 +174,7 @@ fn a_circle_is_found_through_a_re_export() {
     };
     let mut modules = Crate(BTreeMap::from([
         module("", "pub use frames::{Frame, Frames};"),
-        module("frames", "use super::noise::Receiver;"),
+        module("frames", "use crate::noise::Receiver;"),
         module("noise", "use crate::{Frame, Result};"),
     ]));
     assert_eq!(modules.circles(1).concat().len(), 2);

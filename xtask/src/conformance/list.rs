@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, ensure};
 use serde_json::{Value, json};
 
-use crate::error_rates::{self, Row};
+use super::error_rates::Row;
+use crate::conformance::error_rates;
 use crate::tools::{Polarsim, items, json, root};
 
 fn own(name: &str) -> PathBuf {

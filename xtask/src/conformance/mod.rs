@@ -1,6 +1,7 @@
 //! The model against other people's data.
 
 pub mod chain;
+mod error_rates;
 pub mod fits;
 pub mod list;
 pub mod sc;

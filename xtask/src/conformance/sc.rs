@@ -6,7 +6,7 @@ use std::path::Path;
 use anyhow::{Context, Result, ensure};
 use serde_json::json;
 
-use crate::error_rates::{compare, sc_fields};
+use super::error_rates::{compare, sc_fields};
 use crate::tools::{Polarsim, items, json, root};
 
 fn vectors(polarsim: &Polarsim, dir: &Path) -> Result<()> {

@@ -126,7 +126,7 @@ fn generated_files_are_current() {
         .iter()
         .for_each(|folder| std::fs::create_dir_all(fresh.path().join(folder)).unwrap());
     write(fresh.path()).unwrap();
-    let slopes = crate::paper::draw(&fresh.path().join("docs/figures"))
+    let slopes = super::paper::draw(&fresh.path().join("docs/figures"))
         .unwrap()
         .render(Format::Markdown)
         .unwrap();

@@ -6,8 +6,8 @@ use std::process::Command;
 
 use anyhow::Result;
 
+use crate::release::wheel;
 use crate::tools::{Polarsim, c_library, output, root};
-use crate::wheel;
 
 const GENERATED: [(&str, &str); 5] = [
     ("bash", "completions/polarsim.bash"),

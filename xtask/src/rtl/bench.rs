@@ -8,7 +8,7 @@ use anyhow::{Result, ensure};
 use serde_json::Value;
 use tempfile::TempDir;
 
-use crate::list_case::ListCase;
+use super::list_case::ListCase;
 use crate::tools::{Polarsim, items, json, output, root};
 
 #[derive(Clone, Copy, Debug, PartialEq)]

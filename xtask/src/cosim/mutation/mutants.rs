@@ -11,7 +11,8 @@ use sim::Source;
 use sim::files::{LlrFile, LlrOptions};
 
 use super::meaning::frames;
-use super::table::{self, Row, Shown};
+use super::table::{Row, Shown};
+use crate::cosim::mutation::table;
 use crate::rtl::{Bench, Case, Simulator};
 use crate::tools::{Polarsim, output};
 

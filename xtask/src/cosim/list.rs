@@ -5,8 +5,8 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use rayon::prelude::*;
 
-use crate::list_case::{ListCase, Retries};
 use crate::rtl::{Bench, Patch, Simulator};
+use crate::rtl::{ListCase, Retries};
 use crate::tools::{Polarsim, items, output};
 
 const RANDOM_CASES: u64 = 90;

@@ -7,9 +7,9 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use rayon::prelude::*;
 
+use super::{fits, general, list, mutation, unrolled, value_faults};
 use crate::rtl::{Bench, Case, Memory, Patch, Registers, Simulator, Widths, sources};
 use crate::tools::{Polarsim, items, output, root};
-use crate::{general, list_cosim, mutation, rtl_fits, unrolled_cosim, value_faults};
 
 const GENERAL_DESIGNS: usize = 150;
 
@@ -315,11 +315,11 @@ fn faults(polarsim: &Polarsim) -> Result<()> {
 
 pub fn run() -> Result<()> {
     let polarsim = Polarsim::build()?;
-    rtl_fits::run(&polarsim)?;
+    fits::run(&polarsim)?;
     value_faults::run(&polarsim)?;
     lint_and_synthesise()?;
-    list_cosim::run(&polarsim)?;
-    unrolled_cosim::run(&polarsim)?;
+    list::run(&polarsim)?;
+    unrolled::run(&polarsim)?;
     general::run(&polarsim, GENERAL_DESIGNS)?;
     faults(&polarsim)?;
     mutation::run(&polarsim)?;

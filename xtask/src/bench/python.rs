@@ -8,8 +8,8 @@ use anyhow::Result;
 use polar_core::{Awgn, Channel};
 use sim::{Decoder, Frames, Llrs, Numbers, RandomFrames, Source};
 
+use crate::release::wheel;
 use crate::tools::{output, root};
-use crate::wheel;
 
 const ROUNDS: usize = 4;
 /// Python and Rust take turns, since a shared machine is slower for seconds at a time.

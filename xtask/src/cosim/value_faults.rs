@@ -4,9 +4,9 @@ use anyhow::{Context, Result, ensure};
 use rayon::prelude::*;
 use serde_json::Value;
 
-use crate::list_case::{ListCase, Retries};
-use crate::list_cosim::random_case;
+use super::list::random_case;
 use crate::rtl::{Bench, Case, Memory, Patch, Registers, Simulator, Widths};
+use crate::rtl::{ListCase, Retries};
 use crate::tools::{Polarsim, items, json, output};
 
 /// Each makes the RTL print its busy lanes in every decode cycle, so that its own logs say where a fault begins.

@@ -11,7 +11,7 @@ use sim::Source;
 use sim::ber::{Isa, Job, Limits};
 use sim::files::{LlrFile, LlrOptions};
 
-use crate::list_case::ListCase;
+use crate::rtl::ListCase;
 use crate::rtl::{Bench, Case, Simulator};
 use crate::tools::{Polarsim, design, output};
 

@@ -1,0 +1,4 @@
+//! Benchmarks of speed and memory.
+
+pub mod python;
+pub mod rust;

@@ -1,0 +1,4 @@
+//! The release archive and the Python wheel.
+
+pub mod dist;
+pub mod wheel;
