@@ -1,9 +1,8 @@
 //! Where a trace says that the sent word is, against what the frames decode to.
 
-mod common;
-
-use common::Folder;
 use serde_json::Value;
+
+use crate::common::Folder;
 
 const CODE: &str =
     "--set code.length=64 --set code.construction.k=40 --set code.crc=Crc24C --ebn0 5 --frames 40";

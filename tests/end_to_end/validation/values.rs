@@ -1,11 +1,10 @@
 //! The values inside a decoder, on dumps that are written by hand from a frame worked by hand.
 
-mod common;
-
 use std::fmt::Write;
 
-use common::{Folder, column};
 use serde_json::{Value, json};
+
+use crate::common::{Folder, column};
 
 const CONFIG: &str = r#"(
     code: (construction: Mask("0000")),

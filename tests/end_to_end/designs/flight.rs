@@ -1,11 +1,10 @@
 //! Several frames in flight, through every command.
 
-mod common;
-
 use std::fmt::Write;
 
-use common::{Folder, column};
 use serde_json::json;
+
+use crate::common::{Folder, column};
 
 const INTERLEAVED: &str = r#"(
     code: (construction: Mask("1111111010000000")),

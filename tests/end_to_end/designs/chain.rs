@@ -1,9 +1,8 @@
 //! The 5G chain in each command.
 
-mod common;
-
-use common::{Folder, column};
 use serde_json::{Value, json};
+
+use crate::common::{Folder, column};
 
 fn payload(bits: usize) -> String {
     (0..bits)

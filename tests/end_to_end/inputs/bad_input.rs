@@ -1,8 +1,6 @@
 //! Bad input exits 2 with the place and the mend, and harms no file.
 
-mod common;
-
-use common::Folder;
+use crate::common::Folder;
 
 #[test]
 fn a_bad_config_is_refused_at_its_line() {

@@ -1,9 +1,8 @@
 //! `check`, on a dump of the reference RTL and on small dumps that are written here.
 
-mod common;
-
-use common::{Folder, column, repository};
 use serde_json::Value;
+
+use crate::common::{Folder, column, repository};
 
 fn report(folder: &Folder, status: i32, arguments: &str) -> Value {
     serde_json::from_str(

@@ -1,9 +1,8 @@
 //! `fit` and the drafts of maps, on dumps of the reference RTL, of the model, and of controllers that are written here.
 
-mod common;
-
-use common::{Folder, repository};
 use serde_json::Value;
+
+use crate::common::{Folder, repository};
 
 const CODE: &str = "(code: (length: 128, construction: Nr(k: 64)))";
 const LONGER: &str = "--set code.length=512 --set code.construction.k=256";

@@ -2,16 +2,15 @@
 //!
 //! An input may be refused, but only with an error, and what is accepted must be usable.
 
-mod common;
-
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use common::{Folder, repository};
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use sim::files::{LlrFile, LlrOptions};
 use sim::trace::{self, Reader, Window};
 use sim::{Design, Encoded, Format, Frames, RandomFrames, Report, Run, Source};
+
+use crate::common::{Folder, repository};
 
 const PIECES: [&str; 40] = [
     "(",

@@ -1,8 +1,6 @@
 //! How an error shows its place.
 
-mod common;
-
-use common::Folder;
+use crate::common::Folder;
 
 const CONFIG: &str = "(\n    code: (length: 8, construction: Nr(k: 4)),\n    pe: (count: 2),\n)";
 

@@ -1,8 +1,6 @@
 //! Memory images that other tools write: their widths, comments and addresses.
 
-mod common;
-
-use common::Folder;
+use crate::common::Folder;
 
 /// What `run` makes of an image, with 6-bit channel LLRs and N = 4.
 struct Read {

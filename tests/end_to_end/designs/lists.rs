@@ -1,9 +1,8 @@
 //! Lists in each command.
 
-mod common;
-
-use common::{Folder, column, repository};
 use serde_json::{Value, json};
+
+use crate::common::{Folder, column, repository};
 
 const SMALL: &str = "(
     code: (length: 32, construction: Nr(k: 20), crc: Crc6),

@@ -1,9 +1,8 @@
 //! Writing, reading and questioning traces.
 
-mod common;
-
-use common::Folder;
 use serde_json::Value;
+
+use crate::common::Folder;
 
 const STALLING: &str = "run fig3-ssc --set pe.count=2 --set pe.pipeline_cycles=1 --frames 2";
 

@@ -1,9 +1,8 @@
 //! Pictures, as a user asks for them.
 
-mod common;
-
-use common::Folder;
 use serde_json::Value;
+
+use crate::common::Folder;
 
 #[test]
 fn every_picture_comes_as_png_and_pdf() {

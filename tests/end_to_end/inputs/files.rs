@@ -1,8 +1,6 @@
 //! Files as people save them give the same result as clean ones.
 
-mod common;
-
-use common::{Folder, column};
+use crate::common::{Folder, column};
 
 /// Two frames of a rate-1 code of length 4. Their u are 1011 and 0110 by x = u·F⊗F.
 const BITS: [&str; 2] = ["1011", "0110"];

@@ -1,9 +1,8 @@
 //! Fixed-point formats as a user meets them, on frames that are small enough to work out on paper.
 
-mod common;
-
-use common::{Folder, column};
 use serde_json::json;
+
+use crate::common::{Folder, column};
 
 /// A folder with `c.ron` and `l.txt`.
 fn folder(mask: &str, llr: &str, llrs: &str) -> Folder {

@@ -1,13 +1,12 @@
 //! `check` on the dumps of real simulators in `tests/dumps`, or in `POLARSIM_DUMPS` if that is set.
 
-mod common;
-
 use std::fs;
 
-use common::{BINARY, Folder, column, repository};
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use serde_json::Value;
+
+use crate::common::{BINARY, Folder, column, repository};
 
 fn folder() -> Folder {
     let folder = Folder::copy_of("tests/vhdl");

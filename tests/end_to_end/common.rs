@@ -1,5 +1,4 @@
 //! Runs the binary in an empty folder, as a user would.
-#![allow(dead_code, reason = "each test file uses its own part")]
 
 use std::fs;
 use std::path::{Path, PathBuf};

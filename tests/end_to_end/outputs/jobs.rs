@@ -1,11 +1,10 @@
 //! Sweeps, sizing and error-rate jobs: their limits, shards and checkpoints.
 
-mod common;
-
 use std::time::Duration;
 
-use common::{Folder, column};
 use serde_json::{Value, json};
+
+use crate::common::{Folder, column};
 
 const BER: &str = "ber nr-fast-ssc --set code.length=128 --set code.construction.k=64";
 

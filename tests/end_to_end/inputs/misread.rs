@@ -1,8 +1,6 @@
 //! Files that can be read in more than one way: the likely slip gets a warning, and a sound file none.
 
-mod common;
-
-use common::Folder;
+use crate::common::Folder;
 
 fn nr_mask(folder: &Folder, construction: &str) -> Vec<bool> {
     let report = folder.json(&format!("code fig3-p2 --set 'code={construction}'"));

@@ -5,9 +5,7 @@
 //! one that `.ci/run` runs. The blocks that need Python or a simulator are left to
 //! `tests/python/test_manual.py`.
 
-mod common;
-
-use common::{Folder, repository};
+use crate::common::{Folder, repository};
 
 fn read(path: &str) -> String {
     std::fs::read_to_string(repository(path)).unwrap()

@@ -1,9 +1,8 @@
 //! The main job, and the part of the interface that scripts rely on.
 
-mod common;
-
-use common::{Folder, column, repository};
 use serde_json::json;
+
+use crate::common::{Folder, column, repository};
 
 #[test]
 fn the_csv_trace_is_figure_3_cell_for_cell() {

@@ -1,10 +1,9 @@
 //! A sample of each version of each stored format. The samples are never regenerated: a later
 //! polarsim must open them as they are.
 
-mod common;
-
-use common::{Folder, column, repository};
 use serde_json::Value;
+
+use crate::common::{Folder, column, repository};
 
 const BER: &str = "ber config.ron --ebn0 0,3 --max-frames 5000 --min-errors 20";
 

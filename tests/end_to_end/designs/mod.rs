@@ -1,0 +1,6 @@
+//! Each kind of decoder and of code, through the commands.
+
+mod arithmetic;
+mod chain;
+mod flight;
+mod lists;

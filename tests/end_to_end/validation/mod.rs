@@ -1,0 +1,6 @@
+//! The commands that hold a dump of RTL against the model.
+
+mod check;
+mod dumps;
+mod fit;
+mod values;
