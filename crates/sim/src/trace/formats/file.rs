@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use files::{Output, extension};
 
 use super::page::Page;
-use super::{csv, figure, grid, jsonl, perfetto, waveform_files};
+use super::{csv, figure, grid, jsonl, perfetto, waveform};
 use crate::io::picture;
 use crate::trace::record::{Cycle, Header};
 use crate::trace::sink::{Extent, Sink};
@@ -24,8 +24,8 @@ pub fn create(path: &Path, header: &Header) -> Result<Box<dyn Sink>> {
             "jsonl" => Box::new(jsonl::Writer::new(output()?, header)?),
             "json" => Box::new(perfetto::Perfetto::new(output()?, header)?),
             "html" => Box::new(Page::create(path, header)?),
-            "vcd" => waveform_files::vcd(output()?, header)?,
-            "fst" => waveform_files::fst(output()?, header)?,
+            "vcd" => waveform::vcd(output()?, header)?,
+            "fst" => waveform::fst(output()?, header)?,
             _ => {
                 return Err(Error::new(
                     "the extension names no trace format; use .txt, .csv, .jsonl, .html, .svg, .png, .pdf, .vcd, .fst, or .json for Perfetto",

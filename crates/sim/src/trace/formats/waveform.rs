@@ -2,6 +2,9 @@
 
 use std::collections::BTreeMap;
 
+use files::Output;
+use waveform::write::{FstWriter, Variable, VcdWriter, Writer};
+
 use super::waveform_signals::{MAX_BUS, Origin, Signal, contexts, signals};
 use crate::Result;
 use crate::trace::record::{Cycle, Header};
@@ -10,11 +13,22 @@ use crate::trace::sink::Sink;
 /// A longer time without any frame is cut to this.
 const MAX_IDLE_CYCLES: u64 = 1 << 16;
 
-/// A file format. Values are binary digits, the most significant first.
-pub(super) trait Backend {
-    fn time(&mut self, picoseconds: u64) -> Result<()>;
-    fn change(&mut self, signal: usize, value: &[u8]) -> Result<()>;
-    fn close(self) -> Result<()>;
+/// The scope that holds all the signals.
+const SCOPE: &str = "polarsim";
+
+/// Starts the model's waveform as a VCD file.
+pub(super) fn vcd(output: Output, header: &Header) -> Result<Box<dyn Sink>> {
+    Waveform::start(VcdWriter::new(output, SCOPE, &variables(header))?, header)
+}
+
+/// Starts the model's waveform as an FST file.
+pub(super) fn fst(output: Output, header: &Header) -> Result<Box<dyn Sink>> {
+    Waveform::start(FstWriter::new(output, SCOPE, &variables(header))?, header)
+}
+
+fn variables(header: &Header) -> Vec<Variable> {
+    let variable = |Signal { name, width, .. }| Variable { name, width };
+    signals(header).into_iter().map(variable).collect()
 }
 
 /// A signal, and the digits that it shows now.
@@ -71,8 +85,8 @@ impl Context {
     }
 }
 
-pub(super) struct Waveform<B> {
-    backend: B,
+struct Waveform<W> {
+    writer: W,
     shown: Vec<Shown>,
     contexts: Vec<Context>,
     half_period: u64,
@@ -83,9 +97,9 @@ pub(super) struct Waveform<B> {
     clock: Option<u64>,
 }
 
-impl<B: Backend + 'static> Waveform<B> {
-    pub(super) fn start(mut backend: B, header: &Header) -> Result<Box<dyn Sink>> {
-        backend.time(0)?;
+impl<W: Writer + 'static> Waveform<W> {
+    fn start(mut writer: W, header: &Header) -> Result<Box<dyn Sink>> {
+        writer.time(0)?;
         let mut shown = Vec::new();
         for (
             id,
@@ -98,7 +112,7 @@ impl<B: Backend + 'static> Waveform<B> {
         ) in signals(header).into_iter().enumerate()
         {
             let digits = vec![b'0'; width];
-            backend.change(id, &digits)?;
+            writer.change(id, &digits)?;
             shown.push(Shown {
                 context,
                 origin,
@@ -111,7 +125,7 @@ impl<B: Backend + 'static> Waveform<B> {
         };
         let half_period = 5e5 / header.clock_mhz.unwrap_or(100.0);
         Ok(Box::new(Self {
-            backend,
+            writer,
             shown,
             contexts: vec![idle; contexts(header)],
             half_period: half_period.round().clamp(1.0, 1e9) as u64,
@@ -123,7 +137,7 @@ impl<B: Backend + 'static> Waveform<B> {
 
     fn next_edge(&mut self) -> Result<()> {
         self.time += self.half_period;
-        self.backend.time(self.time)
+        Ok(self.writer.time(self.time)?)
     }
 
     /// Writes the overlapping cycles that come before `end`, with the idle time between them.
@@ -183,17 +197,17 @@ impl<B: Backend + 'static> Waveform<B> {
                 }
             };
             if changed {
-                self.backend.change(id, &shown.digits)?;
+                self.writer.change(id, &shown.digits)?;
             }
         }
         self.next_edge()?;
         const CLOCK: usize = 0;
         self.shown[CLOCK].set_number(0);
-        self.backend.change(CLOCK, &self.shown[CLOCK].digits)
+        Ok(self.writer.change(CLOCK, &self.shown[CLOCK].digits)?)
     }
 }
 
-impl<B: Backend + 'static> Sink for Waveform<B> {
+impl<W: Writer + 'static> Sink for Waveform<W> {
     fn cycle(&mut self, cycle: &Cycle) -> Result<()> {
         if let Some(clock) = cycle.clock {
             // Frames come whole, in the order in which they begin.
@@ -216,6 +230,6 @@ impl<B: Backend + 'static> Sink for Waveform<B> {
         self.flush_before(u64::MAX)?;
         self.period(&[])?;
         self.period(&[])?;
-        self.backend.close()
+        Ok(self.writer.close()?)
     }
 }
