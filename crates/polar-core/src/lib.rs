@@ -32,6 +32,6 @@ pub use code::{
 };
 pub use construct::Link;
 pub use invalid::Invalid;
-pub use kinds::{NodeKind, decode_node, decode_special};
+pub use kinds::{InnerOperation, NodeKind, Part, decode_node, decode_special, watch_node};
 pub use node::{BlockLength, Node};
 pub use tree::{Fork, NodeRule, Pruning, Role, Side, Tree, Visit};

@@ -1,6 +1,6 @@
 //! The program: the only description of what happens in which order.
 
-use polar_core::{Code, Fork, Node, NodeKind, Role, Subtree, Tree, Visit};
+use polar_core::{Code, Fork, Node, NodeKind, Part, Role, Subtree, Tree, Visit};
 
 use crate::{Instruction, Op, Policy};
 
@@ -87,19 +87,17 @@ impl Expander<'_> {
         }
     }
 
+    /// How often a list forks while it decides `node`.
     fn forks(self, kind: NodeKind, node: Node) -> u64 {
-        if let Some([left_kind, right_kind]) = kind.halves(node.stage) {
-            let [left, right] = node.children();
-            return self.forks(left_kind, left) + self.forks(right_kind, right);
-        }
-        match kind {
-            NodeKind::Leaf => (!self.code.is_frozen(node.offset)).into(),
-            _ => self
-                .policy
-                .forks
-                .unwrap_or_default()
-                .forks(kind, node.size()),
-        }
+        let limits = self.policy.forks.unwrap_or_default();
+        let mut forks = 0;
+        kind.for_each_part_in_list(node, |part| match part {
+            Part::Decide(NodeKind::Leaf, bit) if self.code.is_frozen(bit.offset) => {}
+            Part::Decide(NodeKind::Leaf, _) => forks += 1,
+            Part::Decide(kind, node) => forks += limits.forks(kind, node.size()),
+            Part::F(_) | Part::G(_) | Part::Combine(_) => {}
+        });
+        forks
     }
 
     /// Whether the node settles some bits of the CRC, but not the last.

@@ -1,26 +1,44 @@
-//! The machine's program without what cannot change a bit.
+//! The machine's program, without the instructions that cannot change a bit.
 
 use hw_model::{Op, Policy, Program};
-use polar_core::{Arithmetic, Code, Invalid, Node, NodeKind};
+use polar_core::{Arithmetic, Code, Invalid, Node, NodeKind, Part};
 
-/// An operation on the node of 2^`stage` bits from u_`offset`.
+/// All that the SIMD decoders can be asked to do. Each operation is that of the [`Op`] of its name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum FlatOp {
+    F,
+    G,
+    G0,
+    Skip,
+    /// Decides a node that has no halves. `Decide(Leaf)` is a parity-check bit.
+    Decide(NodeKind),
+    Combine,
+    /// It comes before the parts of its node, and applies to that node's first fork.
+    Resort,
+    Stop,
+}
+
+/// An operation on the node of 2^`stage` bits that starts at bit `offset` of u.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct FlatStep {
-    /// `Decide(Leaf)` is a parity-check bit. `Resort` comes before its node, and is for its first fork.
-    pub(crate) op: Op,
+pub(crate) struct FlatInstruction {
+    pub(crate) op: FlatOp,
     stage: u8,
-    /// Whether it is part of a leaf of several bits.
-    is_in_leaf: bool,
+    /// The kind of the node that is being decided by halves, if this is one of its parts.
+    inside: Option<NodeKind>,
     offset: u32,
 }
 
-impl FlatStep {
-    /// That of its f or g.
+impl FlatInstruction {
+    /// The arithmetic of this f or g, in a decoder whose PEs have `arithmetic`.
     #[inline(always)]
-    pub(crate) fn arithmetic<A: Arithmetic>(self, of_decoder: A) -> A {
-        let pe = of_decoder.at_stage(self.stage);
-        if self.is_in_leaf { pe.in_leaf() } else { pe }
+    pub(crate) fn arithmetic<A: Arithmetic>(self, arithmetic: A) -> A {
+        let pe = arithmetic.at_stage(self.stage);
+        match self.inside {
+            Some(kind) => kind.inner_arithmetic(pe),
+            None => pe,
+        }
     }
+
     #[inline(always)]
     pub(crate) fn node(self) -> Node {
         Node {
@@ -30,54 +48,62 @@ impl FlatStep {
     }
 }
 
+/// Collects the flat instructions of one program.
 struct Flattener<'a> {
     code: &'a Code,
     /// Whether decisions are made as forks.
     forks: bool,
-    /// Whether the node that is being decided is a leaf.
-    is_in_leaf: bool,
-    steps: Vec<FlatStep>,
+    instructions: Vec<FlatInstruction>,
 }
 
 impl Flattener<'_> {
-    fn push(&mut self, op: Op, node: Node) {
-        self.steps.push(FlatStep {
+    fn push(&mut self, op: FlatOp, node: Node, inside: Option<NodeKind>) {
+        self.instructions.push(FlatInstruction {
             op,
             stage: node.stage,
-            is_in_leaf: self.is_in_leaf,
+            inside,
             offset: node.offset as u32,
         });
     }
 
-    fn decide(&mut self, kind: NodeKind, node: Node) {
-        let has_own_decoder = !self.forks && !matches!(kind, NodeKind::Leaf | NodeKind::RepSpc);
-        if let Some([left_kind, right_kind]) = kind.halves(node.stage).filter(|_| !has_own_decoder)
-        {
-            let [left, right] = node.children();
-            self.push(Op::F, left);
-            self.decide(left_kind, left);
-            self.push(Op::G, right);
-            self.decide(right_kind, right);
-            return self.push(Op::Combine, node);
-        }
-        let is_parity_bit = self
-            .code
-            .outer()
-            .is_some_and(|outer| outer.parity_place(node).is_some());
-        let kind = match kind {
-            NodeKind::Leaf if is_parity_bit => NodeKind::Leaf,
-            NodeKind::Leaf if self.code.is_frozen(node.offset) => NodeKind::Rate0,
-            NodeKind::Leaf if self.forks => NodeKind::Rep,
-            NodeKind::Leaf => NodeKind::Rate1,
-            _ => kind,
+    /// Adds the parts of a node that the machine decides with one instruction.
+    fn decide(&mut self, whole: NodeKind, node: Node) {
+        let forks = self.forks;
+        let push_part = |part| {
+            let (op, node) = match part {
+                Part::F(child) => (FlatOp::F, child),
+                Part::G(child) => (FlatOp::G, child),
+                Part::Decide(NodeKind::Leaf, bit) => (FlatOp::Decide(self.kind_of_bit(bit)), bit),
+                Part::Decide(kind, node) => (FlatOp::Decide(kind), node),
+                Part::Combine(node) => (FlatOp::Combine, node),
+            };
+            self.push(op, node, Some(whole));
         };
-        self.push(Op::Decide(kind), node);
+        if forks {
+            whole.for_each_part_in_list(node, push_part);
+        } else {
+            whole.for_each_part(node, push_part);
+        }
+    }
+
+    /// The kind whose decoder decides a single bit. Only a parity-check bit stays a leaf.
+    fn kind_of_bit(&self, bit: Node) -> NodeKind {
+        let outer = self.code.outer();
+        if outer.is_some_and(|outer| outer.parity_place(bit).is_some()) {
+            NodeKind::Leaf
+        } else if self.code.is_frozen(bit.offset) {
+            NodeKind::Rate0
+        } else if self.forks {
+            NodeKind::Rep
+        } else {
+            NodeKind::Rate1
+        }
     }
 }
 
-/// The program in f, g and special nodes alone. A node that is decoded by halves is bit-equal to its
-/// parts, precomputation to plain g, and computing LLRs for frozen bits to skipping them.
-pub(crate) fn flat_program(code: &Code, policy: &Policy) -> Result<Vec<FlatStep>, Invalid> {
+/// The program in f, g and nodes without halves. It gives the machine's bits, because a node that is decoded
+/// by halves equals its parts, precomputation equals plain g, and the LLRs of frozen bits can be skipped.
+pub(crate) fn flat_program(code: &Code, policy: &Policy) -> Result<Vec<FlatInstruction>, Invalid> {
     code.length().listed()?;
     let mut policy = policy.clone();
     policy.precompute = false;
@@ -85,25 +111,28 @@ pub(crate) fn flat_program(code: &Code, policy: &Policy) -> Result<Vec<FlatStep>
     let mut flat = Flattener {
         code,
         forks: policy.forks.is_some(),
-        is_in_leaf: false,
-        steps: Vec::new(),
+        instructions: Vec::new(),
     };
     let mut program = Program::new(code, &policy).peekable();
     while let Some(instruction) = program.next() {
+        let node = instruction.node;
         match instruction.op {
             Op::Decide(kind) => {
                 if program.next_if(|next| next.op == Op::Resort).is_some() {
-                    flat.push(Op::Resort, instruction.node);
+                    flat.push(FlatOp::Resort, node, None);
                 }
-                flat.is_in_leaf = kind == NodeKind::Leaf;
-                flat.decide(kind, instruction.node);
-                flat.is_in_leaf = false;
+                flat.decide(kind, node);
             }
-            Op::F | Op::G | Op::G0 | Op::Skip | Op::Combine | Op::Stop => {
-                flat.push(instruction.op, instruction.node)
-            }
-            _ => {}
+            Op::F => flat.push(FlatOp::F, node, None),
+            Op::G => flat.push(FlatOp::G, node, None),
+            Op::G0 => flat.push(FlatOp::G0, node, None),
+            Op::Skip => flat.push(FlatOp::Skip, node, None),
+            Op::Combine => flat.push(FlatOp::Combine, node, None),
+            Op::Stop => flat.push(FlatOp::Stop, node, None),
+            // A SIMD decoder does the work of these within a decision, or after the whole program.
+            Op::Store | Op::Sort | Op::Copy | Op::Update | Op::Choose | Op::Crc | Op::Restart => {}
+            other => unreachable!("a program without precomputation has no {other:?}"),
         }
     }
-    Ok(flat.steps)
+    Ok(flat.instructions)
 }

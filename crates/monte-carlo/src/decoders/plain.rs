@@ -2,13 +2,12 @@
 //!
 //! It is plain loops over lanes, inlined into one function per instruction set.
 
-use hw_model::Op;
 use polar_core::{
     Arithmetic, Channel, Clipping, Exact, Invalid, Llr, LlrFormat, MinSum, SignMagnitudePe, Tie,
     decode_special, encode,
 };
 
-use super::flat::{FlatStep, flat_program};
+use super::flat::{FlatInstruction, FlatOp, flat_program};
 use super::kernel::{Given, Kernel, LaneKernel, Outcome};
 use crate::frames::Flaws;
 use crate::frames::Sender;
@@ -29,7 +28,7 @@ struct Batch<A: Arithmetic, const L: usize> {
     arithmetic: A,
     tie: Tie,
     systematic: bool,
-    program: Vec<FlatStep>,
+    program: Vec<FlatInstruction>,
     sender: Sender,
     receiver: Receiver<A::Llr>,
     llrs: Rows<A::Llr, L>,
@@ -114,12 +113,12 @@ impl<A: Arithmetic<Llr: Lane>, const L: usize> Batch<A, L> {
     fn run_program(&mut self) {
         let llrs = self.llrs.get();
         let sums = self.sums.get();
-        for step in &self.program {
-            let node = step.node().range();
-            let pe = step.arithmetic(self.arithmetic);
-            match step.op {
-                Op::F => rows::f(pe, llrs, node.len()),
-                Op::G | Op::G0 => {
+        for instruction in &self.program {
+            let node = instruction.node().range();
+            let pe = instruction.arithmetic(self.arithmetic);
+            match instruction.op {
+                FlatOp::F => rows::f(pe, llrs, node.len()),
+                FlatOp::G | FlatOp::G0 => {
                     let left = &sums[node.start - node.len()..node.start];
                     rows::g(
                         pe,
@@ -129,18 +128,21 @@ impl<A: Arithmetic<Llr: Lane>, const L: usize> Batch<A, L> {
                         |row| *row,
                     );
                 }
-                Op::Decide(kind) => decode_special(
+                FlatOp::Decide(kind) => decode_special(
                     self.tie,
                     kind,
                     rows::of_size(llrs, node.len()),
                     &mut sums[node],
                 ),
-                Op::Combine => rows::combine(
+                FlatOp::Combine => rows::combine(
                     &mut sums[node],
                     #[inline(always)]
                     |row| *row,
                 ),
-                _ => sums[node].fill([0; L]),
+                FlatOp::Skip => sums[node].fill([0; L]),
+                FlatOp::Resort | FlatOp::Stop => {
+                    unreachable!("a plain decoder has no list and no CRC")
+                }
             }
         }
     }

@@ -108,16 +108,31 @@ impl NodeKind {
     /// The kinds of the two halves of a node at `stage`, if a list decodes it by halves. It has
     /// decoders of its own for one bit, and for Rate-0, Rate-1, repetition and parity-check nodes.
     pub fn halves(self, stage: u8) -> Option<[Self; 2]> {
+        if matches!(self, Self::Rep | Self::Spc) {
+            return None;
+        }
         match self.pattern() {
-            _ if matches!(self, Self::Rep | Self::Spc) => None,
             Pattern::Any => (stage > 0).then_some([Self::Leaf; 2]),
             Pattern::Uniform => None,
             Pattern::Halves {
                 smallest_stage,
                 smallest,
-                ..
-            } if stage == smallest_stage => Some(smallest),
-            Pattern::Halves { larger, .. } => Some(larger),
+                larger,
+            } => Some(if stage == smallest_stage {
+                smallest
+            } else {
+                larger
+            }),
+        }
+    }
+
+    /// The arithmetic of the f and g inside a node of this kind, where the PEs have `arithmetic`.
+    #[inline(always)]
+    pub fn inner_arithmetic<A: Arithmetic>(self, arithmetic: A) -> A {
+        if self == Self::Leaf {
+            arithmetic.in_leaf()
+        } else {
+            arithmetic
         }
     }
 
@@ -130,68 +145,11 @@ impl NodeKind {
     }
 }
 
-/// Decodes one frame's node into `bits`. `frozen` is the node's part of the mask.
-#[inline(always)]
-pub fn decode_node<A: Arithmetic>(
-    arithmetic: A,
-    tie: Tie,
-    kind: NodeKind,
-    llrs: &[A::Llr],
-    frozen: &[bool],
-    bits: &mut [u8],
-) {
-    match kind {
-        NodeKind::Leaf if llrs.len() == 1 => bits[0] = tie.decide(llrs[0]) & u8::from(!frozen[0]),
-        NodeKind::Leaf => decode_halves(
-            arithmetic.in_leaf(),
-            tie,
-            [NodeKind::Leaf; 2],
-            llrs,
-            frozen,
-            bits,
-        ),
-        NodeKind::RepSpc => decode_halves(
-            arithmetic,
-            tie,
-            [NodeKind::Rep, NodeKind::Spc],
-            llrs,
-            frozen,
-            bits,
-        ),
-        _ => decode_special::<_, 1>(tie, kind, llrs.as_chunks().0, bits.as_chunks_mut().0),
-    }
-}
-
-/// One step of SC: f, the left half, g, the right half.
-fn decode_halves<A: Arithmetic>(
-    arithmetic: A,
-    tie: Tie,
-    [left_kind, right_kind]: [NodeKind; 2],
-    llrs: &[A::Llr],
-    frozen: &[bool],
-    bits: &mut [u8],
-) {
-    let half = llrs.len() / 2;
-    let (lower, upper) = llrs.split_at(half);
-    let (left, right) = bits.split_at_mut(half);
-
-    let pe = arithmetic.at_stage(half.ilog2() as u8);
-    let mut child: Vec<_> = (0..half).map(|i| pe.f(lower[i], upper[i])).collect();
-    decode_node(arithmetic, tie, left_kind, &child, &frozen[..half], left);
-    for i in 0..half {
-        child[i] = pe.g(lower[i], upper[i], left[i]);
-    }
-    decode_node(arithmetic, tie, right_kind, &child, &frozen[half..], right);
-    for i in 0..half {
-        left[i] ^= right[i];
-    }
-}
-
 /// Writes the maximum-likelihood codeword of `L` frames' nodes. Sums do not saturate, and of equally
 /// weak LLRs the first is flipped.
 ///
 /// # Panics
-/// For `Leaf` and `RepSpc`, which are made of f and g: use [`decode_node`].
+/// For `Leaf` and `RepSpc`, which are made of f and g: use [`decode_node`](crate::decode_node).
 #[inline(always)]
 pub fn decode_special<T: Llr, const L: usize>(
     tie: Tie,

@@ -1,7 +1,8 @@
 //! The units that decide nodes. One node is decided at a time, so they share an input and an output.
 
-use polar_core::{Arithmetic, NodeKind, Tie, decode_node};
+use polar_core::{Arithmetic, InnerOperation, NodeKind, Tie, decode_node, watch_node};
 
+use super::overflow_counter::OverflowCounter;
 use super::planes::copy;
 
 #[derive(Clone, Debug)]
@@ -41,9 +42,28 @@ impl<A: Arithmetic> NodeUnits<A> {
 
     /// Decides the node of a single path. `frozen` is its part of the mask.
     #[inline(always)]
-    pub(crate) fn decide(&mut self, kind: NodeKind, frozen: &[bool]) {
+    pub(crate) fn decide(
+        &mut self,
+        kind: NodeKind,
+        frozen: &[bool],
+        overflows: &mut Option<OverflowCounter>,
+    ) {
         let input = &self.input[..frozen.len()];
         let output = &mut self.output[..frozen.len()];
-        decode_node(self.arithmetic, self.tie, kind, input, frozen, output);
+        match overflows {
+            None => decode_node(self.arithmetic, self.tie, kind, input, frozen, output),
+            Some(counter) => {
+                let count = &mut |operation: InnerOperation<A>| counter.inner(operation);
+                watch_node(
+                    self.arithmetic,
+                    self.tie,
+                    kind,
+                    input,
+                    frozen,
+                    output,
+                    count,
+                );
+            }
+        }
     }
 }

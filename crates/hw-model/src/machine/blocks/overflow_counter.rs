@@ -1,6 +1,6 @@
 //! Counts the results of f and g that did not fit. It only watches, and changes no value.
 
-use polar_core::{Arithmetic, NodeKind};
+use polar_core::{Arithmetic, InnerOperation};
 use serde::Serialize;
 
 use crate::Op;
@@ -68,37 +68,13 @@ impl OverflowCounter {
         }
     }
 
-    /// The f and g inside a node unit, worked out again from the codeword that it has decided.
-    #[inline(never)]
-    pub(crate) fn node<A: Arithmetic>(
-        &mut self,
-        mut arithmetic: A,
-        kind: NodeKind,
-        llrs: &[A::Llr],
-        codeword: &[u8],
-    ) {
-        let has_halves = matches!(kind, NodeKind::Leaf | NodeKind::RepSpc);
-        let node_stage = llrs.len().ilog2() as u8;
-        let Some([left_kind, right_kind]) = kind.halves(node_stage).filter(|_| has_halves) else {
-            return;
+    /// Counts an f or a g inside a node unit.
+    pub(crate) fn inner<A: Arithmetic>(&mut self, operation: InnerOperation<A>) {
+        let stage = operation.operands[0].len().ilog2() as u8;
+        let (op, sums) = match operation.sums {
+            Some(sums) => (Op::G, sums),
+            None => (Op::F, [].as_slice()),
         };
-        if kind == NodeKind::Leaf {
-            arithmetic = arithmetic.in_leaf();
-        }
-        let stage = node_stage - 1;
-        let half = llrs.len() / 2;
-        let (lower, upper) = llrs.split_at(half);
-        let right = &codeword[half..];
-        let left: Vec<u8> = (0..half).map(|i| codeword[i] ^ right[i]).collect();
-        self.chunk(arithmetic, Op::F, stage, [lower, upper], &[]);
-        self.chunk(arithmetic, Op::G, stage, [lower, upper], &left);
-
-        let pe = arithmetic.at_stage(stage);
-        let f: Vec<_> = (0..half).map(|i| pe.f(lower[i], upper[i])).collect();
-        self.node(arithmetic, left_kind, &f, &left);
-        let g: Vec<_> = (0..half)
-            .map(|i| pe.g(lower[i], upper[i], left[i]))
-            .collect();
-        self.node(arithmetic, right_kind, &g, right);
+        self.chunk(operation.arithmetic, op, stage, operation.operands, sums);
     }
 }

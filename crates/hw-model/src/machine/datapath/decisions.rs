@@ -3,7 +3,7 @@
 use polar_core::{Arithmetic, Node, NodeKind, encode};
 
 use super::state::{Datapath, Hold, OpenNode};
-use crate::machine::blocks::{NodeLlrs, NodeUnits};
+use crate::machine::blocks::NodeLlrs;
 
 /// The end of a pass.
 struct Choice {
@@ -28,17 +28,10 @@ impl<A: Arithmetic> Datapath<'_, A> {
             Some(place) => {
                 self.node_units.output[0] = (self.paths.slots[0].checks >> place & 1) as u8
             }
-            None => self.node_units.decide(kind, &self.frozen[node.range()]),
-        }
-        if let Some(counter) = self.overflows.as_mut().filter(|_| node.stage > 0) {
-            let size = node.size() as usize;
-            let NodeUnits { input, output, .. } = &self.node_units;
-            counter.node(
-                self.pes[0].arithmetic,
-                kind,
-                &input[..size],
-                &output[..size],
-            );
+            None => {
+                let frozen = &self.frozen[node.range()];
+                self.node_units.decide(kind, frozen, &mut self.overflows);
+            }
         }
         self.take_bits(node, 0);
     }
@@ -72,20 +65,20 @@ impl<A: Arithmetic> Datapath<'_, A> {
             stride: self.node_units.stride,
             size,
         };
-        let words = &mut self.node_units.output[..size * self.banks.len()];
+        let codewords = &mut self.node_units.output[..size * self.banks.len()];
         units.log.clear();
         units.resort_is_due = resorts;
         let origins = match parity_place {
             Some(place) => units.known(
                 llrs,
                 |slot| (self.paths.slots[slot].checks >> place & 1) as u8,
-                words,
+                codewords,
             ),
             None => units.decide(
                 kind,
                 llrs,
                 &self.frozen[node.range()],
-                words,
+                codewords,
                 &mut self.overflows,
             ),
         };

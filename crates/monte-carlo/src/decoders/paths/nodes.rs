@@ -89,10 +89,11 @@ impl<T: PathLane> Nodes<T> {
                 #[inline(always)]
                 || self.repeated(simd, llrs, words),
             ),
-            _ => simd.apart(
+            NodeKind::Rate1 | NodeKind::Spc => simd.apart(
                 #[inline(always)]
                 || self.by_flips(simd, kind, llrs, words),
             ),
+            other => unreachable!("a flat program for a list has no {other:?}"),
         }
     }
 

@@ -1,12 +1,12 @@
 //! One pass over as many frames as fit in a row.
 
-use hw_model::{Facts, Op, Pass};
+use hw_model::{Facts, Pass};
 use polar_core::{Arithmetic, Invalid, Node, NodeKind, OuterCode, Tie, decode_special};
 
 use super::lane::{PathLane, SAME_LANES, cost_of_all};
 use super::metrics::Metrics;
 use super::nodes::Nodes;
-use crate::decoders::flat::{FlatStep, flat_program};
+use crate::decoders::flat::{FlatInstruction, FlatOp, flat_program};
 use crate::setup::Setup;
 use crate::simd::Row;
 use crate::simd::rows;
@@ -22,13 +22,14 @@ struct Checks {
 }
 
 impl Checks {
-    fn new(outer: &OuterCode, program: &[FlatStep], length: usize) -> Self {
+    fn new(outer: &OuterCode, program: &[FlatInstruction], length: usize) -> Self {
         let mut columns = vec![0; length];
-        for step in program
+        for instruction in program
             .iter()
-            .filter(|step| matches!(step.op, Op::Decide(_)))
+            .filter(|instruction| matches!(instruction.op, FlatOp::Decide(_)))
         {
-            columns[step.node().range()].copy_from_slice(&outer.codeword_columns(step.node()));
+            columns[instruction.node().range()]
+                .copy_from_slice(&outer.codeword_columns(instruction.node()));
         }
         Self {
             outer: outer.clone(),
@@ -66,7 +67,7 @@ pub(super) struct RowPass<A: Arithmetic> {
     reach: Reach,
     has_list: bool,
     decides_by_forks: bool,
-    program: Vec<FlatStep>,
+    program: Vec<FlatInstruction>,
     checks: Option<Checks>,
     /// By stage: the lanes in which the paths that left the newest left child had entered it.
     left_origins: Vec<Row<u8>>,
@@ -90,8 +91,12 @@ impl<A: Arithmetic<Llr: PathLane>> RowPass<A> {
             .fixed_point()?
             .map(|fixed| length.get() << (fixed.internal_bits() - 1));
         let metrics = Metrics::new(architecture, largest_sum);
-        let needs_checks =
-            |step: &FlatStep| matches!(step.op, Op::Stop | Op::Decide(NodeKind::Leaf));
+        let needs_checks = |instruction: &FlatInstruction| {
+            matches!(
+                instruction.op,
+                FlatOp::Stop | FlatOp::Decide(NodeKind::Leaf)
+            )
+        };
         let followed = code.outer().filter(|_| program.iter().any(needs_checks));
         Ok(Self {
             width,
@@ -125,15 +130,15 @@ impl<A: Arithmetic<Llr: PathLane>> RowPass<A> {
         let mut origins = SAME_LANES;
         let mut stops = 0;
         for index in 0..self.program.len() {
-            let step = self.program[index];
-            let pe = step.arithmetic(self.arithmetic);
-            let node = step.node();
+            let instruction = self.program[index];
+            let pe = instruction.arithmetic(self.arithmetic);
+            let node = instruction.node();
             let bits = node.range();
             let stage = usize::from(node.stage);
-            match step.op {
-                Op::F => rows::f(pe, llrs, bits.len()),
-                Op::G | Op::G0 => {
-                    if step.op == Op::G0 && self.has_list {
+            match instruction.op {
+                FlatOp::F => rows::f(pe, llrs, bits.len()),
+                FlatOp::G | FlatOp::G0 => {
+                    if instruction.op == FlatOp::G0 && self.has_list {
                         // The skipped node's metric comes from its f.
                         rows::f(pe, llrs, bits.len());
                         self.nodes
@@ -150,7 +155,7 @@ impl<A: Arithmetic<Llr: PathLane>> RowPass<A> {
                         |row| PathLane::moved(simd, row, &origins, reach),
                     );
                 }
-                Op::Decide(kind) => {
+                FlatOp::Decide(kind) => {
                     origins = self.decide(
                         simd,
                         kind,
@@ -159,7 +164,7 @@ impl<A: Arithmetic<Llr: PathLane>> RowPass<A> {
                         &mut sums[bits],
                     )
                 }
-                Op::Combine => {
+                FlatOp::Combine => {
                     rows::combine(
                         &mut sums[bits],
                         #[inline(always)]
@@ -167,14 +172,14 @@ impl<A: Arithmetic<Llr: PathLane>> RowPass<A> {
                     );
                     origins = simd.bytes(&self.left_origins[stage - 1], &origins, reach);
                 }
-                Op::Resort => self.nodes.resort_is_due = true,
-                Op::Stop => {
+                FlatOp::Resort => self.nodes.resort_is_due = true,
+                FlatOp::Stop => {
                     if self.stop_hopeless_frames(stops, bits.end as u64) {
                         break;
                     }
                     stops += 1;
                 }
-                _ => {
+                FlatOp::Skip => {
                     sums[bits].fill([0; 64]);
                     origins = SAME_LANES;
                 }

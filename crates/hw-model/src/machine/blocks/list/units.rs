@@ -9,7 +9,7 @@
 //!
 //! Any other node is decoded by halves, with f and g, down to those.
 
-use polar_core::{Arithmetic, Llr, NodeKind, Tie};
+use polar_core::{Arithmetic, Llr, Node, NodeKind, Part, Tie};
 
 use super::fork_log::{Fork, ForkLog};
 use super::metric_unit::{MetricUnit, penalty};
@@ -50,6 +50,16 @@ pub(crate) struct NodeLlrs<'a, T> {
 }
 
 impl<'a, T: Llr> NodeLlrs<'a, T> {
+    /// The LLRs of `node`, where those of one slot follow those of the slot before without a gap.
+    fn packed(cells: &'a [T], node: Node) -> Self {
+        let size = node.size() as usize;
+        Self {
+            cells,
+            stride: size,
+            size,
+        }
+    }
+
     #[inline]
     fn of(self, slot: usize) -> &'a [T] {
         &self.cells[slot * self.stride..][..self.size]
@@ -111,23 +121,38 @@ impl<A: Arithmetic> ListUnits<A> {
         self.metrics.metrics()[slot].is_finite()
     }
 
-    /// Decides a node. `words` gets each surviving path's codeword in turn. Returns the slot in
+    /// Decides a node. `codewords` gets each surviving path's codeword in turn. Returns the slot in
     /// which each entered the node.
     pub(crate) fn decide(
         &mut self,
         kind: NodeKind,
         llrs: NodeLlrs<A::Llr>,
         frozen: &[bool],
-        words: &mut [u8],
+        codewords: &mut [u8],
         overflows: &mut Option<OverflowCounter>,
     ) -> BySlot {
-        if let Some(halves) = kind.halves(llrs.size.ilog2() as u8) {
-            return self.by_halves(halves, llrs, frozen, words, overflows);
+        let stage = llrs.size.ilog2() as u8;
+        if kind.halves(stage).is_some() {
+            self.by_halves(kind, llrs, frozen, codewords, overflows)
+        } else {
+            self.decide_whole(kind, llrs, frozen, codewords)
         }
+    }
+
+    /// Decides a node of one of the kinds in the table above.
+    fn decide_whole(
+        &mut self,
+        kind: NodeKind,
+        llrs: NodeLlrs<A::Llr>,
+        frozen: &[bool],
+        codewords: &mut [u8],
+    ) -> BySlot {
         match kind {
-            NodeKind::Rate1 | NodeKind::Spc => self.by_weakest_bits(kind, llrs, words),
-            _ if frozen[llrs.size - 1] => self.known(llrs, |_| 0, words),
-            _ => self.repeated(llrs, words),
+            NodeKind::Rate0 => self.known(llrs, |_| 0, codewords),
+            NodeKind::Leaf if frozen[0] => self.known(llrs, |_| 0, codewords),
+            NodeKind::Leaf | NodeKind::Rep => self.repeated(llrs, codewords),
+            NodeKind::Rate1 | NodeKind::Spc => self.by_weakest_bits(kind, llrs, codewords),
+            other => unreachable!("a list decodes {other:?} by halves"),
         }
     }
 
@@ -136,10 +161,10 @@ impl<A: Arithmetic> ListUnits<A> {
         &mut self,
         llrs: NodeLlrs<A::Llr>,
         bit: impl Fn(usize) -> u8,
-        words: &mut [u8],
+        codewords: &mut [u8],
     ) -> BySlot {
-        for (slot, word) in words.chunks_mut(llrs.size).enumerate() {
-            word.fill(bit(slot));
+        for (slot, codeword) in codewords.chunks_mut(llrs.size).enumerate() {
+            codeword.fill(bit(slot));
             self.metrics.add(slot, llrs.cost_of_all(slot, bit(slot)));
         }
         SAME_SLOTS
@@ -182,15 +207,15 @@ impl<A: Arithmetic> ListUnits<A> {
         lineage
     }
 
-    fn repeated(&mut self, llrs: NodeLlrs<A::Llr>, words: &mut [u8]) -> BySlot {
+    fn repeated(&mut self, llrs: NodeLlrs<A::Llr>, codewords: &mut [u8]) -> BySlot {
         let first_bit = self.tie.decide(0);
         let mut lineage = self.ready_to_fork([0; MAX_PATHS]);
         self.fork(&mut lineage, |origin, _| {
             [first_bit, 1 - first_bit].map(|bit| llrs.cost_of_all(origin, bit))
         });
         let survivors = self.log.get(self.log.len() - 1).survivors;
-        for (word, &survivor) in words.chunks_mut(llrs.size).zip(survivors) {
-            word.fill(first_bit ^ branch_of(survivor));
+        for (codeword, &survivor) in codewords.chunks_mut(llrs.size).zip(survivors) {
+            codeword.fill(first_bit ^ branch_of(survivor));
         }
         lineage.origins
     }
@@ -214,7 +239,7 @@ impl<A: Arithmetic> ListUnits<A> {
         &mut self,
         kind: NodeKind,
         llrs: NodeLlrs<A::Llr>,
-        words: &mut [u8],
+        codewords: &mut [u8],
     ) -> BySlot {
         let tie = self.tie;
         let has_parity = kind == NodeKind::Spc;
@@ -252,18 +277,18 @@ impl<A: Arithmetic> ListUnits<A> {
             });
         }
 
-        for (slot, word) in words.chunks_mut(llrs.size).enumerate() {
+        for (slot, codeword) in codewords.chunks_mut(llrs.size).enumerate() {
             let origin = usize::from(lineage.origins[slot]);
-            for (bit, &llr) in word.iter_mut().zip(llrs.of(origin)) {
+            for (bit, &llr) in codeword.iter_mut().zip(llrs.of(origin)) {
                 *bit = tie.decide(llr);
             }
             if has_parity {
-                word[place(origin, 0)] ^= lineage.weakest_flipped[slot];
+                codeword[place(origin, 0)] ^= lineage.weakest_flipped[slot];
             }
             let mut ancestor = slot;
             for rank in (first_rank..count).rev() {
                 let survivor = self.log.get(first_fork + rank - first_rank).survivors[ancestor];
-                word[place(origin, rank)] ^= branch_of(survivor);
+                codeword[place(origin, rank)] ^= branch_of(survivor);
                 ancestor = parent_of(survivor);
             }
         }
@@ -271,67 +296,101 @@ impl<A: Arithmetic> ListUnits<A> {
         lineage.origins
     }
 
+    /// Decides a node part by part, with f and g between its halves.
     fn by_halves(
         &mut self,
-        [left_kind, right_kind]: [NodeKind; 2],
+        kind: NodeKind,
         llrs: NodeLlrs<A::Llr>,
         frozen: &[bool],
-        words: &mut [u8],
+        codewords: &mut [u8],
         overflows: &mut Option<OverflowCounter>,
     ) -> BySlot {
-        let half = llrs.size / 2;
-        let stage = half.ilog2() as u8;
-        let mut pe = self.arithmetic.at_stage(stage);
-        if left_kind == NodeKind::Leaf {
-            pe = pe.in_leaf();
-        }
-        let child = |cells| NodeLlrs {
-            cells,
-            stride: half,
-            size: half,
-        };
-        let mut left_llrs = Vec::new();
+        let stage = llrs.size.ilog2() as u8;
+        let arithmetic = kind.inner_arithmetic(self.arithmetic);
+        // The LLRs of the newest node at each stage below the whole one, for each slot in turn.
+        let mut by_stage = vec![Vec::new(); stage.into()];
+        // The subtrees that are decided, but not yet combined with their siblings. The newest is last.
+        let mut finished: Vec<DecidedPart> = Vec::new();
+
+        kind.for_each_part_in_list(Node { stage, offset: 0 }, |part| match part {
+            Part::F(child) | Part::G(child) => {
+                let parent = match by_stage.get(usize::from(child.stage) + 1) {
+                    Some(cells) => NodeLlrs::packed(cells, child.parent()),
+                    None => llrs,
+                };
+                let left = finished.last().filter(|_| child.is_right());
+                let results = self.child_llrs(arithmetic, child, parent, left, overflows);
+                by_stage[usize::from(child.stage)] = results;
+            }
+            Part::Decide(kind, node) => {
+                let llrs = NodeLlrs::packed(&by_stage[usize::from(node.stage)], node);
+                let mut codewords = vec![0; self.paths * llrs.size];
+                let origins = self.decide_whole(kind, llrs, &frozen[node.range()], &mut codewords);
+                finished.push(DecidedPart { codewords, origins });
+            }
+            Part::Combine(node) => {
+                let children = finished.split_off(finished.len() - 2);
+                finished.push(DecidedPart::combined(&children[0], &children[1], node));
+            }
+        });
+        codewords.copy_from_slice(&finished[0].codewords);
+        finished[0].origins
+    }
+
+    /// The LLRs of `child` for each slot in turn. They come from g if its `left` sibling is given, or else from f.
+    fn child_llrs(
+        &self,
+        arithmetic: A,
+        child: Node,
+        parent: NodeLlrs<A::Llr>,
+        left: Option<&DecidedPart>,
+        overflows: &mut Option<OverflowCounter>,
+    ) -> Vec<A::Llr> {
+        let pe = arithmetic.at_stage(child.stage);
+        let size = child.size() as usize;
+        let mut results = Vec::with_capacity(self.paths * size);
         for slot in 0..self.paths {
-            let parent = llrs.of(slot);
-            left_llrs.extend((0..half).map(|i| pe.f(parent[i], parent[half + i])));
+            // A path that has moved at a fork in the left child has its parent's LLRs in its old slot.
+            let origin = left.map_or(slot, |left| left.origins[slot].into());
+            let (lower, upper) = parent.of(origin).split_at(size);
+            let (op, sums) = match left {
+                None => {
+                    results.extend((0..size).map(|i| pe.f(lower[i], upper[i])));
+                    (Op::F, [].as_slice())
+                }
+                Some(left) => {
+                    let sums = &left.codewords[slot * size..][..size];
+                    results.extend((0..size).map(|i| pe.g(lower[i], upper[i], sums[i])));
+                    (Op::G, sums)
+                }
+            };
             if let Some(counter) = overflows.as_mut().filter(|_| self.is_filled(slot)) {
-                counter.chunk(pe, Op::F, stage, parent.split_at(half).into(), &[]);
+                counter.chunk(pe, op, child.stage, [lower, upper], sums);
             }
         }
-        let mut lefts = vec![0; left_llrs.len()];
-        let left_origins = self.decide(
-            left_kind,
-            child(&left_llrs),
-            &frozen[..half],
-            &mut lefts,
-            overflows,
-        );
+        results
+    }
+}
 
-        let mut right_llrs = Vec::new();
-        for (slot, left) in lefts.chunks(half).enumerate() {
-            let parent = llrs.of(left_origins[slot].into());
-            right_llrs.extend((0..half).map(|i| pe.g(parent[i], parent[half + i], left[i])));
-            if let Some(counter) = overflows.as_mut().filter(|_| self.is_filled(slot)) {
-                counter.chunk(pe, Op::G, stage, parent.split_at(half).into(), left);
-            }
-        }
-        let mut rights = vec![0; right_llrs.len()];
-        let right_origins = self.decide(
-            right_kind,
-            child(&right_llrs),
-            &frozen[half..],
-            &mut rights,
-            overflows,
-        );
+/// A decided subtree inside a node that is decoded by halves.
+struct DecidedPart {
+    /// Its codeword, for each slot in turn.
+    codewords: Vec<u8>,
+    /// The slot in which each path entered the subtree.
+    origins: BySlot,
+}
 
-        for (slot, word) in words.chunks_mut(llrs.size).enumerate() {
-            let left = &lefts[usize::from(right_origins[slot]) * half..];
-            let right = &rights[slot * half..];
-            for i in 0..half {
-                word[i] = left[i] ^ right[i];
-                word[half + i] = right[i];
-            }
+impl DecidedPart {
+    /// The subtree of `parent`, from those of its children.
+    fn combined(left: &Self, right: &Self, parent: Node) -> Self {
+        let half = parent.size() as usize / 2;
+        let mut codewords = Vec::with_capacity(2 * right.codewords.len());
+        for (slot, right_bits) in right.codewords.chunks(half).enumerate() {
+            let left_bits = &left.codewords[usize::from(right.origins[slot]) * half..];
+            codewords.extend((0..half).map(|i| left_bits[i] ^ right_bits[i]));
+            codewords.extend(right_bits);
         }
-        right_origins.map(|slot| left_origins[usize::from(slot)])
+        let origins = right.origins.map(|slot| left.origins[usize::from(slot)]);
+        Self { codewords, origins }
     }
 }
