@@ -13,7 +13,7 @@ use crate::simd::Isa;
 
 /// Decodes up to [`Self::FRAMES`] frames at once. Each segment counts as one.
 pub struct BlockDecoder {
-    kernel: Box<dyn LaneKernel<'static>>,
+    kernel: Box<dyn LaneKernel>,
     length: usize,
     information: Vec<u32>,
     outcomes: Vec<Outcome>,

@@ -22,8 +22,8 @@ mod node;
 mod tree;
 
 pub use arithmetic::{
-    Arithmetic, Clipping, EqualG, Exact, FLOAT_LIMIT, FixedPoint, HalveG, Llr, LlrFormat, MinSum,
-    Overflow, SignMagnitude, SignMagnitudePe, Signed, StageBits, Tie,
+    Arithmetic, Clipping, DecoderBuilder, EqualG, Exact, FLOAT_LIMIT, FixedPoint, HalveG, Llr,
+    LlrFormat, MinSum, Overflow, SignMagnitude, SignMagnitudePe, Signed, StageBits, Tie,
 };
 pub use channel::{Awgn, Bec, Bsc, Channel, Noise};
 pub use code::{

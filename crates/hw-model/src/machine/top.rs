@@ -1,45 +1,23 @@
 //! The controller and the data path, stepped together.
 
-use polar_core::{
-    Clipping, Code, Exact, FLOAT_LIMIT, FixedPoint, Invalid, LlrFormat, MinSum, SignMagnitudePe,
-    Tie,
-};
+use std::panic::AssertUnwindSafe;
 
-use super::datapath::Datapath;
+use polar_core::{Code, FLOAT_LIMIT, FixedPoint, Invalid, LlrFormat, Tie};
+
+use super::datapath::{AnyDatapath, PassStart, build_datapath};
 use super::tape::Tape;
 use crate::timing::Rules;
 use crate::{Architecture, Fault, Listener, Overflows, Program, Turn};
 
-/// Each bit of each path takes about 30 bytes.
+/// The greatest L × N that is stepped. Each bit of each path takes about 30 bytes.
 const MAX_PATH_BITS: u64 = 1 << 27;
 
-/// The data path, in whichever arithmetic the config names.
-#[derive(Debug)]
-enum AnyDatapath<'a> {
-    Float(Datapath<'a, MinSum>),
-    Exact(Datapath<'a, Exact>),
-    Fixed(Datapath<'a, FixedPoint>),
-    Clipping(Datapath<'a, Clipping<i32>>),
-    SignMagnitude(Datapath<'a, SignMagnitudePe>),
-}
-
-macro_rules! with_datapath {
-    ($any:expr, $datapath:ident => $body:expr) => {
-        match $any {
-            AnyDatapath::Float($datapath) => $body,
-            AnyDatapath::Exact($datapath) => $body,
-            AnyDatapath::Fixed($datapath) => $body,
-            AnyDatapath::Clipping($datapath) => $body,
-            AnyDatapath::SignMagnitude($datapath) => $body,
-        }
-    };
-}
-
-/// The decoder as it is in one pass.
+/// The decoder with one size of list. An adaptive decoder has one of these for each of its sizes.
 #[derive(Debug)]
 struct PassMachine<'a> {
     tape: Tape<'a>,
-    datapath: AnyDatapath<'a>,
+    /// A data path is plain data, but a trait object hides that. The wrapper keeps [`Machine`] unwind-safe.
+    datapath: AssertUnwindSafe<Box<dyn AnyDatapath>>,
 }
 
 impl<'a> PassMachine<'a> {
@@ -51,26 +29,15 @@ impl<'a> PassMachine<'a> {
     ) -> Result<Self, Invalid> {
         let rules = Rules::new(architecture, code.length())?;
         let policy = architecture.policy(code.length())?;
-        let fixed = llr.fixed_point()?;
-        let datapath = if let Some(clipping) = fixed.and_then(Clipping::<i32>::of) {
-            AnyDatapath::Clipping(Datapath::new(clipping, tie, code, &rules, &policy)?)
-        } else if let Some(pe) = fixed.and_then(SignMagnitudePe::of) {
-            AnyDatapath::SignMagnitude(Datapath::new(pe, tie, code, &rules, &policy)?)
-        } else if let Some(fixed) = fixed {
-            AnyDatapath::Fixed(Datapath::new(fixed, tie, code, &rules, &policy)?)
-        } else if llr == LlrFormat::Exact {
-            AnyDatapath::Exact(Datapath::new(Exact, tie, code, &rules, &policy)?)
-        } else {
-            AnyDatapath::Float(Datapath::new(MinSum, tie, code, &rules, &policy)?)
-        };
+        let datapath = build_datapath(llr, tie, code, &rules, &policy)?;
         Ok(Self {
             tape: Tape::new(rules, Program::new(code, &policy)),
-            datapath,
+            datapath: AssertUnwindSafe(datapath),
         })
     }
 
-    fn begin(&mut self, llrs: &[f64], attempt: u32, cycles_before: Option<u64>) {
-        with_datapath!(&mut self.datapath, datapath => datapath.begin(llrs, attempt, cycles_before));
+    fn begin(&mut self, llrs: &[f64], start: PassStart) {
+        self.datapath.begin(llrs, start);
         self.tape.rewind();
     }
 
@@ -82,16 +49,16 @@ impl<'a> PassMachine<'a> {
     ) -> Result<bool, Fault> {
         loop {
             let pending = self.tape.pending()?;
-            let steps = pending.steps.len();
-            if steps == 0 {
+            let waiting = pending.steps.len();
+            if waiting == 0 {
                 return Ok(false);
             }
-            let done = with_datapath!(&mut self.datapath, datapath => datapath.run(&pending, last_cycle, listener));
-            self.tape.advance(done);
-            if with_datapath!(&self.datapath, datapath => datapath.has_stopped) {
+            let taken = self.datapath.run(&pending, last_cycle, listener);
+            self.tape.advance(taken);
+            if self.datapath.has_stopped() {
                 return Ok(false);
             }
-            if done < steps {
+            if taken < waiting {
                 return Ok(true);
             }
         }
@@ -101,17 +68,21 @@ impl<'a> PassMachine<'a> {
 /// A bit-true decoder that is stepped one clock edge at a time.
 #[derive(Debug)]
 pub struct Machine<'a> {
-    passes: Vec<PassMachine<'a>>,
-    /// Of each pass.
+    /// One decoder for each size of list, in the order in which they are used.
+    decoders: Vec<PassMachine<'a>>,
+    /// How many passes each of those decoders may make over one frame. Only flips make it more than 1.
     attempts: u32,
+    /// The format of the LLRs, unless they are floating point.
     fixed: Option<FixedPoint>,
     has_crc: bool,
-    /// The LLRs, if the frame may be decoded again.
-    frame: Vec<f64>,
-    pass: usize,
+    /// The channel LLRs, kept for another pass. It is `None` if the decoder never retries.
+    kept_llrs: Option<Vec<f64>>,
+    /// The index of the decoder that makes the present pass.
+    active: usize,
+    /// How many passes that decoder has made before the present one.
     attempt: u32,
-    /// Whether the CRC passes, or there is none. It is `None` until the frame is decoded.
-    verdict: Option<bool>,
+    /// Whether the output has the right CRC, or there is no CRC. It is `None` until the frame is decoded.
+    crc_is_right: Option<bool>,
 }
 
 impl<'a> Machine<'a> {
@@ -124,81 +95,71 @@ impl<'a> Machine<'a> {
     ) -> Result<Self, Invalid> {
         architecture.validate_for(code)?;
         architecture.validate_with(llr)?;
-        let fits = architecture.paths() as u64 * code.length().get() <= MAX_PATH_BITS;
+        let path_bits = architecture.paths() as u64 * code.length().get();
         Invalid::unless(
-            fits,
+            path_bits <= MAX_PATH_BITS,
             "list.size",
             "L × N is stepped up to 2^27; lower either, or ask only for the latency",
         )?;
-        let mut passes = Vec::new();
-        for pass in architecture.passes() {
-            passes.push(PassMachine::new(code, &pass, llr, tie)?);
+        let mut decoders = Vec::new();
+        for of_pass in architecture.passes() {
+            decoders.push(PassMachine::new(code, &of_pass, llr, tie)?);
         }
-        let kept_llrs = architecture
-            .crc_check
-            .retry
-            .map_or(0, |_| code.length().get());
+        let retries = architecture.crc_check.retry.is_some();
         Ok(Self {
-            passes,
+            decoders,
             attempts: architecture.attempts(),
             fixed: llr.fixed_point()?,
             has_crc: code.outer().is_some_and(|outer| outer.has_crc()),
-            frame: vec![0.0; kept_llrs as usize],
-            pass: 0,
+            kept_llrs: retries.then(|| vec![0.0; code.length().get() as usize]),
+            active: 0,
             attempt: 0,
-            verdict: None,
+            crc_is_right: None,
         })
     }
 
-    fn datapath(&self) -> &AnyDatapath<'a> {
-        &self.passes[self.pass].datapath
+    /// The data path of the present pass.
+    fn datapath(&self) -> &dyn AnyDatapath {
+        self.decoders[self.active].datapath.as_ref()
     }
 
     /// Whether the channel memory can hold every one of `llrs`.
-    fn holds(&self, llrs: &[f64]) -> bool {
-        // Without an early exit, the loops vectorise.
-        let Some((least, most)) = self.fixed.map(FixedPoint::channel_range) else {
-            return llrs
-                .iter()
-                .fold(true, |all, llr| all & (llr.abs() <= FLOAT_LIMIT));
+    fn can_hold(&self, llrs: &[f64]) -> bool {
+        let Some(fixed) = self.fixed else {
+            return all(llrs, |llr| llr.abs() <= FLOAT_LIMIT);
         };
-        // Adding this rounds to a whole number.
-        const ROUNDER: f64 = (3u64 << 51) as f64;
-        let fits = |llr: f64| {
-            let is_whole = llr + ROUNDER - ROUNDER == llr;
-            is_whole & (llr >= least.into()) & (llr <= most.into())
-        };
-        llrs.iter().fold(true, |all, &llr| all & fits(llr))
+        let (least, most) = fixed.channel_range();
+        let is_in_range = |llr: f64| (llr >= least.into()) & (llr <= most.into());
+        all(llrs, |llr| is_whole(llr) & is_in_range(llr))
     }
 
-    /// The frames that are loaded from now on get only the PEs that this turn has. At first, a frame has them all.
+    /// Gives the frames that are loaded from now on only the PEs that `turn` has.
+    /// Until this is called, a frame has all the PEs.
     pub fn take_turn(&mut self, turn: &Turn) {
-        self.passes[0].tape.share_pes(&turn.pes_taken);
+        self.decoders[0].tape.share_pes(&turn.pes_taken);
     }
 
     /// Starts a frame. A fixed-point machine takes whole numbers in its channel range.
     pub fn load(&mut self, llrs: &[f64]) -> Result<(), Fault> {
-        if llrs.len() != self.bits().len() || !self.holds(llrs) {
-            return Err(Fault::BadFrame(self.bits().len()));
+        let length = self.bits().len();
+        if llrs.len() != length || !self.can_hold(llrs) {
+            return Err(Fault::BadFrame(length));
         }
-        if !self.frame.is_empty() {
-            self.frame.copy_from_slice(llrs);
+        if let Some(kept) = &mut self.kept_llrs {
+            kept.copy_from_slice(llrs);
         }
-        self.pass = 0;
+        self.active = 0;
         self.attempt = 0;
-        self.verdict = None;
-        for pass in &mut self.passes {
-            if let Some(counter) =
-                with_datapath!(&mut pass.datapath, datapath => &mut datapath.overflows)
-            {
-                counter.by_stage.fill(Overflows::default());
-            }
+        self.crc_is_right = None;
+        if self.datapath().overflows().is_some() {
+            // The counts of the frame before are dropped.
+            self.count_overflows();
         }
-        self.passes[0].begin(llrs, 0, None);
+        self.decoders[0].begin(llrs, PassStart::default());
         Ok(())
     }
 
-    /// Runs one cycle, and says whether more remain. A program without cycles ends in its first call.
+    /// Runs one cycle, and says whether more remain. A program without cycles ends in the first call.
     pub fn tick(&mut self, listener: Option<&mut dyn Listener>) -> Result<bool, Fault> {
         self.run_to(self.cycle() + 1, listener)
     }
@@ -220,87 +181,113 @@ impl<'a> Machine<'a> {
         last_cycle: u64,
         mut listener: Option<&mut dyn Listener>,
     ) -> Result<bool, Fault> {
-        while self.verdict.is_none() {
-            let pass = &mut self.passes[self.pass];
-            if pass.run_to(last_cycle, &mut listener)? {
+        while self.crc_is_right.is_none() {
+            let decoder = &mut self.decoders[self.active];
+            let has_more_cycles = decoder.run_to(last_cycle, &mut listener)?;
+            if has_more_cycles {
                 return Ok(true);
             }
-            let passes_crc = with_datapath!(&mut pass.datapath, datapath => datapath.conclude());
-            if passes_crc || !self.retry() {
-                self.verdict = Some(passes_crc);
+            if decoder.datapath.conclude() {
+                self.crc_is_right = Some(true);
+            } else if !self.begin_another_pass() {
+                self.crc_is_right = Some(false);
             }
         }
         Ok(false)
     }
 
-    /// Begins the next attempt or pass, and says whether there is one.
-    fn retry(&mut self) -> bool {
-        let cycles = self.cycle();
+    /// Begins the next pass over the frame, and says whether there is one.
+    fn begin_another_pass(&mut self) -> bool {
+        let cycles_before = self.cycle();
+        let Some(llrs) = &self.kept_llrs else {
+            return false;
+        };
         if self.attempt + 1 < self.attempts {
             self.attempt += 1;
-        } else if self.pass + 1 < self.passes.len() {
-            self.pass += 1;
+        } else if self.active + 1 < self.decoders.len() {
+            self.active += 1;
         } else {
             return false;
         }
-        self.passes[self.pass].begin(&self.frame, self.attempt, Some(cycles));
+        let start = PassStart {
+            is_retry: true,
+            attempt: self.attempt,
+            cycles_before,
+        };
+        self.decoders[self.active].begin(llrs, start);
         true
     }
 
-    /// The cycles run since the frame was loaded.
+    /// The cycles that have run since the frame was loaded.
     pub fn cycle(&self) -> u64 {
-        with_datapath!(self.datapath(), datapath => datapath.cycle)
+        self.datapath().cycle()
     }
 
-    /// All N bits of u, once the frame is decoded. They are all 0 if it stopped early.
+    /// All N bits of u, once the frame is decoded. They are all 0 if the decode stopped early.
     pub fn bits(&self) -> &[u8] {
-        with_datapath!(self.datapath(), datapath => &datapath.bits)
+        self.datapath().bits()
     }
 
     /// The codeword in the partial-sum unit, once the frame is decoded.
     pub fn codeword(&self) -> &[u8] {
-        with_datapath!(self.datapath(), datapath => datapath.codeword())
+        self.datapath().codeword()
     }
 
-    /// Whether the output passes the CRC, once the frame is decoded and if the code has one.
+    /// Whether the output has the right CRC. It is `None` until the frame is decoded, and for a code without a CRC.
     pub fn crc_passed(&self) -> Option<bool> {
-        self.verdict.filter(|_| self.has_crc)
+        if self.has_crc {
+            self.crc_is_right
+        } else {
+            None
+        }
     }
 
     /// Whether the last pass ended early, so that there is no output.
     pub fn has_stopped(&self) -> bool {
-        with_datapath!(self.datapath(), datapath => datapath.has_stopped)
+        self.datapath().has_stopped()
     }
 
-    /// From now on, counts the results that do not fit. That slows it a little.
+    /// From now on, counts the results of f and g that do not fit. Counting slows the machine a little.
     pub fn count_overflows(&mut self) {
-        for pass in &mut self.passes {
-            with_datapath!(&mut pass.datapath, datapath => datapath.count_overflows());
+        for decoder in &mut self.decoders {
+            decoder.datapath.count_overflows();
         }
     }
 
-    /// By stage, over all paths and passes since the frame was loaded. It is empty unless they are counted.
+    /// The overflows at each stage, summed over all paths and passes since the frame was loaded.
+    /// The list is empty unless [`Self::count_overflows`] has been called.
     pub fn overflows(&self) -> Vec<Overflows> {
         let mut totals = Vec::new();
-        for pass in &self.passes {
-            if let Some(counter) = with_datapath!(&pass.datapath, datapath => &datapath.overflows) {
-                totals.resize(counter.by_stage.len(), Overflows::default());
-                for (total, &counts) in totals.iter_mut().zip(&counter.by_stage) {
-                    *total += counts;
-                }
+        for decoder in &self.decoders {
+            let by_stage = decoder.datapath.overflows().unwrap_or_default();
+            totals.resize(by_stage.len(), Overflows::default());
+            for (total, &counts) in totals.iter_mut().zip(by_stage) {
+                *total += counts;
             }
         }
         totals
     }
 
-    /// How many passes and attempts have begun.
+    /// How many passes over the frame have begun.
     pub fn passes(&self) -> u32 {
-        self.pass as u32 + self.attempt + 1
+        self.active as u32 + self.attempt + 1
     }
 
-    /// The metric of each slot, once the frame is decoded. An empty slot's is infinite, and a pass
-    /// without a list has none.
+    /// The metric of each slot, once the frame is decoded. The metric of an empty slot is infinite.
+    /// A pass without a list has no metrics.
     pub fn metrics(&self) -> &[f64] {
-        with_datapath!(self.datapath(), datapath => datapath.metrics())
+        self.datapath().metrics()
     }
+}
+
+/// Whether `test` holds for every LLR. It has no early exit, so that the loop vectorises.
+fn all(llrs: &[f64], test: impl Fn(f64) -> bool) -> bool {
+    llrs.iter().fold(true, |so_far, &llr| so_far & test(llr))
+}
+
+/// Whether a small number has no fraction. Unlike `f64::round`, this vectorises on every CPU.
+fn is_whole(number: f64) -> bool {
+    // From 2^52 up, a double has no bits left for a fraction, so adding this rounds to a whole number.
+    const ROUNDER: f64 = (3u64 << 51) as f64;
+    number + ROUNDER - ROUNDER == number
 }

@@ -1,5 +1,7 @@
 //! What a measurement needs of a decoder, and what a caller with frames of their own does.
 
+use polar_core::Invalid;
+
 use crate::frames::Numbers;
 use crate::frames::{Flaws, Quantiser};
 
@@ -33,8 +35,11 @@ pub(crate) struct Given<'a> {
     pub(crate) outcomes: &'a mut [Outcome],
 }
 
-/// A kernel that decodes in SIMD lanes.
-pub(crate) trait LaneKernel<'a>: Kernel<'a> + Sync {
+/// A kernel that decodes in SIMD lanes. It borrows nothing, so it is a [`Kernel`] for every lifetime.
+pub(crate) trait LaneKernel: for<'a> Kernel<'a> + Sync {
     fn decode_given(&mut self, given: Given) -> Flaws;
-    fn duplicate_lanes(&self) -> Box<dyn LaneKernel<'a> + 'a>;
+    fn duplicate_lanes(&self) -> Box<dyn LaneKernel>;
 }
+
+/// A kernel that has just been built, or why the design has none.
+pub(crate) type NewKernel = Result<Box<dyn LaneKernel>, Invalid>;

@@ -3,12 +3,11 @@
 //! It is plain loops over lanes, inlined into one function per instruction set.
 
 use polar_core::{
-    Arithmetic, Channel, Clipping, Exact, Invalid, Llr, LlrFormat, MinSum, SignMagnitudePe, Tie,
-    decode_special, encode,
+    Arithmetic, Channel, Clipping, DecoderBuilder, Llr, Signed, Tie, decode_special, encode,
 };
 
 use super::flat::{FlatInstruction, FlatOp, flat_program};
-use super::kernel::{Given, Kernel, LaneKernel, Outcome};
+use super::kernel::{Given, Kernel, LaneKernel, NewKernel, Outcome};
 use crate::frames::Flaws;
 use crate::frames::Sender;
 use crate::frames::{Lane, Receiver};
@@ -44,44 +43,63 @@ struct Batch<A: Arithmetic, const L: usize> {
 }
 
 /// The kernel with the narrowest lanes that hold the design's LLRs.
-pub(crate) fn kernel<'a>(
-    setup: Setup,
+pub(crate) fn kernel(setup: Setup, channel: Channel, isa: Isa) -> NewKernel {
+    let builder = Builder {
+        setup,
+        channel,
+        isa,
+    };
+    setup.llr.build(&builder)?
+}
+
+/// All that a kernel is built from, apart from its arithmetic.
+#[derive(Clone, Copy)]
+struct Builder<'a> {
+    setup: Setup<'a>,
     channel: Channel,
     isa: Isa,
-) -> Result<Box<dyn LaneKernel<'a> + 'a>, Invalid> {
-    let Some(fixed) = setup.llr.fixed_point()? else {
-        return match setup.llr {
-            LlrFormat::Exact => Batch::<_, 16>::boxed(Exact, setup, channel, isa),
-            _ => Batch::<_, 16>::boxed(MinSum, setup, channel, isa),
-        };
-    };
-    // A lane must also hold the negation of any channel LLR, and a node unit's sum of N lanes.
-    let (least_channel_llr, _) = fixed.channel_range();
-    let length = setup.code.length().get();
-    if let Some(bytes) = Clipping::<i8>::of(fixed)
-        && least_channel_llr > i8::MIN.into()
-        && length <= i8::MAX_TERMS
-    {
-        Batch::<_, 64>::boxed(bytes, setup, channel, isa)
-    } else if let Some(words) = Clipping::<i16>::of(fixed)
-        && least_channel_llr > i16::MIN.into()
-        && length <= i16::MAX_TERMS
-    {
-        Batch::<_, 64>::boxed(words, setup, channel, isa)
-    } else if let Some(pe) = SignMagnitudePe::of(fixed) {
-        Batch::<_, 32>::boxed(pe, setup, channel, isa)
-    } else {
-        Batch::<_, 32>::boxed(fixed, setup, channel, isa)
+}
+
+impl DecoderBuilder for Builder<'_> {
+    type Decoder = NewKernel;
+
+    fn with_floats(&self, arithmetic: impl Arithmetic<Llr = f64>) -> NewKernel {
+        Batch::<_, 16>::boxed(arithmetic, self)
+    }
+
+    fn with_integers(&self, arithmetic: impl Arithmetic<Llr = i32>) -> NewKernel {
+        Batch::<_, 32>::boxed(arithmetic, self)
+    }
+
+    fn with_signs(&self, arithmetic: impl Arithmetic<Llr = Signed>) -> NewKernel {
+        Batch::<_, 32>::boxed(arithmetic, self)
+    }
+
+    fn with_clipped_i8(&self, arithmetic: Clipping<i8>) -> Option<NewKernel> {
+        self.can_sum::<i8>()
+            .then(|| Batch::<_, 64>::boxed(arithmetic, self))
+    }
+
+    fn with_clipped_i16(&self, arithmetic: Clipping<i16>) -> Option<NewKernel> {
+        self.can_sum::<i16>()
+            .then(|| Batch::<_, 64>::boxed(arithmetic, self))
+    }
+}
+
+impl Builder<'_> {
+    /// Whether a node unit's sum holds all N LLRs of the code, if they are of type `T`.
+    fn can_sum<T: Llr>(&self) -> bool {
+        self.setup.code.length().get() <= T::MAX_TERMS
     }
 }
 
 impl<A: Arithmetic<Llr: Lane>, const L: usize> Batch<A, L> {
-    fn boxed<'a>(
-        arithmetic: A,
-        setup: Setup,
-        channel: Channel,
-        isa: Isa,
-    ) -> Result<Box<dyn LaneKernel<'a> + 'a>, Invalid> {
+    fn boxed(arithmetic: A, builder: &Builder) -> NewKernel {
+        let Builder {
+            setup,
+            channel,
+            isa,
+        } = *builder;
         let length = setup.code.length().get() as usize;
         Ok(Box::new(Self {
             isa,
@@ -275,7 +293,7 @@ impl<A: Arithmetic<Llr: Lane>, const L: usize> Work for Loaded<'_, A, L> {
     }
 }
 
-impl<'a, A: Arithmetic<Llr: Lane>, const L: usize> LaneKernel<'a> for Batch<A, L> {
+impl<A: Arithmetic<Llr: Lane>, const L: usize> LaneKernel for Batch<A, L> {
     fn decode_given(&mut self, given: Given) -> Flaws {
         let length = self.words.len();
         let positions = given.positions;
@@ -300,7 +318,7 @@ impl<'a, A: Arithmetic<Llr: Lane>, const L: usize> LaneKernel<'a> for Batch<A, L
         flaws
     }
 
-    fn duplicate_lanes(&self) -> Box<dyn LaneKernel<'a> + 'a> {
+    fn duplicate_lanes(&self) -> Box<dyn LaneKernel> {
         Box::new(self.clone())
     }
 }

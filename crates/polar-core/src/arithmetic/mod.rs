@@ -1,5 +1,6 @@
 //! The one definition of f, g, the hard decision and quantisation.
 
+mod choice;
 mod fixed;
 mod float;
 mod format;
@@ -9,6 +10,7 @@ mod sign_magnitude;
 mod stage_bits;
 mod written;
 
+pub use choice::DecoderBuilder;
 pub use fixed::{Clipping, FixedPoint};
 pub use float::{Exact, FLOAT_LIMIT, MinSum};
 pub use format::{EqualG, HalveG, LlrFormat, Overflow, SignMagnitude};

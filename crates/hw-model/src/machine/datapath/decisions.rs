@@ -12,11 +12,11 @@ struct Choice {
     passes: bool,
 }
 
-impl<A: Arithmetic> Datapath<'_, A> {
+impl<A: Arithmetic> Datapath<A> {
     /// Which place of the check register a parity-check bit takes its value from.
     #[inline(always)]
     fn parity_place(&self, node: Node) -> Option<u32> {
-        self.outer?.parity_place(node)
+        self.outer.as_ref()?.parity_place(node)
     }
 
     #[inline(always)]
@@ -47,7 +47,7 @@ impl<A: Arithmetic> Datapath<'_, A> {
             bits.copy_from_slice(codeword);
             encode(bits);
         }
-        if let Some(outer) = self.outer {
+        if let Some(outer) = &self.outer {
             for (column, &bit) in outer.columns(node).iter().zip(&*bits) {
                 self.paths.slots[slot].checks ^= column * u64::from(bit);
             }
@@ -127,6 +127,7 @@ impl<A: Arithmetic> Datapath<'_, A> {
     /// Whether a slot's path agrees with the CRC, as far as `decided` bits can show.
     fn can_pass(&self, slot: usize, decided: u64) -> bool {
         self.outer
+            .as_ref()
             .is_none_or(|outer| self.paths.slots[slot].checks & outer.settled(decided) == 0)
     }
 
@@ -160,7 +161,7 @@ impl<A: Arithmetic> Datapath<'_, A> {
     }
 
     /// Puts out the best path, or zeros if the pass has stopped. Says whether the CRC passes.
-    pub(crate) fn conclude(&mut self) -> bool {
+    pub(super) fn conclude(&mut self) -> bool {
         if self.has_stopped {
             self.partial_sums.store_zeros(self.root(), 0);
             self.bits.fill(0);

@@ -10,7 +10,7 @@ use crate::control::{Order, Transfer};
 use crate::machine::blocks::{Step, SumsPlace};
 use crate::{Activity, Event, Instruction, Listener, Op, Phase, Values};
 
-impl<A: Arithmetic<Llr: Viewed>> Datapath<'_, A> {
+impl<A: Arithmetic<Llr: Viewed>> Datapath<A> {
     /// `has_ticked` is whether the step began a cycle.
     pub(super) fn report(
         &self,

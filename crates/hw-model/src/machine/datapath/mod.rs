@@ -1,5 +1,6 @@
 //! The wires between the blocks.
 
+mod any;
 mod decisions;
 mod events;
 mod moves;
@@ -7,4 +8,5 @@ mod play;
 mod state;
 mod view;
 
-pub(crate) use state::Datapath;
+pub(crate) use any::{AnyDatapath, build_datapath};
+pub(crate) use state::PassStart;

@@ -14,7 +14,7 @@ pub(super) fn span(first: u32, count: u32) -> Range<usize> {
 }
 
 /// `LIST` is whether there is one. Without, the pointers are all 0 and are not looked at.
-impl<A: Arithmetic> Datapath<'_, A> {
+impl<A: Arithmetic> Datapath<A> {
     #[inline(always)]
     fn each_slot<const LIST: bool>(&self) -> Range<usize> {
         0..if LIST { self.banks.len() } else { 1 }

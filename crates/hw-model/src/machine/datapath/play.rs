@@ -8,9 +8,9 @@ use crate::Listener;
 use crate::machine::blocks::Step;
 use crate::machine::tape::Pending;
 
-impl<A: Arithmetic<Llr: Viewed>> Datapath<'_, A> {
+impl<A: Arithmetic<Llr: Viewed>> Datapath<A> {
     /// Takes steps up to the end of `last_cycle`, or until the pass stops. Returns how many.
-    pub(crate) fn run(
+    pub(super) fn run(
         &mut self,
         pending: &Pending,
         last_cycle: u64,

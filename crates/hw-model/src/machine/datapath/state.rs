@@ -19,6 +19,17 @@ pub(super) struct OpenNode {
     pub(super) first_origin: usize,
 }
 
+/// Where a pass stands among the passes of its frame. The default is the first pass.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct PassStart {
+    /// Whether an earlier pass has failed the CRC.
+    pub(crate) is_retry: bool,
+    /// Which decision a flip decoder flips. Attempt 0 flips none.
+    pub(crate) attempt: u32,
+    /// The cycles that the earlier passes took.
+    pub(crate) cycles_before: u64,
+}
+
 /// Cycles in which all else holds still.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Hold {
@@ -36,11 +47,11 @@ impl Hold {
     }
 }
 
-#[derive(Debug)]
-pub(crate) struct Datapath<'a, A: Arithmetic> {
+/// All the blocks that hold or compute values, in the arithmetic `A`.
+pub(super) struct Datapath<A: Arithmetic> {
     /// The frozen-bit ROM.
     pub(super) frozen: Vec<bool>,
-    pub(super) outer: Option<&'a OuterCode>,
+    pub(super) outer: Option<OuterCode>,
     pub(super) channel: ChannelMemory<A::Llr>,
 
     // Each of these is there once for each slot.
@@ -63,20 +74,20 @@ pub(crate) struct Datapath<'a, A: Arithmetic> {
     pub(super) output: usize,
 
     /// Set once overflows are asked for.
-    pub(crate) overflows: Option<OverflowCounter>,
+    pub(super) overflows: Option<OverflowCounter>,
 
     /// Whether the pass has ended early.
-    pub(crate) has_stopped: bool,
+    pub(super) has_stopped: bool,
     /// The decided bits of u.
-    pub(crate) bits: Vec<u8>,
-    pub(crate) cycle: u64,
+    pub(super) bits: Vec<u8>,
+    pub(super) cycle: u64,
 }
 
-impl<'a, A: Arithmetic> Datapath<'a, A> {
-    pub(crate) fn new(
+impl<A: Arithmetic> Datapath<A> {
+    pub(super) fn new(
         arithmetic: A,
         tie: Tie,
-        code: &'a Code,
+        code: &Code,
         rules: &Rules,
         policy: &Policy,
     ) -> Result<Self, Invalid> {
@@ -90,7 +101,7 @@ impl<'a, A: Arithmetic> Datapath<'a, A> {
         let precompute = policy.precompute;
         Ok(Self {
             frozen: code.frozen()?,
-            outer: code.outer(),
+            outer: code.outer().cloned(),
             channel: ChannelMemory::new(layout),
             banks: vec![LlrBanks::new(layout, precompute); paths],
             operands: vec![OperandRegister::new(length, precompute); paths],
@@ -113,41 +124,23 @@ impl<'a, A: Arithmetic> Datapath<'a, A> {
         })
     }
 
-    /// Starts an attempt at a frame. `cycles_before` is `None` unless it is a retry.
-    pub(crate) fn begin(&mut self, llrs: &[f64], attempt: u32, cycles_before: Option<u64>) {
-        self.cycle = cycles_before.unwrap_or(0);
-        self.hold = Hold::of(cycles_before.is_some().into());
+    pub(super) fn begin(&mut self, llrs: &[f64], start: PassStart) {
+        self.cycle = start.cycles_before;
+        self.hold = Hold::of(if start.is_retry { 1 } else { 0 });
         self.has_stopped = false;
         self.output = 0;
         self.channel.load(llrs);
         self.skipped_costs.fill(0.0);
         self.paths.slots.fill(PathState {
-            checks: self.outer.map_or(0, OuterCode::start),
+            checks: self.outer.as_ref().map_or(0, OuterCode::start),
             ..PathState::default()
         });
         if let Some(units) = &mut self.list_units {
-            units.metrics.begin(attempt);
+            units.metrics.begin(start.attempt);
         }
-    }
-
-    pub(crate) fn count_overflows(&mut self) {
-        self.overflows = Some(OverflowCounter::new(self.root().stage));
     }
 
     pub(super) fn root(&self) -> SumsPlace {
         SumsPlace::left(self.bits.len().ilog2() as u8)
-    }
-
-    /// The codeword in the partial-sum unit, once the frame is decoded.
-    pub(crate) fn codeword(&self) -> &[u8] {
-        self.partial_sums.get(self.root(), self.output)
-    }
-
-    /// By slot, if there is a list.
-    pub(crate) fn metrics(&self) -> &[f64] {
-        match &self.list_units {
-            Some(units) if self.sorts => units.metrics.metrics(),
-            _ => &[],
-        }
     }
 }

@@ -2,14 +2,11 @@
 //! into as few rows as they need.
 
 use hw_model::Pass;
-use polar_core::{
-    Arithmetic, Channel, Clipping, Exact, Invalid, LlrFormat, MinSum, OuterCode, SignMagnitudePe,
-    encode,
-};
+use polar_core::{Arithmetic, Channel, Clipping, DecoderBuilder, OuterCode, Signed, encode};
 
 use super::lane::PathLane;
 use super::pass::RowPass;
-use crate::decoders::kernel::{Given, Kernel, LaneKernel, Outcome};
+use crate::decoders::kernel::{Given, Kernel, LaneKernel, NewKernel, Outcome};
 use crate::frames::Flaws;
 use crate::frames::Load;
 use crate::frames::Receiver;
@@ -55,36 +52,50 @@ enum Task<'a> {
 }
 
 /// The kernel with the narrowest lanes that hold the design's LLRs. The list must fit in a row.
-pub(crate) fn kernel<'a>(
-    setup: Setup,
+pub(crate) fn kernel(setup: Setup, channel: Channel, isa: Isa) -> NewKernel {
+    let builder = Builder {
+        setup,
+        channel,
+        isa,
+    };
+    setup.llr.build(&builder)?
+}
+
+/// All that a kernel is built from, apart from its arithmetic.
+#[derive(Clone, Copy)]
+struct Builder<'a> {
+    setup: Setup<'a>,
     channel: Channel,
     isa: Isa,
-) -> Result<Box<dyn LaneKernel<'a> + 'a>, Invalid> {
-    let Some(fixed) = setup.llr.fixed_point()? else {
-        return match setup.llr {
-            LlrFormat::Exact => Blocks::boxed(Exact, setup, channel, isa),
-            _ => Blocks::boxed(MinSum, setup, channel, isa),
-        };
-    };
-    if let Some(pe) = SignMagnitudePe::of(fixed) {
-        return Blocks::boxed(pe, setup, channel, isa);
+}
+
+impl DecoderBuilder for Builder<'_> {
+    type Decoder = NewKernel;
+
+    fn with_floats(&self, arithmetic: impl Arithmetic<Llr = f64>) -> NewKernel {
+        Blocks::boxed(arithmetic, self)
     }
-    let (least_channel_llr, _) = fixed.channel_range();
-    match Clipping::<i8>::of(fixed) {
-        Some(bytes) if least_channel_llr > i8::MIN.into() => {
-            Blocks::boxed(bytes, setup, channel, isa)
-        }
-        _ => Blocks::boxed(fixed, setup, channel, isa),
+
+    fn with_integers(&self, arithmetic: impl Arithmetic<Llr = i32>) -> NewKernel {
+        Blocks::boxed(arithmetic, self)
+    }
+
+    fn with_signs(&self, arithmetic: impl Arithmetic<Llr = Signed>) -> NewKernel {
+        Blocks::boxed(arithmetic, self)
+    }
+
+    fn with_clipped_i8(&self, arithmetic: Clipping<i8>) -> Option<NewKernel> {
+        Some(Blocks::boxed(arithmetic, self))
     }
 }
 
 impl<A: Arithmetic<Llr: PathLane>> Blocks<A> {
-    fn boxed<'a>(
-        arithmetic: A,
-        setup: Setup,
-        channel: Channel,
-        isa: Isa,
-    ) -> Result<Box<dyn LaneKernel<'a> + 'a>, Invalid> {
+    fn boxed(arithmetic: A, builder: &Builder) -> NewKernel {
+        let Builder {
+            setup,
+            channel,
+            isa,
+        } = *builder;
         let length = setup.code.length().get() as usize;
         let mut passes = Vec::new();
         for pass in Pass::all(setup.code, setup.architecture)? {
@@ -270,7 +281,7 @@ impl<'a, A: Arithmetic<Llr: PathLane>> Kernel<'a> for Blocks<A> {
     }
 }
 
-impl<'a, A: Arithmetic<Llr: PathLane>> LaneKernel<'a> for Blocks<A> {
+impl<A: Arithmetic<Llr: PathLane>> LaneKernel for Blocks<A> {
     fn decode_given(&mut self, given: Given) -> Flaws {
         let flaws = self.isa.run(Load {
             numbers: given.numbers,
@@ -290,7 +301,7 @@ impl<'a, A: Arithmetic<Llr: PathLane>> LaneKernel<'a> for Blocks<A> {
         flaws
     }
 
-    fn duplicate_lanes(&self) -> Box<dyn LaneKernel<'a> + 'a> {
+    fn duplicate_lanes(&self) -> Box<dyn LaneKernel> {
         Box::new(self.clone())
     }
 }
