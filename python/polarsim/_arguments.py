@@ -3,14 +3,12 @@
 import numbers
 import os
 from collections.abc import Iterable, Mapping
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 
 from . import _native
-from .errors import Error
-
-FilePath: TypeAlias = str | os.PathLike[str]
+from ._error import Error
 
 
 def ron(value: Any) -> str:

@@ -6,7 +6,7 @@ from typing import Any, Literal, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .errors import Error
+from ._error import Error
 
 Scale: TypeAlias = Literal["real", "quantised"]
 Bits: TypeAlias = NDArray[np.uint8]

@@ -4,9 +4,8 @@ from typing import Any, TypeAlias, TypedDict, final, type_check_only
 import numpy as np
 from numpy.typing import NDArray
 
-from ._arguments import FilePath
 from ._arrays import Bits, Llrs
-from .scoreboard import Wiring
+from ._types import FilePath, Wiring
 
 __all__ = [
     "VERSION",

@@ -10,7 +10,7 @@ from cocotb import handle, simtime
 from cocotb.task import Task
 from cocotb.triggers import Event, First, ReadOnly, Timer, current_gpi_trigger
 
-from ._arguments import FilePath
+from ._types import FilePath
 from .design import Design
 from .errors import Error
 from .results import CheckReport

@@ -10,8 +10,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _arguments, _arrays, _native
-from ._arguments import FilePath
 from ._arrays import Bits, Scale
+from ._types import FilePath
 from .errors import Error, _warn
 from .results import CheckReport, Decoded, Frames, Report
 from .trace import Trace, html_table

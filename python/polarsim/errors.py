@@ -5,14 +5,9 @@ import warnings
 from collections.abc import Iterable
 from pathlib import Path
 from types import FrameType
-from typing import TYPE_CHECKING
 
-if TYPE_CHECKING:
-    from .results import CheckReport
-
-
-class Error(ValueError):
-    """Bad input. The message is the command line's."""
+from ._error import Error as Error
+from .results import CheckReport
 
 
 class InternalError(RuntimeError):
@@ -26,7 +21,7 @@ class InputWarning(UserWarning):
 class Mismatch(AssertionError):
     """The RTL differs from the model. The message is `check`'s, and `report` has the details."""
 
-    def __init__(self, report: "CheckReport") -> None:
+    def __init__(self, report: CheckReport) -> None:
         super().__init__(report)
         self.report = report
 

@@ -10,9 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
-from ._arguments import FilePath
 from ._arrays import Bits
-from .errors import Error
+from ._error import Error
+from ._types import FilePath
 
 
 class Plot:

@@ -3,29 +3,19 @@
 import math
 import numbers
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _arguments, _arrays, _native
-from ._arguments import FilePath
 from ._arrays import Scale
+from ._types import FilePath
+from ._types import Wiring as Wiring
 from .design import Design
 from .errors import Error, Mismatch, _warn
 from .results import CheckReport
-
-
-@dataclass(frozen=True)
-class Wiring:
-    """A testbench's signals, each as its name, its width and whether it is signed, and how it gives them."""
-
-    wires: list[tuple[str, int, bool]]
-    timing_only: bool
-    scope: str | None = None
-    finds_edges: bool = False
-    tick_exponent: int = -12
 
 
 class Judge:

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
-from ._arguments import FilePath
+from ._types import FilePath
 from .results import Report
 
 Columns: TypeAlias = dict[str, NDArray[Any]]
