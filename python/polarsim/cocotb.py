@@ -122,7 +122,7 @@ class Monitor(Judge):
             self._longest_pause = max(self._longest_pause, now - before)
             before = now
 
-            self._step(now, [(wire, self._digits(wire)) for wire in self._changed])
+            self._judge_values(now, [(wire, self._digits(wire)) for wire in self._changed])
             self._changed.clear()
             self._has_changed.clear()
             self._has_judged.set()
@@ -130,8 +130,8 @@ class Monitor(Judge):
 
     async def _wait_for_frame(self) -> None:
         """Lets a frame under way end. Neither a stopped clock nor a `done` that never comes can hang it."""
-        steps = 4 * (self.design.latency()["cycles"]["total"] + 64)
-        for _ in range(steps):
+        most_waits = 4 * (self.design.latency()["cycles"]["total"] + 64)
+        for _ in range(most_waits):
             self._has_judged.clear()
             await First(self._has_judged.wait(), Timer(2 * self._longest_pause, "step"))
             if not (self._has_judged.is_set() and self._native.is_busy()):

@@ -38,7 +38,7 @@ class Judge:
         if not received:
             sizes = {**sizes, "llrs": _arrays.width_of(llrs, self._frame_lengths)}
         given = _arrays.llrs(llrs, sizes, received, scale)
-        # Frames together could pass for one frame of a longer code.
+        # Frames together could be mistaken for one frame of a longer code.
         is_ambiguous = given.array.size in self._frame_lengths and len(given.array) > 1
         for rows in np.vsplit(given.array, len(given.array) if is_ambiguous else 1):
             _warn(self._native.expect(replace(given, array=rows)))
@@ -47,7 +47,7 @@ class Judge:
         """Drops the LLRs of the frames that have not begun, as after a reset."""
         self._native.discard()
 
-    def _step(self, ticks: int, values: list[tuple[int, str]]) -> None:
+    def _judge_values(self, ticks: int, values: list[tuple[int, str]]) -> None:
         failure = self._native.step(ticks, values)
         if failure is not None:
             raise Mismatch(CheckReport(failure))
@@ -100,7 +100,7 @@ class Scoreboard(Judge):
                 raise Error(f"`{name}` is not among the scoreboard's signals: {', '.join(self._wires)}")
             number, width = self._wires[name]
             given.append((number, digits(name, value, width)))
-        self._step(round(time_ns * 1000), given)
+        self._judge_values(round(time_ns * 1000), given)
 
     def finish(self) -> CheckReport:
         """Ends the check. It raises `Mismatch` unless a whole frame was seen, and none is left unfinished."""

@@ -17,12 +17,12 @@ thread_local! {
 
 fn numbers(text: &str) -> Result<Vec<f64>> {
     let mut numbers = Vec::new();
-    for word in text.split_whitespace() {
-        match word.parse() {
+    for token in text.split_whitespace() {
+        match token.parse() {
             Ok(number) => numbers.push(number),
             Err(_) => bail!(
                 "{} is no LLR; give numbers with spaces between",
-                quoted(word)
+                quoted(token)
             ),
         }
     }

@@ -38,7 +38,7 @@ pub fn start() {
     });
 }
 
-/// The bar, for a command that counts its own `length` steps.
+/// The bar, for a command that counts its own progress from 0 to `length`.
 pub fn bar(length: u64) -> &'static ProgressBar {
     if BAR.length().is_none() {
         BAR.set_style(style("[{bar:24}] {percent:>3}% {elapsed} {wide_msg}"));

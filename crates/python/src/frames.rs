@@ -34,14 +34,14 @@ struct Traced<'py> {
     run: Document,
 }
 
-/// A list in which equal words are one object.
-fn word_list<'py>(py: Python<'py>, words: &[&str]) -> PyResult<Bound<'py, PyList>> {
+/// A Python list of `names`, in which equal names share one string object.
+fn name_list<'py>(py: Python<'py>, names: &[&str]) -> PyResult<Bound<'py, PyList>> {
     let mut objects = HashMap::new();
     let list = PyList::empty(py);
-    for word in words {
+    for name in names {
         let object = objects
-            .entry(word)
-            .or_insert_with(|| PyString::new(py, word));
+            .entry(name)
+            .or_insert_with(|| PyString::new(py, name));
         list.append(&*object)?;
     }
     Ok(list)
@@ -53,7 +53,7 @@ fn table(py: Python, columns: Named) -> PyResult<Bound<PyDict>> {
         match cells {
             Cells::Whole(cells) => table.set_item(name, PyArray1::from_vec(py, cells))?,
             Cells::Real(cells) => table.set_item(name, PyArray1::from_vec(py, cells))?,
-            Cells::Words(cells) => table.set_item(name, word_list(py, &cells)?)?,
+            Cells::Words(cells) => table.set_item(name, name_list(py, &cells)?)?,
         }
     }
     Ok(table)

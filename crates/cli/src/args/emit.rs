@@ -48,7 +48,7 @@ fn real_path(path: &Path) -> Option<PathBuf> {
 #[derive(Clone, Copy)]
 pub enum Forms {
     /// Text and JSON.
-    Words,
+    TextOrJson,
     /// Also CSV and Markdown.
     Table,
 }
@@ -68,7 +68,7 @@ impl Emit {
     pub fn offer(&self, forms: Forms) -> Result<()> {
         let check = |format| match (forms, format) {
             (_, Format::Text | Format::Json) => Ok(()),
-            (Forms::Words, _) => Err(Error::new("this result is text or json")),
+            (Forms::TextOrJson, _) => Err(Error::new("this result is text or json")),
             (Forms::Table, Format::Svg) => Err(Error::new(
                 "this result has no picture; use text, json, csv or markdown",
             )),

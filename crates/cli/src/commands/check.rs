@@ -62,7 +62,7 @@ impl Check {
     }
 
     pub fn run(self) -> Result<Outcome> {
-        self.emit.offer(Forms::Words)?;
+        self.emit.offer(Forms::TextOrJson)?;
         let design = self.settings.design(&self.config)?;
         let configs = self.frame_configs()?;
         let inputs = self

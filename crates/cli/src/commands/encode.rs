@@ -27,7 +27,7 @@ pub struct Encode {
 
 impl Encode {
     pub fn run(self) -> Result<()> {
-        self.emit.offer(Forms::Words)?;
+        self.emit.offer(Forms::TextOrJson)?;
         let design = self.settings.design(&self.config)?;
         self.emit
             .prepare([], design.files().into_iter().chain([self.payload.clone()]))?;

@@ -29,7 +29,7 @@ pub struct Signals {
 
 impl Signals {
     pub fn run(self) -> Result<()> {
-        self.emit.offer(Forms::Words)?;
+        self.emit.offer(Forms::TextOrJson)?;
         self.emit.prepare(&self.draft_map, [self.dump.clone()])?;
         let signals = rtl_check::Signals::read(&self.dump, &self.matching)?;
         if let Some(path) = &self.draft_map {

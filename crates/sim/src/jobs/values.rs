@@ -50,51 +50,57 @@ pub fn values(list: &str) -> Result<Vec<String>> {
     Ok(values)
 }
 
+/// How a range gets from one term to the next.
 #[derive(Clone, Copy)]
-enum Step {
+enum Stride {
     Add(f64),
     Multiply(f64),
 }
 
 struct Range {
     first: f64,
-    step: Step,
+    stride: Stride,
     last: f64,
 }
 
 impl Range {
     fn parse(text: &str) -> Option<Self> {
         let parts: Vec<&str> = text.split(':').map(str::trim).collect();
-        let (first, step, last) = match parts[..] {
+        let (first, stride, last) = match parts[..] {
             [first, last] if first.starts_with("2^") && last.starts_with("2^") => {
                 (first, "*2", last)
             }
             [first, last] => (first, "1", last),
-            [first, step, last] => (first, step, last),
+            [first, stride, last] => (first, stride, last),
             _ => return None,
         };
-        let step = match step.strip_prefix('*') {
-            Some(factor) => Step::Multiply(number(factor.trim_start_matches('*'))?),
-            None => Step::Add(number(step)?),
+        let stride = match stride.strip_prefix('*') {
+            Some(factor) => Stride::Multiply(number(factor.trim_start_matches('*'))?),
+            None => Stride::Add(number(stride)?),
         };
         let first = number(first)?;
         let last = number(last)?;
-        let rises = match step {
-            Step::Add(step) => step > 0.0,
-            Step::Multiply(factor) => factor > 1.0 && first > 0.0,
+        let rises = match stride {
+            Stride::Add(stride) => stride > 0.0,
+            Stride::Multiply(factor) => factor > 1.0 && first > 0.0,
         };
-        (rises && first <= last).then_some(Self { first, step, last })
+        (rises && first <= last).then_some(Self {
+            first,
+            stride,
+            last,
+        })
     }
 
-    /// Sums of decimal steps are rounded back to the decimals that were meant.
+    /// Term number `index` of the range, counted from 0. The term is rounded back to the decimals that were
+    /// meant, so that 0.1 + 0.2 gives 0.3.
     fn term(&self, index: u32) -> f64 {
-        let term = match self.step {
-            Step::Add(step) => self.first + step * f64::from(index),
-            Step::Multiply(factor) => self.first * libm::pow(factor, index.into()),
+        let term = match self.stride {
+            Stride::Add(stride) => self.first + stride * f64::from(index),
+            Stride::Multiply(factor) => self.first * libm::pow(factor, index.into()),
         };
-        match self.step {
+        match self.stride {
             _ if term.fract() == 0.0 => term,
-            Step::Add(step) if term.abs() < step * 1e-9 => 0.0,
+            Stride::Add(stride) if term.abs() < stride * 1e-9 => 0.0,
             _ => format!("{term:.11e}").parse().unwrap_or(term),
         }
     }

@@ -70,7 +70,7 @@ impl Report {
         }
     }
 
-    fn pace_in_words(&self, pace: PaceSummary) -> String {
+    fn describe_pace(&self, pace: PaceSummary) -> String {
         let frames = self
             .resources
             .in_flight
@@ -130,7 +130,7 @@ impl Report {
             lines.add("", parts);
         }
         match self.pace {
-            Some(pace) => lines.add("frame interval", self.pace_in_words(pace)),
+            Some(pace) => lines.add("frame interval", self.describe_pace(pace)),
             None if total != decode => lines.add("frame interval", format!("{interval} cycles")),
             None => {}
         }

@@ -46,7 +46,8 @@ fn word(op: Op, detail: usize, node: polar_core::Node) -> i64 {
         as i64
 }
 
-/// A word for each pass over memory. A merged decision shares the word of the operation that feeds it.
+/// The program as words, with one word for each scan. A merged decision shares the word of the operation that
+/// feeds it.
 fn program(design: &Design) -> Result<Vec<i64>> {
     let mut words: Vec<i64> = Vec::new();
     for instruction in Program::new(design.code()?, design.policy()) {

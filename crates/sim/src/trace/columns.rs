@@ -22,7 +22,7 @@ pub enum Cells {
 enum Cell {
     Whole(u64),
     Real(f64),
-    Word(&'static str),
+    Name(&'static str),
 }
 
 impl Cell {
@@ -36,7 +36,7 @@ impl Cells {
         match cell {
             Cell::Whole(_) => Self::Whole(Vec::new()),
             Cell::Real(_) => Self::Real(Vec::new()),
-            Cell::Word(_) => Self::Words(Vec::new()),
+            Cell::Name(_) => Self::Words(Vec::new()),
         }
     }
 
@@ -44,7 +44,7 @@ impl Cells {
         match (self, cell) {
             (Self::Whole(cells), &Cell::Whole(cell)) => cells.push(cell as i64),
             (Self::Real(cells), &Cell::Real(cell)) => cells.push(cell),
-            (Self::Words(cells), &Cell::Word(cell)) => cells.push(cell),
+            (Self::Words(cells), &Cell::Name(cell)) => cells.push(cell),
             _ => unreachable!("a column has one type"),
         }
     }
@@ -106,7 +106,7 @@ impl Columns {
                 ("frame", Cell::Whole(cycle.frame)),
                 ("cycle", Cell::Whole(cycle.cycle)),
                 ("pe", Cell::Whole(pe.lane as u64)),
-                ("op", Cell::Word(cycle.op.name())),
+                ("op", Cell::Name(cycle.op.name())),
                 ("stage", Cell::Whole(cycle.node.stage.into())),
                 ("index", Cell::Whole(pe.index)),
                 ("a", Cell::Real(pe.a.0)),
@@ -128,12 +128,12 @@ impl Columns {
         let mut row = vec![
             ("frame", Cell::Whole(cycle.frame)),
             ("cycle", Cell::Whole(cycle.cycle)),
-            ("op", Cell::Word(cycle.op.name())),
+            ("op", Cell::Name(cycle.op.name())),
             ("stage", Cell::Whole(cycle.node.stage.into())),
             ("offset", Cell::Whole(cycle.node.offset)),
             ("chunk", Cell::Whole(cycle.chunk)),
-            ("phase", Cell::Word(cycle.phase_name())),
-            ("stall", Cell::Word(stall)),
+            ("phase", Cell::Name(cycle.phase_name())),
+            ("stall", Cell::Name(stall)),
             ("busy_pes", Cell::Whole(cycle.busy_pes() as u64)),
             ("decided_bits", Cell::Whole(decided)),
         ];

@@ -135,7 +135,7 @@ impl Filter {
         }
     }
 
-    /// A sink that passes only the kept cycles on to `sink`.
+    /// Wraps `sink` so that it receives only the cycles that the filter keeps.
     pub fn apply<'a>(&self, sink: Box<dyn Sink + 'a>) -> Box<dyn Sink + 'a> {
         Box::new(Filtered {
             filter: self.clone(),

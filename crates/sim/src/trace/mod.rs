@@ -7,7 +7,7 @@ mod overview;
 mod query;
 mod record;
 mod recorder;
-mod sent_word;
+mod sent_path;
 mod sink;
 
 pub use columns::{Cells, Columns, Named};

@@ -7,7 +7,7 @@ use hw_model::{Op, Phase, Stall};
 use serde::Serialize;
 
 use super::record::{Paths, Value, span};
-use super::sent_word::Sent;
+use super::sent_path::Sent;
 use super::{Cycle, Filter, Reader};
 use crate::io::json;
 use crate::{Document, Format, Result};
@@ -44,7 +44,7 @@ fn list(values: &[Value]) -> String {
     shown.join(" ") + if values.len() > 16 { " …" } else { "" }
 }
 
-fn paths_in_words(paths: &Paths) -> String {
+fn describe_paths(paths: &Paths) -> String {
     let slots: Vec<String> = (0..paths.metrics.len())
         .map(|slot| paths.slot(slot).unwrap_or("-".into()))
         .collect();
@@ -58,7 +58,7 @@ fn paths_in_words(paths: &Paths) -> String {
     )
 }
 
-fn words(cycle: &Cycle) -> String {
+fn describe_cycle(cycle: &Cycle) -> String {
     let name = |op: Op, node: polar_core::Node| {
         format!("{} at stage {} ({})", op.name(), node.stage, span(node))
     };
@@ -130,7 +130,7 @@ fn words(cycle: &Cycle) -> String {
         );
     }
     for paths in &cycle.paths {
-        text += &paths_in_words(paths);
+        text += &describe_paths(paths);
         match paths.sent {
             Some(Sent::Slot(slot)) => text += &format!("  The sent word is in slot {slot}.\n"),
             Some(Sent::Lost) => text += "  The sent word is lost here.\n",
@@ -187,7 +187,7 @@ fn differing_fields([first, second]: &[Option<Cycle>; 2]) -> Result<Vec<String>>
     Ok(fields.into_iter().collect())
 }
 
-/// One cycle, in words.
+/// One cycle of a trace, explained in prose.
 #[derive(Clone, Debug, Serialize)]
 pub struct Explanation {
     explanation: String,
@@ -213,7 +213,7 @@ impl Explanation {
         };
         reader.skip_to_end()?;
         Ok(Self {
-            explanation: words(&cycle),
+            explanation: describe_cycle(&cycle),
             cycle,
         })
     }
@@ -229,8 +229,9 @@ pub struct Difference {
     cycles: [Option<Cycle>; 2],
 }
 
-/// That is nothing the decoder does, and a run from a file of the same LLRs does not know it.
-fn without_sent_word(mut cycle: Cycle) -> Cycle {
+/// Removes the place of the sent path from a record. That place is not part of what the decoder does, and a
+/// run from a file of the same LLRs does not know it.
+fn without_sent_path(mut cycle: Cycle) -> Cycle {
     for paths in &mut cycle.paths {
         paths.sent = None;
     }
@@ -243,8 +244,8 @@ impl Difference {
         let mut equal_cycles = 0;
         let cycles = loop {
             let cycles = [
-                next_kept(&mut readers[0], filter)?.map(without_sent_word),
-                next_kept(&mut readers[1], filter)?.map(without_sent_word),
+                next_kept(&mut readers[0], filter)?.map(without_sent_path),
+                next_kept(&mut readers[1], filter)?.map(without_sent_path),
             ];
             if cycles[0] != cycles[1] || cycles[0].is_none() {
                 break cycles;
@@ -271,7 +272,7 @@ impl Difference {
     }
 }
 
-fn in_words(value: &impl Serialize, text: String, format: Format) -> Result<String> {
+fn text_or_json(value: &impl Serialize, text: String, format: Format) -> Result<String> {
     match format {
         Format::Text => Ok(text),
         Format::Json => json(value),
@@ -281,16 +282,17 @@ fn in_words(value: &impl Serialize, text: String, format: Format) -> Result<Stri
 
 impl Document for Explanation {
     fn render(&self, format: Format) -> Result<String> {
-        in_words(self, self.explanation.clone(), format)
+        text_or_json(self, self.explanation.clone(), format)
     }
 }
 
 impl Document for Difference {
     fn render(&self, format: Format) -> Result<String> {
-        let [a, b] = self
-            .cycles
-            .each_ref()
-            .map(|cycle| cycle.as_ref().map_or("It has ended.\n".into(), words));
+        let [a, b] = self.cycles.each_ref().map(|cycle| {
+            cycle
+                .as_ref()
+                .map_or("It has ended.\n".into(), describe_cycle)
+        });
         let text = match self.equal {
             true => format!("The traces agree on all {} cycles.\n", self.equal_cycles),
             false => format!(
@@ -299,6 +301,6 @@ impl Document for Difference {
                 self.fields.join(", ")
             ),
         };
-        in_words(self, text, format)
+        text_or_json(self, text, format)
     }
 }

@@ -6,7 +6,7 @@ use hw_model::{Access, Op, Phase};
 use polar_core::Node;
 use serde::{Deserialize, Serialize};
 
-use super::sent_word::Sent;
+use super::sent_path::Sent;
 use crate::io::bit_string;
 use crate::{Design, Result};
 
@@ -260,7 +260,7 @@ impl Cycle {
         lists
     }
 
-    /// The owner in a word: the operation, `stall`, or a controller's overhead in brackets.
+    /// A short name for the cycle's owner: the operation, `stall`, or for overhead the operation in brackets.
     pub(crate) fn label(&self) -> String {
         match self.phase {
             Phase::Work => self.op.name().into(),

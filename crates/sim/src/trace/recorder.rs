@@ -3,7 +3,7 @@
 use hw_model::{Activity, Event, Instruction, Listener, Phase, Turn, Values};
 
 use super::record::{Bits, Cycle, Paths, Pes, Producer, Value};
-use super::sent_word::SentWord;
+use super::sent_path::SentPath;
 use crate::Design;
 use crate::io::bit_string;
 
@@ -34,8 +34,8 @@ pub(crate) struct Recorder<'a> {
     newest: Option<Producer>,
     /// The one before it.
     previous: Option<Producer>,
-    /// Set for a list, if that word is known.
-    sent: Option<SentWord<'a>>,
+    /// The tracker of the sent path, if the decoder has a list and the transmitted bits are known.
+    sent: Option<SentPath<'a>>,
     /// The slot of the event that comes next.
     slot: usize,
 }
@@ -51,7 +51,7 @@ impl<'a> Recorder<'a> {
         Self {
             turn,
             frame,
-            sent: sent_u.filter(|_| has_list).map(SentWord::new),
+            sent: sent_u.filter(|_| has_list).map(SentPath::new),
             slot: 0,
             has_minus_zero: design.fixed_point().is_some(),
             open: None,
@@ -102,7 +102,7 @@ impl<'a> Recorder<'a> {
         });
     }
 
-    fn follow_sent_word(&mut self, slot: usize, event: Event) {
+    fn follow_sent_path(&mut self, slot: usize, event: Event) {
         let paths = self.open.as_mut().and_then(|open| open.paths.last_mut());
         let (Some(sent), Some(paths)) = (&mut self.sent, paths) else {
             return;
@@ -183,7 +183,7 @@ impl Listener for Recorder<'_> {
             _ if slot == 0 => self.record(event),
             _ => {}
         }
-        self.follow_sent_word(slot, event);
+        self.follow_sent_path(slot, event);
     }
 
     fn hears_all_slots(&self) -> bool {

@@ -54,18 +54,19 @@ struct CheckedJob {
 impl Slurm {
     /// Checks the job here, so that a slip fails now and not in every task.
     fn check_job(&self) -> Result<CheckedJob> {
-        let words: Vec<&str> = self
+        let arguments: Vec<&str> = self
             .job
             .iter()
             .map(String::as_str)
-            .filter(|word| !["-v", "--verbose"].contains(word))
+            .filter(|argument| !["-v", "--verbose"].contains(argument))
             .collect();
-        if !matches!(words.first(), Some(&"ber" | &"sweep")) {
+        if !matches!(arguments.first(), Some(&"ber" | &"sweep")) {
             return Err(Error::new("only `ber` and `sweep` are split into shards"));
         }
-        let job = Job::try_parse_from(["polarsim"].into_iter().chain(words)).map_err(|error| {
-            Error::new(error.to_string().trim_start_matches("error: ").trim_end())
-        })?;
+        let job =
+            Job::try_parse_from(["polarsim"].into_iter().chain(arguments)).map_err(|error| {
+                Error::new(error.to_string().trim_start_matches("error: ").trim_end())
+            })?;
         let names_outputs = |emit: &Emit| !emit.output.is_empty() || emit.format != Format::Text;
         match job {
             Job::Ber(ber)

@@ -45,10 +45,10 @@ const OF_SHARDS: [OfShards; 14] = [
 ];
 
 impl OfShards {
-    /// If `word` is this option, the value that it holds, which may be empty.
-    fn value_in<'a>(&self, word: &'a str) -> Option<&'a str> {
-        let Some(long) = word.strip_prefix("--") else {
-            return word.strip_prefix(self.short?);
+    /// The value that `argument` holds, if `argument` names this option. The value may be empty.
+    fn value_in<'a>(&self, argument: &'a str) -> Option<&'a str> {
+        let Some(long) = argument.strip_prefix("--") else {
+            return argument.strip_prefix(self.short?);
         };
         let (name, value) = long.split_once('=').unwrap_or((long, ""));
         let is_named = name.len() >= self.least_letters && self.long.starts_with(name);
@@ -67,26 +67,26 @@ pub struct SbatchOptions {
 }
 
 impl SbatchOptions {
-    pub fn new(words: &[String], shards: u32) -> Result<Self> {
+    pub fn new(arguments: &[String], shards: u32) -> Result<Self> {
         let mut sorted = Self::default();
-        let mut words = words.iter();
-        while let Some(word) = words.next() {
+        let mut arguments = arguments.iter();
+        while let Some(argument) = arguments.next() {
             let known = OF_SHARDS
                 .iter()
-                .find_map(|option| Some((option, option.value_in(word)?)));
+                .find_map(|option| Some((option, option.value_in(argument)?)));
             let Some((option, value)) = known else {
-                sorted.for_array.push(word.clone());
-                sorted.for_merge.push(word.clone());
+                sorted.for_array.push(argument.clone());
+                sorted.for_merge.push(argument.clone());
                 continue;
             };
-            let next_word = (option.has_value && value.is_empty())
-                .then(|| words.next())
+            let next_argument = (option.has_value && value.is_empty())
+                .then(|| arguments.next())
                 .flatten();
             if option.long == "array" {
-                sorted.take_array(next_word.map_or(value, String::as_str), shards)?;
+                sorted.take_array(next_argument.map_or(value, String::as_str), shards)?;
             } else {
-                sorted.for_array.push(word.clone());
-                sorted.for_array.extend(next_word.cloned());
+                sorted.for_array.push(argument.clone());
+                sorted.for_array.extend(next_argument.cloned());
             }
         }
         Ok(sorted)
@@ -125,7 +125,7 @@ impl SbatchOptions {
 mod tests {
     use super::*;
 
-    fn words(line: &str) -> Vec<String> {
+    fn arguments(line: &str) -> Vec<String> {
         line.split(' ').map(String::from).collect()
     }
 
@@ -140,8 +140,9 @@ mod tests {
             "--exclusive",
         ] {
             let sorted =
-                SbatchOptions::new(&words(&format!("-p long {spelling} --nodelist=a")), 9).unwrap();
-            assert_eq!(sorted.for_merge, words("-p long --nodelist=a"));
+                SbatchOptions::new(&arguments(&format!("-p long {spelling} --nodelist=a")), 9)
+                    .unwrap();
+            assert_eq!(sorted.for_merge, arguments("-p long --nodelist=a"));
             assert_eq!(
                 sorted.for_array.join(" "),
                 format!("-p long {spelling} --nodelist=a")
@@ -151,13 +152,13 @@ mod tests {
 
     #[test]
     fn an_array_names_only_shards_that_exist() {
-        let sorted = SbatchOptions::new(&words("-a 2,5-9%3"), 9).unwrap();
+        let sorted = SbatchOptions::new(&arguments("-a 2,5-9%3"), 9).unwrap();
         assert_eq!(
             (sorted.tasks.as_deref(), sorted.at_once),
             (Some("2,5-9"), Some(3))
         );
         for array in ["--array=0-8", "--array=1-10", "--array=1-9%", "--array"] {
-            assert!(SbatchOptions::new(&words(array), 9).is_err(), "{array}");
+            assert!(SbatchOptions::new(&arguments(array), 9).is_err(), "{array}");
         }
     }
 }

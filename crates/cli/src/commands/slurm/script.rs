@@ -15,7 +15,7 @@ pub struct Script<'a> {
     pub program: &'a Path,
     pub folder: &'a Path,
     pub shards: u32,
-    /// The words of the `ber` or `sweep` command.
+    /// The `ber` or `sweep` command, as a list of arguments.
     pub job: &'a [String],
     /// Its option that names a shard's file.
     pub result_option: &'static str,
@@ -23,8 +23,10 @@ pub struct Script<'a> {
     pub options: SbatchOptions,
 }
 
-fn quote(word: &str) -> Result<String> {
-    shlex::try_quote(word).map(Into::into).map_err(Error::new)
+fn quote(argument: &str) -> Result<String> {
+    shlex::try_quote(argument)
+        .map(Into::into)
+        .map_err(Error::new)
 }
 
 fn quote_path(path: &Path) -> Result<String> {
@@ -32,8 +34,8 @@ fn quote_path(path: &Path) -> Result<String> {
     quote(path.to_str().ok_or_else(not_text)?)
 }
 
-fn quote_all(words: &[String]) -> Result<String> {
-    shlex::try_join(words.iter().map(String::as_str)).map_err(Error::new)
+fn quote_all(arguments: &[String]) -> Result<String> {
+    shlex::try_join(arguments.iter().map(String::as_str)).map_err(Error::new)
 }
 
 /// The lines that say what a shard computes.

@@ -81,7 +81,7 @@ impl Row {
             .map(|(path, value)| (path.as_str(), value.as_str().unwrap_or("")))
     }
 
-    /// The settings whose path passes `keep`.
+    /// The settings whose path `keep` accepts, as text such as `pe.count=16, scheduler=Ssc`.
     pub(super) fn label(&self, keep: impl Fn(&str) -> bool) -> String {
         let kept = self.settings().filter(|(path, _)| keep(path));
         let settings: Vec<String> = kept
@@ -149,7 +149,8 @@ pub(super) fn is_code(path: &str) -> bool {
     path == "code" || path.starts_with("code.")
 }
 
-/// The indices of the valid rows, in groups that share the settings whose path passes `keep`.
+/// The indices of the valid rows, in groups. The rows of a group agree in every setting whose path `keep`
+/// accepts.
 pub(super) fn groups(rows: &[Row], keep: impl Fn(&str) -> bool) -> Vec<Vec<usize>> {
     let mut groups: BTreeMap<String, Vec<usize>> = BTreeMap::new();
     for (index, row) in rows.iter().enumerate() {

@@ -98,7 +98,7 @@ impl Reader<'_> {
             note = Some(format!(
                 "the frames fit the frozen bits far better {with} --llr-bit-reversed"
             ));
-        } else if self.other_sign_passes(&file, options)? {
+        } else if self.other_sign_fits_crc(&file, options)? {
             let with = with(options.negated);
             note = Some(format!(
                 "the frames fail their CRC, and pass it with the opposite sign; read them {with} --llr-negated"
@@ -109,21 +109,22 @@ impl Reader<'_> {
         Ok(file)
     }
 
-    /// The share of a file's first frames that pass the CRC.
-    fn passing_share(&self, file: &LlrFile) -> Result<f64> {
+    /// The fraction of a file's first 16 frames that decode with the right CRC.
+    fn share_with_right_crc(&self, file: &LlrFile) -> Result<f64> {
         let mut machine = self.design.machine()?;
         let tried = file.frames().take(16);
         let count = tried.len();
-        let mut passes = 0;
+        let mut right = 0;
         for llrs in tried {
             machine.decode(llrs, None)?;
-            passes += u32::from(machine.crc_passed() == Some(true));
+            right += u32::from(machine.crc_passed() == Some(true));
         }
-        Ok(f64::from(passes) / count as f64)
+        Ok(f64::from(right) / count as f64)
     }
 
-    /// A short CRC passes by chance now and then, so this goes by shares.
-    fn other_sign_passes(&self, file: &LlrFile, mut options: LlrOptions) -> Result<bool> {
+    /// Whether far more frames decode with the right CRC when every LLR is negated. A short CRC is right by
+    /// chance now and then, so this compares fractions of the frames.
+    fn other_sign_fits_crc(&self, file: &LlrFile, mut options: LlrOptions) -> Result<bool> {
         let has_crc = self
             .design
             .code()?
@@ -132,12 +133,12 @@ impl Reader<'_> {
         if !has_crc {
             return Ok(false);
         }
-        let share = self.passing_share(file)?;
+        let share = self.share_with_right_crc(file)?;
         if share > 0.4 {
             return Ok(false);
         }
         options.negated = !options.negated;
-        Ok(self.passing_share(&self.frames(self.numbers(options)?)?)? >= share + 0.5)
+        Ok(self.share_with_right_crc(&self.frames(self.numbers(options)?)?)? >= share + 0.5)
     }
 
     fn size(&self, options: LlrOptions) -> Result<FrameSize> {

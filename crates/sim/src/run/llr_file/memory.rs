@@ -70,11 +70,11 @@ impl<'a> Llrs<'a> {
         let frames = self.frames(design)?;
         let fixed = design.fixed_point();
         let scale = scale(self.numbers, fixed, fixed.and(self.scale))?;
-        let steps = fixed.map_or(1.0, |fixed| fixed.scale());
+        let real_scale = fixed.map_or(1.0, |fixed| fixed.scale());
         let mut notes = Vec::new();
-        if self.scale.is_none() && self.numbers.are_floats() && frames > 0 && scale != steps {
+        if self.scale.is_none() && self.numbers.are_floats() && frames > 0 && scale != real_scale {
             notes.push(format!(
-                "every number is whole, so they are taken as already quantised; set the scale to real to multiply them by {steps}"
+                "every number is whole, so they are taken as already quantised; set the scale to real to multiply them by {real_scale}"
             ));
         }
         Ok(Meaning {

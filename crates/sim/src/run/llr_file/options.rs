@@ -7,7 +7,7 @@ use files::words::Packing;
 pub enum LlrScale {
     /// Real LLRs, still to be quantised.
     Real,
-    /// Steps of the fixed-point format.
+    /// Quantised LLRs: whole numbers, in units of the fixed-point format's least significant bit.
     Quantised,
 }
 
@@ -28,7 +28,7 @@ pub struct LlrOptions {
     /// The width of an LLR in a memory image. By default it is what the file shows, or else
     /// `channel_bits`.
     pub item_bits: Option<u32>,
-    /// The lengths of other codes whose frames the file holds too, as a bitwise OR. Their lines are passed over.
+    /// The lengths of other codes whose frames the file holds too, as a bitwise OR. Their lines are skipped.
     pub other_lengths: u64,
     /// The packing of a memory image, and the order of any file.
     pub packing: Packing,

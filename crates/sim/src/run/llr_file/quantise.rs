@@ -38,15 +38,15 @@ pub(super) fn note_on_scale(
     has_floats: bool,
     fixed: FixedPoint,
 ) -> Option<String> {
-    let steps = fixed.scale();
-    if steps == 1.0 {
+    let real_scale = fixed.scale();
+    if real_scale == 1.0 {
         return None;
     }
     if are_whole(Numbers::F64(values)) {
         return has_floats.then(|| {
             format!(
                 "every number is whole, so they are taken as already quantised; pass --llr-scale \
-                 real to multiply them by {steps}"
+                 real to multiply them by {real_scale}"
             )
         });
     }
@@ -55,7 +55,7 @@ pub(super) fn note_on_scale(
     let index = values.chunks(length).position(is_whole_and_not_zero)?;
     Some(format!(
         "frame {} has only whole numbers, but others do not, so all are taken as real LLRs and \
-         multiplied by {steps}",
+         multiplied by {real_scale}",
         index + 1
     ))
 }

@@ -103,7 +103,7 @@ fn refuse_options_of_images(options: LlrOptions) -> Result<()> {
     Ok(())
 }
 
-/// `000101` would pass for a decimal number.
+/// Refuses hex or binary words that come without a radix, since `000101` would be read as a decimal number.
 fn refuse_bare_words(text: &str) -> Result<()> {
     let mut all_binary = true;
     let mut any_word = false;

@@ -118,9 +118,9 @@ impl Band {
             }
         }
         if let Some(cause) = cycle.phase.stall() {
-            for (line, word) in cause.name().split('_').enumerate() {
+            for (line, part) in cause.name().split('_').enumerate() {
                 let y = self.middle(Self::FIRST_PE_ROW) - 6.0 + 10.0 * line as f64;
-                svg.markup((centre, y), r#"text-anchor="middle" font-size="9""#, word);
+                svg.markup((centre, y), r#"text-anchor="middle" font-size="9""#, part);
             }
         }
         svg.text(
