@@ -8,16 +8,16 @@ use crate::{Error, Result};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Chart {
-    /// Of error rates: the mean, 99th percentile and worst cycles.
+    /// The mean, 99th percentile and worst cycles of a `ber` job.
     Cycles,
-    /// Of a sweep: latency and memory, with their Pareto front.
+    /// The latency and memory of a sweep's points, with their Pareto front.
     Memory,
-    /// Of a sweep: latency and frame error rate, with their Pareto front.
+    /// The latency and frame error rate of a sweep's points, with their Pareto front.
     Fer,
 }
 
 impl Chart {
-    /// The error of a result that does not have it.
+    /// The error to give when a result does not have this plot.
     pub fn missing(self) -> Error {
         Error::new(match self {
             Self::Cycles => "cycles are plotted from `ber`, for a design with a list or a CRC",

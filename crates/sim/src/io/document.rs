@@ -14,7 +14,7 @@ use files::{bail, quoted};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Format {
-    /// For a terminal.
+    /// Plain text, for a terminal.
     Text,
     /// One JSON document.
     Json,
@@ -73,7 +73,7 @@ pub trait Document {
     /// The result in `format`, if it has that form.
     fn render(&self, format: Format) -> Result<String>;
 
-    /// A further plot of the result, if it has that one.
+    /// The plot that `chart` names, or an error if the result has no such plot.
     fn plot(&self, chart: Chart) -> Result<Plot> {
         Err(chart.missing())
     }
@@ -95,7 +95,7 @@ pub(crate) fn json(value: &impl Serialize) -> Result<String> {
     Ok(serde_json::to_string_pretty(value)? + "\n")
 }
 
-/// The forms that a result has by its JSON and its main table.
+/// Renders a result that has no picture. Its JSON comes from `value`, and every other format from `table`.
 pub(crate) fn render(
     value: &impl Serialize,
     table: impl FnOnce() -> Table,

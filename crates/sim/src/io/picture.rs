@@ -1,4 +1,4 @@
-//! Pictures as files.
+//! Writes pictures to .svg, .png and .pdf files.
 
 use std::io::Write;
 use std::path::Path;
@@ -18,7 +18,7 @@ pub(crate) fn write(mut output: Output, kind: Picture, svg: &str) -> Result<()> 
     Ok(output.commit()?)
 }
 
-/// Refuses a name that is no picture's, so that a job can do so before its work.
+/// Refuses a file name that does not end in .svg, .png or .pdf. A job calls this before it starts its work.
 pub fn check_picture_name(path: &Path) -> Result<()> {
     named_kind(path).map(|_| ())
 }

@@ -10,15 +10,15 @@ use crate::{Error, Result};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum WordFormat {
-    /// For `$readmemh`: `.hex`.
+    /// Hexadecimal words for `$readmemh`, in a `.hex` file.
     Hex,
-    /// For `$readmemb`: `.bin`.
+    /// Binary words for `$readmemb`, in a `.bin` file.
     Bin,
-    /// Xilinx `.coe`.
+    /// A Xilinx `.coe` file.
     Coe,
-    /// Intel `.mif`.
+    /// An Intel `.mif` file.
     Mif,
-    /// Decimal numbers, a frame a line: `.txt`.
+    /// Decimal numbers with one frame on each line, in a `.txt` file.
     Text,
 }
 
@@ -26,7 +26,7 @@ impl WordFormat {
     /// Every format.
     pub const ALL: &[Self] = &[Self::Hex, Self::Bin, Self::Coe, Self::Mif, Self::Text];
 
-    /// Its file extension.
+    /// The format's file extension, without the dot.
     pub fn extension(self) -> &'static str {
         match self {
             Self::Hex => "hex",

@@ -6,9 +6,9 @@ use serde::{Deserialize, Serialize};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum SetContent {
-    /// N bits, 1 = frozen.
+    /// A mask of N bits, in which 1 marks a frozen bit.
     FrozenMask,
-    /// N bits, 1 = information.
+    /// A mask of N bits, in which 1 marks an information bit.
     InformationMask,
     /// The indices of the frozen bits.
     FrozenIndices,
@@ -18,12 +18,12 @@ pub enum SetContent {
     MostReliableFirst,
     /// All indices, the least reliable first.
     LeastReliableFirst,
-    /// AFF3CT's `.pc`: N, a channel, a noise value, and then the most reliable first.
+    /// AFF3CT's `.pc` format: N, a channel, a noise value, and then all indices, the most reliable first.
     Aff3ct,
 }
 
 impl SetContent {
-    /// The content that exchanges good and bad bits.
+    /// The content under which the same numbers would swap frozen and information bits, if there is one.
     pub(super) fn opposite(self) -> Option<Self> {
         match self {
             Self::FrozenMask => Some(Self::InformationMask),

@@ -40,8 +40,10 @@ fn as_text(items: &[i64], content: SetContent) -> String {
     }
 }
 
-/// The text of a file that holds `frozen`. In a reliability order the information bits and the frozen
-/// ones each stand by index, so it gives this set for this K only.
+/// The text of a file that holds the frozen set `frozen`.
+///
+/// A mask does not rank its bits. So an exported reliability order sorts the information bits by index, and
+/// the frozen bits likewise, and is valid for this K only.
 pub fn export_set(
     frozen: &[bool],
     content: SetContent,
@@ -50,7 +52,8 @@ pub fn export_set(
     packing: Packing,
 ) -> Result<String> {
     let may_count_from_one = !content.is_mask() && content != SetContent::Aff3ct;
-    if first_index > u8::from(may_count_from_one) {
+    let greatest_first_index = if may_count_from_one { 1 } else { 0 };
+    if first_index > greatest_first_index {
         bail!("indices count from 0 or 1, those of a .pc file from 0, and a mask has none");
     }
     if packing.per_word.is_some() && (!content.is_mask() || format == WordFormat::Text) {

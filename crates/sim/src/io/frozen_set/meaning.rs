@@ -1,4 +1,4 @@
-//! From the numbers of a file to a frozen set.
+//! Turns the numbers of a file into a frozen set.
 
 use std::path::Path;
 
@@ -9,7 +9,7 @@ use polar_core::{BlockLength, bit_reverse};
 use super::content::SetContent;
 use crate::{Error, Result};
 
-/// What the config says that the numbers mean.
+/// What the config says about the meaning of a frozen-set file's numbers.
 #[derive(Clone, Copy)]
 pub(crate) struct Meaning {
     pub(crate) content: SetContent,
@@ -19,16 +19,16 @@ pub(crate) struct Meaning {
     pub(crate) bit_reversed: bool,
 }
 
-/// The numbers of a file.
+/// The numbers that were read from a frozen-set file.
 pub(super) struct Numbers<'a> {
     pub(super) path: &'a Path,
     pub(super) rows: Rows,
-    /// How many at the end may only fill up a word.
+    /// How many of the last numbers may be padding that fills up the last word.
     pub(super) padding: usize,
 }
 
 impl Meaning {
-    /// What the config leaves unsaid, or says in vain.
+    /// The error message, if the config lacks a field that this content needs, or has one that cannot apply.
     pub(crate) fn contradiction(&self) -> Option<&'static str> {
         let is_order = !self.content.is_mask() && !self.content.is_list();
         if self.content.is_list() && self.first_index.is_none() {
@@ -125,7 +125,7 @@ impl Meaning {
 
         // A longer order is nested, as the 5G sequence is.
         let may_be_nested = !self.bit_reversed && self.content != SetContent::Aff3ct;
-        if count < length || count > length && !may_be_nested {
+        if count < length || (count > length && !may_be_nested) {
             bail!("the order has {count} indices, and N is {length}; mend one of them");
         }
         let mut order = self.indices(numbers, count)?;
@@ -144,12 +144,13 @@ impl Meaning {
         Ok(frozen)
     }
 
-    /// The numbers as different indices from 0 to below `end`.
+    /// The numbers as indices that count from 0. Each index must be below `end`, and none may be repeated.
     fn indices(&self, Numbers { path, rows, .. }: &Numbers, end: usize) -> Result<Vec<usize>> {
         // An order names every index, so its least one shows where it counts from.
         let first = match self.first_index {
             Some(first) => usize::from(first),
-            None => usize::from(!rows.values.contains(&0.0)),
+            None if rows.values.contains(&0.0) => 0,
+            None => 1,
         };
         let mut line_of = vec![None; end];
         let mut indices = Vec::new();

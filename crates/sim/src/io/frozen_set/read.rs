@@ -12,7 +12,7 @@ use super::meaning::{Meaning, Numbers};
 use super::slips::warning_on_file;
 use crate::Result;
 
-/// A file, and what the config says about it.
+/// A frozen-set file, and what the config says about it.
 pub(crate) struct SetFile<'a> {
     pub(crate) path: &'a Path,
     pub(crate) meaning: Meaning,
@@ -21,7 +21,7 @@ pub(crate) struct SetFile<'a> {
 }
 
 impl<'a> SetFile<'a> {
-    /// Whether each bit is frozen. What looks wrong goes to `warnings`.
+    /// Reads whether each bit of u is frozen. Anything that looks like a mistake is added to `warnings`.
     pub(crate) fn read(mut self, warnings: &mut Vec<String>) -> Result<Vec<bool>> {
         let path = self.path.display();
         let mut numbers = self.numbers().map_err(|error| error.within(&path))?;
@@ -80,7 +80,7 @@ impl<'a> SetFile<'a> {
         Ok(unpadded(rows::parse(path, &text, expect)?))
     }
 
-    /// Takes N from the header, and blanks the header without moving any line.
+    /// Takes N from the header of a `.pc` file, and blanks the header so that the line numbers stay the same.
     fn take_aff3ct_header(&mut self, text: &mut String) -> Result<()> {
         let header: Vec<&str> = text
             .lines()

@@ -1,5 +1,7 @@
-//! A frozen set that is written down wrongly breaks the polar partial order. This finds the reading
-//! under which it would be a proper polar code.
+//! Finds the likely *slip* in a frozen set: a mistake in writing it down, such as an inverted mask.
+//!
+//! A slip breaks the polar partial order, which says that certain bits are more reliable than others on any
+//! channel. This file looks for the reading under which the set would be a proper polar code.
 
 use files::words::Packing;
 use polar_core::{Suspicion, breaks_order_badly, order_breaks, suspect};
@@ -9,12 +11,13 @@ use super::meaning::{Meaning, Numbers};
 
 const BREAKS: &str = "breaks the polar partial order";
 
-/// Another way to read the set.
+/// One way to read a file's numbers, and the frozen set that results.
 #[derive(Clone)]
 struct Reading {
     frozen: Vec<bool>,
-    /// How the set looks as it stands, for each slip that this reading undoes.
+    /// For each slip that this reading undoes, how the set looks with the slip, such as "inverted".
     looks: Vec<String>,
+    /// For each of those slips, the change that corrects it, such as "with `bit_reversed: true`".
     mends: Vec<String>,
 }
 
@@ -34,16 +37,18 @@ impl Reading {
     }
 }
 
-/// The readings with the fewest breaks so far.
+/// A search for the readings that have the fewest breaks of the partial order.
 struct Search {
-    /// The most breaks that a reading may have to join them.
+    /// The most breaks that a reading may have and still join `best`.
     allowed: usize,
     best: Vec<Reading>,
 }
 
 impl Search {
-    /// A slip must explain nine tenths of the breaks, since sets that were found by simulation have
-    /// some. A short 5G set has one or two.
+    /// Starts a search for a set that has `breaks` breaks as it is written.
+    ///
+    /// A slip need explain only nine tenths of the breaks, since sets that were found by simulation have some
+    /// of their own. A short 5G set has one or two.
     fn new(breaks: usize) -> Self {
         let fewer = breaks.saturating_sub(1);
         Self {
@@ -52,7 +57,7 @@ impl Search {
         }
     }
 
-    /// Whether a set is as good as the best, which it replaces if it is better.
+    /// Whether a set is at least as good as the best readings so far. A better set also clears `best`.
     fn admits(&mut self, length: usize, is_frozen: impl Fn(usize) -> bool) -> bool {
         let breaks = order_breaks(length, is_frozen, self.allowed + 1);
         if breaks < self.allowed {
@@ -83,7 +88,10 @@ impl Search {
         }
     }
 
-    /// A set that is written last bit first also looks inverted, so equals are all named.
+    /// The warning that names the likely slip, if a reading was found.
+    ///
+    /// Up to three equally simple corrections are named, since a set that is written last bit first also
+    /// looks inverted.
     fn warning(self) -> Option<String> {
         let simplest = self.best.iter().min_by_key(|reading| reading.mends.len())?;
         let mut mends: Vec<String> = Vec::new();
@@ -102,7 +110,8 @@ impl Search {
     }
 }
 
-/// How a set looks whose units of `unit` bits are reversed in each `part`, and the mend.
+/// Describes the slip in which groups of `unit` bits are in reverse order within each `part` bits. Returns
+/// how the set looks, and the correction.
 fn reordering(unit: usize, part: usize, length: usize, packing: Packing) -> (String, String) {
     let units = match unit {
         1 => "bits".into(),
@@ -127,7 +136,7 @@ fn reordering(unit: usize, part: usize, length: usize, packing: Packing) -> (Str
     (looks.into(), mend)
 }
 
-/// The likely slip in a mask that a config writes out.
+/// A warning about the likely slip in a mask that is written in the config itself, if there is a slip.
 pub(crate) fn warning_on_mask(frozen: &[bool]) -> Option<String> {
     let (looks, check) = match suspect(frozen)? {
         Suspicion::Inverted => (
@@ -144,7 +153,7 @@ pub(crate) fn warning_on_mask(frozen: &[bool]) -> Option<String> {
     ))
 }
 
-/// One field of the config, set the other way.
+/// A change to one field of the config that might undo a slip.
 struct Toggle {
     looks: &'static str,
     mend: String,
@@ -179,7 +188,7 @@ fn toggles(meaning: Meaning) -> Vec<Toggle> {
     toggles
 }
 
-/// Every valid reading that the config's fields give, those that change the fewest first.
+/// Every valid reading that a combination of toggles gives. Readings that change fewer fields come first.
 fn readings(meaning: Meaning, numbers: &Numbers) -> Vec<Reading> {
     let toggles = toggles(meaning);
     let mut choices: Vec<usize> = (0..1 << toggles.len()).collect();
@@ -189,7 +198,8 @@ fn readings(meaning: Meaning, numbers: &Numbers) -> Vec<Reading> {
         let mut changed = meaning;
         let mut reading = Reading::plain(Vec::new());
         for (index, toggle) in toggles.iter().enumerate() {
-            if choice >> index & 1 == 1 {
+            let is_chosen = (choice >> index) & 1 == 1;
+            if is_chosen {
                 (toggle.apply)(&mut changed);
                 reading = reading.undoing(toggle.looks, &toggle.mend);
             }
@@ -201,7 +211,7 @@ fn readings(meaning: Meaning, numbers: &Numbers) -> Vec<Reading> {
     readings
 }
 
-/// The mask with the bits of each word the other way round.
+/// The reading in which the bits of each word are reversed, if the file is a mask that is packed into words.
 fn with_words_reversed(numbers: &Numbers, meaning: Meaning, packing: Packing) -> Option<Reading> {
     let per_word = packing.per_word.filter(|_| meaning.content.is_mask())?;
     let mut rows = numbers.rows.clone();
@@ -213,7 +223,7 @@ fn with_words_reversed(numbers: &Numbers, meaning: Meaning, packing: Packing) ->
     Some(Reading::plain(frozen).undoing("to have the wrong bit order", &mend))
 }
 
-/// What looks wrong in `frozen`, which a file's numbers give.
+/// A warning, if the set `frozen`, which was read from `numbers`, looks like a mistake.
 pub(super) fn warning_on_file(
     frozen: &[bool],
     meaning: Meaning,
@@ -249,12 +259,14 @@ pub(super) fn warning_on_file(
             "the frozen set {BREAKS}, with u0 as an information bit; remove the first 0 if it is a header"
         ));
     }
-    search.warning().or_else(|| {
-        is_bad.then(|| {
-            format!(
-                "the frozen set badly {BREAKS}; check `content`, \
-                 `first_index`, `bit_reversed` and `msb_first`"
-            )
-        })
-    })
+    if let Some(warning) = search.warning() {
+        return Some(warning);
+    }
+    if !is_bad {
+        return None;
+    }
+    Some(format!(
+        "the frozen set badly {BREAKS}; check `content`, \
+         `first_index`, `bit_reversed` and `msb_first`"
+    ))
 }
