@@ -20,17 +20,20 @@ pub struct Comparison {
     designs: Vec<Entry>,
 }
 
+/// The results of one design in a comparison.
 #[derive(Clone, Debug, Serialize)]
 struct Entry {
     #[serde(flatten)]
     report: Report,
+    /// The baseline's decode cycles divided by this design's.
     speed_up: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     error_rate: Option<Point>,
 }
 
 impl Source {
-    /// This config under each scheduler of a list such as `Sc,Ssc,Custom(leaf_bits: 4)`, named by it.
+    /// One design for each scheduler in a list such as `Sc,Ssc,Custom(leaf_bits: 4)`. Each design is this
+    /// config with that scheduler, and is named after the scheduler.
     pub fn with_schedulers(&self, list: &str) -> Result<Vec<Design>> {
         let variant = |scheduler| {
             let mut source = self.clone();
@@ -44,7 +47,7 @@ impl Source {
     }
 }
 
-/// Who a cycle belongs to. Work comes before stalls.
+/// The operation or the stall that a cycle is charged to. Operations sort before stalls.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Owner {
     Work(Op),
@@ -65,7 +68,7 @@ impl Owner {
 }
 
 impl Entry {
-    /// The decode cycles by owner.
+    /// How many decode cycles each owner has.
     fn shares(&self) -> BTreeMap<Owner, u64> {
         let mut shares = BTreeMap::new();
         for (&op, &cycles) in &self.report.cycles_by_operation {
@@ -78,7 +81,8 @@ impl Entry {
     }
 }
 
-/// Stalls are greys, and later operations are pale repeats of the palette without its grey.
+/// The colour of each owner. Stalls are greys. Operations take the palette without its grey, and repeat it in
+/// paler shades once it is used up.
 fn colours(owners: &BTreeSet<Owner>) -> BTreeMap<Owner, String> {
     let hues = [&PALETTE[..6], &PALETTE[7..]].concat();
     let operations = owners.iter().filter(|owner| owner.is_work()).count();
@@ -124,7 +128,7 @@ impl Comparison {
         Ok(Self { designs: entries })
     }
 
-    /// Every owner that any design has.
+    /// Every owner that has cycles in any of the designs.
     fn owners(&self) -> BTreeSet<Owner> {
         self.designs
             .iter()
@@ -132,7 +136,8 @@ impl Comparison {
             .collect()
     }
 
-    /// A document's table has no room for the operations, and shows only the stalls.
+    /// The table with a row for each design. Markdown has no room for a column for each operation, so of the
+    /// owners it shows only the stalls.
     fn table(&self, format: Format) -> Table {
         let mut owners = self.owners();
         owners.retain(|owner| format != Format::Markdown || !owner.is_work());
@@ -145,25 +150,18 @@ impl Comparison {
         for entry in &self.designs {
             let report = &entry.report;
             let error_rate = entry.error_rate.as_ref();
+            let differing_least = report.least_cycles.filter(|least| *least != report.cycles);
+            let measured_cycles = error_rate.and_then(|point| point.cycles.as_ref());
             let figures = [
                 ("design", report.name.clone()),
                 ("cycles", report.cycles.decode.to_string()),
                 (
                     "least_cycles",
-                    cell(
-                        report
-                            .least_cycles
-                            .filter(|least| *least != report.cycles)
-                            .map(|least| least.decode),
-                    ),
+                    cell(differing_least.map(|least| least.decode)),
                 ),
                 (
                     "mean_cycles",
-                    cell(
-                        error_rate
-                            .and_then(|point| point.cycles.as_ref())
-                            .map(|cycles| number(cycles.mean)),
-                    ),
+                    cell(measured_cycles.map(|cycles| number(cycles.mean))),
                 ),
                 (
                     "speed_up",

@@ -1,4 +1,4 @@
-//! Joining the parts of a job.
+//! Joins the results of a job's shards.
 
 use std::path::{Path, PathBuf};
 
@@ -26,7 +26,7 @@ pub fn merge(paths: &[PathBuf]) -> Result<Box<dyn Document>> {
     })
 }
 
-/// The field in which two results are of different jobs.
+/// The first field that shows two result files to be of different jobs, if there is one.
 fn job_difference(a: &Stamp, b: &Stamp) -> Option<String> {
     if a.format != b.format {
         Some("format".into())
@@ -37,7 +37,7 @@ fn job_difference(a: &Stamp, b: &Stamp) -> Option<String> {
     }
 }
 
-/// The files by shard, if they are each shard of the first file's job just once.
+/// Sorts the files by shard. They must hold each shard of the first file's job exactly once.
 fn in_order<'a>(paths: &'a [PathBuf], first: &Stamp) -> Result<Vec<&'a Path>> {
     let count = first.shard.count as usize;
     let mut ordered = vec![None; count];

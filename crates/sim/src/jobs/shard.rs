@@ -1,11 +1,11 @@
-//! Splitting a job over machines.
+//! Splits a job over several computers.
 
 use files::{bail, quoted};
 use serde::{Deserialize, Serialize};
 
 use crate::{Error, Result};
 
-/// Part `index` of `count`, written `I/N` and counted from 1.
+/// One part of a job. It is written `I/N` for part I of N, where I counts from 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(into = "String", try_from = "String")]
 pub struct Shard {

@@ -10,16 +10,16 @@ use serde_json::Value;
 use crate::design::Construction;
 use crate::{Design, Error, Result, Shard};
 
-/// The version of both result files.
+/// The version of the result files of `ber` and `sweep`.
 const VERSION: u32 = 1;
 
-/// What every result file opens with.
+/// The fields at the start of every result file, which say what job and shard made it.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Stamp {
     pub(crate) format: String,
     version: u32,
     pub(crate) shard: Shard,
-    /// All that the results depend on.
+    /// Every input that the results depend on. Two files are of the same job if this is equal.
     pub(crate) job: Value,
 }
 
@@ -34,8 +34,10 @@ impl Stamp {
     }
 }
 
-/// The path of the first value in which two jobs differ. A field that came with a later polarsim is
-/// written only where it is set, so one that is missing is not set.
+/// The path of the first value in which two jobs differ, such as `limits.seed`.
+///
+/// A field that came with a later polarsim is written only where it is set, so a missing field counts as not
+/// set.
 pub(crate) fn first_difference(a: &Value, b: &Value) -> Option<String> {
     let below = |key: &str, a, b| {
         let rest = first_difference(a, b)?;
@@ -66,7 +68,7 @@ pub(crate) fn identity(design: &Design) -> Result<Value> {
     Ok(serde_json::json!({"config": design.config, "frozen_set": frozen_set}))
 }
 
-/// Result files store this, so it must never change.
+/// A hash of a frozen set. Result files store the hash, so this function must never change.
 fn digest(frozen: &[bool]) -> String {
     let mut hash: u64 = 0xcbf2_9ce4_8422_2325;
     for &bit in frozen {

@@ -1,4 +1,4 @@
-//! Every design at every channel, with checkpoints.
+//! Runs an error-rate job, and keeps its checkpoint up to date.
 
 use std::path::Path;
 use std::time::{Duration, Instant};
@@ -14,7 +14,7 @@ use crate::{Design, Result, Shard};
 
 const CHECKPOINT_EVERY: Duration = Duration::from_secs(2);
 
-/// Measures one point.
+/// Measures the error rates of one design on one channel.
 pub(crate) fn measure(design: &Design, channel: Channel, limits: Limits) -> Result<Point> {
     Ok(Job::new(std::slice::from_ref(design), &[channel], limits)
         .run(|_| {})?
@@ -35,14 +35,14 @@ fn empty_point(design: &Design, channel: Channel) -> Result<Point> {
     Ok(point)
 }
 
-/// Every design at every channel.
+/// A job that measures the error rates of every design on every channel. Each such pair is a *point*.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Job<'a> {
     designs: &'a [Design],
     channels: &'a [Channel],
     limits: Limits,
-    /// The part to run.
+    /// The shard of the job to run.
     pub shard: Shard,
     /// A result file to keep up to date, and to resume from if it exists.
     pub checkpoint: Option<&'a Path>,
@@ -105,7 +105,8 @@ impl<'a> Job<'a> {
         }
     }
 
-    /// Runs what is left, and shows each point to `progress` several times a second.
+    /// Measures every point that is not yet complete. `progress` is shown the current point several times a
+    /// second.
     pub fn run(&self, mut progress: impl FnMut(&Point)) -> Result<Results> {
         let mut results = self.start()?;
         let save = |results: &Results| self.checkpoint.map_or(Ok(()), |path| results.save(path));

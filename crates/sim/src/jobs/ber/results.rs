@@ -22,11 +22,12 @@ pub(crate) const FORMAT: &str = "polarsim-ber";
 pub struct Results {
     #[serde(flatten)]
     pub(super) stamp: Stamp,
-    /// By design, then by channel.
+    /// The points of the first design in the order of the channels, then those of the second design, and so
+    /// on.
     pub points: Vec<Point>,
 }
 
-/// What varies along a curve.
+/// The channel's parameter that varies along a curve, such as Eb/N0.
 struct Parameter {
     name: &'static str,
     value: f64,
@@ -68,7 +69,10 @@ fn add_shard(sum: &mut Point, part: Point, listed: u64) {
     sum.failures.truncate(listed as usize);
 }
 
-/// The shards ran past the frame at which the whole has enough errors; this cuts back to it.
+/// Makes the sum of all shards equal to what a single run would have counted.
+///
+/// The shards run past the frame at which the whole job reaches `min_errors`, so the counts are cut back to
+/// that frame.
 fn as_one_run(mut point: Point, min_errors: u64) -> Point {
     if point.failures.len() as u64 >= min_errors {
         let mut cut = point.without_frames();
@@ -92,7 +96,8 @@ fn as_one_run(mut point: Point, min_errors: u64) -> Point {
     point
 }
 
-/// A table's row where no bits are sent to the decoder.
+/// Relabels a table's row for frames that are not meant for the decoder. A frame error is then a false alarm,
+/// and the columns of bit errors are dropped.
 fn as_false_alarms(cells: Vec<(&str, String)>) -> Vec<(&str, String)> {
     let mut renamed = Vec::new();
     for (name, value) in cells {
@@ -114,7 +119,7 @@ impl Results {
         Ok(write_file(path, &self.render(Format::Json)?)?)
     }
 
-    /// The stored results, if they are of the same job as these fresh ones.
+    /// Reads the checkpoint at `path`, and refuses it unless it is of the same job and shard as `self`.
     pub(super) fn resume(self, path: &Path) -> Result<Self> {
         let stored: Self = read(path)?;
         let is_in_range = |point: &Point| point.position.max(point.frames) <= MAX_FRAMES;
@@ -175,7 +180,8 @@ impl Results {
             .all(|point| point.false_alarm_rate.is_some())
     }
 
-    /// For people, a rate without errors is shown as its upper bound.
+    /// The table with a row for each point. In text and Markdown, a rate without errors is shown as its upper
+    /// bound.
     fn table(&self, format: Format) -> Table {
         let is_for_people = matches!(format, Format::Text | Format::Markdown);
         let rate = |rate: f64| format!("{rate:.3e}");
@@ -253,13 +259,13 @@ impl Results {
         }
     }
 
-    /// The points of each design.
+    /// The points, as one slice for each design.
     fn curves(&self) -> impl Iterator<Item = &[Point]> {
         let channels = self.stamp.job["channels"].as_array().map_or(1, Vec::len);
         self.points.chunks(channels.max(1))
     }
 
-    /// The mean, 99th percentile and worst cycles of each design that has a list or a CRC.
+    /// A plot of the mean, 99th percentile and worst cycles of each design that has a list or a CRC.
     pub fn cycles_plot(&self) -> Plot {
         let mut plot = Plot::new("Decode cycles", self.axis_label(), "cycles");
         for curve in self.curves() {

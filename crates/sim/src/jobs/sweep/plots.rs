@@ -5,14 +5,15 @@ use render::Plot;
 use super::row::{Row, groups, is_code};
 use crate::{Chart, Result};
 
-/// The key of a longer front is cut short.
+/// The most points of a front that a plot's key lists. The others are only counted.
 const MAX_KEY_LINES: usize = 24;
 
 fn valid(rows: &[Row]) -> impl Iterator<Item = &Row> {
     rows.iter().filter(|row| row.error.is_none())
 }
 
-/// The field that changes along a curve: N if that varies, or else P, or else the first whose values are numbers.
+/// The field that changes along a curve: N if N varies, or else P, or else the first field whose values are
+/// numbers.
 fn along(rows: &[Row]) -> Option<&str> {
     let varied: Vec<&str> = rows.first()?.settings().map(|(path, _)| path).collect();
     let preferred = ["code.length", "pe.count"]
@@ -22,7 +23,7 @@ fn along(rows: &[Row]) -> Option<&str> {
     candidates.find(|path| valid(rows).all(|row| row.number_at(path).is_some()))
 }
 
-/// `base`, if the values call for a logarithmic axis.
+/// Returns `base` if the values are positive and span a factor of 16 or more, and so need a logarithmic axis.
 fn log_if_wide(base: f64, values: impl Iterator<Item = f64> + Clone) -> Option<f64> {
     let least = values.clone().fold(f64::INFINITY, f64::min);
     let most = values.fold(0.0, f64::max);
@@ -50,7 +51,7 @@ fn cycles_of(row: &Row) -> f64 {
     row.cycles.unwrap_or(0) as f64
 }
 
-/// Cycles against one field, with a curve for each setting of the others.
+/// A plot of cycles against one field, with a curve for each setting of the other fields.
 pub(super) fn cycles(rows: &[Row]) -> Plot {
     let across = along(rows);
     let x_label = match across {
@@ -81,7 +82,8 @@ pub(super) fn cycles(rows: &[Row]) -> Plot {
     plot
 }
 
-/// The rows that no other beats in both cycles and `cost`, the fastest first. Of equals, that with the fewest PEs.
+/// The rows that no other row beats in both cycles and `cost`, the fastest first. Among equal rows, the row
+/// with the fewest PEs is kept.
 fn front(mut rows: Vec<&Row>, cost: impl Fn(&Row) -> f64) -> Vec<&Row> {
     rows.sort_by(|a, b| {
         let by_cost = cost(a).total_cmp(&cost(b));
@@ -99,7 +101,8 @@ fn front(mut rows: Vec<&Row>, cost: impl Fn(&Row) -> f64) -> Vec<&Row> {
     rows
 }
 
-/// Every design by its cycles and its `cost`, with each code's front and a key to that.
+/// A plot of every design's `cost` against its cycles. Each code's Pareto front is marked, and a key lists
+/// the points on the fronts.
 fn trade_off(title: &str, y_label: &str, rows: &[Row], cost: impl Fn(&Row) -> f64) -> Plot {
     let mut plot = Plot::new(title, cycles_label(rows), y_label);
     let point = |row: &Row| (cycles_of(row), cost(row));

@@ -20,19 +20,24 @@ pub struct Results {
     #[serde(flatten)]
     stamp: Stamp,
     points: Vec<Row>,
-    /// For each hardware, the index of its slowest code, if the code varies.
+    /// For each setting of the hardware, the index of the point with the slowest code. The list is empty
+    /// unless the code varies.
     worst_cases: Vec<usize>,
-    /// The points that the standard does not allow.
+    /// How many points have a pair of A and E that the standard does not allow.
     #[serde(default)]
     skipped: usize,
 }
 
+/// The figures by which a point is judged for the Pareto front. Less is better in each.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Costs {
     cycles: Option<u64>,
     pes: Option<u64>,
     memory_bits: Option<u64>,
-    /// A longer list costs more of all else, and buys this. The bits of a float sort as it does.
+    /// The frame error rate, as the bits of its float, which sort as the float does.
+    ///
+    /// It counts only in a sweep with lists: a longer list costs more of all else, and buys a lower error
+    /// rate.
     fer_bits: Option<u64>,
 }
 

@@ -9,14 +9,17 @@ use serde_json::{Map, Value};
 use crate::jobs::ber::Point;
 use crate::{Report, Result};
 
+/// What was found for a point whose design is valid.
 pub(super) struct Measured {
     pub(super) report: Report,
     pub(super) error_rate: Option<Point>,
 }
 
+/// One point of a sweep: its settings, and either its figures or the error that makes it invalid.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(super) struct Row {
     pub(super) index: usize,
+    /// The value of each varied field, by the field's path.
     pub(super) values: Map<String, Value>,
     pub(super) error: Option<String>,
     /// Whether the error is a pair of A and E that the standard does not allow.
@@ -38,6 +41,7 @@ pub(super) struct Row {
     pub(super) utilisation: Option<f64>,
     pub(super) throughput_mbps: Option<f64>,
     pub(super) error_rate: Option<Point>,
+    /// Whether the point is on the Pareto front of its code.
     pub(super) pareto: bool,
 }
 
@@ -99,9 +103,13 @@ impl Row {
         }
     }
 
-    /// Its cells in a table, with their columns' names.
+    /// The row's cells in a table, each with the name of its column.
     pub(super) fn cells(&self) -> impl Iterator<Item = (&str, String)> {
         let error_rate = self.error_rate.as_ref();
+        let measured_cycles = error_rate.and_then(|point| point.cycles.as_ref());
+        let differing_least = self
+            .least_cycles
+            .filter(|&least| Some(least) != self.cycles);
         let settings = self
             .settings()
             .map(|(path, value)| (path, value.to_string()));
@@ -111,20 +119,10 @@ impl Row {
             ("pes", cell(self.pes)),
             ("paths", cell(self.paths)),
             ("cycles", cell(self.cycles)),
-            (
-                "least_cycles",
-                cell(
-                    self.least_cycles
-                        .filter(|&least| Some(least) != self.cycles),
-                ),
-            ),
+            ("least_cycles", cell(differing_least)),
             (
                 "mean_cycles",
-                cell(
-                    error_rate
-                        .and_then(|point| point.cycles.as_ref())
-                        .map(|cycles| number(cycles.mean)),
-                ),
+                cell(measured_cycles.map(|cycles| number(cycles.mean))),
             ),
             ("total_cycles", cell(self.total_cycles)),
             ("stall_cycles", cell(self.stall_cycles)),
