@@ -10,20 +10,21 @@ use crate::io::{bit_string, render};
 use crate::{Design, Document, Format, Result, Table, tree_svg};
 use render::printable;
 
-/// What `polarsim code` shows.
+/// The report of `polarsim code`: a code, its mask, and a count of the nodes in its pruned tree.
 #[derive(Clone, Debug, Serialize)]
 pub struct CodeReport<'a> {
     #[serde(skip)]
     design: &'a Design,
     name: &'a str,
     code: CodeSummary,
-    /// `None` where N is too large to list.
+    /// The mask, or `None` if N is too large to list every bit.
     mask: Option<String>,
     scheduler: String,
     node_count: u64,
     nodes: Vec<Nodes>,
 }
 
+/// How many nodes of one kind and size the pruned tree has.
 #[derive(Clone, Debug, Serialize)]
 struct Nodes {
     kind: &'static str,
@@ -69,7 +70,7 @@ impl<'a> CodeReport<'a> {
         })
     }
 
-    /// Sizes down and kinds across.
+    /// The counts of nodes, with a row for each size and a column for each kind.
     fn table(&self) -> Table {
         let mut kinds: Vec<_> = self.nodes.iter().map(|nodes| nodes.kind).collect();
         kinds.dedup();

@@ -23,7 +23,8 @@ pub struct Report {
     pub(crate) llr: String,
     /// The cycles of a frame, in the worst case.
     pub cycles: FrameCycles,
-    /// The same in the best case, for a list and wherever frames can differ.
+    /// The cycles of a frame in the best case. They are given for a list decoder, and wherever frames can
+    /// differ in their cycles.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub least_cycles: Option<FrameCycles>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -33,25 +34,30 @@ pub struct Report {
     pub(crate) clock_mhz: Option<f64>,
     pub(crate) decode_us: Option<f64>,
     pub(crate) total_us: Option<f64>,
-    /// Payload bits per second in the worst steady state, given a clock.
+    /// The payload's throughput in Mb/s, in the worst steady state, if the config gives a clock rate.
     pub throughput_mbps: Option<f64>,
     pub(crate) throughput_bits_per_cycle: Option<f64>,
-    /// Pairs of LLRs taken by a PE, over P × decode cycles; or where frames overlap, over PEs × interval.
+    /// The fraction of the PEs' capacity that is used.
+    ///
+    /// This is the number of pairs of LLRs that PEs take, divided by P × decode cycles. Where frames overlap,
+    /// the divisor is all PEs × the frame interval.
     pub utilisation: f64,
-    /// Cycles of work and controller overhead. With the stalls they sum to the decode.
+    /// The cycles of each operation, counting work and overhead. These cycles and the stalls add up to the
+    /// decode.
     pub(crate) cycles_by_operation: BTreeMap<Op, u64>,
     pub(crate) stalls: BTreeMap<Stall, u64>,
     pub(crate) breakdown: Vec<Share>,
-    /// PEs and memory.
+    /// The PEs and the memory that the core needs.
     pub resources: Resources,
     pub(crate) accesses: Vec<BankUse>,
 }
 
-/// Where frames overlap: so many are decoded in so many cycles.
+/// The rate at which overlapping frames are decoded: `frames` frames in every `cycles` cycles.
 #[derive(Clone, Copy, Debug, Serialize)]
 pub(crate) struct PaceSummary {
     pub(crate) frames: u64,
     pub(crate) cycles: u64,
+    /// Whether this pattern repeats exactly. If not, the figures are taken from a long run.
     pub(crate) repeats: bool,
 }
 
@@ -61,21 +67,23 @@ impl PaceSummary {
     }
 }
 
+/// The sizes and options of a code, as a report shows them.
 #[derive(Clone, Debug, Serialize)]
 pub(crate) struct CodeSummary {
     pub(crate) length: u64,
     pub(crate) information_bits: u64,
-    /// Given where it is not K.
+    /// The payload's size A, if it differs from K.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) payload_bits: Option<u64>,
     systematic: bool,
     transmitted_bits: u64,
-    /// Given where there are several.
+    /// The number of segments, if there is more than one.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) segments: Option<u64>,
     rate_matching: Option<RateMatchingMode>,
 }
 
+/// The cycles that the `count` instructions of one operation at one stage take in a frame.
 #[derive(Clone, Debug, Serialize)]
 pub(crate) struct Share {
     pub(crate) op: Op,
@@ -86,6 +94,7 @@ pub(crate) struct Share {
     pub(crate) stall: u64,
 }
 
+/// How often one bank of memory is read and written in a frame.
 #[derive(Clone, Debug, Serialize)]
 pub(crate) struct BankUse {
     pub(crate) bank: String,
@@ -126,7 +135,8 @@ impl std::fmt::Display for CodeSummary {
     }
 }
 
-/// The scheduler as a config names it, without the parts that are left alone.
+/// The scheduler as a config writes it. Fields that are not set are left out, and a list of nodes is cut
+/// short.
 pub(crate) fn scheduler_name(scheduler: &Scheduler) -> String {
     let text = ron_text(scheduler);
     let Some(fields) = text.strip_prefix("Custom(") else {
@@ -146,7 +156,7 @@ pub(crate) fn scheduler_name(scheduler: &Scheduler) -> String {
     format!("Custom({})", parts.join(", "))
 }
 
-/// By operation, and then from the root down.
+/// The share of each operation at each stage, sorted by operation and then from the root down.
 fn breakdown(tally: &Tally) -> Vec<Share> {
     let mut shares = BTreeMap::new();
     for (op, stage, count) in tally.instructions() {
@@ -194,7 +204,7 @@ fn bank_uses(tally: &Tally) -> Vec<BankUse> {
 }
 
 impl Report {
-    /// Counts a frame without data.
+    /// Makes the report by counting a frame's cycles, without decoding any LLRs.
     pub fn new(design: &Design) -> Result<Self> {
         Self::with(design, &Walks::default())
     }

@@ -1,4 +1,4 @@
-//! The latency report, for people and as a table.
+//! Writes the latency report as text and as a table.
 
 use std::collections::BTreeSet;
 use std::fmt::{Display, Write};
@@ -10,7 +10,7 @@ use super::latency::{BankUse, PaceSummary, Share};
 use crate::io::render;
 use crate::{Document, Format, Report, Result};
 
-/// Lines of a label and a value.
+/// Text in which each line has a label and a value.
 struct Lines(String);
 
 impl Lines {
@@ -35,7 +35,7 @@ impl Report {
         table
     }
 
-    /// Stages down and operations across.
+    /// The decode cycles, with a row for each stage and a column for each operation.
     fn matrix(&self) -> Table {
         let mut table = Table::default();
         let mut add_row = |label: String, shares: Vec<&Share>| {

@@ -14,7 +14,8 @@ const MAX_NODES: usize = 4096;
 const WHITE: &str = "#ffffff";
 const BLACK: &str = "#000000";
 
-/// Parents come before their children. An edge weighs the chunks of P LLRs that cross it.
+/// The pruned tree as a graph, in which parents are numbered before their children. The weight of an edge is
+/// the number of chunks of P LLRs that cross it.
 fn graph(design: &Design) -> Result<DiGraph<Visit, u64>> {
     let tree = Tree::new(design.code()?, &design.policy().pruning);
     let mut graph = DiGraph::new();
@@ -43,7 +44,7 @@ fn graph(design: &Design) -> Result<DiGraph<Visit, u64>> {
     Ok(graph)
 }
 
-/// White for frozen bits and black for information, as in the paper.
+/// The colour of a node. As in the paper, it is white if all bits are frozen, and black if none is.
 fn fill(code: &Code, Visit { subtree, role }: Visit) -> &'static str {
     if code.is(subtree, NodeKind::Rate0) {
         WHITE
@@ -71,7 +72,8 @@ pub fn tree_dot(design: &Design) -> Result<String> {
     Ok(Dot::with_attr_getters(&labelled, &[], &edge_style, &node_style).to_string())
 }
 
-/// The x of each node, and the right edge of them all. Leaves stand side by side.
+/// The x coordinate of each node, and the right edge of the whole tree. Nodes that are not split stand side
+/// by side, and each parent is midway between its children.
 fn lay_out(graph: &DiGraph<Visit, u64>) -> (Vec<f64>, f64) {
     let mut xs = vec![0.0; graph.node_count()];
     let mut right = 70.0;
