@@ -10,28 +10,30 @@ use super::frame_result::decoded;
 use super::llr_file::{Llrs, Meaning, note_on_saturation, refuse_nan};
 use crate::{Design, Result};
 
-/// How some frames went.
+/// The outcome of decoding some frames, apart from their bits.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Decoded {
-    /// Whether each passes the CRC, if there is one.
+    /// Whether each frame has the right CRC, or `None` if the code has no CRC.
     pub crc_passed: Option<Vec<bool>>,
-    /// The cycles of each, unless frames overlap and so wait for each other.
+    /// The cycles of each frame, or `None` if frames overlap and so wait for each other.
     pub cycles: Option<Vec<u64>>,
-    /// What the user should know about how the LLRs were taken.
+    /// Warnings about how the LLRs were interpreted.
     pub notes: Vec<String>,
 }
 
 /// The decoder of a design, on the SIMD path. It gives the bits and the cycles of the stepped machine.
 pub struct Decoder {
     design: Design,
+    /// The positions of the information bits in u.
     information: Vec<u32>,
-    /// `None` for a list or a code that is too long for lanes.
+    /// The SIMD decoder. It is `None` for a list, or for a code that is too long for SIMD lanes.
     lanes: Option<BlockDecoder>,
-    /// Set where the lanes do not count them.
+    /// The cycles of every segment, in a design for which the SIMD decoder does not count them.
     constant_cycles: Option<u64>,
 }
 
+/// The outcome of decoding one segment.
 #[derive(Clone, Copy, Default)]
 struct Segment {
     crc_passed: bool,
@@ -45,19 +47,19 @@ struct Block<'a> {
     segments: &'a mut [Segment],
 }
 
-/// What one thread decodes with.
+/// The decoder that one thread uses: its own copy of the SIMD decoder, or else a machine.
 enum Engine<'a> {
     Lanes(BlockDecoder),
     Stepped(Box<Machine<'a>>),
 }
 
 impl Decoder {
-    /// Builds it for the fastest instruction set.
+    /// Builds the decoder for the fastest instruction set that the CPU has.
     pub fn new(design: &Design) -> Result<Self> {
         Self::build(design, None)
     }
 
-    /// Builds it for one of [`Isa::available`], which never changes a result.
+    /// Builds the decoder for one of [`Isa::available`]. The choice never changes a result.
     pub fn with_isa(design: &Design, isa: Isa) -> Result<Self> {
         if !Isa::available().contains(&isa) {
             bail!("this CPU has no {isa:?}; leave the instruction set out");
@@ -80,12 +82,12 @@ impl Decoder {
         })
     }
 
-    /// The information bits of a frame: K for each segment.
+    /// The number of information bits in a frame, which is K for each segment.
     pub fn frame_bits(&self) -> usize {
         self.information.len() * self.design.segments() as usize
     }
 
-    /// Where the payload's bits are among those, in order.
+    /// For each bit of the payload in order, its index among the frame's information bits.
     pub fn payload_places(&self) -> Result<Vec<usize>> {
         let payload = self.design.payload_set()?;
         let mut places = Vec::new();
@@ -98,7 +100,9 @@ impl Decoder {
         Ok(places.split_off(self.design.code()?.filler_bits() as usize))
     }
 
-    /// Fills `bits` with [`Self::frame_bits`] for each frame, on up to `threads` or else on every core.
+    /// Decodes `llrs`, and fills `bits` with [`Self::frame_bits`] bits for each frame.
+    ///
+    /// The work runs on up to `threads` threads, or by default on every core of the CPU.
     pub fn decode(&self, llrs: Llrs, bits: &mut [u8], threads: Option<usize>) -> Result<Decoded> {
         let meaning = llrs.meaning(&self.design)?;
         let wanted = meaning.frames * self.frame_bits();
@@ -251,7 +255,7 @@ impl Decoder {
         }
     }
 
-    /// The results of whole frames.
+    /// Joins the outcomes of segments into the outcomes of whole frames.
     fn joined(&self, segments: &[Segment]) -> Result<Decoded> {
         let mut crc_passed = Vec::new();
         let mut cycles = Vec::new();

@@ -9,7 +9,7 @@ use serde::Serialize;
 use crate::io::{bit_string, json};
 use crate::{Design, Document, Error, Format, Result};
 
-/// The most transmitted bits of all frames.
+/// The most bits that one call may encode, summed over all its frames.
 const MAX_BITS: u64 = 1 << 28;
 
 /// The result of `polarsim encode`.
@@ -28,7 +28,8 @@ struct EncodedFrame {
     transmitted: String,
 }
 
-/// Refuses rows that are not each a payload, or one column of whole payloads.
+/// Refuses a file unless it holds only bits, either as one payload in each row or as one column of whole
+/// payloads.
 fn check_shape(path: &Path, rows: &Rows, payload_bits: usize) -> Result<()> {
     if let Some((line, value)) = rows.each().find(|(_, value)| ![0.0, 1.0].contains(value)) {
         return Err(Error::at_line(
@@ -56,7 +57,8 @@ fn check_shape(path: &Path, rows: &Rows, payload_bits: usize) -> Result<()> {
 }
 
 impl Design {
-    /// The bits that are sent for whole payloads, one after the other, with any CRC, interleavers and rate matching.
+    /// Encodes whole payloads into the bits that are sent, with any CRC, interleavers and rate matching. The
+    /// frames follow each other in both the input and the result.
     pub fn encode(&self, payloads: &[u8]) -> Result<Vec<u8>> {
         let code = self.code()?;
         let payload_bits = carried_bits(self)?;
@@ -84,7 +86,7 @@ impl Design {
     }
 }
 
-/// The bits of a payload, if it has any.
+/// The number of bits in a payload. A code that carries no payload is an error.
 fn carried_bits(design: &Design) -> Result<usize> {
     match design.code()?.payload_bits() {
         0 => bail!("every bit of this code is frozen, so it carries no payload"),
@@ -132,7 +134,7 @@ impl Encoded {
         })
     }
 
-    /// What the user should know about how the file was read.
+    /// Warnings about how the file was read.
     pub fn notes(&self) -> &[String] {
         &self.notes
     }

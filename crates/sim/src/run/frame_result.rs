@@ -12,23 +12,23 @@ use crate::{Design, Result};
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct FrameResult {
-    /// Its number, from 1.
+    /// The frame's number, counted from 1.
     pub frame: u64,
-    /// The ticks that it took.
+    /// The cycles that the frame's decode took.
     pub cycles: u64,
-    /// Where frames overlap: the cycle of the clock that is its cycle 1.
+    /// The cycle of the shared clock in which this frame has its cycle 1, if frames overlap.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub first_clock: Option<u64>,
     /// The decoded information bits in the order of u, of each segment in turn.
     pub bits: String,
-    /// The payload that they carry.
+    /// The payload that the decoded bits carry.
     pub payload: String,
-    /// Whether they pass the CRC, if there is one.
+    /// Whether the decoded bits have the right CRC, if the code has a CRC.
     pub crc_passed: Option<bool>,
-    /// How many passes it took, if the decoder can retry.
+    /// How many passes the frame took, if the decoder can retry.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub passes: Option<u32>,
-    /// Whether it ended early and without an output, if the decoder can.
+    /// Whether the decode ended early and without an output, if the decoder can stop early.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub stopped: Option<bool>,
     /// The final metric in each slot of a list. An empty slot has none.
@@ -39,11 +39,12 @@ pub struct FrameResult {
     pub overflows: Option<u64>,
     /// How many bits of the payload differ from the sent ones, if those are known.
     pub bit_errors: Option<usize>,
-    /// Whether there is an output, and none does. A frame that is not for the decoder should fail the CRC.
+    /// Whether the decoder gave an output without any bit error, if the sent bits are known. A frame that is
+    /// not meant for the decoder is correct if it fails the CRC.
     pub correct: Option<bool>,
 }
 
-/// Some bits of the frame that the machine has decoded.
+/// The decoded bits at `positions`. They are bits of x for a systematic code, and otherwise bits of u.
 pub(crate) fn decoded(design: &Design, machine: &Machine, positions: &[u32]) -> Vec<u8> {
     let bits = if design.is_systematic() {
         machine.codeword()
@@ -53,7 +54,7 @@ pub(crate) fn decoded(design: &Design, machine: &Machine, positions: &[u32]) -> 
     positions.iter().map(|&i| bits[i as usize]).collect()
 }
 
-/// Reads results off a design's machine.
+/// Reads the result of each decode from a design's machine.
 pub(crate) struct Readout<'a> {
     design: &'a Design,
     information: Vec<u32>,
@@ -125,7 +126,7 @@ impl FrameResult {
         self.bit_errors = self.bit_errors.zip(next.bit_errors).map(|(a, b)| a + b);
         self.correct = match self.bit_errors {
             Some(_) => self.correct.min(next.correct),
-            // A false alarm needs both segments to pass.
+            // A false alarm needs the right CRC in both segments.
             None => self.correct.max(next.correct),
         };
     }
@@ -133,22 +134,28 @@ impl FrameResult {
     pub(crate) fn line(&self, shows_cycles: bool) -> String {
         let cut = if self.payload.len() > 64 { "…" } else { "" };
         let mut parts = vec![format!("frame {}: {:.64}{cut}", self.frame, self.payload)];
-        parts.extend(match (self.stopped, self.bit_errors) {
-            (Some(true), _) => Some("stopped early".into()),
-            (_, Some(0)) => Some("equal to the sent bits".into()),
-            (_, errors) => errors.map(|errors| format!("{errors} bit errors")),
-        });
-        parts.extend(
-            self.crc_passed
-                .map(|passed| if passed { "CRC passes" } else { "CRC fails" }.into()),
-        );
-        parts.extend(shows_cycles.then(|| format!("{} cycles", self.cycles)));
-        parts.extend(self.first_clock.map(|clock| format!("from clock {clock}")));
-        parts.extend(
-            self.passes
-                .filter(|&passes| passes > 1)
-                .map(|passes| format!("in {passes} passes")),
-        );
+        match (self.stopped, self.bit_errors) {
+            (Some(true), _) => parts.push("stopped early".into()),
+            (_, Some(0)) => parts.push("equal to the sent bits".into()),
+            (_, Some(errors)) => parts.push(format!("{errors} bit errors")),
+            (_, None) => {}
+        }
+        match self.crc_passed {
+            Some(true) => parts.push("CRC passes".into()),
+            Some(false) => parts.push("CRC fails".into()),
+            None => {}
+        }
+        if shows_cycles {
+            parts.push(format!("{} cycles", self.cycles));
+        }
+        if let Some(clock) = self.first_clock {
+            parts.push(format!("from clock {clock}"));
+        }
+        if let Some(passes) = self.passes
+            && passes > 1
+        {
+            parts.push(format!("in {passes} passes"));
+        }
         parts.join("  ") + "\n"
     }
 }

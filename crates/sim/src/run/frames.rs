@@ -12,13 +12,13 @@ use crate::{Design, Result};
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct RandomFrames {
-    /// The seed.
+    /// The seed of the data and the noise.
     pub seed: u64,
     /// The number of the first frame, from 1.
     pub first: u64,
-    /// How many.
+    /// The number of frames.
     pub count: u64,
-    /// The channel, in place of the config's.
+    /// A channel to use in place of the config's.
     pub channel: Option<Channel>,
 }
 
@@ -47,9 +47,10 @@ pub enum Frames {
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct SentFrames {
-    /// What was sent. It is empty if that is not known, or the frames are not for the decoder.
+    /// The payloads that were sent. The list is empty if they are not known, or if the frames are not meant
+    /// for the decoder.
     pub payloads: Vec<u8>,
-    /// What the channel memory gets: N LLRs for each segment.
+    /// The LLRs that the channel memory gets, N for each segment.
     pub llrs: Vec<f64>,
 }
 
@@ -71,18 +72,18 @@ impl Frames {
     }
 }
 
-/// One decode. Each segment of a frame has its own number.
+/// The input of one decode. In a code with two segments, each segment is a `Frame` with its own number.
 pub(crate) struct Frame {
     pub(crate) number: u64,
     pub(crate) llrs: Vec<f64>,
-    /// The payload, if they are known.
+    /// The payload that was sent, if it is known.
     pub(crate) sent: Option<Vec<u8>>,
-    /// And all N bits of u.
+    /// All N bits of u that were sent, if they are known.
     pub(crate) sent_u: Option<Vec<u8>>,
 }
 
 impl Frames {
-    /// How many decodes they take.
+    /// How many decodes these frames take, at one for each segment.
     pub(crate) fn count(&self, design: &Design) -> u64 {
         match self {
             Self::Random(random) => random.count.saturating_mul(design.segments()),
@@ -90,7 +91,7 @@ impl Frames {
         }
     }
 
-    /// The least that a trace of these frames holds.
+    /// The least size that a trace of these frames can have.
     pub(crate) fn extent(&self, design: &Design) -> Result<Extent> {
         let first = match self {
             Self::Random(random) => {

@@ -3,6 +3,7 @@
 use hw_model::Overflows;
 use serde::Serialize;
 
+/// How many results of f and of g overflowed at one stage.
 #[derive(Clone, Copy, Debug, Serialize)]
 struct AtStage {
     stage: u8,
@@ -10,7 +11,7 @@ struct AtStage {
     counts: Overflows,
 }
 
-/// Every stage below the channel, from stage 0.
+/// The overflows of a whole run, for each stage from 0 to n − 1.
 #[derive(Clone, Debug, Serialize)]
 pub(crate) struct OverflowTotals(Vec<AtStage>);
 
@@ -31,7 +32,7 @@ impl OverflowTotals {
         by_stage.iter().map(|counts| counts.f + counts.g).sum()
     }
 
-    /// A line for each stage that has any, from the top down.
+    /// The totals as text, with a line for each stage that has overflows, from the top stage down.
     pub(crate) fn text(&self) -> String {
         let mut lines = String::new();
         for AtStage { stage, counts } in self.0.iter().rev() {

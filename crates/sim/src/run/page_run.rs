@@ -1,10 +1,11 @@
-//! A run as one timeline of a page.
+//! Adds runs to an HTML page, each as a timeline.
 
 use crate::trace::{Cycle, Filter, Header, Page, Sink};
 use crate::{Design, Frames, Result, Run};
 
 impl Page {
-    /// Adds a timeline for each design, if all fit.
+    /// Runs each design and adds its timeline. Runs that are sure to overfill the page are refused before any
+    /// starts.
     pub fn add_runs(&mut self, designs: &[Design], frames: &Frames, filter: &Filter) -> Result<()> {
         let mut cycles: u64 = 0;
         for design in designs {
@@ -25,7 +26,7 @@ impl Page {
     }
 }
 
-/// A page that stays open when its timeline ends.
+/// A sink that writes one timeline to a page, and leaves the page open for more.
 struct Borrowed<'a>(&'a mut Page);
 
 impl Sink for Borrowed<'_> {

@@ -11,14 +11,14 @@ use crate::trace::{Recorder, Sink};
 use crate::{Design, Document, Format, Frames, Report, Result};
 use files::{Stop, bail};
 
-/// No frame of more cycles than this is stepped.
+/// The most cycles that a frame may have if the machine is to be stepped through it.
 const MAX_CYCLES: u64 = 1 << 32;
 
-/// The report, and what each frame decoded to.
+/// The result of `polarsim run`: the latency report, and what each frame decoded to.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Run {
-    /// The timing, in the worst case.
+    /// The design's latency report, which is for the worst case.
     #[serde(flatten)]
     pub report: Report,
     seed: Option<u64>,
@@ -27,7 +27,7 @@ pub struct Run {
     #[serde(skip_serializing_if = "Option::is_none")]
     overflows: Option<OverflowTotals>,
     frame_errors: Option<usize>,
-    /// The frames, in order.
+    /// The result of each frame, in order.
     pub frames: Vec<FrameResult>,
 }
 

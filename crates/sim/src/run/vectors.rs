@@ -13,20 +13,21 @@ use files::words::Packing;
 
 const VERSION: u32 = 1;
 const MAX_ITEMS: u64 = 1 << 23;
-/// A program or schedule word is {offset: 24, stage: 8, decision or phase: 8, op: 8}.
+/// The width of a word of the program or the schedule. From the high bits down, its fields are {offset: 24,
+/// stage: 8, decision or phase: 8, op: 8}.
 const WORD_BITS: u32 = 48;
 
-/// What to write.
+/// The choices of what a set of test vectors holds, and how its files are written.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct VectorOptions {
-    /// Each file is written in each of these.
+    /// The formats to write. Every file is written once in each format.
     pub formats: Vec<WordFormat>,
     /// The packing and order of the LLRs.
     pub llr: Packing,
     /// The packing and order of the mask and of the expected bits.
     pub bits: Packing,
-    /// Whether the corner frames follow the others.
+    /// Whether to add the five corner frames, which reach the tie rule and both ends of the LLRs' range.
     pub corners: bool,
 }
 
@@ -42,8 +43,11 @@ impl Default for VectorOptions {
 }
 
 fn word(op: Op, detail: usize, node: polar_core::Node) -> i64 {
-    (node.offset << 24 | u64::from(node.stage) << 16 | (detail as u64) << 8 | op.code() as u64)
-        as i64
+    let offset_field = node.offset << 24;
+    let stage_field = u64::from(node.stage) << 16;
+    let detail_field = (detail as u64) << 8;
+    let op_field = op.code() as u64;
+    (offset_field | stage_field | detail_field | op_field) as i64
 }
 
 /// The program as words, with one word for each scan. A merged decision shares the word of the operation that
@@ -74,7 +78,7 @@ fn phase_code(phase: Phase) -> usize {
     }
 }
 
-/// A word for each cycle of a frame.
+/// A listener that collects the schedule, as one word for each cycle of a frame.
 #[derive(Default)]
 struct ScheduleWords(Vec<i64>);
 
@@ -140,11 +144,9 @@ pub fn vectors(
     let frame_count = frames.count(design) + extra.len() as u64;
     let cycles_vary = design.architecture().depends_on_data();
     let schedules = if cycles_vary { frame_count } else { 1 };
-    if cycles
-        .saturating_mul(schedules)
-        .max(frame_count * design.length().get())
-        > MAX_ITEMS
-    {
+    let total_cycles = cycles.saturating_mul(schedules);
+    let total_llrs = frame_count * design.length().get();
+    if total_cycles > MAX_ITEMS || total_llrs > MAX_ITEMS {
         bail!(
             "a set of vectors holds up to 2^23 LLRs and 2^23 cycles; use fewer frames or a shorter code"
         );
@@ -223,7 +225,7 @@ pub fn vectors(
     Ok(files)
 }
 
-/// The content of one file, in whichever format.
+/// The content of one memory image, before it is written in any format.
 struct Image {
     name: &'static str,
     layout: Layout,

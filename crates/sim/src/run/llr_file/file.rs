@@ -15,6 +15,7 @@ use crate::{Design, Result};
 /// Frames that are ready for the channel memory.
 #[derive(Clone, Debug)]
 pub struct LlrFile {
+    /// The LLRs of all frames, one frame after the other.
     pub(super) values: Vec<f64>,
     pub(super) length: usize,
     pub(super) saturated: u64,
@@ -22,7 +23,7 @@ pub struct LlrFile {
 }
 
 impl LlrFile {
-    /// Reads text, `.npy` or a memory image.
+    /// Reads an LLR file, which may be text, `.npy` or a memory image.
     pub fn read(path: &Path, design: &Design, options: LlrOptions) -> Result<Self> {
         let reader = Reader {
             path,
@@ -34,7 +35,7 @@ impl LlrFile {
             .map_err(|error| error.within(path.display()))
     }
 
-    /// One frame that is ready for the channel memory already.
+    /// Wraps one frame whose LLRs are already as the channel memory holds them.
     pub fn of_frame(llrs: &[f64]) -> Self {
         Self {
             values: llrs.into(),
@@ -44,12 +45,12 @@ impl LlrFile {
         }
     }
 
-    /// The frames, in natural order. Each segment counts as one.
+    /// The LLRs of each frame, in natural order. Each segment counts as a frame.
     pub fn frames(&self) -> std::slice::Chunks<'_, f64> {
         self.values.chunks(self.length)
     }
 
-    /// The same file with only `count` frames from index `first`, if it has them.
+    /// A copy that holds only `count` frames from index `first` on, or `None` if the file lacks any of them.
     pub fn part(&self, first: usize, count: usize) -> Option<Self> {
         let values: Vec<f64> = self
             .frames()
@@ -71,12 +72,13 @@ impl LlrFile {
         self.saturated
     }
 
-    /// What the user should know about how the file was read.
+    /// Warnings about how the file was read.
     pub fn notes(&self) -> &[String] {
         &self.notes
     }
 }
 
+/// Turns the bytes of an LLR file into frames for one design.
 struct Reader<'a> {
     path: &'a Path,
     bytes: &'a [u8],
@@ -138,7 +140,9 @@ impl Reader<'_> {
             return Ok(false);
         }
         options.negated = !options.negated;
-        Ok(self.share_with_right_crc(&self.frames(self.numbers(options)?)?)? >= share + 0.5)
+        let negated_file = self.frames(self.numbers(options)?)?;
+        let negated_share = self.share_with_right_crc(&negated_file)?;
+        Ok(negated_share >= share + 0.5)
     }
 
     fn size(&self, options: LlrOptions) -> Result<FrameSize> {
@@ -149,7 +153,8 @@ impl Reader<'_> {
         })
     }
 
-    /// Each frame's segments, from its received LLRs. Shortened bits are left as NaN.
+    /// Undoes the rate matching of frames of `length` received LLRs, which gives N LLRs for each segment.
+    /// Shortened bits are left as NaN.
     fn recovered(&self, values: &[f64], length: usize) -> Result<Vec<f64>> {
         let mut recovered = Vec::new();
         for frame in values.chunks(length) {

@@ -12,15 +12,16 @@ use crate::{Design, Result};
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Llrs<'a> {
-    /// The numbers.
+    /// The LLRs of all the frames.
     pub numbers: Numbers<'a>,
     /// Whether a frame is the E LLRs in the order sent, and not the N of each segment in turn.
     pub received: bool,
-    /// By default whole numbers are quantised, and any others are real. Floating point ignores it.
+    /// Whether the numbers are real or already quantised. By default they are quantised if all are whole. A
+    /// floating-point design ignores this field.
     pub scale: Option<LlrScale>,
 }
 
-/// What a design makes of some LLRs.
+/// How a design interprets some [`Llrs`]: how they divide into frames, and the factor that scales them.
 pub(crate) struct Meaning {
     pub(crate) frames: usize,
     pub(crate) frame_llrs: usize,
@@ -40,7 +41,7 @@ pub(crate) fn refuse_nan(numbers: Numbers, frame_llrs: usize) -> Result<()> {
 }
 
 impl<'a> Llrs<'a> {
-    /// Frames of the mother code.
+    /// Takes `numbers` as frames of N LLRs for each segment, with the default scale.
     pub fn new(numbers: Numbers<'a>) -> Self {
         Self {
             numbers,
@@ -56,7 +57,7 @@ impl<'a> Llrs<'a> {
         Ok(design.length().listed()? * design.segments() as usize)
     }
 
-    /// How many frames of `design` they are.
+    /// How many frames of `design` the LLRs make. A partial frame is an error.
     pub fn frames(&self, design: &Design) -> Result<usize> {
         let frame_llrs = self.frame_llrs(design)?;
         let count = self.numbers.count();
@@ -91,7 +92,7 @@ impl Meaning {
         Quantiser::new(self.scale, design.fixed_point())
     }
 
-    /// Some frames of `llrs` as the channel memory gets them, and how many LLRs were clipped.
+    /// The frames of `llrs` as the channel memory gets them, and how many LLRs were clipped.
     pub(crate) fn quantised(&self, design: &Design, llrs: Llrs) -> Result<(Vec<f64>, u64)> {
         let mut values: Vec<f64> = llrs.numbers.reals().collect();
         if llrs.received {

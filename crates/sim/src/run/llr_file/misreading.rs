@@ -1,19 +1,21 @@
-//! Frames that are read in the wrong order fit the code's frozen bits badly. This tells when
-//! the other order fits them far better.
+//! Detects a file that is read in the wrong order, natural or bit-reversed. Frames in the wrong order fit the
+//! code's frozen bits far worse than frames in the right order.
 
 use polar_core::{MinSum, NodeKind, Tie, bit_reverse, decode_node};
 
-/// So many LLRs are enough to tell.
+/// The most LLRs that are examined, which is enough to tell the two orders apart.
 const JUDGED_LLRS: usize = 1 << 16;
-/// With fewer than these, chance often lets the other order fit exactly.
+/// The fewest contradicted LLRs that can raise a warning. With fewer, chance often lets the other order fit
+/// exactly.
 const FEWEST_CONTRADICTIONS: usize = 6;
 
 /// How far some frames are from the codewords that SC finds for them.
 #[derive(Clone, Copy)]
 struct Misfit {
-    /// The share of all magnitude that is in LLRs which the codeword contradicts.
+    /// The summed magnitude of the LLRs that the codewords contradict, as a fraction of the sum over all
+    /// LLRs.
     share: f64,
-    /// How many LLRs those are.
+    /// How many LLRs the codewords contradict.
     llrs: usize,
 }
 
@@ -48,7 +50,8 @@ impl Misfit {
         }
     }
 
-    /// The fewer the LLRs, the larger the factor that chance can give.
+    /// Whether this misfit exceeds `other` by more than chance explains. The fewer LLRs are contradicted, the
+    /// larger the factor that chance can give.
     fn is_far_worse_than(self, other: Self) -> bool {
         let factor = libm::exp(0.1 + 3.5 / (self.llrs as f64).sqrt());
         self.share > factor * other.share

@@ -11,7 +11,7 @@ pub enum LlrScale {
     Quantised,
 }
 
-/// What a file does not say about itself.
+/// Options that tell the reader what an LLR file does not say about itself.
 #[derive(Clone, Copy, Debug, Default)]
 #[non_exhaustive]
 pub struct LlrOptions {
@@ -21,7 +21,7 @@ pub struct LlrOptions {
     pub received: bool,
     /// Whether each column is a frame.
     pub columns: bool,
-    /// By default a file of whole numbers is quantised, and any other is real.
+    /// Whether the numbers are real or already quantised. By default they are quantised if all are whole.
     pub scale: Option<LlrScale>,
     /// The radix of a memory image whose name does not give it.
     pub radix: Option<u32>,

@@ -12,7 +12,7 @@ fn are_whole(values: Numbers) -> bool {
     !values.are_floats() || values.reals().all(is_whole)
 }
 
-/// What the numbers are multiplied by.
+/// The factor by which the numbers are multiplied before they are rounded.
 pub(super) fn scale(
     values: Numbers,
     fixed: Option<FixedPoint>,
@@ -31,7 +31,8 @@ pub(super) fn scale(
     }
 }
 
-/// Says which scale was taken, where the file could well mean the other.
+/// A warning that says whether the numbers were taken as real or as quantised, if the file could well mean
+/// either.
 pub(super) fn note_on_scale(
     values: &[f64],
     length: usize,
@@ -88,7 +89,8 @@ pub(crate) fn note_on_saturation(
     (saturated > 0).then(|| format!("{saturated} of {total} LLRs were saturated to {range}"))
 }
 
-/// The channel memory has only +0, and that matters where RTL would keep the sign.
+/// A warning about any LLRs of −0. The channel memory has only +0, which matters where RTL would keep the
+/// sign.
 pub(super) fn note_on_minus_zero(values: &[f64], fixed: Option<FixedPoint>) -> Option<String> {
     if !fixed?.stores_signs() {
         return None;

@@ -10,11 +10,13 @@ use polar_core::FixedPoint;
 use super::options::LlrOptions;
 use crate::Result;
 
+/// The numbers of an LLR file, before they are divided into frames and quantised.
 pub(super) struct Numbers {
     pub(super) rows: Rows,
-    /// The options, with what the file states of itself.
+    /// The user's options, with any packing that the file states for itself.
     pub(super) options: LlrOptions,
 
+    /// Whether the file states its own packing and order.
     pub(super) is_stamped: bool,
 }
 
@@ -122,7 +124,7 @@ fn refuse_bare_words(text: &str) -> Result<()> {
         all_binary &= word.len() > 3 && word.bytes().all(|byte| b"01".contains(&byte));
         any_leading_zero |= word.len() > 1 && word.starts_with('0');
     }
-    if any_leading_zero || any_word && all_binary {
+    if any_leading_zero || (any_word && all_binary) {
         bail!("these look like hex or binary words; give their radix with --llr-radix");
     }
     Ok(())

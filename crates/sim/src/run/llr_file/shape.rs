@@ -10,10 +10,11 @@ use crate::{Error, Result};
 /// How many LLRs a frame has.
 #[derive(Clone, Copy)]
 pub(super) struct FrameSize {
-    /// N.
+    /// The length N of the mother code, which is the code before rate matching.
     pub(super) mother: usize,
-    /// E.
+    /// The number E of bits that are transmitted.
     pub(super) transmitted: usize,
+    /// Whether the file's frames have E LLRs, and not N.
     pub(super) is_received: bool,
 }
 
@@ -26,7 +27,7 @@ impl FrameSize {
         }
     }
 
-    /// The length of the other kind of frame.
+    /// The length that the file's frames should not have: N for received LLRs, and otherwise E.
     fn other(self) -> usize {
         if self.is_received {
             self.mother
@@ -40,7 +41,7 @@ impl FrameSize {
     }
 }
 
-/// Drops the rows whose length is one of `lengths`, which is an OR of powers of two.
+/// Drops the rows whose length is one of `lengths`, which is a bitwise OR of powers of two.
 pub(super) fn drop_other_frames(rows: &mut Rows, lengths: u64) {
     let is_other = |length: u32| length.is_power_of_two() && u64::from(length) & lengths != 0;
     if !rows.rows.iter().any(|row| is_other(row.length)) {
@@ -59,7 +60,7 @@ pub(super) fn drop_other_frames(rows: &mut Rows, lengths: u64) {
     rows.rows.retain(|row| !is_other(row.length));
 }
 
-/// The values frame by frame, if each column is a frame.
+/// Reorders the values frame by frame, for a file in which each column is a frame.
 pub(super) fn from_columns(Rows { values, rows, .. }: Rows, size: FrameSize) -> Result<Vec<f64>> {
     let length = size.length();
     let letter = size.letter();
@@ -74,7 +75,8 @@ pub(super) fn from_columns(Rows { values, rows, .. }: Rows, size: FrameSize) -> 
     Ok((0..frames).flat_map(column).collect())
 }
 
-/// The values frame by frame, if the rows are frames, one column, or bracketed lists that wrap.
+/// The values frame by frame. The file must have a frame in each row, or a single column, or a frame in each
+/// bracketed list, which may span several rows.
 pub(super) fn from_rows(path: &Path, rows: Rows, size: FrameSize) -> Result<Vec<f64>> {
     let is_column = rows.rows.len() == rows.values.len();
     if is_column && rows.values.len().is_multiple_of(size.length()) {
@@ -100,7 +102,7 @@ pub(super) fn from_rows(path: &Path, rows: Rows, size: FrameSize) -> Result<Vec<
     Ok(rows.values)
 }
 
-/// Why a row of `found` LLRs is no frame.
+/// The error message for a row of `found` LLRs that is not a frame, with the likeliest cause.
 fn cause(rows: &Rows, found: usize, size: FrameSize) -> String {
     let length = size.length();
     let total = rows.values.len();
@@ -108,7 +110,7 @@ fn cause(rows: &Rows, found: usize, size: FrameSize) -> String {
     let letter = size.letter();
     let other = size.other();
     let is_other_kind =
-        other != length && (found == other || is_column && total.is_multiple_of(other));
+        other != length && (found == other || (is_column && total.is_multiple_of(other)));
     if is_other_kind && size.is_received {
         format!(
             "these are the N = {other} LLRs of the mother code, not the E = {length} received; pass them with --llr"
@@ -134,7 +136,7 @@ fn cause(rows: &Rows, found: usize, size: FrameSize) -> String {
     }
 }
 
-/// A first frame that only counts its positions is most likely their labels.
+/// A warning if the first frame only counts up from 0 or 1, since such a row is most likely a header.
 pub(super) fn note_on_labels(values: &[f64], length: usize) -> Option<String> {
     let first = values[0];
     let counts = (0..length).all(|index| values[index] == first + index as f64);
