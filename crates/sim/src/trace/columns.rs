@@ -5,7 +5,7 @@ use files::bail;
 use super::{Cycle, Extent, Sink};
 use crate::Result;
 
-/// The most rows of a table.
+/// The most rows that either table may have.
 const MAX_ROWS: usize = 1 << 24;
 
 /// The cells of a column.
@@ -13,12 +13,13 @@ const MAX_ROWS: usize = 1 << 24;
 pub enum Cells {
     /// Counts and indices.
     Whole(Vec<i64>),
-    /// LLRs, and whatever can be missing, which is NaN.
+    /// LLRs, and any other numbers that can be missing. A missing number is NaN.
     Real(Vec<f64>),
-    /// Names. A missing one is empty.
+    /// Names, such as those of operations. A missing name is the empty string.
     Words(Vec<&'static str>),
 }
 
+/// One value of a row, before it joins its column.
 enum Cell {
     Whole(u64),
     Real(f64),
@@ -50,7 +51,7 @@ impl Cells {
     }
 }
 
-/// Columns by name.
+/// A table, as a list of columns with their names.
 pub type Named = Vec<(&'static str, Cells)>;
 
 #[derive(Debug, Default)]
@@ -82,7 +83,7 @@ fn check_rows(rows: u64) -> Result<()> {
     Ok(())
 }
 
-/// Collects a trace. Give a run `&mut` of it as a sink.
+/// Collects a trace in memory. To fill it, give `&mut Columns` to a run as a [`Sink`].
 #[derive(Debug, Default)]
 pub struct Columns {
     pes: Table,

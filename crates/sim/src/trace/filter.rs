@@ -1,4 +1,4 @@
-//! Choosing part of a trace.
+//! Chooses which cycles of a trace to keep.
 
 use std::ops::RangeInclusive;
 use std::str::FromStr;
@@ -9,7 +9,8 @@ use super::{Cycle, Extent, Sink};
 use crate::{Error, Result};
 use files::{bail, quoted};
 
-/// A set of whole numbers, written as `3`, `10:20`, `10:`, `:20`, or a list of those. Ends count.
+/// A set of whole numbers, written as `3`, `10:20`, `10:`, `:20`, or several of these with commas between. A
+/// range includes both its ends.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Window(Vec<RangeInclusive<u64>>);
 
@@ -19,12 +20,12 @@ impl Window {
         Self(vec![first..=last])
     }
 
-    /// Whether it holds `number`.
+    /// Whether the window holds `number`.
     pub fn contains(&self, number: u64) -> bool {
         self.0.iter().any(|range| range.contains(&number))
     }
 
-    /// How many of `numbers` it holds.
+    /// How many of `numbers` the window holds.
     pub(super) fn count(&self, numbers: &RangeInclusive<u64>) -> u64 {
         let mut ranges = self.0.clone();
         ranges.sort_by_key(|range| *range.start());
@@ -38,7 +39,7 @@ impl Window {
         count
     }
 
-    /// The greatest number that it names outright.
+    /// The greatest number that is written in the window. For an open range such as `10:`, its start counts.
     pub fn greatest_named(&self) -> u64 {
         let named = |range: &RangeInclusive<u64>| match *range.end() {
             u64::MAX => *range.start(),
@@ -86,13 +87,13 @@ impl FromStr for Window {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Filter {
-    /// Cycles within a frame.
+    /// The cycles to keep, counted within each frame.
     pub cycles: Option<Window>,
-    /// Frames.
+    /// The frames to keep.
     pub frames: Option<Window>,
-    /// Stages.
+    /// The stages to keep.
     pub stages: Option<Window>,
-    /// Operations that own the cycle or happen in it. Empty means all.
+    /// The operations to keep, whether they own the cycle or only happen in it. An empty list keeps all.
     pub ops: Vec<Op>,
     /// Whether only stalls are kept.
     pub stalls: bool,
@@ -109,14 +110,19 @@ impl Filter {
             .chain(&cycle.partial_sums)
             .map(|bits| bits.op)
             .chain([cycle.op]);
-        within(&self.cycles, cycle.cycle)
+        let is_in_windows = within(&self.cycles, cycle.cycle)
             && within(&self.frames, cycle.frame)
-            && within(&self.stages, cycle.node.stage.into())
-            && (self.ops.is_empty() || ops.any(|op| self.ops.contains(&op)))
-            && (!self.stalls || cycle.phase.stall().is_some())
+            && within(&self.stages, cycle.node.stage.into());
+        if !is_in_windows {
+            return false;
+        }
+        if self.stalls && cycle.phase.stall().is_none() {
+            return false;
+        }
+        self.ops.is_empty() || ops.any(|op| self.ops.contains(&op))
     }
 
-    /// The least that it keeps of `extent`.
+    /// The least that the filter is sure to keep of a trace of size `extent`.
     pub(crate) fn least_of(&self, extent: &Extent) -> Extent {
         let count = |window: &Option<Window>, numbers: &RangeInclusive<u64>| {
             window
@@ -144,6 +150,7 @@ impl Filter {
     }
 }
 
+/// A sink behind a filter.
 struct Filtered<'a> {
     filter: Filter,
     sink: Box<dyn Sink + 'a>,

@@ -12,9 +12,10 @@ const LEFT: f64 = 70.0;
 const TOP: f64 = 56.0;
 const WIDTH: f64 = 720.0;
 const ROW: f64 = 16.0;
-/// A longer frame has several cycles in a column.
+/// The most columns in the picture. A frame with more cycles than this has several cycles in each column.
 const MAX_COLUMNS: u64 = 720;
 
+/// The kinds of cycle that the picture tells apart by colour.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Work {
     F,
@@ -49,7 +50,8 @@ impl Work {
     }
 }
 
-/// Draws the first frame of a trace, of any length. Give a run `&mut` of it as a sink.
+/// Draws the first frame of a trace, however long that frame is. To fill it, give `&mut Overview` to a run as
+/// a [`Sink`].
 #[derive(Debug)]
 pub struct Overview {
     title: String,
@@ -57,12 +59,12 @@ pub struct Overview {
     column_cycles: u64,
     frame: Option<u64>,
     cycles: u64,
-    /// By column and stage: the cycles of each kind of work.
+    /// How many cycles each kind of work takes, for each pair of a column and a stage.
     cells: BTreeMap<(u64, u8), BTreeMap<Work, u64>>,
 }
 
 impl Overview {
-    /// An empty one.
+    /// An overview that has seen no cycle yet.
     pub fn new(header: &Header) -> Self {
         Self {
             title: format!("{}: N = {}, P = {}", header.name, header.length, header.pes),
@@ -87,7 +89,7 @@ impl Overview {
         }
     }
 
-    /// The picture. A cell has the colour of what takes most of its cycles.
+    /// The picture as SVG. Each cell has the colour of the kind of work that takes most of its cycles.
     pub fn svg(&self) -> String {
         let mut svg = Svg::default();
         let title = format!("{}, {} cycles", self.title, self.cycles);

@@ -195,7 +195,7 @@ pub struct Explanation {
 }
 
 impl Explanation {
-    /// Explains the first cycle that `filter` keeps. Of the rest, only the end is looked at, so
+    /// Explains the first cycle that `filter` keeps. After that cycle only the trace's end is checked, so
     /// that a cut-off trace is noticed.
     pub fn new(mut reader: Reader, filter: &Filter) -> Result<Self> {
         let frame_cycles = reader.header().frame_cycles;
@@ -224,7 +224,7 @@ impl Explanation {
 pub struct Difference {
     equal: bool,
     equal_cycles: u64,
-    /// The fields of the first records that differ.
+    /// The names of the fields in which the first unequal records differ.
     fields: Vec<String>,
     cycles: [Option<Cycle>; 2],
 }
@@ -266,7 +266,7 @@ impl Difference {
         })
     }
 
-    /// Whether there is none.
+    /// Whether the traces agree on every cycle that was compared.
     pub fn is_empty(&self) -> bool {
         self.equal
     }

@@ -10,23 +10,23 @@ use super::sent_path::Sent;
 use crate::io::bit_string;
 use crate::{Design, Result};
 
-/// What a trace is of.
+/// The first record of a trace, which describes the design that was traced.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Header {
     pub(crate) name: String,
     pub(crate) length: u64,
     pub(crate) pes: u64,
-    /// L, if there is a list.
+    /// The list size L, if the decoder has a list.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) paths: Option<u32>,
     /// The most frames in flight, if they overlap.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) contexts: Option<u64>,
     pub(crate) banks: u16,
-    /// The width of the widest LLR, if it is fixed point.
+    /// The width of the widest LLR, if the design is in fixed point.
     pub(crate) llr_bits: Option<u8>,
     pub(crate) clock_mhz: Option<f64>,
-    /// In the worst case.
+    /// The cycles of one decode, in the worst case.
     pub(crate) frame_cycles: u64,
     pub(crate) mask: String,
     pub(crate) config: serde_json::Value,
@@ -51,12 +51,12 @@ impl Header {
     }
 }
 
-/// An LLR or a metric. A whole one is written without a point, unless it is −0.
+/// An LLR or a metric. A whole number is written without a decimal point, unless it is −0.
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
 pub(crate) struct Value(pub(crate) f64);
 
 impl Value {
-    /// An empty slot has no metric.
+    /// The metric of each slot, or `None` for an empty slot.
     pub(crate) fn metrics(metrics: &[f64]) -> Vec<Option<Self>> {
         metrics
             .iter()
@@ -90,18 +90,21 @@ impl std::fmt::Display for Value {
 pub struct Cycle {
     pub(crate) frame: u64,
     pub(crate) cycle: u64,
-    /// Where frames overlap: the cycle counted from the first frame's, and which of the frames in flight this is.
+    /// The cycle on the clock that all frames share, counted from the start of the first frame. It is set
+    /// only where frames overlap.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) clock: Option<u64>,
+    /// Which of the frames in flight this frame is, if frames overlap.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) context: Option<u64>,
     pub(crate) op: Op,
     pub(crate) node: Node,
     pub(crate) chunk: u64,
     pub(crate) phase: Phase,
-    /// Whether an overlapped partial-sum unit works meanwhile.
+    /// Whether an overlapped partial-sum unit also works in this cycle.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub(crate) sums_beside: bool,
+    /// The instruction whose result a stall waits for.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) waits_for: Option<Producer>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -119,15 +122,15 @@ pub struct Cycle {
 /// The slots of a list, after a fork or a frozen node.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Paths {
-    /// After a fork: the slot that each path came from.
+    /// The slot that each path came from. The list is empty unless this record is of a fork.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub(crate) parents: Vec<u8>,
-    /// And the branch that each took.
+    /// The branch that each path took at the fork, as a string of 0 and 1.
     #[serde(default, skip_serializing_if = "String::is_empty")]
     pub(crate) branches: String,
     pub(crate) metrics: Vec<Option<Value>>,
     pub(crate) copies: u64,
-    /// At the end of a node, if the frame is a random one.
+    /// Where the sent path is. It is set at the end of a node, if the transmitted bits are known.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) sent: Option<Sent>,
 }
@@ -154,10 +157,11 @@ pub(crate) struct Producer {
     pub(crate) cycle: u64,
 }
 
-/// PE `first` + j computes α at `index` + j, from element j of each list.
+/// What the PEs do in one cycle. PE `first` + j computes the LLR α at `index` + j, from element j of each
+/// list.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Pes {
-    /// Older frames have the PEs below it.
+    /// The number of the first PE that works for this frame. Older frames in flight have the PEs below it.
     #[serde(default, skip_serializing_if = "is_zero")]
     pub(crate) first: usize,
     pub(crate) index: u64,
@@ -167,11 +171,13 @@ pub(crate) struct Pes {
     #[serde(default, skip_serializing_if = "String::is_empty")]
     pub(crate) sums: String,
     pub(crate) results: Vec<Value>,
+    /// The results of g for a partial sum of 0 and of 1, if the operation is `fg`.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) candidates: Option<[Vec<Value>; 2]>,
     pub(crate) bypassed: bool,
 }
 
+/// The bits of one node: either a decision with the LLRs that it was made from, or partial sums.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Bits {
     pub(crate) op: Op,
@@ -201,7 +207,7 @@ fn is_zero(number: &usize) -> bool {
     *number == 0
 }
 
-/// `u3`, or `u4..7`.
+/// The name of the bits that a node covers, such as `u3` or `u4..7`.
 pub(crate) fn span(node: Node) -> String {
     if node.stage == 0 {
         format!("u{}", node.offset)
@@ -215,7 +221,7 @@ impl Cycle {
         self.pes.as_ref().map_or(0, |pes| pes.busy)
     }
 
-    /// The PEs that work for it.
+    /// The numbers of the PEs that work for this frame in this cycle.
     pub(crate) fn lanes(&self) -> Range<usize> {
         self.pes
             .as_ref()
@@ -249,7 +255,7 @@ impl Cycle {
         }
     }
 
-    /// Every list of LLRs in it.
+    /// Every list of LLRs in the record.
     pub(crate) fn values_mut(&mut self) -> Vec<&mut Vec<Value>> {
         let mut lists = Vec::new();
         if let Some(pes) = &mut self.pes {

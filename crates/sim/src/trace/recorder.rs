@@ -22,21 +22,23 @@ fn bits(Instruction { op, node, .. }: Instruction, bits: &[u8], llrs: Vec<Value>
     }
 }
 
-/// Gathers the events of one tick.
+/// Gathers the events of one cycle into a [`Cycle`] record.
 pub(crate) struct Recorder<'a> {
-    /// Set where frames overlap.
+    /// This frame's place among the frames in flight, if frames overlap.
     turn: Option<&'a Turn>,
     frame: u64,
-    /// In floating point, the sign of a 0 means nothing.
+    /// Whether −0 is recorded apart from +0. That is so only in fixed point: in floating point, the sign of a
+    /// 0 means nothing.
     has_minus_zero: bool,
+    /// The record of the cycle that is under way.
     open: Option<Cycle>,
     /// The newest instruction that has worked.
     newest: Option<Producer>,
-    /// The one before it.
+    /// The instruction that worked before `newest`.
     previous: Option<Producer>,
     /// The tracker of the sent path, if the decoder has a list and the transmitted bits are known.
     sent: Option<SentPath<'a>>,
-    /// The slot of the event that comes next.
+    /// The slot that the next event belongs to.
     slot: usize,
 }
 

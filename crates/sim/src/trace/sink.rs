@@ -1,4 +1,4 @@
-//! What takes the records of a trace.
+//! The interface of everything that takes the records of a trace.
 
 use std::io::Write;
 use std::ops::RangeInclusive;
@@ -8,11 +8,12 @@ use files::Output;
 use super::record::Cycle;
 use crate::Result;
 
-/// The least that a trace is going to hold.
+/// The least size that a trace is going to have, as known before the run.
 #[derive(Clone, Debug)]
 pub struct Extent {
-    /// The numbers of its frames.
+    /// The numbers of the trace's frames.
     pub(crate) frames: RangeInclusive<u64>,
+    /// The fewest cycles that each frame has in the trace.
     pub(crate) frame_cycles: u64,
 }
 
@@ -30,19 +31,19 @@ pub trait Sink {
         Ok(())
     }
 
-    /// The next cycle.
+    /// Takes the record of the next cycle.
     fn cycle(&mut self, cycle: &Cycle) -> Result<()>;
 
-    /// A frame has ended, with these information bits.
+    /// Takes the number and the decoded information bits of a frame that has just ended.
     fn frame(&mut self, _number: u64, _bits: &str) -> Result<()> {
         Ok(())
     }
 
-    /// The trace has ended. Only now does a file appear.
+    /// Ends the trace. A sink's file appears only now.
     fn finish(self: Box<Self>) -> Result<()>;
 }
 
-/// Where a streaming format writes.
+/// A file or a stream that a format writes to, and closes when the trace ends.
 pub(crate) trait Target: Write {
     fn close(self: Box<Self>) -> Result<()>;
 }

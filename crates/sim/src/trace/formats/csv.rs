@@ -1,4 +1,5 @@
-//! A row per busy PE and cycle. No cell holds a user's text, so none needs quoting.
+//! A trace as CSV, with a row for each busy PE in each cycle. No cell holds a user's text, so no cell needs
+//! quoting.
 
 use std::io::Write;
 

@@ -1,4 +1,4 @@
-//! The schedule as a picture like Fig. 3.
+//! The schedule as a picture like Fig. 3 of Hashemi et al.
 
 use hw_model::{Op, Phase};
 
@@ -18,6 +18,7 @@ const PER_ROW: usize = 24;
 const HEIGHT: f64 = 26.0;
 const LEFT: f64 = 64.0;
 
+/// A sink that collects cycles, and draws them all when the trace ends.
 pub(super) struct Figure {
     output: Output,
     kind: Picture,
@@ -52,7 +53,7 @@ struct Band {
     top: f64,
     column_width: f64,
     pes: usize,
-    /// Whether its cycles are numbered by the clock, as where frames overlap.
+    /// Whether the cycles are numbered by the shared clock, as they are where frames overlap.
     is_by_clock: bool,
 }
 
@@ -141,7 +142,8 @@ fn draw_alpha(svg: &mut Svg, (centre, y): (f64, f64), stage: u8, index: u64) {
     svg.markup((x + 4.0, y + 5.0), SMALL, &stage.to_string());
 }
 
-/// Draws a band of cycles from `top`, and returns its bottom.
+/// Draws a band of cycles from the height `top` down, and returns the height at which the next band can
+/// start.
 fn draw(svg: &mut Svg, cycles: &[Cycle], top: f64, column_width: f64) -> f64 {
     let pes = cycles
         .iter()

@@ -40,7 +40,7 @@ pub fn create(path: &Path, header: &Header) -> Result<Box<dyn Sink>> {
     }))
 }
 
-/// Puts the file's name on its errors.
+/// A sink that adds the file's name to every error of the sink inside it.
 struct Named {
     sink: Box<dyn Sink>,
     path: PathBuf,

@@ -1,4 +1,5 @@
-//! The schedule as text, laid out like Fig. 3: PEs down, cycles across.
+//! The schedule as text, laid out like Fig. 3 of Hashemi et al.: a row for each PE, and a column for each
+//! cycle.
 
 use std::io::{BufWriter, Write};
 
@@ -10,7 +11,7 @@ use crate::trace::sink::Target;
 
 const MARGIN: usize = 7;
 
-/// A text grid on `writer`, wrapped to `width` characters.
+/// A sink that writes the schedule to `writer` as a text grid, wrapped to `width` characters.
 pub fn text_grid<'a>(writer: impl Write + 'a, width: usize) -> Box<dyn Sink + 'a> {
     Box::new(Grid::new(Box::new(BufWriter::new(writer)), width))
 }
@@ -21,6 +22,7 @@ impl<W: Write> Target for BufWriter<W> {
     }
 }
 
+/// The text of each cell that one cycle has in the grid.
 struct Column {
     cycle: String,
     clock: String,
@@ -80,6 +82,7 @@ impl Column {
     }
 }
 
+/// A sink that gathers columns until they fill the width or the frame ends, and then writes them.
 pub(super) struct Grid<'a> {
     target: Box<dyn Target + 'a>,
     width: usize,
@@ -118,12 +121,11 @@ impl<'a> Grid<'a> {
             row("clock", &|column| &column.clock)?;
         }
         row("op", &|column| &column.op)?;
-        for pe in 0..columns
+        let pe_rows = columns
             .iter()
             .map(|column| column.first_pe + column.pes.len())
-            .max()
-            .unwrap_or(0)
-        {
+            .max();
+        for pe in 0..pe_rows.unwrap_or(0) {
             row(&format!("PE{pe}"), &|column| {
                 let own = pe.checked_sub(column.first_pe);
                 own.and_then(|own| column.pes.get(own))
@@ -146,7 +148,10 @@ impl<'a> Grid<'a> {
 
 impl Sink for Grid<'_> {
     fn cycle(&mut self, cycle: &Cycle) -> Result<()> {
-        if self.frame.replace(cycle.frame).unwrap_or(1) != cycle.frame {
+        // A trace that starts at frame 1 needs no heading for that frame.
+        let previous_frame = self.frame.unwrap_or(1);
+        self.frame = Some(cycle.frame);
+        if cycle.frame != previous_frame {
             self.flush()?;
             writeln!(self.target, "frame {}", cycle.frame)?;
         }

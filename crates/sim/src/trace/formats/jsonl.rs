@@ -15,6 +15,8 @@ const FORMAT: &str = "polarsim-trace";
 const VERSION: u32 = 1;
 const MAX_LINE_BYTES: u64 = 256 << 20;
 
+/// One line of a stored trace. `H` and `C` are a header and a cycle, borrowed for writing and owned for
+/// reading.
 #[derive(Serialize, Deserialize)]
 #[serde(tag = "type", rename_all = "snake_case")]
 enum Line<H, C> {
@@ -77,7 +79,7 @@ impl Sink for Writer {
     }
 }
 
-/// The lines of a file, whichever way they end, without blank ones and comments.
+/// Reads the lines of a file, with either kind of line ending. Blank lines and comments are skipped.
 struct Lines {
     path: PathBuf,
     input: Box<dyn BufRead>,
@@ -183,12 +185,13 @@ impl Reader {
         }
     }
 
-    /// What the trace is of.
+    /// The header, which describes the design that was traced.
     pub fn header(&self) -> &Header {
         &self.header
     }
 
-    /// The next cycle, or `None` at the end of a whole trace. Frames that end first go to `on_frame`.
+    /// The next cycle, or `None` at the end of a whole trace. `on_frame` gets the number and the bits of any
+    /// frame that ends before that cycle.
     pub(crate) fn next_cycle(
         &mut self,
         mut on_frame: impl FnMut(u64, &str) -> Result<()>,
@@ -222,7 +225,8 @@ impl Reader {
         Err(lines.fail("the trace is cut off: its end line is missing; write it again"))
     }
 
-    /// Checks that the trace has its end. Only one that seems to lack it is read through.
+    /// Checks that the trace is not cut off. The rest of the file is read only if the end line seems to be
+    /// missing.
     pub(crate) fn skip_to_end(self) -> Result<()> {
         if has_end_line(&self.lines.path).unwrap_or(false) {
             return Ok(());
@@ -230,7 +234,7 @@ impl Reader {
         self.copy_to(&mut [])
     }
 
-    /// Sends the rest of the trace to `sinks`. The caller finishes them.
+    /// Sends the rest of the trace to `sinks`. The caller must then finish the sinks.
     pub fn copy_to(mut self, sinks: &mut [Box<dyn Sink + '_>]) -> Result<()> {
         while let Some(cycle) = self.next_cycle(|frame, bits| {
             sinks

@@ -33,10 +33,11 @@ const SCRIPTS: &[&str] = &[
     include_str!("../../../page/main.js"),
 ];
 
-/// After so many PE results, a page has the schedule without the values.
+/// The most PE results whose values a page holds. Later cycles have their schedule, but no values.
 const MAX_RESULTS: usize = 600_000;
 
-/// The modules as one. Their names do not clash, so dropping the imports is enough.
+/// The JavaScript modules, joined into one script. Their names do not clash, so dropping the imports is
+/// enough.
 fn script() -> String {
     let lines = SCRIPTS
         .iter()
@@ -44,7 +45,7 @@ fn script() -> String {
     lines.filter(|line| !line.starts_with("import ")).collect()
 }
 
-/// A page of one or more timelines.
+/// An HTML page that shows one or more timelines.
 pub struct Page {
     path: PathBuf,
     data: DeflateEncoder<EncoderWriter<'static, GeneralPurpose, Output>>,
@@ -63,7 +64,7 @@ impl Page {
         Ok(page)
     }
 
-    /// An empty page.
+    /// Starts a page without any timeline. The file appears at [`Self::commit`].
     pub fn new(path: &Path) -> Result<Self> {
         if files::extension(path) != "html" {
             return Err(
@@ -140,12 +141,13 @@ impl Page {
         self.line(&json!({"focus": cycle, "note": note}))
     }
 
-    /// Marks a value of the first timeline as wrong. It has the keys of `check`'s `value_error`.
+    /// Marks a value of the first timeline as wrong. `value` has the keys of `value_error` in the report of
+    /// `check`.
     pub fn mark_wrong(&mut self, value: &impl serde::Serialize) -> Result<()> {
         self.line(&json!({"wrong": value}))
     }
 
-    /// Puts the file in place.
+    /// Finishes the page, and puts the file in place.
     pub fn commit(self) -> Result<()> {
         let tail = TEMPLATE
             .split("<!-- data -->")

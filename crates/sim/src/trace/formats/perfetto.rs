@@ -13,6 +13,7 @@ use crate::trace::record::{Cycle, Header};
 use crate::trace::sink::Sink;
 use files::Output;
 
+/// A row of Perfetto's display. Its number is written as the id of a thread.
 #[derive(Clone, Copy, PartialEq)]
 enum Track {
     Operations = 1,
@@ -34,7 +35,7 @@ struct Slice {
 }
 
 impl Slice {
-    /// The one cycle of an operation or a stall.
+    /// A slice of one cycle, for the operation or the stall that owns the cycle.
     fn of_owner(cycle: &Cycle, time: u64) -> Self {
         let (track, name) = match cycle.phase.stall() {
             Some(cause) => (Track::Stalls, cause.name().into()),
@@ -70,12 +71,12 @@ pub(super) struct Perfetto {
     output: Output,
     frame_cycles: u64,
     frame: Option<u64>,
-    /// The time of that frame's cycle 0.
+    /// The time of the current frame's cycle 0.
     origin: u64,
     /// The slice that the next cycle may lengthen.
     open: Option<Slice>,
     busy_pes: Option<usize>,
-    /// The processes that have their names.
+    /// The processes whose names have been written already.
     named: BTreeSet<u64>,
 }
 
@@ -144,7 +145,9 @@ impl Sink for Perfetto {
     fn cycle(&mut self, cycle: &Cycle) -> Result<()> {
         if self.frame.is_some_and(|frame| frame != cycle.frame) {
             self.origin += self.frame_cycles;
-            self.busy_pes = self.busy_pes.filter(|_| cycle.context.is_none());
+            if cycle.context.is_some() {
+                self.busy_pes = None;
+            }
         }
         self.frame = Some(cycle.frame);
         self.name_tracks(process(cycle))?;

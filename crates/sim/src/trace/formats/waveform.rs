@@ -10,7 +10,7 @@ use crate::Result;
 use crate::trace::record::{Cycle, Header};
 use crate::trace::sink::Sink;
 
-/// A longer time without any frame is cut to this.
+/// The most idle cycles that are written between frames. A longer gap is cut to this length.
 const MAX_IDLE_CYCLES: u64 = 1 << 16;
 
 /// The scope that holds all the signals.
@@ -39,7 +39,7 @@ struct Shown {
 }
 
 impl Shown {
-    /// Says whether that changed anything. Bit 0 is the least significant.
+    /// Sets every digit, and returns whether any changed. Bit 0 is the least significant.
     fn set(&mut self, digit_of_bit: impl Fn(usize) -> u8) -> bool {
         let mut changed = false;
         for (bit, digit) in self.digits.iter_mut().rev().enumerate() {
@@ -54,17 +54,19 @@ impl Shown {
     }
 }
 
+/// A cycle of a frame, by their numbers.
 #[derive(Clone, Copy)]
 struct Position {
     frame: u64,
     cycle: u64,
 }
 
-/// One of the frames in flight.
+/// What the waveform remembers about one of the frames in flight.
 #[derive(Clone)]
 struct Context {
-    /// The digit of each bit of `u`.
+    /// The bits of u that are decided so far, as the characters `0` and `1`.
     bits: Vec<u8>,
+    /// The cycle that this context showed last.
     last: Option<Position>,
 }
 
@@ -85,15 +87,17 @@ impl Context {
     }
 }
 
+/// A sink that turns each cycle into one clock period of a VCD or FST file.
 struct Waveform<W> {
     writer: W,
     shown: Vec<Shown>,
     contexts: Vec<Context>,
     half_period: u64,
     time: u64,
-    /// Where frames overlap: by clock, the cycles that a later frame may still join.
+    /// The cycles of overlapping frames that are not written yet, by their clock. They wait because a later
+    /// frame may have a cycle at the same clock.
     pending: BTreeMap<u64, Vec<Cycle>>,
-    /// The last of those that was written.
+    /// The clock of the last cycles that were written from `pending`.
     clock: Option<u64>,
 }
 
@@ -101,21 +105,12 @@ impl<W: Writer + 'static> Waveform<W> {
     fn start(mut writer: W, header: &Header) -> Result<Box<dyn Sink>> {
         writer.time(0)?;
         let mut shown = Vec::new();
-        for (
-            id,
-            Signal {
-                width,
-                origin,
-                context,
-                ..
-            },
-        ) in signals(header).into_iter().enumerate()
-        {
-            let digits = vec![b'0'; width];
+        for (id, signal) in signals(header).into_iter().enumerate() {
+            let digits = vec![b'0'; signal.width];
             writer.change(id, &digits)?;
             shown.push(Shown {
-                context,
-                origin,
+                context: signal.context,
+                origin: signal.origin,
                 digits,
             });
         }
@@ -148,10 +143,11 @@ impl<W: Writer + 'static> Waveform<W> {
             .filter(|entry| *entry.key() < end)
         {
             let (clock, cycles) = entry.remove_entry();
-            let idle_cycles = self
-                .clock
-                .replace(clock)
-                .map_or(1, |last| clock.saturating_sub(last + 1));
+            let idle_cycles = match self.clock {
+                Some(last) => clock.saturating_sub(last + 1),
+                None => 1,
+            };
+            self.clock = Some(clock);
             for _ in 0..idle_cycles.min(MAX_IDLE_CYCLES) {
                 self.period(&[])?;
             }
@@ -160,7 +156,8 @@ impl<W: Writer + 'static> Waveform<W> {
         Ok(())
     }
 
-    /// A clock period in which the frames in flight do `cycles`. Any other context is idle.
+    /// Writes one clock period, in which each of `cycles` shows on the signals of its context. Every other
+    /// context is idle.
     fn period(&mut self, cycles: &[Cycle]) -> Result<()> {
         self.next_edge()?;
         let of_context = |context: usize| {

@@ -4,10 +4,11 @@ use hw_model::{Op, Phase};
 
 use crate::trace::record::{Cycle, Header};
 
-/// Longer codes get no `u` bus.
+/// The greatest N for which the waveform has a `u` bus.
 pub(super) const MAX_BUS: u64 = 1024;
-/// Further PEs, and further frames in flight, get no signal.
+/// The most PEs that get a signal.
 const MAX_PES: u64 = 256;
+/// The most frames in flight that get signals.
 const MAX_CONTEXTS: u64 = 16;
 
 /// Where a signal's value comes from.
@@ -16,10 +17,13 @@ pub(super) enum Origin {
     Clock,
     /// A number from the cycle's record. It is 0 between frames.
     Record(fn(&Cycle) -> u64),
+    /// The bits of u that are decided so far.
     DecidedBits,
+    /// The result of the PE with this number.
     Pe(usize),
-    /// These two are of a slot, and hold until they next change.
+    /// The metric of the path in this slot. The signal keeps its value until the metric next changes.
     Metric(usize),
+    /// The slot from which this slot took its path. The signal keeps its value until the next fork.
     Parent(usize),
 }
 
@@ -27,7 +31,7 @@ pub(super) struct Signal {
     pub(super) name: String,
     pub(super) width: usize,
     pub(super) origin: Origin,
-    /// Which of the frames in flight it shows.
+    /// The number of the context, or frame in flight, that the signal shows.
     pub(super) context: usize,
 }
 
@@ -51,7 +55,7 @@ fn write_address(cycle: &Cycle) -> Option<u64> {
         .map(|access| access.address)
 }
 
-/// Those of one frame in flight.
+/// The signals that show one frame in flight.
 fn of_context(header: &Header, context: usize) -> Vec<Signal> {
     let signal = |name: &str, width, origin| Signal {
         name: match header.contexts {
@@ -135,7 +139,7 @@ pub(super) fn contexts(header: &Header) -> usize {
     header.contexts.unwrap_or(1).clamp(1, MAX_CONTEXTS) as usize
 }
 
-/// The clock comes first.
+/// All the signals of the waveform, with the clock first.
 pub(super) fn signals(header: &Header) -> Vec<Signal> {
     let mut signals = vec![Signal {
         name: "clk".into(),
