@@ -1,7 +1,7 @@
 //! One progress bar on stderr, which appears once a command has run for two seconds.
 //!
 //! The libraries report how far they are as `tracing` events with the target `progress` and the
-//! fields `done` and `total`. Without any, the bar shows only that time passes.
+//! fields `done` and `total`. Without any, the bar shows only the elapsed time.
 
 use std::sync::LazyLock;
 use std::time::Duration;
@@ -17,7 +17,7 @@ const DELAY: Duration = Duration::from_secs(2);
 static BAR: LazyLock<ProgressBar> =
     LazyLock::new(|| ProgressBar::hidden().with_style(style("{spinner} {elapsed} {wide_msg}")));
 
-/// Without colour.
+/// The style of a bar that follows `template` and uses no colour.
 fn style(template: &str) -> ProgressStyle {
     ProgressStyle::with_template(template)
         .unwrap_or_else(|_| ProgressStyle::default_bar())
@@ -25,7 +25,7 @@ fn style(template: &str) -> ProgressStyle {
         .tick_chars(r"|/-\ ")
 }
 
-/// Starts the clock. Nothing is ever drawn unless stderr is a terminal.
+/// Starts the delay after which the bar appears. Nothing is ever drawn unless stderr is a terminal.
 pub fn start() {
     LazyLock::force(&BAR);
     // Without a thread to spare, there is just no bar.
@@ -59,6 +59,7 @@ pub fn finish() {
     }
 }
 
+/// The two fields of a `progress` event.
 #[derive(Default)]
 struct Position {
     done: u64,
@@ -76,7 +77,7 @@ impl Visit for Position {
     fn record_debug(&mut self, _: &Field, _: &dyn std::fmt::Debug) {}
 }
 
-/// Moves the bar as the libraries report.
+/// A `tracing` layer that moves the bar whenever a library reports its progress.
 pub struct Follower;
 
 impl<S: Subscriber> Layer<S> for Follower {

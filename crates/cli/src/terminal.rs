@@ -40,7 +40,8 @@ pub fn print(text: &str) -> Result<()> {
     .map_err(|error| Error::from(error).within("standard output"))
 }
 
-/// Colours reach only a terminal, and not even that under `NO_COLOR`.
+/// Writes a warning or an error to stderr. The label has colour only on a terminal, and only without
+/// `NO_COLOR`.
 fn complain(kind: &str, colour: AnsiColor, text: &str) {
     let style = colour.on_default().bold();
     _ = writeln!(anstream::stderr(), "{style}{kind}:{style:#} {text}");
@@ -56,7 +57,8 @@ pub fn fail(error: &Error) {
     complain("error", AnsiColor::Red, &error.in_colour());
 }
 
-/// `COLUMNS`, or the terminal's width, or a width that holds Fig. 3 in one piece.
+/// The width for text: `COLUMNS`, or else the terminal's width, or else a width that holds the schedule of
+/// Fig. 3 of Hashemi et al. in one piece.
 pub fn width() -> usize {
     let columns = std::env::var("COLUMNS")
         .ok()

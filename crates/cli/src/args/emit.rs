@@ -44,12 +44,12 @@ fn real_path(path: &Path) -> Option<PathBuf> {
     Some(folder.join(path.file_name()?))
 }
 
-/// The forms of a result that has no picture.
+/// The formats that a command offers, if its result has no picture.
 #[derive(Clone, Copy)]
 pub enum Forms {
-    /// Text and JSON.
+    /// Text and JSON only.
     TextOrJson,
-    /// Also CSV and Markdown.
+    /// Text, JSON, CSV and Markdown.
     Table,
 }
 
@@ -64,7 +64,7 @@ pub struct Emit {
 }
 
 impl Emit {
-    /// Refuses at once a format that the command's result does not have.
+    /// Refuses, before any work is done, a format that is not among `forms`.
     pub fn offer(&self, forms: Forms) -> Result<()> {
         let check = |format| match (forms, format) {
             (_, Format::Text | Format::Json) => Ok(()),
@@ -80,7 +80,8 @@ impl Emit {
         check(self.format).map_err(|error| error.within("--format"))
     }
 
-    /// Checks these and the command's `other` outputs before any work is done.
+    /// Checks the files of `--output` and the command's `other` outputs, before any work is done. No output
+    /// may overwrite one of `inputs`, or another output.
     pub fn prepare<'a>(
         &'a self,
         other: impl IntoIterator<Item = &'a PathBuf>,

@@ -43,7 +43,7 @@ impl FilterArgs {
         self.filter() != Filter::default()
     }
 
-    /// Opens trace files behind this filter.
+    /// Opens a trace file at each of `paths`. Each file gets only the cycles that these options keep.
     pub fn files(&self, paths: &[PathBuf], header: &Header) -> Result<Vec<Box<dyn Sink>>> {
         paths
             .iter()
@@ -52,7 +52,8 @@ impl FilterArgs {
     }
 }
 
-/// The text grid on stdout. If it is the only output, the command ends when its reader does.
+/// A sink that prints the schedule as a text grid. If the grid is the only output, the command ends as soon
+/// as the reader of stdout has gone.
 pub fn grid(filter: &Filter, is_only_output: bool) -> Box<dyn Sink> {
     filter.apply(trace::text_grid(
         terminal::Stdout {

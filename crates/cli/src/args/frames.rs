@@ -58,7 +58,7 @@ impl LlrArgs {
         self.llr.as_ref().or(self.received.as_ref())
     }
 
-    /// The file, and what the options say of it.
+    /// The path of the LLR file and the options for reading it, if a file is named.
     pub fn file(&self) -> Option<(PathBuf, LlrOptions)> {
         let path = self.path()?;
         let mut options = LlrOptions::default();

@@ -38,9 +38,11 @@ impl LimitArgs {
         limits
     }
 
-    /// The one point that `compare` and `sweep` add, if `ebn0` asks for it.
+    /// The channel and the limits with which `compare` and `sweep` measure an error rate, if `ebn0` is given.
     pub fn at(&self, ebn0: Option<f64>) -> Result<Option<(Channel, Limits)>> {
-        if ebn0.is_none() && self.max_frames.or(self.min_errors).or(self.seed).is_some() {
+        let is_any_set =
+            self.max_frames.is_some() || self.min_errors.is_some() || self.seed.is_some();
+        if ebn0.is_none() && is_any_set {
             return Err(Error::new(
                 "--max-frames, --min-errors and --seed have no effect without --ebn0; add that",
             ));

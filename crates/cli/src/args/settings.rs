@@ -1,4 +1,4 @@
-//! Changes to a config.
+//! The `--set` option, which changes fields of a config.
 
 use clap::Args;
 use sim::{Design, Error, Result, Source};

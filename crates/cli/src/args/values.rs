@@ -6,7 +6,7 @@ pub fn awgn(ebn0_db: f64) -> Channel {
     Channel::Awgn(Awgn::EbN0Db(ebn0_db))
 }
 
-/// A whole number, which may be written as 1e9.
+/// Parses a whole number, which may be written as 1e9.
 pub fn count(text: &str) -> Result<u64, String> {
     if let Ok(count) = text.parse() {
         return Ok(count);

@@ -91,7 +91,7 @@ fn check_cycles_plot(path: &Path, designs: &[Design]) -> Result<()> {
 }
 
 impl Ber {
-    /// The checked designs and channels.
+    /// Checks the options, and returns the designs and the channels to measure.
     pub fn job(&self) -> Result<(Vec<Design>, Vec<Channel>)> {
         let designs = self.settings.designs(&self.configs)?;
         self.emit.prepare(
@@ -131,8 +131,9 @@ impl Ber {
             ""
         };
         let results = job.run(|point| {
-            let done = (point.frames as f64 / limits.max_frames as f64)
-                .max(point.frame_errors as f64 / limits.min_errors as f64);
+            let share_of_frames = point.frames as f64 / limits.max_frames as f64;
+            let share_of_errors = point.frame_errors as f64 / limits.min_errors as f64;
+            let done = share_of_frames.max(share_of_errors);
             bar.set_position((1000.0 * done) as u64);
             bar.set_message(format!(
                 "{:?}: {} errors in {} frames{advice}",

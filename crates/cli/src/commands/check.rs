@@ -73,10 +73,8 @@ impl Check {
             .chain([self.dump.clone(), self.map.clone()]);
         self.emit
             .prepare(self.junit.iter().chain(&self.trace), inputs)?;
-        if let Some(path) = self
-            .trace
-            .as_ref()
-            .filter(|path| files::extension(path) != "html")
+        if let Some(path) = &self.trace
+            && files::extension(path) != "html"
         {
             return Err(
                 Error::new("a check is drawn as a page; name the file .html")

@@ -5,6 +5,8 @@ use sim::{CodeReport, Design, Error, Result, tree_dot, tree_svg};
 
 use crate::args::{Emit, Settings};
 
+// The values of `--content`. This is not `SetContent` itself, because sim does not depend on clap, and
+// because AFF3CT's content is chosen by the file's extension.
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Content {
     FrozenMask,

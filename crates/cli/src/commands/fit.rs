@@ -70,7 +70,7 @@ impl Fit {
 
         let fit = rtl_check::fit(&design, &self.dump, self.map.as_deref(), &options)?;
         terminal::warn(&fit.warnings);
-        if let Some((path, map)) = self.write_map.as_ref().zip(fit.map.as_ref()) {
+        if let (Some(path), Some(map)) = (&self.write_map, &fit.map) {
             write_file(path, map)?;
         }
         if let Some(path) = &self.output {

@@ -28,7 +28,7 @@ fn completions(shell: Shell, mut command: clap::Command) -> Vec<u8> {
     bytes
 }
 
-/// One page holds every command.
+/// The man page. A single page covers all the commands.
 fn man_page(mut command: clap::Command) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
     let page = clap_mangen::Man::new(command.clone());

@@ -1,4 +1,4 @@
-//! A file per command.
+//! The commands, each in a module of its own.
 
 mod ber;
 mod check;
@@ -48,7 +48,10 @@ pub enum Command {
 }
 
 impl Command {
-    /// `describe` gives the whole command line, for completions and the man page.
+    /// Runs the command.
+    ///
+    /// `describe` gives clap's description of the whole command line, for completions and the man page.
+    /// `program` is the file that Slurm's scripts start, if that is not this process's executable.
     pub fn run(self, describe: fn() -> clap::Command, program: Option<PathBuf>) -> Result<Outcome> {
         match self {
             Self::Check(command) => return command.run(),

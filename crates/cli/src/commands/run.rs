@@ -5,7 +5,8 @@ use sim::{Error, Format, Result};
 
 use crate::args::{Emit, FilterArgs, Forms, FrameArgs, Settings, grid};
 
-/// The schedule of a frame of up to so many cycles, and LLRs, is shown without asking.
+/// The most cycles of a frame whose schedule is printed without `--schedule`. N must also be at most half of
+/// this number.
 const SMALL: u64 = 128;
 
 /// Decode frames on the stepped machine, and show the schedule and the latency
@@ -42,7 +43,8 @@ impl Run {
         self.emit
             .prepare(&self.trace, self.frames.file.inputs(&design))?;
         let frames = self.frames.frames(&design)?;
-        let asked = self.schedule || self.filter.is_set() && self.trace.is_empty();
+        let filters_without_trace = self.filter.is_set() && self.trace.is_empty();
+        let asked = self.schedule || filters_without_trace;
         let printable = self.emit.format == Format::Text && !self.no_schedule;
         if asked && !printable {
             return Err(Error::new(
@@ -56,7 +58,7 @@ impl Run {
         };
         let mut filter = self.filter.filter();
         let is_small = design.length().get() <= SMALL / 2 && design.tally()?.total() <= SMALL;
-        if asked || printable && is_small {
+        if asked || (printable && is_small) {
             // One frame is enough to show the schedule.
             let first = if let sim::Frames::Random(random) = &frames {
                 random

@@ -55,7 +55,7 @@ impl Sweep {
         Ok(())
     }
 
-    /// The checked job.
+    /// Checks the options, and returns the sweep to run.
     pub fn job(&self) -> Result<sim::sweep::Sweep> {
         let source = self.settings.source(&self.config)?;
         self.emit.prepare(self.fronts.paths(), source.files())?;

@@ -44,15 +44,15 @@ enum Job {
     Sweep(Sweep),
 }
 
-/// What the script must know of a job.
+/// What the script needs to know about a job whose options have been checked.
 struct CheckedJob {
-    /// The option that names a shard's file.
+    /// The job's option that names a shard's result file.
     result_option: &'static str,
     threads: Option<u16>,
 }
 
 impl Slurm {
-    /// Checks the job here, so that a slip fails now and not in every task.
+    /// Parses and checks the job before it is submitted, so that a mistake fails once and not in every task.
     fn check_job(&self) -> Result<CheckedJob> {
         let arguments: Vec<&str> = self
             .job

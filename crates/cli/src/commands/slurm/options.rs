@@ -2,11 +2,13 @@
 
 use sim::{Error, Result};
 
-/// An option that is about the shards alone: their number, size, order, names or logs.
+/// An sbatch option that applies to the shards alone, and not to the merge. Such an option sets their number,
+/// size, order, names or logs.
 struct OfShards {
     long: &'static str,
     short: Option<&'static str>,
-    /// sbatch takes any beginning of a name that no other option has. This is the shortest.
+    /// The length of the shortest abbreviation of `long`. sbatch takes any beginning of a name that no other
+    /// option shares.
     least_letters: usize,
     has_value: bool,
 }
@@ -56,11 +58,12 @@ impl OfShards {
     }
 }
 
+/// The user's sbatch options, sorted by whether the array of shards or the merge needs them.
 #[derive(Debug, Default, PartialEq)]
 pub struct SbatchOptions {
     pub for_array: Vec<String>,
     pub for_merge: Vec<String>,
-    /// The tasks that the user names, as in `3,7-9`. By default, all.
+    /// The tasks that the user names, as in `3,7-9`. `None` means all tasks.
     pub tasks: Option<String>,
     /// How many tasks may run at once.
     pub at_once: Option<u32>,
@@ -79,9 +82,11 @@ impl SbatchOptions {
                 sorted.for_merge.push(argument.clone());
                 continue;
             };
-            let next_argument = (option.has_value && value.is_empty())
-                .then(|| arguments.next())
-                .flatten();
+            let next_argument = if option.has_value && value.is_empty() {
+                arguments.next()
+            } else {
+                None
+            };
             if option.long == "array" {
                 sorted.take_array(next_argument.map_or(value, String::as_str), shards)?;
             } else {

@@ -8,16 +8,17 @@ use super::options::SbatchOptions;
 
 /// The greatest index of an array under Slurm's default MaxArraySize.
 const MAX_TASKS: u32 = 1000;
-/// The script lists the arrays that Slurm has accepted in this file.
+/// The file in which the script lists the arrays that Slurm has accepted.
 const SUBMITTED: &str = "submitted.txt";
 
+/// Everything that goes into the text of job.sh.
 pub struct Script<'a> {
     pub program: &'a Path,
     pub folder: &'a Path,
     pub shards: u32,
     /// The `ber` or `sweep` command, as a list of arguments.
     pub job: &'a [String],
-    /// Its option that names a shard's file.
+    /// The job's option that names a shard's result file.
     pub result_option: &'static str,
     pub threads: Option<u16>,
     pub options: SbatchOptions,
@@ -45,14 +46,15 @@ fn shard_command(script: &str) -> Option<&str> {
     Some(command)
 }
 
-/// Whether `new` may take the place of `old`: it computes the same, or `old` never got to Slurm.
+/// Whether the script `new` may replace the script `old`. It may if both compute the same, or if `old` was
+/// never accepted by Slurm.
 pub fn may_replace(old: &str, new: &str, folder: &Path) -> bool {
     let was_never_submitted = old.contains(SUBMITTED) && !folder.join(SUBMITTED).exists();
     was_never_submitted || shard_command(old) == shard_command(new)
 }
 
 impl Script<'_> {
-    /// The tasks of each array, with what is added to a task's number to give its shard.
+    /// The range of tasks of each array, with the offset that is added to a task's number to give its shard.
     fn arrays(&self) -> Vec<(String, u32)> {
         if let Some(tasks) = &self.options.tasks {
             return vec![(tasks.clone(), 0)];
