@@ -1,4 +1,5 @@
-//! LLRs and bits as text, for SystemVerilog. Its arrays of any length reach C only with the simulator's help.
+//! LLRs and bits as text, for SystemVerilog, whose arrays of open length reach C only with the simulator's
+//! help.
 
 use std::cell::RefCell;
 use std::ffi::{CString, c_char, c_int};
@@ -32,7 +33,8 @@ fn numbers(text: &str) -> Result<Vec<f64>> {
     Ok(numbers)
 }
 
-/// A simulator copies an output string even after an error, so this makes it empty at once.
+/// Sets an output string to "", and returns the room for its real value. A simulator copies an output string
+/// even after an error, so the string must be valid from the start.
 unsafe fn empty_text(
     name: &'static str,
     pointer: *mut *const c_char,

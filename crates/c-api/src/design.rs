@@ -17,6 +17,7 @@ pub const POLARSIM_NONE: c_int = -1;
 
 pub(crate) static DESIGNS: Handles<Opened> = Handles::new("design");
 
+/// The design behind a handle, and its decoder, which is built on first use.
 pub(crate) struct Opened {
     pub(crate) design: Design,
     decoder: OnceLock<sim::Result<Decoder>>,

@@ -9,9 +9,11 @@ use files::bail;
 
 use crate::status::{Failure, POLARSIM_BAD_HANDLE, Result};
 
-/// One count for all kinds.
+/// The last handle that was given out. Designs and scoreboards share this count, so their handles never
+/// clash.
 static LAST: AtomicI32 = AtomicI32::new(0);
 
+/// The open objects of one kind, such as designs, by their handles.
 pub(crate) struct Handles<T> {
     kind: &'static str,
     open: Mutex<BTreeMap<c_int, Arc<T>>>,

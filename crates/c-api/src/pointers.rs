@@ -31,7 +31,8 @@ pub(crate) unsafe fn items<'a, T>(name: &str, pointer: *const T, count: c_int) -
     Ok(unsafe { std::slice::from_raw_parts(pointer, count as usize) })
 }
 
-/// Where a result goes. It is checked before the work and written after it, and may be uninitialised.
+/// The caller's memory for a result, which may be uninitialised. The pointer is checked before the work, and
+/// the result is written after the work.
 pub(crate) struct Room<T> {
     name: &'static str,
     pointer: *mut T,

@@ -11,15 +11,19 @@ use sim::Design;
 use crate::llrs::in_form;
 use crate::status::Result;
 
+/// A scoreboard that collects its inputs until the first edge, when the set of signals is known.
 pub(crate) struct Sampled {
     design: Design,
     map: PathBuf,
     timing_only: bool,
     frame_lengths: Vec<u64>,
+    /// The number of each signal, by its name.
     wires: HashMap<String, usize>,
-    /// Until the first edge: each signal's name and digits, and the LLRs with their form.
+    /// Each signal's name and digits, as they were set before the first edge.
     first_values: Vec<(String, String)>,
+    /// The LLRs that were given before the first edge, each call's with its `form`.
     first_llrs: Vec<(Vec<f64>, c_int)>,
+    /// The scoreboard itself, which is built at the first edge.
     bound: Option<Scoreboard>,
 }
 
@@ -90,7 +94,7 @@ impl Sampled {
         Ok(scoreboard)
     }
 
-    /// The report, if anything has gone wrong.
+    /// Judges a clock edge. Returns the report if anything has gone wrong so far.
     pub(crate) fn edge(&mut self, time_ns: f64) -> Result<Option<&Report>> {
         if !(0.0..1e16).contains(&time_ns) {
             bail!("the time is {time_ns} ns; give 0 to 1e16");

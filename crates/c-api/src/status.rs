@@ -1,4 +1,4 @@
-//! Statuses and messages. No panic gets past here.
+//! The status and the message of each call. A panic is caught here, and never reaches C.
 
 use std::cell::RefCell;
 use std::ffi::{CString, c_char, c_int};
@@ -19,6 +19,7 @@ thread_local! {
     static MESSAGE: RefCell<CString> = RefCell::default();
 }
 
+/// The status and the message of a call that has failed.
 pub(crate) struct Failure {
     pub(crate) status: c_int,
     pub(crate) message: String,
@@ -35,7 +36,8 @@ impl<E: Into<sim::Error>> From<E> for Failure {
 
 pub(crate) type Result<T> = std::result::Result<T, Failure>;
 
-/// Does the work of a function, which gives what the user should know.
+/// Runs the body of an exported function, keeps its message for `polarsim_message`, and returns its status.
+/// On success, `work` returns the lines of the message, such as warnings.
 pub(crate) fn guarded(work: impl FnOnce() -> Result<Vec<String>>) -> c_int {
     let (status, message) = match catch_unwind(AssertUnwindSafe(work)) {
         Ok(Ok(notes)) => (POLARSIM_OK, notes.join("\n")),

@@ -14,7 +14,8 @@ pyo3::import_exception!(polarsim.errors, InternalError);
 
 /// How often the waiting thread looks for Ctrl-C.
 const POLL: Duration = Duration::from_millis(50);
-/// That of a main thread, as the command has.
+/// The size of a worker's stack. It equals that of a main thread, on which the `polarsim` command does the
+/// same work.
 const STACK_BYTES: usize = 8 << 20;
 
 type Outcome<T> = std::thread::Result<Result<T>>;
@@ -34,12 +35,13 @@ fn raised<T>(outcome: Outcome<T>) -> PyResult<T> {
     }
 }
 
-/// Does short work on this thread.
+/// Does short work on the caller's thread, and turns an error or a panic into an exception.
 pub fn here<T>(work: impl FnOnce() -> Result<T>) -> PyResult<T> {
     raised(catch_unwind(AssertUnwindSafe(work)))
 }
 
-/// Waits without the GIL. A signal's exception raises `stop`.
+/// Waits for a worker's outcome without holding the GIL. If a signal such as Ctrl-C causes an exception, this
+/// sets `stop` and returns that exception.
 fn wait<T: Send>(py: Python, stop: &Stop, outcome: Receiver<Outcome<T>>) -> PyResult<T> {
     py.detach(move || {
         loop {
@@ -56,7 +58,8 @@ fn wait<T: Send>(py: Python, stop: &Stop, outcome: Receiver<Outcome<T>>) -> PyRe
     })
 }
 
-/// `work` as a thread runs it, and where its outcome arrives.
+/// Wraps `work` for a worker thread. Returns the closure to run, and the channel on which its outcome
+/// arrives.
 fn task<T: Send>(
     stop: Stop,
     work: impl FnOnce() -> Result<T> + Send,
@@ -77,7 +80,8 @@ pub fn apart<T: Send + 'static>(
     wait(py, &stop, outcome)
 }
 
-/// The same for work that borrows arrays. Ctrl-C returns once that work has seen it.
+/// Does work that borrows arrays on a thread of its own. After Ctrl-C, this returns only once the work has
+/// stopped.
 pub fn borrowing<T: Send>(py: Python, work: impl FnOnce() -> Result<T> + Send) -> PyResult<T> {
     let stop = Stop::default();
     let (task, outcome) = task(stop.clone(), work);

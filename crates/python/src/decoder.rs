@@ -10,6 +10,7 @@ use crate::llrs::Llrs;
 #[pyclass(frozen, module = "polarsim._native")]
 pub struct Decoder(sim::Decoder);
 
+/// The outcomes of some frames, which Python gets as a dict.
 #[derive(IntoPyObject)]
 struct Decoded<'py> {
     crc_passed: Option<Bound<'py, PyArray1<bool>>>,

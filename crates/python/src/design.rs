@@ -32,7 +32,7 @@ impl Source {
 pub struct Design(pub Arc<sim::Design>);
 
 impl Design {
-    /// Does work with the design, which Ctrl-C can leave.
+    /// Does work with the design on a thread of its own, so that Ctrl-C can return at once.
     pub fn apart<T: Send + 'static>(
         &self,
         py: Python,

@@ -20,12 +20,14 @@ use crate::noise::Noise;
 #[pyclass(frozen, module = "polarsim._native")]
 pub struct Frames(pub Arc<sim::Frames>);
 
+/// The payloads and the LLRs of some frames, which Python gets as a dict of flat arrays.
 #[derive(IntoPyObject)]
 struct Arrays<'py> {
     payloads: Bound<'py, PyArray1<u8>>,
     llrs: Bound<'py, PyArray1<f64>>,
 }
 
+/// The two tables of a trace, its overview as SVG and the run's report, which Python gets as a dict.
 #[derive(IntoPyObject)]
 struct Traced<'py> {
     pes: Bound<'py, PyDict>,

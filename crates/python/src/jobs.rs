@@ -72,7 +72,7 @@ pub fn sweep(
     call::apart(py, move || {
         let mut sweep = sim::sweep::Sweep::new(source, &vary)?;
         sweep.error_rate = noise.map(|noise| (noise.channel(), limits));
-        // The threads of a global pool would be missing in a forked process.
+        // The threads of a global pool would be missing in a child process.
         let pool = rayon::ThreadPoolBuilder::new()
             .num_threads(limits.threads.unwrap_or(0))
             .build()
@@ -120,11 +120,11 @@ impl sim::Document for Checked {
     }
 }
 
-/// A check's LLRs.
+/// The LLRs that `check` gives to the model.
 #[derive(FromPyObject)]
 pub enum Stimulus<'py> {
     Array(PyRef<'py, Frames>),
-    /// The file, and whether it holds the LLRs as received.
+    /// The path of an LLR file, and whether the file holds the LLRs as received.
     File(PathBuf, bool),
 }
 

@@ -5,7 +5,8 @@ use pyo3::prelude::*;
 use sim::Numbers;
 use sim::files::LlrScale;
 
-/// The package converts any other array to one of these, in C order.
+/// The types of array that can be read in place. The package converts any other array to one of these, in C
+/// order.
 #[derive(FromPyObject)]
 enum Array<'py> {
     F64(PyReadonlyArray2<'py, f64>),

@@ -3,7 +3,7 @@
 use polar_core::{Awgn, Bec, Bsc, Channel};
 use pyo3::prelude::*;
 
-/// A dict with one of these keys.
+/// A channel, which Python gives as a dict with one key, such as `{"ebn0_db": 2.0}`.
 #[derive(Clone, Copy, FromPyObject)]
 pub enum Noise {
     Awgn {

@@ -16,7 +16,7 @@ use crate::llrs::Llrs;
 /// The attributes of `polarsim.scoreboard.Wiring`.
 #[derive(FromPyObject)]
 struct Wiring {
-    /// The name, the width, and whether it is signed.
+    /// Each signal's name, its width, and whether it is signed.
     wires: Vec<(String, usize, bool)>,
     scope: Option<String>,
     finds_edges: bool,
