@@ -59,15 +59,6 @@ impl Architecture {
         matches!(self.in_flight, Some(InFlight::Unrolled { .. }))
     }
 
-    /// Whether frames can differ in their cycles.
-    pub fn depends_on_data(&self) -> bool {
-        let check = &self.crc_check;
-        let varies = |list: &List| {
-            list.size > 1 && (list.cycles(&list.copy_cycles) > 0 || check.try_cycles > 0)
-        };
-        check.retry.is_some() || check.stop_early || self.list.as_ref().is_some_and(varies)
-    }
-
     /// The decoder in each of its passes, with the paths that it then has.
     pub(crate) fn passes(&self) -> Vec<Self> {
         let (Some(Retry::Adaptive { first_size, factor }), Some(list)) =
@@ -97,35 +88,26 @@ impl Architecture {
     /// The cycles of one copy, one try or one restart. The data decides how many of those there are,
     /// and the rest of the decoder holds still meanwhile.
     pub(crate) fn hold_cycles(&self, op: Op) -> u64 {
-        match (op, &self.list) {
-            (Op::Copy, Some(list)) => list.cycles(&list.copy_cycles),
-            (Op::Crc, _) => self.crc_check.try_cycles.into(),
-            (Op::Restart, _) => self.crc_check.restart_cycles.into(),
-            _ => 0,
-        }
+        let cycles = match op {
+            Op::Copy => {
+                let list = self.list.as_ref();
+                return list.map_or(0, |list| list.cycles(&list.copy_cycles));
+            }
+            Op::Crc => self.crc_check.try_cycles,
+            Op::Restart => self.crc_check.restart_cycles,
+            Op::F | Op::G | Op::G0 | Op::Fg | Op::Select => 0,
+            Op::Skip | Op::Decide(_) | Op::Store | Op::Combine => 0,
+            Op::Sort | Op::Resort | Op::Update | Op::Stop | Op::Choose => 0,
+        };
+        cycles.into()
     }
 
     /// How often each pass may be made.
     pub(crate) fn attempts(&self) -> u32 {
         match self.crc_check.retry {
             Some(Retry::Flip { flips }) => 1 + flips,
-            _ => 1,
+            Some(Retry::Adaptive { .. }) | None => 1,
         }
-    }
-
-    /// The same decoder for one frame, with no limit on PEs or on memory bandwidth.
-    /// Its latency is the critical path.
-    pub fn unlimited(&self) -> Self {
-        let mut unlimited = self.clone();
-        unlimited.pe.count = None;
-        unlimited.in_flight = None;
-        unlimited.memory.word_llrs = None;
-        unlimited.memory.ports = Ports::Dual;
-        unlimited.partial_sums.ports = None;
-        for unit in unlimited.node_units.each_mut() {
-            unit.width_llrs = None;
-        }
-        unlimited
     }
 }
 
@@ -264,7 +246,7 @@ macro_rules! node_units {
                 }
             }
 
-            fn each_mut(&mut self) -> impl Iterator<Item = &mut NodeUnit> {
+            pub(super) fn each_mut(&mut self) -> impl Iterator<Item = &mut NodeUnit> {
                 [$(&mut self.$field),*].into_iter()
             }
         }
@@ -329,7 +311,10 @@ pub enum Decision {
 
 impl Decision {
     pub(crate) fn shares_g(self) -> bool {
-        matches!(self, Self::WithNextG | Self::WithSiblingG)
+        match self {
+            Self::WithNextG | Self::WithSiblingG => true,
+            Self::Free | Self::OwnCycle => false,
+        }
     }
 }
 

@@ -96,6 +96,11 @@ impl Cost {
     }
 
     pub(crate) fn is_free(&self) -> bool {
-        self.before_cycles.is_zero() && self.after_cycles.is_zero() && !self.has_chunk_cycles()
+        let Self {
+            before_cycles,
+            chunk_cycles: _,
+            after_cycles,
+        } = self;
+        before_cycles.is_zero() && after_cycles.is_zero() && !self.has_chunk_cycles()
     }
 }

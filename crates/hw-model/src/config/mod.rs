@@ -2,6 +2,7 @@
 
 mod architecture;
 mod cost;
+mod effects;
 mod list;
 mod scheduler;
 mod validate;

@@ -8,7 +8,6 @@ use polar_core::{BlockLength, Invalid, NodeKind};
 use super::layout::{Layout, pairs};
 use crate::{
     AfterLastBit, Architecture, ByStage, Cost, Decision, Fills, InFlight, Instruction, List, Op,
-    Ports,
 };
 
 /// An architecture, checked and laid out for one block length.
@@ -116,9 +115,10 @@ impl Rules {
 
     pub(super) fn of_sums_unit(&self, instruction: Instruction) -> Plan {
         let controller = &self.architecture.controller;
-        let cost = match instruction.op {
-            Op::Store => &controller.store,
-            _ => &controller.combine,
+        let cost = if instruction.op == Op::Store {
+            &controller.store
+        } else {
+            &controller.combine
         };
         self.partial_sums(cost, controller.partial_sum_width_bits, instruction)
     }
@@ -138,10 +138,8 @@ impl Rules {
 
     pub(super) fn on_pes(&self, Instruction { op, node, .. }: Instruction) -> Plan {
         let controller = &self.architecture.controller;
-        let cost = match op {
-            Op::F | Op::Fg => &controller.f,
-            _ => &controller.g,
-        };
+        let is_f = matches!(op, Op::F | Op::Fg);
+        let cost = if is_f { &controller.f } else { &controller.g };
         let chunk_cycles = cycles_or(&cost.chunk_cycles, node.stage, 1);
         Plan::overhead(cost, node.stage).in_chunks(node.size(), self.layout.pes, chunk_cycles)
     }
@@ -204,7 +202,7 @@ impl Rules {
     pub(super) fn fills(&self) -> Option<Fills> {
         match self.architecture.in_flight {
             Some(InFlight::Interleaved { fills, .. }) => Some(fills),
-            _ => None,
+            Some(InFlight::Unrolled { .. }) | None => None,
         }
     }
 
@@ -221,25 +219,5 @@ impl Rules {
         let memory = &self.architecture.memory;
         let without_bypass = u64::from(!memory.bypass);
         u64::from(memory.write_latency_cycles) + 1 + without_bypass
-    }
-
-    /// Whether no instruction can delay another, so that the latency is a plain sum of costs.
-    pub(crate) fn is_additive(&self) -> bool {
-        let Architecture {
-            pe,
-            memory,
-            node_units,
-            ..
-        } = &self.architecture;
-        pe.pipeline_cycles == 0
-            && memory.read_latency_cycles == 0
-            && self.write_to_read() == 1
-            && memory.ports == Ports::Dual
-            && memory.recompute.is_none()
-            && self.architecture.partial_sums.is_default()
-            && self.layout.word_llrs == 2 * self.layout.pes
-            && node_units
-                .each()
-                .all(|(_, unit)| unit.latency_cycles.is_zero())
     }
 }

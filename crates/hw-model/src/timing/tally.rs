@@ -31,7 +31,7 @@ impl Tally {
             .iter()
             .filter_map(|(counter, &count)| match *counter {
                 Counter::Cycles { op, stage, phase } => Some((op, stage, phase, count)),
-                _ => None,
+                Counter::Instructions { .. } | Counter::Accesses { .. } => None,
             })
     }
 
@@ -41,7 +41,7 @@ impl Tally {
             .iter()
             .filter_map(|(counter, &count)| match *counter {
                 Counter::Instructions { op, stage } => Some((op, stage, count)),
-                _ => None,
+                Counter::Cycles { .. } | Counter::Accesses { .. } => None,
             })
     }
 
@@ -51,7 +51,7 @@ impl Tally {
             .iter()
             .filter_map(|(counter, &count)| match *counter {
                 Counter::Accesses { bank, write } => Some((bank, write, count)),
-                _ => None,
+                Counter::Cycles { .. } | Counter::Instructions { .. } => None,
             })
     }
 

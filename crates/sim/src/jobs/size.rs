@@ -1,6 +1,6 @@
 //! The fewest PEs that meet a target.
 
-use hw_model::{Architecture, FrameCycles};
+use hw_model::FrameCycles;
 use render::printable;
 use serde::Serialize;
 
@@ -120,7 +120,7 @@ impl Search {
         let design = &candidate.design;
         let mut sized = match hazards {
             Hazards::Kept => design.architecture().clone(),
-            Hazards::LeftOut => without_hazards(design.architecture()),
+            Hazards::LeftOut => design.architecture().without_hazards(),
         };
         sized.pe.count = Some(pes);
         let decode = design.tally_on(&sized, &self.walks)?.total();
@@ -199,7 +199,7 @@ impl Search {
             self.meets(candidates, Hazards::Kept, pes)
         })?;
         let mut proven = true;
-        if designs().any(|design| without_hazards(design.architecture()) != *design.architecture())
+        if designs().any(|design| design.architecture().without_hazards() != *design.architecture())
         {
             let work: u64 = candidates
                 .iter()
@@ -258,20 +258,6 @@ fn check(design: &Design, target: Target) -> Result<()> {
         bail!("this target needs a clock; pass --set clock_mhz=500");
     }
     Ok(())
-}
-
-fn without_hazards(architecture: &Architecture) -> Architecture {
-    let mut ideal = architecture.clone();
-    ideal.pe.pipeline_cycles = 0;
-    ideal.partial_sums.ports = None;
-    ideal.partial_sums.read_latency_cycles = 0;
-    ideal.memory = hw_model::Memory::default();
-    ideal.memory.banks = architecture.memory.banks;
-    ideal
-        .memory
-        .recompute
-        .clone_from(&architecture.memory.recompute);
-    ideal
 }
 
 impl Sizing {

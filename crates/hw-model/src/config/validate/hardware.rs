@@ -3,26 +3,39 @@
 use polar_core::{BlockLength, Invalid, NodeKind};
 
 use super::ranges::{MAX_BANKS, MAX_WIDTH, MAX_WORDS, idle, latency, table, within};
-use crate::{Architecture, Cost, Decision, NodeUnit, Policy, Ports, Recompute, Unload};
+use crate::{
+    Architecture, Controller, Cost, Decision, Frame, Memory, NodeUnit, PartialSums, PeArray,
+    Policy, Ports, Recompute, Unload,
+};
 
 /// Each one more doubles the chunks that one chunk needs.
 const MAX_UNSTORED_STAGES: u32 = 12;
 
+/// Checks the cost at `controller.name`. A chunk must take at least `least_per_chunk` cycles.
 fn cost(name: &str, cost: &Cost, least_per_chunk: u64) -> Result<(), Invalid> {
+    let Cost {
+        before_cycles,
+        chunk_cycles,
+        after_cycles,
+    } = cost;
     let field = |part| format!("controller.{name}.{part}");
-    table(&field("before_cycles"), &cost.before_cycles, 0)?;
-    if let Some(chunk_cycles) = &cost.chunk_cycles {
+    table(&field("before_cycles"), before_cycles, 0)?;
+    if let Some(chunk_cycles) = chunk_cycles {
         table(&field("chunk_cycles"), chunk_cycles, least_per_chunk)?;
     }
-    table(&field("after_cycles"), &cost.after_cycles, 0)
+    table(&field("after_cycles"), after_cycles, 0)
 }
 
 impl Architecture {
     /// Refuses values out of range and fields that contradict each other.
     pub fn validate(&self, length: BlockLength) -> Result<(), Invalid> {
         let policy = self.scheduler.policy()?;
-        within("pe.count", self.pe.count, 1..=MAX_WIDTH)?;
-        latency("pe.pipeline_cycles", self.pe.pipeline_cycles)?;
+        let PeArray {
+            count,
+            pipeline_cycles,
+        } = self.pe;
+        within("pe.count", count, 1..=MAX_WIDTH)?;
+        latency("pe.pipeline_cycles", pipeline_cycles)?;
         let row_llrs = 2 * self.pes(length);
         self.validate_memory(row_llrs)?;
         self.validate_recompute(length, &policy)?;
@@ -31,25 +44,41 @@ impl Architecture {
         self.validate_partial_sums(length, &policy)?;
         self.validate_paths(length)?;
         self.validate_flight(length)?;
-        within(
-            "frame.load_width_llrs",
-            self.frame.load_width_llrs,
-            1..=MAX_WIDTH,
-        )?;
-        within(
-            "frame.unload_width_bits",
-            self.frame.unload_width_bits,
-            1..=MAX_WIDTH,
-        )
+        self.validate_frame()
+    }
+
+    fn validate_frame(&self) -> Result<(), Invalid> {
+        let Frame {
+            load_width_llrs,
+            unload_width_bits,
+            // These may have any value.
+            start_cycles: _,
+            setup_cycles: _,
+            finish_cycles: _,
+            unload: _,
+            double_buffered: _,
+        } = self.frame;
+        within("frame.load_width_llrs", load_width_llrs, 1..=MAX_WIDTH)?;
+        within("frame.unload_width_bits", unload_width_bits, 1..=MAX_WIDTH)
     }
 
     fn validate_memory(&self, row_llrs: u64) -> Result<(), Invalid> {
-        let memory = &self.memory;
-        within("memory.banks", u64::from(memory.banks), 1..=MAX_BANKS)?;
+        let Memory {
+            banks,
+            word_llrs,
+            read_latency_cycles,
+            write_latency_cycles,
+            // `validate_recompute` checks this.
+            recompute: _,
+            // These may have any value.
+            ports: _,
+            bypass: _,
+        } = self.memory;
+        within("memory.banks", u64::from(banks), 1..=MAX_BANKS)?;
         let narrowest = row_llrs.div_ceil(MAX_WORDS);
-        within("memory.word_llrs", memory.word_llrs, narrowest..=row_llrs)?;
-        latency("memory.read_latency_cycles", memory.read_latency_cycles)?;
-        latency("memory.write_latency_cycles", memory.write_latency_cycles)
+        within("memory.word_llrs", word_llrs, narrowest..=row_llrs)?;
+        latency("memory.read_latency_cycles", read_latency_cycles)?;
+        latency("memory.write_latency_cycles", write_latency_cycles)
     }
 
     fn validate_recompute(&self, length: BlockLength, policy: &Policy) -> Result<(), Invalid> {
@@ -81,11 +110,15 @@ impl Architecture {
     }
 
     fn validate_partial_sums(&self, length: BlockLength, policy: &Policy) -> Result<(), Invalid> {
-        let sums = &self.partial_sums;
-        if sums.is_default() {
+        if self.partial_sums.is_default() {
             return Ok(());
         }
-        latency("partial_sums.read_latency_cycles", sums.read_latency_cycles)?;
+        let PartialSums {
+            read_latency_cycles,
+            overlapped,
+            ports: _,
+        } = self.partial_sums;
+        latency("partial_sums.read_latency_cycles", read_latency_cycles)?;
         let message = "precomputation uses partial sums in the cycle that makes them; remove this, or use another scheduler";
         Invalid::unless(!policy.precompute, "partial_sums", message)?;
         let message = "a decision cannot share a cycle with a g that waits for its partial sums; \
@@ -97,7 +130,7 @@ impl Architecture {
         )?;
         let message = "overlapped partial sums are counted up to N = 2^24; lower the length";
         Invalid::unless(
-            !sums.overlapped || length.listed().is_ok(),
+            !overlapped || length.listed().is_ok(),
             "code.length",
             message,
         )
@@ -105,44 +138,55 @@ impl Architecture {
 
     fn validate_node_units(&self, word_llrs: u64) -> Result<(), Invalid> {
         for (kind, unit) in self.node_units.each() {
+            let NodeUnit {
+                width_llrs,
+                chunk_cycles,
+                latency_cycles,
+            } = unit;
             let field = |name| format!("node_units.{}.{name}", kind.name());
-            within(
-                &field("width_llrs"),
-                unit.width_llrs,
-                2..=MAX_WORDS * word_llrs,
-            )?;
-            let is_even = unit.width_llrs.is_none_or(|width| width % 2 == 0);
+            within(&field("width_llrs"), *width_llrs, 2..=MAX_WORDS * word_llrs)?;
+            let is_even = width_llrs.is_none_or(|width| width % 2 == 0);
             Invalid::unless(
                 is_even,
                 &field("width_llrs"),
                 "LLRs are stored in pairs; use an even width",
             )?;
-            if let Some(chunk_cycles) = &unit.chunk_cycles {
+            if let Some(chunk_cycles) = chunk_cycles {
                 table(&field("chunk_cycles"), chunk_cycles, 1)?;
             }
-            table(&field("latency_cycles"), &unit.latency_cycles, 0)?;
+            table(&field("latency_cycles"), latency_cycles, 0)?;
         }
         Ok(())
     }
 
     fn validate_controller(&self, policy: &Policy) -> Result<(), Invalid> {
-        let controller = &self.controller;
-        cost("f", &controller.f, 1)?;
-        cost("g", &controller.g, 1)?;
-        cost("decide", &controller.decide, 0)?;
-        cost("store", &controller.store, 0)?;
-        cost("combine", &controller.combine, 0)?;
-        cost("skip", &controller.skip, 0)?;
+        let Controller {
+            f,
+            g,
+            decision,
+            decide,
+            store,
+            combine,
+            skip,
+            partial_sum_width_bits,
+            after_last_bit: _,
+        } = &self.controller;
+        cost("f", f, 1)?;
+        cost("g", g, 1)?;
+        cost("decide", decide, 0)?;
+        cost("store", store, 0)?;
+        cost("combine", combine, 0)?;
+        cost("skip", skip, 0)?;
         within(
             "controller.partial_sum_width_bits",
-            controller.partial_sum_width_bits,
+            *partial_sum_width_bits,
             1..=MAX_WIDTH,
         )?;
 
-        let nothing_before_the_g = match controller.decision {
+        let nothing_before_the_g = match decision {
             Decision::Free | Decision::OwnCycle => return Ok(()),
-            Decision::WithSiblingG => controller.store.is_free(),
-            Decision::WithNextG => controller.store.is_free() && controller.combine.is_free(),
+            Decision::WithSiblingG => store.is_free(),
+            Decision::WithNextG => store.is_free() && combine.is_free(),
         };
         let field = "controller.decision";
         let message = "precomputation has no g cycle to share; use Free or OwnCycle";
@@ -152,7 +196,7 @@ impl Architecture {
         Invalid::unless(nothing_before_the_g, field, message)?;
         let message = "a decision cannot share a cycle with a g if a skipped node may come between; \
                        use OwnCycle, or make skip free";
-        Invalid::unless(controller.skip.is_free(), field, message)
+        Invalid::unless(skip.is_free(), field, message)
     }
 
     /// Refuses a field that is set but cannot change anything. It is apart from [`Self::validate`]
@@ -222,13 +266,14 @@ impl Architecture {
             if kind != NodeKind::Leaf && rules.peek().is_none() {
                 return idle(&field, &format!("a scheduler that has {kind:?} nodes"));
             }
-            // Under precomputation, a right child may take a pass although it is merged.
-            let has_passes = match kind {
-                NodeKind::Leaf => pruning.leaf_stage > 0 && (precompute || !pruning.merge_leaf),
-                _ => precompute || rules.any(|rule| !rule.is_merged()),
+            // Under precomputation, a right child may take a scan although it is merged.
+            let has_scans = if kind == NodeKind::Leaf {
+                pruning.leaf_stage > 0 && (precompute || !pruning.merge_leaf)
+            } else {
+                precompute || rules.any(|rule| !rule.is_merged())
             };
-            let describes_passes = unit.width_llrs.is_some() || unit.chunk_cycles.is_some();
-            if describes_passes && !has_passes {
+            let describes_scans = unit.width_llrs.is_some() || unit.chunk_cycles.is_some();
+            if describes_scans && !has_scans {
                 return idle(&field, "nodes of this kind that are not merged");
             }
         }

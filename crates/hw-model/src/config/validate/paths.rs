@@ -12,38 +12,48 @@ const MAX_FLIPS: u64 = 10_000;
 
 impl List {
     fn validate(&self, decision: Decision) -> Result<(), Invalid> {
-        within("list.size", u64::from(self.size), 1..=MAX_PATHS as u64)?;
+        let &Self {
+            size,
+            metric_bits,
+            sorter,
+            slots,
+            output_ties,
+            ref sort_cycles,
+            ref resort_cycles,
+            ref copy_cycles,
+            ref update_cycles,
+            ref choose_cycles,
+            // These may have any value.
+            normalise: _,
+            max_forks: _,
+            max_spc_forks: _,
+        } = self;
+        within("list.size", u64::from(size), 1..=MAX_PATHS as u64)?;
         within(
             "list.metric_bits",
-            self.metric_bits.map(u64::from),
+            metric_bits.map(u64::from),
             1..=MAX_METRIC_BITS,
         )?;
-        table("list.sort_cycles", &self.sort_cycles, 0)?;
-        table("list.resort_cycles", &self.resort_cycles, 0)?;
-        table("list.copy_cycles", &self.copy_cycles, 0)?;
-        table("list.update_cycles", &self.update_cycles, 0)?;
-        table("list.choose_cycles", &self.choose_cycles, 0)?;
+        table("list.sort_cycles", sort_cycles, 0)?;
+        table("list.resort_cycles", resort_cycles, 0)?;
+        table("list.copy_cycles", copy_cycles, 0)?;
+        table("list.update_cycles", update_cycles, 0)?;
+        table("list.choose_cycles", choose_cycles, 0)?;
 
         let message = format!(
             "a bitonic network sorts a power of two, and L is {}; use another size",
-            self.size
+            size
         );
-        let has_network =
-            self.sorter == Sorting::Bitonic || self.output_ties == OutputTies::Bitonic;
+        let has_network = sorter == Sorting::Bitonic || output_ties == OutputTies::Bitonic;
+        Invalid::unless(!has_network || size.is_power_of_two(), "list.size", message)?;
         Invalid::unless(
-            !has_network || self.size.is_power_of_two(),
-            "list.size",
-            message,
-        )?;
-        Invalid::unless(
-            self.resort_cycles.is_zero()
-                || self.slots == Slots::Sorted && self.sorter == Sorting::Stable,
+            resort_cycles.is_zero() || slots == Slots::Sorted && sorter == Sorting::Stable,
             "list.resort_cycles",
             "a pruned sorter relies on its paths being in order; use `slots: Sorted` and `sorter: Stable`",
         )?;
 
         Invalid::unless(
-            !decision.shares_g() || self.cycles(&self.sort_cycles) > 0,
+            !decision.shares_g() || self.cycles(sort_cycles) > 0,
             "list.sort_cycles",
             "a sort cannot share a cycle with a g that needs its survivors; give it a cycle, or use \
              `controller.decision: Free`",
@@ -118,7 +128,7 @@ impl Architecture {
                 u64::from(flips),
                 1..=code.information_bits(),
             ),
-            _ => Ok(()),
+            Some(Retry::Adaptive { .. }) | None => Ok(()),
         }
     }
 

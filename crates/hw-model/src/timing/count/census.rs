@@ -74,7 +74,7 @@ impl Census {
     /// has hazards, or has a list, a `crc_check` or several frames in flight.
     pub fn latency(&self, architecture: &Architecture) -> Result<Option<Tally>, Invalid> {
         let rules = Rules::new(architecture, self.length)?;
-        let serves = rules.is_additive()
+        let serves = architecture.is_additive(self.length)
             && self.policy.is_plain()
             && architecture.in_flight.is_none()
             && architecture.policy(self.length)? == self.policy;

@@ -117,7 +117,8 @@ impl Walk<'_> {
                 merged,
                 last,
                 feeds_decision,
-                ..
+                // Only a list resorts, and its `Resort` is an instruction by itself.
+                resorts: _,
             }) => StepKind {
                 stage: node.stage,
                 what: op.code(),

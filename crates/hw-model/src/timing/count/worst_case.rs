@@ -27,7 +27,7 @@ pub(crate) fn worst_case(code: &Code, architecture: &Architecture) -> Result<Tal
 pub(crate) fn fixed_part(code: &Code, pass: &Architecture) -> Result<Tally, Invalid> {
     let rules = Rules::new(pass, code.length())?;
     let policy = pass.policy(code.length())?;
-    Ok(if rules.is_additive() && policy.is_plain() {
+    Ok(if pass.is_additive(code.length()) && policy.is_plain() {
         Census::new(code, &policy).sum(&rules)
     } else {
         Walk::run(code, &policy, &rules)

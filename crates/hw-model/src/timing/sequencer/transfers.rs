@@ -48,7 +48,9 @@ impl Sequencer {
             let is_read_already = previous.replace(piece.place) == Some(piece.place);
             let (bank, address) = match piece.place {
                 Place::Word { bank, address } if !is_read_already => (bank, address),
-                _ => return observer.read(self.now, node, piece, None),
+                Place::Word { .. } | Place::Register => {
+                    return observer.read(self.now, node, piece, None);
+                }
             };
             loop {
                 let cause = if banks_read.contains(bank) {
