@@ -183,8 +183,18 @@ impl Instruction {
     /// The node whose LLRs it reads from memory, if any.
     pub(crate) fn operand(self) -> Option<Node> {
         match self.op {
-            Op::Decide(_) if !self.merged => Some(self.node),
-            op => op.uses_pes().then(|| self.node.parent()),
+            Op::F | Op::G | Op::G0 | Op::Fg => Some(self.node.parent()),
+            Op::Decide(_) if self.merged => None,
+            Op::Decide(_) => Some(self.node),
+            Op::Select | Op::Skip | Op::Store | Op::Combine => None,
+            Op::Sort
+            | Op::Resort
+            | Op::Copy
+            | Op::Update
+            | Op::Stop
+            | Op::Choose
+            | Op::Crc
+            | Op::Restart => None,
         }
     }
 }

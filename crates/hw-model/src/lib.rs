@@ -16,6 +16,9 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+// A new operation or choice must not compile until each match has been given an arm for it.
+#![warn(clippy::wildcard_enum_match_arm)]
+
 mod analysis;
 mod config;
 mod control;

@@ -12,6 +12,9 @@
 //!
 //! A codeword is x = u·F^⊗n in natural order. Frozen bits are 0, and a positive LLR means bit 0.
 
+// A new node kind or choice must not compile until each match has been given an arm for it.
+#![warn(clippy::wildcard_enum_match_arm)]
+
 mod arithmetic;
 mod channel;
 mod code;

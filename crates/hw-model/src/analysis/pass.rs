@@ -52,7 +52,11 @@ fn stops(code: &Code, pass: &Architecture) -> Result<Vec<Progress>, Invalid> {
                 Order::Cycle(_) => progress.cycles += 1,
                 Order::Complete(instruction) if instruction.op == Op::Sort => progress.forks += 1,
                 Order::Complete(instruction) if instruction.op == Op::Stop => stops.push(progress),
-                _ => {}
+                Order::Complete(_)
+                | Order::Read(_)
+                | Order::Take { .. }
+                | Order::Write(_)
+                | Order::WriteSums { .. } => {}
             }
         }
     }

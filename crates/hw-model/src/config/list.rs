@@ -198,6 +198,10 @@ impl ForkLimits {
     /// information bit counts as a repetition node.
     pub fn forks(self, kind: NodeKind, bits: u64) -> u64 {
         let limit = |limit: Option<u32>| limit.map_or(u64::MAX, u64::from);
+        #[expect(
+            clippy::wildcard_enum_match_arm,
+            reason = "every other kind has halves, or is frozen"
+        )]
         match kind {
             NodeKind::Rate1 => bits.min(limit(self.rate1)),
             NodeKind::Spc => (bits - 1).min(limit(self.spc)),

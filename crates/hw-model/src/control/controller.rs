@@ -102,7 +102,7 @@ impl Observer for Calendar {
         // What follows a deferred decision depends on it, and so waits with it.
         let orders = match effect {
             Effect::In(cycle) if self.deferred.is_empty() => self.at(cycle),
-            _ => &mut self.deferred,
+            Effect::In(_) | Effect::WithNextWork => &mut self.deferred,
         };
         orders.push(Order::Complete(instruction));
     }

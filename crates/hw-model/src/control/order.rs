@@ -24,7 +24,7 @@ impl Transfer {
                 address,
                 write,
             }),
-            _ => None,
+            Place::Word { .. } | Place::Register => None,
         }
     }
 }

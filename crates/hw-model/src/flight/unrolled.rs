@@ -82,7 +82,15 @@ impl Counter {
                 }
                 self.sums.insert(node, self.cycle);
             }
-            _ => {}
+            Op::F | Op::G | Op::G0 | Op::Fg | Op::Select | Op::Skip | Op::Store => {}
+            Op::Sort
+            | Op::Resort
+            | Op::Copy
+            | Op::Update
+            | Op::Stop
+            | Op::Choose
+            | Op::Crc
+            | Op::Restart => {}
         }
     }
 
@@ -142,7 +150,7 @@ impl Unrolled {
                         count,
                     } => counter.take(instruction, first, count),
                     Order::Complete(instruction) => counter.complete(instruction),
-                    _ => {}
+                    Order::Read(_) | Order::Write(_) | Order::WriteSums { .. } => {}
                 }
             }
         }

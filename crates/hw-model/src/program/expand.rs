@@ -163,7 +163,7 @@ impl Expander<'_> {
                 },
                 ..right
             },
-            _ => right,
+            Role::Decided { .. } | Role::Split | Role::Skipped => right,
         }
     }
 }

@@ -24,7 +24,7 @@ impl Code {
             .map_err(|message| Invalid::new(super::CHANNEL, message))?
         {
             Noise::Erasure(erasure) => erasure,
-            other => libm::exp(other.ln_bhattacharyya()),
+            other @ (Noise::Crossover(_) | Noise::Sigma(_)) => libm::exp(other.ln_bhattacharyya()),
         };
         let good_below = error_probability / length.get() as f64;
         let thresholds = Thresholds::new(root, bound, good_below, length.log2());

@@ -97,7 +97,15 @@ impl Choices {
                 NodeKind::Rate0 if skips_rate0 => rate0 = Some(Role::Skipped),
                 NodeKind::Rate0 => rate0 = rate0.or(Some(Role::Decided { kind, merged })),
                 NodeKind::Rate1 => rate1 = rate1.or(Some(Role::Decided { kind, merged })),
-                _ => {
+                NodeKind::Leaf
+                | NodeKind::Rep
+                | NodeKind::Spc
+                | NodeKind::RepSpc
+                | NodeKind::Type1
+                | NodeKind::Type2
+                | NodeKind::Type3
+                | NodeKind::Type4
+                | NodeKind::Type5 => {
                     let merged = merged && !is_root;
                     special.push((kind, Role::Decided { kind, merged }));
                 }

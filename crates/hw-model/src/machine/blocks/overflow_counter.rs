@@ -53,6 +53,10 @@ impl OverflowCounter {
                 .filter(|&(&a, &b)| pe.g_overflows(a, b, sum))
                 .count() as u64
         };
+        #[expect(
+            clippy::wildcard_enum_match_arm,
+            reason = "no other operation uses the PEs"
+        )]
         match op {
             Op::G => {
                 for ((&a, &b), &sum) in pairs().zip(sums) {
@@ -64,7 +68,8 @@ impl OverflowCounter {
                 counts.f += of_f();
                 counts.g += of_g(0) + of_g(1);
             }
-            _ => counts.f += of_f(),
+            Op::F => counts.f += of_f(),
+            other => unreachable!("the PEs do not compute {other:?}"),
         }
     }
 

@@ -39,6 +39,10 @@ impl<A: Arithmetic> PeArray<A> {
         }
         let results = &mut self.results.llrs[cells.clone()];
         let pairs = || lower.iter().zip(upper);
+        #[expect(
+            clippy::wildcard_enum_match_arm,
+            reason = "no other operation uses the PEs"
+        )]
         match op {
             // Half of SC's chunks are one LLR, for which setting up a loop costs more than the work.
             Op::F if results.len() == 1 => results[0] = pe.f(lower[0], upper[0]),
@@ -53,11 +57,12 @@ impl<A: Arithmetic> PeArray<A> {
                     *result = pe.g(a, b, 0);
                 }
             }
-            _ => {
+            Op::F | Op::Fg => {
                 for (result, (&a, &b)) in results.iter_mut().zip(pairs()) {
                     *result = pe.f(a, b);
                 }
             }
+            other => unreachable!("the PEs do not compute {other:?}"),
         }
         if let (Op::Fg, Some(candidates)) = (op, &mut self.results.candidates) {
             for (sum, plane) in (0..).zip(candidates) {

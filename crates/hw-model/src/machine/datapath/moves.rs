@@ -49,6 +49,10 @@ impl<A: Arithmetic> Datapath<A> {
     #[inline(always)]
     pub(super) fn move_values<const LIST: bool>(&mut self, step: Step) {
         let slots = self.each_slot::<LIST>();
+        #[expect(
+            clippy::wildcard_enum_match_arm,
+            reason = "`move_to_units` names the rest"
+        )]
         match step {
             Step::ReadChannel { cell, place, count } => {
                 for slot in slots {
@@ -262,7 +266,21 @@ impl<A: Arithmetic> Datapath<A> {
                     self.note_own_sums::<LIST>(slot, place);
                 }
             }
-            _ => {}
+            // `move_values` takes these.
+            Step::ReadChannel { .. }
+            | Step::Read { .. }
+            | Step::SelectOperands { .. }
+            | Step::Compute { .. }
+            | Step::WeighSkipped { .. }
+            | Step::Write { .. }
+            | Step::RewindResults { .. } => {}
+            // These move no values, and `take` has dealt with them.
+            Step::Cycle
+            | Step::Decide { .. }
+            | Step::Fork
+            | Step::Stop { .. }
+            | Step::Try
+            | Step::Hold { .. } => {}
         }
     }
 }

@@ -50,6 +50,10 @@ impl<A: Arithmetic<Llr: Viewed>> Datapath<A> {
 
     fn take<const LIST: bool>(&mut self, steps: &[Step], last_cycle: u64) -> usize {
         for (done, &step) in steps.iter().enumerate() {
+            #[expect(
+                clippy::wildcard_enum_match_arm,
+                reason = "`move_to_units` names the rest"
+            )]
             match step {
                 Step::Cycle if self.cycle == last_cycle => return done,
                 Step::Cycle => self.cycle += 1,

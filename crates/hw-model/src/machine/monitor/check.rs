@@ -101,12 +101,7 @@ impl Monitor {
                 count,
             } => self.pass(instruction.node, first, count, steps)?,
             Order::WriteSums { node, bits } => self.sums_memory.write(node, bits, self.cycle),
-            Order::Complete(instruction) => match instruction.op {
-                Op::Decide(kind) => self.decide(kind, instruction, steps)?,
-                Op::Select => self.select(instruction, steps)?,
-                Op::Skip | Op::Store | Op::Combine => steps.push(self.partial_sums(instruction)?),
-                _ => self.of_paths(instruction, steps)?,
-            },
+            Order::Complete(instruction) => self.complete(instruction, steps)?,
         }
         Ok(())
     }
@@ -368,46 +363,61 @@ impl Monitor {
         Ok(())
     }
 
-    /// An instruction of a list, or of the CRC check.
-    fn of_paths(
-        &self,
-        Instruction { op, node, .. }: Instruction,
-        steps: &mut Vec<Step>,
-    ) -> Result<(), Fault> {
+    /// An instruction takes effect.
+    fn complete(&mut self, instruction: Instruction, steps: &mut Vec<Step>) -> Result<(), Fault> {
+        let Instruction { op, node, .. } = instruction;
         match op {
+            Op::Decide(kind) => self.decide(kind, instruction, steps)?,
+            Op::Select => self.select(instruction, steps)?,
+            Op::Skip => {
+                self.summed.insert(node);
+                steps.push(Step::StoreZeros(node.into()));
+            }
+            Op::Store => {
+                self.need_decision(node)?;
+                self.summed.insert(node);
+                steps.push(Step::Store(node.into()));
+            }
+            Op::Combine => {
+                for child in node.children() {
+                    self.need_sums(child)?;
+                }
+                self.summed.insert(node);
+                steps.push(Step::Combine(node.into()));
+            }
+            Op::Sort | Op::Resort => {
+                self.need_decision(node)?;
+                steps.push(Step::Fork);
+            }
+            Op::Copy | Op::Update => self.need_decision(node)?,
+            Op::Stop => {
+                self.need_decision(node)?;
+                let decided = node.range().end as u32;
+                steps.push(Step::Stop { decided });
+            }
+            Op::Choose => self.need_sums(node)?,
+            Op::Crc => {
+                self.need_sums(node)?;
+                steps.push(Step::Try);
+            }
             Op::Restart => {}
-            Op::Choose | Op::Crc => self.need_sums(node)?,
-            _ if self.decided == Some(node) => {}
-            _ => return Err(Fault::SumsNotReady(self.cycle, node)),
+            Op::F | Op::G | Op::G0 | Op::Fg => {
+                unreachable!("the PEs take chunks, and are given no other order")
+            }
         }
-        match op {
-            Op::Sort | Op::Resort => steps.push(Step::Fork),
-            Op::Stop => steps.push(Step::Stop {
-                decided: node.range().end as u32,
-            }),
-            Op::Crc => steps.push(Step::Try),
-            _ => {}
-        }
-        if let cycles_each @ 1.. = self.rules.architecture.hold_cycles(op) as u32 {
+        let cycles_each = self.rules.architecture.hold_cycles(op) as u32;
+        if cycles_each > 0 {
             steps.push(Step::Hold { cycles_each });
         }
         Ok(())
     }
 
-    fn partial_sums(&mut self, Instruction { op, node, .. }: Instruction) -> Result<Step, Fault> {
-        let place = node.into();
-        let step = match op {
-            Op::Store if self.decided == Some(node) => Step::Store(place),
-            Op::Store => return Err(Fault::SumsNotReady(self.cycle, node)),
-            Op::Combine => {
-                for child in node.children() {
-                    self.need_sums(child)?;
-                }
-                Step::Combine(place)
-            }
-            _ => Step::StoreZeros(place),
-        };
-        self.summed.insert(node);
-        Ok(step)
+    /// Fails unless `node` is the one that was decided last.
+    fn need_decision(&self, node: Node) -> Result<(), Fault> {
+        if self.decided == Some(node) {
+            Ok(())
+        } else {
+            Err(Fault::SumsNotReady(self.cycle, node))
+        }
     }
 }

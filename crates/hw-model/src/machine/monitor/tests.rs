@@ -141,7 +141,7 @@ fn a_decision_on_llrs_that_nothing_read_is_caught() {
         Order::Read(read) => read.node != node(2, 4),
         Order::Cycle(activity) => activity.instruction.node != node(2, 4),
         Order::Take { instruction, .. } => instruction.node != node(2, 4),
-        _ => true,
+        Order::Write(_) | Order::WriteSums { .. } | Order::Complete(_) => true,
     });
     assert_eq!(
         run(mask, hardware, &orders),

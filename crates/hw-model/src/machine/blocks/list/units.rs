@@ -147,6 +147,10 @@ impl<A: Arithmetic> ListUnits<A> {
         frozen: &[bool],
         codewords: &mut [u8],
     ) -> BySlot {
+        #[expect(
+            clippy::wildcard_enum_match_arm,
+            reason = "every other kind has halves"
+        )]
         match kind {
             NodeKind::Rate0 => self.known(llrs, |_| 0, codewords),
             NodeKind::Leaf if frozen[0] => self.known(llrs, |_| 0, codewords),
