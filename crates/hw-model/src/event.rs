@@ -66,6 +66,35 @@ impl Stall {
             Self::PesTaken => "pes_taken",
         }
     }
+
+    /// A clause for people that says why the awaited thing is late, and which config fields make it so.
+    pub fn reason(self) -> &'static str {
+        match self {
+            Self::ReadLatency => {
+                "its operands are still coming from memory (memory.read_latency_cycles)"
+            }
+            Self::PePipeline => "its result is still in the PEs (pe.pipeline_cycles)",
+            Self::NodeUnit => "its result is still in a node unit (node_units)",
+            Self::PortConflict => {
+                "a single-port bank is wanted for a read and a write (memory.ports, memory.banks)"
+            }
+            Self::MemoryWidth => {
+                "the banks cannot move enough words in a cycle (memory.word_llrs, memory.banks)"
+            }
+            Self::WriteLatency => {
+                "its result is still on its way into memory (memory.write_latency_cycles)"
+            }
+            Self::SumsLate => "the partial-sum unit is still at work (partial_sums.overlapped)",
+            Self::SumsLatency => {
+                "the partial sums are still coming from their memory (partial_sums.read_latency_cycles)"
+            }
+            Self::SumsPort => "the port of the partial-sum memory is taken (partial_sums.ports)",
+            Self::PesTaken => "older frames leave none of them (in_flight)",
+            Self::NoBypass => {
+                "its result was written in the cycle before, and nothing forwards it (memory.bypass)"
+            }
+        }
+    }
 }
 
 /// What an instruction is doing in a cycle that it owns.

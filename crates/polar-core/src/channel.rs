@@ -63,6 +63,20 @@ pub enum Noise {
 }
 
 impl Channel {
+    /// The number that the user gave for the channel, after its name in result files, such as `ebn0_db`.
+    pub fn stated_parameter(self) -> (&'static str, f64) {
+        match self {
+            Self::Awgn(Awgn::EbN0Db(db)) => ("ebn0_db", db),
+            Self::Awgn(Awgn::EsN0Db(db)) => ("esn0_db", db),
+            Self::Awgn(Awgn::Sigma(sigma)) => ("sigma", sigma),
+            Self::Bsc(Bsc::Crossover(p)) => ("crossover", p),
+            Self::Bec(Bec::Erasure(e)) => ("erasure", e),
+            Self::Awgn(Awgn::BinaryInputCapacity(c) | Awgn::GaussianInputCapacity(c))
+            | Self::Bsc(Bsc::Capacity(c))
+            | Self::Bec(Bec::Capacity(c)) => ("capacity", c),
+        }
+    }
+
     /// The natural parameter. `rate` is information bits per transmitted bit; only Eb/N0 needs it.
     pub fn noise(self, rate: Option<f64>) -> Result<Noise, String> {
         let within = |what: &str, value: f64, low: f64, high: f64| {

@@ -13,32 +13,6 @@ use crate::io::json;
 use crate::{Document, Format, Result};
 use files::bail;
 
-fn reason(cause: Stall) -> &'static str {
-    match cause {
-        Stall::ReadLatency => {
-            "its operands are still coming from memory (memory.read_latency_cycles)"
-        }
-        Stall::PePipeline => "its result is still in the PEs (pe.pipeline_cycles)",
-        Stall::NodeUnit => "its result is still in a node unit (node_units)",
-        Stall::PortConflict => {
-            "a single-port bank is wanted for a read and a write (memory.ports, memory.banks)"
-        }
-        Stall::MemoryWidth => {
-            "the banks cannot move enough words in a cycle (memory.word_llrs, memory.banks)"
-        }
-        Stall::WriteLatency => {
-            "its result is still on its way into memory (memory.write_latency_cycles)"
-        }
-        Stall::SumsLate => "the partial-sum unit is still at work (partial_sums.overlapped)",
-        Stall::SumsLatency => {
-            "the partial sums are still coming from their memory (partial_sums.read_latency_cycles)"
-        }
-        Stall::SumsPort => "the port of the partial-sum memory is taken (partial_sums.ports)",
-        Stall::PesTaken => "older frames leave none of them (in_flight)",
-        _ => "its result was written in the cycle before, and nothing forwards it (memory.bypass)",
-    }
-}
-
 fn list(values: &[Value]) -> String {
     let shown: Vec<String> = values.iter().take(16).map(Value::to_string).collect();
     shown.join(" ") + if values.len() > 16 { " …" } else { "" }
@@ -91,7 +65,7 @@ fn describe_cycle(cycle: &Cycle) -> String {
                 text,
                 "a stall ({}). {owner} waits for {target}: {}.",
                 cause.name(),
-                reason(cause)
+                cause.reason()
             )
         }
     };

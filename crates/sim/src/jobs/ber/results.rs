@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use polar_core::{Awgn, Bec, Bsc, Channel};
+use polar_core::Channel;
 use serde::{Deserialize, Serialize};
 
 use crate::io::{render, ron_text};
@@ -34,17 +34,7 @@ struct Parameter {
 }
 
 fn parameter(channel: Channel) -> Parameter {
-    let (name, value) = match channel {
-        Channel::Awgn(Awgn::EbN0Db(db)) => ("ebn0_db", db),
-        Channel::Awgn(Awgn::EsN0Db(db)) => ("esn0_db", db),
-        Channel::Awgn(Awgn::Sigma(sigma)) => ("sigma", sigma),
-        Channel::Bsc(Bsc::Crossover(p)) => ("crossover", p),
-        Channel::Bec(Bec::Erasure(e)) => ("erasure", e),
-        Channel::Awgn(Awgn::BinaryInputCapacity(c) | Awgn::GaussianInputCapacity(c))
-        | Channel::Bsc(Bsc::Capacity(c))
-        | Channel::Bec(Bec::Capacity(c)) => ("capacity", c),
-        _ => ("channel", 0.0),
-    };
+    let (name, value) = channel.stated_parameter();
     Parameter { name, value }
 }
 
