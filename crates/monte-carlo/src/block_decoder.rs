@@ -36,7 +36,9 @@ impl BlockDecoder {
 
     /// `None` if the list or the code is too long for lanes. `isa` must be one of [`Isa::available`].
     pub fn new(mut setup: Setup, isa: Option<Isa>) -> Result<Option<Self>, Invalid> {
-        if setup.architecture.paths() > Self::FRAMES || check_length(setup.code.length()).is_err() {
+        if setup.core.architecture.paths() > Self::FRAMES
+            || check_length(setup.code.length()).is_err()
+        {
             return Ok(None);
         }
         // A kernel can also draw frames, which this one never does.

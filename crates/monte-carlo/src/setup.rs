@@ -1,7 +1,7 @@
 //! What a measurement needs to know of a design.
 
-use hw_model::{Architecture, Policy};
-use polar_core::{Code, Invalid, LlrFormat, Tie};
+use hw_model::{Core, Policy};
+use polar_core::{Code, Invalid};
 
 /// A code and its decoder.
 #[derive(Clone, Copy, Debug)]
@@ -11,13 +11,9 @@ pub struct Setup<'a> {
     /// Whether the information bits are read from the codeword instead of from u.
     pub systematic: bool,
     /// The hardware.
-    pub architecture: &'a Architecture,
+    pub core: &'a Core,
     /// Which nodes are decided whole.
     pub policy: &'a Policy,
-    /// The arithmetic.
-    pub llr: LlrFormat,
-    /// The bit that an LLR of 0 decides.
-    pub tie: Tie,
     /// What is sent.
     pub sent: Sent<'a>,
 }
@@ -36,7 +32,7 @@ pub enum Sent<'a> {
 impl Setup<'_> {
     /// Whether it has a list or an outer code, so that its results count more than errors.
     pub fn has_paths_or_checks(&self) -> bool {
-        self.architecture.list.is_some() || self.code.outer().is_some()
+        self.core.architecture.list.is_some() || self.code.outer().is_some()
     }
 
     /// Whether the frames are meant for the decoder.

@@ -148,6 +148,16 @@ pub fn set(text: &str, path: &str, value: &str) -> Result<String> {
     ))
 }
 
+/// The text without any top-level field but `key`. What stands before the fields stays, since an attribute
+/// such as `#![enable(..)]` changes how they are read. If `key` is not found, nothing is left out.
+pub fn keep_only(text: &str, key: &str) -> String {
+    let whole = 0..text.len();
+    match (inside(text, whole.clone()), part(text, whole, key)) {
+        (Some(fields), Some(value)) => format!("{}{key}: {})", &text[..fields.start], &text[value]),
+        _ => text.into(),
+    }
+}
+
 /// The text of the value at `path`, if it is there.
 pub fn get<'a>(text: &'a str, path: &str) -> Option<&'a str> {
     let keys: Vec<&str> = path.split('.').collect();

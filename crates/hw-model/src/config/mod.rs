@@ -1,6 +1,7 @@
 //! What a config says of the hardware, and which values it may say.
 
 mod architecture;
+mod core;
 mod cost;
 mod effects;
 mod list;
@@ -11,6 +12,7 @@ pub use architecture::{
     AfterLastBit, Architecture, Controller, Decision, Fills, Frame, InFlight, Memory, NodeUnit,
     NodeUnits, PartialSums, PeArray, Ports, Recompute, Unload,
 };
+pub use core::Core;
 pub use cost::{ByStage, Cost};
 pub(crate) use list::MAX_PATHS;
 pub use list::{CrcCheck, ForkLimits, List, OutputTies, Retry, Slots, Sorting};

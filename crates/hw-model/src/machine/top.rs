@@ -7,7 +7,7 @@ use polar_core::{Code, FLOAT_LIMIT, FixedPoint, Invalid, LlrFormat, Tie};
 use super::datapath::{AnyDatapath, PassStart, build_datapath};
 use super::tape::Tape;
 use crate::timing::Rules;
-use crate::{Architecture, Fault, Listener, Overflows, Program, Turn};
+use crate::{Architecture, Core, Fault, Listener, Overflows, Program, Turn};
 
 /// The greatest L × N that is stepped. Each bit of each path takes about 30 bytes.
 const MAX_PATH_BITS: u64 = 1 << 27;
@@ -83,6 +83,13 @@ pub struct Machine<'a> {
     attempt: u32,
     /// Whether the output has the right CRC, or there is no CRC. It is `None` until the frame is decoded.
     crc_is_right: Option<bool>,
+}
+
+impl Core {
+    /// The machine of this core, with the program and the frozen bits of `code`.
+    pub fn machine<'a>(&self, code: &'a Code) -> Result<Machine<'a>, Invalid> {
+        Machine::new(code, &self.architecture, self.llr, self.tie)
+    }
 }
 
 impl<'a> Machine<'a> {

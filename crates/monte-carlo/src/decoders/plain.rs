@@ -49,7 +49,7 @@ pub(crate) fn kernel(setup: Setup, channel: Channel, isa: Isa) -> NewKernel {
         channel,
         isa,
     };
-    setup.llr.build(&builder)?
+    setup.core.llr.build(&builder)?
 }
 
 /// All that a kernel is built from, apart from its arithmetic.
@@ -104,7 +104,7 @@ impl<A: Arithmetic<Llr: Lane>, const L: usize> Batch<A, L> {
         Ok(Box::new(Self {
             isa,
             arithmetic,
-            tie: setup.tie,
+            tie: setup.core.tie,
             systematic: setup.systematic,
             program: flat_program(setup.code, setup.policy)?,
             sender: Sender::new(setup)?,

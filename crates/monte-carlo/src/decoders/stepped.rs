@@ -22,7 +22,7 @@ impl<'a> Stepped<'a> {
             setup,
             channel,
             payload: setup.code.payload_positions()?,
-            machine: Machine::new(setup.code, setup.architecture, setup.llr, setup.tie)?,
+            machine: setup.core.machine(setup.code)?,
             source: FrameSource::new(setup, channel, seed)?,
         })
     }

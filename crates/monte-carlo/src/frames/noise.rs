@@ -216,7 +216,7 @@ impl<T: Lane> Receiver<T> {
     /// `T` must hold the negation of the most negative channel LLR.
     pub(crate) fn new(setup: Setup, channel: Channel) -> Result<Self, Invalid> {
         let code = setup.code;
-        let fixed = setup.llr.fixed_point()?;
+        let fixed = setup.core.llr.fixed_point()?;
         let length = code.length().listed()?;
         let matching = code.rate_matching();
 

@@ -56,25 +56,27 @@ impl<'a> Measurement<'a> {
         let threads = limits.threads.unwrap_or_else(cores);
         tracing::debug!(?isa, threads, "measuring");
         let kernel: Box<dyn Kernel<'a> + 'a> = if setup.has_paths_or_checks() {
-            let decodes: Box<dyn Kernel<'a> + 'a> = if setup.architecture.paths() as u64 <= BLOCK {
-                paths::kernel(setup, channel, isa)?
-            } else {
-                Box::new(Stepped::new(setup, channel, limits.seed)?)
-            };
+            let decodes: Box<dyn Kernel<'a> + 'a> =
+                if setup.core.architecture.paths() as u64 <= BLOCK {
+                    paths::kernel(setup, channel, isa)?
+                } else {
+                    Box::new(Stepped::new(setup, channel, limits.seed)?)
+                };
             Box::new(WholeFrames::new(setup, decodes))
         } else {
             plain::kernel(setup, channel, isa)?
         };
         Ok(Self {
             // Those of overlapping frames depend on each other, and not on the noise.
-            counts_cycles: setup.has_paths_or_checks() && setup.architecture.in_flight.is_none(),
+            counts_cycles: setup.has_paths_or_checks()
+                && setup.core.architecture.in_flight.is_none(),
             has_crc: setup.code.outer().is_some_and(|outer| outer.has_crc()),
             limits,
             share,
             threads,
             kernels: vec![kernel],
             batch_frames: BLOCK
-                * (BATCH_WORK / setup.code.length().get() / setup.architecture.paths() as u64)
+                * (BATCH_WORK / setup.code.length().get() / setup.core.architecture.paths() as u64)
                     .max(1),
             round_batches: 1,
         })

@@ -3,7 +3,7 @@
 use files::words::Packing;
 use polar_core::{Awgn, BlockLength, Channel, Code, Crc, Invalid, Link};
 
-use super::config::{CodeSection, Config, Construction, Traffic};
+use super::config::{CodeSection, Construction, Traffic};
 use crate::io::{Meaning, SetFile, warning_on_mask};
 use crate::{Result, Source};
 
@@ -57,12 +57,13 @@ fn over_all_bits(channel: Channel, k: u64, crc: Option<Crc>) -> Channel {
     }
 }
 
+/// Builds the code of `source`, whose config has `stated` as its length.
 pub(crate) fn construct(
-    section: &CodeSection,
-    stated: Option<BlockLength>,
     source: &Source,
+    stated: Option<BlockLength>,
     warnings: &mut Vec<String>,
 ) -> Result<Code> {
+    let section = source.code();
     let construction = &section.construction;
     let length = stated.ok_or_else(no_length);
     let code = match *construction {
@@ -152,9 +153,9 @@ pub(crate) fn construct(
 }
 
 /// The code of the frames that are sent, if it is not the decoder's own.
-pub(crate) fn other_code(config: &Config, own: Option<&Code>) -> Result<Option<Code>, Invalid> {
+pub(crate) fn other_code(source: &Source, own: Option<&Code>) -> Result<Option<Code>, Invalid> {
     let refuse = |message| Err(Invalid::new("traffic", message));
-    match (config.traffic, &config.code.construction) {
+    match (source.traffic(), &source.code().construction) {
         (Traffic::Own, _) => Ok(None),
         (Traffic::Noise, _)
             if own

@@ -2,6 +2,7 @@
 
 mod config;
 mod construction;
+mod lazy_code;
 mod pair;
 mod sizes;
 mod walks;

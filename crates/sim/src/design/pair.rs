@@ -1,31 +1,31 @@
-//! A checked config, with its code.
+//! A core, bound to one code.
 
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
-use hw_model::{Architecture, Census, Flight, Machine, Policy, Tally, latency, least_latency};
+use hw_model::{
+    Architecture, Census, Core, Flight, Machine, Policy, Tally, latency, least_latency,
+};
 use monte_carlo::Sent;
 use polar_core::{BlockLength, Channel, Code, FixedPoint, Invalid, RateMatchingMode};
 
 use super::config::{Config, Traffic};
-use super::construction::{check_ranking, construct, other_code, ranked_k};
+use super::construction::{other_code, ranked_k};
+use super::lazy_code::LazyCode;
 use super::walks::{Subject, Walk, Walks};
 use crate::{Error, Result, Source};
 
-/// Longer codes are ranked only when their frozen set is needed.
-const EAGER_LOG2: u8 = 12;
-
-/// A decoder and the code that it decodes.
+/// A [`Core`] and the code that it decodes, checked against each other.
 #[derive(Clone, Debug)]
 pub struct Design {
-    pub(crate) config: Config,
+    pub(crate) name: String,
     source: Source,
-    architecture: Architecture,
+    /// The core of `source`, with P worked out for this code.
+    core: Core,
+    code: LazyCode,
     policy: Policy,
     fixed_point: Option<FixedPoint>,
-    length: BlockLength,
-    code: OnceLock<Code>,
-    /// That of the random frames, if they are for another receiver.
+    /// The code of the random frames, if they are meant for another receiver.
     other_code: Option<Code>,
     warnings: Vec<String>,
 }
@@ -41,54 +41,39 @@ impl Source {
         Ok(design)
     }
 
-    /// One design of several, in which a field may be idle.
+    /// Like [`Self::design`], but for one design of several, in which a field may have no effect.
     pub(crate) fn variant(&self) -> Result<Design> {
-        let design = Design::new(self.config()?, self.clone())?;
-        match self.with_pe_rule_applied(design.length())? {
-            Some(fixed) => fixed.variant(),
-            None => design.validated(),
-        }
+        let mut warnings = Vec::new();
+        let code = LazyCode::new(self, &mut warnings)?;
+        let source = self.with_pe_rule_applied(code.length)?;
+        let design =
+            Design::bind(source, code, warnings).map_err(|invalid| self.explain(invalid))?;
+        design.flight()?;
+        tracing::debug!(name = design.name, n = design.length().get(), architecture = ?design.architecture(), "config resolved");
+        Ok(design)
     }
 }
 
 impl Design {
-    /// Builds the code. The architecture is checked by [`Self::validated`].
-    pub(crate) fn new(mut config: Config, source: Source) -> Result<Self> {
-        let explain = |invalid| source.explain(invalid);
-        let stated = config
-            .code
-            .length
-            .map(BlockLength::new)
-            .transpose()
-            .map_err(explain)?;
-        let construction = &config.code.construction;
-        let mut warnings = Vec::new();
-        let code = OnceLock::new();
-        let length = match (stated, ranked_k(&config.code)) {
-            (Some(length), Some(k)) if length.log2() > EAGER_LOG2 => {
-                check_ranking(construction, length, k).map_err(explain)?;
-                length
-            }
-            _ => {
-                let built = construct(&config.code, stated, &source, &mut warnings)?;
-                code.get_or_init(|| built).length()
-            }
-        };
-        if let Some(stated) = stated.filter(|&stated| stated != length) {
-            let message = format!(
-                "the construction gives N = {}, not {}; use that, or leave length out",
-                length.get(),
-                stated.get()
-            );
-            return Err(explain(Invalid::new("code.length", message)));
-        }
-        config.resolve(&source.name(), length.get());
-        let architecture = config.architecture();
-        let policy = architecture.policy(length).map_err(explain)?;
-        let fixed_point = config.llr.fixed_point().map_err(explain)?;
+    /// Binds the core of `source` to `code`. It reads no text, and does not walk the tree.
+    fn bind(source: Source, code: LazyCode, mut warnings: Vec<String>) -> Result<Self, Invalid> {
+        let length = code.length;
+        let mut core = source.core().clone();
+        core.architecture.pe.count = Some(core.architecture.pes(length));
+        let policy = core.architecture.policy(length)?;
+        let fixed_point = core.llr.fixed_point()?;
+        let other_code = other_code(&source, code.if_built())?;
 
-        let other_code = other_code(&config, code.get()).map_err(explain)?;
-        let matching = code.get().and_then(Code::rate_matching);
+        match code.if_built() {
+            Some(code) => core.validate_for(code)?,
+            // All that matters of a code that is not built yet is its length, and that it has no CRC.
+            None => core.validate_for(&Code::last_bits(length, 0)?)?,
+        }
+        const ANY_RATE: f64 = 0.5;
+        let noise = source.channel().noise(Some(ANY_RATE));
+        noise.map_err(|message| Invalid::new("channel", message))?;
+
+        let matching = code.if_built().and_then(Code::rate_matching);
         let is_shortened =
             matching.is_some_and(|matching| matching.mode == RateMatchingMode::Shortening);
         if is_shortened && fixed_point.is_some_and(|fixed| fixed.can_wrap(length)) {
@@ -99,47 +84,19 @@ impl Design {
         }
 
         Ok(Self {
-            other_code,
-            config,
+            name: source.design_name(),
             source,
-            architecture,
+            core,
+            code,
             policy,
             fixed_point,
-            length,
-            code,
+            other_code,
             warnings,
         })
     }
 
-    pub(crate) fn validated(self) -> Result<Self> {
-        let check = || {
-            self.architecture.validate(self.length)?;
-            self.architecture.validate_with(self.config.llr)?;
-            // A code that is not built yet has no CRC.
-            let unchecked = Code::last_bits(self.length, 0)?;
-            self.architecture
-                .validate_for(self.code.get().unwrap_or(&unchecked))?;
-            self.config
-                .channel
-                .noise(Some(0.5))
-                .map_err(|message| Invalid::new("channel", message))?;
-            let sane = self
-                .config
-                .clock_mhz
-                .is_none_or(|mhz| (1e-6..=1e6).contains(&mhz));
-            Invalid::unless(
-                sane,
-                "clock_mhz",
-                "use a frequency in MHz, from 1e-6 to 1e6",
-            )
-        };
-        check().map_err(|invalid| self.explain(invalid))?;
-        self.flight()?;
-        tracing::debug!(name = self.name(), n = self.length.get(), architecture = ?self.architecture, "config resolved");
-        Ok(self)
-    }
-
-    /// The same design with one field changed, as by [`Source::set`].
+    /// The same design with one field changed, as by [`Source::set`]. A change within `code` is cheap: it
+    /// binds the core that has been read already to the new code.
     pub fn with(&self, path: &str, value: &str) -> Result<Self> {
         let mut source = self.source.clone();
         source.set(path, value)?;
@@ -157,36 +114,49 @@ impl Design {
 
     /// The config's `name`, or else that of its file or preset.
     pub fn name(&self) -> &str {
-        self.config.name.as_deref().unwrap_or_default()
+        &self.name
     }
 
-    /// The hardware.
+    /// The config with its name, N and P written in, as traces and result files store it.
+    pub(crate) fn config(&self) -> Config {
+        let mut config = self.source.config();
+        config.resolve(&self.name, self.length().get(), self.pes());
+        config
+    }
+
+    /// The hardware, which can decode other codes too. If the config leaves P to depend on N, the core has the
+    /// P of this design.
+    pub fn core(&self) -> &Core {
+        &self.core
+    }
+
+    /// The part of the hardware that sets its timing.
     pub fn architecture(&self) -> &Architecture {
-        &self.architecture
+        &self.core.architecture
     }
 
     pub(crate) fn policy(&self) -> &Policy {
         &self.policy
     }
 
-    /// N.
+    /// N, the length of the code.
     pub fn length(&self) -> BlockLength {
-        self.length
+        self.code.length
     }
 
-    /// P.
+    /// P, the number of PEs that each path has.
     pub fn pes(&self) -> u64 {
-        self.architecture.pes(self.length)
+        self.architecture().pes(self.code.length)
     }
 
     /// The channel of its random frames.
     pub fn channel(&self) -> Channel {
-        self.config.channel
+        self.source.channel()
     }
 
     /// Whether the information bits are read from the codeword instead of from u.
     pub fn is_systematic(&self) -> bool {
-        self.config.code.systematic
+        self.source.code().systematic
     }
 
     /// Its arithmetic, if that is fixed point.
@@ -206,16 +176,7 @@ impl Design {
 
     /// The code.
     pub fn code(&self) -> Result<&Code> {
-        if let Some(code) = self.code.get() {
-            return Ok(code);
-        }
-        let code = construct(
-            &self.config.code,
-            Some(self.length),
-            &self.source,
-            &mut Vec::new(),
-        )?;
-        Ok(self.code.get_or_init(|| code))
+        self.code.built(&self.source)
     }
 
     /// Whether each bit is frozen, u0 first.
@@ -230,11 +191,9 @@ impl Design {
         Ok(monte_carlo::Setup {
             code: self.code()?,
             systematic: self.is_systematic(),
-            architecture: &self.architecture,
+            core: &self.core,
             policy: &self.policy,
-            llr: self.config.llr,
-            tie: self.config.tie,
-            sent: match (self.config.traffic, &self.other_code) {
+            sent: match (self.source.traffic(), &self.other_code) {
                 (Traffic::Noise, _) => Sent::Nothing,
                 (_, Some(code)) => Sent::Other(code),
                 (_, None) => Sent::Own,
@@ -258,61 +217,57 @@ impl Design {
 
     /// The decodes of one frame.
     pub fn segments(&self) -> u64 {
-        self.code.get().map_or(1, Code::segments)
+        self.code.if_built().map_or(1, Code::segments)
     }
 
     /// The bits that a frame is sent in.
     pub(crate) fn transmitted_bits(&self) -> u64 {
         self.code
-            .get()
-            .map_or(self.length.get(), Code::transmitted_bits)
+            .if_built()
+            .map_or(self.code.length.get(), Code::transmitted_bits)
     }
 
     /// A frame's payload, where a segment has `k` information bits.
     pub(crate) fn payload_bits(&self, k: u64) -> u64 {
         self.code
-            .get()
+            .if_built()
             .filter(|code| code.outer().is_some())
             .map_or(k, Code::payload_bits)
     }
 
     /// The fewest cycles that a decode can take.
     pub fn least_cycles(&self) -> Result<u64> {
-        if !self.architecture.depends_on_data() && self.architecture.in_flight.is_none() {
+        if !self.architecture().depends_on_data() && self.architecture().in_flight.is_none() {
             return Ok(self.tally()?.total());
         }
-        least_latency(self.code()?, &self.architecture).map_err(|invalid| self.explain(invalid))
+        least_latency(self.code()?, self.architecture()).map_err(|invalid| self.explain(invalid))
     }
 
     /// Its frames, if they overlap.
     pub fn flight(&self) -> Result<Option<Flight<'_>>> {
-        if self.architecture.in_flight.is_none() {
+        if self.architecture().in_flight.is_none() {
             return Ok(None);
         }
-        Flight::new(self.code()?, &self.architecture).map_err(|invalid| self.explain(invalid))
+        Flight::new(self.code()?, self.architecture()).map_err(|invalid| self.explain(invalid))
     }
 
     /// The bit-true decoder.
     pub fn machine(&self) -> Result<Machine<'_>> {
-        Machine::new(
-            self.code()?,
-            &self.architecture,
-            self.config.llr,
-            self.config.tie,
-        )
-        .map_err(|invalid| self.explain(invalid))
+        self.core
+            .machine(self.code()?)
+            .map_err(|invalid| self.explain(invalid))
     }
 
     /// Where the cycles of one decode go, in the worst case.
     pub fn tally(&self) -> Result<Tally> {
-        self.tally_on(&self.architecture, &Walks::default())
+        self.tally_on(self.architecture(), &Walks::default())
     }
 
     /// A scheduler that ignores the frozen set needs no ranking of the bits.
     fn with_timing_code<T>(&self, work: impl FnOnce(&Code) -> Result<T>) -> Result<T> {
-        match ranked_k(&self.config.code) {
-            Some(k) if self.policy.pruning.is_blind() && self.architecture.list.is_none() => {
-                work(&Code::last_bits(self.length, k)?)
+        match ranked_k(self.source.code()) {
+            Some(k) if self.policy.pruning.is_blind() && self.architecture().list.is_none() => {
+                work(&Code::last_bits(self.code.length, k)?)
             }
             _ => work(self.code()?),
         }
@@ -320,14 +275,14 @@ impl Design {
 
     fn walk(&self, walks: &Walks) -> Arc<Walk> {
         walks.of(Subject {
-            code: self.config.code.clone(),
+            code: self.source.code().clone(),
             config_path: self.source.path().map(Path::to_path_buf),
             policy: self.policy.clone(),
         })
     }
 
     pub(crate) fn information_bits(&self, walks: &Walks) -> Result<u64> {
-        let count = || match ranked_k(&self.config.code) {
+        let count = || match ranked_k(self.source.code()) {
             Some(k) => Ok(k),
             None => Ok(self.code()?.information_bits()),
         };
@@ -353,6 +308,6 @@ impl Design {
 
     /// The E of a rate-matched code, and its mode.
     pub(crate) fn rate_matching(&self) -> Option<&polar_core::RateMatching> {
-        self.code.get()?.rate_matching()
+        self.code.if_built()?.rate_matching()
     }
 }

@@ -39,7 +39,7 @@ impl Source {
             let mut source = self.clone();
             source.set("scheduler", scheduler)?;
             let mut design = source.variant()?;
-            design.config.name = Some(String::from(scheduler));
+            design.name = String::from(scheduler);
             Ok(design)
         };
         self.design()?;

@@ -85,8 +85,8 @@ impl Grid {
 
     /// Whether the point is a 5G code that the standard does not allow.
     pub(crate) fn is_forbidden(&self, index: usize) -> bool {
-        let config = self.source_at(index).and_then(|source| source.config());
-        config.is_ok_and(|config| is_forbidden(&config.code.construction))
+        let source = self.source_at(index);
+        source.is_ok_and(|source| is_forbidden(&source.code().construction))
     }
 
     /// The axes, as a result file has them.

@@ -139,7 +139,7 @@ impl Search {
 
     /// What a design takes, and what the target allows it.
     fn use_and_limit(&self, candidate: &Candidate, cycles: FrameCycles) -> [f64; 2] {
-        let clock_mhz = candidate.design.config.clock_mhz.unwrap_or(1.0);
+        let clock_mhz = candidate.design.core().clock_mhz.unwrap_or(1.0);
         let payload_bits = candidate.design.payload_bits(candidate.information_bits);
         match self.target {
             Target::Cycles(limit) => [self.total(cycles) as f64, limit as f64],
@@ -254,7 +254,7 @@ fn check(design: &Design, target: Target) -> Result<()> {
         bail!("the target is {value}; use a number from 0 up");
     }
     let needs_clock = matches!(target, Target::LatencyUs(_) | Target::ThroughputMbps(_));
-    if needs_clock && design.config.clock_mhz.is_none() {
+    if needs_clock && design.core().clock_mhz.is_none() {
         bail!("this target needs a clock; pass --set clock_mhz=500");
     }
     Ok(())

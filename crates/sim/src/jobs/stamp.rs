@@ -61,11 +61,11 @@ pub(crate) fn first_difference(a: &Value, b: &Value) -> Option<String> {
 
 /// What a design's results depend on: its config, and the frozen set that a file gave it.
 pub(crate) fn identity(design: &Design) -> Result<Value> {
-    let frozen_set = match design.config.code.construction {
+    let frozen_set = match design.source().code().construction {
         Construction::File { .. } => Some(digest(&design.frozen()?)),
         _ => None,
     };
-    Ok(serde_json::json!({"config": design.config, "frozen_set": frozen_set}))
+    Ok(serde_json::json!({"config": design.config(), "frozen_set": frozen_set}))
 }
 
 /// A hash of a frozen set. Result files store the hash, so this function must never change.

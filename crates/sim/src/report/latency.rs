@@ -251,14 +251,14 @@ impl Report {
                 None => *cycles_by_operation.entry(op).or_default() += count,
             }
         }
-        let clock_mhz = design.config.clock_mhz;
+        let clock_mhz = design.core().clock_mhz;
         let interval = pace.map_or(cycles.interval as f64, |pace| {
             segments as f64 * pace.interval()
         });
         let per_cycle = (interval > 0.0).then(|| design.payload_bits(k) as f64 / interval);
         let resources = match pace {
-            Some(_) => Resources::for_code(architecture, design.code()?, design.config.llr)?,
-            None => Resources::new(architecture, design.length(), design.config.llr)?,
+            Some(_) => Resources::for_code(architecture, design.code()?, design.core().llr)?,
+            None => Resources::new(architecture, design.length(), design.core().llr)?,
         };
         let pe_operations = tally.pe_operations() as f64;
         let utilisation = match &resources.in_flight {
@@ -269,7 +269,7 @@ impl Report {
             name: design.name().into(),
             code: CodeSummary::new(design, k),
             scheduler: scheduler_name(&architecture.scheduler),
-            llr: ron_text(&design.config.llr),
+            llr: ron_text(&design.core().llr),
             cycles,
             least_cycles,
             pace,

@@ -71,7 +71,7 @@ impl<'a> Readout<'a> {
             information: design.information_set()?,
             payload: design.payload_set()?,
             filler_bits: design.code()?.filler_bits() as usize,
-            are_foreign: are_random && !design.config.traffic.is_own(),
+            are_foreign: are_random && !design.source().traffic().is_own(),
         })
     }
 

@@ -142,7 +142,7 @@ impl Frames {
         let channel = channel.unwrap_or(design.channel());
         let mut source = FrameSource::new(design.setup()?, channel, seed)
             .map_err(|invalid| crate::Error::new(invalid.message))?;
-        let is_addressed = design.config.traffic.is_own();
+        let is_addressed = design.source().traffic().is_own();
         let indices = (first - 1) * segments..(first - 1 + count) * segments;
         Ok(Box::new(indices.map(move |index| {
             let frame = source.frame(index);

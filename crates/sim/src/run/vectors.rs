@@ -216,7 +216,7 @@ pub fn vectors(
         "extensions": extensions,
         "files": described,
         "op_codes": op_codes,
-        "config": design.config,
+        "config": design.config(),
     });
     if design.setup()?.has_paths_or_checks() {
         manifest["outcomes"] = outcomes.into();

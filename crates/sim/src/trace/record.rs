@@ -43,10 +43,10 @@ impl Header {
             contexts: design.flight()?.map(|flight| flight.frames()),
             banks: design.architecture().memory.banks,
             llr_bits: design.fixed_point().map(|fixed| fixed.internal_bits()),
-            clock_mhz: design.config.clock_mhz,
+            clock_mhz: design.core().clock_mhz,
             mask: bit_string(&design.frozen()?),
             frame_cycles: design.tally()?.total(),
-            config: serde_json::to_value(&design.config)?,
+            config: serde_json::to_value(design.config())?,
         })
     }
 }

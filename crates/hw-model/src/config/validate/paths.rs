@@ -114,6 +114,11 @@ impl Architecture {
     /// [`Self::validate`], and refuses what needs more of the code than it has.
     pub fn validate_for(&self, code: &Code) -> Result<(), Invalid> {
         self.validate(code.length())?;
+        self.validate_crc_check(code)
+    }
+
+    /// Refuses a `crc_check` that needs a CRC, or more information bits, than `code` has.
+    pub(crate) fn validate_crc_check(&self, code: &Code) -> Result<(), Invalid> {
         let check = &self.crc_check;
         let field = match check.retry {
             Some(_) => "crc_check.retry",

@@ -58,7 +58,7 @@ pub(crate) fn kernel(setup: Setup, channel: Channel, isa: Isa) -> NewKernel {
         channel,
         isa,
     };
-    setup.llr.build(&builder)?
+    setup.core.llr.build(&builder)?
 }
 
 /// All that a kernel is built from, apart from its arithmetic.
@@ -98,7 +98,7 @@ impl<A: Arithmetic<Llr: PathLane>> Blocks<A> {
         } = *builder;
         let length = setup.code.length().get() as usize;
         let mut passes = Vec::new();
-        for pass in Pass::all(setup.code, setup.architecture)? {
+        for pass in Pass::all(setup.code, &setup.core.architecture)? {
             passes.push(RowPass::new(arithmetic, setup, pass)?);
         }
         let mut is_payload = vec![0; length];

@@ -75,7 +75,8 @@ pub(super) struct RowPass<A: Arithmetic> {
 
 impl<A: Arithmetic<Llr: PathLane>> RowPass<A> {
     pub(super) fn new(arithmetic: A, setup: Setup, timing: Pass) -> Result<Self, Invalid> {
-        let Setup { code, tie, .. } = setup;
+        let code = setup.code;
+        let tie = setup.core.tie;
         let architecture = &timing.architecture;
         let length = code.length();
         let policy = architecture.policy(length)?;
@@ -87,6 +88,7 @@ impl<A: Arithmetic<Llr: PathLane>> RowPass<A> {
             _ => Reach::Far,
         };
         let largest_sum = setup
+            .core
             .llr
             .fixed_point()?
             .map(|fixed| length.get() << (fixed.internal_bits() - 1));

@@ -1,5 +1,6 @@
 //! RON configs: their schema, `--set`, and the presets.
 
+mod parts;
 mod pe_rule;
 mod presets;
 mod schema;

@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 
 use hw_model::{
-    Architecture, Controller, CrcCheck, Frame, InFlight, List, Memory, NodeUnits, PartialSums,
-    PeArray, Scheduler,
+    Controller, Core, CrcCheck, Frame, InFlight, List, Memory, NodeUnits, PartialSums, PeArray,
+    Scheduler,
 };
 use polar_core::{Awgn, Bound, Channel, Crc, Link, LlrFormat, ParityCheck, Tie};
 use serde::{Deserialize, Serialize};
@@ -13,6 +13,8 @@ use crate::io::SetContent;
 
 pub(super) const VERSION: u32 = 1;
 
+/// A config as it is written. It names the sections of an [`Architecture`](hw_model::Architecture) again,
+/// because serde's `flatten` would take the place out of every error.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Config {
@@ -27,9 +29,9 @@ pub(crate) struct Config {
     #[serde(default)]
     scheduler: Scheduler,
     #[serde(default)]
-    pub(crate) llr: LlrFormat,
+    llr: LlrFormat,
     #[serde(default)]
-    pub(crate) tie: Tie,
+    tie: Tie,
     #[serde(default)]
     memory: Memory,
     #[serde(default, skip_serializing_if = "PartialSums::is_default")]
@@ -47,7 +49,7 @@ pub(crate) struct Config {
     #[serde(default, skip_serializing_if = "CrcCheck::is_default")]
     crc_check: CrcCheck,
     #[serde(default)]
-    pub(crate) clock_mhz: Option<f64>,
+    clock_mhz: Option<f64>,
     #[serde(default = "default_channel")]
     pub(crate) channel: Channel,
     #[serde(default, skip_serializing_if = "Traffic::is_own")]
@@ -79,29 +81,55 @@ fn default_channel() -> Channel {
 }
 
 impl Config {
-    pub(crate) fn architecture(&self) -> Architecture {
-        let mut architecture = Architecture::default();
-        architecture.pe = self.pe.clone();
-        architecture.scheduler = self.scheduler.clone();
-        architecture.memory = self.memory.clone();
-        architecture.partial_sums = self.partial_sums.clone();
-        architecture.node_units = self.node_units.clone();
-        architecture.controller = self.controller.clone();
-        architecture.frame = self.frame.clone();
-        architecture.in_flight = self.in_flight;
-        architecture.list = self.list.clone();
-        architecture.crc_check = self.crc_check.clone();
-        architecture
+    /// The hardware that the config describes.
+    pub(super) fn core(&self) -> Core {
+        let Self {
+            pe,
+            scheduler,
+            memory,
+            partial_sums,
+            node_units,
+            controller,
+            frame,
+            in_flight,
+            list,
+            crc_check,
+            llr,
+            tie,
+            clock_mhz,
+            // These are no part of the hardware.
+            version: _,
+            name: _,
+            code: _,
+            channel: _,
+            traffic: _,
+        } = self.clone();
+        let mut core = Core::default();
+        core.architecture.pe = pe;
+        core.architecture.scheduler = scheduler;
+        core.architecture.memory = memory;
+        core.architecture.partial_sums = partial_sums;
+        core.architecture.node_units = node_units;
+        core.architecture.controller = controller;
+        core.architecture.frame = frame;
+        core.architecture.in_flight = in_flight;
+        core.architecture.list = list;
+        core.architecture.crc_check = crc_check;
+        core.llr = llr;
+        core.tie = tie;
+        core.clock_mhz = clock_mhz;
+        core
     }
 
-    /// Writes in the defaults that depend on the code.
-    pub(crate) fn resolve(&mut self, name: &str, length: u64) {
-        self.name.get_or_insert_with(|| name.into());
+    /// Writes in the design's name, and the N and P that it turned out to have.
+    pub(crate) fn resolve(&mut self, name: &str, length: u64, pes: u64) {
+        self.name = Some(name.into());
         self.code.length = Some(length);
-        self.pe.count.get_or_insert(length / 2);
+        self.pe.count = Some(pes);
     }
 }
 
+/// The `code` of a config.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct CodeSection {

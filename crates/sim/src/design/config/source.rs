@@ -1,20 +1,29 @@
 //! A config as text, with the settings made on top of it.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use polar_core::{BlockLength, Invalid};
-
-use super::pe_rule::PeRule;
-use super::schema::VERSION;
-use super::{Config, Construction, presets};
-use crate::{Error, Result};
 use files::ron::{RonFile, syntax};
 use files::{bail, did_you_mean, quoted};
+use hw_model::Core;
+use polar_core::{BlockLength, Channel, Invalid};
 
+use super::parts::{CodePart, CorePart};
+use super::pe_rule::PeRule;
+use super::schema::VERSION;
+use super::{CodeSection, Config, Construction, Traffic, presets};
+use crate::{Error, Result};
+
+/// One change that was made on top of the file, as by `--set PATH=VALUE`.
 #[derive(Clone, Debug)]
 struct Setting {
     path: String,
     value: String,
+}
+
+/// Whether `path` names the `code` of a config, or a field in it.
+fn is_in_code(path: &str) -> bool {
+    path == "code" || path.starts_with("code.")
 }
 
 /// `2^10` as `1024`, and anything else as it is.
@@ -31,8 +40,10 @@ fn without_power(value: &str) -> String {
 /// A config that can still be changed by path.
 #[derive(Clone, Debug)]
 pub struct Source {
-    original: RonFile,
-    edited: RonFile,
+    /// The file as the user wrote it, at whose lines errors point.
+    original: Arc<RonFile>,
+    code: Arc<CodePart>,
+    core: Arc<CorePart>,
     /// Paths inside the config are relative to this file.
     path: Option<PathBuf>,
     settings: Vec<Setting>,
@@ -64,10 +75,11 @@ impl Source {
     }
 
     fn new(file: RonFile, path: Option<PathBuf>) -> Result<Self> {
-        file.parse::<Config>(VERSION)?;
+        let config: Config = file.parse(VERSION)?;
         Ok(Self {
-            edited: file.clone(),
-            original: file,
+            code: Arc::new(CodePart::of(&file, &config)),
+            core: Arc::new(CorePart::of(file.text().into(), config)),
+            original: Arc::new(file),
             path,
             settings: Vec::new(),
             pe_rule: None,
@@ -94,7 +106,14 @@ impl Source {
             return Ok(());
         }
 
-        let mut text = self.edited.text().to_string();
+        let value = without_power(value);
+        if is_in_code(path) {
+            let text = syntax::set(&self.code.text, path, &value)?;
+            self.code = Arc::new(CodePart::read(text)?);
+            return Ok(());
+        }
+
+        let mut text = self.core.text.clone();
         if path.starts_with("scheduler.") {
             let named = syntax::get(&text, "scheduler").unwrap_or("Sc");
             if !named.starts_with("Custom") {
@@ -105,10 +124,7 @@ impl Source {
                 "llr is Float, which has no fields; first set llr=Fixed(channel_bits: 6, internal_bits: 8)"
             );
         }
-        let text = syntax::set(&text, path, &without_power(value))?;
-        let edited = RonFile::new(self.edited.name(), text);
-        edited.parse::<Config>(VERSION)?;
-        self.edited = edited;
+        self.core = Arc::new(CorePart::read(syntax::set(&text, path, &value)?)?);
         if path == "pe.count" {
             self.pe_rule = None;
         }
@@ -117,24 +133,50 @@ impl Source {
 
     /// The text of the value at `path`, if the config or a setting states one.
     pub fn stated(&self, path: &str) -> Option<&str> {
-        syntax::get(self.edited.text(), path)
+        if is_in_code(path) {
+            syntax::get(&self.code.text, path)
+        } else {
+            syntax::get(&self.core.text, path)
+        }
     }
 
     /// The config with every setting made. A rule for P is not yet applied.
-    pub(crate) fn config(&self) -> Result<Config> {
-        Ok(self.edited.parse(VERSION)?)
+    pub(crate) fn config(&self) -> Config {
+        let mut config = self.core.config.clone();
+        config.code = self.code().clone();
+        config
     }
 
-    /// The same source with its rule for P applied to `length`, if it has one.
-    pub(crate) fn with_pe_rule_applied(&self, length: BlockLength) -> Result<Option<Self>> {
-        let Some(rule) = self.pe_rule else {
-            return Ok(None);
-        };
-        let mut fixed = self.clone();
-        fixed.edit("pe.count", &rule.pes(length).to_string())?;
-        Ok(Some(fixed))
+    /// What the config says of its code.
+    pub(crate) fn code(&self) -> &CodeSection {
+        &self.code.section
     }
 
+    /// The hardware that the config describes. Its P may still depend on N.
+    pub(crate) fn core(&self) -> &Core {
+        &self.core.core
+    }
+
+    /// The channel that random frames go through.
+    pub(crate) fn channel(&self) -> Channel {
+        self.core.config.channel
+    }
+
+    /// What random frames hold.
+    pub(crate) fn traffic(&self) -> Traffic {
+        self.core.config.traffic
+    }
+
+    /// The same source, with a number in place of any rule for P.
+    pub(crate) fn with_pe_rule_applied(&self, length: BlockLength) -> Result<Self> {
+        let mut applied = self.clone();
+        if let Some(rule) = self.pe_rule {
+            applied.edit("pe.count", &rule.pes(length).to_string())?;
+        }
+        Ok(applied)
+    }
+
+    /// The name of the file without its extension, or the name of the preset.
     pub(crate) fn name(&self) -> String {
         let stem = self.path.as_deref().and_then(Path::file_stem);
         stem.map_or(self.original.name().into(), |stem| {
@@ -142,12 +184,15 @@ impl Source {
         })
     }
 
+    /// The config's `name`, or else that of its file or preset.
+    pub(crate) fn design_name(&self) -> String {
+        self.core.config.name.clone().unwrap_or_else(|| self.name())
+    }
+
     /// The config's own file and its frozen-set file, where it has them.
     pub fn files(&self) -> Vec<PathBuf> {
         let mut files = Vec::from_iter(self.path.clone());
-        if let Ok(config) = self.config()
-            && let Construction::File { path, .. } = &config.code.construction
-        {
+        if let Construction::File { path, .. } = &self.code().construction {
             files.push(self.beside(path));
         }
         files
@@ -178,5 +223,34 @@ impl Source {
                 .error_in(&invalid.field, invalid.message)
                 .into(),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn another_code_shares_the_core_that_has_been_read() {
+        let first = Source::open("nr-dci").unwrap();
+        let mut second = first.clone();
+        second.set("code.construction.a", "20").unwrap();
+        assert!(Arc::ptr_eq(&first.core, &second.core));
+        assert_eq!(second.stated("code.construction.a"), Some("20"));
+        assert_eq!(second.design().unwrap().sizes().unwrap().payload_bits, 20);
+
+        // A change of the core does not bring the file's code back.
+        second.set("pe.count", "3").unwrap();
+        assert_eq!(second.design().unwrap().sizes().unwrap().payload_bits, 20);
+    }
+
+    #[test]
+    fn the_extensions_of_a_file_hold_for_a_setting_of_its_code() {
+        let text = "#![enable(explicit_struct_names)] // (a comment)
+            Config(tie: One, code: CodeSection(length: 8, construction: Nr(k: 4)), pe: PeArray(count: 2))";
+        let mut source = Source::from_text("named", text).unwrap();
+        source.set("code.length", "16").unwrap();
+        assert_eq!(source.design().unwrap().length().get(), 16);
+        assert!(source.set("code", "(construction: Bch)").is_err());
     }
 }

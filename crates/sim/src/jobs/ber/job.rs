@@ -24,7 +24,7 @@ pub(crate) fn measure(design: &Design, channel: Channel, limits: Limits) -> Resu
 
 fn empty_point(design: &Design, channel: Channel) -> Result<Point> {
     let mut point = Point::new(design.name(), channel, design.code()?.payload_bits());
-    if !design.config.traffic.is_own() {
+    if !design.source().traffic().is_own() {
         point.false_alarm_rate = Some(0.0);
         if design.architecture().crc_check.stop_early {
             point.cycles = Some(Cycles::new(Some(
