@@ -5,7 +5,7 @@
 use crate::config::MAX_PATHS;
 use crate::{List, OutputTies, Slots, Sorting};
 
-/// Ordered by metric, and then by number.
+/// One branch of one path. Candidates are ordered by metric, and then by number.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 struct Candidate {
     metric: f64,
@@ -13,8 +13,46 @@ struct Candidate {
 }
 
 impl Candidate {
+    /// Branch 0 and branch 1 of the path in slot `parent`.
+    #[inline]
+    fn branches(parent: usize, metrics: [f64; 2]) -> [Self; 2] {
+        [0, 1].map(|branch| Self {
+            metric: metrics[branch],
+            number: Self::number(parent, branch),
+        })
+    }
+
+    fn number(parent: usize, branch: usize) -> u8 {
+        (2 * parent + branch) as u8
+    }
+
+    /// The slot that its path was in before the fork.
     fn parent(self) -> usize {
         usize::from(self.number / 2)
+    }
+
+    /// Whether it continues a path. The branches of an empty slot do not.
+    fn is_path(&self) -> bool {
+        self.metric.is_finite()
+    }
+}
+
+/// The two branches of one path, told apart by their metrics. Of equals, branch 0 is the better.
+struct RankedBranches {
+    better: Candidate,
+    worse: Candidate,
+}
+
+impl RankedBranches {
+    #[inline]
+    fn of(parent: usize, metrics: [f64; 2]) -> Self {
+        let [first, second] = Candidate::branches(parent, metrics);
+        let (better, worse) = if second.metric < first.metric {
+            (second, first)
+        } else {
+            (first, second)
+        };
+        Self { better, worse }
     }
 }
 
@@ -28,6 +66,7 @@ fn bitonic_sort(wires: &mut [Candidate], rising: bool) {
     }
 }
 
+/// Sorts wires whose metrics first rise and then fall, or the other way round.
 fn bitonic_merge(wires: &mut [Candidate], rising: bool) {
     if wires.len() > 1 {
         let (low, high) = wires.split_at_mut(wires.len() / 2);
@@ -46,12 +85,13 @@ fn bitonic_merge(wires: &mut [Candidate], rising: bool) {
     }
 }
 
+/// The sorter of one list, with the rules that settle its ties.
 #[derive(Clone, Debug)]
 pub(crate) struct Sorter {
     sorting: Sorting,
     slots: Slots,
     output_ties: OutputTies,
-    /// The best first.
+    /// The candidates of the present fork, with the best first.
     order: Vec<Candidate>,
 }
 
@@ -65,55 +105,63 @@ impl Sorter {
         }
     }
 
-    /// Gives each slot its candidate, and returns how many paths have two survivors.
+    /// Makes one fork. `metrics` has the two branches of each slot, and `survivors` gets the number of the
+    /// candidate that each slot holds afterwards. Returns how many paths have two survivors.
     pub(crate) fn select(&mut self, metrics: &[[f64; 2]], survivors: &mut [u8]) -> u64 {
-        let size = metrics.len();
-        let candidate = |parent: usize, branch: usize| Candidate {
-            metric: metrics[parent][branch],
-            number: (2 * parent + branch) as u8,
-        };
         self.order.clear();
-        if self.sorting == Sorting::Bitonic {
-            self.order
-                .extend((0..2 * size).map(|wire| candidate(wire % size, wire / size)));
-            bitonic_sort(&mut self.order, true);
-        } else {
-            // Each path's better branch goes in first, since those are nearly in order already.
-            let kept = if self.slots == Slots::Sorted {
-                size
-            } else {
-                2 * size
-            };
-            for is_worse in [false, true] {
-                for (parent, [first, second]) in metrics.iter().enumerate() {
-                    self.insert(
-                        candidate(parent, usize::from((second < first) != is_worse)),
-                        kept,
-                    );
+        match self.sorting {
+            Sorting::Stable => self.sort_stably(metrics),
+            Sorting::Bitonic => self.sort_in_network(metrics),
+        }
+
+        // Until the list is full, some of the best L candidates come from empty slots.
+        let alive = self.order[..metrics.len()].partition_point(Candidate::is_path);
+        match self.slots {
+            Slots::Sorted => {
+                for (survivor, candidate) in survivors.iter_mut().zip(&self.order) {
+                    *survivor = candidate.number;
                 }
             }
+            Slots::InPlace => self.keep_places(alive, survivors),
         }
-
-        let alive = self.order[..size].partition_point(|candidate| candidate.metric.is_finite());
-        if self.slots == Slots::InPlace {
-            self.keep_places(alive, survivors);
-        } else {
-            for (survivor, candidate) in survivors.iter_mut().zip(&self.order) {
-                *survivor = candidate.number;
-            }
-        }
-        let parents = self.order[..alive]
-            .iter()
-            .fold(0u128, |parents, candidate| {
-                parents | 1 << candidate.parent()
-            });
-        alive as u64 - u64::from(parents.count_ones())
+        count_copies(&self.order[..alive])
     }
 
+    /// The network takes every branch 0 on its first L wires, and every branch 1 on the others.
+    fn sort_in_network(&mut self, metrics: &[[f64; 2]]) {
+        for branch in [0, 1] {
+            for (parent, &of_parent) in metrics.iter().enumerate() {
+                self.order
+                    .push(Candidate::branches(parent, of_parent)[branch]);
+            }
+        }
+        bitonic_sort(&mut self.order, true);
+    }
+
+    /// An insertion sort. The better branches go in first, since they are nearly in order already.
+    fn sort_stably(&mut self, metrics: &[[f64; 2]]) {
+        let kept = match self.slots {
+            Slots::Sorted => metrics.len(),
+            // The order of the losers decides which free slot a copy takes.
+            Slots::InPlace => 2 * metrics.len(),
+        };
+        for (parent, &of_parent) in metrics.iter().enumerate() {
+            self.insert(RankedBranches::of(parent, of_parent).better, kept);
+        }
+        for (parent, &of_parent) in metrics.iter().enumerate() {
+            self.insert(RankedBranches::of(parent, of_parent).worse, kept);
+        }
+    }
+
+    /// Puts a candidate in its place in the order, of which only the best `kept` are wanted.
     #[inline]
     fn insert(&mut self, candidate: Candidate, kept: usize) {
-        if self.order.len() == kept && self.order.pop_if(|worst| candidate < *worst).is_none() {
-            return;
+        if self.order.len() == kept {
+            let beats_the_worst = candidate < self.order[kept - 1];
+            if !beats_the_worst {
+                return;
+            }
+            self.order.pop();
         }
         let mut place = self.order.len();
         self.order.push(candidate);
@@ -123,45 +171,61 @@ impl Sorter {
         }
     }
 
-    /// Paths with two survivors are paired with slots that have none, each in the order in which
-    /// the sorted list shows its second candidate.
+    /// Leaves each survivor in its parent's slot. Where both branches of a path survive, branch 1 needs a slot
+    /// that has no survivor. Such paths and such slots are paired in the order in which the sorted list shows
+    /// the second of their two candidates.
     fn keep_places(&self, alive: usize, survivors: &mut [u8]) {
         let (winners, losers) = self.order.split_at(alive);
-        let mut losses = [0; MAX_PATHS];
-        let mut free_slots = losers.iter().filter_map(|loser| {
-            losses[loser.parent()] += 1;
-            (losses[loser.parent()] == 2).then_some(loser.parent())
+        let mut branches_lost = [0; MAX_PATHS];
+        let mut free_slots = losers.iter().map(|loser| loser.parent()).filter(|&slot| {
+            branches_lost[slot] += 1;
+            branches_lost[slot] == 2
         });
+
         for (slot, survivor) in survivors.iter_mut().enumerate() {
-            *survivor = 2 * slot as u8;
+            *survivor = Candidate::number(slot, 0);
         }
         let mut has_survivor = [false; MAX_PATHS];
         for winner in winners {
             let parent = winner.parent();
-            if !std::mem::replace(&mut has_survivor[parent], true) {
+            if !has_survivor[parent] {
+                has_survivor[parent] = true;
                 survivors[parent] = winner.number;
             } else if let Some(free_slot) = free_slots.next() {
-                survivors[parent] = 2 * parent as u8;
-                survivors[free_slot] = 2 * parent as u8 + 1;
+                survivors[parent] = Candidate::number(parent, 0);
+                survivors[free_slot] = Candidate::number(parent, 1);
             }
         }
     }
 
-    /// The slots that hold a path, the best first.
+    /// The slots that hold a path at the end of a pass, with the best first.
     pub(crate) fn ranking(&self, metrics: &[f64]) -> Vec<usize> {
+        // Nothing forks here, so a candidate's number is just its slot.
         let mut paths: Vec<Candidate> = (0..)
             .zip(metrics)
             .map(|(number, &metric)| Candidate { metric, number })
             .collect();
-        if self.output_ties == OutputTies::HighestSlot {
-            paths.reverse();
+        let by_metric = |a: &Candidate, b: &Candidate| a.metric.total_cmp(&b.metric);
+        match self.output_ties {
+            OutputTies::LowestSlot => paths.sort_by(by_metric),
+            OutputTies::HighestSlot => {
+                paths.reverse();
+                paths.sort_by(by_metric);
+            }
+            OutputTies::Bitonic => bitonic_sort(&mut paths, true),
         }
-        if self.output_ties == OutputTies::Bitonic {
-            bitonic_sort(&mut paths, true);
-        } else {
-            paths.sort_by(|a, b| a.metric.total_cmp(&b.metric));
-        }
-        paths.retain(|path| path.metric.is_finite());
+        paths.retain(Candidate::is_path);
         paths.iter().map(|path| path.number.into()).collect()
     }
+}
+
+/// How many paths have both their branches among `survivors`. Each of those needs a copy.
+fn count_copies(survivors: &[Candidate]) -> u64 {
+    let mut has_survivor = [false; MAX_PATHS];
+    let mut copies = 0;
+    for survivor in survivors {
+        copies += u64::from(has_survivor[survivor.parent()]);
+        has_survivor[survivor.parent()] = true;
+    }
+    copies
 }
