@@ -3,6 +3,7 @@
 use polar_core::{BlockLength, Invalid, NodeKind};
 use serde::{Deserialize, Serialize};
 
+use super::stages::Stages;
 use crate::{ByStage, Cost, CrcCheck, List, Op, Policy, Retry, Scheduler};
 
 /// Everything that sets a decoder's timing, apart from the code.
@@ -171,16 +172,15 @@ pub enum Recompute {
 }
 
 impl Memory {
-    /// A bit for each stage that is not stored, with stage 0 in the lowest.
-    pub(crate) fn unstored_stages(&self, length: BlockLength) -> u64 {
+    /// The stages that are not stored, in a code of this length.
+    pub(crate) fn unstored_stages(&self, length: BlockLength) -> Stages {
         let is_unstored = |stage: &u8| match &self.recompute {
             None => false,
             Some(Recompute::Stages(stages)) => stages.contains(stage),
             Some(Recompute::Top(count)) => length.log2() - stage <= *count,
             Some(Recompute::All) => true,
         };
-        let stages = (0..length.log2()).filter(is_unstored);
-        stages.map(|stage| 1 << stage).sum()
+        (0..length.log2()).filter(is_unstored).collect()
     }
 }
 

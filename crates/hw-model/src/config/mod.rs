@@ -6,6 +6,7 @@ mod cost;
 mod effects;
 mod list;
 mod scheduler;
+mod stages;
 mod validate;
 
 pub use architecture::{
@@ -17,4 +18,5 @@ pub use cost::{ByStage, Cost};
 pub(crate) use list::MAX_PATHS;
 pub use list::{CrcCheck, ForkLimits, List, OutputTies, Retry, Slots, Sorting};
 pub use scheduler::{Policy, Scheduler};
+pub(crate) use stages::Stages;
 pub(crate) use validate::MAX_BANKS;

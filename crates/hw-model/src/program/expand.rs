@@ -4,18 +4,22 @@ use polar_core::{Code, Fork, Node, NodeKind, Part, Role, Subtree, Tree, Visit};
 
 use crate::{Instruction, Op, Policy};
 
-/// An instruction, or a split node that is still to be expanded.
+/// A piece of a program that is being generated.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Step {
+pub(crate) enum Item {
+    /// An instruction that is complete.
     Run(Instruction),
+    /// A split node whose instructions are still to be generated. `last` says whether it holds the last bit
+    /// that is decided.
     Descend { subtree: Subtree, last: bool },
 }
 
-fn run(op: Op, node: Node, last: bool) -> Step {
-    Step::Run(Instruction::new(op, node, last))
+fn run(op: Op, node: Node, last: bool) -> Item {
+    Item::Run(Instruction::new(op, node, last))
 }
 
-/// What turns nodes into steps.
+/// Generates the instructions of one node of the tree at a time, and leaves its split children for later.
+/// Each method hands its items to `emit` in the order in which they are run.
 #[derive(Clone, Copy)]
 pub(crate) struct Expander<'a> {
     pub(crate) code: &'a Code,
@@ -23,8 +27,8 @@ pub(crate) struct Expander<'a> {
 }
 
 impl Expander<'_> {
-    /// The steps of a whole pass.
-    pub(crate) fn pass(self, root: Visit, emit: &mut impl FnMut(Step)) {
+    /// Emits a whole pass: the tree from its root, and what comes before and after it.
+    pub(crate) fn pass(self, root: Visit, emit: &mut impl FnMut(Item)) {
         let has = self.policy.has;
         let node = root.subtree.node;
         if has.restart {
@@ -39,12 +43,12 @@ impl Expander<'_> {
         }
     }
 
-    /// The steps of a node whose LLRs exist, or are not needed.
+    /// Emits the work on a node whose LLRs exist, or are not needed.
     #[inline]
-    fn visit(self, Visit { subtree, role }: Visit, last: bool, emit: &mut impl FnMut(Step)) {
+    fn visit(self, Visit { subtree, role }: Visit, last: bool, emit: &mut impl FnMut(Item)) {
         let node = subtree.node;
         match role {
-            Role::Split => emit(Step::Descend { subtree, last }),
+            Role::Split => emit(Item::Descend { subtree, last }),
             Role::Skipped => emit(run(Op::Skip, node, last)),
             Role::Decided { kind, merged } => {
                 let decide = Instruction {
@@ -54,7 +58,7 @@ impl Expander<'_> {
                 if self.policy.has.list {
                     self.decide_for_list(kind, decide, emit);
                 } else {
-                    emit(Step::Run(decide));
+                    emit(Item::Run(decide));
                 }
                 if self.policy.has.stop && self.may_stop_after(node) {
                     emit(run(Op::Stop, node, last));
@@ -64,15 +68,13 @@ impl Expander<'_> {
         }
     }
 
-    fn decide_for_list(self, kind: NodeKind, decide: Instruction, emit: &mut impl FnMut(Step)) {
+    /// Emits the decision of a list, and the sorts and copies that follow it.
+    fn decide_for_list(self, kind: NodeKind, decide: Instruction, emit: &mut impl FnMut(Item)) {
         let Instruction { node, last, .. } = decide;
         let has = self.policy.has;
         let forks = self.forks(kind, node);
-        let follows_frozen_bit = || {
-            self.code.is_frozen(node.offset) || self.code.is_frozen(node.offset.saturating_sub(1))
-        };
-        let resorts = has.resort && forks > 0 && follows_frozen_bit();
-        emit(Step::Run(Instruction { resorts, ..decide }));
+        let resorts = has.resort && forks > 0 && self.follows_frozen_bit(node);
+        emit(Item::Run(Instruction { resorts, ..decide }));
         if resorts {
             emit(run(Op::Resort, node, last));
         }
@@ -85,6 +87,13 @@ impl Expander<'_> {
         if has.update {
             emit(run(Op::Update, node, last));
         }
+    }
+
+    /// Whether the first bit of `node` is frozen, or the bit before it. A frozen bit changes the metrics without
+    /// a sort, and so may have put the paths out of order.
+    fn follows_frozen_bit(self, node: Node) -> bool {
+        let bit_before = node.offset.saturating_sub(1);
+        self.code.is_frozen(node.offset) || self.code.is_frozen(bit_before)
     }
 
     /// How often a list forks while it decides `node`.
@@ -102,68 +111,80 @@ impl Expander<'_> {
 
     /// Whether the node settles some bits of the CRC, but not the last.
     fn may_stop_after(self, node: Node) -> bool {
-        self.code.outer().is_some_and(|outer| {
-            let settled = outer.settled(node.offset + node.size());
-            settled != outer.settled(node.offset) && settled != outer.settled(u64::MAX)
-        })
+        let Some(outer) = self.code.outer() else {
+            return false;
+        };
+        let settled_before = outer.settled(node.offset);
+        let settled_after = outer.settled(node.offset + node.size());
+        let all_checks = outer.settled(u64::MAX);
+        settled_after != settled_before && settled_after != all_checks
     }
 
-    /// The steps of a child whose LLRs `op` makes.
+    /// Emits `op`, which makes the LLRs of `child`, and then the work on that child.
     #[inline]
-    fn reach(self, op: Op, mut child: Visit, last: bool, emit: &mut impl FnMut(Step)) {
+    fn reach(self, op: Op, mut child: Visit, last: bool, emit: &mut impl FnMut(Item)) {
+        let node = child.subtree.node;
+        let mut feeds_decision = false;
         if let Role::Decided { merged, .. } = &mut child.role {
-            *merged |= self.policy.unstored_stages >> child.subtree.node.stage & 1 == 1;
+            // A stage that is not stored has no memory that a decision could scan.
+            if self.policy.unstored_stages.contains(node.stage) {
+                *merged = true;
+            }
+            feeds_decision = *merged;
         }
-        emit(Step::Run(Instruction {
-            feeds_decision: matches!(child.role, Role::Decided { merged: true, .. }),
-            ..Instruction::new(op, child.subtree.node, last)
+        emit(Item::Run(Instruction {
+            feeds_decision,
+            ..Instruction::new(op, node, last)
         }));
         self.visit(child, last, emit);
     }
 
-    /// The steps of a split node.
+    /// Emits the work on a split node that has these children.
     #[inline]
-    pub(crate) fn expand(
-        self,
-        Fork { left, right }: Fork,
-        last: bool,
-        emit: &mut impl FnMut(Step),
-    ) {
-        if left.role == Role::Skipped {
-            self.visit(left, last && right.role == Role::Skipped, emit);
-            if right.role == Role::Skipped {
-                self.visit(right, last, emit);
-            } else {
-                self.reach(Op::G0, right, last, emit);
-            }
-        } else if right.role == Role::Skipped {
-            self.reach(Op::F, left, last, emit);
-            self.visit(right, last, emit);
-        } else if self.policy.precompute {
-            self.reach(Op::Fg, left, false, emit);
-            self.reach(Op::Select, self.after_select(left, right), last, emit);
+    pub(crate) fn expand(self, children: Fork, last: bool, emit: &mut impl FnMut(Item)) {
+        let Fork { left, right } = children;
+        let skips_left = left.role == Role::Skipped;
+        let skips_right = right.role == Role::Skipped;
+        // The last bit that is decided is in the right child, unless that is skipped.
+        let left_is_last = last && skips_right;
+
+        if skips_left {
+            self.visit(left, left_is_last, emit);
+        } else if self.policy.precompute && !skips_right {
+            self.reach(Op::Fg, left, left_is_last, emit);
         } else {
-            self.reach(Op::F, left, false, emit);
+            self.reach(Op::F, left, left_is_last, emit);
+        }
+
+        if skips_right {
+            self.visit(right, last, emit);
+        } else if skips_left {
+            self.reach(Op::G0, right, last, emit);
+        } else if self.policy.precompute {
+            self.reach(Op::Select, self.after_select(children), last, emit);
+        } else {
             self.reach(Op::G, right, last, emit);
         }
+
         emit(run(Op::Combine, left.subtree.node.parent(), last));
     }
 
-    /// A right child under precomputation. Its decision can be merged only while the PEs' output
-    /// register holds all its candidates: they are one chunk, and the PEs have done nothing since.
+    /// The right child as precomputation can decide it. Its decision can be merged only while the PEs' output
+    /// register holds all its candidates: they must be one chunk, and the PEs must have done nothing since.
     #[inline]
-    fn after_select(self, left: Visit, right: Visit) -> Visit {
+    fn after_select(self, Fork { left, right }: Fork) -> Visit {
+        let Role::Decided { kind, .. } = right.role else {
+            return right;
+        };
         let is_held = left.role != Role::Split && self.policy.fits_one_chunk(right.subtree.node);
-        let needs_llrs = |kind| kind != NodeKind::Rate0 || self.policy.has.list;
-        match right.role {
-            Role::Decided { kind, .. } if !is_held && needs_llrs(kind) => Visit {
-                role: Role::Decided {
-                    kind,
-                    merged: false,
-                },
-                ..right
-            },
-            Role::Decided { .. } | Role::Split | Role::Skipped => right,
+        let needs_llrs = kind != NodeKind::Rate0 || self.policy.has.list;
+        if is_held || !needs_llrs {
+            return right;
+        }
+        let merged = false;
+        Visit {
+            role: Role::Decided { kind, merged },
+            ..right
         }
     }
 }
@@ -174,8 +195,8 @@ pub struct Program<'a> {
     code: &'a Code,
     tree: Tree<'a>,
     policy: Policy,
-    /// The next step is on top.
-    stack: Vec<Step>,
+    /// The items that have been generated but not yet taken. The next one is on top.
+    stack: Vec<Item>,
 }
 
 impl<'a> Program<'a> {
@@ -183,7 +204,7 @@ impl<'a> Program<'a> {
     pub fn new(code: &'a Code, policy: &Policy) -> Self {
         let tree = Tree::new(code, &policy.pruning);
         let mut stack = Vec::new();
-        Expander { code, policy }.pass(tree.root(), &mut |step| stack.push(step));
+        Expander { code, policy }.pass(tree.root(), &mut |item| stack.push(item));
         stack.reverse();
         Self {
             code,
@@ -200,15 +221,15 @@ impl Iterator for Program<'_> {
     fn next(&mut self) -> Option<Instruction> {
         loop {
             match self.stack.pop()? {
-                Step::Run(instruction) => return Some(instruction),
-                Step::Descend { subtree, last } => {
+                Item::Run(instruction) => return Some(instruction),
+                Item::Descend { subtree, last } => {
                     let base = self.stack.len();
-                    let fork = self.tree.fork(subtree);
+                    let children = self.tree.fork(subtree);
                     let expander = Expander {
                         code: self.code,
                         policy: &self.policy,
                     };
-                    expander.expand(fork, last, &mut |step| self.stack.push(step));
+                    expander.expand(children, last, &mut |item| self.stack.push(item));
                     self.stack[base..].reverse();
                 }
             }

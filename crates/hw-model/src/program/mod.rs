@@ -5,4 +5,4 @@ mod expand;
 
 pub use dependency::{DependencyGraph, Violation};
 pub use expand::Program;
-pub(crate) use expand::{Expander, Step};
+pub(crate) use expand::{Expander, Item};

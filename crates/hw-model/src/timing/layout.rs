@@ -15,6 +15,7 @@ use std::ops::Range;
 
 use polar_core::BlockLength;
 
+use crate::config::Stages;
 use crate::{Architecture, Bank};
 
 /// Where some LLRs are kept.
@@ -55,8 +56,7 @@ pub(crate) struct Layout {
     pub(crate) banks: u64,
     pub(crate) word_llrs: u64,
     pub(crate) channel_stage: u8,
-    /// A bit for each stage that is not stored.
-    unstored_stages: u64,
+    unstored_stages: Stages,
     /// The words of a full row.
     row_words: u64,
     /// The first word of each stage below the channel, and then the total.
@@ -91,12 +91,12 @@ impl Layout {
 
     #[inline]
     pub(crate) fn is_stored(&self, stage: u8) -> bool {
-        self.unstored_stages >> stage & 1 == 0
+        !self.unstored_stages.contains(stage)
     }
 
     /// The nearest stored stage, from this one up.
     pub(crate) fn stored_from(&self, stage: u8) -> u8 {
-        stage + (self.unstored_stages >> stage).trailing_ones() as u8
+        stage + self.unstored_stages.in_a_row_from(stage) as u8
     }
 
     /// The chunks in which the PEs make these pairs of a stage that is not stored.

@@ -2,6 +2,7 @@
 
 use polar_core::{Node, Pruning};
 
+use crate::config::Stages;
 use crate::{CrcCheck, ForkLimits, List, Retry};
 
 /// All that a scheduler decides. The default is SC.
@@ -17,8 +18,8 @@ pub struct Policy {
     /// Set where decisions are made as forks: with a list, or with flips.
     pub forks: Option<ForkLimits>,
     pub(crate) has: Parts,
-    /// A bit for each stage that has no memory for a decision to pass over.
-    pub(crate) unstored_stages: u64,
+    /// The stages that have no memory for a decision to scan.
+    pub(crate) unstored_stages: Stages,
 }
 
 /// Which of the instructions for paths and for the CRC a program has.

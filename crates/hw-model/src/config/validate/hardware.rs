@@ -99,11 +99,11 @@ impl Architecture {
         Invalid::unless(!policy.precompute, field, message)?;
 
         let unstored = self.memory.unstored_stages(length);
-        let in_a_row = |stage: u64| (unstored >> stage).trailing_ones();
         let message = format!(
             "up to {MAX_UNSTORED_STAGES} stages in a row are recomputed; store one between"
         );
-        let is_shallow = (0..stages).all(|stage| in_a_row(stage) <= MAX_UNSTORED_STAGES);
+        let is_shallow =
+            (0..length.log2()).all(|stage| unstored.in_a_row_from(stage) <= MAX_UNSTORED_STAGES);
         Invalid::unless(is_shallow, field, message)?;
         let message = "recomputed stages are counted up to N = 2^24; lower the length";
         Invalid::unless(length.listed().is_ok(), "code.length", message)

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use polar_core::{BlockLength, Code, Invalid, Node, Tree};
 
 use super::issue::issue;
-use crate::program::{Expander, Step};
+use crate::program::{Expander, Item};
 use crate::timing::rules::Rules;
 use crate::timing::sequencer::Sequencer;
 use crate::timing::tally::Tally;
@@ -42,27 +42,27 @@ impl Census {
             |instruction, copies| *counts.entry(typical(instruction)).or_default() += copies;
 
         // The way to the last bit is charged differently, so it is expanded node by node.
-        let mut steps = Vec::new();
+        let mut items = Vec::new();
         let mut beside_the_way = Vec::new();
-        expander.pass(tree.root(), &mut |step| steps.push(step));
-        while let Some(step) = steps.pop() {
-            match step {
-                Step::Run(instruction) => count(instruction, 1),
-                Step::Descend {
+        expander.pass(tree.root(), &mut |item| items.push(item));
+        while let Some(item) = items.pop() {
+            match item {
+                Item::Run(instruction) => count(instruction, 1),
+                Item::Descend {
                     subtree,
                     last: false,
                 } => beside_the_way.push(subtree),
-                Step::Descend {
+                Item::Descend {
                     subtree,
                     last: true,
                 } => {
-                    expander.expand(tree.fork(subtree), true, &mut |step| steps.push(step));
+                    expander.expand(tree.fork(subtree), true, &mut |item| items.push(item));
                 }
             }
         }
-        for (fork, copies) in tree.census(&beside_the_way) {
-            expander.expand(fork, false, &mut |step| {
-                if let Step::Run(instruction) = step {
+        for (children, copies) in tree.census(&beside_the_way) {
+            expander.expand(children, false, &mut |item| {
+                if let Item::Run(instruction) = item {
                     count(instruction, copies);
                 }
             });

@@ -1,6 +1,6 @@
 //! Latency under hazards, without unrolling the schedule.
 //!
-//! The program is walked as an automaton. The sequencer has few states, so each step from each state
+//! The program is walked as an automaton. The sequencer has few states, so each item from each state
 //! is worked out once, and so is each subtree that is like an earlier one.
 
 use std::collections::HashMap;
@@ -8,7 +8,7 @@ use std::collections::HashMap;
 use polar_core::{Code, Subtree, Tree};
 
 use super::issue::issue;
-use crate::program::{Expander, Step};
+use crate::program::{Expander, Item};
 use crate::timing::rules::Rules;
 use crate::timing::sequencer::Sequencer;
 use crate::timing::tally::Tally;
@@ -20,8 +20,8 @@ const LIKENESSES: usize = 3;
 /// Progress is reported at the nodes so many stages below the root.
 const PROGRESS_STAGES: u8 = 10;
 
-/// All of a step that can change its timing.
-struct StepKind {
+/// All of an item that can change its timing.
+struct ItemKind {
     stage: u8,
     /// An operation's code, or past those, a subtree's likeness.
     what: usize,
@@ -32,7 +32,7 @@ struct StepKind {
     merged_on_right: bool,
 }
 
-impl StepKind {
+impl ItemKind {
     /// A small number that no other kind has.
     #[inline]
     fn index(&self) -> usize {
@@ -46,7 +46,7 @@ impl StepKind {
 
 struct State {
     sequencer: Sequencer,
-    /// By [`StepKind::index`]: the move that such a step makes from here, once it is known.
+    /// By [`ItemKind::index`]: the move that such an item makes from here, once it is known.
     moves: Vec<Option<u32>>,
 }
 
@@ -83,11 +83,11 @@ impl Walk<'_> {
         let root = walk.tree.root();
         let mut counts = Counts::new();
         let mut last = Instruction::new(Op::Combine, root.subtree.node, true);
-        walk.expander.pass(root, &mut |step| {
-            if let Step::Run(instruction) = step {
+        walk.expander.pass(root, &mut |item| {
+            if let Item::Run(instruction) = item {
                 last = instruction;
             }
-            walk.step(step, &mut counts);
+            walk.item(item, &mut counts);
         });
         let mut total = walk.sum(&counts);
         walk.states[walk.state].sequencer.drain(last, &mut total);
@@ -107,11 +107,11 @@ impl Walk<'_> {
             });
     }
 
-    /// Takes a step, and counts the moves that it makes.
+    /// Takes an item, and counts the moves that it makes.
     #[inline]
-    fn step(&mut self, step: Step, counts: &mut Counts) {
-        let kind = match step {
-            Step::Run(Instruction {
+    fn item(&mut self, item: Item, counts: &mut Counts) {
+        let kind = match item {
+            Item::Run(Instruction {
                 op,
                 node,
                 merged,
@@ -119,15 +119,15 @@ impl Walk<'_> {
                 feeds_decision,
                 // Only a list resorts, and its `Resort` is an instruction by itself.
                 resorts: _,
-            }) => StepKind {
+            }) => ItemKind {
                 stage: node.stage,
                 what: op.code(),
                 last,
                 merged: merged || feeds_decision,
                 merged_on_right: merged && node.is_right(),
             },
-            Step::Descend { subtree, last } => match self.tree.likeness(subtree) {
-                Some(likeness @ ..LIKENESSES) if self.expander.policy.is_plain() => StepKind {
+            Item::Descend { subtree, last } => match self.tree.likeness(subtree) {
+                Some(likeness @ ..LIKENESSES) if self.expander.policy.is_plain() => ItemKind {
                     stage: subtree.node.stage,
                     what: Op::COUNT + likeness,
                     last,
@@ -139,7 +139,7 @@ impl Walk<'_> {
         };
         let number = match self.states[self.state].moves.get(kind.index()) {
             Some(&Some(known)) => known as usize,
-            _ => self.learn(step, kind.index()),
+            _ => self.learn(item, kind.index()),
         };
         if counts.len() <= number {
             counts.resize(number + 1, 0);
@@ -153,23 +153,23 @@ impl Walk<'_> {
         if subtree.node.stage + PROGRESS_STAGES == root_stage {
             tracing::trace!(target: "progress", done = subtree.node.offset, total = 1u64 << root_stage);
         }
-        let fork = self.tree.fork(subtree);
+        let children = self.tree.fork(subtree);
         self.expander
-            .expand(fork, last, &mut |step| self.step(step, counts));
+            .expand(children, last, &mut |item| self.item(item, counts));
     }
 
-    /// Works a step out, and returns the number of its move.
+    /// Works an item out, and returns the number of its move.
     #[cold]
-    fn learn(&mut self, step: Step, kind: usize) -> usize {
+    fn learn(&mut self, item: Item, kind: usize) -> usize {
         let from = self.state;
-        let tally = match step {
-            Step::Run(instruction) => {
+        let tally = match item {
+            Item::Run(instruction) => {
                 let mut sequencer = self.states[from].sequencer.clone();
                 let tally = issue(&mut sequencer, self.rules, instruction);
                 self.enter(sequencer);
                 tally
             }
-            Step::Descend { subtree, last } => {
+            Item::Descend { subtree, last } => {
                 let mut counts = Counts::new();
                 self.descend(subtree, last, &mut counts);
                 self.sum(&counts)
