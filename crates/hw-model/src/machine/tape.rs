@@ -1,20 +1,20 @@
-//! The checked steps of a frame, recorded so that later frames only play them.
+//! The checked actions of a frame, recorded so that later frames only play them.
 
 use std::sync::Arc;
 
-use super::blocks::Step;
+use super::blocks::Action;
 use super::monitor::Monitor;
 use crate::control::{Controller, Order};
 use crate::timing::Rules;
 use crate::{Fault, Program};
 
-/// Steps are recorded about so many at a time. A frame that fits is recorded only once.
-const LONG_REEL_STEPS: usize = 1 << 19;
+/// Actions are recorded about so many at a time. A frame that fits is recorded only once.
+const LONG_REEL_ACTIONS: usize = 1 << 19;
 /// Past this stage hardly a frame would fit, so a short reel saves memory.
 const LONG_REEL_STAGES: u8 = 15;
-const SHORT_REEL_STEPS: usize = 1 << 12;
+const SHORT_REEL_ACTIONS: usize = 1 << 12;
 
-/// What comes after the recorded steps.
+/// What comes after the recorded actions.
 #[derive(Debug)]
 enum Rest {
     MoreCycles,
@@ -28,10 +28,10 @@ struct Recorder<'a> {
     monitor: Monitor,
 }
 
-/// Steps that are still to be played.
+/// Actions that are still to be played.
 pub(crate) struct Pending<'a> {
-    pub(crate) steps: &'a [Step],
-    /// The order that each step is part of.
+    pub(crate) actions: &'a [Action],
+    /// The order that each action is part of.
     pub(crate) orders: &'a [Order],
 }
 
@@ -41,7 +41,7 @@ pub(crate) struct Tape<'a> {
     program: Program<'a>,
     recorder: Recorder<'a>,
     /// Those of some whole cycles.
-    steps: Vec<Step>,
+    actions: Vec<Action>,
     orders: Vec<Order>,
     rest: Rest,
     starts_frame: bool,
@@ -63,7 +63,7 @@ impl<'a> Tape<'a> {
             recorder: Recorder::new(&rules, &program),
             rules,
             program,
-            steps: Vec::new(),
+            actions: Vec::new(),
             orders: Vec::new(),
             rest: Rest::MoreCycles,
             starts_frame: true,
@@ -92,7 +92,7 @@ impl<'a> Tape<'a> {
     }
 
     fn record(&mut self) {
-        self.steps.clear();
+        self.actions.clear();
         self.orders.clear();
         self.played = 0;
         self.rest = self.record_cycles().unwrap_or_else(Rest::Fault);
@@ -100,27 +100,27 @@ impl<'a> Tape<'a> {
 
     fn record_cycles(&mut self) -> Result<Rest, Fault> {
         let reel = if self.rules.layout.channel_stage <= LONG_REEL_STAGES {
-            LONG_REEL_STEPS
+            LONG_REEL_ACTIONS
         } else {
-            SHORT_REEL_STEPS
+            SHORT_REEL_ACTIONS
         };
         let mut cycle = Vec::new();
-        while self.steps.len() < reel {
+        while self.actions.len() < reel {
             if !self.recorder.controller.next_cycle(&mut cycle) {
                 return Ok(Rest::Nothing);
             }
             for order in cycle.drain(..) {
-                let checked = self.recorder.monitor.follow(&order, &mut self.steps);
-                self.orders.resize(self.steps.len(), order);
+                let checked = self.recorder.monitor.follow(&order, &mut self.actions);
+                self.orders.resize(self.actions.len(), order);
                 checked?;
             }
         }
         Ok(Rest::MoreCycles)
     }
 
-    /// The next steps. There are none once the frame is over.
+    /// The next actions. There are none once the frame is over.
     pub(crate) fn pending(&mut self) -> Result<Pending<'_>, Fault> {
-        while self.played == self.steps.len() {
+        while self.played == self.actions.len() {
             match &self.rest {
                 Rest::Nothing => break,
                 Rest::Fault(fault) => return Err(fault.clone()),
@@ -131,13 +131,13 @@ impl<'a> Tape<'a> {
             }
         }
         Ok(Pending {
-            steps: &self.steps[self.played..],
+            actions: &self.actions[self.played..],
             orders: &self.orders[self.played..],
         })
     }
 
-    /// So many of the pending steps have been played.
-    pub(crate) fn advance(&mut self, steps: usize) {
-        self.played += steps;
+    /// So many of the pending actions have been played.
+    pub(crate) fn advance(&mut self, actions: usize) {
+        self.played += actions;
     }
 }

@@ -49,7 +49,7 @@ impl<'a> PassMachine<'a> {
     ) -> Result<bool, Fault> {
         loop {
             let pending = self.tape.pending()?;
-            let waiting = pending.steps.len();
+            let waiting = pending.actions.len();
             if waiting == 0 {
                 return Ok(false);
             }

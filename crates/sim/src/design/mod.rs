@@ -5,11 +5,11 @@ mod construction;
 mod lazy_code;
 mod pair;
 mod sizes;
-mod walks;
+mod tree_counts;
 
 pub(crate) use config::Construction;
 pub use config::{Preset, Source, presets, template};
 pub(crate) use construction::is_forbidden;
 pub use pair::Design;
 pub use sizes::Sizes;
-pub(crate) use walks::Walks;
+pub(crate) use tree_counts::CountCache;

@@ -12,7 +12,7 @@ use polar_core::{BlockLength, Channel, Code, FixedPoint, Invalid, RateMatchingMo
 use super::config::{Config, Traffic};
 use super::construction::{other_code, ranked_k};
 use super::lazy_code::LazyCode;
-use super::walks::{Subject, Walk, Walks};
+use super::tree_counts::{CountCache, Subject, TreeCounts};
 use crate::{Error, Result, Source};
 
 /// A [`Core`] and the code that it decodes, checked against each other.
@@ -260,7 +260,7 @@ impl Design {
 
     /// Where the cycles of one decode go, in the worst case.
     pub fn tally(&self) -> Result<Tally> {
-        self.tally_on(self.architecture(), &Walks::default())
+        self.tally_on(self.architecture(), &CountCache::default())
     }
 
     /// A scheduler that ignores the frozen set needs no ranking of the bits.
@@ -273,26 +273,33 @@ impl Design {
         }
     }
 
-    fn walk(&self, walks: &Walks) -> Arc<Walk> {
-        walks.of(Subject {
+    fn tree_counts(&self, cache: &CountCache) -> Arc<TreeCounts> {
+        cache.of(Subject {
             code: self.source.code().clone(),
             config_path: self.source.path().map(Path::to_path_buf),
             policy: self.policy.clone(),
         })
     }
 
-    pub(crate) fn information_bits(&self, walks: &Walks) -> Result<u64> {
+    pub(crate) fn information_bits(&self, cache: &CountCache) -> Result<u64> {
         let count = || match ranked_k(self.source.code()) {
             Some(k) => Ok(k),
             None => Ok(self.code()?.information_bits()),
         };
-        self.walk(walks).information_bits.get_or_init(count).clone()
+        self.tree_counts(cache)
+            .information_bits
+            .get_or_init(count)
+            .clone()
     }
 
     /// The tally on other hardware with the same scheduler.
-    pub(crate) fn tally_on(&self, architecture: &Architecture, walks: &Walks) -> Result<Tally> {
-        let walk = self.walk(walks);
-        let census = walk.census.get_or_init(|| {
+    pub(crate) fn tally_on(
+        &self,
+        architecture: &Architecture,
+        cache: &CountCache,
+    ) -> Result<Tally> {
+        let counts = self.tree_counts(cache);
+        let census = counts.census.get_or_init(|| {
             tracing::debug!(name = self.name(), "walking the tree");
             self.with_timing_code(|code| Ok(Census::new(code, &self.policy)))
         });

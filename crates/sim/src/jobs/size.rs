@@ -5,13 +5,13 @@ use render::printable;
 use serde::Serialize;
 
 use super::grid::Grid;
-use crate::design::Walks;
+use crate::design::CountCache;
 use crate::io::render;
 use crate::{Design, Document, Format, Report, Result, Source};
 use files::bail;
 
 /// Where more PEs can be slower, up to so many counts are tried one by one.
-const MAX_SCAN: u64 = 4096;
+const MAX_TRIED: u64 = 4096;
 /// All are held in memory at once.
 const MAX_CODES: usize = 20_000;
 
@@ -59,12 +59,12 @@ struct Worst {
     worst_cycles: u64,
 }
 
-/// The least P in `low..=high` that passes a monotone test, or `high` + 1.
-fn least(mut low: u64, high: u64, passes: impl Fn(u64) -> Result<bool>) -> Result<u64> {
+/// The least P in `low..=high` for which a monotone test holds, or `high` + 1.
+fn least(mut low: u64, high: u64, holds: impl Fn(u64) -> Result<bool>) -> Result<u64> {
     let mut end = high + 1;
     while low < end {
         let middle = low.midpoint(end);
-        if passes(middle)? {
+        if holds(middle)? {
             end = middle
         } else {
             low = middle + 1
@@ -84,7 +84,7 @@ struct Candidate {
 
 /// Some designs and a target, at any P.
 struct Search {
-    walks: Walks,
+    cache: CountCache,
     target: Target,
     decodes: u64,
 }
@@ -105,7 +105,7 @@ impl Search {
     fn candidate(&self, design: Design, settings: String) -> Result<Candidate> {
         check(&design, self.target)?;
         let mut candidate = Candidate {
-            information_bits: design.information_bits(&self.walks)?,
+            information_bits: design.information_bits(&self.cache)?,
             parallel_cycles: 0,
             settings,
             design,
@@ -123,7 +123,7 @@ impl Search {
             Hazards::LeftOut => design.architecture().without_hazards(),
         };
         sized.pe.count = Some(pes);
-        let decode = design.tally_on(&sized, &self.walks)?.total();
+        let decode = design.tally_on(&sized, &self.cache)?.total();
         let cycles = sized
             .frame
             .cycles(design.length().get(), candidate.information_bits, decode);
@@ -205,7 +205,7 @@ impl Search {
                 .iter()
                 .map(|candidate| candidate.parallel_cycles)
                 .sum();
-            let affordable = MAX_SCAN.min((1 << 26) / work.max(1));
+            let affordable = MAX_TRIED.min((1 << 26) / work.max(1));
             for pes in floor..found.min(floor + affordable) {
                 if self.meets(candidates, Hazards::Kept, pes)? {
                     found = pes;
@@ -218,7 +218,7 @@ impl Search {
         let pes = found.min(most);
         let worst = self.worst(candidates, pes)?;
         let sized = worst.design.with("pe.count", &pes.to_string())?;
-        let report = Report::with(&sized, &self.walks)?;
+        let report = Report::with(&sized, &self.cache)?;
         let has_several = !worst.settings.is_empty() || self.decodes > 1;
         Ok(Sizing {
             target: self.target,
@@ -264,7 +264,7 @@ impl Sizing {
     /// Searches P from 1 to N/2, with all else as in `design`.
     pub fn new(design: &Design, target: Target) -> Result<Self> {
         let search = Search {
-            walks: Walks::default(),
+            cache: CountCache::default(),
             target,
             decodes: 1,
         };
@@ -284,7 +284,7 @@ impl Sizing {
             bail!("--decodes counts from 1, and goes with --cycles or --latency-us");
         }
         let search = Search {
-            walks: Walks::default(),
+            cache: CountCache::default(),
             target,
             decodes,
         };

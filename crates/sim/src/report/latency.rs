@@ -8,7 +8,7 @@ use hw_model::{Flight, FrameCycles, Op, Pace, Phase, Resources, Scheduler, Stall
 use polar_core::RateMatchingMode;
 use serde::Serialize;
 
-use crate::design::Walks;
+use crate::design::CountCache;
 use crate::io::ron_text;
 use crate::{Design, Result};
 
@@ -206,10 +206,10 @@ fn bank_uses(tally: &Tally) -> Vec<BankUse> {
 impl Report {
     /// Makes the report by counting a frame's cycles, without decoding any LLRs.
     pub fn new(design: &Design) -> Result<Self> {
-        Self::with(design, &Walks::default())
+        Self::with(design, &CountCache::default())
     }
 
-    pub(crate) fn with(design: &Design, walks: &Walks) -> Result<Self> {
+    pub(crate) fn with(design: &Design, cache: &CountCache) -> Result<Self> {
         let architecture = design.architecture();
         let segments = design.segments();
         let (of_segment, pace) = match design.flight()?.map(Flight::pace) {
@@ -227,10 +227,10 @@ impl Report {
                     repeats,
                 }),
             ),
-            None => (design.tally_on(architecture, walks)?, None),
+            None => (design.tally_on(architecture, cache)?, None),
         };
         let tally = of_segment.times(segments);
-        let k = design.information_bits(walks)?;
+        let k = design.information_bits(cache)?;
         let around = |decode| {
             let mut cycles = architecture.frame.cycles(design.length().get(), k, decode);
             if let Some(pace) = pace {
@@ -274,7 +274,7 @@ impl Report {
             least_cycles,
             pace,
             critical_path_cycles: segments
-                * design.tally_on(&architecture.unlimited(), walks)?.total(),
+                * design.tally_on(&architecture.unlimited(), cache)?.total(),
             clock_mhz,
             decode_us: clock_mhz.map(|mhz| cycles.decode as f64 / mhz),
             total_us: clock_mhz.map(|mhz| cycles.total as f64 / mhz),

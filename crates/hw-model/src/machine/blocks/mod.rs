@@ -15,6 +15,7 @@
 //! A list has all but the channel memory and the controller once for each slot. Its node units fork
 //! the paths, and the metric unit and its sorter say which live on.
 
+mod action;
 mod list;
 mod llr_banks;
 mod node_units;
@@ -23,8 +24,8 @@ mod overflow_counter;
 mod partial_sums;
 mod pe_array;
 mod planes;
-mod step;
 
+pub(crate) use action::Action;
 pub use list::MetricUnit;
 pub(crate) use list::{ListUnits, NodeLlrs, PathState, PathStates, penalty};
 pub(crate) use llr_banks::{ChannelMemory, LlrBanks};
@@ -34,4 +35,3 @@ pub(crate) use overflow_counter::OverflowCounter;
 pub use overflow_counter::Overflows;
 pub(crate) use partial_sums::{PartialSumUnit, SumsPlace};
 pub(crate) use pe_array::PeArray;
-pub(crate) use step::Step;

@@ -1,4 +1,4 @@
-//! The steps that concern all paths at once: decisions, forks, and the choice of the output.
+//! The actions that concern all paths at once: decisions, forks, and the choice of the output.
 
 use polar_core::{Arithmetic, Node, NodeKind, encode};
 

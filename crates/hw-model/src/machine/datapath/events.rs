@@ -1,4 +1,4 @@
-//! What a listener hears of a step that has just been taken. Of a list's values, it hears slot 0's,
+//! What a listener hears of an action that has just been taken. Of a list's values, it hears slot 0's,
 //! unless it asks for all.
 
 use polar_core::{Arithmetic, encode};
@@ -7,32 +7,32 @@ use super::moves::span;
 use super::state::Datapath;
 use super::view::{View, Viewed};
 use crate::control::{Order, Transfer};
-use crate::machine::blocks::{Step, SumsPlace};
+use crate::machine::blocks::{Action, SumsPlace};
 use crate::{Activity, Event, Instruction, Listener, Op, Phase, Values};
 
 impl<A: Arithmetic<Llr: Viewed>> Datapath<A> {
-    /// `has_ticked` is whether the step began a cycle.
+    /// `has_ticked` is whether the action began a cycle.
     pub(super) fn report(
         &self,
-        step: Step,
+        action: Action,
         order: Order,
         has_ticked: bool,
         listener: &mut dyn Listener,
     ) {
         let cycle = self.cycle;
-        let event = match (step, order) {
+        let event = match (action, order) {
             (_, Order::Cycle(activity)) => Some(Event::Cycle { cycle, activity }),
             (_, Order::Read(transfer)) => transfer.access(false).map(Event::Access),
-            (_, Order::Write(transfer)) => return self.report_write(step, transfer, listener),
+            (_, Order::Write(transfer)) => return self.report_write(action, transfer, listener),
             (_, Order::Take { instruction, .. }) => {
-                if let Step::Compute { .. } = step {
+                if let Action::Compute { .. } = action {
                     self.for_slots(listener, |slot, listener| {
-                        self.report_chunk(slot, step, instruction, listener)
+                        self.report_chunk(slot, action, instruction, listener)
                     });
                 }
                 None
             }
-            (Step::Hold { cycles_each }, Order::Complete(instruction)) if has_ticked => {
+            (Action::Hold { cycles_each }, Order::Complete(instruction)) if has_ticked => {
                 let activity = Activity::new(
                     instruction,
                     (self.hold.cycles_done - 1) / u64::from(cycles_each),
@@ -40,14 +40,14 @@ impl<A: Arithmetic<Llr: Viewed>> Datapath<A> {
                 );
                 Some(Event::Cycle { cycle, activity })
             }
-            (Step::Decide { has_llrs, .. }, Order::Complete(instruction)) if !self.sorts => {
+            (Action::Decide { has_llrs, .. }, Order::Complete(instruction)) if !self.sorts => {
                 return self.report_decision(instruction, has_llrs, listener);
             }
-            (Step::Decide { .. } | Step::Fork, Order::Complete(instruction)) => {
+            (Action::Decide { .. } | Action::Fork, Order::Complete(instruction)) => {
                 self.report_paths(instruction, listener);
                 None
             }
-            (Step::Store(place) | Step::Combine(place), Order::Complete(instruction)) => {
+            (Action::Store(place) | Action::Combine(place), Order::Complete(instruction)) => {
                 Some(Event::PartialSums {
                     instruction,
                     bits: self.partial_sums.get(place, 0),
@@ -74,8 +74,9 @@ impl<A: Arithmetic<Llr: Viewed>> Datapath<A> {
         }
     }
 
-    fn report_write(&self, step: Step, transfer: Transfer, listener: &mut dyn Listener) {
-        let (Step::Write { cell, count, .. }, Some(access)) = (step, transfer.access(true)) else {
+    fn report_write(&self, action: Action, transfer: Transfer, listener: &mut dyn Listener) {
+        let (Action::Write { cell, count, .. }, Some(access)) = (action, transfer.access(true))
+        else {
             return;
         };
         listener.event(Event::Access(access));
@@ -93,18 +94,18 @@ impl<A: Arithmetic<Llr: Viewed>> Datapath<A> {
     fn report_chunk(
         &self,
         slot: usize,
-        step: Step,
+        action: Action,
         instruction: Instruction,
         listener: &mut dyn Listener,
     ) {
-        let Step::Compute {
+        let Action::Compute {
             op,
             stage,
             first,
             count,
             result,
             bypassed,
-        } = step
+        } = action
         else {
             return;
         };

@@ -1,4 +1,4 @@
-//! The steps that each slot takes by itself: each moves values from one block to another.
+//! The actions that each slot takes by itself: each moves values from one block to another.
 
 use std::ops::Range;
 
@@ -6,7 +6,7 @@ use polar_core::{Arithmetic, Llr};
 
 use super::state::Datapath;
 use crate::Op;
-use crate::machine::blocks::{Step, SumsPlace, penalty};
+use crate::machine::blocks::{Action, SumsPlace, penalty};
 
 #[inline(always)]
 pub(super) fn span(first: u32, count: u32) -> Range<usize> {
@@ -47,14 +47,14 @@ impl<A: Arithmetic> Datapath<A> {
 
     /// Between the memories, the operand register and the PEs.
     #[inline(always)]
-    pub(super) fn move_values<const LIST: bool>(&mut self, step: Step) {
+    pub(super) fn move_values<const LIST: bool>(&mut self, action: Action) {
         let slots = self.each_slot::<LIST>();
         #[expect(
             clippy::wildcard_enum_match_arm,
             reason = "`move_to_units` names the rest"
         )]
-        match step {
-            Step::ReadChannel { cell, place, count } => {
+        match action {
+            Action::ReadChannel { cell, place, count } => {
                 for slot in slots {
                     self.operands[slot].slots.copy_from(
                         place as usize,
@@ -63,7 +63,7 @@ impl<A: Arithmetic> Datapath<A> {
                     );
                 }
             }
-            Step::Read {
+            Action::Read {
                 stage,
                 cell,
                 place,
@@ -78,7 +78,7 @@ impl<A: Arithmetic> Datapath<A> {
                     );
                 }
             }
-            Step::SelectOperands {
+            Action::SelectOperands {
                 stage,
                 first,
                 count,
@@ -91,7 +91,7 @@ impl<A: Arithmetic> Datapath<A> {
                     self.operands[slot].select(first as usize, count as usize, sums);
                 }
             }
-            Step::Compute {
+            Action::Compute {
                 op,
                 stage,
                 first,
@@ -103,7 +103,7 @@ impl<A: Arithmetic> Datapath<A> {
                     self.compute::<LIST>(slot, op, stage, span(first, count), result as usize);
                 }
             }
-            Step::WeighSkipped {
+            Action::WeighSkipped {
                 stage,
                 count,
                 is_last,
@@ -112,7 +112,7 @@ impl<A: Arithmetic> Datapath<A> {
                     self.weigh_skipped(slot, stage, count as usize, is_last);
                 }
             }
-            Step::Write {
+            Action::Write {
                 result,
                 cell,
                 count,
@@ -125,12 +125,12 @@ impl<A: Arithmetic> Datapath<A> {
                     );
                 }
             }
-            Step::RewindResults { result, count } => {
+            Action::RewindResults { result, count } => {
                 for slot in slots {
                     self.pes[slot].results.move_to_start(span(result, count));
                 }
             }
-            _ => self.move_to_units::<LIST>(step),
+            _ => self.move_to_units::<LIST>(action),
         }
     }
 
@@ -183,10 +183,10 @@ impl<A: Arithmetic> Datapath<A> {
 
     /// To the node units and the partial-sum unit, and within the operand register.
     #[inline(always)]
-    fn move_to_units<const LIST: bool>(&mut self, step: Step) {
+    fn move_to_units<const LIST: bool>(&mut self, action: Action) {
         let slots = self.each_slot::<LIST>();
-        match step {
-            Step::FeedResults {
+        match action {
+            Action::FeedResults {
                 result,
                 first,
                 count,
@@ -199,7 +199,7 @@ impl<A: Arithmetic> Datapath<A> {
                     );
                 }
             }
-            Step::FeedCandidates { stage, result } => {
+            Action::FeedCandidates { stage, result } => {
                 for slot in slots {
                     let sums = self.partial_sums.get(
                         SumsPlace::left(stage),
@@ -209,7 +209,7 @@ impl<A: Arithmetic> Datapath<A> {
                     results.select_into(result as usize, sums, self.node_units.input_of(slot));
                 }
             }
-            Step::FeedOperands {
+            Action::FeedOperands {
                 stage,
                 first,
                 count,
@@ -223,12 +223,12 @@ impl<A: Arithmetic> Datapath<A> {
                     }
                 }
             }
-            Step::FeedLoaded => {
+            Action::FeedLoaded => {
                 for slot in slots {
                     self.node_units.receive(slot, 0, &self.channel.loaded);
                 }
             }
-            Step::SplitOperands { count, rest } => {
+            Action::SplitOperands { count, rest } => {
                 // The lower LLRs that wait change places with the upper ones that do not.
                 for slot in slots {
                     self.operands[slot]
@@ -236,27 +236,27 @@ impl<A: Arithmetic> Datapath<A> {
                         .rotate_left(span(count, rest + count), rest as usize);
                 }
             }
-            Step::AdvanceOperands { count, rest } => {
+            Action::AdvanceOperands { count, rest } => {
                 for slot in slots {
                     self.operands[slot]
                         .slots
                         .move_to_start(span(2 * count, 2 * rest));
                 }
             }
-            Step::Store(place) => {
+            Action::Store(place) => {
                 for slot in slots {
                     self.partial_sums
                         .store(place, slot, &self.node_units.output);
                     self.note_own_sums::<LIST>(slot, place);
                 }
             }
-            Step::StoreZeros(place) => {
+            Action::StoreZeros(place) => {
                 for slot in slots {
                     self.partial_sums.store_zeros(place, slot);
                     self.note_own_sums::<LIST>(slot, place);
                 }
             }
-            Step::Combine(place) => {
+            Action::Combine(place) => {
                 for slot in slots {
                     self.partial_sums.combine(
                         place,
@@ -267,20 +267,20 @@ impl<A: Arithmetic> Datapath<A> {
                 }
             }
             // `move_values` takes these.
-            Step::ReadChannel { .. }
-            | Step::Read { .. }
-            | Step::SelectOperands { .. }
-            | Step::Compute { .. }
-            | Step::WeighSkipped { .. }
-            | Step::Write { .. }
-            | Step::RewindResults { .. } => {}
+            Action::ReadChannel { .. }
+            | Action::Read { .. }
+            | Action::SelectOperands { .. }
+            | Action::Compute { .. }
+            | Action::WeighSkipped { .. }
+            | Action::Write { .. }
+            | Action::RewindResults { .. } => {}
             // These move no values, and `take` has dealt with them.
-            Step::Cycle
-            | Step::Decide { .. }
-            | Step::Fork
-            | Step::Stop { .. }
-            | Step::Try
-            | Step::Hold { .. } => {}
+            Action::Cycle
+            | Action::Decide { .. }
+            | Action::Fork
+            | Action::Stop { .. }
+            | Action::Try
+            | Action::Hold { .. } => {}
         }
     }
 }

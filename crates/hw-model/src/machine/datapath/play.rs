@@ -1,15 +1,15 @@
-//! Takes steps, and counts the cycles.
+//! Takes actions, and counts the cycles.
 
 use polar_core::{Arithmetic, Node};
 
 use super::state::Datapath;
 use super::view::Viewed;
 use crate::Listener;
-use crate::machine::blocks::Step;
+use crate::machine::blocks::Action;
 use crate::machine::tape::Pending;
 
 impl<A: Arithmetic<Llr: Viewed>> Datapath<A> {
-    /// Takes steps up to the end of `last_cycle`, or until the pass stops. Returns how many.
+    /// Takes actions up to the end of `last_cycle`, or until the pass stops. Returns how many.
     pub(super) fn run(
         &mut self,
         pending: &Pending,
@@ -17,19 +17,20 @@ impl<A: Arithmetic<Llr: Viewed>> Datapath<A> {
         listener: &mut Option<&mut dyn Listener>,
     ) -> usize {
         let Some(listener) = listener else {
-            return self.take_steps(pending.steps, last_cycle);
+            return self.take_actions(pending.actions, last_cycle);
         };
         let mut done = 0;
-        while done < pending.steps.len() && !self.has_stopped {
+        while done < pending.actions.len() && !self.has_stopped {
             // A hold is taken a cycle at a time, so that each is heard of.
             let before = self.cycle;
-            let taken = self.take_steps(&pending.steps[done..=done], last_cycle.min(before + 1));
+            let taken =
+                self.take_actions(&pending.actions[done..=done], last_cycle.min(before + 1));
             let has_ticked = self.cycle > before;
             if taken == 0 && !has_ticked {
                 break;
             }
             self.report(
-                pending.steps[done],
+                pending.actions[done],
                 pending.orders[done],
                 has_ticked,
                 *listener,
@@ -40,24 +41,24 @@ impl<A: Arithmetic<Llr: Viewed>> Datapath<A> {
         done
     }
 
-    fn take_steps(&mut self, steps: &[Step], last_cycle: u64) -> usize {
+    fn take_actions(&mut self, actions: &[Action], last_cycle: u64) -> usize {
         if self.sorts {
-            self.take::<true>(steps, last_cycle)
+            self.take::<true>(actions, last_cycle)
         } else {
-            self.take::<false>(steps, last_cycle)
+            self.take::<false>(actions, last_cycle)
         }
     }
 
-    fn take<const LIST: bool>(&mut self, steps: &[Step], last_cycle: u64) -> usize {
-        for (done, &step) in steps.iter().enumerate() {
+    fn take<const LIST: bool>(&mut self, actions: &[Action], last_cycle: u64) -> usize {
+        for (done, &action) in actions.iter().enumerate() {
             #[expect(
                 clippy::wildcard_enum_match_arm,
                 reason = "`move_to_units` names the rest"
             )]
-            match step {
-                Step::Cycle if self.cycle == last_cycle => return done,
-                Step::Cycle => self.cycle += 1,
-                Step::Decide {
+            match action {
+                Action::Cycle if self.cycle == last_cycle => return done,
+                Action::Cycle => self.cycle += 1,
+                Action::Decide {
                     kind,
                     stage,
                     offset,
@@ -73,15 +74,15 @@ impl<A: Arithmetic<Llr: Viewed>> Datapath<A> {
                         resorts,
                     );
                 }
-                Step::Fork => self.fork(),
-                Step::Try => self.try_paths(),
-                Step::Stop { decided } => {
+                Action::Fork => self.fork(),
+                Action::Try => self.try_paths(),
+                Action::Stop { decided } => {
                     self.stop_if_hopeless(decided.into());
                     if self.has_stopped {
                         return done + 1;
                     }
                 }
-                Step::Hold { cycles_each } => {
+                Action::Hold { cycles_each } => {
                     let left = self.hold.count * u64::from(cycles_each) - self.hold.cycles_done;
                     let cycles = left.min(last_cycle - self.cycle);
                     self.cycle += cycles;
@@ -90,9 +91,9 @@ impl<A: Arithmetic<Llr: Viewed>> Datapath<A> {
                         return done;
                     }
                 }
-                _ => self.move_values::<LIST>(step),
+                _ => self.move_values::<LIST>(action),
             }
         }
-        steps.len()
+        actions.len()
     }
 }

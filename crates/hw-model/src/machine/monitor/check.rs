@@ -1,4 +1,4 @@
-//! Each kind of order: what it needs, and the steps that carry it out.
+//! Each kind of order: what it needs, and the actions that carry it out.
 
 use polar_core::{Node, NodeKind};
 
@@ -8,7 +8,7 @@ use super::registers::{Gathered, NewestNodes};
 use super::sums::SumsMemory;
 use super::words::Words;
 use crate::control::{Order, Transfer};
-use crate::machine::blocks::Step;
+use crate::machine::blocks::Action;
 use crate::timing::Rules;
 use crate::timing::{Piece, pairs};
 use crate::{Fault, Instruction, Op};
@@ -75,38 +75,38 @@ impl Monitor {
         }
     }
 
-    /// Appends the steps of an order, unless the hardware cannot carry it out.
-    pub(crate) fn follow(&mut self, order: &Order, steps: &mut Vec<Step>) -> Result<(), Fault> {
+    /// Appends the actions of an order, unless the hardware cannot carry it out.
+    pub(crate) fn follow(&mut self, order: &Order, actions: &mut Vec<Action>) -> Result<(), Fault> {
         match *order {
             Order::Cycle(_) => {
                 self.cycle += 1;
-                steps.push(Step::Cycle);
+                actions.push(Action::Cycle);
             }
-            Order::Read(transfer) => steps.push(self.read(&transfer)?),
-            Order::Write(transfer) => steps.push(self.write(&transfer)?),
+            Order::Read(transfer) => actions.push(self.read(&transfer)?),
+            Order::Write(transfer) => actions.push(self.write(&transfer)?),
             Order::Take {
                 instruction,
                 first,
                 count,
             } if instruction.op.uses_pes() => {
                 if self.rules.architecture.in_flight.is_some() {
-                    self.compute_part(instruction, first, count, steps)?;
+                    self.compute_part(instruction, first, count, actions)?;
                 } else {
-                    self.compute(instruction, first, count, steps)?;
+                    self.compute(instruction, first, count, actions)?;
                 }
             }
             Order::Take {
                 instruction,
                 first,
                 count,
-            } => self.pass(instruction.node, first, count, steps)?,
+            } => self.pass(instruction.node, first, count, actions)?,
             Order::WriteSums { node, bits } => self.sums_memory.write(node, bits, self.cycle),
-            Order::Complete(instruction) => self.complete(instruction, steps)?,
+            Order::Complete(instruction) => self.complete(instruction, actions)?,
         }
         Ok(())
     }
 
-    fn read(&mut self, transfer: &Transfer) -> Result<Step, Fault> {
+    fn read(&mut self, transfer: &Transfer) -> Result<Action, Fault> {
         if let Some(access) = transfer.access(false) {
             self.ports.serve(access, self.cycle)?;
         }
@@ -129,9 +129,9 @@ impl Monitor {
         let place = transfer.piece.slot as u32;
         let count = transfer.piece.count as u32;
         Ok(if node == self.root {
-            Step::ReadChannel { cell, place, count }
+            Action::ReadChannel { cell, place, count }
         } else {
-            Step::Read {
+            Action::Read {
                 stage: node.stage,
                 cell,
                 place,
@@ -140,12 +140,12 @@ impl Monitor {
         })
     }
 
-    fn write(&mut self, transfer: &Transfer) -> Result<Step, Fault> {
+    fn write(&mut self, transfer: &Transfer) -> Result<Action, Fault> {
         if let Some(access) = transfer.access(true) {
             self.ports.serve(access, self.cycle)?;
         }
         let count = transfer.piece.count as u32;
-        Ok(Step::Write {
+        Ok(Action::Write {
             result: self.pipeline.pop(transfer.node, count, self.cycle)?,
             cell: self.memory.write(transfer, self.cycle)?,
             count,
@@ -166,13 +166,13 @@ impl Monitor {
         node: Node,
         first: u32,
         count: u32,
-        steps: &mut Vec<Step>,
+        actions: &mut Vec<Action>,
     ) -> Result<Gathered, Fault> {
         let llrs = node.size().min(2 * u64::from(count));
         let operands = self.operands.take(node, llrs, self.cycle)?;
         if self.selected.contains(node) {
             self.need_sums(node.sibling())?;
-            steps.push(Step::SelectOperands {
+            actions.push(Action::SelectOperands {
                 stage: node.stage,
                 first,
                 count,
@@ -187,16 +187,16 @@ impl Monitor {
         instruction: Instruction,
         first: u32,
         count: u32,
-        steps: &mut Vec<Step>,
+        actions: &mut Vec<Action>,
     ) -> Result<(), Fault> {
         let waiting = self.operands.split_off(2 * u64::from(count));
         let rest = (waiting.llrs / 2) as u32;
         if rest > 0 {
-            steps.push(Step::SplitOperands { count, rest });
+            actions.push(Action::SplitOperands { count, rest });
         }
-        self.compute(instruction, first, count, steps)?;
+        self.compute(instruction, first, count, actions)?;
         if rest > 0 {
-            steps.push(Step::AdvanceOperands { count, rest });
+            actions.push(Action::AdvanceOperands { count, rest });
             self.operands = waiting;
             self.pairs_taken += count;
         } else {
@@ -211,10 +211,10 @@ impl Monitor {
         instruction: Instruction,
         first: u32,
         count: u32,
-        steps: &mut Vec<Step>,
+        actions: &mut Vec<Action>,
     ) -> Result<(), Fault> {
         let Instruction { op, node, .. } = instruction;
-        let operands = self.take_operands(node.parent(), first, count, steps)?;
+        let operands = self.take_operands(node.parent(), first, count, actions)?;
         if op == Op::G {
             self.need_sums(node.sibling())?;
             if self
@@ -229,7 +229,7 @@ impl Monitor {
         }
         let moved = self.pipeline.rewind();
         if !moved.is_empty() {
-            steps.push(Step::RewindResults {
+            actions.push(Action::RewindResults {
                 result: moved.start,
                 count: moved.end - moved.start,
             });
@@ -237,7 +237,7 @@ impl Monitor {
         let chunk = self.pipeline.issue(node, count, self.cycle);
         let result = chunk.cells.start;
         let bypassed = operands.any_fresh && self.rules.architecture.memory.bypass;
-        steps.push(Step::Compute {
+        actions.push(Action::Compute {
             op,
             stage: node.stage,
             first,
@@ -248,11 +248,11 @@ impl Monitor {
         if self.rules.layout.is_stored(node.stage) {
             self.pipeline.keep(&chunk, self.pairs_taken);
         } else if !instruction.feeds_decision {
-            steps.push(self.hold_remade(&chunk, first)?);
+            actions.push(self.hold_remade(&chunk, first)?);
         }
         if op == Op::G0 && self.rules.architecture.list.is_some() && !self.weighed.contains(node) {
             let is_last = u64::from(first + count) == node.size();
-            steps.push(Step::WeighSkipped {
+            actions.push(Action::WeighSkipped {
                 stage: node.stage,
                 count,
                 is_last,
@@ -263,7 +263,7 @@ impl Monitor {
         }
         if instruction.feeds_decision {
             self.unit_input.add(node, count.into(), chunk.arrival);
-            steps.push(Step::FeedResults {
+            actions.push(Action::FeedResults {
                 result,
                 first,
                 count,
@@ -273,7 +273,7 @@ impl Monitor {
     }
 
     /// A chunk of a stage that is not stored goes into its register, the upper LLRs after the lower.
-    fn hold_remade(&mut self, chunk: &Chunk, first: u32) -> Result<Step, Fault> {
+    fn hold_remade(&mut self, chunk: &Chunk, first: u32) -> Result<Action, Fault> {
         let count = chunk.cells.end - chunk.cells.start;
         let filled = &mut self.remade_lanes[usize::from(chunk.node.stage)];
         let begins_row = self.pairs_taken == 0 && u64::from(first) < pairs(chunk.node.stage);
@@ -284,7 +284,7 @@ impl Monitor {
             piece: Piece::of_register(lane.into(), count.into()),
             uses_port: false,
         };
-        Ok(Step::Write {
+        Ok(Action::Write {
             result: chunk.cells.start,
             cell: self.memory.write(&transfer, chunk.arrival)?,
             count,
@@ -297,13 +297,13 @@ impl Monitor {
         node: Node,
         first: u32,
         count: u32,
-        steps: &mut Vec<Step>,
+        actions: &mut Vec<Action>,
     ) -> Result<(), Fault> {
-        self.take_operands(node, first, count, steps)?;
+        self.take_operands(node, first, count, actions)?;
         let llrs = node.size().min(2 * u64::from(count));
         self.unit_input
             .add(node, llrs, self.cycle + self.read_latency);
-        steps.push(Step::FeedOperands {
+        actions.push(Action::FeedOperands {
             stage: node.stage,
             first,
             count,
@@ -313,7 +313,7 @@ impl Monitor {
 
     /// From now on the node's LLRs are candidates. A merged decision gets them only if the PEs'
     /// output register still holds them all.
-    fn select(&mut self, instruction: Instruction, steps: &mut Vec<Step>) -> Result<(), Fault> {
+    fn select(&mut self, instruction: Instruction, actions: &mut Vec<Action>) -> Result<(), Fault> {
         let node = instruction.node;
         self.need_sums(node.sibling())?;
         self.selected.insert(node);
@@ -323,7 +323,7 @@ impl Monitor {
         let holds_all = newest.node == node.sibling() && newest.cells.len() as u64 == node.size();
         if instruction.feeds_decision && holds_all {
             self.unit_input.add(node, node.size(), newest.arrival);
-            steps.push(Step::FeedCandidates {
+            actions.push(Action::FeedCandidates {
                 stage: node.stage,
                 result: newest.cells.start,
             });
@@ -335,12 +335,12 @@ impl Monitor {
         &mut self,
         kind: NodeKind,
         instruction: Instruction,
-        steps: &mut Vec<Step>,
+        actions: &mut Vec<Action>,
     ) -> Result<(), Fault> {
         let node = instruction.node;
         if instruction.merged && node == self.root {
             self.unit_input.add(node, node.size(), 0);
-            steps.push(Step::FeedLoaded);
+            actions.push(Action::FeedLoaded);
         }
         let has_llrs = self.unit_input.has(node, node.size());
         // The bits of a Rate-0 node need no LLRs. Its metrics do, and take them as they come.
@@ -353,7 +353,7 @@ impl Monitor {
             return Err(Fault::LlrsNotReady(self.cycle, node));
         }
         self.decided = Some(node);
-        steps.push(Step::Decide {
+        actions.push(Action::Decide {
             kind,
             stage: node.stage,
             offset: node.offset as u32,
@@ -364,41 +364,45 @@ impl Monitor {
     }
 
     /// An instruction takes effect.
-    fn complete(&mut self, instruction: Instruction, steps: &mut Vec<Step>) -> Result<(), Fault> {
+    fn complete(
+        &mut self,
+        instruction: Instruction,
+        actions: &mut Vec<Action>,
+    ) -> Result<(), Fault> {
         let Instruction { op, node, .. } = instruction;
         match op {
-            Op::Decide(kind) => self.decide(kind, instruction, steps)?,
-            Op::Select => self.select(instruction, steps)?,
+            Op::Decide(kind) => self.decide(kind, instruction, actions)?,
+            Op::Select => self.select(instruction, actions)?,
             Op::Skip => {
                 self.summed.insert(node);
-                steps.push(Step::StoreZeros(node.into()));
+                actions.push(Action::StoreZeros(node.into()));
             }
             Op::Store => {
                 self.need_decision(node)?;
                 self.summed.insert(node);
-                steps.push(Step::Store(node.into()));
+                actions.push(Action::Store(node.into()));
             }
             Op::Combine => {
                 for child in node.children() {
                     self.need_sums(child)?;
                 }
                 self.summed.insert(node);
-                steps.push(Step::Combine(node.into()));
+                actions.push(Action::Combine(node.into()));
             }
             Op::Sort | Op::Resort => {
                 self.need_decision(node)?;
-                steps.push(Step::Fork);
+                actions.push(Action::Fork);
             }
             Op::Copy | Op::Update => self.need_decision(node)?,
             Op::Stop => {
                 self.need_decision(node)?;
                 let decided = node.range().end as u32;
-                steps.push(Step::Stop { decided });
+                actions.push(Action::Stop { decided });
             }
             Op::Choose => self.need_sums(node)?,
             Op::Crc => {
                 self.need_sums(node)?;
-                steps.push(Step::Try);
+                actions.push(Action::Try);
             }
             Op::Restart => {}
             Op::F | Op::G | Op::G0 | Op::Fg => {
@@ -407,7 +411,7 @@ impl Monitor {
         }
         let cycles_each = self.rules.architecture.hold_cycles(op) as u32;
         if cycles_each > 0 {
-            steps.push(Step::Hold { cycles_each });
+            actions.push(Action::Hold { cycles_each });
         }
         Ok(())
     }

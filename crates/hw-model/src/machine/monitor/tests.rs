@@ -40,10 +40,10 @@ fn run(mask: &str, fields: &str, orders: &[Order]) -> Result<(), Fault> {
     let hardware = architecture(fields);
     let rules = Rules::new(&hardware, code.length()).unwrap();
     let mut monitor = Monitor::new(&rules);
-    let mut steps = Vec::new();
+    let mut actions = Vec::new();
     orders
         .iter()
-        .try_for_each(|order| monitor.follow(order, &mut steps))
+        .try_for_each(|order| monitor.follow(order, &mut actions))
 }
 
 fn node(stage: u8, offset: u64) -> Node {

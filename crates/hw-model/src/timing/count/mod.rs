@@ -1,8 +1,8 @@
 //! Adds up the cycles that the sequencer would take, without going through them one by one.
 
+mod automaton;
 mod census;
 mod issue;
-mod walk;
 mod worst_case;
 
 pub use census::Census;

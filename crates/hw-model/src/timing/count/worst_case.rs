@@ -2,8 +2,8 @@
 
 use polar_core::{Code, Invalid};
 
+use super::automaton::Automaton;
 use super::census::Census;
-use super::walk::Walk;
 use crate::timing::rules::Rules;
 use crate::timing::tally::Tally;
 use crate::{Architecture, Op, Program};
@@ -30,7 +30,7 @@ pub(crate) fn fixed_part(code: &Code, pass: &Architecture) -> Result<Tally, Inva
     Ok(if pass.is_additive(code.length()) && policy.is_plain() {
         Census::new(code, &policy).sum(&rules)
     } else {
-        Walk::run(code, &policy, &rules)
+        Automaton::run(code, &policy, &rules)
     })
 }
 

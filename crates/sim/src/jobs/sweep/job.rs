@@ -6,7 +6,7 @@ use serde_json::json;
 
 use super::results::{FORMAT, Results};
 use super::row::{Measured, Row};
-use crate::design::Walks;
+use crate::design::CountCache;
 use crate::jobs::ber;
 use crate::jobs::grid::Grid;
 use crate::jobs::stamp::{Stamp, identity};
@@ -45,10 +45,10 @@ impl Sweep {
         self.indices().len()
     }
 
-    fn measure(&self, index: usize, walks: &Walks) -> Result<Measured> {
+    fn measure(&self, index: usize, cache: &CountCache) -> Result<Measured> {
         Stop::check()?;
         let design = self.grid.design(index)?;
-        let report = Report::with(&design, walks)?;
+        let report = Report::with(&design, cache)?;
         let mut error_rate = None;
         if let Some((channel, mut limits)) = self.error_rate {
             limits.threads = Some(1);
@@ -75,10 +75,10 @@ impl Sweep {
 
     /// Runs the points on rayon's current pool, and calls `progress` after each.
     pub fn run(&self, progress: impl Fn() + Sync) -> Result<Results> {
-        let walks = Walks::default();
+        let cache = CountCache::default();
         let stop = Stop::watched();
         let point = |index: usize| {
-            let outcome = stop.watch(|| self.measure(index, &walks));
+            let outcome = stop.watch(|| self.measure(index, &cache));
             progress();
             Row {
                 forbidden: outcome.is_err() && self.grid.is_forbidden(index),

@@ -58,7 +58,7 @@ struct Move {
 /// By move: how often it was made.
 type Counts = Vec<u64>;
 
-pub(super) struct Walk<'a> {
+pub(super) struct Automaton<'a> {
     tree: Tree<'a>,
     expander: Expander<'a>,
     rules: &'a Rules,
@@ -68,9 +68,9 @@ pub(super) struct Walk<'a> {
     moves: Vec<Move>,
 }
 
-impl Walk<'_> {
+impl Automaton<'_> {
     pub(super) fn run(code: &Code, policy: &Policy, rules: &Rules) -> Tally {
-        let mut walk = Walk {
+        let mut automaton = Automaton {
             tree: Tree::new(code, &policy.pruning),
             expander: Expander { code, policy },
             rules,
@@ -79,18 +79,20 @@ impl Walk<'_> {
             state: 0,
             moves: Vec::new(),
         };
-        walk.enter(Sequencer::new(0));
-        let root = walk.tree.root();
+        automaton.enter(Sequencer::new(0));
+        let root = automaton.tree.root();
         let mut counts = Counts::new();
         let mut last = Instruction::new(Op::Combine, root.subtree.node, true);
-        walk.expander.pass(root, &mut |item| {
+        automaton.expander.pass(root, &mut |item| {
             if let Item::Run(instruction) = item {
                 last = instruction;
             }
-            walk.item(item, &mut counts);
+            automaton.take(item, &mut counts);
         });
-        let mut total = walk.sum(&counts);
-        walk.states[walk.state].sequencer.drain(last, &mut total);
+        let mut total = automaton.sum(&counts);
+        automaton.states[automaton.state]
+            .sequencer
+            .drain(last, &mut total);
         total
     }
 
@@ -107,9 +109,9 @@ impl Walk<'_> {
             });
     }
 
-    /// Takes an item, and counts the moves that it makes.
+    /// Takes one item of the program, and counts the moves that it makes.
     #[inline]
-    fn item(&mut self, item: Item, counts: &mut Counts) {
+    fn take(&mut self, item: Item, counts: &mut Counts) {
         let kind = match item {
             Item::Run(Instruction {
                 op,
@@ -155,7 +157,7 @@ impl Walk<'_> {
         }
         let children = self.tree.fork(subtree);
         self.expander
-            .expand(children, last, &mut |item| self.item(item, counts));
+            .expand(children, last, &mut |item| self.take(item, counts));
     }
 
     /// Works an item out, and returns the number of its move.

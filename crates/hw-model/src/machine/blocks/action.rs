@@ -10,7 +10,7 @@ use crate::Op;
 /// A `cell` is a lane of a word, a `place` one in the operand register, and a `result` one
 /// in the PEs' queue of results. `first` counts the pairs, or the results, of a node.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Step {
+pub(crate) enum Action {
     /// A cycle begins.
     Cycle,
     /// From the channel memory to the operand register.
