@@ -33,7 +33,7 @@ struct Nodes {
 }
 
 impl<'a> CodeReport<'a> {
-    /// CountCache the tree as the design's scheduler prunes it.
+    /// Walks the tree as the design's scheduler prunes it.
     pub fn new(design: &'a Design) -> Result<Self> {
         let code = design.code()?;
         let tree = Tree::new(code, &design.policy().pruning);
