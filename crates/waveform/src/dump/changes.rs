@@ -22,7 +22,8 @@ pub trait Changes {
 /// How a dump's body ended.
 #[derive(Debug, PartialEq)]
 pub enum Ending {
+    /// The dump was read to its proper end.
     Whole,
-    /// With the message that says where.
+    /// The file ends too early. The string is a message that gives the file and the line.
     CutOff(String),
 }

@@ -32,6 +32,7 @@ fn first_bytes(path: &Path) -> Result<Vec<u8>> {
 }
 
 impl Dump {
+    /// Opens a VCD, FST or GHW file, and reads its declarations. [`Dump::stream`] reads the rest.
     pub fn open(path: &Path) -> Result<(Declarations, Self)> {
         let mut declarations = Declarations::default();
         let body = Self::open_body(path, &mut declarations)

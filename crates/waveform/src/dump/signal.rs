@@ -11,9 +11,11 @@ pub const MAX_WIDTH: usize = 1 << 24;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Kind {
+    /// One or more logic levels, such as 0, 1 or X.
     Bits,
     /// A string, or the name of a VHDL enumeration value.
     Text,
+    /// A floating-point number.
     Real,
 }
 
@@ -33,7 +35,7 @@ impl Indices {
         }
     }
 
-    pub fn width(self) -> usize {
+    pub(crate) fn width(self) -> usize {
         self.left.abs_diff(self.right) as usize + 1
     }
 
@@ -54,21 +56,27 @@ impl Indices {
 /// A name of an enumeration, and its bits.
 #[derive(Clone, Debug)]
 pub struct Literal {
+    /// The name of the value, such as `idle`.
     pub name: String,
+    /// The binary digits that stand for the value, with the leftmost first.
     pub digits: String,
 }
 
+/// A signal as a dump declares it.
 #[derive(Clone, Debug, Serialize)]
 pub struct Signal {
     /// With its scopes, joined by dots, and without a range or any space.
     pub name: String,
+    /// The number of bits that the dump declares for the signal, and at least 1.
     pub width: usize,
+    /// Whether the signal's values are bits, text or real numbers.
     pub kind: Kind,
     /// Whether its type is an integer with a sign.
     pub signed: bool,
     /// Whether it is an integer of which the dump has only the lowest bit, as in an FST of GHDL 2.
     #[serde(skip)]
     pub is_truncated: bool,
+    /// The declared range of the signal's bits, such as `[3:0]`.
     #[serde(skip)]
     pub indices: Indices,
     /// The names of its values, if its type is an enumeration that the dump describes.
@@ -122,8 +130,11 @@ impl Signal {
     }
 }
 
+/// What the header of a dump declares.
 #[derive(Debug, Default)]
 pub struct Declarations {
+    /// All the signals, in the order of their declarations.
     pub signals: Vec<Signal>,
+    /// The length of a tick, which is the dump's unit of time.
     pub timescale: Timescale,
 }

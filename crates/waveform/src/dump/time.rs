@@ -9,6 +9,7 @@ const PARTS: u128 = 10u128.pow(DECIMALS);
 pub struct Time(pub u128);
 
 impl Time {
+    /// The time that is a whole number of ticks.
     #[inline]
     pub fn ticks(ticks: u64) -> Self {
         Self(u128::from(ticks) * PARTS)
@@ -24,7 +25,7 @@ impl Time {
 
     /// Reads `25`, `2.5` or `2.5e3`.
     #[inline]
-    pub fn parse(text: &[u8]) -> Option<Self> {
+    pub(crate) fn parse(text: &[u8]) -> Option<Self> {
         let mut ticks: u64 = 0;
         for byte in text {
             if !byte.is_ascii_digit() {
@@ -59,7 +60,7 @@ fn decimal(number: u128, shift: i32) -> String {
 
 impl Timescale {
     /// Reads `10ns`.
-    pub fn parse(text: &str) -> Self {
+    pub(crate) fn parse(text: &str) -> Self {
         let unit = text.trim_start_matches(|c: char| c.is_ascii_digit());
         let number = &text[..text.len() - unit.len()];
         let zeros = ["1", "10", "100"].iter().position(|known| *known == number);
@@ -72,6 +73,7 @@ impl Timescale {
         }
     }
 
+    /// How many ticks make a nanosecond, or `None` if the dump does not state its timescale.
     pub fn ticks_per_ns(self) -> Option<f64> {
         self.0.map(|exponent| 10f64.powi(-9 - i32::from(exponent)))
     }

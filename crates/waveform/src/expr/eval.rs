@@ -39,6 +39,7 @@ impl Expr {
         At { history, shift: 0 }.value(self).number()
     }
 
+    /// Whether the expression is true, which means not 0. Returns `None` if its value is unknown.
     #[inline]
     pub fn holds(&self, history: &impl History) -> Option<bool> {
         At { history, shift: 0 }.value(self).holds()

@@ -37,12 +37,15 @@ impl ShownBy {
     }
 }
 
+/// Finds the signals that expressions name, and records what a sample must hold for those expressions.
 pub struct Names<'a> {
     /// Each signal under its own name, and again as a bit of a vector where it may be one.
     parts: Vec<Part<'a>>,
     /// Tried in front of each name.
     pub scope: Option<String>,
+    /// What the expressions that have been parsed so far need of a sample.
     pub layout: Layout,
+    /// Where the signals come from, which changes the advice in the error for a missing signal.
     pub shown_by: ShownBy,
 }
 
@@ -63,6 +66,7 @@ fn ends_with_name(full: &str, name: &str) -> bool {
 }
 
 impl<'a> Names<'a> {
+    /// Prepares to look names up among `signals`. Each name is tried in `scope` first.
     pub fn new(signals: &'a [Signal], scope: Option<&str>) -> Self {
         let parts = signals
             .iter()

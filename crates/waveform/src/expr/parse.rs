@@ -23,6 +23,7 @@ struct Parser<'a, 'n> {
     operators: usize,
 }
 
+/// Parses an expression, and binds the names in it to signals. The error is a message for the user.
 pub fn parse(text: &str, names: &mut Names) -> Built {
     let mut parser = Parser {
         rest: text,

@@ -26,7 +26,7 @@ pub struct Slot {
     pub(super) kind: Kind,
     /// Whether it is text that the map uses as a condition or a number.
     pub(super) is_boolean: bool,
-    pub name: String,
+    pub(crate) name: String,
 }
 
 /// Text as a number that can be compared. VHDL names have no case.
@@ -37,12 +37,14 @@ pub(super) fn text_number(text: &[u8]) -> u64 {
     text.iter().fold(0xcbf2_9ce4_8422_2325, mix)
 }
 
+/// The values that the signals in use have at one time. A [`Layout`](super::Layout) says where each signal
+/// lies.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Sample(Vec<Word>);
 
 impl Sample {
     /// A sample of `words` words, in which nothing is known yet.
-    pub fn new(words: usize) -> Self {
+    pub(crate) fn new(words: usize) -> Self {
         Self(vec![UNKNOWN; words])
     }
 

@@ -4,9 +4,11 @@ use super::operator::{Binary, Reduction, Unary};
 use super::value::Value;
 use crate::dump::{Indices, Literal};
 
+/// An expression whose names have been bound to the signals of one dump.
 #[derive(Clone, Debug)]
 pub struct Expr {
     pub(super) term: Term,
+    /// The number of bits in the expression's value.
     pub width: usize,
     /// Its width if numbers without a size had none.
     pub(super) sized_width: usize,

@@ -15,6 +15,7 @@ struct Taken {
     after: Sample,
 }
 
+/// The clock edge that is being judged, with the samples of as many edges around it as expressions look at.
 pub struct Edges {
     /// Its length is a power of two.
     ring: Vec<Taken>,
@@ -84,6 +85,7 @@ impl Edges {
         self.number
     }
 
+    /// The time of the edge that is being judged.
     pub fn time(&self) -> Time {
         self.ring[self.place(self.number)].time
     }

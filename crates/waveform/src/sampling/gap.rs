@@ -2,23 +2,32 @@
 
 use crate::dump::{Time, Timescale};
 
+/// The reason for a [`Gap`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Cause {
+    /// The simulation stopped recording with `$dumpoff`.
     SwitchedOff,
+    /// The clock is X or Z, after it has been known.
     ClockUnknown,
+    /// The reset is X or Z.
     ResetUnknown,
+    /// The dump's first time stamp is later than time 0.
     NotBegun,
 }
 
+/// A stretch of time in which the dump does not show what the design did.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Gap {
+    /// Why the dump does not show this time.
     pub cause: Cause,
+    /// The time at which the gap begins.
     pub from: Time,
-    /// `None` if it lasts to the end of the dump.
+    /// The time at which the gap ends, or `None` if it lasts to the end of the dump.
     pub to: Option<Time>,
 }
 
 impl Gap {
+    /// Describes the gap for the user, as in "the clock is X or Z from 10 ns to 20 ns".
     pub fn describe(&self, timescale: Timescale) -> String {
         let cause = match self.cause {
             Cause::SwitchedOff => "the dump is switched off ($dumpoff)",

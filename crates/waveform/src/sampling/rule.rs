@@ -8,9 +8,12 @@ use crate::expr::Expr;
 /// The edges of a clock that end a cycle.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
 pub enum Edge {
+    /// Each change from 0 to 1.
     #[default]
     Rising,
+    /// Each change from 1 to 0.
     Falling,
+    /// Each change between 0 and 1, in either direction.
     Both,
 }
 
@@ -25,13 +28,17 @@ impl Edge {
     }
 }
 
+/// The rule that says when a sample is taken.
 pub enum Sampling {
+    /// A sample is taken just before each edge of a clock.
     Clock {
+        /// The expression that gives the clock's level.
         clock: Expr,
+        /// Which edges of the clock count.
         edge: Edge,
     },
-    /// From the dump's first time on.
+    /// A sample is taken at the end of each period of this length, counted from the dump's first time.
     Period(Time),
-    /// Whenever a testbench says that there is an edge.
+    /// A sample is taken whenever a testbench says that there is an edge.
     Called,
 }

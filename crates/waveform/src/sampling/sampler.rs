@@ -14,13 +14,17 @@ const MAX_SILENT_PERIODS: u128 = 1 << 26;
 
 /// Takes the edges and the gaps of a dump, in order.
 pub trait Observer {
+    /// Receives one clock edge. Expressions can be evaluated on `edges` to get their values at that edge.
     fn edge(&mut self, edges: &Edges) -> Result<()>;
+    /// Receives a gap, once the gap or the dump has ended.
     fn gap(&mut self, gap: Gap);
 }
 
+/// Receives the value changes of a dump, and gives an [`Observer`] a sample for each clock edge.
 pub struct Sampler<'a, O> {
     sampling: &'a Sampling,
     timescale: Timescale,
+    /// The receiver of the edges and the gaps.
     pub observer: O,
     /// By id.
     slots: Vec<Option<Slot>>,
@@ -43,6 +47,7 @@ pub struct Sampler<'a, O> {
 }
 
 impl<'a, O: Observer> Sampler<'a, O> {
+    /// Makes a sampler for the signals in `layout`. Fails if their history would take too much memory.
     pub fn new(
         sampling: &'a Sampling,
         layout: &Layout,

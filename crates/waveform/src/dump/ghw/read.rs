@@ -53,7 +53,7 @@ fn signal(variable: &Var, hierarchy: &Hierarchy, id: usize) -> Result<Signal> {
     Ok(signal)
 }
 
-pub fn open(path: &Path, declared: &mut Declarations) -> Result<Body> {
+pub(crate) fn open(path: &Path, declared: &mut Declarations) -> Result<Body> {
     let bytes = files::text::read_bytes(path)?;
     survey(&bytes)?;
     let header = guarded(|| read_header(Cursor::new(bytes), &LoadOptions::default()))?;
@@ -124,7 +124,7 @@ impl Body {
         Ok((all, body.time_table.last().copied().unwrap_or(0)))
     }
 
-    pub fn stream(self, changes: &mut impl Changes) -> Result<()> {
+    pub(crate) fn stream(self, changes: &mut impl Changes) -> Result<()> {
         let (all, end_time) = guarded(|| self.read(changes))?;
         for same_time in all.chunk_by(|a, b| a.time == b.time) {
             changes.time(Time::ticks(same_time[0].time))?;
