@@ -6,7 +6,7 @@ use waveform::sampling::Edges;
 
 use super::binder::Binder;
 
-/// In an expression, it stands for each lane in turn.
+/// The placeholder that stands for the number of each lane in turn, in an expression of a map.
 const LANE: &str = "$lane";
 const MAX_LANE_BITS: usize = 63;
 
@@ -27,43 +27,57 @@ pub(crate) struct Format {
     pub(super) lane_bits: usize,
     pub(crate) coding: Coding,
     pub(crate) is_negated: bool,
-    /// Whether lane 0 is the last.
+    /// Whether lane 0 is in the high bits of a packed bus, or in the last element of an array.
     pub(crate) is_reversed: bool,
 }
 
 impl Format {
-    /// The number in a lane, or `None` if it is X. A sign without a magnitude is −0.
+    /// The number in a lane, or `None` if it is X. In sign and magnitude, a sign bit alone is −0.
     pub(crate) fn number(&self, lanes: &[Raw], lane: usize) -> Option<f64> {
         let place = if self.is_reversed {
             lanes.len() - 1 - lane
         } else {
             lane
         };
-        let bits = lanes[place]?;
+        let number = self.decode(lanes[place]?);
+        if !self.is_negated {
+            return Some(number);
+        }
+        match self.coding {
+            Coding::SignMagnitude => Some(-number),
+            // These codings have no −0. Subtracting from 0 leaves a 0 positive, where `-number` would not.
+            Coding::Unsigned | Coding::TwosComplement => Some(0.0 - number),
+        }
+    }
+
+    /// The number that the bits of one lane stand for, before any negation.
+    fn decode(&self, bits: u64) -> f64 {
         let sign_bit = 1 << (self.lane_bits - 1);
-        let rest = (bits & (sign_bit - 1)) as f64;
-        let number = match self.coding {
-            Coding::TwosComplement if bits & sign_bit != 0 => rest - sign_bit as f64,
-            Coding::SignMagnitude if bits & sign_bit != 0 => -rest,
-            _ => bits as f64,
-        };
-        Some(match self.coding {
-            Coding::SignMagnitude if self.is_negated => -number,
-            _ if self.is_negated => 0.0 - number,
-            _ => number,
-        })
+        if bits & sign_bit == 0 {
+            return bits as f64;
+        }
+        let below_sign = (bits & (sign_bit - 1)) as f64;
+        match self.coding {
+            Coding::Unsigned => bits as f64,
+            Coding::TwosComplement => below_sign - sign_bit as f64,
+            Coding::SignMagnitude => -below_sign,
+        }
     }
 }
 
 /// The signals of a bus, before it is known how wide their lanes are.
 pub(super) enum Signals {
+    /// One signal that has the lanes side by side.
     Packed(Expr),
+    /// One signal for each lane.
     Array(Vec<Expr>),
 }
 
 impl Signals {
-    /// An array has as many lanes as the dump has signals for, up to `most_lanes`. Each is sampled
-    /// `shift` edges after the one that is judged.
+    /// Binds the expression `text` of the map's `field`, as a packed bus or else as an array.
+    ///
+    /// An array has as many lanes as the dump has signals for, up to `most_lanes`. The signals are sampled
+    /// `shift` edges after the edge that is judged.
     pub(super) fn bind(
         binder: &mut Binder,
         field: &str,
@@ -71,74 +85,101 @@ impl Signals {
         shift: i64,
         most_lanes: usize,
     ) -> Result<Self> {
-        let mut bind = |text: &str| binder.bus(field, &shifted(text, shift));
-        let mut array = |pattern: &str| -> Result<Self> {
-            let mut lanes = vec![bind(&pattern.replace(LANE, "0"))?];
-            let later = (1..most_lanes).map(|lane| bind(&pattern.replace(LANE, &lane.to_string())));
-            lanes.extend(later.map_while(Result::ok));
-            Ok(Self::Array(lanes))
-        };
         if text.contains(LANE) {
-            return array(text);
+            return Self::bind_array(binder, field, text, shift, most_lanes);
         }
+        let error_as_packed = match binder.bus(field, &shifted(text, shift)) {
+            Ok(bus) => return Ok(Self::Packed(bus)),
+            Err(error) => error,
+        };
         // Simulators dump an array as its elements, with either kind of bracket.
-        binder
-            .bus(field, &shifted(text, shift))
-            .map(Self::Packed)
-            .or_else(|error| {
-                let elements =
-                    |brackets: [char; 2]| format!("{text}{}{LANE}{}", brackets[0], brackets[1]);
-                let mut patterns = [['[', ']'], ['(', ')']].map(elements).into_iter();
-                let found = patterns.find_map(|pattern| {
-                    Self::bind(binder, field, &pattern, shift, most_lanes).ok()
-                });
-                found.ok_or(error)
-            })
+        for pattern in [format!("{text}[{LANE}]"), format!("{text}({LANE})")] {
+            if let Ok(array) = Self::bind_array(binder, field, &pattern, shift, most_lanes) {
+                return Ok(array);
+            }
+        }
+        Err(error_as_packed)
     }
 
-    /// The width of a lane, where the map gives none. `usual` is the config's, and a whole bus has `lanes`.
-    pub(super) fn lane_bits(&self, usual: Option<usize>, lanes: usize) -> Option<usize> {
+    /// Binds `pattern` with 0, 1, 2 and so on in place of `$lane`. Only lane 0 must exist.
+    fn bind_array(
+        binder: &mut Binder,
+        field: &str,
+        pattern: &str,
+        shift: i64,
+        most_lanes: usize,
+    ) -> Result<Self> {
+        let mut bind_lane = |lane: usize| {
+            let text = pattern.replace(LANE, &lane.to_string());
+            binder.bus(field, &shifted(&text, shift))
+        };
+        let mut elements = vec![bind_lane(0)?];
+        for lane in 1..most_lanes {
+            match bind_lane(lane) {
+                Ok(element) => elements.push(element),
+                Err(_) => break,
+            }
+        }
+        Ok(Self::Array(elements))
+    }
+
+    /// Works out the width of a lane, for a map that does not give it.
+    ///
+    /// `config_bits` is the width that the config gives such a number. `lanes` is how many lanes the model
+    /// has, of which the bus may show only some.
+    pub(super) fn lane_bits(&self, config_bits: Option<usize>, lanes: usize) -> Option<usize> {
         let width = match self {
             Self::Array(elements) => return Some(elements[0].width),
             Self::Packed(bus) => bus.width,
         };
-        let is_whole_bus = width.is_multiple_of(lanes);
-        let fits = |bits: &usize| {
-            width.is_multiple_of(*bits)
-                && (!is_whole_bus
-                    || (width / bits).is_power_of_two()
-                    || (width / bits).is_multiple_of(lanes))
-        };
-        usual
-            .filter(fits)
-            .or((is_whole_bus && width > lanes).then(|| width / lanes))
-    }
+        let may_hold_all_lanes = width.is_multiple_of(lanes);
 
-    /// Says why lanes of this width do not fit, if they do not.
-    pub(super) fn refuse(&self, lane_bits: Option<usize>) -> std::result::Result<usize, String> {
-        let (width, is_whole) = match self {
-            Self::Packed(bus) => (
-                bus.width,
-                lane_bits.is_some_and(|bits| bus.width.is_multiple_of(bits)),
-            ),
-            Self::Array(elements) => (
-                elements[0].width,
-                elements
-                    .iter()
-                    .all(|element| Some(element.width) >= lane_bits),
-            ),
-        };
-        match lane_bits {
-            Some(bits @ 1..=MAX_LANE_BITS) if is_whole => Ok(bits),
-            Some(bits) => Err(format!(
-                "these {width} bits do not hold lanes of {bits}; set lane_bits, from 1 to {MAX_LANE_BITS}, or take a slice"
-            )),
-            None => Err(format!(
-                "these {width} bits are no whole number of lanes at the config's width; set that, or lane_bits"
-            )),
+        // The config's width comes first. It gives way only if it makes an unlikely number of lanes, and
+        // the bus can also be cut into the model's lanes.
+        if let Some(bits) = config_bits
+            && width.is_multiple_of(bits)
+        {
+            let lanes_on_bus = width / bits;
+            let is_likely_count =
+                lanes_on_bus.is_power_of_two() || lanes_on_bus.is_multiple_of(lanes);
+            if is_likely_count || !may_hold_all_lanes {
+                return Some(bits);
+            }
         }
+        // Otherwise the bus is taken to hold just the model's lanes, if each then has more than one bit.
+        if may_hold_all_lanes && width > lanes {
+            return Some(width / lanes);
+        }
+        None
     }
 
+    /// Returns `lane_bits` if the signals can hold lanes of that width, and otherwise a message for the user.
+    pub(super) fn checked_lane_bits(
+        &self,
+        lane_bits: Option<usize>,
+    ) -> std::result::Result<usize, String> {
+        let width = match self {
+            Self::Packed(bus) => bus.width,
+            Self::Array(elements) => elements[0].width,
+        };
+        let Some(bits) = lane_bits else {
+            return Err(format!(
+                "these {width} bits are no whole number of lanes at the config's width; set that, or lane_bits"
+            ));
+        };
+        let holds_whole_lanes = match self {
+            Self::Packed(bus) => bus.width.is_multiple_of(bits),
+            Self::Array(elements) => elements.iter().all(|element| element.width >= bits),
+        };
+        if !holds_whole_lanes || !(1..=MAX_LANE_BITS).contains(&bits) {
+            return Err(format!(
+                "these {width} bits do not hold lanes of {bits}; set lane_bits, from 1 to {MAX_LANE_BITS}, or take a slice"
+            ));
+        }
+        Ok(bits)
+    }
+
+    /// The number of bits in all the signals together.
     pub(super) fn width(&self) -> usize {
         match self {
             Self::Packed(bus) => bus.width,
@@ -146,7 +187,7 @@ impl Signals {
         }
     }
 
-    /// From the low bits, or from element 0.
+    /// Reads the bits of each lane, starting at the low bits of a packed bus, or at element 0 of an array.
     pub(super) fn read(&self, edges: &Edges, lane_bits: usize) -> Vec<Raw> {
         match self {
             Self::Packed(bus) => (0..bus.width)
@@ -161,7 +202,7 @@ impl Signals {
     }
 }
 
-/// The expression as it is so many edges later.
+/// Wraps the expression `text` so that it is sampled `edges` edges later, or earlier if `edges` is negative.
 pub(super) fn shifted(text: &str, edges: i64) -> String {
     match edges {
         0 => text.into(),

@@ -37,7 +37,7 @@ impl LlrPort {
             .map(usize::from)
             .or(signals.lane_bits(usual, length));
         let lane_bits = signals
-            .refuse(lane_bits)
+            .checked_lane_bits(lane_bits)
             .map_err(|message| binder.file.error_in("llrs.value", message))?;
         let coding = match written
             .sign_magnitude

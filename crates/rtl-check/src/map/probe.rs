@@ -159,7 +159,7 @@ impl ValueProbe {
         };
         for bus in &buses {
             format.lane_bits = bus
-                .refuse(lane_bits)
+                .checked_lane_bits(lane_bits)
                 .map_err(|message| binder.file.error_in(&field("value"), message))?;
         }
         let mut late = |name: &str, text: &Option<String>| {
