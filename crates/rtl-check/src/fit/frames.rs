@@ -5,7 +5,7 @@ use sim::{Design, Result};
 
 use super::data::Trials;
 use super::guess::Guess;
-use super::holds::{typical_pass, with_holds};
+use super::holds::{PassChoice, typical_pass, with_holds};
 use super::observe::{SeenFrame, observe};
 use super::overheads::{from_total, with_overheads};
 use super::result::Fit;
@@ -106,7 +106,12 @@ pub(super) fn fit_frames(job: &Job, design: &Design) -> Result<Fit> {
             observed.frames.len()
         };
         let ends_vary = architecture.crc_check.stop_early || architecture.crc_check.retry.is_some();
-        let cycles = typical_pass(&observed.frames[..count], ends_vary);
+        let choice = if ends_vary {
+            PassChoice::Longest
+        } else {
+            PassChoice::MostCommonLength
+        };
+        let cycles = typical_pass(&observed.frames[..count], choice);
         let mut target = Target::new(code, &observed.probe, &cycles);
         // A map that names no operation shows only a total.
         let plain = (!observed.probe.has_operations())

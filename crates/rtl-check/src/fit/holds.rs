@@ -1,82 +1,114 @@
-//! Copies, CRC tries and restarts. The data decides how many there are, and all else stands still
-//! meanwhile, so they are taken out before the rest is solved.
+//! Fits the holds: the copies of paths, the CRC tries and the restarts.
+//!
+//! The data decides how many holds a frame has, and the rest of the decoder stands still during each. So the
+//! holds are measured first, and are taken out of the cycles before the other costs are solved.
 
 use super::guess::Guess;
 use super::observe::SeenFrame;
 use crate::judge::{Class, Seen};
 
 const MAX_PATHS: usize = 128;
-const HOLDS: [(Class, &str); 3] = [
-    (Class::Copy, "list.copy_cycles"),
-    (Class::Crc, "crc_check.try_cycles"),
-    (Class::Restart, "crc_check.restart_cycles"),
-];
 
-fn common_divisor(a: usize, b: usize) -> usize {
-    if b == 0 { a } else { common_divisor(b, a % b) }
+fn is_hold(class: Class) -> bool {
+    matches!(class, Class::Copy | Class::Crc | Class::Restart)
 }
 
-/// The lengths of the unbroken stretches of a class.
-fn stretches(frames: &[SeenFrame], class: Class) -> impl Iterator<Item = usize> {
-    let all = frames
+/// Whether only a list decoder has cycles of this class.
+fn needs_list(class: Class) -> bool {
+    matches!(
+        class,
+        Class::Sort | Class::Copy | Class::Update | Class::Choose
+    )
+}
+
+fn greatest_common_divisor(a: usize, b: usize) -> usize {
+    if b == 0 {
+        a
+    } else {
+        greatest_common_divisor(b, a % b)
+    }
+}
+
+/// The length in cycles of each unbroken stretch of `class`.
+fn stretch_lengths(frames: &[SeenFrame], class: Class) -> impl Iterator<Item = usize> {
+    frames
         .iter()
-        .flat_map(|frame| frame.cycles.chunk_by(|a, b| a.class == b.class));
-    all.filter(move |stretch| stretch[0].class == class)
-        .map(<[Seen]>::len)
+        .flat_map(|frame| frame.cycles.chunk_by(|a, b| a.class == b.class))
+        .filter(move |stretch| stretch[0].class == class)
+        .map(|stretch| stretch.len())
 }
 
-/// Adds a list if the frames show one, and the cost of each hold. Its size is the least that the copies allow.
+/// The cycles that one hold of `class` takes, or `None` if the frames show no such hold.
+///
+/// Holds that follow each other show as one stretch, so the cost must divide the length of every stretch.
+fn cycles_per_hold(frames: &[SeenFrame], class: Class) -> Option<usize> {
+    stretch_lengths(frames, class).reduce(greatest_common_divisor)
+}
+
+/// The smallest list that can make as many copies in a row as the frames show.
+fn least_list_size(frames: &[SeenFrame]) -> usize {
+    let longest_stretch = stretch_lengths(frames, Class::Copy).max().unwrap_or(1);
+    let cycles_per_copy = cycles_per_hold(frames, Class::Copy).unwrap_or(1);
+    let most_copies = longest_stretch / cycles_per_copy;
+    // A sort copies at most half the paths.
+    let least_paths = 2 * most_copies;
+    least_paths.next_power_of_two().min(MAX_PATHS)
+}
+
+/// Adds to `guess` a list, if the frames show one, and the cost of each kind of hold that they show.
 pub(super) fn with_holds<'a>(guess: &Guess<'a>, frames: &[SeenFrame], has_crc: bool) -> Guess<'a> {
     let mut guess = guess.clone();
-    let of_list = |seen: &Seen| {
-        matches!(
-            seen.class,
-            Class::Sort | Class::Copy | Class::Update | Class::Choose
-        )
-    };
-    if frames.iter().flat_map(|frame| &frame.cycles).any(of_list) {
-        // A sort copies at most half the paths.
-        let copies = stretches(frames, Class::Copy).max().unwrap_or(1)
-            / stretches(frames, Class::Copy)
-                .fold(0, common_divisor)
-                .max(1);
-        guess = guess.with("list.size", (2 * copies).next_power_of_two().min(MAX_PATHS));
+    let mut all_cycles = frames.iter().flat_map(|frame| &frame.cycles);
+    if all_cycles.any(|seen| needs_list(seen.class)) {
+        guess = guess.with("list.size", least_list_size(frames));
     }
-    for (class, path) in HOLDS {
-        let cycles = stretches(frames, class).fold(0, common_divisor);
-        let has_retry = guess.is_stated("crc_check.retry");
-        let applies = match class {
-            Class::Crc => has_crc,
-            Class::Restart => has_retry,
-            _ => true,
-        };
-        if cycles > 0 && applies {
-            guess = guess.with(path, cycles);
-        }
+    if let Some(cycles) = cycles_per_hold(frames, Class::Copy) {
+        guess = guess.with("list.copy_cycles", cycles);
+    }
+    if has_crc && let Some(cycles) = cycles_per_hold(frames, Class::Crc) {
+        guess = guess.with("crc_check.try_cycles", cycles);
+    }
+    let has_retry = guess.is_stated("crc_check.retry");
+    if has_retry && let Some(cycles) = cycles_per_hold(frames, Class::Restart) {
+        guess = guess.with("crc_check.restart_cycles", cycles);
     }
     guess
 }
 
-/// The cycles of the pass that is to be explained: one of the most common length, or else the longest.
-pub(super) fn typical_pass(frames: &[SeenFrame], wants_longest: bool) -> Vec<Seen> {
-    let is_held = |seen: &&Seen| HOLDS.iter().any(|(class, _)| *class == seen.class);
-    let passes: Vec<Vec<Seen>> = frames
-        .iter()
-        .flat_map(|frame| frame.cycles.split(|seen| seen.class == Class::Restart))
-        .filter(|pass| !pass.is_empty())
-        .map(|pass| pass.iter().filter(|seen| !is_held(seen)).copied().collect())
-        .collect();
-    let merit = |pass: &&Vec<Seen>| match wants_longest {
-        true => pass.len(),
-        false => passes
-            .iter()
-            .filter(|other| other.len() == pass.len())
-            .count(),
-    };
+/// Which of a dump's passes the solver is to explain.
+#[derive(Clone, Copy)]
+pub(super) enum PassChoice {
+    /// The first of the passes that have the most common length.
+    MostCommonLength,
+    /// The first of the longest passes.
+    Longest,
+}
+
+/// The cycles of each pass of each frame, without the holds.
+fn passes_without_holds(frames: &[SeenFrame]) -> Vec<Vec<Seen>> {
+    let mut passes = Vec::new();
+    for frame in frames {
+        for pass in frame.cycles.split(|seen| seen.class == Class::Restart) {
+            // A restart of several cycles leaves empty pieces between its cycles.
+            if pass.is_empty() {
+                continue;
+            }
+            let working_cycles = pass.iter().filter(|seen| !is_hold(seen.class));
+            passes.push(working_cycles.copied().collect());
+        }
+    }
     passes
-        .iter()
-        .rev()
-        .max_by_key(merit)
-        .cloned()
-        .unwrap_or_default()
+}
+
+/// The cycles of the pass that is to be explained, without its holds. They are empty if there is no pass.
+pub(super) fn typical_pass(frames: &[SeenFrame], choice: PassChoice) -> Vec<Seen> {
+    let passes = passes_without_holds(frames);
+    let count_of_length = |length: usize| passes.iter().filter(|pass| pass.len() == length).count();
+    // `max_by_key` takes the last of equals, so going backwards gives the first.
+    let backwards = passes.iter().rev();
+    let chosen = match choice {
+        PassChoice::MostCommonLength => backwards.max_by_key(|pass| count_of_length(pass.len())),
+        PassChoice::Longest => backwards.max_by_key(|pass| pass.len()),
+    };
+    chosen.cloned().unwrap_or_default()
 }
