@@ -80,7 +80,7 @@ impl Scoreboard {
 
         let feed = Feed::Testbench { gives_llrs };
         let session = Session::new(configs, &written, &file, &testbench.declarations()?, feed)?;
-        let used = session.layout.slots.keys().copied().collect();
+        let used = session.layout.placements.keys().copied().collect();
         let running = Running::try_new(Bound { session, options }, |bound| {
             bound.session.judge(&bound.options, empty, true)
         })?;

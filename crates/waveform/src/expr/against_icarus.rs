@@ -203,9 +203,9 @@ fn by_us(case: &Case) -> String {
     let mut names = Names::new(&signals, None);
     let expr =
         parse(&case.text, &mut names).unwrap_or_else(|error| panic!("{}: {error}", case.text));
-    let mut sample = Sample::new(names.layout.words);
-    for (&id, slot) in &names.layout.slots {
-        sample.store(slot, case.values[id].as_bytes()).unwrap();
+    let mut sample = Sample::new(names.layout.limbs);
+    for (&id, placement) in &names.layout.placements {
+        sample.store(placement, case.values[id].as_bytes()).unwrap();
     }
     let digit = |index| match expr.bit(&sample, index) {
         Some(true) => '1',

@@ -74,9 +74,9 @@ impl<H: History> At<'_, H> {
     fn value(&self, expr: &Expr) -> Value {
         match &expr.term {
             Term::Constant(value) => *value,
-            Term::Signal { first_word } if expr.width <= 64 => {
+            Term::Signal { first_limb } if expr.width <= 64 => {
                 match self.history.sample(self.shift) {
-                    Some(sample) => sample.word(*first_word, expr.width),
+                    Some(sample) => sample.limb(*first_limb, expr.width),
                     None => Value::UNKNOWN.low(expr.width),
                 }
             }
@@ -104,8 +104,8 @@ impl<H: History> At<'_, H> {
             return Value::known(0);
         }
         let bits = match &expr.term {
-            Term::Signal { first_word } => match self.history.sample(self.shift) {
-                Some(sample) => sample.bits(*first_word, low, count),
+            Term::Signal { first_limb } => match self.history.sample(self.shift) {
+                Some(sample) => sample.bits(*first_limb, low, count),
                 None => Value::UNKNOWN,
             },
             Term::Slice { whole, rightmost } => self

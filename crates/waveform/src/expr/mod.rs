@@ -17,7 +17,7 @@ mod value;
 pub use eval::History;
 pub use names::{Layout, Names, ShownBy};
 pub use parse::parse;
-pub use sample::{Sample, Slot};
+pub use sample::{Placement, Sample};
 pub use tree::Expr;
 
 #[cfg(test)]

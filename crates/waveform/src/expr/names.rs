@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::join::{Part, in_order};
 use super::operator::Unary;
-use super::sample::Slot;
+use super::sample::Placement;
 use super::tree::{Expr, Meaning, Term};
 use crate::dump::{Indices, Kind, MAX_WIDTH, Signal};
 
@@ -53,9 +53,9 @@ pub struct Names<'a> {
 #[derive(Default)]
 pub struct Layout {
     /// By id.
-    pub slots: BTreeMap<usize, Slot>,
+    pub placements: BTreeMap<usize, Placement>,
     /// The length of a sample.
-    pub(crate) words: usize,
+    pub(crate) limbs: usize,
     pub(crate) reach: Reach,
 }
 
@@ -132,16 +132,16 @@ impl<'a> Names<'a> {
     }
 
     fn bind(&mut self, signal: &Signal) -> Expr {
-        let slot = self.layout.slots.entry(signal.id).or_insert_with(|| {
+        let placement = self.layout.placements.entry(signal.id).or_insert_with(|| {
             let width = if signal.kind == Kind::Bits {
                 signal.width
             } else {
                 64
             };
-            let first_word = self.layout.words;
-            self.layout.words += width.div_ceil(64);
-            Slot {
-                first_word,
+            let first_limb = self.layout.limbs;
+            self.layout.limbs += width.div_ceil(64);
+            Placement {
+                first_limb,
                 width,
                 kind: signal.kind,
                 is_boolean: false,
@@ -150,18 +150,18 @@ impl<'a> Names<'a> {
         });
         let mut expr = Expr::new(
             Term::Signal {
-                first_word: slot.first_word,
+                first_limb: placement.first_limb,
             },
-            slot.width,
+            placement.width,
         );
-        if slot.width == signal.width {
+        if placement.width == signal.width {
             expr.indices = signal.indices;
         }
-        if slot.kind == Kind::Text {
+        if placement.kind == Kind::Text {
             expr.meaning = Meaning::Text(vec![signal.id]);
         } else if !signal.literals.is_empty() {
             expr.meaning = Meaning::Enumeration(signal.literals.clone());
-        } else if signal.signed && slot.width <= 64 || slot.kind == Kind::Real {
+        } else if signal.signed && placement.width <= 64 || placement.kind == Kind::Real {
             expr.term = Term::Unary(Unary::Signed, Box::new(expr.clone()));
             expr.meaning = Meaning::Signed;
         }
@@ -171,8 +171,8 @@ impl<'a> Names<'a> {
     /// From now on these text signals may only be `true` or `false`.
     pub(super) fn use_as_booleans(&mut self, ids: &[usize]) {
         for id in ids {
-            if let Some(slot) = self.layout.slots.get_mut(id) {
-                slot.is_boolean = true;
+            if let Some(placement) = self.layout.placements.get_mut(id) {
+                placement.is_boolean = true;
             }
         }
     }

@@ -68,11 +68,11 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn take_while(&mut self, keep: impl Fn(char) -> bool) -> &'a str {
-        let (word, rest) = self
+        let (token, rest) = self
             .rest
             .split_at(self.rest.find(|c| !keep(c)).unwrap_or(self.rest.len()));
         self.rest = rest;
-        word
+        token
     }
 
     fn count_operator(&mut self) -> Result<(), String> {
@@ -164,16 +164,16 @@ impl<'a> Parser<'a, '_> {
     /// more into names, so only the dump can say where one ends.
     fn declared_name(&mut self) -> Option<&'a str> {
         let text = &self.rest[..self.rest.floor_char_boundary(MAX_NAME_BYTES)];
-        let word = text.split(char::is_whitespace).next()?;
-        let marks = word.match_indices(|c| !is_identifier(c)).map(|(at, _)| at);
-        let ends: Vec<usize> = marks.chain([word.len()]).take(MAX_NAME_MARKS).collect();
+        let token = text.split(char::is_whitespace).next()?;
+        let marks = token.match_indices(|c| !is_identifier(c)).map(|(at, _)| at);
+        let ends: Vec<usize> = marks.chain([token.len()]).take(MAX_NAME_MARKS).collect();
         let is_name = |name: &&str| {
             name.contains(|c: char| c.is_alphabetic() || c == '_') && self.names.has(name)
         };
         let name = ends
             .into_iter()
             .rev()
-            .map(|end| &word[..end])
+            .map(|end| &token[..end])
             .find(is_name)?;
         self.rest = &self.rest[name.len()..];
         Some(name)

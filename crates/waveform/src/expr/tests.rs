@@ -58,11 +58,11 @@ fn evaluate(text: &str) -> Result<Option<i128>, String> {
     let mut names = Names::new(&signals, Some("tb"));
     let expr = parse(text, &mut names)?;
     let expr = names.number(expr)?;
-    let mut sample = Sample::new(names.layout.words);
-    for (&id, slot) in &names.layout.slots {
+    let mut sample = Sample::new(names.layout.limbs);
+    for (&id, placement) in &names.layout.placements {
         let (_, _, value) = SIGNALS[id];
         sample
-            .store(slot, value.as_bytes())
+            .store(placement, value.as_bytes())
             .map_err(|error| error.to_string())?;
     }
     Ok(expr.value(&sample))

@@ -33,7 +33,7 @@ pub(super) enum Meaning {
 pub(super) enum Term {
     Constant(Value),
     Signal {
-        first_word: usize,
+        first_limb: usize,
     },
     /// Some bits of `whole`. The rightmost of them has the declared index `rightmost`.
     Slice {

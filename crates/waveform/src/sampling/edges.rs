@@ -6,7 +6,7 @@ use files::bail;
 use crate::dump::Time;
 use crate::expr::{History, Layout, Sample};
 
-const MAX_WORDS: usize = 1 << 24;
+const MAX_LIMBS: usize = 1 << 24;
 
 #[derive(Clone)]
 struct Taken {
@@ -31,12 +31,12 @@ pub struct Edges {
 impl Edges {
     pub(super) fn new(layout: &Layout) -> Result<Self> {
         let depth = ((layout.reach.back + layout.reach.ahead + 2) as usize).next_power_of_two();
-        if depth * layout.words > MAX_WORDS {
+        if depth * layout.limbs > MAX_LIMBS {
             bail!(
                 "the map keeps too much history of wide signals; use fewer edges in $past and $future"
             );
         }
-        let unknown = Sample::new(layout.words);
+        let unknown = Sample::new(layout.limbs);
         let empty = Taken {
             time: Time::default(),
             before: unknown.clone(),

@@ -7,7 +7,7 @@ use super::edges::Edges;
 use super::gap::{Cause, Gap};
 use super::rule::{Edge, Sampling};
 use crate::dump::{Changes, Time, Timescale};
-use crate::expr::{Expr, Layout, Sample, Slot};
+use crate::expr::{Expr, Layout, Placement, Sample};
 
 /// So many periods without a time stamp mean that the period is in the wrong unit.
 const MAX_SILENT_PERIODS: u128 = 1 << 26;
@@ -27,7 +27,7 @@ pub struct Sampler<'a, O> {
     /// The receiver of the edges and the gaps.
     pub observer: O,
     /// By id.
-    slots: Vec<Option<Slot>>,
+    placements: Vec<Option<Placement>>,
     /// `None` before the first time stamp.
     now: Option<Time>,
     current: Sample,
@@ -54,15 +54,20 @@ impl<'a, O: Observer> Sampler<'a, O> {
         timescale: Timescale,
         observer: O,
     ) -> Result<Self> {
-        let ids = layout.slots.last_key_value().map_or(0, |(id, _)| id + 1);
+        let ids = layout
+            .placements
+            .last_key_value()
+            .map_or(0, |(id, _)| id + 1);
         Ok(Self {
             sampling,
             timescale,
             observer,
-            slots: (0..ids).map(|id| layout.slots.get(&id).cloned()).collect(),
+            placements: (0..ids)
+                .map(|id| layout.placements.get(&id).cloned())
+                .collect(),
             now: None,
-            current: Sample::new(layout.words),
-            settled: Sample::new(layout.words),
+            current: Sample::new(layout.limbs),
+            settled: Sample::new(layout.limbs),
             has_changed: false,
             is_on: true,
             gap: None,
@@ -184,17 +189,17 @@ impl<'a, O: Observer> Sampler<'a, O> {
 
     /// One sample a period would miss a pulse that is shorter.
     fn refuse_second_change(&mut self, now: Time) -> Result<()> {
-        for (id, slot) in self.slots.iter().enumerate() {
-            let Some(slot) = slot
+        for (id, placement) in self.placements.iter().enumerate() {
+            let Some(placement) = placement
                 .as_ref()
-                .filter(|slot| self.current.differs(&self.settled, slot))
+                .filter(|placement| self.current.differs(&self.settled, placement))
             else {
                 continue;
             };
             if self.changed_in_period.contains(&id) {
                 bail!(
                     "{} changes twice within one period, at {}; shorten the period in the map",
-                    slot.name,
+                    placement.name,
                     self.timescale.show(now)
                 );
             }
@@ -238,7 +243,7 @@ impl<'a, O: Observer> Sampler<'a, O> {
 
 impl<O: Observer> Changes for Sampler<'_, O> {
     fn wants(&self, id: usize) -> bool {
-        matches!(self.slots.get(id), Some(Some(_)))
+        matches!(self.placements.get(id), Some(Some(_)))
     }
 
     #[inline]
@@ -256,8 +261,8 @@ impl<O: Observer> Changes for Sampler<'_, O> {
     #[inline]
     fn change(&mut self, id: usize, value: &[u8]) -> Result<()> {
         self.has_changed = true;
-        match &self.slots[id] {
-            Some(slot) => self.current.store(slot, value),
+        match &self.placements[id] {
+            Some(placement) => self.current.store(placement, value),
             None => Ok(()),
         }
     }

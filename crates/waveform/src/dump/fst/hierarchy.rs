@@ -23,8 +23,8 @@ const LAST_TYPE: u8 = 29;
 
 /// `TYPE COUNT NAMES… VALUES…`
 fn literals(table: &str) -> Vec<Literal> {
-    let words: Vec<&str> = table.split(' ').skip(2).collect();
-    let (names, values) = words.split_at(words.len() / 2);
+    let tokens: Vec<&str> = table.split(' ').skip(2).collect();
+    let (names, values) = tokens.split_at(tokens.len() / 2);
     let literal = |(name, digits): (&&str, &&str)| Literal {
         name: name.to_string(),
         digits: digits.to_string(),

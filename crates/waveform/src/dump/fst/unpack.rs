@@ -1,5 +1,5 @@
 //! The four ways in which parts of an FST file are compressed. Each must give just the stated size,
-//! and none takes memory on the word of that size alone.
+//! and none allocates memory just because the file states a large size.
 
 use std::io::Read;
 

@@ -1,7 +1,7 @@
 //! One block of value changes.
 //!
 //! It holds the values at its start, then each signal's changes apart, then an index of where those
-//! are, and last the table of its times. A change gives its time as a step in that table.
+//! are, and last the table of its times. A change gives its time as a delta in that table.
 
 use files::Result;
 
@@ -60,18 +60,18 @@ fn read_index(mut index: Bytes, coding: IndexCoding, ids: usize) -> Result<Vec<P
     let mut places = Vec::new();
     let mut offset: u64 = 0;
     let mut last_alias = Place::Nowhere;
-    let mut further = |step: u64| {
-        offset = offset.saturating_add(step);
+    let mut further = |delta: u64| {
+        offset = offset.saturating_add(delta);
         Place::At(offset)
     };
     while let Some(&first) = index.0.first() {
         if first & 1 == 1 && coding == IndexCoding::Signed {
-            let step = index.signed_varint()? >> 1;
-            if step < 0 {
-                last_alias = Place::AsSignal(step.unsigned_abs() - 1);
+            let delta = index.signed_varint()? >> 1;
+            if delta < 0 {
+                last_alias = Place::AsSignal(delta.unsigned_abs() - 1);
             }
-            places.push(if step > 0 {
-                further(step as u64)
+            places.push(if delta > 0 {
+                further(delta as u64)
             } else {
                 last_alias
             });
@@ -118,12 +118,12 @@ impl<'a> Block<'a> {
         let time_count = bytes.last_number()?;
         let packed_time_bytes = bytes.last_number()?;
         let time_bytes = bytes.last_number()?;
-        let steps = zlib_or_plain(bytes.take_last(packed_time_bytes)?, time_bytes)?;
-        let mut steps = Bytes(&steps);
+        let deltas = zlib_or_plain(bytes.take_last(packed_time_bytes)?, time_bytes)?;
+        let mut deltas = Bytes(&deltas);
         let mut times = Vec::new();
         let mut time: u64 = 0;
-        while !steps.is_empty() {
-            time = time.checked_add(steps.varint()?).ok_or_else(damaged)?;
+        while !deltas.is_empty() {
+            time = time.checked_add(deltas.varint()?).ok_or_else(damaged)?;
             times.push(time);
         }
         if times.len() as u64 != time_count || time > end_time || start_time > end_time {
@@ -190,15 +190,15 @@ impl Cursor<'_> {
         self.value.clear();
         let head = self.bytes.varint()?;
         let is_binary = head & 1 == 0;
-        let mut step = head >> 1;
+        let mut delta = head >> 1;
         match self.shape {
             Shape::Bits(1) if is_binary => {
-                self.value.push(b'0' + (step & 1) as u8);
-                step >>= 1;
+                self.value.push(b'0' + (delta & 1) as u8);
+                delta >>= 1;
             }
             Shape::Bits(1) => {
-                self.value.push(b"xzhuwl-?"[step as usize & 7]);
-                step >>= 3;
+                self.value.push(b"xzhuwl-?"[delta as usize & 7]);
+                delta >>= 3;
             }
             Shape::Bits(width) if is_binary => {
                 let packed = self.bytes.take(width.div_ceil(8).into())?;
@@ -211,7 +211,7 @@ impl Cursor<'_> {
             }
             shape => shape.plain_value(&mut self.bytes, &mut self.value)?,
         }
-        self.time_index = self.time_index.saturating_add(step as usize);
+        self.time_index = self.time_index.saturating_add(delta as usize);
         Ok(true)
     }
 }

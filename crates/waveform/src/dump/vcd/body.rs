@@ -23,9 +23,9 @@ impl Body {
         let mut value = Vec::new();
         let mut now = None;
         let mut in_block = false;
-        while let Some(mut word) = tokens.next()? {
+        while let Some(mut token) = tokens.next()? {
             value.clear();
-            match &tokens.buffer[word.clone()] {
+            match &tokens.buffer[token.clone()] {
                 [b'#', digits @ ..] => {
                     match Time::parse(digits) {
                         Some(time) if Some(time) > now => {
@@ -66,14 +66,14 @@ impl Body {
                     let Some(code) = tokens.next()? else {
                         return cut_off(&tokens);
                     };
-                    word = code;
+                    token = code;
                 }
                 scalar => {
                     value.push(scalar[0]);
-                    word.start += 1;
+                    token.start += 1;
                 }
             }
-            let code = &tokens.buffer[word];
+            let code = &tokens.buffer[token];
             // Without a line end, a code is whole only if no longer one starts with it.
             if tokens.unterminated && codes.has_longer(code) {
                 return cut_off(&tokens);

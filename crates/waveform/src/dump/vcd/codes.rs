@@ -12,11 +12,11 @@ pub(super) struct Codes {
 
 /// A short code as a number in base 96.
 #[inline]
-fn slot(code: &[u8]) -> Option<usize> {
+fn short_index(code: &[u8]) -> Option<usize> {
     let is_short = code.len() <= 3 && code.is_ascii();
     is_short.then(|| {
         code.iter()
-            .rfold(0, |slot, &byte| slot * 96 + usize::from(byte - b' '))
+            .rfold(0, |number, &byte| number * 96 + usize::from(byte - b' '))
     })
 }
 
@@ -24,17 +24,17 @@ impl Codes {
     pub(super) fn declare(&mut self, code: &[u8]) -> usize {
         let next = self.all.len();
         let id = *self.all.entry(code.into()).or_insert(next);
-        if let Some(slot) = slot(code) {
-            self.short.resize(self.short.len().max(slot + 1), 0);
-            self.short[slot] = id as u32 + 1;
+        if let Some(index) = short_index(code) {
+            self.short.resize(self.short.len().max(index + 1), 0);
+            self.short[index] = id as u32 + 1;
         }
         id
     }
 
     #[inline]
     pub(super) fn id(&self, code: &[u8]) -> Option<usize> {
-        match slot(code) {
-            Some(slot) => (*self.short.get(slot)? as usize).checked_sub(1),
+        match short_index(code) {
+            Some(index) => (*self.short.get(index)? as usize).checked_sub(1),
             None => self.all.get(code).copied(),
         }
     }

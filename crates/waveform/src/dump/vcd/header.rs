@@ -14,11 +14,11 @@ const CUT_OFF: &str = "the dump is cut off before $enddefinitions; simulate agai
 
 /// The signal of a `$var`, from its type, width, code and name.
 fn variable(
-    words: &[String],
+    fields: &[String],
     scopes: &[String],
     codes: &mut Codes,
 ) -> Result<Signal, &'static str> {
-    let [kind, width, code, name, indices @ ..] = words else {
+    let [kind, width, code, name, indices @ ..] = fields else {
         return Err("this declaration is incomplete; simulate again");
     };
     let Ok(width @ ..=MAX_WIDTH) = width.parse() else {
@@ -40,14 +40,14 @@ pub(in crate::dump) fn open(path: &Path, declared: &mut Declarations) -> Result<
     let mut codes = Codes::default();
     let mut scopes = Vec::new();
     loop {
-        let Some(word) = tokens.next()? else {
+        let Some(token) = tokens.next()? else {
             return Err(tokens.fail(CUT_OFF));
         };
-        let keyword = tokens.buffer[word.clone()].to_vec();
+        let keyword = tokens.buffer[token.clone()].to_vec();
         // Migen goes on to the body without `$enddefinitions`.
         let opens_body = keyword == b"$dumpvars" || keyword[0] == b'#';
         if opens_body && !declared.signals.is_empty() {
-            tokens.unread(word);
+            tokens.unread(token);
             return Ok(Body { tokens, codes });
         }
         if keyword[0] != b'$' {
@@ -55,19 +55,19 @@ pub(in crate::dump) fn open(path: &Path, declared: &mut Declarations) -> Result<
                 "expected a `$` keyword of a VCD; dump as VCD, FST or GHW, or convert the file",
             ));
         }
-        let Some(words) = tokens.section()? else {
+        let Some(fields) = tokens.section()? else {
             return Err(tokens.fail(CUT_OFF));
         };
         match &keyword[..] {
             b"$enddefinitions" => return Ok(Body { tokens, codes }),
-            b"$timescale" => declared.timescale = Timescale::parse(&words.concat()),
+            b"$timescale" => declared.timescale = Timescale::parse(&fields.concat()),
             b"$scope" if scopes.len() == MAX_SCOPES => {
                 return Err(tokens.fail("this scope is nested too deep; simulate again"));
             }
-            b"$scope" => scopes.push(words.get(1..).unwrap_or_default().concat()),
+            b"$scope" => scopes.push(fields.get(1..).unwrap_or_default().concat()),
             b"$upscope" => drop(scopes.pop()),
             b"$var" => declared.signals.push(
-                variable(&words, &scopes, &mut codes).map_err(|message| tokens.fail(message))?,
+                variable(&fields, &scopes, &mut codes).map_err(|message| tokens.fail(message))?,
             ),
             _ => {}
         }

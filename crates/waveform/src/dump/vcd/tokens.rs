@@ -1,4 +1,4 @@
-//! The words of a VCD, read in blocks.
+//! The tokens of a VCD, read in blocks.
 
 use std::io::{BufRead, Read};
 use std::ops::Range;
@@ -10,7 +10,7 @@ use files::{Error, Result};
 const BLOCK: u64 = 1 << 18;
 const MAX_TOKEN: usize = 1 << 25;
 
-/// The words of a stream.
+/// The tokens of a stream.
 pub(super) struct Tokens {
     path: PathBuf,
     input: Box<dyn BufRead>,
@@ -20,7 +20,7 @@ pub(super) struct Tokens {
     lines: usize,
     bytes_read: u64,
     file_bytes: u64,
-    /// Whether the last word ran into the end of the file.
+    /// Whether the last token ran into the end of the file.
     pub(super) unterminated: bool,
 }
 
@@ -44,9 +44,9 @@ fn first_blank(bytes: &[u8]) -> Option<usize> {
     const EACH_BYTE: u64 = u64::from_le_bytes([1; 8]);
     let (eights, rest) = bytes.as_chunks();
     for (index, &eight) in eights.iter().enumerate() {
-        let word = u64::from_le_bytes(eight);
+        let packed = u64::from_le_bytes(eight);
         // A byte below `!` borrows, and so gains a top bit. So may the bytes after it.
-        let blanks = word.wrapping_sub(EACH_BYTE * u64::from(b'!')) & !word & (EACH_BYTE << 7);
+        let blanks = packed.wrapping_sub(EACH_BYTE * u64::from(b'!')) & !packed & (EACH_BYTE << 7);
         if blanks != 0 {
             return Some(8 * index + blanks.trailing_zeros() as usize / 8);
         }
@@ -69,9 +69,9 @@ impl Tokens {
         })
     }
 
-    /// Makes the word that was just read the next one again.
-    pub(super) fn unread(&mut self, word: Range<usize>) {
-        self.at = word.start;
+    /// Makes the token that was just read the next one again.
+    pub(super) fn unread(&mut self, token: Range<usize>) {
+        self.at = token.start;
     }
 
     pub(super) fn fail(&self, message: impl std::fmt::Display) -> Error {
@@ -122,13 +122,15 @@ impl Tokens {
         }
     }
 
-    /// The first words before the next `$end`, or `None` if the file ends first.
+    /// The first tokens before the next `$end`, or `None` if the file ends first.
     pub(super) fn section(&mut self) -> Result<Option<Vec<String>>> {
-        let mut words = Vec::new();
-        while let Some(word) = self.next()? {
-            match &self.buffer[word] {
-                b"$end" => return Ok(Some(words)),
-                word if words.len() < 16 => words.push(String::from_utf8_lossy(word).into_owned()),
+        let mut texts = Vec::new();
+        while let Some(token) = self.next()? {
+            match &self.buffer[token] {
+                b"$end" => return Ok(Some(texts)),
+                token if texts.len() < 16 => {
+                    texts.push(String::from_utf8_lossy(token).into_owned())
+                }
                 _ => {}
             }
         }
