@@ -1,4 +1,4 @@
-//! Users' files, without any polar code in them. Every text input passes through one reader, every
+//! Users' files, without any polar code in them. Every text input goes through one reader, every
 //! output is written atomically, and every error names its place.
 //!
 //! This crate serves polarsim's other crates. Programs should use what `sim` offers.

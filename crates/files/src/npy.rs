@@ -46,18 +46,18 @@ impl Dtype {
     }
 
     fn value(self, element: &[u8]) -> f64 {
-        let append = |word: u64, &byte: &u8| word << 8 | u64::from(byte);
-        let word = if self.big_endian {
+        let append = |bits: u64, &byte: &u8| bits << 8 | u64::from(byte);
+        let bits = if self.big_endian {
             element.iter().fold(0, append)
         } else {
             element.iter().rfold(0, append)
         };
         let spare_bits = 64 - 8 * self.bytes;
         match self.kind {
-            Kind::Float if self.bytes == 4 => f32::from_bits(word as u32).into(),
-            Kind::Float => f64::from_bits(word),
-            Kind::Signed => ((word << spare_bits) as i64 >> spare_bits) as f64,
-            Kind::Unsigned => word as f64,
+            Kind::Float if self.bytes == 4 => f32::from_bits(bits as u32).into(),
+            Kind::Float => f64::from_bits(bits),
+            Kind::Signed => ((bits << spare_bits) as i64 >> spare_bits) as f64,
+            Kind::Unsigned => bits as f64,
         }
     }
 }

@@ -94,7 +94,7 @@ pub fn read_text(path: &Path) -> Result<String> {
 }
 
 /// Opens a text file of any size as a stream without byte-order mark. UTF-16 becomes UTF-8; other
-/// bytes, and line ends, pass as they are.
+/// bytes, and line ends, stay as they are.
 pub fn open_text(path: &Path) -> Result<Box<dyn BufRead>> {
     const BUFFER: usize = 1 << 16;
     let mut reader = BufReader::with_capacity(BUFFER, open(path)?);

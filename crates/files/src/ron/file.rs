@@ -58,7 +58,7 @@ impl RonFile {
             .with_default_extension(ron::extensions::Extensions::IMPLICIT_SOME);
         options.from_str(&self.text).map_err(|error| {
             let start = self.byte_at(error.span.start);
-            let span = tokens::word_at(&self.text, start);
+            let span = tokens::name_or_literal_at(&self.text, start);
             Error::at_span(&self.name, &self.text, span, describe(error.code))
         })
     }

@@ -47,7 +47,7 @@ pub fn split_list(text: &str) -> Vec<&str> {
     parts
 }
 
-/// What lies between the value's last pair of outer brackets. That passes over `#![enable(..)]`.
+/// What lies between the value's last pair of outer brackets. Taking the last pair skips `#![enable(..)]`.
 fn inside(text: &str, value: Range<usize>) -> Option<Range<usize>> {
     let mut brackets = tokens(text, value);
     brackets.retain(|token| token.depth == 0 && "()[]".contains(&text[token.span.clone()]));

@@ -86,7 +86,7 @@ pub(super) fn tokens(text: &str, range: Range<usize>) -> Vec<Token> {
 }
 
 /// The string, name or number that begins at `start`. It is empty at any other character.
-pub(super) fn word_at(text: &str, start: usize) -> Range<usize> {
+pub(super) fn name_or_literal_at(text: &str, start: usize) -> Range<usize> {
     let rest = &text[start..];
     let after = rest.trim_start_matches(|c: char| c.is_alphanumeric() || "_.+-".contains(c));
     start..start + string_length(rest).unwrap_or(rest.len() - after.len())

@@ -7,7 +7,7 @@ use super::line::{content, unwrap, without_numpy_types};
 use super::numbers::{Expect, MAX_VALUES, Row, Rows, TOO_MANY};
 use crate::{Error, Result, bail, quoted};
 
-/// These would pass for comments.
+/// The error values of spreadsheets. They start with `#`, so they would otherwise be taken for comments.
 const SPREADSHEET_ERRORS: [&str; 7] = [
     "#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!",
 ];
@@ -25,22 +25,22 @@ impl Notation {
         c == ';' || c == ',' && !self.decimal_comma
     }
 
-    fn words(self, text: &str) -> impl Iterator<Item = &str> {
-        let ends_word = move |c: char| {
+    fn tokens(self, text: &str) -> impl Iterator<Item = &str> {
+        let ends_token = move |c: char| {
             c.is_whitespace()
                 || self.is_separator(c)
                 || BRACKETS.contains(&c)
                 || c == '"'
                 || c == '\''
         };
-        text.split(ends_word).filter(|word| !word.is_empty())
+        text.split(ends_token).filter(|token| !token.is_empty())
     }
 
-    fn number(self, word: &str) -> Option<f64> {
-        if let Ok(number) = word.parse() {
+    fn number(self, token: &str) -> Option<f64> {
+        if let Ok(number) = token.parse() {
             return Some(number);
         }
-        let plain = word.to_lowercase().replace('−', "-").replace('∞', "inf");
+        let plain = token.to_lowercase().replace('−', "-").replace('∞', "inf");
         match plain.as_str() {
             "true" if self.expect == Expect::Bits => Some(1.0),
             "false" if self.expect == Expect::Bits => Some(0.0),
@@ -52,37 +52,37 @@ impl Notation {
     /// Whether a line before the first numbers is a title, or the names of columns.
     fn is_header(self, line: &str) -> bool {
         let is_name =
-            |word: &&str| word.starts_with(char::is_alphabetic) && self.number(word).is_none();
+            |token: &&str| token.starts_with(char::is_alphabetic) && self.number(token).is_none();
         let starts_with_number = self
-            .words(line)
+            .tokens(line)
             .take(1)
-            .any(|word| self.number(word).is_some());
+            .any(|token| self.number(token).is_some());
         if starts_with_number && line.contains([',', ';', '\t']) {
             return false;
         }
-        let names = self.words(line).filter(is_name).count();
-        let starts_with_names = self.words(line).take(2).filter(is_name).count() == 2;
-        names > 0 && (2 * names >= self.words(line).count() || starts_with_names)
+        let names = self.tokens(line).filter(is_name).count();
+        let starts_with_names = self.tokens(line).take(2).filter(is_name).count() == 2;
+        names > 0 && (2 * names >= self.tokens(line).count() || starts_with_names)
     }
 
     /// The numbers outside comments, counted quickly and never too high.
     fn count_numbers(self, text: &str) -> usize {
         let mut numbers = 0;
         let mut in_comment = false;
-        let mut in_word = false;
+        let mut in_token = false;
         for byte in text.bytes() {
             match byte {
                 b'\n' => {
                     in_comment = false;
-                    in_word = false;
+                    in_token = false;
                 }
                 b'#' | b'%' | b'/' => in_comment = true,
                 _ if byte == b' ' || byte == b'\t' || self.is_separator(byte.into()) => {
-                    in_word = false
+                    in_token = false
                 }
-                b'0'..=b'9' if !in_word && !in_comment => {
+                b'0'..=b'9' if !in_token && !in_comment => {
                     numbers += 1;
-                    in_word = true;
+                    in_token = true;
                 }
                 _ => {}
             }
@@ -159,8 +159,8 @@ impl Parser<'_> {
             bail!("a cell is empty; fill it in, or remove the row or column");
         }
         let before = self.rows.values.len();
-        for (column, word) in (1..).zip(notation.words(text)) {
-            self.word(column, word)?;
+        for (column, token) in (1..).zip(notation.tokens(text)) {
+            self.token(column, token)?;
             if self.rows.values.len() > MAX_VALUES {
                 bail!("{TOO_MANY}");
             }
@@ -179,9 +179,10 @@ impl Parser<'_> {
         Ok(())
     }
 
-    fn word(&mut self, column: usize, word: &str) -> Result<()> {
-        if self.notation.expect == Expect::Bits && word.bytes().all(|byte| b"01_".contains(&byte)) {
-            let digits = word
+    fn token(&mut self, column: usize, token: &str) -> Result<()> {
+        if self.notation.expect == Expect::Bits && token.bytes().all(|byte| b"01_".contains(&byte))
+        {
+            let digits = token
                 .bytes()
                 .filter(|&byte| byte != b'_')
                 .take(MAX_VALUES + 1);
@@ -190,16 +191,16 @@ impl Parser<'_> {
                 .extend(digits.map(|digit| f64::from(digit - b'0')));
             return Ok(());
         }
-        match self.notation.number(word) {
+        match self.notation.number(token) {
             Some(value) if value.is_nan() => bail!("NaN is not a value; write 0 for an erased LLR"),
             Some(value) => self.rows.values.push(value),
             None => bail!(
                 "{} in column {column} is not a number; mend it, remove a column of remarks, \
                  start a comment with #, or give the radix of hex or binary words",
-                quoted(word)
+                quoted(token)
             ),
         }
-        self.rows.has_floats |= word.contains(['.', ',', 'e', 'E']);
+        self.rows.has_floats |= token.contains(['.', ',', 'e', 'E']);
         Ok(())
     }
 }

@@ -69,7 +69,7 @@ fn data_records<'a>(path: &Path, text: &'a str) -> Result<Vec<Record<'a>>> {
 
 pub(super) fn parse<'a>(path: &Path, text: &'a str) -> Result<Image<'a>> {
     let records = data_records(path, text)?;
-    // The step from one address to the next says how many words a record holds.
+    // The distance from one address to the next says how many words a record holds.
     let mut word_bytes = 1;
     if let [first, second, ..] = &records[..] {
         let bytes = first.digits.len() / 2;

@@ -96,8 +96,8 @@ fn unpack(word: &Word, reading: &Reading, values: &mut Vec<f64>) -> Result<()> {
         );
     }
     bits.resize(layout.word_bits(), false);
-    for slot in 0..layout.per_word() {
-        let item = bits[layout.bits_of(slot)]
+    for lane in 0..layout.per_word() {
+        let item = bits[layout.bits_of(lane)]
             .iter()
             .rfold(0, |item, &bit| 2 * item + i64::from(bit));
         values.push(layout.decode(item));

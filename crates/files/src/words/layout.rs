@@ -88,12 +88,12 @@ impl Layout {
         self.per_word() * self.item_bits as usize
     }
 
-    /// The bits of a word that hold its item number `slot`.
-    pub(super) fn bits_of(self, slot: usize) -> std::ops::Range<usize> {
+    /// The bits of a word that hold its item number `lane`.
+    pub(super) fn bits_of(self, lane: usize) -> std::ops::Range<usize> {
         let from_low_end = if self.packing.msb_first {
-            self.per_word() - 1 - slot
+            self.per_word() - 1 - lane
         } else {
-            slot
+            lane
         };
         let width = self.item_bits as usize;
         from_low_end * width..(from_low_end + 1) * width

@@ -9,7 +9,7 @@ use super::word::{Word, radix_named};
 use crate::rows::{MAX_VALUES, content};
 use crate::{Error, Result, bail, quoted};
 
-/// The radix, if the file is a memory image by the user's word, its name or its first token. A header
+/// The radix, if the file is a memory image by the user's choice, its name or its first token. A header
 /// in the file may still change it.
 pub fn radix_of(path: &Path, text: &str, given: Option<u32>) -> Result<Option<u32>> {
     match given {
@@ -25,17 +25,17 @@ pub fn radix_of(path: &Path, text: &str, given: Option<u32>) -> Result<Option<u3
         "coe" => Some(10),
         "mem" => bail!("a .mem file may be hex or binary; give its radix"),
         _ => {
-            let first = text.lines().map(content).flat_map(words).next();
+            let first = text.lines().map(content).flat_map(tokens).next();
             first
-                .and_then(|word| Word::prefixed(word, 0))
+                .and_then(|token| Word::prefixed(token, 0))
                 .map(|word| word.radix)
         }
     })
 }
 
-fn words(text: &str) -> impl Iterator<Item = &str> {
+fn tokens(text: &str) -> impl Iterator<Item = &str> {
     text.split(|c: char| c.is_whitespace() || c == ',')
-        .filter(|word| !word.is_empty())
+        .filter(|token| !token.is_empty())
 }
 
 /// What closes the image, once its header has promised that.
@@ -131,7 +131,7 @@ impl<'a> Parser<'a> {
         };
         let first = address(first, self.address_radix)?;
         let last = address(last, self.address_radix)?;
-        let data: Vec<&str> = words(data).collect();
+        let data: Vec<&str> = tokens(data).collect();
         if last < first || data.is_empty() {
             bail!("a range of addresses rises, and has its words on its own line; mend it");
         }
@@ -143,10 +143,10 @@ impl<'a> Parser<'a> {
     }
 
     fn list(&mut self, text: &'a str, line: u32) -> Result<()> {
-        for word in words(text) {
-            match word.strip_prefix('@') {
+        for token in tokens(text) {
+            match token.strip_prefix('@') {
                 Some(target) => self.memory.jump(address(target, 16)?, line),
-                None => self.memory.push(Word::new(word, self.radix, line))?,
+                None => self.memory.push(Word::new(token, self.radix, line))?,
             }
         }
         Ok(())

@@ -35,8 +35,8 @@ impl Layout {
     /// One word, in digits of `digit_bits` bits.
     fn word(self, items: &[i64], digit_bits: usize) -> String {
         let mut bits = vec![0; self.word_bits()];
-        for (slot, &item) in items.iter().enumerate() {
-            for (place, bit) in bits[self.bits_of(slot)].iter_mut().enumerate() {
+        for (lane, &item) in items.iter().enumerate() {
+            for (place, bit) in bits[self.bits_of(lane)].iter_mut().enumerate() {
                 *bit = (self.encode(item) >> place & 1) as usize;
             }
         }

@@ -110,12 +110,12 @@ impl Area {
             self.bar(svg, bar, style.colour);
         }
         let points = self.places(&series.points);
-        let mut step = 1;
+        let mut stride = 1;
         if is_joined {
             style.line(svg, &points);
-            step = points.len().div_ceil(MAX_MARKERS).max(1);
+            stride = points.len().div_ceil(MAX_MARKERS).max(1);
         }
-        for point in points.into_iter().step_by(step) {
+        for point in points.into_iter().step_by(stride) {
             style.mark(svg, point);
         }
         for centre in self.places(&series.rings) {

@@ -72,22 +72,22 @@ fn scaled(base: Option<f64>, value: f64) -> f64 {
     base.map_or(value, |base| value.log2() / base.log2())
 }
 
-/// The least step of 1, 2 or 5 times a power of ten that cuts `span` into no more than `parts`.
-fn round_step(span: f64, parts: f64) -> f64 {
+/// The least spacing of 1, 2 or 5 times a power of ten that cuts `span` into no more than `parts`.
+fn round_spacing(span: f64, parts: f64) -> f64 {
     let decade = 10f64.powf((span / parts).log10().floor());
-    let mut steps = [decade, 2.0 * decade, 5.0 * decade].into_iter();
-    steps
-        .find(|step| span / step <= parts)
+    let mut spacings = [decade, 2.0 * decade, 5.0 * decade].into_iter();
+    spacings
+        .find(|spacing| span / spacing <= parts)
         .unwrap_or(10.0 * decade)
 }
 
-/// The multiples of `step` from `low` to `high`.
-fn multiples(step: f64, low: f64, high: f64) -> impl Iterator<Item = f64> {
-    let first = (low / step - SLACK).ceil() as i64;
-    let last = (high / step + SLACK).floor() as i64;
+/// The multiples of `spacing` from `low` to `high`.
+fn multiples(spacing: f64, low: f64, high: f64) -> impl Iterator<Item = f64> {
+    let first = (low / spacing - SLACK).ceil() as i64;
+    let last = (high / spacing + SLACK).floor() as i64;
     (first..=last)
         .take(1000)
-        .map(move |count| count as f64 * step)
+        .map(move |count| count as f64 * spacing)
 }
 
 impl Axis {
@@ -125,9 +125,9 @@ impl Axis {
     }
 
     fn add_linear_ticks(&mut self, are_whole: bool) {
-        let mut step = round_step(self.high - self.low, 8.0);
+        let mut spacing = round_spacing(self.high - self.low, 8.0);
         if are_whole {
-            step = step.max(1.0);
+            spacing = spacing.max(1.0);
         }
         let magnitude = self.low.abs().max(self.high.abs()).log10().floor();
         let mut unit = 1.0;
@@ -137,8 +137,8 @@ impl Axis {
             unit = 10f64.powf(magnitude);
             self.factor = Some(Label::power(10.0, magnitude));
         }
-        let decimals = -((step / unit).log10() + SLACK).floor();
-        for at in multiples(step, self.low, self.high) {
+        let decimals = -((spacing / unit).log10() + SLACK).floor();
+        for at in multiples(spacing, self.low, self.high) {
             let label = Some(Label::plain(at / unit, decimals as usize));
             self.ticks.push(Tick { at, label });
         }
@@ -174,15 +174,15 @@ impl Axis {
         let last = (most - SLACK).ceil().max(first + 1.0);
         self.low = self.low.min(first);
         self.high = self.high.max(last);
-        let step = round_step(last - first, 10.0).max(1.0);
-        if base == 10.0 && step == 1.0 {
+        let spacing = round_spacing(last - first, 10.0).max(1.0);
+        if base == 10.0 && spacing == 1.0 {
             return self
                 .add_digits(|digit, decade| (digit == 1.0).then(|| Label::power(base, decade)));
         }
         let are_short = base == 2.0 && self.low > -1.0 && self.high < 13.0;
-        let minor_step = if step > 5.0 { step } else { 1.0 };
-        for at in multiples(minor_step, self.low, self.high) {
-            let label = if at % step != 0.0 {
+        let minor_spacing = if spacing > 5.0 { spacing } else { 1.0 };
+        for at in multiples(minor_spacing, self.low, self.high) {
+            let label = if at % spacing != 0.0 {
                 None
             } else if are_short {
                 Some(Label::plain(base.powf(at), 0))
