@@ -16,19 +16,19 @@ pub(super) struct Condition {
     /// The column that it compares with some values, if it does.
     pub(super) state: Option<usize>,
     /// A bit for each edge.
-    words: Vec<u64>,
+    limbs: Vec<u64>,
 }
 
 impl Condition {
     pub(super) fn new(text: String, edges: usize, holds: impl Fn(usize) -> bool) -> Self {
-        let mut words = vec![0; edges.div_ceil(64)];
+        let mut limbs = vec![0; edges.div_ceil(64)];
         for edge in (0..edges).filter(|&edge| holds(edge)) {
-            words[edge / 64] |= 1 << (edge % 64);
+            limbs[edge / 64] |= 1 << (edge % 64);
         }
         Self {
             text,
             state: None,
-            words,
+            limbs,
         }
     }
 
@@ -70,14 +70,14 @@ impl Condition {
 
     #[inline]
     pub(super) fn holds(&self, edge: usize) -> bool {
-        self.words
+        self.limbs
             .get(edge / 64)
-            .is_some_and(|word| word >> (edge % 64) & 1 == 1)
+            .is_some_and(|limb| limb >> (edge % 64) & 1 == 1)
     }
 
     pub(super) fn edges(&self) -> impl Iterator<Item = usize> {
-        self.words.iter().enumerate().flat_map(|(index, &word)| {
-            let rests = std::iter::successors(Some(word), |rest| Some(rest & rest.wrapping_sub(1)));
+        self.limbs.iter().enumerate().flat_map(|(index, &limb)| {
+            let rests = std::iter::successors(Some(limb), |rest| Some(rest & rest.wrapping_sub(1)));
             rests
                 .take_while(|&rest| rest != 0)
                 .map(move |rest| 64 * index + rest.trailing_zeros() as usize)
@@ -97,14 +97,14 @@ impl Condition {
     }
 
     pub(super) fn count(&self) -> usize {
-        self.words
+        self.limbs
             .iter()
-            .map(|word| word.count_ones() as usize)
+            .map(|limb| limb.count_ones() as usize)
             .sum()
     }
 
     fn overlaps(&self, other: &Self) -> bool {
-        self.words.iter().zip(&other.words).any(|(a, b)| a & b != 0)
+        self.limbs.iter().zip(&other.limbs).any(|(a, b)| a & b != 0)
     }
 
     pub(super) fn is_flag(&self) -> bool {
@@ -115,10 +115,10 @@ impl Condition {
         Self {
             text: format!("{} && {}", term(&self.text), term(&other.text)),
             state: self.state,
-            words: self
-                .words
+            limbs: self
+                .limbs
                 .iter()
-                .zip(&other.words)
+                .zip(&other.limbs)
                 .map(|(a, b)| a & b)
                 .collect(),
         }
@@ -128,10 +128,10 @@ impl Condition {
         Self {
             text: format!("{} || {}", self.text, other.text),
             state: self.state,
-            words: self
-                .words
+            limbs: self
+                .limbs
                 .iter()
-                .zip(&other.words)
+                .zip(&other.limbs)
                 .map(|(a, b)| a | b)
                 .collect(),
         }
@@ -149,7 +149,7 @@ pub(super) fn term(text: &str) -> String {
 
 fn without_twins(mut conditions: Vec<Condition>) -> Vec<Condition> {
     let mut seen = HashSet::new();
-    conditions.retain(|condition| condition.count() > 0 && seen.insert(condition.words.clone()));
+    conditions.retain(|condition| condition.count() > 0 && seen.insert(condition.limbs.clone()));
     conditions.truncate(MAX_CONDITIONS);
     conditions
 }

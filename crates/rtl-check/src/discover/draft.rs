@@ -136,13 +136,14 @@ impl Discovery {
             return expression.into();
         };
         let prefix = format!("{scope}.");
-        let words = expression.split_inclusive([' ', '(', '!']);
+        let tokens = expression.split_inclusive([' ', '(', '!']);
         let is_escaped = expression.contains('\\');
-        words
-            .map(|word| {
-                word.strip_prefix(&prefix)
+        tokens
+            .map(|token| {
+                token
+                    .strip_prefix(&prefix)
                     .filter(|_| !is_escaped)
-                    .unwrap_or(word)
+                    .unwrap_or(token)
             })
             .collect()
     }

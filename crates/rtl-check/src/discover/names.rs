@@ -2,7 +2,7 @@
 
 use waveform::dump::{Kind, Signal};
 
-/// Each field of a map, what it means, and the words that a signal for it often has in its name.
+/// Each field of a map, what it means, and the keywords that a signal for it often has in its name.
 pub(super) const FIELDS: [(&str, &str, &[&str]); 17] = [
     (
         "clock",
@@ -67,11 +67,11 @@ pub(super) const FIELDS: [(&str, &str, &[&str]); 17] = [
     ),
 ];
 
-fn words(field: &str) -> &'static [&'static str] {
+fn keywords(field: &str) -> &'static [&'static str] {
     FIELDS
         .iter()
         .find(|(own, ..)| *own == field)
-        .map_or(&[], |(.., words)| words)
+        .map_or(&[], |(.., keywords)| keywords)
 }
 
 /// Its scope, and its own name.
@@ -79,10 +79,12 @@ pub(super) fn split(signal: &Signal) -> (&str, &str) {
     signal.name.rsplit_once('.').unwrap_or(("", &signal.name))
 }
 
-/// The place of the first of the field's words that is in its own name.
+/// The place of the first of the field's keywords that is in its own name.
 pub(super) fn hint(signal: &Signal, field: &str) -> Option<usize> {
     let own_name = split(signal).1.to_lowercase();
-    words(field).iter().position(|word| own_name.contains(word))
+    keywords(field)
+        .iter()
+        .position(|keyword| own_name.contains(keyword))
 }
 
 /// Signals with a telling name come first, and then those of outer scopes.

@@ -55,7 +55,7 @@ impl<'a> Trials<'a> {
         self.job.run(&design).ok().map(|report| progress(&report))
     }
 
-    pub(super) fn passes(&self, guess: &Guess) -> bool {
+    pub(super) fn agrees(&self, guess: &Guess) -> bool {
         self.run(guess).is_some_and(|(passed, ..)| passed)
     }
 
@@ -168,7 +168,7 @@ impl<'a> Trials<'a> {
     fn simplify<'g>(&self, mut found: Guess<'g>, start: &Guess) -> Guess<'g> {
         for (path, _) in found.settings.clone() {
             let simpler = found.without(&path);
-            if start.get(&path).is_none() && path != "llr" && self.passes(&simpler) {
+            if start.get(&path).is_none() && path != "llr" && self.agrees(&simpler) {
                 found = simpler;
             }
         }

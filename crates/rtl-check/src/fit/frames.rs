@@ -150,7 +150,7 @@ pub(super) fn fit_frames(job: &Job, design: &Design) -> Result<Fit> {
             design.length().log2().into(),
             is_timed && has_llrs,
         );
-        if has_llrs && trials.passes(&guess) {
+        if has_llrs && trials.agrees(&guess) {
             undetermined.extend(notes::of_data(&Trials::new(&job), &guess));
         }
     }

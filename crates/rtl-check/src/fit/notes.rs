@@ -152,7 +152,7 @@ pub(super) fn of_data(trials: &Trials, guess: &Guess) -> Vec<String> {
     for (path, values) in choices {
         let fitting = values
             .iter()
-            .filter(|value| trials.passes(&guess.with(path, value)));
+            .filter(|value| trials.agrees(&guess.with(path, value)));
         if !guess.is_stated(path) && (has_list || !path.starts_with("list.")) && fitting.count() > 1
         {
             open.push(path);
@@ -165,7 +165,7 @@ pub(super) fn of_data(trials: &Trials, guess: &Guess) -> Vec<String> {
         .and_then(|design| design.fixed_point())
         .map(|fixed| fixed.internal_bits());
     if !guess.is_stated(internal)
-        && bits.is_some_and(|bits| trials.passes(&guess.with(internal, bits + 1)))
+        && bits.is_some_and(|bits| trials.agrees(&guess.with(internal, bits + 1)))
     {
         open.push(internal);
     }

@@ -9,7 +9,7 @@ use crate::report::Report;
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Fit {
-    /// Whether the config passes a check of the dump.
+    /// Whether `check` finds that the dump agrees with the config.
     pub exact: bool,
     /// The config, as commented RON.
     pub config: String,

@@ -121,7 +121,7 @@ impl Recording {
         delayed
     }
 
-    /// The first other way of reading the dump that fits, in words.
+    /// Describes the first other way of reading the dump under which every value agrees.
     fn other_reading(&self, design: &Design, entry: usize) -> Option<String> {
         let fits = |recording: Self| recording.fits(design, entry);
         let of_llrs = [

@@ -53,7 +53,7 @@ pub(crate) struct WrongValue {
 }
 
 impl WrongValue {
-    /// Puts the other fields into words. `op` is the operation that has the operands.
+    /// Writes `message` from the other fields. `op` is the name of the operation that the operands belong to.
     pub(super) fn described(mut self, op: &str) -> Self {
         let mut text = self.name.clone();
         if let Some(path) = self.path.filter(|_| self.of != Quantity::Metrics) {

@@ -69,7 +69,8 @@ pub(crate) fn bracket<T>(
     accepted
 }
 
-struct Step<'a> {
+/// A guess that waits to be expanded. To expand a guess is to turn each of its knobs further.
+struct OpenGuess<'a> {
     found: Found<'a>,
     /// For each knob, the first of its values that is still to be tried.
     next: Vec<usize>,
@@ -79,29 +80,28 @@ struct Step<'a> {
 fn turn<'a>(
     target: &Target,
     view: View,
-    step: &mut Step<'a>,
+    open_guess: &mut OpenGuess<'a>,
     index: usize,
     knob: &Knob,
 ) -> Vec<(usize, Found<'a>)> {
-    let first = step.next[index];
+    let first = open_guess.next[index];
     let values = &knob.values[first..];
     let attempt = |level: usize| {
         Found::new(
             target,
             view,
-            step.found.guess.with(&knob.path, values[level]),
+            open_guess.found.guess.with(&knob.path, values[level]),
         )
     };
     let Some(last) = values.len().checked_sub(1) else {
         return Vec::new();
     };
-    if attempt(last).is_some_and(|found| found.measure.print == step.found.measure.print) {
+    if attempt(last).is_some_and(|found| found.measure.print == open_guess.found.measure.print) {
         return Vec::new();
     }
     let accepted = bracket(values.len(), attempt);
-    let open = accepted.last_key_value().is_some();
-    if !open {
-        step.next[index] = knob.values.len();
+    if accepted.is_empty() {
+        open_guess.next[index] = knob.values.len();
     }
     accepted
         .into_iter()
@@ -109,29 +109,30 @@ fn turn<'a>(
         .collect()
 }
 
-/// The best guess that so many steps reach from `start`. `None` if that is already too slow.
+/// The best guess that is reached from `start` by expanding at most `expansions` guesses. Returns `None` if
+/// `start` is already too slow.
 pub(super) fn climb<'a>(
     target: &Target,
     view: View,
     start: &Guess<'a>,
     knobs: &[Knob],
-    steps: usize,
+    expansions: usize,
 ) -> Option<Found<'a>> {
     let mut nearest = Found::new(target, view, start.clone())?;
     let mut seen = HashSet::from([nearest.measure.print]);
-    let mut queue = vec![Step {
+    let mut queue = vec![OpenGuess {
         found: nearest.clone(),
         next: vec![0; knobs.len()],
     }];
-    for _ in 0..steps {
+    for _ in 0..expansions {
         let first = (0..queue.len()).min_by_key(|&index| queue[index].found.rank());
         let Some(first) = first.filter(|_| !nearest.measure.is_exact && !target.is_spent()) else {
             break;
         };
-        let mut step = queue.remove(first);
+        let mut open_guess = queue.remove(first);
         let mut moves = Vec::new();
         for (index, knob) in knobs.iter().enumerate() {
-            let turned = turn(target, view, &mut step, index, knob);
+            let turned = turn(target, view, &mut open_guess, index, knob);
             moves.extend(turned.into_iter().map(|(next, found)| (index, next, found)));
         }
         for (index, own_next, found) in moves {
@@ -141,9 +142,9 @@ pub(super) fn climb<'a>(
             if found.rank() < nearest.rank() {
                 nearest = found.clone();
             }
-            let mut next = step.next.clone();
+            let mut next = open_guess.next.clone();
             next[index] = own_next;
-            queue.push(Step { found, next });
+            queue.push(OpenGuess { found, next });
         }
     }
     Some(nearest)

@@ -13,10 +13,10 @@ use crate::judge::Class;
 
 /// The cycles that one round may simulate. That is about a second.
 const ROUND_CYCLES: u64 = 12_000_000;
-/// The steps of a first look at each start.
-const FIRST_STEPS: usize = 7;
-/// The steps of a longer look at the best.
-const LONGER_STEPS: usize = 40;
+/// How many guesses a climb expands in a first look at each start.
+const FIRST_EXPANSIONS: usize = 7;
+/// How many guesses a climb expands in a longer look at the best starts.
+const LONGER_EXPANSIONS: usize = 40;
 /// So many of the nearest guesses get the longer look, and the later rounds.
 const SHORT_LIST: usize = 4;
 /// The named schedulers that are taken further, where several walk alike.
@@ -73,14 +73,17 @@ impl<'a> Search<'a, '_> {
         }
     }
 
-    fn climb_idle(&mut self, start: &Guess<'a>, steps: usize) {
+    fn climb_idle(&mut self, start: &Guess<'a>, expansions: usize) {
         if !self.is_beaten(start) {
             let knobs = Knobs::new(self.target, start).idle();
-            self.keep(start, climb(self.target, View::PLAIN, start, &knobs, steps));
+            self.keep(
+                start,
+                climb(self.target, View::PLAIN, start, &knobs, expansions),
+            );
         }
     }
 
-    /// The nearest step is not always that to the simplest end. A pipeline, above all, looks like a
+    /// The nearest guess does not always lead to the simplest config. A pipeline, above all, looks like a
     /// write latency and an overhead together. So each depth gets a climb of its own.
     fn try_pipelines(&mut self) {
         self.target.grant(ROUND_CYCLES / 2);
@@ -90,8 +93,8 @@ impl<'a> Search<'a, '_> {
                 found.guess.number(pipeline).unwrap_or(0) + found.guess.number(write).unwrap_or(0);
             for depth in (1..=total).rev().filter(|_| start.get(pipeline).is_none()) {
                 let piped = start.with(pipeline, depth);
-                self.climb_idle(&with_cycles(&piped, write, total - depth), FIRST_STEPS);
-                self.climb_idle(&piped, FIRST_STEPS);
+                self.climb_idle(&with_cycles(&piped, write, total - depth), FIRST_EXPANSIONS);
+                self.climb_idle(&piped, FIRST_EXPANSIONS);
             }
         }
     }
@@ -114,14 +117,14 @@ impl<'a> Search<'a, '_> {
             if !self.is_beaten(&skeleton)
                 && let Some(start) = work::solve(self.target, &skeleton, false)
             {
-                self.climb_idle(&start, FIRST_STEPS);
+                self.climb_idle(&start, FIRST_EXPANSIONS);
             }
             self.skeletons.push(skeleton);
         }
         if !self.is_done() {
             self.target.grant(ROUND_CYCLES);
             for (start, _) in self.short_list() {
-                self.climb_idle(&start, LONGER_STEPS);
+                self.climb_idle(&start, LONGER_EXPANSIONS);
             }
         }
         self.try_pipelines();
@@ -168,7 +171,7 @@ impl<'a> Search<'a, '_> {
                 .take(2 * SHORT_LIST)
                 .chain(others.iter().take(SHORT_LIST))
             {
-                self.climb_idle(&found.guess, FIRST_STEPS);
+                self.climb_idle(&found.guess, FIRST_EXPANSIONS);
             }
         }
     }
@@ -196,7 +199,7 @@ impl<'a> Search<'a, '_> {
             for start in starts {
                 let all = Knobs::new(self.target, &start);
                 let knobs = [all.idle(), all.work(Class::F)].concat();
-                let found = climb(self.target, view, &start, &knobs, 2 * FIRST_STEPS);
+                let found = climb(self.target, view, &start, &knobs, 2 * FIRST_EXPANSIONS);
                 self.keep(&start, found.filter(|found| found.measure.is_exact));
                 if self.is_done() {
                     return;
@@ -215,7 +218,7 @@ impl<'a> Search<'a, '_> {
                     .any(|(_, value)| value.starts_with('['))
             };
             if let Some(start) = start.filter(has_table) {
-                self.climb_idle(&start, 2 * FIRST_STEPS);
+                self.climb_idle(&start, 2 * FIRST_EXPANSIONS);
             }
             if self.is_done() {
                 return;

@@ -8,7 +8,7 @@ use super::scheduler::Parts;
 use super::target::{Target, View};
 use crate::fit::guess::Guess;
 
-const MAX_STEPS: usize = 60;
+const MAX_MENDS: usize = 60;
 /// Stands for the count of runs where a scheduler has all of them right.
 pub(super) const WHOLE_WALK: usize = usize::MAX;
 
@@ -115,7 +115,7 @@ pub(super) fn solve_rules(target: &Target, guess: &Guess) -> (Parts, usize) {
     let mut queue = Vec::from([plain, simplified, skipping].map(|parts| (rank(&parts), parts)));
     let mut best = queue[0].clone();
     let mut seen = HashSet::new();
-    for _ in 0..MAX_STEPS {
+    for _ in 0..MAX_MENDS {
         queue.sort_by_key(|(rank, _)| *rank);
         if queue.is_empty() || target.is_spent() {
             break;

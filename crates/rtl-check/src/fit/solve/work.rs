@@ -9,7 +9,7 @@ use super::target::{Target, View};
 use crate::fit::guess::Guess;
 use crate::judge::Class;
 
-const STEPS: usize = 24;
+const EXPANSIONS: usize = 24;
 
 fn each<'a>(guesses: Vec<Guess<'a>>, path: &str, values: &[&str]) -> Vec<Guess<'a>> {
     let mut all = guesses.clone();
@@ -120,7 +120,7 @@ pub(super) fn solve_class<'a>(
                 View::Work { class, shows_after },
                 start,
                 &knobs,
-                STEPS,
+                EXPANSIONS,
             ) {
                 Some(found) if found.measure.is_exact => return Some(found),
                 found => nearest.extend(found),
