@@ -1,21 +1,22 @@
-//! The body of a dump, and what takes it.
+//! The interface through which a reader hands over the body of a dump, which is its times and value changes.
 
 use files::Result;
 
 use super::time::Time;
 
-/// Takes the body of a dump.
+/// Receives the body of a dump, in order of time.
 pub trait Changes {
-    /// Whether the signal with this id matters.
+    /// Whether the receiver wants the changes of the signal with this id.
     fn wants(&self, id: usize) -> bool;
 
-    /// The dump's first time, or a later one.
+    /// Moves to the dump's first time, or on to a later time.
     fn time(&mut self, time: Time) -> Result<()>;
 
-    /// A wanted signal takes a value: digits with the leftmost first, text, or a real in decimal.
+    /// Gives a wanted signal a new value. The value is digits with the leftmost first, text, or a real in
+    /// decimal.
     fn change(&mut self, id: usize, value: &[u8]) -> Result<()>;
 
-    /// The dump is switched off, or on again.
+    /// Says that the recording is switched off (`$dumpoff`), or on again (`$dumpon`).
     fn switch(&mut self, is_on: bool);
 }
 

@@ -22,7 +22,8 @@ pub struct Dump {
     body: Body,
 }
 
-/// The first bytes of a file. A pipe can be read only once, and can only hold a VCD.
+/// The first bytes of a file. For a pipe there are none, since a pipe can be read only once; it must hold a
+/// VCD.
 fn first_bytes(path: &Path) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
     if path.is_file() {

@@ -1,7 +1,9 @@
 //! The panics that a damaged dump can cause.
 
-/// Keeps the GHW library's panics off stderr, for the whole process. It panics on some damaged files. That is
-/// caught and reported as bad input, so the panic's own message would only mislead.
+/// Keeps the panics of the GHW library off stderr, for the whole process.
+///
+/// The library panics on some damaged files. Such a panic is caught and reported as bad input, so its own
+/// message would only mislead.
 pub fn quiet_guarded_panics() {
     let usual = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| {

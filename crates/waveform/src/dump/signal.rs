@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::time::Timescale;
 
-/// No signal may be wider.
+/// The most bits that a signal may have.
 pub const MAX_WIDTH: usize = 1 << 24;
 
 /// What a signal's values are.
@@ -27,7 +27,7 @@ pub struct Indices {
 }
 
 impl Indices {
-    /// From `width` − 1 down to 0.
+    /// The indices that run from `width` − 1 down to 0.
     pub(crate) fn plain(width: usize) -> Self {
         Self {
             left: width as i64 - 1,
@@ -43,7 +43,7 @@ impl Indices {
         self.left >= self.right
     }
 
-    /// How far from the right the bit with this index is.
+    /// The position of the bit with this declared index, counted from 0 at the right.
     pub(crate) fn position(self, index: i64) -> i64 {
         if self.is_descending() {
             index - self.right
@@ -53,7 +53,7 @@ impl Indices {
     }
 }
 
-/// A name of an enumeration, and its bits.
+/// One named value of an enumeration.
 #[derive(Clone, Debug)]
 pub struct Literal {
     /// The name of the value, such as `idle`.
@@ -65,29 +65,29 @@ pub struct Literal {
 /// A signal as a dump declares it.
 #[derive(Clone, Debug, Serialize)]
 pub struct Signal {
-    /// With its scopes, joined by dots, and without a range or any space.
+    /// The full name: the scopes and the signal's own name, joined by dots, without a range or any space.
     pub name: String,
     /// The number of bits that the dump declares for the signal, and at least 1.
     pub width: usize,
     /// Whether the signal's values are bits, text or real numbers.
     pub kind: Kind,
-    /// Whether its type is an integer with a sign.
+    /// Whether the signal's type is an integer with a sign.
     pub signed: bool,
-    /// Whether it is an integer of which the dump has only the lowest bit, as in an FST of GHDL 2.
+    /// Whether the signal is an integer of which the dump has only the lowest bit, as in an FST of GHDL 2.
     #[serde(skip)]
     pub is_truncated: bool,
     /// The declared range of the signal's bits, such as `[3:0]`.
     #[serde(skip)]
     pub indices: Indices,
-    /// The names of its values, if its type is an enumeration that the dump describes.
+    /// The names of the signal's values, if its type is an enumeration that the dump describes.
     #[serde(skip)]
     pub literals: Vec<Literal>,
-    /// Aliases share an id.
+    /// The number by which value changes refer to the signal. Several names for one signal share an id.
     #[serde(skip)]
     pub id: usize,
 }
 
-/// The name and the indices of `state[3:0]`.
+/// Splits a reference such as `state[3:0]` into its name and its indices.
 fn split_indices(reference: &str) -> Option<(&str, Indices)> {
     let (name, range) = reference.strip_suffix(']')?.rsplit_once('[')?;
     let (left, right) = range.split_once(':')?;
@@ -102,7 +102,7 @@ fn split_indices(reference: &str) -> Option<(&str, Indices)> {
 }
 
 impl Signal {
-    /// Unsigned bits. `reference` is a name such as `state`, `state [3:0]` or `bus [2]`.
+    /// Makes a signal of unsigned bits. `reference` is a name such as `state`, `state [3:0]` or `bus [2]`.
     pub fn new(scopes: &[String], reference: &str, width: usize, id: usize) -> Self {
         let plain = |name: &str| {
             name.trim_start_matches('\\')

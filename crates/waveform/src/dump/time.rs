@@ -1,10 +1,10 @@
-//! The time of a dump.
+//! Times in a dump, and their unit. A tick is the unit in which the dump writes its times.
 
-/// Some tools write times such as 2.5, so a tick of the dump has so many decimal places.
+/// The decimal places that are kept of a number of ticks. Some tools write times such as 2.5.
 const DECIMALS: u32 = 9;
 const PARTS: u128 = 10u128.pow(DECIMALS);
 
-/// A time, or a length of time, in parts of a tick.
+/// A time, or a length of time, in billionths of a tick.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Time(pub u128);
 
@@ -15,7 +15,7 @@ impl Time {
         Self(u128::from(ticks) * PARTS)
     }
 
-    /// The nearest time to a number of ticks, if that is in range.
+    /// The time that is nearest to a number of ticks, or `None` unless the number is from 0 to below 2^64.
     pub fn nearest(ticks: f64) -> Option<Self> {
         (0.0..u64::MAX as f64).contains(&ticks).then(|| {
             let fraction = (ticks.fract() * PARTS as f64).round();
@@ -23,7 +23,7 @@ impl Time {
         })
     }
 
-    /// Reads `25`, `2.5` or `2.5e3`.
+    /// Reads a number of ticks, such as `25`, `2.5` or `2.5e3`.
     #[inline]
     pub(crate) fn parse(text: &[u8]) -> Option<Self> {
         let mut ticks: u64 = 0;
@@ -37,11 +37,12 @@ impl Time {
     }
 }
 
-/// A tick is 10 to this power, in seconds, if the dump says so.
+/// The length of a tick as a power of ten of a second, so that −9 is 1 ns. It is `None` if the dump does not
+/// say.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Timescale(pub Option<i8>);
 
-/// `number` times 10 to the power `shift`, without needless zeros.
+/// Writes `number` times 10 to the power `shift`, without needless zeros.
 fn decimal(number: u128, shift: i32) -> String {
     let Ok(places) = usize::try_from(-shift) else {
         return if number == 0 {
@@ -59,7 +60,7 @@ fn decimal(number: u128, shift: i32) -> String {
 }
 
 impl Timescale {
-    /// Reads `10ns`.
+    /// Reads a timescale such as `10ns`. Any text that is not understood gives an unknown timescale.
     pub(crate) fn parse(text: &str) -> Self {
         let unit = text.trim_start_matches(|c: char| c.is_ascii_digit());
         let number = &text[..text.len() - unit.len()];
@@ -78,7 +79,8 @@ impl Timescale {
         self.0.map(|exponent| 10f64.powi(-9 - i32::from(exponent)))
     }
 
-    /// A time in the largest unit up to ns that keeps it whole.
+    /// Writes a time in the largest of ns, ps and fs in which it is a whole number. Without a timescale, the
+    /// time is written in ticks, as in `#25`.
     pub fn show(self, time: Time) -> String {
         let to_ticks = -(DECIMALS as i32);
         let Some(exponent @ -15..=2) = self.0 else {

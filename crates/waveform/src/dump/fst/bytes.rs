@@ -1,4 +1,4 @@
-//! Reads numbers and strings from bytes. Running out of them means that the file is damaged.
+//! Reads numbers and strings from bytes. If the bytes run out, the file is damaged.
 
 use files::{Error, Result};
 
@@ -8,7 +8,7 @@ pub(super) fn damaged() -> Error {
     )
 }
 
-/// The bytes that are left.
+/// The bytes that have not been read yet.
 #[derive(Clone, Copy)]
 pub(super) struct Bytes<'a>(pub(super) &'a [u8]);
 
@@ -37,7 +37,7 @@ impl<'a> Bytes<'a> {
         self.take(8)?.try_into().map_err(|_| damaged())
     }
 
-    /// Eight bytes, the highest first.
+    /// Reads a number of eight bytes, with the highest byte first.
     pub(super) fn number(&mut self) -> Result<u64> {
         self.eight().map(u64::from_be_bytes)
     }
@@ -46,7 +46,7 @@ impl<'a> Bytes<'a> {
         Bytes(self.take_last(8)?).number()
     }
 
-    /// Seven bits a byte, the lowest first.
+    /// Reads a number of variable length, which has seven bits in each byte and the lowest bits first.
     pub(super) fn varint(&mut self) -> Result<u64> {
         let mut number = 0;
         for shift in (0..64).step_by(7) {
@@ -59,7 +59,7 @@ impl<'a> Bytes<'a> {
         Err(damaged())
     }
 
-    /// The same, with the highest bit as a sign.
+    /// Reads a number of variable length whose highest bit is its sign.
     pub(super) fn signed_varint(&mut self) -> Result<i64> {
         let before = self.0.len();
         let number = self.varint()?;
@@ -67,7 +67,7 @@ impl<'a> Bytes<'a> {
         Ok((number << spare_bits) as i64 >> spare_bits)
     }
 
-    /// Text up to a zero byte.
+    /// Reads text that ends at a zero byte.
     pub(super) fn text(&mut self) -> Result<String> {
         let length = self
             .0

@@ -25,14 +25,16 @@ const VALUES_WITH_ALIASES: u8 = 5;
 const HIERARCHY_LZ4: u8 = 6;
 const HIERARCHY_LZ4_TWICE: u8 = 7;
 const VALUES_WITH_SIGNED_ALIASES: u8 = 8;
-/// The whole file again, packed with gzip.
+/// The kind of block that holds a whole FST file, packed with gzip.
 pub(in crate::dump) const WRAPPER: u8 = 254;
 
-/// A kind and a length, which counts its own eight bytes.
+/// The bytes at the head of a block: one for its kind, and eight for its length. The length counts those
+/// eight.
 const BLOCK_HEAD: u64 = 9;
-/// The header, the shapes and the hierarchy, which every file has once.
+/// The number of blocks that every file has exactly once: the header, the shapes and the hierarchy.
 const SINGLE_BLOCKS: usize = 3;
 
+/// The kind of a block, and where its content lies in the file.
 #[derive(Clone, Copy)]
 struct Extent {
     kind: u8,
@@ -40,7 +42,7 @@ struct Extent {
     length: u64,
 }
 
-/// The blocks, which must end exactly where the file does.
+/// Finds all the blocks of a file. The last block must end exactly where the file does.
 fn extents(file: &mut File) -> Result<Vec<Extent>> {
     let size = file.metadata()?.len();
     let mut extents = Vec::new();
@@ -78,7 +80,7 @@ fn content(file: &mut File, extent: Extent) -> Result<Vec<u8>> {
     Ok(bytes)
 }
 
-/// The file within a wrapper. It goes to disk, since it may be larger than the memory.
+/// Unpacks the file within a wrapper block. The result goes to disk, since it may be larger than the memory.
 fn unwrap(mut file: File, wrapper: Extent) -> Result<File> {
     let mut size = [0; 8];
     file.seek(SeekFrom::Start(wrapper.start))?;
@@ -160,19 +162,20 @@ fn switches(mut bytes: Bytes) -> Result<VecDeque<Switch>> {
     Ok(switches)
 }
 
-/// A cursor's next change. They are ordered by time first.
+/// The next change of a cursor. These are ordered by time first.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Due {
     time_index: usize,
     cursor_number: usize,
 }
 
+/// The value changes of an FST file, which have not been read yet.
 pub(in crate::dump) struct Body {
     file: File,
     value_blocks: Vec<Extent>,
-    /// By id.
+    /// How each signal's values are stored, indexed by the signal's id.
     shapes: Vec<Shape>,
-    /// Those that are still to come.
+    /// The `$dumpoff`s and `$dumpon`s that are still to come.
     switches: VecDeque<Switch>,
     end_time: u64,
     now: Option<u64>,
@@ -251,7 +254,7 @@ impl Body {
         self.go_to(self.end_time.max(self.now.unwrap_or(0)), changes)
     }
 
-    /// Moves time on, past any switches.
+    /// Moves on to `time`, and reports each `$dumpoff` and `$dumpon` on the way.
     fn go_to(&mut self, time: u64, changes: &mut impl Changes) -> Result<()> {
         if Some(time) < self.now {
             return Err(damaged());

@@ -15,13 +15,13 @@ const SCOPE_END: u8 = 255;
 const ENUMERATION: [u8; 2] = [0, 7];
 
 const INTEGER_TYPE: u8 = 1;
-/// `integer`, `int`, `shortint`, `longint` and `byte`.
+/// The codes of the signed types: `integer`, `int`, `shortint`, `longint` and `byte`.
 const SIGNED_TYPES: [u8; 5] = [INTEGER_TYPE, 24, 25, 26, 27];
 const REAL_TYPES: [u8; 4] = [3, 4, 20, 29];
 const STRING_TYPE: u8 = 21;
 const LAST_TYPE: u8 = 29;
 
-/// `TYPE COUNT NAMES… VALUES…`
+/// Reads the table of an enumeration, which has the form `TYPE COUNT NAMES… VALUES…`.
 fn literals(table: &str) -> Vec<Literal> {
     let tokens: Vec<&str> = table.split(' ').skip(2).collect();
     let (names, values) = tokens.split_at(tokens.len() / 2);
@@ -32,7 +32,7 @@ fn literals(table: &str) -> Vec<Literal> {
     names.iter().zip(values).map(literal).collect()
 }
 
-/// The signals, whose ids are below `ids`.
+/// Reads the signals from the entries of the hierarchy. Each signal's id must be below `ids`.
 pub(super) fn signals(mut entries: Bytes, ids: usize) -> Result<Vec<Signal>> {
     let mut signals = Vec::new();
     let mut scopes = Vec::new();
@@ -51,7 +51,7 @@ pub(super) fn signals(mut entries: Bytes, ids: usize) -> Result<Vec<Signal>> {
                 let kind = [entries.byte()?, entries.byte()?];
                 let text = entries.text()?;
                 let number = entries.varint()?;
-                // With a text it defines a table; without, it gives one to the next signal.
+                // With text, the attribute defines a table. Without, it gives a table to the next signal.
                 if kind == ENUMERATION && text.is_empty() {
                     next_literals = enumerations.get(&number).cloned().unwrap_or_default();
                 } else if kind == ENUMERATION {

@@ -1,5 +1,5 @@
-//! The four ways in which parts of an FST file are compressed. Each must give just the stated size,
-//! and none allocates memory just because the file states a large size.
+//! The four ways in which parts of an FST file are compressed. Each function fails unless it unpacks exactly
+//! the stated size, and none trusts that size alone when it allocates memory.
 
 use std::io::Read;
 
@@ -8,7 +8,7 @@ use flate2::read::{GzDecoder, ZlibDecoder};
 
 use super::bytes::{Bytes, damaged};
 
-/// No part of a file is larger, packed or unpacked.
+/// The largest size that a part of a file may have, packed or unpacked.
 pub(super) const MAX_PART_BYTES: u64 = 512 << 20;
 
 fn exactly(decoder: impl Read, size: u64) -> Result<Vec<u8>> {
@@ -27,7 +27,7 @@ pub(super) fn zlib(packed: &[u8], size: u64) -> Result<Vec<u8>> {
     exactly(ZlibDecoder::new(packed), size)
 }
 
-/// A part that packing would not shorten is stored as it is.
+/// Unpacks zlib, unless the part is stored unpacked because packing would not have shortened it.
 pub(super) fn zlib_or_plain(packed: &[u8], size: u64) -> Result<Vec<u8>> {
     if packed.len() as u64 == size {
         Ok(packed.into())
@@ -51,7 +51,7 @@ pub(super) fn lz4(packed: &[u8], size: u64) -> Result<Vec<u8>> {
     }
 }
 
-/// FastLZ: runs of literal bytes, and copies of earlier ones.
+/// Unpacks FastLZ, which consists of runs of literal bytes and copies of earlier bytes.
 pub(super) fn fastlz(packed: &[u8], size: u64) -> Result<Vec<u8>> {
     const LOW_BITS: u8 = 0x1f;
     let mut input = Bytes(packed);

@@ -1,7 +1,8 @@
 //! One block of value changes.
 //!
-//! It holds the values at its start, then each signal's changes apart, then an index of where those
-//! are, and last the table of its times. A change gives its time as a delta in that table.
+//! A block has four parts: the values at its start, the changes of each signal in turn, an index of where
+//! each signal's changes are, and a table of times. A change gives its time as the number of entries by which
+//! to move on in that table.
 
 use files::Result;
 
@@ -17,7 +18,7 @@ pub(super) enum Shape {
 }
 
 impl Shape {
-    /// What it takes among the values at a block's start.
+    /// How many bytes a signal of this shape takes among the values at a block's start.
     pub(super) fn initial_bytes(self) -> u64 {
         match self {
             Self::Bits(width) => width.into(),
@@ -26,7 +27,8 @@ impl Shape {
         }
     }
 
-    /// Appends a value that is stored a byte to a digit, or as a float.
+    /// Reads a value that is stored as one byte for each digit, or as a float, and appends its text to
+    /// `value`.
     pub(super) fn plain_value(self, bytes: &mut Bytes, value: &mut Vec<u8>) -> Result<()> {
         match self {
             Self::Real { big_endian: true } => {
@@ -44,8 +46,11 @@ impl Shape {
 /// Where the index says that a signal's changes are.
 #[derive(Clone, Copy)]
 enum Place {
+    /// The signal does not change in this block.
     Nowhere,
+    /// The changes begin at this offset.
     At(u64),
+    /// The changes are the same as those of the signal with this id.
     AsSignal(u64),
 }
 
@@ -94,12 +99,13 @@ fn read_index(mut index: Bytes, coding: IndexCoding, ids: usize) -> Result<Vec<P
     Ok(places)
 }
 
+/// A block of value changes, whose times and index have been read.
 pub(super) struct Block<'a> {
     pub(super) start_time: u64,
     pub(super) times: Vec<u64>,
     packed_initial_values: &'a [u8],
     initial_bytes: u64,
-    /// A byte that names the packing, and then each signal's changes.
+    /// A byte that names the kind of compression, and then each signal's packed changes.
     changes: &'a [u8],
     places: Vec<Place>,
 }
@@ -176,8 +182,9 @@ pub(super) struct Cursor<'a> {
     pub(super) id: usize,
     pub(super) shape: Shape,
     pub(super) bytes: Bytes<'a>,
-    /// That of the change that was read last.
+    /// The value of the change that was read last.
     pub(super) value: Vec<u8>,
+    /// The time of the change that was read last, as an index into the block's table of times.
     pub(super) time_index: usize,
 }
 

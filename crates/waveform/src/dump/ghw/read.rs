@@ -19,9 +19,10 @@ fn guarded<T, E>(work: impl FnOnce() -> Result<T, E>) -> Result<T> {
     }
 }
 
+/// The value changes of a GHW file, which have not been read yet.
 pub(crate) struct Body {
     header: HeaderResult<Cursor<Vec<u8>>>,
-    /// By id.
+    /// The handle that `wellen` has for each signal, indexed by the signal's id.
     references: Vec<SignalRef>,
 }
 
@@ -93,7 +94,7 @@ struct Change {
 }
 
 impl Body {
-    /// The changes of the wanted signals in order of time, and the last time of all.
+    /// Returns the changes of the wanted signals in order of time, and the dump's last time.
     fn read(self, changes: &impl Changes) -> wellen::Result<(Vec<Change>, u64)> {
         let HeaderResult {
             hierarchy, body, ..

@@ -31,6 +31,7 @@ fn unsupported(what: &str) -> Error {
     ))
 }
 
+/// The bytes of a file that have not been read yet, from within one of its sections.
 struct Section<'a>(&'a [u8]);
 
 impl<'a> Section<'a> {
@@ -46,7 +47,8 @@ impl<'a> Section<'a> {
         Ok(*taken)
     }
 
-    /// Four bytes that count things, none of which packs into less than an eighth of a bit.
+    /// Reads a count of four bytes, and refuses it if the file is too short for so many things. Nothing packs
+    /// into less than an eighth of a bit.
     fn count(&mut self, file: &[u8]) -> Result<u32> {
         let count = u32::from_le_bytes(self.take()?);
         if count as usize > 64 * file.len() {
@@ -55,7 +57,8 @@ impl<'a> Section<'a> {
         Ok(count)
     }
 
-    /// Seven bits a byte, the lowest first, with the highest as a sign if `is_signed`.
+    /// Reads a number that has seven bits in each byte and the lowest bits first. If `is_signed`, its highest
+    /// bit is its sign.
     fn varint(&mut self, is_signed: bool) -> Result<i128> {
         let mut number = 0;
         for shift in (0..70).step_by(7) {
@@ -73,7 +76,7 @@ impl<'a> Section<'a> {
         self.varint(false)
     }
 
-    /// A count, and so many entries of `numbers` numbers.
+    /// Skips a list, which is a count and then that many entries. Each entry has `numbers` numbers.
     fn skip_list(&mut self, numbers: i128) -> Result<()> {
         for _ in 0..self.number()? * numbers {
             self.number()?;
@@ -81,7 +84,8 @@ impl<'a> Section<'a> {
         Ok(())
     }
 
-    /// The distance between the ends of a range.
+    /// Reads a range, and returns the distance between its ends. The distance is 0 unless the ends are
+    /// integers.
     fn range(&mut self) -> Result<u128> {
         let [kind] = self.take()?;
         match kind & 0x7f {
@@ -91,8 +95,8 @@ impl<'a> Section<'a> {
         }
     }
 
-    /// Reads a type, and returns how many ranges a subtype must give to bound it. `earlier` has
-    /// that for the types before it.
+    /// Reads a type, and returns how many ranges a subtype must give to bound the type. `earlier` holds the
+    /// same count for each earlier type.
     fn vhdl_type(&mut self, earlier: &[u32]) -> Result<u32> {
         let open_ranges = |id: i128| {
             let index = usize::try_from(id - 1).map_err(|_| damaged())?;

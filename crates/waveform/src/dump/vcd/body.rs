@@ -6,6 +6,7 @@ use super::codes::Codes;
 use super::tokens::Tokens;
 use crate::dump::{Changes, Ending, Time};
 
+/// The value changes of a VCD, which have not been read yet.
 pub(in crate::dump) struct Body {
     pub(super) tokens: Tokens,
     pub(super) codes: Codes,

@@ -1,16 +1,17 @@
-//! The identifier codes of a VCD.
+//! The identifier codes of a VCD, which are the short strings by which its value changes name their signals.
 
 use std::collections::HashMap;
 
 /// Gives each code an id, from 0.
 #[derive(Default)]
 pub(super) struct Codes {
-    /// Most codes are short enough for a table. It holds the id plus 1, or 0.
+    /// A fast table for the short codes, indexed by `short_index`. An entry is the id plus 1, or 0 for no
+    /// signal.
     short: Vec<u32>,
     all: HashMap<Vec<u8>, usize>,
 }
 
-/// A short code as a number in base 96.
+/// Reads a code of up to three characters as a number in base 96. Returns `None` for any other code.
 #[inline]
 fn short_index(code: &[u8]) -> Option<usize> {
     let is_short = code.len() <= 3 && code.is_ascii();
@@ -39,7 +40,7 @@ impl Codes {
         }
     }
 
-    /// Whether a longer code starts with this one.
+    /// Whether some longer declared code starts with `code`.
     pub(super) fn has_longer(&self, code: &[u8]) -> bool {
         self.all
             .keys()

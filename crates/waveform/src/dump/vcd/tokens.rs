@@ -1,4 +1,4 @@
-//! The tokens of a VCD, read in blocks.
+//! Cuts a VCD into tokens, which are the pieces of text between white space.
 
 use std::io::{BufRead, Read};
 use std::ops::Range;
@@ -10,13 +10,13 @@ use files::{Error, Result};
 const BLOCK: u64 = 1 << 18;
 const MAX_TOKEN: usize = 1 << 25;
 
-/// The tokens of a stream.
+/// Reads a file in blocks, and gives each token as a range of `buffer`.
 pub(super) struct Tokens {
     path: PathBuf,
     input: Box<dyn BufRead>,
     pub(super) buffer: Vec<u8>,
     at: usize,
-    /// Lines that have left the buffer.
+    /// How many lines have been dropped from the front of the buffer.
     lines: usize,
     bytes_read: u64,
     file_bytes: u64,
@@ -37,7 +37,7 @@ fn count_lines(bytes: &[u8]) -> usize {
         .sum()
 }
 
-/// Where the first space or control character is. Most of a dump is long values, so it looks at
+/// The index of the first space or control character. Most of a dump is long values, so the search takes
 /// eight bytes at a time.
 #[inline]
 fn first_blank(bytes: &[u8]) -> Option<usize> {
@@ -82,7 +82,7 @@ impl Tokens {
         )
     }
 
-    /// Drops what lies before `at` and reads on. Says whether there was more.
+    /// Drops the bytes before `at`, and reads another block. Returns whether the file had any more bytes.
     #[cold]
     fn refill(&mut self) -> Result<bool> {
         self.lines += count_lines(&self.buffer[..self.at]);
@@ -122,7 +122,8 @@ impl Tokens {
         }
     }
 
-    /// The first tokens before the next `$end`, or `None` if the file ends first.
+    /// Reads through the next `$end`, and returns up to 16 tokens from before it. Returns `None` if the file
+    /// ends first.
     pub(super) fn section(&mut self) -> Result<Option<Vec<String>>> {
         let mut texts = Vec::new();
         while let Some(token) = self.next()? {
