@@ -8,6 +8,7 @@ use super::tree::{Expr, Meaning, Term};
 use super::value::{MAX_NUMBER_BITS, Value};
 use crate::dump::{Literal, MAX_WIDTH};
 
+/// An expression, or a message that tells the user why it cannot be built.
 pub(super) type Built = Result<Expr, String>;
 
 fn constant(value: Value, width: usize) -> Expr {
@@ -26,7 +27,7 @@ fn is_text(expr: &Expr) -> bool {
     matches!(expr.meaning, Meaning::Text(_) | Meaning::Quoted(_))
 }
 
-/// The value that an enumeration gives a name.
+/// The constant that `name` stands for in an enumeration.
 fn named(literals: &[Literal], name: &str, width: usize) -> Built {
     let exact = literals.iter().find(|literal| literal.name == name);
     let found = exact.or_else(|| {
@@ -49,8 +50,8 @@ fn named(literals: &[Literal], name: &str, width: usize) -> Built {
     }
 }
 
-/// `expr` as it is to be compared with `other`: a name as its value, and a pattern of bits as the
-/// signed number of that width.
+/// Prepares `expr` for a comparison with `other`. A name of an enumeration becomes its value. An unsigned
+/// literal becomes signed if `other` is signed and has the same width.
 fn comparable(expr: Expr, other: &Expr) -> Built {
     match (&expr.meaning, &expr.term, &other.meaning) {
         (Meaning::Quoted(name), _, Meaning::Enumeration(literals)) => {
@@ -66,8 +67,8 @@ fn comparable(expr: Expr, other: &Expr) -> Built {
 }
 
 impl Expr {
-    /// Verilog widens the operands of an operator before it inverts them. Since numbers do not wrap
-    /// here, that matters to nothing else.
+    /// Widens the inversions within the expression to at least `width` bits. Verilog widens an operand before
+    /// it inverts it. No other operator depends on the width, since numbers do not wrap here.
     fn widen(&mut self, width: usize) {
         match &mut self.term {
             Term::Invert(operand) => {
@@ -91,7 +92,7 @@ impl Expr {
         }
     }
 
-    /// A term that has the width and the sign of `operand`.
+    /// Builds a term of one operand, with the width and the sign of that operand.
     fn like(operand: Expr, term: impl FnOnce(Box<Expr>) -> Term) -> Self {
         let Expr {
             width, sized_width, ..
@@ -104,7 +105,7 @@ impl Expr {
         .signed_if(is_signed)
     }
 
-    /// A term of two operands, which is as wide as the wider and signed if both are.
+    /// Builds a term of two operands. It is as wide as the wider operand, and signed if both are.
     fn like_both(left: Expr, right: Expr, term: impl FnOnce(Box<Expr>, Box<Expr>) -> Term) -> Self {
         let width = left.width.max(right.width);
         let sized_width = left.sized_width.max(right.sized_width);
@@ -128,7 +129,7 @@ impl Expr {
 }
 
 impl Names<'_> {
-    /// An expression as bits of any width. Text must then be a VHDL boolean.
+    /// Prepares an expression for use as bits of any width. A text signal must then be a VHDL boolean.
     pub fn bus(&mut self, expr: Expr) -> Built {
         match &expr.meaning {
             Meaning::Quoted(text) => Err(format!(
@@ -146,7 +147,8 @@ impl Names<'_> {
         }
     }
 
-    /// An expression as a number or a condition.
+    /// Prepares an expression for use as a number or a condition. Fails if the expression is too wide for
+    /// that.
     pub fn number(&mut self, expr: Expr) -> Built {
         let expr = self.bus(expr)?;
         match expr.width {
@@ -246,7 +248,7 @@ impl Names<'_> {
         Ok(Expr::like_both(yes, no, term))
     }
 
-    /// The parts side by side, `copies` times.
+    /// Builds the concatenation of `parts`, repeated `copies` times.
     pub(super) fn concat(&mut self, parts: Vec<Expr>, copies: i64) -> Built {
         let parts = parts
             .into_iter()
@@ -259,7 +261,8 @@ impl Names<'_> {
         }
     }
 
-    /// `width` bits, of which the rightmost has the declared index `rightmost`.
+    /// Builds a slice of `width` bits of `whole`. The slice's rightmost bit has the declared index
+    /// `rightmost`.
     pub(super) fn slice(&mut self, whole: Expr, rightmost: Expr, width: i64) -> Built {
         let whole = self.bus(whole)?;
         let low = rightmost

@@ -7,11 +7,12 @@ use super::value::{MAX_NUMBER_BITS, Value};
 
 /// The samples around the edge that is being judged.
 pub trait History {
-    /// The sample so many edges later, if the dump has it.
+    /// The sample `shift` edges after the edge that is being judged, if the dump has it. A negative shift
+    /// looks back.
     fn sample(&self, shift: i64) -> Option<&Sample>;
 }
 
-/// One sample, with none before or after it.
+/// A single sample is a history with nothing before or after it.
 impl History for Sample {
     #[inline]
     fn sample(&self, shift: i64) -> Option<&Sample> {
@@ -19,6 +20,7 @@ impl History for Sample {
     }
 }
 
+/// A history in which every signal is unknown, for evaluating constants.
 struct NoSamples;
 
 impl History for NoSamples {
@@ -27,14 +29,14 @@ impl History for NoSamples {
     }
 }
 
-/// An edge of a history.
+/// Evaluates expressions at the edge that lies `shift` edges after the edge that is being judged.
 struct At<'a, H> {
     history: &'a H,
     shift: i64,
 }
 
 impl Expr {
-    /// `None` if it is unknown.
+    /// The value of the expression, or `None` if any bit of it is unknown.
     pub fn value(&self, history: &impl History) -> Option<i128> {
         At { history, shift: 0 }.value(self).number()
     }
@@ -45,18 +47,19 @@ impl Expr {
         At { history, shift: 0 }.value(self).holds()
     }
 
-    /// One bit, counted from the right. Unknown bits elsewhere do not matter to it.
+    /// One bit of the value, counted from the right, or `None` if that bit is unknown. Other bits may be
+    /// unknown.
     pub fn bit(&self, history: &impl History, bit: usize) -> Option<bool> {
         At { history, shift: 0 }.bits(self, bit, 1).holds()
     }
 
-    /// Up to 64 bits from bit `low`, or `None` if one of them is unknown.
+    /// Up to 64 bits of the value, from bit `low` upwards, or `None` if any of these bits is unknown.
     pub fn field(&self, history: &impl History, low: usize, count: usize) -> Option<u64> {
         let bits = At { history, shift: 0 }.bits(self, low, count);
         bits.low(count).number().map(|number| number as u64)
     }
 
-    /// Its value, if that is small and needs no signal.
+    /// The value of the expression, if it needs no signal and fits in 32 bits.
     pub(super) fn constant(&self) -> Option<i64> {
         i32::try_from(self.value(&NoSamples)?).ok().map(i64::from)
     }
@@ -97,7 +100,7 @@ impl<H: History> At<'_, H> {
         }
     }
 
-    /// Up to 126 bits of any expression, from bit `low`. Those past its width are 0.
+    /// Up to 126 bits of any expression, from bit `low` upwards. Bits past the expression's width are 0.
     fn bits(&self, expr: &Expr, low: usize, count: usize) -> Value {
         let count = count.min(expr.width.saturating_sub(low));
         if count == 0 {
@@ -123,7 +126,7 @@ impl<H: History> At<'_, H> {
         bits.low(count)
     }
 
-    /// The same, but past its width a number goes on as its sign does.
+    /// Like `bits`, but a number is extended with its sign past its width.
     fn extended_bits(&self, expr: &Expr, low: usize, count: usize) -> Value {
         if expr.width > MAX_NUMBER_BITS {
             self.bits(expr, low, count)
@@ -132,7 +135,8 @@ impl<H: History> At<'_, H> {
         }
     }
 
-    /// `None` if the index is unknown, or the bits lie outside the whole.
+    /// Some bits of a slice of `whole`. Returns `None` if the index is unknown, or the bits lie outside
+    /// `whole`.
     fn slice(&self, whole: &Expr, rightmost: &Expr, low: usize, count: usize) -> Option<Value> {
         let index = i32::try_from(self.value(rightmost).number()?).ok()?;
         let position = usize::try_from(whole.indices.position(index.into()) + low as i64).ok()?;

@@ -2,7 +2,7 @@
 
 use crate::dump::{Indices, Kind, Signal};
 
-/// A signal as some bits of a vector.
+/// A signal of the dump, seen as the bits `indices` of the vector that is named `vector`.
 #[derive(Clone, Copy)]
 pub(super) struct Part<'a> {
     pub(super) vector: &'a str,
@@ -11,7 +11,8 @@ pub(super) struct Part<'a> {
 }
 
 impl<'a> Part<'a> {
-    /// `bus[2]` as a bit of `bus`, if it is one bit.
+    /// Takes a signal such as `bus[2]` as a bit of `bus`. Returns `None` unless it is one bit with such a
+    /// name.
     pub(super) fn of_bit(signal: &'a Signal) -> Option<Self> {
         let (vector, index) = signal
             .name
@@ -50,8 +51,8 @@ impl<'a> Part<'a> {
     }
 }
 
-/// The parts from left to right, without those that only repeat others. They come in the order of
-/// their declarations.
+/// Sorts the parts of a vector from left to right, and drops any part that another part covers. `parts` must
+/// come in the order of their declarations.
 pub(super) fn in_order(mut parts: Vec<Part<'_>>) -> Result<Vec<Part<'_>>, String> {
     // Tools declare the leftmost bit first, which is the only sign of the direction of single bits.
     let is_ascending = match parts.iter().find(|part| part.signal.width > 1) {

@@ -25,7 +25,7 @@ pub(super) fn integer(number: i64) -> Expr {
     .signed_if(true)
 }
 
-/// An unknown first digit goes on to the left.
+/// The value of digits in `radix`. If the first digit is unknown, so are all the bits to the left of it.
 pub(super) fn digits_value(digits: &str, radix: u32) -> Option<Value> {
     let is_unknown = |digit: char| matches!(digit, 'x' | 'z' | '?');
     if radix == 10 {

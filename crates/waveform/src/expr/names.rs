@@ -39,9 +39,9 @@ impl ShownBy {
 
 /// Finds the signals that expressions name, and records what a sample must hold for those expressions.
 pub struct Names<'a> {
-    /// Each signal under its own name, and again as a bit of a vector where it may be one.
+    /// Every signal under its own name. A signal such as `bus[2]` is here a second time, as a bit of `bus`.
     parts: Vec<Part<'a>>,
-    /// Tried in front of each name.
+    /// The scope that is tried in front of each name.
     pub scope: Option<String>,
     /// What the expressions that have been parsed so far need of a sample.
     pub layout: Layout,
@@ -52,9 +52,9 @@ pub struct Names<'a> {
 /// What the samples must hold, for the expressions that have been bound.
 #[derive(Default)]
 pub struct Layout {
-    /// By id.
+    /// Where each signal that is used lies in a sample, by the signal's id.
     pub placements: BTreeMap<usize, Placement>,
-    /// The length of a sample.
+    /// The length of a sample, in limbs of 64 bits.
     pub(crate) limbs: usize,
     pub(crate) reach: Reach,
 }
@@ -161,14 +161,14 @@ impl<'a> Names<'a> {
             expr.meaning = Meaning::Text(vec![signal.id]);
         } else if !signal.literals.is_empty() {
             expr.meaning = Meaning::Enumeration(signal.literals.clone());
-        } else if signal.signed && placement.width <= 64 || placement.kind == Kind::Real {
+        } else if (signal.signed && placement.width <= 64) || placement.kind == Kind::Real {
             expr.term = Term::Unary(Unary::Signed, Box::new(expr.clone()));
             expr.meaning = Meaning::Signed;
         }
         expr
     }
 
-    /// From now on these text signals may only be `true` or `false`.
+    /// Requires the text signals with these ids to be only `true` or `false` from now on.
     pub(super) fn use_as_booleans(&mut self, ids: &[usize]) {
         for id in ids {
             if let Some(placement) = self.layout.placements.get_mut(id) {

@@ -2,6 +2,7 @@
 
 use super::value::Value;
 
+/// An operator with two operands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Binary {
     Or,
@@ -35,13 +36,14 @@ pub(super) enum Family {
     Bitwise,
     Equality,
     Order,
-    /// The right operand is only a count.
+    /// A shift or a power, whose right operand is only a count.
     Scaling,
     Arithmetic,
 }
 
 impl Binary {
-    /// A longer spelling comes before its prefix.
+    /// How each operator is written. A longer spelling comes before its prefix, so that the first match is
+    /// right.
     pub(super) const SPELLINGS: [(&str, Self); 25] = [
         ("===", Self::Identical),
         ("!==", Self::NotIdentical),
@@ -70,7 +72,7 @@ impl Binary {
         ("%", Self::Remainder),
     ];
 
-    /// How tightly it binds, by table 5-4 of IEEE 1364-2005.
+    /// How tightly the operator binds, by table 5-4 of IEEE 1364-2005. A greater number binds more tightly.
     pub(super) fn precedence(self) -> u8 {
         match self {
             Self::Or => 1,

@@ -1,4 +1,4 @@
-//! Text to [`Expr`], with Verilog's precedence.
+//! Parses text into an [`Expr`], with Verilog's precedence.
 
 use super::build::{Built, quoted};
 use super::literal::{self, integer};
@@ -7,11 +7,12 @@ use super::operator::{Binary, Reduction, Unary};
 use super::tree::Expr;
 
 const MAX_DEPTH: usize = 64;
-/// Also bounds the depth of a chain such as `a + a + …`.
+/// The most operators in one expression. This also bounds the depth of a chain such as `a + a + …`.
 const MAX_OPERATORS: usize = 512;
 const MAX_SHIFT: i64 = 1024;
 const MAX_NAME_BYTES: usize = 1024;
-/// A name may hold so many characters that would end an identifier.
+/// The most places at which a name is tried to end. Each character that would end an identifier is such a
+/// place.
 const MAX_NAME_MARKS: usize = 64;
 const FUNCTIONS: &str =
     "$index, $clog2, $countones, $signed, $unsigned, $isunknown, $past, $future, $rose, $fell";
@@ -110,7 +111,7 @@ impl<'a> Parser<'a, '_> {
         })
     }
 
-    /// The operator that comes next, if it binds at least so tightly.
+    /// Takes the binary operator that comes next, if its precedence is at least `least`.
     fn operator(&mut self, least: u8) -> Option<Binary> {
         let rest = self.rest.trim_start();
         if rest.starts_with("+:") || rest.starts_with("-:") {
@@ -160,8 +161,8 @@ impl<'a> Parser<'a, '_> {
         }
     }
 
-    /// The longest name of a signal that the text goes on with. Tools put `/`, `::`, brackets and
-    /// more into names, so only the dump can say where one ends.
+    /// Takes the longest name of a signal that comes next in the text. Tools put `/`, `::`, brackets and more
+    /// into names, so only the dump can say where a name ends.
     fn declared_name(&mut self) -> Option<&'a str> {
         let text = &self.rest[..self.rest.floor_char_boundary(MAX_NAME_BYTES)];
         let token = text.split(char::is_whitespace).next()?;
@@ -193,7 +194,7 @@ impl<'a> Parser<'a, '_> {
         Ok(expr)
     }
 
-    /// `i`, `left:right`, `base +: width` or `base -: width`.
+    /// Parses what stands between square brackets: `i`, `left:right`, `base +: width` or `base -: width`.
     fn select(&mut self, whole: Expr) -> Built {
         let first = self.choice()?;
         let first = self.names.number(first)?;
@@ -260,7 +261,7 @@ impl<'a> Parser<'a, '_> {
         }
     }
 
-    /// `a, b}` or `2{a, b}}`.
+    /// Parses what follows an opening brace: `a, b}` or `2{a, b}}`.
     fn concat(&mut self) -> Built {
         let first = self.choice()?;
         if self.eat("{") {
@@ -280,7 +281,7 @@ impl<'a> Parser<'a, '_> {
         self.names.concat(parts, 1)
     }
 
-    /// Spaces may stand before the `'` and after the base.
+    /// Parses a number. Spaces may stand before the `'` and after the base.
     fn literal(&mut self) -> Built {
         let is_digit = |c: char| c.is_ascii_alphanumeric() || c == '_';
         let mut text = self.take_while(is_digit).to_string();

@@ -24,12 +24,12 @@ pub struct Placement {
     pub(super) first_limb: usize,
     pub(super) width: usize,
     pub(super) kind: Kind,
-    /// Whether it is text that the map uses as a condition or a number.
+    /// Whether the signal is text that the map uses as a condition or a number.
     pub(super) is_boolean: bool,
     pub(crate) name: String,
 }
 
-/// Text as a number that can be compared. VHDL names have no case.
+/// Hashes text into a number, so that texts can be compared. Case is ignored, as it is in VHDL names.
 pub(super) fn text_number(text: &[u8]) -> u64 {
     let mix = |hash: u64, byte: &u8| {
         (hash ^ u64::from(byte.to_ascii_lowercase())).wrapping_mul(0x100_0000_01b3)
@@ -43,7 +43,7 @@ pub(super) fn text_number(text: &[u8]) -> u64 {
 pub struct Sample(Vec<Limb>);
 
 impl Sample {
-    /// A sample of `limbs` limbs, in which nothing is known yet.
+    /// Makes a sample that is `limbs` limbs long, and in which nothing is known yet.
     pub(crate) fn new(limbs: usize) -> Self {
         Self(vec![UNKNOWN; limbs])
     }
@@ -59,7 +59,7 @@ impl Sample {
         self.0[limbs.clone()] != other.0[limbs]
     }
 
-    /// The first 64 bits of a signal.
+    /// The value of a signal that has at most 64 bits, and so lies in one limb.
     #[inline]
     pub(super) fn limb(&self, first_limb: usize, width: usize) -> Value {
         let limb = self.0[first_limb];
@@ -70,7 +70,7 @@ impl Sample {
         }
     }
 
-    /// `count` bits of a signal, from bit `low`.
+    /// Takes `count` bits of a signal, from bit `low` upwards.
     pub(super) fn bits(&self, first_limb: usize, low: usize, count: usize) -> Value {
         let mut value = Value::known(0);
         for bit in (low..low + count).rev() {
@@ -92,7 +92,7 @@ impl Sample {
     }
 }
 
-/// A short value is extended to the left, as VCD prescribes.
+/// Stores the digits of a value in its limbs. A short value is extended to the left, as VCD prescribes.
 #[inline]
 fn store_bits(limbs: &mut [Limb], placement: &Placement, digits: &[u8]) -> Result<()> {
     if digits.len() > placement.width || digits.is_empty() {

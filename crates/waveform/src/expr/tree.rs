@@ -10,7 +10,7 @@ pub struct Expr {
     pub(super) term: Term,
     /// The number of bits in the expression's value.
     pub width: usize,
-    /// Its width if numbers without a size had none.
+    /// The width that the expression would have if each number without a size, such as `11`, had no bits.
     pub(super) sized_width: usize,
     pub(super) indices: Indices,
     pub(super) meaning: Meaning,
@@ -21,7 +21,7 @@ pub struct Expr {
 pub(super) enum Meaning {
     Unsigned,
     Signed,
-    /// Unsigned, with names for its values.
+    /// An unsigned number whose values have names.
     Enumeration(Vec<Literal>),
     /// Text in quotes.
     Quoted(String),
@@ -29,6 +29,7 @@ pub(super) enum Meaning {
     Text(Vec<usize>),
 }
 
+/// The outermost operation of an expression, with its operands.
 #[derive(Clone, Debug)]
 pub(super) enum Term {
     Constant(Value),
@@ -40,7 +41,7 @@ pub(super) enum Term {
         whole: Box<Expr>,
         rightmost: Box<Expr>,
     },
-    /// The leftmost part first, repeated to fill the width.
+    /// A concatenation, with the leftmost part first. The parts are repeated to fill the expression's width.
     Concat(Vec<Expr>),
     Invert(Box<Expr>),
     Unary(Unary, Box<Expr>),
@@ -51,12 +52,12 @@ pub(super) enum Term {
         yes: Box<Expr>,
         no: Box<Expr>,
     },
-    /// So many edges later, or earlier if negative.
+    /// The operand's value this many edges later, or earlier if the number is negative.
     Shifted(Box<Expr>, i64),
 }
 
 impl Expr {
-    /// An unsigned expression whose bits count down to 0.
+    /// Makes an unsigned expression whose bits are numbered from `width` − 1 down to 0.
     pub(super) fn new(term: Term, width: usize) -> Self {
         Self {
             term,

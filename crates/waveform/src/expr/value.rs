@@ -1,9 +1,10 @@
 //! A number whose bits may be unknown.
 
-/// A value this wide, or narrower, is a number. A wider one can only be sliced, or read as a bus.
+/// The most bits that a number may have. A wider value can only be sliced, or read as a bus.
 pub(super) const MAX_NUMBER_BITS: usize = 126;
 
-/// In two's complement, with its highest bit going on for ever. No bit is both 1 and unknown.
+/// A number in two's complement, as a mask of the bits that are 1 and a mask of the bits that are unknown.
+/// The highest bit repeats for ever to the left. No bit is both 1 and unknown.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Value {
     pub(super) ones: i128,
@@ -28,7 +29,7 @@ impl Value {
         }
     }
 
-    /// One bit.
+    /// A value of one bit, which is unknown for `None`.
     #[inline]
     pub(super) fn truth(holds: Option<bool>) -> Self {
         match holds {
@@ -50,7 +51,7 @@ impl Value {
         self.number().map(|number| number != 0)
     }
 
-    /// Does the same to the ones and to the unknown bits.
+    /// Applies `change` both to the mask of ones and to the mask of unknown bits.
     pub(super) fn map(self, change: impl Fn(i128) -> i128) -> Self {
         Self {
             ones: change(self.ones),
@@ -58,12 +59,12 @@ impl Value {
         }
     }
 
-    /// Its lowest bits, without a sign.
+    /// The lowest `width` bits, as an unsigned number.
     pub(super) fn low(self, width: usize) -> Self {
         self.map(|bits| bits & mask(width))
     }
 
-    /// Its lowest bits, with the highest of them as the sign.
+    /// The lowest `width` bits, as a signed number.
     pub(super) fn signed(self, width: usize) -> Self {
         self.map(|bits| bits << (128 - width) >> (128 - width))
     }
