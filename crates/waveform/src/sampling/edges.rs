@@ -1,4 +1,4 @@
-//! The newest samples, for `$past` and `$future`.
+//! Keeps the samples of the latest edges, which `$past` and `$future` look at.
 
 use files::Result;
 use files::bail;
@@ -8,6 +8,7 @@ use crate::expr::{History, Layout, Sample};
 
 const MAX_LIMBS: usize = 1 << 24;
 
+/// What was sampled at one edge: the values just before the edge, and those at the end of its time step.
 #[derive(Clone)]
 struct Taken {
     time: Time,
@@ -17,14 +18,15 @@ struct Taken {
 
 /// The clock edge that is being judged, with the samples of as many edges around it as expressions look at.
 pub struct Edges {
-    /// Its length is a power of two.
+    /// A ring buffer of the latest edges. Its length is a power of two.
     ring: Vec<Taken>,
-    /// How far `$future` looks.
+    /// How many edges `$future` looks ahead.
     ahead: u64,
+    /// How many edges have been sampled so far.
     taken: u64,
-    /// The first edge since the last gap.
+    /// The number of the first edge since the last gap.
     first: u64,
-    /// The edge that is being judged.
+    /// The number of the edge that is being judged.
     number: u64,
 }
 
@@ -75,7 +77,7 @@ impl Edges {
         self.number += 1;
     }
 
-    /// No later edge may look back past this point.
+    /// Hides the edges that have been taken so far, so that no later edge can look back at them.
     pub(super) fn forget(&mut self) {
         self.first = self.taken;
     }

@@ -9,7 +9,7 @@ use super::rule::{Edge, Sampling};
 use crate::dump::{Changes, Time, Timescale};
 use crate::expr::{Expr, Layout, Placement, Sample};
 
-/// So many periods without a time stamp mean that the period is in the wrong unit.
+/// The most periods that may go by without a time stamp. More suggest that the period is in the wrong unit.
 const MAX_SILENT_PERIODS: u128 = 1 << 26;
 
 /// Takes the edges and the gaps of a dump, in order.
@@ -26,18 +26,18 @@ pub struct Sampler<'a, O> {
     timescale: Timescale,
     /// The receiver of the edges and the gaps.
     pub observer: O,
-    /// By id.
+    /// Where each signal lies in a sample, indexed by the signal's id. A signal that is not used has `None`.
     placements: Vec<Option<Placement>>,
-    /// `None` before the first time stamp.
+    /// The present time, or `None` before the first time stamp.
     now: Option<Time>,
     current: Sample,
-    /// The values before anything changed at this time.
+    /// The values before anything changed at the present time.
     settled: Sample,
     has_changed: bool,
     is_on: bool,
     /// The gap that has begun and not ended.
     gap: Option<Gap>,
-    /// `None` until the clock is first known.
+    /// The last known level of the clock, or `None` until the clock is first known.
     clock: Option<bool>,
     /// When the present period ends.
     period_end: Time,
@@ -96,7 +96,8 @@ impl<'a, O: Observer> Sampler<'a, O> {
         Ok(self.edges.number())
     }
 
-    /// Nothing more changes at this time, so any edge is judged now and not at the next time.
+    /// Says that nothing more changes at the time `now`. Any edge is then taken at once, instead of at the
+    /// next time.
     pub fn settle(&mut self, now: Time) -> Result<()> {
         self.end_time_step(now)?;
         if let Sampling::Called = self.sampling {
@@ -140,7 +141,7 @@ impl<'a, O: Observer> Sampler<'a, O> {
         Ok(())
     }
 
-    /// Says whether there was a gap.
+    /// Ends the present gap, and returns whether there was a gap.
     #[inline]
     fn end_gap(&mut self, now: Time) -> bool {
         let Some(gap) = self.gap.take() else {
@@ -187,7 +188,7 @@ impl<'a, O: Observer> Sampler<'a, O> {
         Ok(())
     }
 
-    /// One sample a period would miss a pulse that is shorter.
+    /// Fails if a signal changes twice within one period, since one sample a period would miss such a pulse.
     fn refuse_second_change(&mut self, now: Time) -> Result<()> {
         for (id, placement) in self.placements.iter().enumerate() {
             let Some(placement) = placement

@@ -4,9 +4,9 @@ use files::Result;
 
 /// A signal that a dump is going to record.
 pub struct Variable {
-    /// Its name within the dump's only scope.
+    /// The signal's name within the dump's only scope.
     pub name: String,
-    /// How many bits it has.
+    /// How many bits the signal has.
     pub width: usize,
 }
 
