@@ -22,7 +22,7 @@ pub struct Error {
 }
 
 impl Error {
-    /// An error that has no place yet.
+    /// Makes an error that does not yet name a file or an option.
     pub fn new(message: impl Display) -> Self {
         Self {
             place: None,
@@ -32,7 +32,7 @@ impl Error {
         }
     }
 
-    /// Names the file or option at fault, unless one is named already.
+    /// Names the file or option at fault, unless the error already names a place.
     pub fn within(mut self, place: impl Display) -> Self {
         self.place.get_or_insert_with(|| place.to_string());
         self
@@ -75,7 +75,7 @@ impl Error {
         text
     }
 
-    /// Its text, with a terminal's colours.
+    /// The error's text, with a terminal's colours.
     pub fn in_colour(&self) -> String {
         self.text(Renderer::styled())
     }
@@ -124,7 +124,7 @@ macro_rules! bail {
     ($($message:tt)*) => { return Err($crate::Error::new(format!($($message)*)).into()) };
 }
 
-/// " Did you mean `x`?" if one of `choices` is close to `name`, and otherwise nothing.
+/// Returns " Did you mean `x`?" if a choice `x` is close to `name`, and otherwise an empty string.
 pub fn did_you_mean<S: AsRef<str>>(name: &str, choices: impl IntoIterator<Item = S>) -> String {
     let name: String = name.to_lowercase().chars().take(200).collect();
     let scored = choices.into_iter().map(|choice| {

@@ -4,13 +4,16 @@ use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
-/// Of a long line, so many characters are kept before the place, of it, and after it.
+/// The most characters that are shown of each part of a line: before the fault, the fault itself, and after
+/// it.
 const KEPT: usize = 70;
 
+/// One line of a file, with the part that is at fault underlined.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Excerpt {
-    /// Counted from 1. Columns count characters.
+    /// The number of the line, from 1.
     pub(crate) line: usize,
+    /// The column at which the fault begins, in characters and from 1.
     pub(crate) column: usize,
     text: String,
     underlined: Range<usize>,
@@ -22,7 +25,7 @@ fn printable(text: &str, skipped: usize) -> String {
 }
 
 impl Excerpt {
-    /// The line in which `span` begins.
+    /// Takes from `text` the line in which the bytes `span` begin.
     pub(crate) fn new(text: &str, span: Range<usize>) -> Self {
         let (above, rest) = text.split_at(text.floor_char_boundary(span.start));
         let before = above.rsplit('\n').next().unwrap_or("");

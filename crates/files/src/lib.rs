@@ -17,7 +17,7 @@ pub use error::{Error, Result, did_you_mean, quoted};
 pub use output::{Output, write_file};
 pub use stop::Stop;
 
-/// The extension, in lower case.
+/// The extension of a file's name, in lower case.
 pub fn extension(path: &std::path::Path) -> String {
     let extension = path.extension().unwrap_or_default();
     extension.to_string_lossy().to_lowercase()

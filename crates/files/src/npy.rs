@@ -3,7 +3,7 @@
 use crate::rows::{MAX_VALUES, Row, Rows, TOO_MANY};
 use crate::{Error, Result, bail, quoted};
 
-/// What such a file starts with.
+/// The bytes that every `.npy` file starts with.
 pub const MAGIC: &[u8] = b"\x93NUMPY";
 
 fn damaged() -> Error {
@@ -62,7 +62,7 @@ impl Dtype {
     }
 }
 
-/// The text of the header without its spaces, and the data after it.
+/// Splits a file into the text of its header, without spaces, and the data after the header.
 fn split_header(bytes: &[u8]) -> Result<(String, &[u8])> {
     let (length, rest) = match bytes.get(MAGIC.len()..).unwrap_or_default() {
         [1, _, a, b, rest @ ..] => (u32::from_le_bytes([*a, *b, 0, 0]), rest),
@@ -79,7 +79,7 @@ fn field<'a>(header: &'a str, start: &str, end: char) -> Result<&'a str> {
     rest.split(end).next().ok_or_else(damaged)
 }
 
-/// Reads an array. One dimension is a column, and a row's "line" is its number in the array.
+/// Reads an array. An array of one dimension is read as a column. The `line` of a row is its number, from 1.
 pub fn parse(bytes: &[u8]) -> Result<Rows> {
     let (header, data) = split_header(bytes)?;
     let mut shape = Vec::new();

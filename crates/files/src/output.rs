@@ -13,7 +13,8 @@ use crate::{Error, Result};
 pub struct Output {
     path: PathBuf,
     writer: BufWriter<File>,
-    /// The draft and where it goes. A device or pipe is written directly.
+    /// The temporary file, and the path that it gets on commit. A device or a pipe is written directly, and
+    /// has `None`.
     draft: Option<(TempPath, PathBuf)>,
 }
 

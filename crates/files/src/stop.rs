@@ -10,11 +10,11 @@ thread_local! {
     static WATCHED: RefCell<Stop> = RefCell::default();
 }
 
-/// A request to stop. Work that watches it ends with an error soon after it is raised.
+/// A request to stop. Work that watches the request ends with an error soon after the request is raised.
 #[derive(Clone, Debug, Default)]
 pub struct Stop(Arc<AtomicBool>);
 
-/// Puts back what the thread watched before, also after a panic.
+/// A guard that puts back the request that the thread watched before, even after a panic.
 struct Earlier(Stop);
 
 impl Drop for Earlier {
@@ -35,12 +35,12 @@ impl Stop {
         work()
     }
 
-    /// The one that this thread watches, to hand on to the threads that help it.
+    /// The request that this thread watches, so that it can be handed on to helper threads.
     pub fn watched() -> Self {
         WATCHED.with_borrow(Clone::clone)
     }
 
-    /// Fails if the one that this thread watches is raised.
+    /// Fails if the request that this thread watches has been raised.
     pub fn check() -> Result<()> {
         if WATCHED.with_borrow(|stop| stop.0.load(Ordering::Relaxed)) {
             return Err(Error::new("the work was asked to stop"));

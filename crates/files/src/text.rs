@@ -10,10 +10,10 @@ use encoding_rs_io::DecodeReaderBytesBuilder;
 use crate::error::did_you_mean;
 use crate::{Error, Result};
 
-/// Files that are read whole may be this large. Dumps and traces stream, and have no limit.
+/// The largest file that may be read whole. Dumps and traces are streamed, and have no limit.
 const MAX_BYTES: u64 = 256 << 20;
 
-/// Opens a file. If there is none, the error names the nearest.
+/// Opens a file. If the file does not exist, the error suggests a similar name from the same folder.
 pub fn open(path: &Path) -> Result<File> {
     File::open(path).map_err(|error| {
         if error.kind() != std::io::ErrorKind::NotFound {
@@ -37,7 +37,7 @@ pub fn open(path: &Path) -> Result<File> {
     })
 }
 
-/// Reads a whole file, up to the limit of size.
+/// Reads a whole file. Fails if the file is larger than 256 MiB.
 pub fn read_bytes(path: &Path) -> Result<Vec<u8>> {
     let file = open(path)?;
     let size = file.metadata().map_or(0, |metadata| metadata.len());
@@ -67,7 +67,7 @@ fn sniff(start: &[u8]) -> Option<&'static Encoding> {
         })
 }
 
-/// The text of a file's bytes. Its lines end in `\n`.
+/// Decodes the bytes of a file into text whose lines end in `\n`.
 pub fn decode(path: &Path, bytes: &[u8]) -> Result<String> {
     let encoding = sniff(bytes).unwrap_or(if std::str::from_utf8(bytes).is_ok() {
         UTF_8

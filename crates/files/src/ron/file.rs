@@ -18,7 +18,7 @@ pub struct RonFile {
 }
 
 impl RonFile {
-    /// Text that `name` stands for in errors.
+    /// Wraps text that is already in memory. Errors call the text `name`.
     pub fn new(name: &str, text: String) -> Self {
         Self {
             name: name.into(),
@@ -26,12 +26,12 @@ impl RonFile {
         }
     }
 
-    /// What errors call it.
+    /// The name by which errors refer to the file.
     pub fn name(&self) -> &str {
         &self.name
     }
 
-    /// Its text.
+    /// The whole text of the file.
     pub fn text(&self) -> &str {
         &self.text
     }
@@ -44,7 +44,7 @@ impl RonFile {
         })
     }
 
-    /// Deserialises it, if its `version` is no newer than `version`.
+    /// Deserialises the file. Fails if the file states a version that is not from 1 to `version`.
     pub fn parse<T: DeserializeOwned>(&self, version: u32) -> Result<T> {
         let stated =
             syntax::get(&self.text, "version").and_then(|stated| stated.parse::<u32>().ok());
@@ -63,7 +63,8 @@ impl RonFile {
         })
     }
 
-    /// The first byte that is no space, from a position of `ron`. Its columns count characters.
+    /// The offset of the first byte that is not white space, at or after a position that `ron` reports. The
+    /// columns of `ron` count characters, not bytes.
     fn byte_at(&self, position: ron::error::Position) -> usize {
         let lines_before = self
             .text

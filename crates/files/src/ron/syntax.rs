@@ -6,6 +6,7 @@ use std::ops::Range;
 use super::tokens::{Token, tokens};
 use crate::{Result, bail, quoted};
 
+/// Where one item of a list or a struct lies in the text.
 struct Item {
     name: Option<Range<usize>>,
     value: Range<usize>,
@@ -47,7 +48,7 @@ pub fn split_list(text: &str) -> Vec<&str> {
     parts
 }
 
-/// What lies between the value's last pair of outer brackets. Taking the last pair skips `#![enable(..)]`.
+/// The text between a value's last pair of outer brackets. Taking the last pair skips `#![enable(..)]`.
 fn inside(text: &str, value: Range<usize>) -> Option<Range<usize>> {
     let mut brackets = tokens(text, value);
     brackets.retain(|token| token.depth == 0 && "()[]".contains(&text[token.span.clone()]));
@@ -69,7 +70,7 @@ fn part(text: &str, value: Range<usize>, key: &str) -> Option<Range<usize>> {
     None
 }
 
-/// The deepest value on `path`, and the part of the path that is not there.
+/// Follows `path` as far as the text has it. Returns the deepest value found, and the rest of the path.
 fn descend<'a>(text: &str, path: &'a [&'a str]) -> (Range<usize>, &'a [&'a str]) {
     let mut value = 0..text.len();
     for (depth, key) in path.iter().enumerate() {
@@ -81,7 +82,8 @@ fn descend<'a>(text: &str, path: &'a [&'a str]) -> (Range<usize>, &'a [&'a str])
     (value, &[])
 }
 
-/// Where the value at `path` is, or else the nearest one around it.
+/// The bytes of the value at `path`. If that value is missing, the bytes of the nearest value that would hold
+/// it.
 pub fn locate(text: &str, path: &str) -> Range<usize> {
     let keys: Vec<&str> = path.split('.').collect();
     let (mut value, _) = descend(text, &keys);
@@ -95,7 +97,7 @@ fn is_key(key: &str) -> bool {
     !key.is_empty() && key.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
 }
 
-/// Whether `value` closes all that it opens, so that a comma after it stands outside.
+/// Whether `value` is a single value that closes all its brackets and quotes.
 fn is_one_value(value: &str) -> bool {
     let with_comma = format!("{value},");
     let tokens = tokens(&with_comma, 0..with_comma.len());

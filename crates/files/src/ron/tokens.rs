@@ -5,11 +5,12 @@ use std::ops::Range;
 /// A whole string, or any other single character.
 pub(super) struct Token {
     pub(super) span: Range<usize>,
-    /// The brackets that are open outside it.
+    /// How many brackets are open around the token. A bracket does not count itself.
     pub(super) depth: i64,
 }
 
-/// The length of `text` up to and with the first `end` after byte `from`.
+/// The length of `text` up to and including the first `end` after byte `from`, or its whole length without an
+/// `end`.
 fn length_through(text: &str, from: usize, end: &str) -> usize {
     match text[from..].find(end) {
         Some(found) => from + found + end.len(),
@@ -85,7 +86,8 @@ pub(super) fn tokens(text: &str, range: Range<usize>) -> Vec<Token> {
     tokens
 }
 
-/// The string, name or number that begins at `start`. It is empty at any other character.
+/// The bytes of the string, name or number that begins at `start`. The range is empty if anything else begins
+/// there.
 pub(super) fn name_or_literal_at(text: &str, start: usize) -> Range<usize> {
     let rest = &text[start..];
     let after = rest.trim_start_matches(|c: char| c.is_alphanumeric() || "_.+-".contains(c));

@@ -1,4 +1,4 @@
-//! Whether a comma is a decimal point.
+//! Decides whether the commas of a file are decimal points or separators.
 
 use super::line::content;
 use super::numbers::Expect;
@@ -12,7 +12,7 @@ fn is_numeric(line: &str) -> bool {
             .all(|c| !c.is_alphabetic() || "eEinfINF".contains(c))
 }
 
-/// Whether a cell has no comma, or one between digits.
+/// Whether a cell has no comma, or a single comma that could be a decimal point.
 fn may_be_decimal(cell: &str) -> bool {
     let Some((whole, fraction)) = cell.split_once(',') else {
         return true;
@@ -27,8 +27,8 @@ fn is_numbered(line: &str, index: usize) -> bool {
     line.starts_with(&format!("{index},")) || line.starts_with(&format!("{},", index + 1))
 }
 
-/// Commas are decimal if something else separates the numbers, or in a single column that could not
-/// be frames of two.
+/// Whether the file's commas are decimal points. They are if something else separates the numbers. They also
+/// are if the lines make whole frames of three or more when each line is read as one number.
 pub(super) fn has_decimal_commas(text: &str, expect: Expect) -> bool {
     let lines = || {
         let numeric = text.lines().map(content).filter(|line| is_numeric(line));
@@ -54,7 +54,7 @@ pub(super) fn has_decimal_commas(text: &str, expect: Expect) -> bool {
     lines().count() % length == 0 && !has_index_column
 }
 
-/// A comma within a quoted number is its decimal point.
+/// Replaces the comma within each quoted number, such as `"1,5"`, by a decimal point.
 pub(super) fn with_quoted_points(text: &str) -> String {
     let mut pointed = String::with_capacity(text.len());
     for line in text.split_inclusive('\n') {

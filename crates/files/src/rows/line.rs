@@ -1,4 +1,4 @@
-//! Strips a line of what is not its numbers.
+//! Strips a line of everything but its numbers.
 
 use std::borrow::Cow;
 
@@ -12,8 +12,8 @@ pub fn content(line: &str) -> &str {
     }
 }
 
-/// A line without what Python and MATLAB put round a list. Brackets round a single number stay, and
-/// are refused, since a spreadsheet writes a negative number that way.
+/// Removes what Python and MATLAB put round a list, such as `array(` and `)`. Round brackets about a single
+/// number stay, and are refused later, since a spreadsheet writes a negative number that way.
 pub(super) fn unwrap(line: &str) -> &str {
     let mut line = line.trim_end_matches("...");
     for call in ["np.array(", "array(", "tensor("] {
@@ -30,7 +30,8 @@ pub(super) fn unwrap(line: &str) -> &str {
     }
 }
 
-/// NumPy 2 prints the items of a list as `np.int64(3)` and `np.True_`.
+/// Turns `np.int64(3)` into `3` and `np.True_` into `True`. NumPy 2 prints the items of a list with their
+/// types.
 pub(super) fn without_numpy_types(line: &str) -> Cow<'_, str> {
     if !line.contains("np.") {
         return line.into();

@@ -2,26 +2,26 @@
 
 /// No file may hold more numbers than this.
 pub const MAX_VALUES: usize = 1 << 25;
-/// The message for a file that does.
+/// The message for a file that has more than [`MAX_VALUES`] numbers.
 pub const TOO_MANY: &str = "the file has more than 2^25 numbers; split it";
 
-/// Numbers that stand together.
+/// One row of numbers: a line, a row of a matrix, or the items of one word of a memory image.
 #[derive(Clone, Copy, Debug)]
 pub struct Row {
-    /// Its line in the file, from 1.
+    /// The row's line in the file, from 1.
     pub line: u32,
-    /// How many numbers it has.
+    /// How many numbers the row has.
     pub length: u32,
-    /// Rows between the same pair of brackets share a number other than 0.
+    /// A number that rows between the same pair of brackets share. It is 0 outside brackets.
     pub bracket: u32,
 }
 
 /// All the numbers of a file.
 #[derive(Clone, Debug, Default)]
 pub struct Rows {
-    /// Row after row.
+    /// The numbers of all the rows, one row after another.
     pub values: Vec<f64>,
-    /// The rows.
+    /// The length and the place of each row, in the order of `values`.
     pub rows: Vec<Row>,
     /// Whether any number is written with a point or an exponent, or stored as a float.
     pub has_floats: bool,
@@ -43,10 +43,10 @@ impl Rows {
 /// What the caller knows about the numbers.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Expect {
-    /// Digits may be run together, as in `0110`.
+    /// The numbers are bits, which may be run together as in `0110`.
     Bits,
-    /// Whole numbers.
+    /// The numbers are whole.
     Indices,
-    /// Real numbers, so many to a frame.
+    /// The numbers are real, and this many make a frame.
     Frames(usize),
 }

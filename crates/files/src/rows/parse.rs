@@ -1,4 +1,4 @@
-//! Text to rows of numbers.
+//! Parses text into rows of numbers.
 
 use std::path::Path;
 
@@ -22,7 +22,7 @@ struct Notation {
 
 impl Notation {
     fn is_separator(self, c: char) -> bool {
-        c == ';' || c == ',' && !self.decimal_comma
+        c == ';' || (c == ',' && !self.decimal_comma)
     }
 
     fn tokens(self, text: &str) -> impl Iterator<Item = &str> {
@@ -65,7 +65,7 @@ impl Notation {
         names > 0 && (2 * names >= self.tokens(line).count() || starts_with_names)
     }
 
-    /// The numbers outside comments, counted quickly and never too high.
+    /// Quickly counts the numbers outside comments. The count may be too low, but is never too high.
     fn count_numbers(self, text: &str) -> usize {
         let mut numbers = 0;
         let mut in_comment = false;
@@ -98,7 +98,7 @@ struct Parser<'a> {
     open_brackets: u32,
     /// How many brackets have opened so far.
     brackets: u32,
-    /// The first line that was skipped, and its text.
+    /// The number and the text of the first line that was skipped as a header.
     header: Option<(u32, String)>,
 }
 
@@ -125,7 +125,8 @@ impl Parser<'_> {
         }
         // Within brackets a semicolon ends a row, as in MATLAB.
         let is_bracketed = self.open_brackets > 0 || text.contains(['[', '{']);
-        for part in text.split_inclusive(|c| BRACKETS.contains(&c) || is_bracketed && c == ';') {
+        let ends_row = |c: char| BRACKETS.contains(&c) || (is_bracketed && c == ';');
+        for part in text.split_inclusive(ends_row) {
             self.row(line, part)?;
             if part.ends_with(['[', '{']) {
                 self.open_brackets += 1;

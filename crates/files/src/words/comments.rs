@@ -1,4 +1,5 @@
-//! Removes the comments of an image. Whichever opens first runs to its own end.
+//! Removes the comments of a memory image. Within a comment, the marks of other kinds of comment mean
+//! nothing.
 
 use std::path::Path;
 
@@ -16,7 +17,7 @@ const fn to_line_end(open: &'static str) -> Marks {
 
 const LINE_COMMENTS: [Marks; 3] = [to_line_end("//"), to_line_end("--"), to_line_end("#")];
 
-/// The text in lower case, with the same lines.
+/// The text without its comments, and in lower case. Every line keeps its number.
 pub(super) fn without_comments(path: &Path, text: &str) -> Result<String> {
     let extension = crate::extension(path);
     let mut kinds = Vec::from(LINE_COMMENTS);

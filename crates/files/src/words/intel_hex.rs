@@ -11,6 +11,7 @@ const END: u8 = 1;
 const SEGMENT: u8 = 2;
 const UPPER_ADDRESS: u8 = 4;
 
+/// One line of an Intel HEX file. `digits` is its data.
 struct Record<'a> {
     line: u32,
     kind: u8,
@@ -18,7 +19,8 @@ struct Record<'a> {
     digits: &'a str,
 }
 
-/// `:`, a count, an address, a kind, the data and a checksum.
+/// Reads a record, which is `:`, a count, an address, a kind, the data and a checksum. Returns `None` if it
+/// is damaged.
 fn record(text: &str, line: u32) -> Option<Record<'_>> {
     let digits = text.strip_prefix(':')?;
     let mut bytes = Vec::new();
@@ -37,7 +39,7 @@ fn record(text: &str, line: u32) -> Option<Record<'_>> {
     })
 }
 
-/// The data records, with their whole addresses.
+/// Reads the data records, and adds to each address the base that earlier records have set.
 fn data_records<'a>(path: &Path, text: &'a str) -> Result<Vec<Record<'a>>> {
     let mut records = Vec::new();
     let mut base = 0;

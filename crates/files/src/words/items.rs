@@ -1,4 +1,4 @@
-//! Takes the words of an image apart.
+//! Takes the words of a memory image apart into their items.
 
 use std::path::Path;
 
@@ -10,7 +10,7 @@ use super::word::{Word, used_bits};
 use crate::rows::{MAX_VALUES, Row, Rows, TOO_MANY};
 use crate::{Error, Result, bail, quoted};
 
-/// Reads an image. A row is a word.
+/// Reads a memory image. Each row of the result holds the items of one word.
 pub fn parse(path: &Path, text: &str, radix: u32, layout: Layout, width: Width) -> Result<Rows> {
     let text = without_comments(path, text)?;
     let image = syntax::parse(path, &text, radix)?;
@@ -41,7 +41,7 @@ pub fn parse(path: &Path, text: &str, radix: u32, layout: Layout, width: Width) 
     Ok(rows)
 }
 
-/// Leading zeros may hide the other items of a packed word.
+/// Fails if a word has enough digits for several items. Its leading zeros might then be further items.
 fn refuse_room_for_more(word: &Word, layout: Layout) -> Result<()> {
     // A byte is the usual way to write even the narrowest item in hex.
     let least_room = if word.radix == 2 { 2 } else { 9 };

@@ -4,10 +4,10 @@ use serde::{Deserialize, Serialize};
 
 use crate::{Result, bail};
 
-/// Opens the comment in which a file that polarsim writes describes itself.
+/// The start of the comment in which an image that polarsim writes states its layout.
 pub(super) const STAMP: &str = "polarsim words ";
 const VERSION: u32 = 1;
-/// An item must be exact as a float.
+/// The widest item. Items are read into floats, and must stay exact.
 const MAX_ITEM_BITS: u32 = 52;
 pub(super) const MAX_WORD_BITS: usize = 1 << 20;
 
@@ -15,7 +15,7 @@ pub(super) const MAX_WORD_BITS: usize = 1 << 20;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Packing {
-    /// Items in a word; by default one.
+    /// How many items a word holds. The default is one.
     pub per_word: Option<u32>,
     /// Whether the first item is in the high bits.
     pub msb_first: bool,
@@ -25,19 +25,20 @@ pub struct Packing {
     pub bit_reversed: bool,
 }
 
-/// All that it takes to read an image back.
+/// The width, the sign and the packing of an image's items, which is all that it takes to read the image
+/// back.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Layout {
     version: u32,
-    /// The width of an item.
+    /// The width of an item, in bits.
     pub item_bits: u32,
     pub(super) signed: bool,
-    /// Where the items lie.
+    /// How the items are packed into words.
     pub packing: Packing,
 }
 
 impl Layout {
-    /// Items from 0 up.
+    /// The layout of items that are never negative.
     pub fn unsigned(item_bits: u32, packing: Packing) -> Result<Self> {
         Self {
             version: VERSION,
@@ -48,7 +49,7 @@ impl Layout {
         .checked()
     }
 
-    /// Items that may be negative.
+    /// The layout of items that may be negative.
     pub fn signed(item_bits: u32, packing: Packing) -> Result<Self> {
         Ok(Self {
             signed: true,
@@ -78,17 +79,17 @@ impl Layout {
         }
     }
 
-    /// The items in a word.
+    /// How many items a word holds.
     pub fn per_word(self) -> usize {
         self.packing.per_word.unwrap_or(1) as usize
     }
 
-    /// The width of a word.
+    /// The width of a word, in bits.
     pub fn word_bits(self) -> usize {
         self.per_word() * self.item_bits as usize
     }
 
-    /// The bits of a word that hold its item number `lane`.
+    /// The bits of a word that hold the item in `lane`. The word's first item is in lane 0.
     pub(super) fn bits_of(self, lane: usize) -> std::ops::Range<usize> {
         let from_low_end = if self.packing.msb_first {
             self.per_word() - 1 - lane
@@ -102,13 +103,15 @@ impl Layout {
     /// The bits of an item, in the low bits of the result.
     pub(super) fn encode(self, item: i64) -> i64 {
         if item < 0 && self.packing.sign_magnitude {
-            1 << (self.item_bits - 1) | -item
+            let sign_bit = 1 << (self.item_bits - 1);
+            let magnitude = -item;
+            sign_bit | magnitude
         } else {
             item
         }
     }
 
-    /// The item that has these bits. It is a float so that it can be −0.
+    /// The item that has these bits. The result is a float so that it can be −0.
     pub(super) fn decode(self, bits: i64) -> f64 {
         let sign = 1 << (self.item_bits - 1);
         if !self.signed || bits < sign {

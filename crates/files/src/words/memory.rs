@@ -1,4 +1,4 @@
-//! The words of an image by address. A later word replaces an earlier one.
+//! Collects the words of an image by address. A later word replaces an earlier word at the same address.
 
 use std::path::Path;
 
@@ -6,7 +6,7 @@ use super::word::Word;
 use crate::rows::{MAX_VALUES, TOO_MANY};
 use crate::{Error, Result, bail};
 
-/// The words in order, and what the file says of them.
+/// The words of an image in order of address, and what the file's header says about them.
 #[derive(Debug, Default)]
 pub(super) struct Image<'a> {
     pub(super) words: Vec<Word<'a>>,
@@ -16,12 +16,13 @@ pub(super) struct Image<'a> {
     pub(super) is_signed_decimal: bool,
 }
 
+/// A memory that is being filled with the words of an image.
 #[derive(Debug, Default)]
 pub(super) struct Memory<'a> {
     cells: Vec<Option<Word<'a>>>,
     /// The address of the next word.
     pub(super) next: usize,
-    /// The line of the newest address that lay past the end.
+    /// The line of the latest jump to an address past the end. An error about a missing word points there.
     gap_line: u32,
 }
 
@@ -45,7 +46,7 @@ impl<'a> Memory<'a> {
         Ok(())
     }
 
-    /// The words, unless an address among them has none.
+    /// Returns the words in order of address. Fails if an address below the highest has no word.
     pub(super) fn finish(self, path: &Path) -> Result<Vec<Word<'a>>> {
         if let Some(missing) = self.cells.iter().position(Option::is_none) {
             let message =

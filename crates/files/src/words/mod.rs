@@ -1,7 +1,7 @@
 //! Memory images: `$readmemh`, `$readmemb`, Xilinx `.coe`, and Intel `.mif` and HEX.
 //!
-//! `syntax` finds an image's words, `width` works out how wide their items are, and `items` takes
-//! them apart.
+//! An image lists the words of a memory. A word holds one or more *items*, such as LLRs or bits. `syntax`
+//! finds an image's words, `width` works out how wide their items are, and `items` takes the words apart.
 
 mod comments;
 mod intel_hex;

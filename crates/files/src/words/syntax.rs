@@ -9,8 +9,8 @@ use super::word::{Word, radix_named};
 use crate::rows::{MAX_VALUES, content};
 use crate::{Error, Result, bail, quoted};
 
-/// The radix, if the file is a memory image by the user's choice, its name or its first token. A header
-/// in the file may still change it.
+/// The radix of a memory image, or `None` if the file is not an image. The radix is `given`, or else follows
+/// from the file's extension or its first token. A header in the file may still change the radix.
 pub fn radix_of(path: &Path, text: &str, given: Option<u32>) -> Result<Option<u32>> {
     match given {
         Some(2 | 8 | 10 | 16) => return Ok(given),
@@ -38,7 +38,7 @@ fn tokens(text: &str) -> impl Iterator<Item = &str> {
         .filter(|token| !token.is_empty())
 }
 
-/// What closes the image, once its header has promised that.
+/// The mark that must still come to close the image, once its header has promised such a mark.
 #[derive(Clone, Copy, PartialEq)]
 enum Awaited {
     Nothing,
@@ -56,7 +56,7 @@ struct Parser<'a> {
 }
 
 impl<'a> Parser<'a> {
-    /// Takes a line, or the part of one up to and with a semicolon.
+    /// Reads one statement, which is a line, or a part of a line up to and including a semicolon.
     fn statement(&mut self, statement: &'a str, line: u32) -> Result<()> {
         let mut text = statement.trim_end_matches(';').trim();
         for keyword in ["content", "begin"] {
@@ -117,7 +117,8 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
-    /// `4 : 1 2` puts words from address 4 on, and `[4..7] : 1 2` repeats them up to address 7.
+    /// Reads words that have addresses. `4 : 1 2` puts words from address 4 on, and `[4..7] : 1 2` repeats
+    /// them up to address 7.
     fn addressed(&mut self, addresses: &str, data: &'a str, line: u32) -> Result<()> {
         let Some((first, last)) = addresses.trim().trim_matches(['[', ']']).split_once("..") else {
             self.memory.jump(

@@ -1,5 +1,5 @@
-//! How wide the signed items of an image are. That decides which bit is the sign, so it is taken
-//! from the file wherever the file shows it.
+//! Works out how wide the signed items of an image are. The width decides which bit is the sign, so it is
+//! taken from the file wherever the file shows it.
 
 use std::path::Path;
 
@@ -11,9 +11,9 @@ use crate::{Error, Result, quoted};
 /// How far the width of a layout is to be trusted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Width {
-    /// The user or the file's stamp has said so.
+    /// The user has stated the width, or polarsim has stated it in a comment of the file.
     Known,
-    /// It is what the reader of the items would have.
+    /// The width is only what the caller expects, and the file may show another.
     Expected,
 }
 
@@ -22,24 +22,26 @@ pub(super) struct Reading {
     pub(super) layout: Layout,
     /// Whether a decimal word is the item itself, and not a pattern of bits.
     pub(super) decimals_are_items: bool,
-    /// What the user should know about that choice.
+    /// What the user should know about how the words are read.
     pub(super) note: Option<String>,
 }
 
 /// What the words show of their width.
 #[derive(Default)]
 struct Evidence<'a> {
-    /// The bits up to the highest 1 of any word, and the first word that has them.
+    /// The number of bits up to the highest 1 of any word.
     used_bits: usize,
+    /// The first word that uses all of `used_bits`.
     widest: Option<Word<'a>>,
-    /// The bits that the digits spell, if all words have as many digits.
+    /// How many bits the digits of a word stand for, if that is the same for all words and none is decimal.
     spelled_bits: Option<usize>,
     has_leading_zero: bool,
     has_minus_sign: bool,
 }
 
 impl<'a> Evidence<'a> {
-    /// Words with a size of their own say nothing of the others.
+    /// Gathers the evidence. A word that states its own size, such as `6'h1f`, says nothing of the others and
+    /// is left out.
     fn of(path: &Path, words: &[Word<'a>]) -> Result<Self> {
         let mut evidence = Self::default();
         let mut is_regular = true;
@@ -142,7 +144,7 @@ pub(super) fn reading(path: &Path, image: &Image, layout: Layout, width: Width) 
     Ok(reading)
 }
 
-/// Words that fit the expected width may still mean something else.
+/// A note for the user, if the words fit the expected width but may well have been written with another.
 fn doubt(evidence: &Evidence, widest: Word, layout: Layout) -> Option<String> {
     let bits = layout.item_bits;
     let has_negative_item = evidence.used_bits == layout.word_bits();

@@ -13,18 +13,19 @@ pub(super) fn radix_named(name: &str) -> Option<u32> {
     }
 }
 
+/// One word as the file writes it, with the line on which it stands.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Word<'a> {
     pub(super) line: u32,
     pub(super) radix: u32,
-    /// Without any prefix.
+    /// The digits, without any prefix such as `0x` or `6'h`.
     pub(super) digits: &'a str,
-    /// The 6 of `6'h1f`.
+    /// The width in bits that the word itself states, such as the 6 of `6'h1f`.
     pub(super) size: Option<u32>,
 }
 
 impl<'a> Word<'a> {
-    /// A word that states its radix, as `0x1f` and `6'h1f` do.
+    /// Reads a word that states its radix, as `0x1f` and `6'h1f` do. Returns `None` for any other word.
     pub(super) fn prefixed(text: &'a str, line: u32) -> Option<Self> {
         if let Some(digits) = text.strip_prefix("0x").or(text.strip_prefix("0X")) {
             return Some(Self {
@@ -61,7 +62,7 @@ impl<'a> Word<'a> {
         ))
     }
 
-    /// Its number, if it is written in decimal.
+    /// The word's value, if the word is written in decimal.
     pub(super) fn decimal(&self) -> Result<Option<i128>> {
         if self.radix != 10 {
             return Ok(None);
@@ -69,7 +70,8 @@ impl<'a> Word<'a> {
         self.digits.parse().map(Some).map_err(|_| self.invalid())
     }
 
-    /// The bits that its digits spell, the lowest first. A decimal word spells those of its magnitude.
+    /// The bits that the word's digits stand for, the lowest first. A decimal word gives the bits of its
+    /// magnitude.
     pub(super) fn bits(&self) -> Result<Vec<bool>> {
         if let Some(number) = self.decimal()? {
             let magnitude = number.unsigned_abs();
@@ -96,7 +98,7 @@ impl<'a> Word<'a> {
     }
 }
 
-/// The bits up to the highest 1.
+/// The number of bits up to and including the highest 1.
 pub(super) fn used_bits(bits: &[bool]) -> usize {
     bits.iter()
         .rposition(|&bit| bit)

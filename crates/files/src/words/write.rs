@@ -8,15 +8,15 @@ use crate::Result;
 /// The file format of a memory image.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ImageFormat {
-    /// For `$readmemh`: `.hex`.
+    /// Hex words for `$readmemh`, in a `.hex` file.
     Hex,
-    /// For `$readmemb`: `.bin`.
+    /// Binary words for `$readmemb`, in a `.bin` file.
     Bin,
     /// Xilinx `.coe`.
     Coe,
     /// Intel `.mif`.
     Mif,
-    /// Decimal numbers, a frame a line: `.txt`.
+    /// Decimal numbers with one frame on each line, in a `.txt` file.
     Text,
 }
 
@@ -32,7 +32,7 @@ impl ImageFormat {
 }
 
 impl Layout {
-    /// One word, in digits of `digit_bits` bits.
+    /// Packs `items` into one word, and writes the word in digits of `digit_bits` bits each.
     fn word(self, items: &[i64], digit_bits: usize) -> String {
         let mut bits = vec![0; self.word_bits()];
         for (lane, &item) in items.iter().enumerate() {
@@ -48,7 +48,8 @@ impl Layout {
         word
     }
 
-    /// The image of `frames`. Bit reversal is the caller's.
+    /// Returns the text of an image of `frames`. If the packing is bit-reversed, the caller must have
+    /// reversed them.
     pub fn write(self, format: ImageFormat, frames: &[Vec<i64>]) -> Result<String> {
         let mut text = format!(
             "{} {STAMP}{}\n",
