@@ -1,4 +1,5 @@
-//! Tables, plots and SVG, without any polar code in them. A user's text stays text in each.
+//! Tables, plots and SVG, without any polar code in them. A user's text is escaped in every format, so that
+//! it is never taken for markup or a formula.
 //!
 //! This crate serves polarsim's other crates. Programs should use what `sim` offers.
 

@@ -10,7 +10,7 @@ pub const PALETTE: [&str; 8] = [
     "#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#555555", "#c9b900",
 ];
 
-/// Text that stays text inside HTML or XML.
+/// Escapes text, so that HTML or XML does not take any of it for markup.
 pub fn escape_markup(text: &str) -> String {
     let mut escaped = String::with_capacity(text.len());
     for c in text.chars() {
@@ -34,7 +34,7 @@ pub fn escape_markup(text: &str) -> String {
 pub struct Svg(String);
 
 impl Svg {
-    /// A rectangle, from its top left corner.
+    /// Draws a rectangle whose top left corner is at (x, y).
     pub fn rect(
         &mut self,
         (x, y): (f64, f64),
@@ -48,7 +48,7 @@ impl Svg {
         );
     }
 
-    /// A circle round a point.
+    /// Draws a circle whose centre is at (x, y).
     pub fn circle(&mut self, (x, y): (f64, f64), radius: f64, fill: &str, stroke: &str) {
         _ = writeln!(
             self.0,
@@ -56,12 +56,13 @@ impl Svg {
         );
     }
 
-    /// Straight lines through the points.
+    /// Draws straight lines through the points.
     pub fn line(&mut self, points: &[(f64, f64)], stroke: &str, width: f64) {
         self.dashed_line(points, stroke, width, "");
     }
 
-    /// `dashes` has the lengths of strokes and gaps in turn, or is empty.
+    /// Draws dashed lines through the points. `dashes` lists the lengths of strokes and gaps in turn, and is
+    /// empty for a solid line.
     pub(crate) fn dashed_line(
         &mut self,
         points: &[(f64, f64)],
@@ -88,7 +89,7 @@ impl Svg {
         );
     }
 
-    /// `anchor` is start, middle or end.
+    /// Draws text. `anchor` says which part of the text lies at `at`: `start`, `middle` or `end`.
     pub fn text(&mut self, at: (f64, f64), anchor: &str, text: &str) {
         self.markup(
             at,
@@ -97,7 +98,7 @@ impl Svg {
         );
     }
 
-    /// A heading.
+    /// Draws a heading.
     pub fn title(&mut self, at: (f64, f64), text: &str) {
         self.markup(
             at,
@@ -106,7 +107,8 @@ impl Svg {
         );
     }
 
-    /// `content` must hold no user's text.
+    /// Draws text that is already markup. `content` is not escaped here, so a user's text must be escaped
+    /// first.
     pub fn markup(&mut self, (x, y): (f64, f64), attributes: &str, content: &str) {
         _ = writeln!(
             self.0,
@@ -115,12 +117,12 @@ impl Svg {
         );
     }
 
-    /// The whole file.
+    /// Returns the text of the whole SVG file.
     pub fn finish(self, width: f64, height: f64) -> String {
         self.finish_zoomed(width, height, 1.0)
     }
 
-    /// The whole file, which a viewer shows `zoom` times as large.
+    /// Returns the text of the whole SVG file, which a viewer shows `zoom` times as large.
     pub(crate) fn finish_zoomed(self, width: f64, height: f64, zoom: f64) -> String {
         let width = width.ceil();
         let height = height.ceil();

@@ -5,7 +5,7 @@ use crate::svg::escape_markup;
 /// Rows under a header.
 #[derive(Clone, Debug)]
 pub struct Table {
-    /// The header is row 0.
+    /// The cells, row by row. The header is row 0.
     rows: Vec<Vec<String>>,
 }
 
@@ -18,12 +18,12 @@ impl Default for Table {
     }
 }
 
-/// A value, or an empty cell.
+/// The text of a cell for `value`, which is empty for `None`.
 pub fn cell(value: Option<impl ToString>) -> String {
     value.map_or(String::new(), |value| value.to_string())
 }
 
-/// A measured value, to four significant digits or to the unit.
+/// Writes a measured value to four significant digits, or as a whole number if it has more digits than that.
 pub fn number(value: f64) -> String {
     match value.abs() {
         0.0 => "0".into(),
@@ -32,7 +32,7 @@ pub fn number(value: f64) -> String {
     }
 }
 
-/// Text that cannot break a line or command a terminal.
+/// Replaces control characters by spaces, so that the text cannot break a line or command a terminal.
 pub fn printable(text: &str) -> String {
     text.replace(char::is_control, " ")
 }
@@ -42,7 +42,7 @@ fn is_number(cell: &str) -> bool {
 }
 
 impl Table {
-    /// An empty table.
+    /// Makes a table that has a header and no rows yet.
     pub fn new<S: ToString>(header: impl IntoIterator<Item = S>) -> Self {
         let mut table = Self { rows: Vec::new() };
         table.row(header);
@@ -62,7 +62,8 @@ impl Table {
         self.rows.push(cells);
     }
 
-    /// Adds a row of cells with their columns' names. The first such row gives the header.
+    /// Adds a row from pairs of a column's name and a cell. The names of the first such row become the
+    /// header.
     pub fn record<S: ToString>(&mut self, cells: impl IntoIterator<Item = (S, String)>) {
         let (names, cells): (Vec<S>, Vec<String>) = cells.into_iter().unzip();
         if self.header().is_empty() {
@@ -105,7 +106,7 @@ impl Table {
         }
     }
 
-    /// Whether at least half of the filled cells are numbers.
+    /// Whether at least half of a column's filled cells are numbers.
     fn is_numeric(&self, column: usize) -> bool {
         let cells = || self.body().iter().map(|row| &row[column]);
         let numbers = cells().filter(|cell| is_number(cell)).count();
@@ -113,7 +114,7 @@ impl Table {
         2 * numbers >= filled
     }
 
-    /// Aligned columns, with numbers to the right.
+    /// The table as plain text in aligned columns. Columns of numbers are aligned to the right.
     pub fn text(&self) -> String {
         const MAX_WIDTH: usize = 200;
         let mut lines = vec![String::new(); self.rows.len()];
@@ -136,7 +137,7 @@ impl Table {
             .collect()
     }
 
-    /// A table for a document.
+    /// The table in Markdown.
     pub fn markdown(&self) -> String {
         let line = |cells: Vec<String>| format!("| {} |\n", cells.join(" | "));
         let literal = |row: &[String]| line(row.iter().map(|cell| escape_markdown(cell)).collect());
@@ -155,7 +156,7 @@ impl Table {
         text
     }
 
-    /// A table for a spreadsheet.
+    /// The table as CSV, for a spreadsheet.
     pub fn csv(&self) -> std::io::Result<String> {
         let mut writer = csv::Writer::from_writer(Vec::new());
         for row in &self.rows {
@@ -177,7 +178,7 @@ fn escape_markdown(cell: &str) -> String {
     escape_markup(&literal)
 }
 
-/// Text that a spreadsheet will not run.
+/// Puts a quote before a cell that a spreadsheet would otherwise run as a formula.
 fn escape_formula(cell: &str) -> String {
     let is_formula = cell.trim_start().starts_with(['=', '+', '-', '@']) && !is_number(cell);
     if is_formula {

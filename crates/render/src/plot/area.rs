@@ -1,4 +1,4 @@
-//! The frame of a plot, and what is drawn within it.
+//! The box between a plot's axes, and what is drawn within it.
 
 use super::axis::Axis;
 use super::series::Series;
@@ -12,9 +12,10 @@ const HEIGHT: f64 = 260.0;
 
 const INK: &str = "#333333";
 const RING: f64 = 4.2;
-/// A longer curve marks only some of its points.
+/// The most markers on one curve. A longer curve marks only some of its points.
 const MAX_MARKERS: usize = 40;
 
+/// The box in which the data is drawn. `left` and `top` are the pixel of its top left corner.
 pub(super) struct Area {
     pub(super) left: f64,
     top: f64,
@@ -39,12 +40,12 @@ impl Area {
         Self { left, top, x, y }
     }
 
-    /// Below the name of the x axis.
+    /// The y coordinate just below the name of the x axis.
     pub(super) fn bottom(&self) -> f64 {
         self.top + HEIGHT + 42.0
     }
 
-    /// The pixel at these fractions of the axes.
+    /// The pixel that lies at the fractions `x` and `y` of the axes, each from 0 to 1.
     fn pixel(&self, x: f64, y: f64) -> (f64, f64) {
         (self.left + x * WIDTH, self.top + (1.0 - y) * HEIGHT)
     }
@@ -143,7 +144,7 @@ impl Area {
         svg.line(&foot, colour, 0.7);
     }
 
-    /// The staircase of a Pareto front, with a ring at each corner.
+    /// Draws the staircase of a Pareto front, with a ring at each of its points.
     pub(super) fn front(&self, svg: &mut Svg, points: &[(f64, f64)]) {
         let corners = self.places(points);
         let mut stairs = Vec::from_iter(corners.first().map(|&(x, _)| (x, self.top)));
@@ -157,8 +158,8 @@ impl Area {
         svg.dashed_line(&stairs, INK, 0.8, "3 2");
     }
 
-    /// Each number stands below and left of its point, where a front has none. One that would cover
-    /// another is left out.
+    /// Numbers the points of the Pareto fronts. Each number stands below and left of its point, where the
+    /// front has no other point. A number that would cover another number is left out.
     pub(super) fn numbers(&self, svg: &mut Svg, points: &[(f64, f64)]) {
         let mut taken: Vec<(f64, f64)> = Vec::new();
         for (number, point) in (1..).zip(points) {

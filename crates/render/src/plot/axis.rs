@@ -4,11 +4,11 @@ use crate::font::{SIZE, text_width};
 
 /// The share of an axis that stays free at each end, for markers and arrows.
 const MARGIN: f64 = 0.055;
-/// Rounding may put a value this far from its tick.
+/// How far rounding may put a value from its tick.
 const SLACK: f64 = 1e-9;
 const EXPONENT_SIZE: f64 = 9.0;
 
-/// A number as `digits`, or as `digits` to the power of `exponent`.
+/// The number at a tick. It is written as `digits`, or as `digits` to the power of `exponent`.
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Label {
     digits: String,
@@ -52,14 +52,14 @@ impl Label {
 }
 
 pub(super) struct Tick {
-    /// On a logarithmic axis, the exponent.
+    /// The value at the tick. On a logarithmic axis, this is the exponent of the value.
     at: f64,
-    /// A minor tick has none.
+    /// The tick's label. A minor tick has none.
     pub(super) label: Option<Label>,
 }
 
 pub(super) struct Axis {
-    /// The base, if it is logarithmic. `low` and `high` then count powers of that.
+    /// The base, if the axis is logarithmic. `low` and `high` are then exponents of the base.
     base: Option<f64>,
     low: f64,
     high: f64,
@@ -144,7 +144,7 @@ impl Axis {
         }
     }
 
-    /// A tick at each digit of each decade. `label` takes the digit and the decade.
+    /// Adds a tick at each of the digits 1 to 9 in each decade. `label` is given the digit and the decade.
     fn add_digits(&mut self, label: impl Fn(f64, f64) -> Option<Label>) {
         for decade in multiples(1.0, self.low - 1.0, self.high) {
             for digit in (1..10).map(f64::from) {
@@ -157,7 +157,8 @@ impl Axis {
         }
     }
 
-    /// A few decades of ordinary numbers read best as 100, 200, 500.
+    /// Adds ticks with labels such as 100, 200 and 500, which read best over a few decades of ordinary
+    /// numbers.
     fn add_round_numbers(&mut self) {
         // From one label to the next is up to 0.4 decades, so this much holds two.
         let lacking = (0.8 - (self.high - self.low)).max(0.0);
@@ -197,7 +198,7 @@ impl Axis {
         (at - self.low) / (self.high - self.low)
     }
 
-    /// From 0 to 1, if the axis can show the value.
+    /// How far along the axis `value` lies, from 0 to 1. Returns `None` if the axis cannot show the value.
     pub(super) fn place(&self, value: f64) -> Option<f64> {
         Some(self.share(scaled(self.base, value))).filter(|share| share.is_finite())
     }
@@ -206,7 +207,7 @@ impl Axis {
         self.share(tick.at)
     }
 
-    /// Each label with its place.
+    /// Each label, with how far along the axis it lies.
     pub(super) fn labels(&self) -> impl Iterator<Item = (f64, &Label)> {
         let ticks = self.ticks.iter();
         ticks.filter_map(|tick| Some((self.place_of(tick), tick.label.as_ref()?)))

@@ -5,7 +5,7 @@ use crate::font::{text_width, wrapped};
 use crate::svg::Svg;
 
 const LINE: f64 = 16.0;
-/// From an entry's start to its name.
+/// The width of the sample of a curve, which stands before the curve's name.
 const SAMPLE: f64 = 28.0;
 const GAP: f64 = 12.0;
 
@@ -15,7 +15,8 @@ pub(super) struct Legend<'a> {
 }
 
 impl Legend<'_> {
-    /// Draws it in as many columns as fit, centred in `width`. Returns its bottom.
+    /// Draws the legend in as many columns as fit, centred in `width`. Returns the y coordinate of its
+    /// bottom.
     pub(super) fn draw(&self, svg: &mut Svg, (left, top): (f64, f64), width: f64) -> f64 {
         let names = self.entries.iter().map(|(name, _)| text_width(name));
         let name_width = names.fold(0.0, f64::max).min(width - SAMPLE);

@@ -16,20 +16,21 @@ use crate::svg::{Svg, escape_markup};
 
 const PADDING: f64 = 6.0;
 const NOTE_SIZE: f64 = 10.0;
-/// On a screen, a plot is shown so much larger than in a column.
+/// How many times larger a plot is on a screen than in a column of a paper.
 const ZOOM: f64 = 1.5;
 
 /// Curves on two axes.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Plot {
-    /// Above the plot.
+    /// The heading above the plot.
     pub title: String,
-    /// Of the x and y axis.
+    /// The names of the x axis and the y axis.
     pub labels: [String; 2],
-    /// The base of each axis that is logarithmic. Values that it cannot show are left out.
+    /// For x and for y, the base if the axis is logarithmic. Values that such an axis cannot show are left
+    /// out.
     pub log: [Option<f64>; 2],
-    /// Below the plot.
+    /// A note in small print below the plot.
     pub note: String,
     /// The curves.
     pub series: Vec<Series>,
@@ -50,7 +51,7 @@ impl Plot {
         }
     }
 
-    /// The curve of this name. It is added if there is none.
+    /// The curve that has this name. If the plot has no such curve, an empty curve is added.
     pub fn series_named(&mut self, name: &str) -> &mut Series {
         let found = self.series.iter().rposition(|series| series.name == name);
         let index = found.unwrap_or_else(|| {
@@ -60,13 +61,13 @@ impl Plot {
         &mut self.series[index]
     }
 
-    /// Marks a Pareto front, where less is better on both axes, and leaves all points unjoined. Its points
-    /// come by rising x, and are numbered from 1 over all fronts.
+    /// Marks a Pareto front, where less is better on both axes. `points` must come by rising x. They are
+    /// numbered from 1 over all fronts. A plot that has a front does not join the points of its curves.
     pub fn add_front(&mut self, points: Vec<(f64, f64)>) {
         self.fronts.push(points);
     }
 
-    /// The picture.
+    /// Draws the plot, and returns the text of an SVG file.
     pub fn svg(&self) -> String {
         let title = wrapped(&self.title, area::WIDTH * SIZE / TITLE_SIZE);
         let all = || self.series.iter().flat_map(Series::extent);

@@ -4,13 +4,13 @@
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Series {
-    /// Its entry in the legend.
+    /// The curve's name in the legend. A curve with an empty name is left out of the legend.
     pub name: String,
-    /// Markers, joined by a line.
+    /// The points as (x, y). They are drawn as markers, joined by a line.
     pub points: Vec<(f64, f64)>,
     /// Points that get a ring.
     pub rings: Vec<(f64, f64)>,
-    /// Vertical bars: x, low, high. A low of 0 on a log axis makes an arrow, for an upper bound.
+    /// Vertical bars, as (x, low, high). A low of 0 on a logarithmic axis makes an arrow, for an upper bound.
     pub bars: Vec<(f64, f64, f64)>,
 }
 

@@ -2,12 +2,13 @@
 
 use crate::svg::{PALETTE, Svg};
 
-/// Blue, vermilion, green, black, purple, orange and sky blue: no two neighbours are of a kind.
+/// The colours of the curves: blue, vermilion, green, black, purple, orange and sky blue. Neighbours in this
+/// order look unlike each other.
 const COLOURS: [&str; 7] = [
     PALETTE[0], PALETTE[5], PALETTE[2], "#000000", PALETTE[3], PALETTE[1], PALETTE[4],
 ];
 
-/// The corners of each marker round its point. The first is a circle.
+/// The corners of each marker, relative to its point. The first marker has no corners, and is a circle.
 const MARKERS: [&[(f64, f64)]; 6] = [
     &[],
     &[(-2.7, -2.7), (2.7, -2.7), (2.7, 2.7), (-2.7, 2.7)],
@@ -17,7 +18,7 @@ const MARKERS: [&[(f64, f64)]; 6] = [
     &[(-3.0, -3.0), (3.0, -3.0), (-3.0, 3.0), (3.0, 3.0)],
 ];
 
-/// They let a curve show through another, and survive printing in grey.
+/// The dash patterns of the curves. Dashes let one curve show through another, and survive printing in grey.
 const DASHES: [&str; 5] = ["", "6 2", "2 1.5", "7 2 1.5 2", "4 3"];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -25,7 +26,8 @@ pub(super) struct Style {
     pub(super) colour: &'static str,
     marker: &'static [(f64, f64)],
     dashes: &'static str,
-    /// A hollow marker lets another show through it. A filled one stands out within a ring.
+    /// Whether the markers are filled. A hollow marker lets another show through, and a filled marker stands
+    /// out within a ring.
     is_filled: bool,
 }
 
