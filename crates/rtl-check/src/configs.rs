@@ -1,4 +1,4 @@
-//! The designs of a check, which frames each is for, and their lines of the LLR file.
+//! The designs of a check: which frames each design is for, and which lines of the LLR file belong to it.
 
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -12,23 +12,29 @@ use sim::{Design, Result, Source};
 use crate::map::{MapFile, WrittenConfig};
 use crate::options::Options;
 
-/// Which frames have a design.
+/// Which frames a design is for.
 pub(crate) enum Choice {
+    /// The frames that have these numbers.
     Numbers(Window),
-    /// Those at whose beginning the `when` of this entry of the map's `configs` holds.
+    /// The frames at whose beginning a `when` holds. The number is the index of its entry in the map's
+    /// `configs`.
     Condition(usize),
+    /// All the frames that no other design is for.
     Others,
 }
 
+/// A design, and the frames of the dump that it is for.
 pub(crate) struct Config {
     pub(crate) choice: Choice,
     pub(crate) design: Design,
-    /// The file's frames of its length.
+    /// The frames of the LLR file that have this design's length.
     pub(crate) llrs: Option<LlrFile>,
 }
 
-/// The first that is for a frame counts, and the last is for all.
+/// All the designs of a check.
 pub(crate) struct Configs {
+    /// The configs in order of precedence. A frame takes the first that is for it, and the last is for every
+    /// frame.
     pub(crate) all: Vec<Config>,
     /// How many frames the dump must have.
     pub(crate) frames_wanted: u64,
@@ -68,7 +74,8 @@ impl WrittenConfig {
 }
 
 impl Config {
-    /// The map is bound once, so what it depends on must be as in the check's `own` design.
+    /// Pairs a design with its frames. The map is bound only once, so `design` must have the same widths,
+    /// paths and pipelines as the check's `own` design.
     fn new(choice: Choice, design: Design, own: &Design) -> Result<Self> {
         let structure = |design: &Design| {
             let architecture = design.architecture();
@@ -127,6 +134,7 @@ impl Configs {
         }
         all.push(Config::new(Choice::Others, own.clone(), own)?);
 
+        // Each length is a power of two, so their OR is the set of all the lengths.
         let lengths = all
             .iter()
             .fold(0, |lengths, config| lengths | config.design.length().get());
@@ -164,7 +172,7 @@ impl Configs {
         })
     }
 
-    /// The check's own design.
+    /// The design that the check was given, which is for every frame that has no other.
     pub(crate) fn own(&self) -> &Design {
         &self.all[self.all.len() - 1].design
     }

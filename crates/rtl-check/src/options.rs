@@ -12,11 +12,12 @@ use sim::trace::Window;
 pub struct Options {
     /// The frames' channel LLRs, for checking the bits. They take the place of a map's `llrs`.
     pub llrs: Option<LlrFile>,
-    /// The same, as a file that is still to be read. Its lines may be for codes of several lengths.
+    /// The channel LLRs as a file that is still to be read, in place of `llrs`. Its lines may be for codes of
+    /// several lengths.
     pub llr_file: Option<(PathBuf, LlrOptions)>,
-    /// The frames to check, from 1. By default, all.
+    /// The frames to check, numbered from 1. By default, all frames are checked.
     pub frames: Option<Window>,
-    /// Frames that have a design of their own. These come before the map's `configs`.
+    /// Frames that have a design of their own. These entries take precedence over the map's `configs`.
     pub configs: Vec<(Window, Design)>,
 }
 

@@ -7,10 +7,11 @@ use waveform::expr::{Expr, Names, parse};
 
 use super::file::CONTEXT;
 
-/// Parses fields, and gives each error its place in the file.
+/// Parses the expressions in a map's fields, and gives each error its place in the file.
 pub(crate) struct Binder<'a, 'n> {
     pub(crate) file: &'a RonFile,
     pub(crate) names: &'a mut Names<'n>,
+    /// The number of the context that is being bound, which replaces `$context`.
     pub(crate) context: String,
     pub(crate) architecture: &'a Architecture,
 }

@@ -15,6 +15,7 @@ use super::probe::ValueProbe;
 use crate::judge::Levels;
 use crate::judge::{Class, Probe};
 
+/// A map whose expressions have been parsed and bound to signals. `docs/maps.md` describes the fields.
 pub(crate) struct Map {
     pub(crate) sampling: Sampling,
     pub(crate) reset: Option<Expr>,
@@ -25,7 +26,7 @@ pub(crate) struct Map {
     pub(crate) bits: Option<Bits>,
     pub(crate) llrs: Option<LlrPort>,
     pub(crate) values: Vec<ValueProbe>,
-    /// The `when` of each of the file's `configs`.
+    /// The `when` condition of each entry in the map's `configs`.
     pub(crate) config_conditions: Vec<Option<Expr>>,
 }
 
@@ -39,11 +40,12 @@ pub(crate) struct Bits {
     pub(crate) index: Option<Expr>,
     /// Whether a frame's bits may still come out after the next frame has begun.
     pub(crate) overlaps_next_frame: bool,
-    /// Whether all frames in flight put their bits out here, in the order in which they began.
+    /// Whether all frames in flight put their bits out on this one port, in the order in which the frames
+    /// began.
     pub(crate) is_shared: bool,
 }
 
-/// What the map leaves out is low.
+/// The level of a condition at this edge, or `None` if it is X. A condition that the map leaves out is low.
 #[inline]
 fn level(condition: &Option<Expr>, edges: &Edges) -> Option<bool> {
     condition
@@ -66,8 +68,8 @@ impl Map {
         }
     }
 
-    /// A map for each context that the file tells apart. All have the same sampling and reset, and
-    /// a port that serves all frames is in the first alone.
+    /// Binds the map once for each context that the file tells apart. All the results have the same sampling
+    /// and reset. A port that serves all frames is only in the first result.
     pub(crate) fn bind(
         written: &MapFile,
         file: &RonFile,

@@ -11,9 +11,10 @@ use waveform::sampling::Edge;
 use crate::judge::Class;
 
 const VERSION: u32 = 1;
-/// In a name or an expression, it stands for the number of each interleaved frame in turn.
+/// The placeholder that stands for the number of each context in turn, in a name or an expression.
 pub(crate) const CONTEXT: &str = "$context";
 
+/// A map as its file has it, with the expressions still as text. `docs/maps.md` describes the fields.
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields, rename = "Map")]
 pub(crate) struct MapFile {
@@ -51,6 +52,7 @@ pub(crate) struct MapFile {
     pub(crate) is_clocked_by_caller: bool,
 }
 
+/// A map's `llrs`: the port on which the channel LLRs come in.
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields, rename = "Llrs")]
 pub(crate) struct WrittenLlrs {
@@ -66,6 +68,7 @@ pub(crate) struct WrittenLlrs {
     pub(crate) bit_reversed: bool,
 }
 
+/// One entry of a map's `values`: a bus inside the decoder that is compared with the model.
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields, rename = "Values")]
 pub(crate) struct WrittenValues {
@@ -97,7 +100,7 @@ pub(crate) enum Quantity {
     Metrics,
 }
 
-/// The config of some frames, where it is not the check's own.
+/// One entry of a map's `configs`: a config for some frames, in place of the config that the check was given.
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields, rename = "Config")]
 pub(crate) struct WrittenConfig {
@@ -108,6 +111,7 @@ pub(crate) struct WrittenConfig {
     pub(crate) set: Vec<String>,
 }
 
+/// A map's `bits`: the port on which the decoded bits come out.
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields, rename = "Bits")]
 pub(crate) struct WrittenBits {
@@ -160,7 +164,7 @@ impl MapFile {
         ]
     }
 
-    /// Whether one of these fields, or the scope, has a form for each context.
+    /// Whether any of `fields`, or the scope, contains `$context`.
     pub(crate) fn is_by_context<'a>(
         &'a self,
         fields: impl IntoIterator<Item = &'a String>,
@@ -171,7 +175,7 @@ impl MapFile {
             .any(|text| text.contains(CONTEXT))
     }
 
-    /// A field that does not go with the others, and why.
+    /// Finds a field that does not go with the others. Returns the field's name and a message.
     fn fault(&self) -> Option<(&'static str, &'static str)> {
         let has_conditions = self
             .conditions()

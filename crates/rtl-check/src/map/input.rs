@@ -12,9 +12,10 @@ use super::binder::Binder;
 use super::bus::{Coding, Format, Signals};
 use super::file::WrittenLlrs;
 
-/// A strobe that never falls must not fill the memory.
+/// The most LLRs that are queued, so that a strobe that never falls cannot fill the memory.
 const MAX_QUEUED: usize = 1 << 25;
 
+/// The port on which the channel LLRs come in, bound to the signals of a dump.
 pub(crate) struct LlrPort {
     strobe: Expr,
     signals: Signals,
@@ -59,7 +60,7 @@ impl LlrPort {
         })
     }
 
-    /// The bits that come in at this edge. An X on the strobe gives none.
+    /// How many bits come in at this edge. None do if the strobe is low or X.
     pub(crate) fn bits_at(&self, edges: &Edges) -> usize {
         if self.strobe.holds(edges) == Some(true) {
             self.signals.width()
@@ -69,7 +70,7 @@ impl LlrPort {
     }
 }
 
-/// The LLRs that have come in and that no frame has taken. `None` is X.
+/// The LLRs that have come in, and that no frame has taken yet. An LLR of `None` is X.
 #[derive(Clone, Default)]
 pub(crate) struct LlrQueue {
     llrs: VecDeque<Option<f64>>,
@@ -86,7 +87,8 @@ impl LlrQueue {
         }
     }
 
-    /// The oldest frame, whose last word may be part empty. With `takes_all`, no more may follow it.
+    /// Takes the LLRs of the oldest frame, whose last word may be partly empty. With `takes_all`, it is an
+    /// error if more LLRs are queued behind that frame.
     pub(crate) fn take(
         &mut self,
         port: &LlrPort,
@@ -119,6 +121,7 @@ impl LlrQueue {
                     "input LLR {index} is {llr}, and the channel holds {least} to {most}; check llr.channel_bits and llr.overflow"
                 ));
             }
+            // Adding 0 turns −0 into 0.
             llrs.push(llr + 0.0);
         }
         if port.is_bit_reversed {

@@ -9,34 +9,37 @@ use super::binder::Binder;
 use super::bus::{Coding, Format, Raw, Signals, shifted};
 use super::file::{Quantity, WrittenValues};
 
-/// In an expression, it stands for each slot of a list in turn.
+/// The placeholder that stands for the number of each slot of a list in turn, in an expression.
 const PATH: &str = "$path";
 
-/// What an entry shows in one cycle of the model.
+/// What the dump shows for one entry of `values`, for one cycle of the model.
 #[derive(Clone, Debug)]
 pub(crate) enum Shown {
-    /// Its `when` does not hold.
+    /// The entry's `when` does not hold.
     Nothing,
-    /// Its `when` is X.
+    /// The entry's `when` is X.
     Unknown,
+    /// The entry's `when` holds, or the entry has no `when`.
     Lanes {
-        /// One bus for all paths, or one for each.
+        /// The lanes of each bus. There is either one bus for all paths, or one bus for each path.
         buses: Vec<Vec<Raw>>,
-        /// `Some(None)` is X.
+        /// The address of a write. It is `None` if the map gives no address, and `Some(None)` if the address
+        /// is X.
         address: Option<Option<i128>>,
     },
 }
 
-/// How the lanes of an entry are held against the model.
+/// How the lanes of an entry are read, and which of the model's values they are compared with.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Reading {
     pub(crate) quantity: Quantity,
     pub(crate) format: Format,
     pub(crate) bank: u16,
-    /// From the model's cycle to the one in which the dump shows it.
+    /// How many cycles later the dump shows a value than the model reports it.
     pub(crate) shift: i64,
 }
 
+/// One entry of a map's `values`, bound to the signals of a dump.
 pub(crate) struct ValueProbe {
     pub(crate) reading: Reading,
     when: Option<Expr>,
@@ -44,7 +47,8 @@ pub(crate) struct ValueProbe {
     buses: Vec<Signals>,
 }
 
-/// The model tells of a chunk as it issues. So many cycles later, the PEs have this part of it.
+/// How many cycles after a chunk's issue the PEs have `quantity`. The model reports a whole chunk at its
+/// issue.
 fn latency(quantity: Quantity, design: &Design) -> u32 {
     let architecture = design.architecture();
     let read = architecture.memory.read_latency_cycles;
@@ -55,7 +59,8 @@ fn latency(quantity: Quantity, design: &Design) -> u32 {
     }
 }
 
-/// The lanes of one path. `None` is the size of the node.
+/// How many lanes of `quantity` one path has. Returns `None` for decisions, which have a lane for each bit of
+/// the node.
 pub(crate) fn path_lanes(quantity: Quantity, design: &Design) -> Option<usize> {
     let lanes = match quantity {
         Quantity::Decisions => return None,
@@ -71,7 +76,8 @@ pub(crate) fn path_lanes(quantity: Quantity, design: &Design) -> Option<usize> {
 }
 
 impl WrittenValues {
-    /// A field that does not go with the others or with the design, and why.
+    /// Finds a field that does not go with the others or with the design. Returns the field's name and a
+    /// message.
     fn fault(&self, design: &Design) -> Option<(&'static str, &'static str)> {
         let is_llr = !matches!(
             self.of,
@@ -119,7 +125,7 @@ impl WrittenValues {
 }
 
 impl ValueProbe {
-    /// `entry` is its place in the map's list.
+    /// Binds one entry of the map's `values`. `entry` is its index in that list.
     pub(crate) fn bind(
         binder: &mut Binder,
         entry: usize,
@@ -146,11 +152,13 @@ impl ValueProbe {
         }
 
         let (usual_bits, coding) = written.usual_format(design);
-        let mut lane_bits = written.lane_bits.map(usize::from);
-        lane_bits = lane_bits.or(match usual_bits {
-            Some(1) => Some(1),
-            usual => buses[0].lane_bits(usual.map(usize::from), lanes),
-        });
+        let lane_bits = if let Some(stated) = written.lane_bits {
+            Some(usize::from(stated))
+        } else if usual_bits == Some(1) {
+            Some(1)
+        } else {
+            buses[0].lane_bits(usual_bits.map(usize::from), lanes)
+        };
         let mut format = Format {
             lane_bits: 0,
             coding,
@@ -181,7 +189,7 @@ impl ValueProbe {
         })
     }
 
-    /// The width of its lanes, if they are LLRs.
+    /// The width of the entry's lanes, if they hold LLRs.
     pub(crate) fn llr_bits(&self) -> Option<u64> {
         let format = self.reading.format;
         (format.coding != Coding::Unsigned).then_some(format.lane_bits as u64)
