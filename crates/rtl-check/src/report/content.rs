@@ -30,14 +30,14 @@ pub struct Report {
     pub(crate) dump: String,
     /// Whether at least one frame was checked, and nothing at all is wrong.
     pub passed: bool,
-    /// The schedule, over all frames.
+    /// The verdict on the schedule, over all frames.
     pub timing: Verdict,
-    /// The decoded bits and the values, over all frames.
+    /// The verdict on the decoded bits and the values, over all frames.
     pub data: Verdict,
     pub(crate) not_checked: Vec<&'static str>,
     /// What is wrong with the dump as a whole.
     pub problems: Vec<String>,
-    /// The first of the times that the dump does not show.
+    /// Descriptions of the first few gaps, which are the stretches of time that the dump does not show.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub(crate) gaps: Vec<String>,
     #[serde(skip_serializing_if = "is_zero")]
@@ -51,11 +51,11 @@ pub struct Report {
     /// What the user should know about how the LLR file was read.
     #[serde(skip)]
     pub warnings: Vec<String>,
-    /// The frames that were picked.
+    /// A report on each frame that was picked for checking.
     pub frames: Vec<FrameReport>,
     /// The first frame whose timing fails, in detail.
     pub(crate) mismatch: Option<Mismatch>,
-    /// For the first frame whose data fails.
+    /// A hint at the cause, for the first frame whose data fails.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) data_hint: Option<String>,
     #[serde(skip)]
@@ -89,53 +89,54 @@ impl Report {
         }
     }
 
-    /// Sets `passed`, once all is known.
+    /// Sets `passed`, once the verdicts and the problems are final.
     pub(crate) fn conclude(&mut self) {
         self.passed =
             self.problems.is_empty() && self.timing == Verdict::Pass && self.data != Verdict::Fail;
     }
 }
 
-/// For the page: the first frame that fails, or else the first, and the RTL's cycles in it.
+/// The frame that the HTML page shows, with the RTL's cycles in it. This is the first frame that fails, or
+/// else the first frame.
 #[derive(Clone, Debug)]
 pub(crate) struct Shown {
     pub(crate) frame: u64,
     pub(crate) cycles: Vec<Seen>,
     pub(crate) llrs: Option<Vec<f64>>,
-    /// Where it is not the check's own.
+    /// The frame's design, if it differs from the design that the check was given.
     pub(crate) design: Option<Design>,
 }
 
-/// One frame of the dump.
+/// What a check found in one frame of the dump.
 #[derive(Clone, Debug, Default, Serialize)]
 #[non_exhaustive]
 pub struct FrameReport {
-    /// Its number in the dump, from 1.
+    /// The frame's number in the dump, from 1.
     pub frame: u64,
-    /// Its decode cycles; or from start to done, if the map has no `decoding`.
+    /// The cycles of the RTL's decode. If the map has no `decoding`, these are the cycles from start to done.
     pub measured_cycles: Option<u64>,
-    /// The same in the model; or the worst case, if only the bounds are known.
+    /// The model's count of the same cycles, or its worst case if only the bounds are known.
     pub expected_cycles: u64,
-    /// The best case, if only the bounds are known.
+    /// The model's best case, if only the bounds are known.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub least_cycles: Option<u64>,
-    /// Edges from start to done.
+    /// The number of clock edges from the RTL's start to its done.
     pub measured_start_to_done: Option<u64>,
     pub(crate) expected_start_to_done: Option<u64>,
-    /// Its schedule.
+    /// The verdict on the frame's schedule.
     pub timing: Verdict,
-    /// Its bits and values.
+    /// The verdict on the frame's decoded bits and values.
     pub data: Verdict,
     pub(crate) timing_error: Option<Box<Divergence>>,
     pub(crate) data_error: Option<Box<Divergence>>,
     pub(crate) value_error: Option<Box<WrongValue>>,
-    /// The name of its config, where frames have several.
+    /// The name of the frame's config, if the check has several configs.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) config: Option<String>,
 }
 
 impl FrameReport {
-    /// The cycle in which it first goes wrong in any way, and how.
+    /// The cycle in which the frame first goes wrong in any way, and a message that says how.
     pub(crate) fn first_error(&self) -> Option<(u64, String)> {
         let value = self
             .value_error
@@ -155,13 +156,16 @@ impl FrameReport {
 /// Where a frame first goes wrong.
 #[derive(Clone, Debug, Serialize)]
 pub(crate) struct Divergence {
-    /// Counted from the first decode cycle, or else from start.
+    /// The number of the cycle, counted from the first decode cycle, or from start if the map has no
+    /// `decoding`.
     pub(crate) cycle: u64,
-    /// Of the clock edge that ends the cycle.
+    /// The time of the clock edge that ends the cycle.
     pub(crate) time: String,
     pub(crate) message: String,
 }
 
+/// The details of a frame whose timing fails: the cycles around the first difference, the cycles by operation
+/// and stage, and hints at the cause.
 #[derive(Clone, Debug, Default, Serialize)]
 pub(crate) struct Mismatch {
     pub(crate) frame: u64,
@@ -179,6 +183,7 @@ impl Mismatch {
     }
 }
 
+/// One cycle, with what the model does in it beside what the RTL does.
 #[derive(Clone, Debug, Serialize)]
 pub(crate) struct Beside {
     pub(crate) cycle: u64,
@@ -187,11 +192,12 @@ pub(crate) struct Beside {
     pub(crate) seen: String,
 }
 
+/// The cycles that the model and the RTL each spend on one operation at one stage.
 #[derive(Clone, Debug, Serialize)]
 pub(crate) struct Share {
     pub(crate) op: Class,
     pub(crate) stage: Option<i32>,
-    /// The model's instructions.
+    /// How many instructions the model has for this operation and stage.
     #[serde(skip)]
     pub(crate) count: u64,
     pub(crate) model: u64,

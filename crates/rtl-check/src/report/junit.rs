@@ -4,6 +4,7 @@ use sim::escape_markup;
 
 use super::content::{Divergence, Report, Verdict};
 
+/// One `<testcase>` of the XML.
 struct Case {
     name: String,
     verdict: Verdict,
@@ -61,7 +62,8 @@ impl Report {
         cases
     }
 
-    /// JUnit XML: a test for the dump as a whole, and one for each frame's timing and data.
+    /// The report as JUnit XML. It has one test for the dump as a whole, and two for each frame: timing and
+    /// data.
     pub fn junit(&self) -> String {
         let cases = self.cases();
         let count = |verdict: Verdict| cases.iter().filter(|case| case.verdict == verdict).count();

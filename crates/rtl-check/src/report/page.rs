@@ -1,4 +1,4 @@
-//! A report as a page.
+//! A report as an HTML page.
 
 use std::path::Path;
 
@@ -19,7 +19,7 @@ fn lane(seen: &Seen) -> Option<u8> {
 }
 
 impl Report {
-    /// Writes a page with the model above the RTL, which opens at the first divergence.
+    /// Writes an HTML page that shows the model above the RTL. The page opens at the first difference.
     pub fn write_page(&self, path: &Path, design: &Design, _options: &Options) -> Result<()> {
         let design = self
             .shown

@@ -7,7 +7,7 @@ use sim::{Document, Format, Result, Table};
 
 use super::content::{FrameReport, Mismatch, Report, Verdict};
 
-/// So many frames are listed, and then only those that fail.
+/// How many frames are listed whatever their verdict. Of the later frames, only those that fail are listed.
 const FIRST_FRAMES: usize = 10;
 const MAX_FRAMES: usize = 20;
 const MAX_GAPS: usize = 5;

@@ -1,4 +1,4 @@
-//! Holds the events of one cycle of the machine against what the dump shows of it.
+//! Compares the events of one cycle of the machine with what the dump shows for that cycle.
 
 use hw_model::{Access, Activity, Bank, Event, Listener, Turn, Values};
 use polar_core::Node;
@@ -9,7 +9,7 @@ use crate::map::Coding;
 use crate::map::Quantity;
 use crate::map::{Reading, Shown, path_lanes};
 
-/// How many of the model's values an entry has shown, and how many it has not.
+/// How many of the model's values an entry has shown (`judged`), and how many it has not (`unseen`).
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Coverage {
     pub(crate) judged: u64,
@@ -21,20 +21,20 @@ struct Row<'a> {
     quantity: Quantity,
     first_lane: usize,
     values: &'a [f64],
-    /// Where it is written to.
+    /// The bank and the address that the values are written to, if they are a write.
     access: Option<Access>,
     name: &'a dyn Fn(usize) -> String,
     operands: &'a dyn Fn(usize) -> Option<Operands>,
 }
 
-/// What lasts from one cycle of a frame to the next.
+/// Listens to the machine through one frame, and keeps the first value in which the dump differs.
 pub(super) struct Comparer<'a> {
     design: &'a Design,
     turn: Turn,
     pub(super) readings: Vec<Reading>,
     pub(super) coverage: Vec<Coverage>,
     pub(super) wrong: Option<WrongValue>,
-    /// By entry, for the cycle that is being compared.
+    /// What each entry shows in the cycle that is being compared.
     pub(super) shown: Vec<Shown>,
     cycle: u64,
     owner: Option<Activity>,
@@ -58,7 +58,8 @@ impl<'a> Comparer<'a> {
         }
     }
 
-    /// A metric lasts, so it is judged in any cycle, as it is at the end of that.
+    /// Compares the metrics as they are at the end of the cycle. A metric keeps its value, so any cycle may
+    /// show it.
     pub(super) fn end_cycle(&mut self) {
         for slot in 0..self.metrics.len() {
             let metric = self.metrics[slot];
@@ -165,7 +166,7 @@ impl<'a> Comparer<'a> {
         }
     }
 
-    /// Something that goes with a row is wrong.
+    /// Reports that something which goes with a row is wrong, such as its address. `what` names that thing.
     fn wrong_number(
         &self,
         entry: usize,

@@ -11,20 +11,21 @@ use super::wrong::WrongValue;
 use crate::map::Coding;
 use crate::map::{Reading, Shown};
 
-/// A bus is tried up to so many cycles earlier and later.
+/// The most cycles by which a bus is tried earlier and later.
 const MAX_DELAY: i64 = 3;
 
-/// All that a frame's entries showed.
+/// Everything that the entries showed during one frame, so that the frame can be compared again.
 #[derive(Clone)]
 pub(crate) struct Recording {
     pub(super) llrs: Arc<[f64]>,
     pub(super) turn: Turn,
     pub(super) readings: Vec<Reading>,
-    /// By cycle, and then by entry.
+    /// What the dump showed, indexed by cycle and then by entry.
     pub(super) cycles: Vec<Vec<Shown>>,
 }
 
-/// The single changes to a design's arithmetic, as a path and a value for `--set`.
+/// Lists the single changes that can be made to a design's arithmetic, each as a path and a value for
+/// `--set`.
 pub(crate) fn other_arithmetic(design: &Design) -> Vec<(&'static str, String)> {
     let choices: [(&str, &[&str]); 4] = [
         (
@@ -70,7 +71,8 @@ pub(crate) fn other_arithmetic(design: &Design) -> Vec<(&'static str, String)> {
 }
 
 impl Recording {
-    /// Whether `design` has every value, and takes just these cycles. The entry that was wrong must still show some.
+    /// Whether `design` gives every recorded value, and takes exactly the recorded cycles. `entry` is the
+    /// entry that was wrong, and must still show at least one value.
     fn fits(&self, design: &Design, entry: usize) -> bool {
         let Ok(mut machine) = design.machine() else {
             return false;
@@ -179,7 +181,7 @@ impl Recording {
         ))
     }
 
-    /// Names what would make every value of the frame right, if one change does.
+    /// Names a single change that would make every value of the frame right, or says that there is none.
     pub(crate) fn explain(&self, design: &Design, wrong: &WrongValue) -> String {
         let mut settings = Vec::new();
         for (path, value) in other_arithmetic(design) {

@@ -11,9 +11,11 @@ use super::explain::Recording;
 use super::wrong::WrongValue;
 use crate::map::{Shown, ValueProbe};
 
-/// A frame that shows more lanes than this is judged, but not kept for another try.
+/// The most lanes that are recorded of a frame. A frame with more is judged, but not compared again under
+/// other settings.
 const MAX_RECORDED_LANES: usize = 1 << 24;
 
+/// Judges the values of one frame, cycle by cycle.
 pub(crate) struct ValueJudge<'a> {
     probes: &'a [ValueProbe],
     machine: Machine<'a>,
@@ -49,12 +51,13 @@ impl<'a> ValueJudge<'a> {
         })
     }
 
-    /// The frame's timing has left the model's, so its values can no longer be placed.
+    /// Stops comparing. Once the frame's timing differs from the model's, its values cannot be matched to
+    /// cycles.
     pub(crate) fn stop(&mut self) {
         self.is_running = false;
     }
 
-    /// Takes the next cycle of the decode, and returns its wrong value if that is the frame's first.
+    /// Compares the next cycle of the decode. Returns the frame's first wrong value, if it is in this cycle.
     pub(crate) fn cycle(&mut self, edges: &Edges) -> Result<Option<WrongValue>> {
         let shown: Vec<Shown> = self
             .probes
@@ -87,12 +90,12 @@ impl<'a> ValueJudge<'a> {
         }
     }
 
-    /// What each entry has shown so far.
+    /// How many values each entry has shown so far.
     pub(crate) fn coverage(&self) -> &[Coverage] {
         &self.comparer.coverage
     }
 
-    /// Gives the machine back, with what each entry has shown.
+    /// Gives the machine back, with the coverage of each entry and the recording of the frame.
     pub(crate) fn finish(self) -> (Machine<'a>, Vec<Coverage>, Option<Recording>) {
         (self.machine, self.comparer.coverage, self.recording)
     }

@@ -1,4 +1,6 @@
-//! The values inside a decoder, and the LLRs that go into it.
+//! Compares the values inside the RTL, such as the results of its PEs, with those of the model.
+//!
+//! An *entry* is one item of a map's `values`. It names a bus, and says what the bus holds.
 
 mod compare;
 mod explain;

@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use crate::map::Quantity;
 
-/// A number of the data path. It is written without a point, unless it is −0.
+/// A number of the data path. JSON has it without a decimal point, unless it is −0.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Number(pub(super) f64);
 
@@ -20,7 +20,7 @@ impl Serialize for Number {
     }
 }
 
-/// What a PE had for a result.
+/// The inputs from which a PE computed a result.
 #[derive(Clone, Copy, Debug, Serialize)]
 pub(super) struct Operands {
     pub(super) a: Number,
@@ -31,23 +31,24 @@ pub(super) struct Operands {
 /// The first wrong value of a frame.
 #[derive(Clone, Debug, Serialize)]
 pub(crate) struct WrongValue {
-    /// The decode cycle in which the model has it. For a chunk of the PEs, that of its issue.
+    /// The decode cycle in which the model has the value. For a chunk of the PEs, this is the cycle of its
+    /// issue.
     pub(crate) cycle: u64,
-    /// That in which the dump shows it.
+    /// The decode cycle in which the dump shows the value.
     pub(super) seen_cycle: i64,
-    /// Of the clock edge that ends `cycle`.
+    /// The time of the clock edge that ends `cycle`.
     pub(crate) time: String,
-    /// Its place in the map's `values`.
+    /// The index of the entry in the map's `values` that shows the value.
     pub(super) entry: usize,
     pub(super) of: Quantity,
     /// The lane: a PE, a place in a word or a node, or for a metric the slot.
     pub(super) index: usize,
     pub(super) path: Option<usize>,
-    /// What it is, such as α_2^5.
+    /// The name of the value, such as α_2^5.
     pub(super) name: String,
     pub(super) operands: Option<Operands>,
     pub(super) expected: Number,
-    /// `None` is X.
+    /// The RTL's value, or `None` if it is X.
     pub(super) seen: Option<Number>,
     pub(crate) message: String,
 }
