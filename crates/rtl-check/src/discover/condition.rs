@@ -13,9 +13,9 @@ const MAX_CONDITIONS: usize = 4000;
 #[derive(Clone)]
 pub(super) struct Condition {
     pub(super) text: String,
-    /// The column that it compares with some values, if it does.
+    /// The index of the column that the condition compares with some values, if it is such a comparison.
     pub(super) state: Option<usize>,
-    /// A bit for each edge.
+    /// A bit for each edge, which is 1 if the condition holds there.
     limbs: Vec<u64>,
 }
 
@@ -39,7 +39,7 @@ impl Condition {
         })
     }
 
-    /// That a column has one of `values`.
+    /// The condition that the column at `index` has one of `values`.
     pub(super) fn states(samples: &Samples, index: usize, values: &[u32]) -> Self {
         let column = &samples.columns[index];
         let name = column.name();
@@ -84,7 +84,7 @@ impl Condition {
         })
     }
 
-    /// The unbroken stretches in which it holds.
+    /// The unbroken stretches of edges in which the condition holds.
     pub(super) fn stretches(&self) -> Vec<Range<usize>> {
         let mut stretches: Vec<Range<usize>> = Vec::new();
         for edge in self.edges() {
@@ -138,7 +138,7 @@ impl Condition {
     }
 }
 
-/// As an operand of `&&`.
+/// The text of a condition, with the brackets that it needs as an operand of `&&`.
 pub(super) fn term(text: &str) -> String {
     if text.contains("||") && !text.contains("&&") {
         format!("({text})")
@@ -167,7 +167,8 @@ pub(super) fn states(samples: &Samples) -> Vec<usize> {
     states
 }
 
-/// A flag, its inverse, a value of a state, or any value but its lowest.
+/// The simple conditions: each flag, its inverse, each value of a state, and a state having any value but its
+/// lowest.
 pub(super) fn simple(samples: &Samples) -> Vec<Condition> {
     let flags = samples.columns.iter().filter(|column| column.is_flag());
     let mut all: Vec<Condition> = flags
@@ -193,7 +194,8 @@ pub(super) fn simple(samples: &Samples) -> Vec<Condition> {
     without_twins(all)
 }
 
-/// Those, two flags that never hold together, any two values of a state, and any three in a row.
+/// The `simple` conditions, and these alternatives: two flags that never hold together, any two values of a
+/// state, and any three values in a row.
 pub(super) fn compound(samples: &Samples, simple: &[Condition]) -> Vec<Condition> {
     let mut all = Vec::new();
     let flags = samples

@@ -21,14 +21,14 @@ const MAX_LLR_BUSES: usize = 3;
 pub(crate) struct Discovery {
     /// The fields that the signals' behaviour bears out.
     found: BTreeMap<&'static str, String>,
-    /// Those that only a name suggests.
+    /// The fields that only a signal's name suggests.
     suggested: BTreeMap<&'static str, String>,
     scope: Option<String>,
     llrs: Option<String>,
 }
 
 impl Discovery {
-    /// From the names of `signals` alone.
+    /// Drafts a map from the names of `signals` alone.
     pub(crate) fn by_names(signals: &[Signal]) -> Self {
         let suggested = FIELDS
             .iter()
@@ -39,7 +39,7 @@ impl Discovery {
         }
     }
 
-    /// Among `signals`. `stages` is log2 N, if that is known.
+    /// Drafts a map from what `signals` do in the dump. `stages` is log2 N, if that is known.
     pub(crate) fn new(dump: &Path, signals: &[Signal], stages: Option<u8>) -> Result<Self> {
         let samples = Samples::read(dump, signals)?;
         let mut discovery = Self::by_names(signals);
@@ -99,7 +99,7 @@ impl Discovery {
         Ok(discovery)
     }
 
-    /// What is lacking for a fit.
+    /// A message that says what the map lacks for a fit, if it lacks anything.
     pub(crate) fn missing(&self) -> Option<&'static str> {
         if !self.found.contains_key("clock") {
             Some("no clock was found")
@@ -110,7 +110,7 @@ impl Discovery {
         }
     }
 
-    /// Itself with less and less of what is least sure.
+    /// Smaller and smaller versions of this map, each without more of the least certain fields.
     pub(crate) fn retreats(&self) -> Vec<Self> {
         let mut all = vec![self.clone()];
         for fields in [&["start", "done", "bit_index"][..], &LABELS] {
@@ -130,7 +130,7 @@ impl Discovery {
         }
     }
 
-    /// Each name without the scope, where it begins with that.
+    /// Removes the map's scope from the front of each name in `expression`.
     fn shorten(&self, expression: &str) -> String {
         let Some(scope) = &self.scope else {
             return expression.into();

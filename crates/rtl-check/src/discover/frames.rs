@@ -11,7 +11,7 @@ use super::walk::Walk;
 /// A decode begins at most so many cycles before its first f.
 const MAX_LEAD: usize = 16;
 
-/// Whether it holds once for each span, throughout, and begins with it.
+/// Whether `condition` holds once for each span, holds throughout the span, and begins with it.
 fn encloses(samples: &Samples, condition: &Condition, spans: &[Range<usize>]) -> bool {
     let stretches = condition.stretches();
     let fits = |(stretch, span): (&Range<usize>, &Range<usize>)| {
@@ -22,7 +22,8 @@ fn encloses(samples: &Samples, condition: &Condition, spans: &[Range<usize>]) ->
     stretches.len() == spans.len() && stretches.iter().zip(spans).all(fits)
 }
 
-/// A flag that says so, or else the tightest flag or set of states around the walks.
+/// Finds the condition for `decoding`: a flag whose name says so, or else the tightest flag or set of states
+/// around the walks.
 pub(super) fn decoding(samples: &Samples, walk: &Walk) -> Option<Condition> {
     let spans: Vec<Range<usize>> = walk
         .frames()

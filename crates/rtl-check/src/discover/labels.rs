@@ -7,7 +7,7 @@ use super::names::hint;
 use super::samples::Samples;
 use super::walk::{Operation, Walk};
 
-/// The fields that name those cycles.
+/// The fields of a map that name the cycles other than f and g.
 pub(super) const LABELS: [&str; 8] = [
     "decide",
     "partial_sums",

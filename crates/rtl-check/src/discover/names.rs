@@ -74,12 +74,12 @@ fn keywords(field: &str) -> &'static [&'static str] {
         .map_or(&[], |(.., keywords)| keywords)
 }
 
-/// Its scope, and its own name.
+/// Splits a signal's full name into its scope and its own name.
 pub(super) fn split(signal: &Signal) -> (&str, &str) {
     signal.name.rsplit_once('.').unwrap_or(("", &signal.name))
 }
 
-/// The place of the first of the field's keywords that is in its own name.
+/// The index of the first of the field's keywords that the signal's own name contains.
 pub(super) fn hint(signal: &Signal, field: &str) -> Option<usize> {
     let own_name = split(signal).1.to_lowercase();
     keywords(field)
@@ -87,7 +87,7 @@ pub(super) fn hint(signal: &Signal, field: &str) -> Option<usize> {
         .position(|keyword| own_name.contains(keyword))
 }
 
-/// Signals with a telling name come first, and then those of outer scopes.
+/// A key for sorting signals. Signals with a telling name come first, and then signals of outer scopes.
 pub(super) fn prominence(signal: &Signal) -> (bool, usize, usize) {
     let is_telling = FIELDS
         .iter()
@@ -99,7 +99,7 @@ pub(super) fn prominence(signal: &Signal) -> (bool, usize, usize) {
     )
 }
 
-/// Where a name is safe in a map. Others are written as Verilog's escaped names are.
+/// Writes a signal's name for a map. A name that could be misread is escaped, as in Verilog.
 pub(super) fn as_expression(name: &str) -> String {
     let is_plain = |c: char| c.is_alphanumeric() || "_.".contains(c);
     if name.chars().all(is_plain) && name.starts_with(|c: char| c.is_alphabetic() || c == '_') {

@@ -15,11 +15,12 @@ const MAX_VALUES: usize = 40;
 const MAX_WIDTH: usize = 32;
 pub(super) const UNKNOWN: u32 = u32::MAX;
 
+/// One signal, with its value at every sampled edge.
 pub(super) struct Column {
     pub(super) signal: Signal,
-    /// By edge. Text is numbered as it first appears.
+    /// The signal's value at each edge. Texts are numbered in the order in which they first appear.
     pub(super) values: Vec<u32>,
-    /// The known values that it takes, or none if they are many.
+    /// The known values that the signal takes. The list is empty if there are many.
     pub(super) distinct: Vec<u32>,
     texts: Vec<String>,
 }
@@ -33,12 +34,12 @@ impl Column {
         self.signal.kind == Kind::Bits && self.signal.width == 1
     }
 
-    /// Whether its values can be computed with.
+    /// Whether the signal is a vector of bits without named values, so that it can be computed with.
     pub(super) fn is_number(&self) -> bool {
         self.signal.kind == Kind::Bits && self.signal.width > 1 && self.signal.literals.is_empty()
     }
 
-    /// A value as a map has it.
+    /// Writes one of the signal's values as a map would have it.
     pub(super) fn literal(&self, value: u32) -> String {
         let mut literals = self.signal.literals.iter();
         let literal = literals.find(|literal| number(literal.digits.as_bytes()) == value);
@@ -79,10 +80,10 @@ impl Changes for Counter {
     fn switch(&mut self, _: bool) {}
 }
 
-/// Column 0 is the clock.
+/// Samples the columns at the edges of the clock, which is column 0.
 struct Taker {
     columns: Vec<Column>,
-    /// By id.
+    /// The index of each signal's column, by the signal's id.
     places: Vec<Option<usize>>,
     current: Vec<u32>,
     /// The values before anything changed at this time.
@@ -135,13 +136,13 @@ impl Changes for Taker {
 #[derive(Default)]
 pub(super) struct Samples {
     pub(super) clock: Option<Signal>,
-    /// The most prominent is first.
+    /// The sampled signals, with the most prominent first.
     pub(super) columns: Vec<Column>,
     pub(super) edges: usize,
 }
 
 impl Samples {
-    /// Whether the dump goes on after them.
+    /// Whether the dump goes on after the last sample.
     pub(super) fn are_cut(&self) -> bool {
         self.edges == MAX_EDGES
     }

@@ -5,11 +5,12 @@ use super::samples::{Column, Samples, UNKNOWN};
 #[derive(Clone, Copy, PartialEq)]
 enum Coding {
     Binary,
-    /// That is also the size of a node.
+    /// One bit is set. A signal that holds the size of a node has this coding too.
     OneHot,
     Thermometer,
 }
 
+/// A signal that may give the stage, and a way to read it.
 #[derive(Clone, Copy)]
 pub(super) struct Stage<'a> {
     pub(super) column: &'a Column,
@@ -37,7 +38,7 @@ impl Stage<'_> {
         }
     }
 
-    /// The stage, but for a constant. It is from 0 to 31.
+    /// The level at `edge`, which is the stage plus an unknown constant. It is from 0 to 31.
     #[inline]
     pub(super) fn level(&self, edge: usize) -> Option<u32> {
         self.count(edge)

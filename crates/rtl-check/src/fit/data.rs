@@ -17,7 +17,7 @@ use crate::values::other_arithmetic;
 const MAX_BYTES: u64 = 1 << 30;
 const TRIALS: (u64, u64) = (24, 1500);
 
-/// A width that no bus has, so that a bus is read by its own.
+/// An arithmetic with a width that no bus has, so that each bus is read by the width of its own lanes.
 const UNUSUAL: &str = "Fixed(channel_bits: 23, internal_bits: 23)";
 
 /// How far a check gets. The greater is the better.
@@ -48,7 +48,7 @@ impl<'a> Trials<'a> {
         }
     }
 
-    /// `None` if the guess cannot be checked at all.
+    /// Checks the dump against a guess. Returns `None` if the guess cannot be checked, or no trials are left.
     fn run(&self, guess: &Guess) -> Option<Progress> {
         let design = guess.design().ok()?;
         self.left.set(self.left.get().checked_sub(1)?);

@@ -26,7 +26,7 @@ pub(super) struct Load {
     pub(super) bits: u64,
 }
 
-/// Times are numbers of edges.
+/// One frame as the dump shows it. Its times are numbers of edges.
 #[derive(Clone, Debug, Default)]
 pub(super) struct SeenFrame {
     pub(super) number: u64,
@@ -38,13 +38,13 @@ pub(super) struct SeenFrame {
     pub(super) load: Load,
     /// The highest stage of an f or g.
     pub(super) top_stage: Option<i32>,
-    /// Empty where enough frames like it are kept.
+    /// The cycles of the decode. They are left out once enough frames of the same length have been kept.
     pub(super) cycles: Vec<Seen>,
     is_hidden: bool,
 }
 
 pub(super) struct Observed {
-    /// Those that are picked, and seen from beginning to end.
+    /// The frames that are picked, and that are seen from beginning to end.
     pub(super) frames: Vec<SeenFrame>,
     pub(super) probe: Probe,
 }
@@ -54,9 +54,9 @@ struct Recorder<'a> {
     options: &'a Options,
     finder: FrameFinder,
     frames: Vec<SeenFrame>,
-    /// Since the last decode began.
+    /// The LLRs that have come in since the last decode began.
     load: Load,
-    /// By top stage.
+    /// How many frames have had their cycles kept, for each top stage.
     kept: BTreeMap<Option<i32>, usize>,
 }
 
@@ -179,7 +179,7 @@ impl Observer for Recorder<'_> {
     }
 }
 
-/// Where the map has contexts, these are the frames of the first.
+/// Reads the frames of a dump. If the map has contexts, only the frames of the first context are read.
 pub(super) fn observe(job: &Job, design: &Design) -> Result<Observed> {
     // Widths are not known yet, so only the bits of the input are counted.
     let mut written = job.written.clone();

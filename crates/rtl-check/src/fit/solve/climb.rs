@@ -25,7 +25,7 @@ impl<'a> Found<'a> {
         Some(Self { guess, measure })
     }
 
-    /// The better has the lower.
+    /// A key for sorting guesses, where lower is better.
     pub(super) fn rank(&self) -> (bool, u64, usize) {
         let Measure {
             is_exact, deficit, ..
@@ -38,7 +38,7 @@ impl<'a> Found<'a> {
     }
 }
 
-/// The first of the best.
+/// The best guess. Of equally good guesses, the first is taken.
 pub(super) fn best<'a>(found: impl IntoIterator<Item = Found<'a>>) -> Option<Found<'a>> {
     found.into_iter().min_by_key(Found::rank)
 }

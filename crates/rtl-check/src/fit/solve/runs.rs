@@ -7,15 +7,15 @@ use crate::judge::Class;
 pub(super) struct Run {
     pub(super) class: Class,
     pub(super) stage: Option<i32>,
-    /// The cycles in which it shows.
+    /// How many cycles show the operation.
     pub(super) shown: u64,
-    /// From the first of those to the last.
+    /// The cycles from the first that shows the operation to the last.
     pub(super) span: u64,
     pub(super) period: u64,
 }
 
 impl Run {
-    /// The one before the first operation.
+    /// The run before the first operation.
     pub(super) const LEAD: Self = Self {
         class: Class::Other,
         stage: None,

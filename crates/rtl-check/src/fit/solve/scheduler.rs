@@ -4,9 +4,9 @@ use polar_core::{NodeKind, NodeRule, Side};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Parts {
-    /// `Sc`, `Ssc` or `FastSsc`.
+    /// The scheduler that is built on: `Sc`, `Ssc` or `FastSsc`.
     pub(super) base: &'static str,
-    /// Empty for the base's own.
+    /// The rules for nodes. If there are none, the base scheduler keeps its own rules.
     pub(super) nodes: Vec<NodeRule>,
     pub(super) skip_rate0: Option<bool>,
     pub(crate) leaf_bits: u64,

@@ -32,7 +32,7 @@ pub(super) fn simplify<'a>(target: &Target, guess: &Guess<'a>) -> Guess<'a> {
     simplest
 }
 
-/// A schedule does not show these.
+/// The fields that come from the holds. A schedule does not show them.
 const FROM_HOLDS: [&str; 4] = [
     "list.size",
     "list.copy_cycles",

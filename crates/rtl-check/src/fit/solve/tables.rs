@@ -16,7 +16,7 @@ fn text(table: &[u64]) -> String {
     }
 }
 
-/// Whether a config takes a table by stage for it.
+/// Whether a config may give the knob's field as a table by stage.
 pub(super) fn takes_table(knob: &Knob) -> bool {
     let is_by_stage = knob.path.starts_with("controller.") || knob.path.starts_with("node_units.");
     is_by_stage && knob.path.ends_with("_cycles") && !knob.values.is_empty()

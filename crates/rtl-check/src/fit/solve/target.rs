@@ -85,14 +85,15 @@ impl View {
     }
 }
 
-/// Of a guess whose operations come in the right order, and take no longer than the dump's.
+/// How near a guess comes. Only a guess whose operations come in the right order, and take no longer than the
+/// dump's, has a measure.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Measure {
-    /// The cycles that it leaves unexplained.
+    /// The cycles that the guess leaves unexplained.
     pub(super) deficit: u64,
-    /// Whether it leaves nothing to explain, as far as the view goes.
+    /// Whether the guess leaves nothing to explain, as far as the view goes.
     pub(super) is_exact: bool,
-    /// Equal for guesses that look alike in every cycle.
+    /// A fingerprint, which is equal for guesses that look alike in every cycle.
     pub(super) print: u64,
 }
 
@@ -101,7 +102,7 @@ pub(crate) struct Target<'a> {
     pub(super) probe: &'a Probe,
     cycles: &'a [Seen],
     all: Vec<Run>,
-    /// Those of the f's and g's alone.
+    /// The runs of the f's and g's alone.
     walk: Vec<Run>,
     /// Whether the decode goes on after these cycles, in a way that is not to be explained.
     is_cut: bool,
@@ -109,7 +110,7 @@ pub(crate) struct Target<'a> {
     pub(super) tolerance: usize,
     /// The cycles that may still be simulated. A count, unlike a time, gives the same result everywhere.
     budget: Cell<u64>,
-    /// Those that all rounds together have left.
+    /// The cycles that all rounds together may still simulate.
     reserve: Cell<u64>,
 }
 
@@ -135,7 +136,7 @@ impl<'a> Target<'a> {
         }
     }
 
-    /// Only so many of its f's and g's.
+    /// The same target, cut off after its first `walked` runs of f and g.
     pub(super) fn cut(&self, walked: usize) -> Self {
         let cycles: u64 = self.walk.iter().take(walked).map(|run| run.period).sum();
         Self {
@@ -144,12 +145,12 @@ impl<'a> Target<'a> {
         }
     }
 
-    /// Begins a search.
+    /// Begins a search, which may simulate this many cycles in all.
     pub(super) fn reserve(&self, cycles: u64) {
         self.reserve.set(cycles);
     }
 
-    /// Begins a round of it.
+    /// Begins a round of the search, which may simulate this many cycles.
     pub(super) fn grant(&self, cycles: u64) {
         self.budget.set(cycles);
     }
@@ -166,7 +167,7 @@ impl<'a> Target<'a> {
         self.probe.conditions.iter().any(|(own, _)| *own == class)
     }
 
-    /// No single cost is greater.
+    /// The cycles of the longest run. No single cost can be greater.
     pub(super) fn longest_run(&self) -> u64 {
         self.all.iter().map(|run| run.period).max().unwrap_or(0)
     }
@@ -183,7 +184,7 @@ impl<'a> Target<'a> {
         })
     }
 
-    /// The error is the number of runs before the first that does not fit.
+    /// Measures a guess. The error is the number of runs before the first run that does not fit.
     pub(super) fn compare(&self, guess: &Guess, view: View) -> Result<Measure, usize> {
         let mut cycles = 0;
         let outcome = self.follow(guess, view, &mut cycles);

@@ -26,7 +26,7 @@ const TOLERANCE: usize = 2;
 
 struct Search<'a, 't> {
     target: &'t Target<'t>,
-    /// Those whose operations come in the right order.
+    /// The guesses whose operations come in the right order.
     skeletons: Vec<Guess<'a>>,
     /// Each guess whose work is solved, and the best that came of it.
     climbs: Vec<(Guess<'a>, Found<'a>)>,

@@ -19,7 +19,7 @@ pub(crate) fn with_scheduler<'a>(guess: &Guess<'a>, parts: &Parts) -> Guess<'a> 
     }
 }
 
-/// How many runs it has right, or `WHOLE_WALK` for all.
+/// How many runs the scheduler `parts` has right, or `WHOLE_WALK` if it has all of them right.
 pub(super) fn walked(target: &Target, guess: &Guess, parts: &Parts) -> usize {
     target
         .compare(&with_scheduler(guess, parts), View::Walk)

@@ -56,7 +56,7 @@ pub(super) fn skeletons<'a>(target: &Target, walk: &Guess<'a>) -> Vec<Guess<'a>>
     all
 }
 
-/// With a table for each cost, on the narrowest width that allows one.
+/// Solves with a table for each cost, on the narrowest width that allows such tables.
 fn by_tables<'a>(
     target: &Target,
     view: View,
