@@ -2,38 +2,30 @@
 
 use std::fmt::Display;
 
-use files::ron::{RonFile, syntax};
+use files::ron::{RonFile, field_names, syntax};
 use hw_model::Architecture;
 use sim::{Design, Result, Source};
 
-/// The fields of a config that make up an [`Architecture`].
-const HARDWARE: [&str; 10] = [
-    "pe",
-    "scheduler",
-    "memory",
-    "partial_sums",
-    "node_units",
-    "controller",
-    "frame",
-    "in_flight",
-    "list",
-    "crc_check",
-];
+/// Whether a top-level field of a config is a section of its [`Architecture`].
+pub(super) fn is_hardware(field: &str) -> bool {
+    field_names::<Architecture>().contains(&field)
+}
 
+/// A config that `fit` is trying.
 #[derive(Clone)]
 pub(super) struct Guess<'a> {
     stated: &'a Source,
-    /// As for `--set`, in order.
+    /// The path and the value of each field that has been fitted, as for `--set` and in order.
     pub(super) settings: Vec<(String, String)>,
-    /// Its hardware alone. That is much quicker to read than a whole config with its code.
+    /// The text of its architecture alone, which is much quicker to read than a whole config with its code.
     pub(super) hardware: String,
 }
 
 impl<'a> Guess<'a> {
     pub(super) fn new(stated: &'a Source) -> Self {
         let mut fields = String::new();
-        for field in HARDWARE {
-            if let Some(value) = stated.stated(field) {
+        for (field, value) in stated.stated_fields() {
+            if is_hardware(field) {
                 fields += &format!("{field}: {value}, ");
             }
         }
@@ -44,12 +36,12 @@ impl<'a> Guess<'a> {
         }
     }
 
-    /// Whether the user has settled it.
+    /// Whether the user's own config states the field at `path`.
     pub(super) fn is_stated(&self, path: &str) -> bool {
         self.stated.stated(path).is_some()
     }
 
-    /// The value that has been found for it.
+    /// The value that has been fitted for the field at `path`.
     pub(super) fn get(&self, path: &str) -> Option<&str> {
         let setting = self.settings.iter().find(|(own, _)| own == path);
         setting.map(|(_, value)| value.as_str())
@@ -59,14 +51,14 @@ impl<'a> Guess<'a> {
         self.get(path)?.parse().ok()
     }
 
-    /// What the user has stated stays as it is.
+    /// The same guess with one more setting. A field that the user has stated stays as it is.
     pub(super) fn with(&self, path: &str, value: impl Display) -> Self {
         let mut guess = self.clone();
         if self.is_stated(path) {
             return guess;
         }
         let value = value.to_string();
-        if HARDWARE.contains(&section(path)) {
+        if is_hardware(section(path)) {
             let Ok(hardware) = syntax::set(&self.hardware, path, &value) else {
                 return guess;
             };
@@ -79,7 +71,7 @@ impl<'a> Guess<'a> {
         guess
     }
 
-    /// Without the settings whose paths begin so.
+    /// The same guess without the settings whose paths begin with `prefix`.
     pub(super) fn without(&self, prefix: &str) -> Self {
         let kept = self
             .settings
@@ -124,7 +116,7 @@ pub(super) fn section(path: &str) -> &str {
     path.split('.').next().unwrap_or(path)
 }
 
-/// No cycles are the default, and are not written.
+/// The guess with so many cycles at `path`. A cost of 0 is the default, and is not written.
 pub(super) fn with_cycles<'a>(guess: &Guess<'a>, path: &str, cycles: u64) -> Guess<'a> {
     if cycles == 0 {
         guess.without(path)

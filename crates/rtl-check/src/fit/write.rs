@@ -3,30 +3,30 @@
 use files::ron::syntax::split_list;
 use sim::Result;
 
-use super::guess::{Guess, section};
+use super::guess::{Guess, is_hardware, section};
 
 const LINE_WIDTH: usize = 100;
 
-/// The fields of a config, in the order in which they are written.
-const TOP_LEVEL: [&str; 17] = [
-    "name",
-    "code",
-    "pe",
-    "scheduler",
-    "memory",
-    "partial_sums",
-    "node_units",
-    "controller",
-    "list",
-    "crc_check",
-    "frame",
-    "in_flight",
-    "llr",
-    "tie",
-    "clock_mhz",
-    "channel",
-    "traffic",
-];
+/// The order of the top-level fields of a fitted config. Fields of one place keep the order of the schema.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Place {
+    Head,
+    Decode,
+    AroundTheDecode,
+    Rest,
+}
+
+impl Place {
+    fn of(field: &str) -> Self {
+        match field {
+            "name" | "code" => Self::Head,
+            "frame" | "in_flight" => Self::AroundTheDecode,
+            _ if is_hardware(field) => Self::Decode,
+            _ => Self::Rest,
+        }
+    }
+}
+
 /// Within a section these come first, and the others by name.
 const INNER: [&str; 20] = [
     "size",
@@ -51,7 +51,7 @@ const INNER: [&str; 20] = [
     "finish_cycles",
 ];
 
-/// What a fitted field means.
+/// The comment that a fitted field gets, by its path. A field that is not here gets none.
 const MEANINGS: [(&str, &str); 29] = [
     (
         "pe.count",
@@ -148,13 +148,13 @@ fn in_one_line(value: &str) -> String {
 /// A note as comments that keep within the width of a line.
 fn bullet(note: &str) -> String {
     let mut lines = vec![String::from("// -")];
-    for word in format!("{note}.").split(' ') {
+    for token in format!("{note}.").split(' ') {
         match lines
             .last_mut()
-            .filter(|line| line.len() + word.len() < LINE_WIDTH)
+            .filter(|line| line.len() + token.len() < LINE_WIDTH)
         {
-            Some(line) => *line += &format!(" {word}"),
-            None => lines.push(format!("//   {word}")),
+            Some(line) => *line += &format!(" {token}"),
+            None => lines.push(format!("//   {token}")),
         }
     }
     lines.join("\n") + "\n"
@@ -169,10 +169,13 @@ pub(super) fn config(guess: &Guess, heading: &str, notes: &[String]) -> Result<S
         text.extend(notes.iter().map(|note| bullet(note)));
     }
     text += "(\n    version: 1,\n";
-    for name in TOP_LEVEL {
-        let Some(value) = source.stated(name) else {
-            continue;
-        };
+    let mut stated = Vec::from_iter(
+        source
+            .stated_fields()
+            .filter(|(name, _)| *name != "version"),
+    );
+    stated.sort_by_key(|(name, _)| Place::of(name));
+    for (name, value) in stated {
         let has_parts = guess
             .settings
             .iter()

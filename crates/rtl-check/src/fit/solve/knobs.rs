@@ -27,12 +27,12 @@ fn widths(items: u64) -> Vec<u64> {
     by_chunks.into_values().collect()
 }
 
-/// The knobs that a guess has.
+/// The knobs of one guess. A knob is a field that the solver may turn, with the values to try.
 pub(crate) struct Knobs<'a> {
     target: &'a Target<'a>,
     guess: &'a Guess<'a>,
     architecture: Architecture,
-    /// The kinds of node that are decided, and whether in a pass.
+    /// The kinds of node that are decided, and whether each is decided in a scan.
     decisions: BTreeSet<(NodeKind, bool)>,
     skips: bool,
 }
@@ -70,7 +70,7 @@ impl<'a> Knobs<'a> {
         })
     }
 
-    /// A number of cycles, above the present one.
+    /// The knob that raises the number of cycles at `path`.
     pub(super) fn cost(&self, path: &str, default: u64) -> Option<Knob> {
         let present = self.guess.number(path).unwrap_or(default);
         let limit = if path.starts_with("pe.") || path.starts_with("memory.") {
@@ -81,27 +81,27 @@ impl<'a> Knobs<'a> {
         self.knob(path, present + 1..=self.target.longest_run().min(limit))
     }
 
-    /// A width, below the present one.
-    fn width(&self, path: &str, default: u64, step: u64) -> Option<Knob> {
+    /// The knob that lowers the width at `path`, to a multiple of `multiple`.
+    fn width(&self, path: &str, default: u64, multiple: u64) -> Option<Knob> {
         let present = self.guess.number(path).unwrap_or(default);
         let widths = widths(self.target.code.length().get() / 2).into_iter();
         self.knob(
             path,
             widths
-                .map(|width| width * step)
+                .map(|width| width * multiple)
                 .filter(|&width| width < present),
         )
     }
 
-    /// The sections of the node units that take passes.
-    pub(super) fn passes(&self) -> Vec<String> {
-        let passes = self.decisions.iter().filter(|(_, is_pass)| *is_pass);
-        passes
+    /// The sections of the node units that scan the memory.
+    pub(super) fn scanning_units(&self) -> Vec<String> {
+        let scanning = self.decisions.iter().filter(|(_, scans)| *scans);
+        scanning
             .map(|(kind, _)| format!("node_units.{}", kind.name()))
             .collect()
     }
 
-    /// The limits on forks that its nodes have.
+    /// The limits on forks that the guess's nodes have.
     pub(super) fn fork_limits(&self) -> Vec<&'static str> {
         let limits = [
             (NodeKind::Rate1, "list.max_forks"),
@@ -115,7 +115,7 @@ impl<'a> Knobs<'a> {
             .collect()
     }
 
-    /// Those that make the cycles in which a class works. `F` stands for g too.
+    /// The knobs that make the cycles in which a class works. `F` stands for g too.
     pub(super) fn work(&self, class: Class) -> Vec<Knob> {
         let length = self.target.code.length();
         let has_list = self.architecture.list.is_some();
@@ -135,7 +135,7 @@ impl<'a> Knobs<'a> {
                 if self.architecture.controller.decision != Decision::Free {
                     knobs.push(self.cost("controller.decide.chunk_cycles", 1));
                 }
-                for unit in self.passes() {
+                for unit in self.scanning_units() {
                     knobs.push(self.width(
                         &format!("{unit}.width_llrs"),
                         2 * self.architecture.pes(length),
@@ -164,7 +164,7 @@ impl<'a> Knobs<'a> {
         knobs.into_iter().flatten().collect()
     }
 
-    /// Those that make the cycles just after a class has worked.
+    /// The knobs that make the cycles just after a class has worked.
     pub(super) fn after(&self, class: Class) -> Vec<Knob> {
         let operations: &[&str] = match class {
             Class::F => &["f", "g"],
@@ -176,7 +176,7 @@ impl<'a> Knobs<'a> {
         operations.iter().filter_map(after).collect()
     }
 
-    /// Those that make cycles which show nothing. Of two that explain the same, the earlier is taken.
+    /// The knobs that make cycles which show nothing. Of two that explain the same, the earlier is taken.
     pub(crate) fn idle(&self) -> Vec<Knob> {
         let mut paths: Vec<String> = vec![
             "pe.pipeline_cycles".into(),

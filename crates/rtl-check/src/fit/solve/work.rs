@@ -102,7 +102,7 @@ pub(super) fn solve_class<'a>(
         };
         starts.push(
             Knobs::new(target, start)
-                .passes()
+                .scanning_units()
                 .into_iter()
                 .fold(start.clone(), widest),
         );

@@ -203,3 +203,21 @@ pub(crate) enum Construction {
         msb_first: bool,
     },
 }
+
+#[cfg(test)]
+mod tests {
+    use files::ron::field_names;
+
+    /// The compiler finds a field that `Config::core` forgets. This finds a section that `Config` lacks.
+    #[test]
+    fn a_config_has_every_section_of_an_architecture() {
+        let sections = field_names::<hw_model::Architecture>();
+        assert!(sections.contains(&"pe"));
+        for section in sections {
+            assert!(
+                field_names::<super::Config>().contains(section),
+                "{section}"
+            );
+        }
+    }
+}

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use files::ron::{RonFile, syntax};
+use files::ron::{RonFile, field_names, syntax};
 use files::{bail, did_you_mean, quoted};
 use hw_model::Core;
 use polar_core::{BlockLength, Channel, Invalid};
@@ -138,6 +138,12 @@ impl Source {
         } else {
             syntax::get(&self.core.text, path)
         }
+    }
+
+    /// Each top-level field that the config or a setting states, with the text of its value.
+    pub fn stated_fields(&self) -> impl Iterator<Item = (&'static str, &str)> {
+        let names = field_names::<Config>().iter();
+        names.filter_map(|&name| Some((name, self.stated(name)?)))
     }
 
     /// The config with every setting made. A rule for P is not yet applied.
