@@ -195,7 +195,7 @@ pub struct Access {
 /// LLRs as the data path holds them.
 #[derive(Clone, Copy, Debug)]
 pub enum Values<'a> {
-    /// In steps of the fixed-point format.
+    /// Fixed-point LLRs, in units of the least significant bit.
     Fixed(&'a [i32]),
     /// As real numbers. So are signs and magnitudes, in units of the least significant bit, for −0.
     Float(&'a [f64]),

@@ -26,7 +26,7 @@ pub enum Fault {
     /// An address lies outside its memory.
     #[error("cycle {0}: bank {1} has no word {2}")]
     NoSuchWord(u64, Bank, u64),
-    /// A write leaves a gap in a word, or passes its end.
+    /// A write leaves a gap in a word, or runs past the end of the word.
     #[error("cycle {0}: the LLRs of {1:?} are written to the wrong lanes")]
     WrongLanes(u64, Node),
     /// A PE or node unit wanted LLRs that were neither read nor bypassed for it.

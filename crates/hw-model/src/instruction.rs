@@ -14,7 +14,7 @@ pub enum Op {
     G,
     /// g where the left child was skipped, so that every partial sum is 0.
     G0,
-    /// f, and both candidates of the sibling's g, in one pass.
+    /// The PEs compute a left child's LLRs, and both candidates of its sibling's g, in one scan.
     Fg,
     /// The partial sums choose between the candidates of g. It takes no cycle.
     Select,
@@ -34,7 +34,7 @@ pub enum Op {
     Copy,
     /// The paths' bits and metrics are written.
     Update,
-    /// The pass ends here if no path can pass the CRC. It takes no cycle.
+    /// The pass ends here if every path has a wrong CRC bit. The test takes no cycle.
     Stop,
     /// The paths are ranked.
     Choose,
@@ -150,7 +150,7 @@ impl TryFrom<String> for Op {
     }
 }
 
-/// One step of a program.
+/// One operation on one node. A program is a sequence of instructions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Instruction {

@@ -162,10 +162,10 @@ pub(crate) fn softplus(x: f64) -> f64 {
 
 /// 1 − E[log2(1 + e^−LLR)], by the trapezoid rule over ±10 σ.
 fn bpsk_capacity(sigma: f64) -> f64 {
-    const STEP: f64 = 0.02;
+    const SPACING: f64 = 0.02;
     let loss = (-500..=500).map(|i| {
-        let z = f64::from(i) * STEP;
+        let z = f64::from(i) * SPACING;
         libm::exp(-0.5 * z * z) * softplus(-2.0 * (1.0 + sigma * z) / (sigma * sigma))
     });
-    1.0 - loss.sum::<f64>() * STEP / ((2.0 * PI).sqrt() * LN_2)
+    1.0 - loss.sum::<f64>() * SPACING / ((2.0 * PI).sqrt() * LN_2)
 }

@@ -135,9 +135,9 @@ pub enum OutputTies {
 pub struct CrcCheck {
     /// What each path takes that is tried at the end.
     pub try_cycles: u32,
-    /// Whether a pass ends as soon as no path can pass.
+    /// Whether a pass ends as soon as every path has a wrong CRC bit.
     pub stop_early: bool,
-    /// What follows a pass in which no path passes.
+    /// What follows a pass in which no path has the right CRC.
     pub retry: Option<Retry>,
     /// What it takes to begin another pass.
     pub restart_cycles: u32,

@@ -33,8 +33,8 @@ pub(crate) struct Piece {
     pub(crate) place: Place,
     /// The lane of the first of them.
     pub(crate) lane: u64,
-    /// Where the first of them stands among the chunk's LLRs.
-    pub(crate) slot: u64,
+    /// The index of the piece's first LLR among the chunk's LLRs.
+    pub(crate) index_in_chunk: u64,
     pub(crate) count: u64,
 }
 
@@ -44,7 +44,7 @@ impl Piece {
         Self {
             place: Place::Register,
             lane,
-            slot: 0,
+            index_in_chunk: 0,
             count,
         }
     }
@@ -172,7 +172,8 @@ impl Layout {
         (self.rows(stage) + row).min(self.chunks(stage) - 1)
     }
 
-    /// Visits where the LLRs of these pairs lie. Slots count the lower LLRs, and then the upper.
+    /// Gives `visit` the pieces that hold the pairs `taken` of a stage. Within the chunk, the lower
+    /// LLRs are numbered first, and then the upper ones.
     pub(crate) fn read(&self, stage: u8, taken: Range<u64>, mut visit: impl FnMut(Piece)) {
         if stage == 0 {
             return self.pieces(0, 0, 0..1, 0, &mut visit);
@@ -186,23 +187,23 @@ impl Layout {
             let row_pairs = self.row_pairs(stage, row);
             let first = taken.start.max(row_start) - row_start;
             let end = row_pairs.min(taken.end - row_start);
-            let lower_slot = row_start + first - taken.start;
-            let upper_slot = taken_pairs + lower_slot;
+            let lower_index = row_start + first - taken.start;
+            let upper_index = taken_pairs + lower_index;
 
             if self.stays_in_register(stage, row) {
-                self.pieces(stage, row, first..end, lower_slot, &mut visit);
+                self.pieces(stage, row, first..end, lower_index, &mut visit);
                 visit(Piece {
                     place: Place::Register,
                     lane: first,
-                    slot: upper_slot,
+                    index_in_chunk: upper_index,
                     count: end - first,
                 });
             } else if end - first == row_pairs && taken_pairs == row_pairs {
                 self.pieces(stage, row, 0..2 * row_pairs, 0, &mut visit);
             } else {
                 let upper = row_pairs + first..row_pairs + end;
-                self.pieces(stage, row, first..end, lower_slot, &mut visit);
-                self.pieces(stage, row, upper, upper_slot, &mut visit);
+                self.pieces(stage, row, first..end, lower_index, &mut visit);
+                self.pieces(stage, row, upper, upper_index, &mut visit);
             }
         }
     }
@@ -224,19 +225,20 @@ impl Layout {
             visit(Piece {
                 place: Place::Register,
                 lane: 0,
-                slot: row_pairs,
+                index_in_chunk: row_pairs,
                 count: self.row_pairs(stage, rows - 1),
             });
         }
     }
 
-    /// Cuts positions of a row at the ends of its words. The first position has slot `first_slot`.
+    /// Cuts some positions of a row into pieces, one for each word that they reach into. The first
+    /// position has the index `first_index` in its chunk.
     pub(crate) fn pieces(
         &self,
         stage: u8,
         row: u64,
         positions: Range<u64>,
-        first_slot: u64,
+        first_index: u64,
         visit: &mut impl FnMut(Piece),
     ) {
         let is_channel = stage == self.channel_stage;
@@ -261,7 +263,7 @@ impl Layout {
                     address: word / self.banks,
                 },
                 lane,
-                slot: first_slot + position - positions.start,
+                index_in_chunk: first_index + position - positions.start,
                 count,
             });
             position += count;

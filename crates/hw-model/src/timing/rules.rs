@@ -167,7 +167,7 @@ impl Rules {
         let controller = &self.architecture.controller;
         let unit = self.architecture.node_units.get(kind);
 
-        // Only the controller's costs can be waived. A pass and a unit's latency are the data path's.
+        // Only the controller's costs can be waived. A scan and a unit's latency are the data path's.
         let is_charged = !last || controller.after_last_bit != AfterLastBit::Nothing;
         let mut plan = Plan::default();
         if is_charged {

@@ -33,7 +33,7 @@ struct Batch<A: Arithmetic, const L: usize> {
     llrs: Rows<A::Llr, L>,
     sums: Rows<u8, L>,
     /// The codewords, a frame to a bit.
-    words: Vec<u64>,
+    codewords: Vec<u64>,
     /// Where the decoded codewords differ; all zero between blocks.
     wrong: Vec<u64>,
     /// Room to transpose a caller's frames, and their bits.
@@ -111,7 +111,7 @@ impl<A: Arithmetic<Llr: Lane>, const L: usize> Batch<A, L> {
             receiver: Receiver::new(setup, channel)?,
             llrs: Rows::new(2 * length),
             sums: Rows::new(length),
-            words: vec![0; length],
+            codewords: vec![0; length],
             wrong: vec![0; length],
             spare_llrs: Vec::new(),
             bits: Vec::new(),
@@ -171,8 +171,8 @@ impl<A: Arithmetic<Llr: Lane>, const L: usize> Batch<A, L> {
     #[inline(always)]
     fn compare(&mut self, first: usize) -> bool {
         let mut differs = [0; L];
-        for (&word, sums) in self.words.iter().zip(self.sums.get()) {
-            let sent = unpack::<L>(word, first);
+        for (&bits, sums) in self.codewords.iter().zip(self.sums.get()) {
+            let sent = unpack::<L>(bits, first);
             differs = lanes(
                 #[inline(always)]
                 |lane| differs[lane] | sent[lane] ^ sums[lane],
@@ -182,7 +182,7 @@ impl<A: Arithmetic<Llr: Lane>, const L: usize> Batch<A, L> {
             return false;
         }
         let own_lanes = pack(&[1; L], first);
-        let decoded = self.words.iter().zip(self.sums.get());
+        let decoded = self.codewords.iter().zip(self.sums.get());
         for (wrong, (sent, sums)) in self.wrong.iter_mut().zip(decoded) {
             *wrong |= (sent & own_lanes) ^ pack(sums, first);
         }
@@ -219,8 +219,8 @@ impl<A: Arithmetic<Llr: Lane>, const L: usize> Work for OneBlock<'_, A, L> {
     #[inline(always)]
     fn run(self, shuffle: impl Shuffle) -> Self::Output {
         let Self { batch, seed, block } = self;
-        batch.sender.codewords(seed, block, &mut batch.words);
-        let length = batch.words.len();
+        batch.sender.codewords(seed, block, &mut batch.codewords);
+        let length = batch.codewords.len();
         let mut any_failed = false;
         for first in (0..BLOCK as usize).step_by(L) {
             let channel = &mut batch.llrs.get()[length..];
@@ -229,7 +229,7 @@ impl<A: Arithmetic<Llr: Lane>, const L: usize> Work for OneBlock<'_, A, L> {
                 seed,
                 block * BLOCK + first as u64,
                 #[inline(always)]
-                |position| unpack(batch.words[position], first),
+                |position| unpack(batch.codewords[position], first),
                 channel,
             );
             batch.decode(shuffle);
@@ -279,15 +279,15 @@ impl<A: Arithmetic<Llr: Lane>, const L: usize> Work for Loaded<'_, A, L> {
     fn run(self, simd: impl Shuffle) {
         let Self { batch, positions } = self;
         batch.decode(simd);
-        for (word, sums) in batch.words.iter_mut().zip(batch.sums.get()) {
-            *word = pack(sums, 0);
+        for (bits, sums) in batch.codewords.iter_mut().zip(batch.sums.get()) {
+            *bits = pack(sums, 0);
         }
         if !batch.systematic {
-            encode(&mut batch.words);
+            encode(&mut batch.codewords);
         }
         batch.bits.resize(positions.len() * L, 0);
         for (row, &position) in batch.bits.as_chunks_mut().0.iter_mut().zip(positions) {
-            *row = unpack::<L>(batch.words[position as usize], 0);
+            *row = unpack::<L>(batch.codewords[position as usize], 0);
         }
         rows_to_frames(&mut batch.bits, &mut batch.spare_bits, L);
     }
@@ -295,7 +295,7 @@ impl<A: Arithmetic<Llr: Lane>, const L: usize> Work for Loaded<'_, A, L> {
 
 impl<A: Arithmetic<Llr: Lane>, const L: usize> LaneKernel for Batch<A, L> {
     fn decode_given(&mut self, given: Given) -> Flaws {
-        let length = self.words.len();
+        let length = self.codewords.len();
         let positions = given.positions;
         let frames = given.outcomes.len();
         let mut flaws = Flaws::default();

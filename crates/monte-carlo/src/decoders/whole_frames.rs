@@ -3,7 +3,8 @@
 use super::kernel::{Kernel, Outcome};
 use crate::setup::Setup;
 
-/// Joins the segments of a frame, and counts a frame that is not for the decoder as wrong if it passes.
+/// Joins the outcomes of a frame's segments. A frame that is not meant for the decoder counts as an
+/// error if its CRC is right.
 pub(crate) struct WholeFrames<'a> {
     /// It takes each segment for a frame, and reports every one.
     decodes: Box<dyn Kernel<'a> + 'a>,

@@ -23,7 +23,7 @@ enum Sources<T> {
     Gaussian(Vec<Normal>),
 }
 
-/// A Gaussian LLR, in steps if the format is fixed point.
+/// The distribution of a Gaussian LLR. In fixed point, its unit is the least significant bit.
 #[derive(Clone, Copy, Debug)]
 struct Normal {
     mean: f64,
@@ -130,10 +130,10 @@ impl Statistics {
     }
 
     fn quantise(&self, llr: f64) -> f64 {
-        let steps = self
+        let rounded = self
             .fixed
             .map_or(llr, |fixed| (llr * fixed.scale()).round());
-        steps.clamp(-self.most, self.most)
+        rounded.clamp(-self.most, self.most)
     }
 
     fn outcomes(&self, copies: u32) -> Vec<Outcome> {
@@ -293,14 +293,14 @@ impl<T: Lane> Receiver<T> {
             }
             Sources::Gaussian(sources) => {
                 let mut random = Lanes::<L>::new(seed, Stream::Normals, first);
-                let mut words = [0; L];
-                // One word gives the normals of an even position and of the next.
+                let mut draws = [0; L];
+                // One random number gives the normals of an even position and of the next.
                 let mut normals = [[0.0; L]; 2];
                 for (position, (llrs, &class)) in llrs.iter_mut().zip(&self.classes).enumerate() {
                     if position % 2 == 0 {
-                        random.fill(&mut words);
+                        random.fill(&mut draws);
                         for lane in 0..L {
-                            [normals[0][lane], normals[1][lane]] = normal_pair(words[lane]);
+                            [normals[0][lane], normals[1][lane]] = normal_pair(draws[lane]);
                         }
                     }
                     let Normal { mean, deviation } = sources[usize::from(class)];

@@ -85,12 +85,12 @@ impl Quantiser {
     ) -> Flaws {
         let mut saturated = 0;
         let mut nans = 0;
-        for (slot, &number) in llrs.iter_mut().zip(numbers) {
+        for (target, &number) in llrs.iter_mut().zip(numbers) {
             let number = real(number);
             let (llr, is_clipped) = self.apply(number);
             saturated += u64::from(is_clipped);
             nans += u64::from(number.is_nan());
-            *slot = if T::IS_FLOAT {
+            *target = if T::IS_FLOAT {
                 T::from_f64(llr)
             } else {
                 T::from_whole(low_bits(llr))
@@ -115,10 +115,10 @@ impl Quantiser {
         let least = self.least as i32;
         let most = self.most as i32;
         let mut saturated: u32 = 0;
-        for (slot, &number) in llrs.iter_mut().zip(numbers) {
+        for (target, &number) in llrs.iter_mut().zip(numbers) {
             let llr = number.into().max(least).min(most);
             saturated += u32::from(llr != number.into());
-            *slot = T::from_whole(llr);
+            *target = T::from_whole(llr);
         }
         Flaws {
             saturated: saturated.into(),

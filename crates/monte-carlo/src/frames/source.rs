@@ -34,24 +34,24 @@ impl Sender {
     /// A block of them. They are uniform over the code, so without an outer code they serve for a
     /// systematic one too.
     #[inline(always)]
-    pub(crate) fn codewords(&self, seed: u64, block: u64, words: &mut [u64]) {
+    pub(crate) fn codewords(&self, seed: u64, block: u64, codewords: &mut [u64]) {
         let mut random = Lanes::<8>::new(seed, Stream::Data, 8 * block);
         let mut drawn = [0; 8];
-        words.fill(0);
+        codewords.fill(0);
         for positions in self.payload.chunks(8) {
             random.fill(&mut drawn);
-            for (&position, word) in positions.iter().zip(drawn) {
-                words[position as usize] = word;
+            for (&position, bits) in positions.iter().zip(drawn) {
+                codewords[position as usize] = bits;
             }
         }
         if let Some(filler) = self.filler {
             let second_segments = (1..BLOCK as usize).step_by(2);
-            words[filler as usize] &=
+            codewords[filler as usize] &=
                 second_segments.fold(0, |mask, lane| mask | 1 << bit_of_lane(lane));
         }
         match &self.outer {
-            Some(outer) => outer.encode(words),
-            None => encode(words),
+            Some(outer) => outer.encode(codewords),
+            None => encode(codewords),
         }
     }
 }
@@ -75,7 +75,7 @@ pub struct FrameSource {
     sender: Sender,
     receiver: Receiver<f64>,
     /// The codewords of one block, a frame to a bit.
-    words: Vec<u64>,
+    codewords: Vec<u64>,
     /// Which block that is.
     block: Option<u64>,
 }
@@ -88,7 +88,7 @@ impl FrameSource {
             systematic: setup.systematic,
             sender: Sender::new(setup)?,
             receiver: Receiver::new(setup, channel)?,
-            words: vec![0; setup.code.length().listed()?],
+            codewords: vec![0; setup.code.length().listed()?],
             block: None,
         })
     }
@@ -97,12 +97,12 @@ impl FrameSource {
     pub fn frame(&mut self, index: u64) -> SentFrame {
         let block = index / BLOCK;
         if self.block != Some(block) {
-            self.sender.codewords(self.seed, block, &mut self.words);
+            self.sender.codewords(self.seed, block, &mut self.codewords);
             self.block = Some(block);
         }
         let lane = (index % BLOCK) as usize;
-        let own_bit = |&word: &u64| unpack::<8>(word, lane)[lane % 8];
-        let codeword: Vec<u8> = self.words.iter().map(own_bit).collect();
+        let own_bit = |&bits: &u64| unpack::<8>(bits, lane)[lane % 8];
+        let codeword: Vec<u8> = self.codewords.iter().map(own_bit).collect();
 
         let mut llrs = vec![0.0; codeword.len()];
         let rows = llrs.as_chunks_mut::<1>().0;

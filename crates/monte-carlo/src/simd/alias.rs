@@ -51,7 +51,8 @@ pub(crate) struct Outcome {
     pub(crate) chance: f64,
 }
 
-/// A value of the rest. It is drawn by the random words from the entry before up to `limit`.
+/// One value among the rest. A random number draws this value if the number lies between the
+/// `limit` of the entry before and the `limit` of this entry.
 #[derive(Clone, Copy, Debug)]
 struct RestEntry<T> {
     limit: u64,
@@ -88,9 +89,9 @@ impl Shuffle for Scalar {
     #[inline(never)]
     fn pick(self, table: &AliasTable, random: &mut Lanes<8>) -> Picks {
         let mut random_bytes = || {
-            let mut words = [0; 8];
-            random.fill(&mut words);
-            words.map(u64::to_le_bytes)
+            let mut draws = [0; 8];
+            random.fill(&mut draws);
+            draws.map(u64::to_le_bytes)
         };
         let columns = random_bytes();
         let rows = random_bytes();
@@ -234,8 +235,8 @@ impl<T: Llr + From<i8>> Discrete<T> {
             while marks != 0 {
                 let lane = 8 * group + marks.trailing_zeros() as usize / 8;
                 if let Some(value) = row.get_mut(lane.wrapping_sub(first)) {
-                    let word = split_mix(key.block, 64 * key.position + lane as u64);
-                    let entry = self.rest.partition_point(|entry| entry.limit <= word);
+                    let draw = split_mix(key.block, 64 * key.position + lane as u64);
+                    let entry = self.rest.partition_point(|entry| entry.limit <= draw);
                     *value = self.rest[entry.min(self.rest.len() - 1)].value;
                 }
                 marks &= marks - 1;

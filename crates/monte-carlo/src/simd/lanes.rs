@@ -1,6 +1,7 @@
 //! Rows that hold one value of many frames, in a form that the compiler vectorises.
 
-/// Data is drawn for so many frames at once, a frame to a bit of a word.
+/// The number of frames in a block. Data is drawn for a whole block at once, with one bit of a
+/// `u64` for each frame.
 pub(crate) const BLOCK: u64 = 64;
 
 /// A row as wide as a block.
@@ -10,8 +11,8 @@ pub(crate) type Row<T> = [T; BLOCK as usize];
 #[inline(always)]
 pub(crate) fn lanes<T: Copy + Default, const L: usize>(value: impl Fn(usize) -> T) -> [T; L] {
     let mut row = [T::default(); L];
-    for (lane, slot) in row.iter_mut().enumerate() {
-        *slot = value(lane);
+    for (lane, cell) in row.iter_mut().enumerate() {
+        *cell = value(lane);
     }
     row
 }
@@ -39,15 +40,15 @@ const ONES: u64 = 0x0101_0101_0101_0101;
 
 /// The bits of lanes `first`.. as bytes. Lane 8q + b is bit 8b + q, so that eight shifts do it.
 #[inline(always)]
-pub(crate) fn unpack<const L: usize>(word: u64, first: usize) -> [u8; L] {
+pub(crate) fn unpack<const L: usize>(packed: u64, first: usize) -> [u8; L] {
     let mut bytes = [0; L];
     for (i, eight) in bytes.as_chunks_mut().0.iter_mut().enumerate() {
-        *eight = (word >> (first / 8 + i) & ONES).to_le_bytes();
+        *eight = (packed >> (first / 8 + i) & ONES).to_le_bytes();
     }
     bytes
 }
 
-/// The bit of a word that belongs to a lane.
+/// Which bit of a packed `u64` belongs to `lane`.
 #[inline(always)]
 pub(crate) fn bit_of_lane(lane: usize) -> usize {
     8 * (lane % 8) + lane / 8
@@ -56,9 +57,9 @@ pub(crate) fn bit_of_lane(lane: usize) -> usize {
 /// The inverse of [`unpack`].
 #[inline(always)]
 pub(crate) fn pack<const L: usize>(bytes: &[u8; L], first: usize) -> u64 {
-    let mut word = 0;
+    let mut packed = 0;
     for (i, &eight) in bytes.as_chunks().0.iter().enumerate() {
-        word |= u64::from_le_bytes(eight) << (first / 8 + i);
+        packed |= u64::from_le_bytes(eight) << (first / 8 + i);
     }
-    word
+    packed
 }

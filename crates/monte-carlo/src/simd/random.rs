@@ -1,7 +1,7 @@
 //! Random numbers that depend on the seed and the frame alone, and are the same on every CPU.
 //!
 //! ChaCha8 gives each frame, or block of frames, the state of its own xoshiro256++, whose lanes vectorise.
-//! `rand_xoshiro` steps one generator at a time, which is several times slower here; the tests hold
+//! `rand_xoshiro` runs one generator at a time, which is several times slower here; the tests hold
 //! ours against it. Any distribution of `rand` or `rand_distr` would give a seed other frames.
 
 use std::ops::{BitOr, BitXor, Shl, Shr};
@@ -27,21 +27,23 @@ pub(crate) enum Stream {
 /// `L` generators side by side.
 pub(crate) struct Lanes<const L: usize>([[u64; L]; 4]);
 
-/// One step of xoshiro256++, by Blackman and Vigna, on a word or a vector of words.
+/// Advances xoshiro256++, by Blackman and Vigna, and returns its output and its next state. `W` is
+/// a `u64` or a vector of them.
 #[inline(always)]
-fn step<W>([a, b, c, d]: [W; 4], add: impl Fn(W, W) -> W) -> (W, [W; 4])
+fn advance<W>([a, b, c, d]: [W; 4], add: impl Fn(W, W) -> W) -> (W, [W; 4])
 where
     W: Copy + BitXor<Output = W> + BitOr<Output = W> + Shl<u32, Output = W> + Shr<u32, Output = W>,
 {
     let sum = add(a, d);
-    let word = add(sum << 23 | sum >> 41, a);
+    let number = add(sum << 23 | sum >> 41, a);
     let c = c ^ a;
     let d = d ^ b;
-    (word, [a ^ d, b ^ c, c ^ b << 17, d << 45 | d >> 19])
+    (number, [a ^ d, b ^ c, c ^ b << 17, d << 45 | d >> 19])
 }
 
 impl Lanes<8> {
-    /// The next word of every lane. Left to itself, the compiler splits the state over odd registers.
+    /// The next number of every lane, as a vector. Left to itself, the compiler splits the state
+    /// over odd registers.
     #[inline(always)]
     pub(crate) fn vector<S: Simd>(&mut self, simd: S) -> u64x8<S> {
         let [a, b, c, d] = self.0;
@@ -51,13 +53,13 @@ impl Lanes<8> {
             c.simd_into(simd),
             d.simd_into(simd),
         ];
-        let (word, [a, b, c, d]) = step::<u64x8<S>>(
+        let (number, [a, b, c, d]) = advance::<u64x8<S>>(
             state,
             #[inline(always)]
             |a, b| a + b,
         );
         self.0 = [a.into(), b.into(), c.into(), d.into()];
-        word
+        number
     }
 }
 
@@ -69,47 +71,47 @@ impl<const L: usize> Lanes<L> {
         chacha.set_word_pos(u128::from(first) * 8);
         let mut state = [[0; L]; 4];
         for lane in 0..L {
-            for words in &mut state {
-                words[lane] = chacha.next_u64();
+            for numbers in &mut state {
+                numbers[lane] = chacha.next_u64();
             }
         }
         Self(state)
     }
 
-    /// The next word of one lane.
+    /// The next random number of one lane.
     #[inline(always)]
     pub(crate) fn next(&mut self, lane: usize) -> u64 {
         let [a, b, c, d] = &mut self.0;
-        let (word, state) = step([a[lane], b[lane], c[lane], d[lane]], u64::wrapping_add);
+        let (number, state) = advance([a[lane], b[lane], c[lane], d[lane]], u64::wrapping_add);
         [a[lane], b[lane], c[lane], d[lane]] = state;
-        word
+        number
     }
 
-    /// The next word of every lane.
+    /// Fills `numbers` with the next random number of every lane.
     #[inline(always)]
-    pub(crate) fn fill(&mut self, words: &mut [u64; L]) {
-        for (lane, word) in words.iter_mut().enumerate() {
-            *word = self.next(lane);
+    pub(crate) fn fill(&mut self, numbers: &mut [u64; L]) {
+        for (lane, number) in numbers.iter_mut().enumerate() {
+            *number = self.next(lane);
         }
     }
 }
 
-/// Word `index` of the SplitMix64 sequence that starts at `key`.
+/// Number `index` of the SplitMix64 sequence that starts at `key`.
 pub(crate) fn split_mix(key: u64, index: u64) -> u64 {
-    /// What each word adds to the generator's state.
+    /// What each draw adds to the generator's state.
     const GAMMA: u64 = 0x9e37_79b9_7f4a_7c15;
     SplitMix64::seed_from_u64(key.wrapping_add(index.wrapping_mul(GAMMA))).next_u64()
 }
 
-/// Two independent standard normals from one word, by Box and Muller. The radius has 44 bits and so
-/// reaches 7.9 σ. Only IEEE operations are used, since a library's log and sine differ between CPUs.
+/// Makes two independent standard normals from one random number, by Box and Muller. The radius has 44 bits
+/// and so reaches 7.9 σ. Only IEEE operations are used, since a library's log and sine differ between CPUs.
 #[inline(always)]
-pub(crate) fn normal_pair(word: u64) -> [f32; 2] {
+pub(crate) fn normal_pair(number: u64) -> [f32; 2] {
     use std::f32::consts::{FRAC_PI_2, LN_2, SQRT_2};
     const SCALE: f32 = 1.0 / (1 << 22) as f32;
-    let high = (word >> 42) as i32;
-    let low = (word >> 20) as i32 & 0x3f_ffff;
-    let turn = word as u32;
+    let high = (number >> 42) as i32;
+    let low = (number >> 20) as i32 & 0x3f_ffff;
+    let turn = number as u32;
     let uniform = (high as f32 + (low as f32 + 0.5) * SCALE) * SCALE;
 
     // uniform = m·2^e with m within √2 of 1, and ln m = 2·atanh((m − 1) / (m + 1)).
@@ -177,19 +179,19 @@ mod tests {
     fn normals_equal_box_muller_in_double_precision_out_to_the_far_tail() {
         let mut lanes = Lanes::<1>::new(1, Stream::Normals, 0);
         for i in 0..45_000 {
-            let word = (lanes.next(0) >> (i % 45)) & !0xf_ffff | lanes.next(0) & 0xf_ffff;
-            let radius = (-2.0 * (((word >> 20) as f64 + 0.5) / 2f64.powi(44)).ln()).sqrt();
-            let angle = (((word >> 2 & 0x3_ffff) as f64 + 0.5) / 2f64.powi(18) - 0.5)
+            let number = (lanes.next(0) >> (i % 45)) & !0xf_ffff | lanes.next(0) & 0xf_ffff;
+            let radius = (-2.0 * (((number >> 20) as f64 + 0.5) / 2f64.powi(44)).ln()).sqrt();
+            let angle = (((number >> 2 & 0x3_ffff) as f64 + 0.5) / 2f64.powi(18) - 0.5)
                 * std::f64::consts::FRAC_PI_2;
             let mut expected = [
-                radius * angle.cos() * if word & 1 == 0 { 1.0 } else { -1.0 },
+                radius * angle.cos() * if number & 1 == 0 { 1.0 } else { -1.0 },
                 radius * angle.sin(),
             ];
-            expected.rotate_left((word >> 1 & 1) as usize);
-            let found = normal_pair(word);
+            expected.rotate_left((number >> 1 & 1) as usize);
+            let found = normal_pair(number);
             assert!(
                 (0..2).all(|i| (f64::from(found[i]) - expected[i]).abs() < 2e-5),
-                "{word:x}"
+                "{number:x}"
             );
         }
     }

@@ -139,7 +139,8 @@ impl FixedPoint {
         self.overflow == Overflow::Wrap && (0..length.log2()).any(is_too_narrow)
     }
 
-    /// Steps per unit of LLR. A real LLR is multiplied by this and rounded, halves away from zero.
+    /// How many least significant bits make an LLR of 1. A real LLR is multiplied by this scale and
+    /// rounded, with halves going away from zero.
     pub fn scale(self) -> f64 {
         f64::from(1 << self.fraction_bits)
     }
@@ -222,8 +223,8 @@ impl Arithmetic for FixedPoint {
     }
 }
 
-/// Fixed-point min-sum that only clips, in any integer that holds its range. It gives the results
-/// of [`FixedPoint`] where that has a [`plain_range`](FixedPoint::plain_range), in fewer steps.
+/// Fixed-point min-sum that only clips, in any integer that holds its range. For a format that has a
+/// [`plain_range`](FixedPoint::plain_range), it gives the results of [`FixedPoint`] in fewer operations.
 #[derive(Clone, Copy, Debug)]
 pub struct Clipping<T> {
     least: T,

@@ -1,4 +1,4 @@
-//! The encoder. An element may be one bit, or a word that holds the same bit of many frames.
+//! The encoder. An element may be one bit, or an integer that holds the same bit of many frames.
 
 use std::ops::BitXorAssign;
 
@@ -16,10 +16,10 @@ pub fn encode<T: Copy + BitXorAssign>(bits: &mut [T]) {
     let (eights, rest) = bits.as_chunks_mut::<8>();
     let mut half = if rest.is_empty() { 8 } else { 1 };
     for block in eights {
-        for step in [1, 2, 4] {
+        for distance in [1, 2, 4] {
             for i in 0..8 {
-                if i & step == 0 {
-                    let right = block[i + step];
+                if i & distance == 0 {
+                    let right = block[i + distance];
                     block[i] ^= right;
                 }
             }

@@ -22,8 +22,8 @@ pub enum Suspicion {
     InvertedAndBitReversed,
 }
 
-/// The indices of the channels that are known to be better than channel `index`, by one step of
-/// the partial order: setting the lowest bit, or moving a one upwards.
+/// The indices of the channels that come directly above channel `index` in the partial order, and so are
+/// known to be better. Each has the lowest bit of `index` set, or a one of `index` moved up by one place.
 fn better(index: usize, stages: u32) -> impl Iterator<Item = usize> {
     let movable = (1..stages).filter(move |bit| (index >> (bit - 1)) & 0b11 == 0b01);
     movable
@@ -31,12 +31,15 @@ fn better(index: usize, stages: u32) -> impl Iterator<Item = usize> {
         .chain([index | 1])
 }
 
-/// The steps of the partial order that lead from an information bit to a frozen one. No more than
-/// `limit` are counted.
+/// Counts the pairs of neighbours in the partial order in which the worse bit carries information
+/// and the better bit is frozen. The count stops at `limit`.
 pub fn order_breaks(length: usize, is_frozen: impl Fn(usize) -> bool, limit: usize) -> usize {
     let information = (0..length).filter(|&index| !is_frozen(index));
-    let steps = information.flat_map(|index| better(index, length.ilog2()));
-    steps.filter(|&index| is_frozen(index)).take(limit).count()
+    let better_bits = information.flat_map(|index| better(index, length.ilog2()));
+    better_bits
+        .filter(|&index| is_frozen(index))
+        .take(limit)
+        .count()
 }
 
 /// Whether a set is worse than any design would make it. Setting a bit of an index always gives a

@@ -266,13 +266,14 @@ impl OuterCode {
         Some(place)
     }
 
-    /// A register for 64 frames at once: a word for each place, and a frame to a bit.
+    /// The register before the first bit, for 64 frames at once. Each place is a `u64` with one bit
+    /// for each frame.
     fn sliced_start(&self) -> [u64; 64] {
         std::array::from_fn(|place| (self.start() >> place & 1).wrapping_neg())
     }
 
-    /// Makes the codewords of 64 frames, a frame to a bit. `words` holds the [payload](Self::payload),
-    /// and is 0 elsewhere.
+    /// Makes the codewords of 64 frames in place. Each element of `words` is one position of the code, with
+    /// one bit for each frame. On entry it holds the [payload](Self::payload), and is 0 elsewhere.
     pub fn encode(&self, words: &mut [u64]) {
         let mut register = self.sliced_start();
         let mut check_bits = self.check_bits.iter().peekable();

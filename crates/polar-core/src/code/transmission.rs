@@ -40,19 +40,19 @@ impl Code {
 
         let mut transmitted = Vec::new();
         for _ in 0..self.segments() {
-            let mut word = vec![0u64; self.length().listed()?];
+            let mut codeword = vec![0u64; self.length().listed()?];
             for (&position, &bit) in positions.iter().zip(bits.by_ref()) {
-                word[position as usize] = bit.into();
+                codeword[position as usize] = bit.into();
             }
             match &self.outer {
-                Some(outer) => outer.encode(&mut word),
-                None if systematic => encode_systematic(&mut word, &self.frozen()?),
-                None => encode(&mut word),
+                Some(outer) => outer.encode(&mut codeword),
+                None if systematic => encode_systematic(&mut codeword, &self.frozen()?),
+                None => encode(&mut codeword),
             }
             transmitted.extend(
                 self.sent_bits()
                     .into_iter()
-                    .map(|index| (word[index as usize] & 1) as u8),
+                    .map(|index| (codeword[index as usize] & 1) as u8),
             );
         }
         // Two segments leave the last of an odd E at 0.

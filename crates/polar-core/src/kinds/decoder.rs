@@ -30,15 +30,15 @@ pub(crate) fn repeated<T: Llr, const L: usize, const M: usize>(
             sums[i % M][lane] = sums[i % M][lane] + llrs[lane].widen();
         }
     }
-    let mut word = [[0; L]; M];
+    let mut codeword = [[0; L]; M];
     for lane in 0..L {
         let decided = decode(from_fn(|i| sums[i][lane]));
         for i in 0..M {
-            word[i][lane] = decided[i];
+            codeword[i][lane] = decided[i];
         }
     }
     for (i, bits) in bits.iter_mut().enumerate() {
-        *bits = word[i % M];
+        *bits = codeword[i % M];
     }
 }
 
@@ -56,14 +56,14 @@ impl<S: Copy + Default + PartialOrd + std::ops::Add<Output = S> + std::ops::Neg<
 {
 }
 
-pub(crate) struct WordOfFour<S> {
+pub(crate) struct CodewordOfFour<S> {
     pub(crate) bits: [u8; 4],
     /// How well it agrees with the LLRs.
     correlation: S,
 }
 
-/// The best even-weight word of length 4.
-pub(crate) fn parity_of_four<S: Sum>(tie: Tie, llrs: [S; 4]) -> WordOfFour<S> {
+/// The likeliest codeword of length 4 that has even parity.
+pub(crate) fn parity_of_four<S: Sum>(tie: Tie, llrs: [S; 4]) -> CodewordOfFour<S> {
     let mut bits = llrs.map(|llr| tie.decide(llr));
     let magnitude = |i: usize| llrs[i].signed(bits[i]);
     let mut weakest = 0;
@@ -78,7 +78,7 @@ pub(crate) fn parity_of_four<S: Sum>(tie: Tie, llrs: [S; 4]) -> WordOfFour<S> {
     for i in 0..4 {
         correlation = correlation + llrs[i].signed(bits[i]);
     }
-    WordOfFour { bits, correlation }
+    CodewordOfFour { bits, correlation }
 }
 
 /// The (8, 4) code `11101000`: try both values of the repeated bit, and keep the better.

@@ -1,4 +1,4 @@
-//! Counts the forks of a pruned tree, walking like subtrees once.
+//! Counts the split nodes of a pruned tree. Subtrees that are alike are walked only once.
 
 use crate::{Fork, NodeKind, Role, Subtree, Tree};
 
@@ -13,8 +13,8 @@ fn role_index(role: Role) -> usize {
     }
 }
 
-/// Forks of one stage whose children have the same roles share this number.
-fn fork_index(Fork { left, right }: &Fork) -> usize {
+/// A number that stands for a split node's stage and for the roles of its two children.
+fn split_index(Fork { left, right }: &Fork) -> usize {
     let stage = usize::from(left.subtree.node.stage);
     (stage * ROLES + role_index(left.role)) * ROLES + role_index(right.role)
 }
@@ -27,7 +27,7 @@ struct Alike {
 }
 
 struct Census {
-    /// By [`fork_index`].
+    /// How many split nodes have been met, for each [`split_index`].
     counts: Vec<u64>,
     examples: Vec<Fork>,
     /// By stage and likeness.
@@ -36,14 +36,14 @@ struct Census {
 
 impl Census {
     fn visit(&mut self, tree: &Tree, subtree: Subtree, copies: u64) {
-        let fork = tree.fork(subtree);
-        let count = &mut self.counts[fork_index(&fork)];
+        let children = tree.fork(subtree);
+        let count = &mut self.counts[split_index(&children)];
         if *count == 0 {
-            self.examples.push(fork);
+            self.examples.push(children);
         }
         *count += copies;
 
-        for child in [fork.left, fork.right] {
+        for child in [children.left, children.right] {
             if child.role != Role::Split {
                 continue;
             }
@@ -63,8 +63,8 @@ impl Census {
 }
 
 impl Tree<'_> {
-    /// Counts the forks at and below the given split nodes, by stage and by their children's roles,
-    /// and gives one example of each.
+    /// Counts the given split nodes and all split nodes below them, grouped by stage and by their children's
+    /// roles. Each group is returned as the children of one example, with the size of the group.
     pub fn census(&self, splits: &[Subtree]) -> Vec<(Fork, u64)> {
         let stages = usize::from(self.root().subtree.node.stage);
         let mut census = Census {
@@ -80,7 +80,7 @@ impl Tree<'_> {
                 census.visit(self, alike.example, alike.copies);
             }
         }
-        let counted = |fork: &Fork| (*fork, census.counts[fork_index(fork)]);
+        let counted = |children: &Fork| (*children, census.counts[split_index(children)]);
         census.examples.iter().map(counted).collect()
     }
 }

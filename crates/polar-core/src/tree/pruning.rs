@@ -32,8 +32,8 @@ pub struct NodeRule {
     /// The side.
     #[serde(default)]
     pub side: Side,
-    /// Whether the node is decided as its LLRs are produced, instead of in a pass of its own.
-    /// By default Rate-0 and Rate-1 nodes are.
+    /// Whether the node is decided as its LLRs are produced, instead of in a scan of memory. By
+    /// default only Rate-0 and Rate-1 nodes are merged.
     #[serde(default)]
     pub merged: Option<bool>,
 }
@@ -78,7 +78,7 @@ pub struct Pruning {
     /// Whether the nodes before the first information bit get no LLRs.
     pub skip_leading_frozen: bool,
     /// Whether `skip_rate0` holds only for left children. A list needs the LLRs of frozen bits, and
-    /// gets a left child's from its sibling's pass.
+    /// gets those of a left child from the g of its sibling.
     pub skip_only_left: bool,
 }
 

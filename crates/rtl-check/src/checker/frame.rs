@@ -97,7 +97,7 @@ impl<'a> Frame<'a> {
             .start
             .as_ref()
             .map(|_| plan.bounds.end() + plan.overhead);
-        // To keep within bounds is no pass.
+        // A frame that only keeps within bounds has not been shown to agree.
         if report.timing_error.is_none() {
             report.timing = if plan.is_exact() {
                 Verdict::Pass

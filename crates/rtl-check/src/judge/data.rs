@@ -89,7 +89,7 @@ impl DataJudge {
             ));
         }
 
-        // A word may reach past the end of the frame.
+        // The bits of a strobe may reach past the end of the frame.
         let first = first.min(total);
         let count = count.min(total - first);
         let skipped = self.none_missing(first);

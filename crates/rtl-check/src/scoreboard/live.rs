@@ -55,7 +55,7 @@ pub struct Scoreboard {
     testbench: Testbench,
     /// Whether the map needs LLRs, from the testbench or from the RTL's port.
     uses_llrs: bool,
-    /// By wire: its digits in the coming step, or nothing.
+    /// For each wire, its digits in the coming time step. They are empty if the wire has not been set.
     coming: Vec<Vec<u8>>,
     used: Vec<usize>,
     time: u64,
@@ -143,7 +143,7 @@ impl Scoreboard {
             .with_dependent_mut(|_, judge| judge.observer.discard_llrs());
     }
 
-    /// Gives a wire's value for the coming step: a digit for each bit, the leftmost first.
+    /// Gives a wire's value for the coming time step: a digit for each bit, the leftmost first.
     pub fn set(&mut self, wire: usize, digits: &str) -> Result<()> {
         let Some(declared) = self.testbench.wires.get(wire) else {
             bail!(
@@ -229,7 +229,8 @@ impl Scoreboard {
                 .with_dependent(|_, judge| judge.observer.is_within_frame())
     }
 
-    /// Ends the check. It passes only if a whole frame was seen, and none is unfinished or still awaited.
+    /// Ends the check. The RTL agrees only if a whole frame was seen, and no frame is unfinished or
+    /// still awaited.
     pub fn finish(&mut self) -> Result<&Report> {
         let report = match self.verdict.take() {
             Some(report) => report,

@@ -1,4 +1,4 @@
-//! How many bits and LLRs a frame has at each step of the chain.
+//! How many bits and LLRs a frame has at each point on its way from the payload to the decoder.
 
 use crate::{Design, Result};
 

@@ -25,7 +25,7 @@ pub enum Scheduler {
     FastSsc,
     /// SC that decides both bits of a pair in one cycle.
     TwoBit,
-    /// SC that computes f and both candidates of g in one pass.
+    /// SC that computes f and both candidates of g in one scan.
     Precomputation,
     /// A named scheduler with some of its parts replaced.
     #[non_exhaustive]
@@ -48,7 +48,7 @@ pub enum Scheduler {
         /// Whether decoding starts at the first information bit.
         #[serde(default)]
         skip_leading_frozen: Option<bool>,
-        /// Whether f and both candidates of g are computed in one pass.
+        /// Whether f and both candidates of g are computed in one scan.
         #[serde(default)]
         precompute: Option<bool>,
     },

@@ -11,7 +11,7 @@ use crate::{CrcCheck, ForkLimits, List, Retry};
 pub struct Policy {
     /// Where the walk stops.
     pub pruning: Pruning,
-    /// Whether f and both candidates of g are computed in one pass.
+    /// Whether f and both candidates of g are computed in one scan.
     pub precompute: bool,
     /// The highest stage whose nodes are one chunk, where the program depends on that.
     highest_single_chunk: Option<u8>,

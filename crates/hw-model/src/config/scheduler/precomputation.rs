@@ -1,4 +1,4 @@
-//! SC whose PEs compute f and both candidates of g in one pass. The partial sums later choose a
+//! SC whose PEs compute f and both candidates of g in one scan. The partial sums later choose a
 //! candidate, which takes no cycle.
 
 use super::Policy;

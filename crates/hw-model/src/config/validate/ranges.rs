@@ -6,7 +6,8 @@ use polar_core::{BlockLength, Invalid};
 
 use crate::ByStage;
 
-/// With these limits no count of cycles or bits passes 2^64, even at N = 2^40.
+/// The most cycles that a config may give as one cost. With this limit and those below, no count of
+/// cycles or bits exceeds 2^64, even at N = 2^40.
 pub(super) const MAX_CYCLES: u64 = 10_000;
 pub(super) const MAX_LATENCY: u64 = 256;
 pub(crate) const MAX_BANKS: u64 = 1024;

@@ -37,7 +37,8 @@ pub(crate) enum Action {
         result: u32,
         bypassed: bool,
     },
-    /// The pass of a g0 also gives a list the metric of the node that was skipped, since a PE makes f beside g.
+    /// A chunk of `g0` adds to each path's metric the cost of the left child that was skipped. The
+    /// LLRs of that child are at hand, since a PE makes f beside g.
     WeighSkipped {
         stage: u8,
         count: u32,
@@ -65,7 +66,7 @@ pub(crate) enum Action {
     },
     /// The node's next fork takes effect.
     Fork,
-    /// The pass ends if no path can pass the CRC, with so many bits decided.
+    /// The pass ends if every path has a wrong CRC bit, now that the first `decided` bits of u are known.
     Stop { decided: u32 },
     /// The paths are tried against the CRC.
     Try,

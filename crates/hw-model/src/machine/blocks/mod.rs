@@ -5,7 +5,7 @@
 //!                 ▼                                                  │
 //! channel ─► LLR banks ─► operand register ─► PE array ──────────────┤
 //!                               │                ▲                   │ merged
-//!                               │ a pass   partial-sum unit          │
+//!                               │ a scan   partial-sum unit          │
 //!                               ▼                ▲                   │
 //!                           node units ──────────┘◄──────────────────┘
 //! ```

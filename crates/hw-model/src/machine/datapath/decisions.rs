@@ -5,11 +5,11 @@ use polar_core::{Arithmetic, Node, NodeKind, encode};
 use super::state::{Datapath, Hold, OpenNode};
 use crate::machine::blocks::NodeLlrs;
 
-/// The end of a pass.
+/// The path that is chosen at the end of a pass, and how many paths were tried to find it.
 struct Choice {
     slot: usize,
     tries: u64,
-    passes: bool,
+    crc_is_right: bool,
 }
 
 impl<A: Arithmetic> Datapath<A> {
@@ -125,7 +125,7 @@ impl<A: Arithmetic> Datapath<A> {
     }
 
     /// Whether a slot's path agrees with the CRC, as far as `decided` bits can show.
-    fn can_pass(&self, slot: usize, decided: u64) -> bool {
+    fn agrees_with_crc(&self, slot: usize, decided: u64) -> bool {
         self.outer
             .as_ref()
             .is_none_or(|outer| self.paths.slots[slot].checks & outer.settled(decided) == 0)
@@ -141,18 +141,18 @@ impl<A: Arithmetic> Datapath<A> {
         self.has_stopped = !self
             .ranking()
             .into_iter()
-            .any(|slot| self.can_pass(slot, decided));
+            .any(|slot| self.agrees_with_crc(slot, decided));
     }
 
     fn choice(&self) -> Choice {
         let ranking = self.ranking();
-        let passing = ranking
+        let first_right = ranking
             .iter()
-            .position(|&slot| self.can_pass(slot, u64::MAX));
+            .position(|&slot| self.agrees_with_crc(slot, u64::MAX));
         Choice {
-            slot: ranking[passing.unwrap_or(0)],
-            tries: passing.map_or(ranking.len(), |rank| rank + 1) as u64,
-            passes: passing.is_some(),
+            slot: ranking[first_right.unwrap_or(0)],
+            tries: first_right.map_or(ranking.len(), |rank| rank + 1) as u64,
+            crc_is_right: first_right.is_some(),
         }
     }
 
@@ -160,7 +160,8 @@ impl<A: Arithmetic> Datapath<A> {
         self.hold = Hold::of(self.choice().tries);
     }
 
-    /// Puts out the best path, or zeros if the pass has stopped. Says whether the CRC passes.
+    /// Puts out the best path, or zeros if the pass has stopped. Returns whether the output has the
+    /// right CRC.
     pub(super) fn conclude(&mut self) -> bool {
         if self.has_stopped {
             self.partial_sums.store_zeros(self.root(), 0);
@@ -174,6 +175,6 @@ impl<A: Arithmetic> Datapath<A> {
             self.bits.copy_from_slice(codeword);
             encode(&mut self.bits);
         }
-        choice.passes
+        choice.crc_is_right
     }
 }

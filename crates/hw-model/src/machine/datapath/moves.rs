@@ -56,7 +56,7 @@ impl<A: Arithmetic> Datapath<A> {
         match action {
             Action::ReadChannel { cell, place, count } => {
                 for slot in slots {
-                    self.operands[slot].slots.copy_from(
+                    self.operands[slot].cells.copy_from(
                         place as usize,
                         &self.channel.cells,
                         span(cell, count),
@@ -71,7 +71,7 @@ impl<A: Arithmetic> Datapath<A> {
             } => {
                 for slot in slots {
                     let banks = &self.banks[self.llr_source::<LIST>(slot, stage)];
-                    self.operands[slot].slots.copy_from(
+                    self.operands[slot].cells.copy_from(
                         place as usize,
                         &banks.cells,
                         span(cell, count),
@@ -232,14 +232,14 @@ impl<A: Arithmetic> Datapath<A> {
                 // The lower LLRs that wait change places with the upper ones that do not.
                 for slot in slots {
                     self.operands[slot]
-                        .slots
+                        .cells
                         .rotate_left(span(count, rest + count), rest as usize);
                 }
             }
             Action::AdvanceOperands { count, rest } => {
                 for slot in slots {
                     self.operands[slot]
-                        .slots
+                        .cells
                         .move_to_start(span(2 * count, 2 * rest));
                 }
             }

@@ -61,7 +61,7 @@ pub(super) struct Datapath<A: Arithmetic> {
     pub(super) node_units: NodeUnits<A>,
     pub(super) partial_sums: PartialSumUnit,
     pub(super) paths: PathStates,
-    /// What a skipped node costs each path, as far as its sibling's pass has got.
+    /// What a skipped node costs each path, as far as the scan of its sibling's `g0` has got.
     pub(super) skipped_costs: Vec<f64>,
 
     /// Set where decisions are made as forks.

@@ -99,7 +99,7 @@ impl Monitor {
                 instruction,
                 first,
                 count,
-            } => self.pass(instruction.node, first, count, actions)?,
+            } => self.scan(instruction.node, first, count, actions)?,
             Order::WriteSums { node, bits } => self.sums_memory.write(node, bits, self.cycle),
             Order::Complete(instruction) => self.complete(instruction, actions)?,
         }
@@ -126,7 +126,7 @@ impl Monitor {
         self.operands.any_fresh |= found.is_fresh;
 
         let cell = found.first_cell;
-        let place = transfer.piece.slot as u32;
+        let place = transfer.piece.index_in_chunk as u32;
         let count = transfer.piece.count as u32;
         Ok(if node == self.root {
             Action::ReadChannel { cell, place, count }
@@ -291,8 +291,8 @@ impl Monitor {
         })
     }
 
-    /// A node unit takes a chunk of a pass over memory.
-    fn pass(
+    /// A node unit takes one chunk of a scan of memory.
+    fn scan(
         &mut self,
         node: Node,
         first: u32,

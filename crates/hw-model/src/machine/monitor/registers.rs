@@ -59,18 +59,18 @@ pub(super) struct NewestNodes(Vec<Option<Node>>);
 
 impl NewestNodes {
     pub(super) fn new(root: Node) -> Self {
-        Self(vec![None; Self::slot(root) + 2])
+        Self(vec![None; Self::index(root) + 2])
     }
 
-    fn slot(node: Node) -> usize {
+    fn index(node: Node) -> usize {
         2 * usize::from(node.stage) + usize::from(node.is_right())
     }
 
     pub(super) fn insert(&mut self, node: Node) {
-        self.0[Self::slot(node)] = Some(node);
+        self.0[Self::index(node)] = Some(node);
     }
 
     pub(super) fn contains(&self, node: Node) -> bool {
-        self.0[Self::slot(node)] == Some(node)
+        self.0[Self::index(node)] == Some(node)
     }
 }

@@ -1,6 +1,6 @@
 //! Latency under hazards, without unrolling the schedule.
 //!
-//! The program is walked as an automaton. The sequencer has few states, so each item from each state
+//! The program is run as an automaton. The sequencer has few states, so each item from each state
 //! is worked out once, and so is each subtree that is like an earlier one.
 
 use std::collections::HashMap;

@@ -154,8 +154,8 @@ impl<A: Arithmetic<Llr: PathLane>> Blocks<A> {
             #[inline(always)]
             || pass.decode(simd, frames, attempt, llrs, self.sums.get()),
         );
-        for (word, sums) in self.decoded.iter_mut().zip(self.sums.get()) {
-            *word = simd.bitmask(sums);
+        for (decoded, sums) in self.decoded.iter_mut().zip(self.sums.get()) {
+            *decoded = simd.bitmask(sums);
         }
         if !self.systematic {
             encode(&mut self.decoded);
@@ -166,9 +166,9 @@ impl<A: Arithmetic<Llr: PathLane>> Blocks<A> {
     #[inline(always)]
     fn bit_errors(&self, frame: usize, lane: Option<usize>) -> u32 {
         let mut errors = 0;
-        let words = self.sent.iter().zip(&self.decoded).zip(&self.is_payload);
+        let positions = self.sent.iter().zip(&self.decoded).zip(&self.is_payload);
         let has_output = u64::from(lane.is_some());
-        for ((sent, decoded), is_payload) in words {
+        for ((sent, decoded), is_payload) in positions {
             errors += (((decoded >> lane.unwrap_or(0)) & has_output)
                 ^ (sent >> bit_of_lane(frame)))
                 & is_payload;
@@ -206,17 +206,17 @@ impl<A: Arithmetic<Llr: PathLane>> Blocks<A> {
         for (index, (&frame, &facts)) in frames.iter().zip(&pass.facts).enumerate() {
             let mut facts = facts;
             facts.is_retry = is_retry;
-            let mut passing = None;
+            let mut first_right = None;
             let mut output = None;
             if facts.stop.is_none() {
                 let ranking = pass.nodes.metrics.ranking(index);
-                passing = ranking.iter().position(|lane| failures >> lane & 1 == 0);
-                facts.tries = passing.map_or(ranking.len(), |rank| rank + 1) as u64;
-                output = Some(ranking[passing.unwrap_or(0)]);
+                first_right = ranking.iter().position(|lane| failures >> lane & 1 == 0);
+                facts.tries = first_right.map_or(ranking.len(), |rank| rank + 1) as u64;
+                output = Some(ranking[first_right.unwrap_or(0)]);
             }
             let outcome = &mut outcomes[frame];
             outcome.cycles += pass.timing.cycles(facts);
-            outcome.crc_passed = passing.is_some();
+            outcome.crc_passed = first_right.is_some();
             match task {
                 Task::Measure { .. } => outcome.bit_errors = self.bit_errors(frame, output),
                 Task::Read {

@@ -31,7 +31,8 @@ pub(super) struct Network {
 }
 
 impl Network {
-    /// `None` if the list needs what only the machine's own sorter does. No metric passes `largest_sum`.
+    /// Builds the network, or returns `None` if the list needs what only the machine's own sorter
+    /// does. No metric may exceed `largest_sum`.
     pub(super) fn new(list: &List, largest_sum: u64, counts_copies: bool) -> Option<Self> {
         let most = list
             .metric_bits

@@ -77,21 +77,21 @@ impl<T: PathLane> Nodes<T> {
         simd: impl Permute,
         kind: NodeKind,
         llrs: &[Row<T>],
-        words: &mut [Row<u8>],
+        codewords: &mut [Row<u8>],
     ) -> Row<u8> {
         match kind {
             NodeKind::Rate0 => {
-                words.fill([0; 64]);
+                codewords.fill([0; 64]);
                 self.metrics.add::<T>(&cost_of_all::<T, 0>(llrs));
                 SAME_LANES
             }
             NodeKind::Rep => simd.apart(
                 #[inline(always)]
-                || self.repeated(simd, llrs, words),
+                || self.repeated(simd, llrs, codewords),
             ),
             NodeKind::Rate1 | NodeKind::Spc => simd.apart(
                 #[inline(always)]
-                || self.by_flips(simd, kind, llrs, words),
+                || self.by_flips(simd, kind, llrs, codewords),
             ),
             other => unreachable!("a flat program for a list has no {other:?}"),
         }
@@ -107,7 +107,12 @@ impl<T: PathLane> Nodes<T> {
     }
 
     #[inline(always)]
-    fn repeated(&mut self, simd: impl Permute, llrs: &[Row<T>], words: &mut [Row<u8>]) -> Row<u8> {
+    fn repeated(
+        &mut self,
+        simd: impl Permute,
+        llrs: &[Row<T>],
+        codewords: &mut [Row<u8>],
+    ) -> Row<u8> {
         let mut costs = [cost_of_all::<T, 0>(llrs), cost_of_all::<T, 1>(llrs)];
         let mut origins = SAME_LANES;
         if let Some(resorted) = self.resort(simd) {
@@ -119,7 +124,7 @@ impl<T: PathLane> Nodes<T> {
         let survivors = self
             .metrics
             .fork::<T>(simd, Some(&costs[first]), Some(&costs[1 - first]));
-        words.fill(xor(&branches(&survivors), &[first_bit; 64]));
+        codewords.fill(xor(&branches(&survivors), &[first_bit; 64]));
         simd.bytes(&origins, &parents(&survivors), self.reach)
     }
 
@@ -147,7 +152,7 @@ impl<T: PathLane> Nodes<T> {
         simd: impl Permute,
         kind: NodeKind,
         llrs: &[Row<T>],
-        words: &mut [Row<u8>],
+        codewords: &mut [Row<u8>],
     ) -> Row<u8> {
         let reach = self.reach;
         let zero = T::Cost::default();
@@ -211,16 +216,21 @@ impl<T: PathLane> Nodes<T> {
             self.survivors.push(survivors);
         }
 
-        for (word, row) in words.iter_mut().zip(llrs) {
-            *word = simd.bytes(&self.hard_decisions(row), &origins, reach);
+        for (bits, row) in codewords.iter_mut().zip(llrs) {
+            *bits = simd.bytes(&self.hard_decisions(row), &origins, reach);
         }
         if has_parity {
-            self.flip(words, 0, simd.bitmask(&weakest_flipped), &origins);
+            self.flip(codewords, 0, simd.bitmask(&weakest_flipped), &origins);
         }
         let mut ancestors = SAME_LANES;
         for (rank, survivors) in ranks.zip(&self.survivors).rev() {
             let survivors = simd.bytes(survivors, &ancestors, reach);
-            self.flip(words, rank, simd.bitmask(&branches(&survivors)), &origins);
+            self.flip(
+                codewords,
+                rank,
+                simd.bitmask(&branches(&survivors)),
+                &origins,
+            );
             ancestors = parents(&survivors);
         }
         origins
@@ -228,11 +238,11 @@ impl<T: PathLane> Nodes<T> {
 
     /// Flips the bit of this rank in each lane of `flipped`. Few are.
     #[inline(always)]
-    fn flip(&self, words: &mut [Row<u8>], rank: usize, mut flipped: u64, origins: &Row<u8>) {
+    fn flip(&self, codewords: &mut [Row<u8>], rank: usize, mut flipped: u64, origins: &Row<u8>) {
         while flipped != 0 {
             let lane = flipped.trailing_zeros() as usize % 64;
             let place = self.weakest.places[rank][usize::from(origins[lane]) % 64];
-            words[place as usize][lane] ^= 1;
+            codewords[place as usize][lane] ^= 1;
             flipped &= flipped - 1;
         }
     }

@@ -39,9 +39,9 @@ impl Checks {
     }
 
     #[inline(always)]
-    fn take(&mut self, node: Node, words: &[Row<u8>], origins: &Row<u8>, reach: Reach) {
+    fn take(&mut self, node: Node, codewords: &[Row<u8>], origins: &Row<u8>, reach: Reach) {
         self.registers = gather(&self.registers, origins, reach);
-        for (&column, bits) in self.columns[node.range()].iter().zip(words) {
+        for (&column, bits) in self.columns[node.range()].iter().zip(codewords) {
             for (register, &bit) in self.registers.iter_mut().zip(bits) {
                 *register ^= column & u64::from(bit).wrapping_neg();
             }
@@ -210,22 +210,22 @@ impl<A: Arithmetic<Llr: PathLane>> RowPass<A> {
         kind: NodeKind,
         node: Node,
         llrs: &[Row<A::Llr>],
-        words: &mut [Row<u8>],
+        codewords: &mut [Row<u8>],
     ) -> Row<u8> {
         let mut origins = SAME_LANES;
         if let (NodeKind::Leaf, Some(checks)) = (kind, &self.checks) {
-            words[0] = checks.parity_bits(node);
-            self.nodes.weigh_known(&llrs[0], &words[0]);
+            codewords[0] = checks.parity_bits(node);
+            self.nodes.weigh_known(&llrs[0], &codewords[0]);
         } else if self.decides_by_forks {
-            origins = self.nodes.decide(simd, kind, llrs, words);
+            origins = self.nodes.decide(simd, kind, llrs, codewords);
         } else {
             simd.apart(
                 #[inline(always)]
-                || decode_special(self.tie, kind, llrs, words),
+                || decode_special(self.tie, kind, llrs, codewords),
             );
         }
         if let Some(checks) = &mut self.checks {
-            checks.take(node, words, &origins, self.reach);
+            checks.take(node, codewords, &origins, self.reach);
         }
         origins
     }

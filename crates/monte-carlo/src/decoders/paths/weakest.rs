@@ -3,8 +3,9 @@
 use super::lane::PathLane;
 use crate::simd::{Row, lanes};
 
-/// Up to so many are kept in order during one sweep. For more, each lane is sorted by itself.
-const MAX_SWEPT: usize = 16;
+/// The most LLRs that are kept in order during one scan of a node. If more are wanted, each lane is
+/// sorted by itself.
+const MAX_SCANNED: usize = 16;
 
 /// By rank, the weakest first.
 #[derive(Clone, Debug, Default)]
@@ -25,13 +26,13 @@ impl<T: PathLane> Weakest<T> {
             self.keys.resize(count, [0; 64]);
         }
         match T::as_bytes(node) {
-            Some(bytes) if count <= MAX_SWEPT && node.len() <= 256 => self.sweep(bytes, count),
+            Some(bytes) if count <= MAX_SCANNED && node.len() <= 256 => self.scan(bytes, count),
             _ => self.sort_each_lane(node, count),
         }
     }
 
     #[inline(always)]
-    fn sweep(&mut self, node: &[Row<i8>], count: usize) {
+    fn scan(&mut self, node: &[Row<i8>], count: usize) {
         let keys = &mut self.keys[..count];
         keys.fill([u16::MAX; 64]);
         for (place, row) in node.iter().enumerate() {

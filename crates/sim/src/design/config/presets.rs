@@ -4,7 +4,7 @@
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Preset {
-    /// What to pass in place of a path.
+    /// The name to give in place of a path.
     pub name: &'static str,
     /// Its RON text.
     pub text: &'static str,
