@@ -8,30 +8,30 @@ use serde::{Deserialize, Serialize};
 
 use crate::Invalid;
 
-/// A generator polynomial.
+/// A CRC, named by its generator polynomial.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub enum Crc {
-    /// For short uplink payloads.
+    /// The 6-bit CRC of 5G, for short uplink payloads.
     Crc6,
-    /// For the uplink.
+    /// The 11-bit CRC of 5G, for the uplink.
     Crc11,
-    /// CCITT's.
+    /// The 16-bit CRC of the CCITT.
     Crc16,
-    /// For the downlink.
+    /// The 24-bit CRC of 5G, for the downlink.
     Crc24C,
-    /// Any other.
+    /// A CRC with any other generator polynomial.
     Polynomial {
-        /// Its degree.
+        /// The degree of the polynomial, which is the number of bits in the CRC.
         bits: u8,
-        /// Bit i is the coefficient of x^i. The highest may be left out.
+        /// The coefficients: bit i is the coefficient of x^i. The highest coefficient may be left out.
         taps: u64,
     },
 }
 
 impl Crc {
-    /// The degree, and the coefficients.
+    /// The degree and the coefficients of the generator polynomial.
     fn polynomial(self) -> (u8, u64) {
         match self {
             Self::Crc6 => (6, 0x21),
@@ -42,7 +42,7 @@ impl Crc {
         }
     }
 
-    /// How many bits it adds.
+    /// How many bits the CRC adds to a payload.
     pub fn bits(self) -> u64 {
         self.polynomial().0.into()
     }
@@ -59,7 +59,7 @@ impl Crc {
         Invalid::unless(is_generator, "code.crc.taps", message)
     }
 
-    /// All ones, in as many bits as it has.
+    /// A mask that has a one for each bit of the CRC.
     pub(crate) fn mask(self) -> u64 {
         u64::MAX >> (64 - self.bits())
     }

@@ -14,11 +14,11 @@ pub fn bit_reverse<T>(values: &mut [T]) {
 /// A likely slip in writing a frozen set down.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Suspicion {
-    /// Frozen and information bits are exchanged, or the set is written last bit first.
+    /// Frozen and information bits are exchanged, or the set is written with its last bit first.
     Inverted,
     /// The indices are bit-reversed.
     BitReversed,
-    /// Both.
+    /// The set is inverted, and its indices are bit-reversed too.
     InvertedAndBitReversed,
 }
 

@@ -15,14 +15,14 @@ use crate::{Crc, Invalid, Node, encode, encode_systematic};
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct ParityCheck {
-    /// Its index in u.
+    /// The index in u of the parity-check bit.
     pub bit: u32,
     /// The indices in u of the earlier bits.
     pub of: Vec<u32>,
 }
 
 impl ParityCheck {
-    /// u_`bit` is the XOR of the bits `of`.
+    /// The check that makes u_`bit` the XOR of the bits `of`.
     pub fn new(bit: u32, of: Vec<u32>) -> Self {
         Self { bit, of }
     }
@@ -34,9 +34,9 @@ pub(crate) struct Block {
     /// The bit of the block that each information bit carries, if they are not in order. A bit of
     /// the CRC comes after all that it depends on.
     pub(crate) order: Option<Vec<usize>>,
-    /// Zeros between the payload and the CRC.
+    /// The number of zeros between the payload and the CRC.
     pub(crate) padding_bits: usize,
-    /// What is added to the CRC.
+    /// The value that the CRC's register starts from, and which is therefore added to the CRC.
     pub(crate) start: u64,
 }
 
@@ -51,18 +51,20 @@ impl Block {
     }
 }
 
-/// The checks of a [`Code`](crate::Code).
+/// The CRC and the parity checks of a [`Code`](crate::Code).
 #[derive(Clone, Debug)]
 pub struct OuterCode {
     frozen: Vec<bool>,
     is_systematic: bool,
-    /// Where the payload's bits are, in order: in x if the code is systematic, and else in u.
+    /// The positions of the payload's bits, in order. They are indices in x if the code is
+    /// systematic, and else in u.
     payload: Vec<u32>,
-    /// By such a position.
+    /// What each bit adds to the register. Like `payload`, this counts the bits of x if the code is
+    /// systematic, and else those of u.
     placed_columns: Vec<u64>,
     /// The positions of the CRC's and the parity-check bits, each with its place in the register.
     check_bits: BTreeMap<u32, u32>,
-    /// By index in u.
+    /// What each bit of u adds to the register.
     columns: Vec<u64>,
     crc_mask: u64,
     start: u64,
@@ -70,7 +72,7 @@ pub struct OuterCode {
     last_changes: Vec<u64>,
 }
 
-/// The columns of a codeword's bits from those of its u, or the other way round.
+/// Turns the columns of the bits of u into the columns of the codeword's bits, or the other way round.
 fn transform(columns: &mut [u64]) {
     columns.reverse();
     encode(columns);
@@ -184,7 +186,8 @@ impl OuterCode {
         Ok(())
     }
 
-    /// A place in the register is 0 again once its parity-check bit is added, and then serves another.
+    /// Gives each parity check a place in the register. A place is 0 again once its parity-check
+    /// bit has been added, and can then serve another check.
     fn add_parity_checks(&mut self, checks: &[ParityCheck]) -> Result<(), Invalid> {
         let mut free_from = [0; 64];
         free_from[..self.crc_mask.count_ones() as usize].fill(u32::MAX);
@@ -222,7 +225,8 @@ impl OuterCode {
         }
     }
 
-    /// Where the payload's bits are, in order: in x if the code is systematic, and else in u.
+    /// The positions of the payload's bits, in order. They are indices in x if the code is
+    /// systematic, and else in u.
     pub fn payload(&self) -> &[u32] {
         &self.payload
     }
@@ -232,7 +236,7 @@ impl OuterCode {
         self.crc_mask != 0
     }
 
-    /// The register before the first bit.
+    /// The value of the register before the first bit.
     pub fn start(&self) -> u64 {
         self.start
     }
@@ -242,7 +246,7 @@ impl OuterCode {
         &self.columns[node.range()]
     }
 
-    /// The same for each bit of the node's codeword.
+    /// What each bit of a node's codeword adds to the register.
     pub fn codeword_columns(&self, node: Node) -> Vec<u64> {
         let mut columns = self.columns(node).to_vec();
         transform(&mut columns);
@@ -292,8 +296,9 @@ impl OuterCode {
         }
     }
 
-    /// Which of 64 frames fail the CRC, a frame to a bit. `words` is x if the code is systematic,
-    /// and else u.
+    /// Returns a mask with a one for each of 64 frames whose CRC is wrong. Each element of `words`
+    /// is one position of the code, with one bit for each frame. The positions are those of x if
+    /// the code is systematic, and else of u.
     pub fn failures(&self, words: &[u64]) -> u64 {
         let mut register = self.sliced_start();
         for (word, column) in words.iter().zip(&self.placed_columns) {

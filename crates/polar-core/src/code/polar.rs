@@ -22,28 +22,29 @@ pub struct Code {
 /// A whole 5G frame, of which a code is one segment.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Chain {
-    /// A.
+    /// A, the number of payload bits in the whole frame.
     pub(crate) payload_bits: u64,
-    /// E.
+    /// E, the number of bits that are transmitted for the whole frame.
     pub(crate) transmitted_bits: u64,
     pub(crate) segments: u64,
 }
 
+/// How a code describes its frozen bits.
 #[derive(Clone, Debug)]
 pub(crate) enum Shape {
-    /// Entry i counts the information bits before u_i.
+    /// The bits are listed. Entry i counts the information bits before u_i.
     Listed(Vec<u32>),
     Threshold(Thresholds),
-    /// So many leading bits are frozen, and no others.
+    /// This many leading bits are frozen, and no others.
     Leading(u64),
 }
 
 /// A node of one code's tree.
 #[derive(Clone, Copy, Debug)]
 pub struct Subtree {
-    /// Its place.
+    /// The node's place in the tree.
     pub node: Node,
-    /// Its Bhattacharyya parameter, in a threshold code.
+    /// The node's Bhattacharyya parameter. Only a threshold code uses it.
     z: f64,
 }
 
@@ -116,13 +117,13 @@ impl Code {
         Ok(self)
     }
 
-    /// Its CRC and parity-check bits, if it has any.
+    /// The code's CRC and parity-check bits, if it has any.
     #[inline]
     pub fn outer(&self) -> Option<&OuterCode> {
         self.outer.as_ref()
     }
 
-    /// The bits that a frame carries: K without the CRC, or the A of a 5G chain.
+    /// The number of payload bits in a frame: K without the CRC, or the A of a 5G chain.
     pub fn payload_bits(&self) -> u64 {
         match (self.chain, &self.outer) {
             (Some(chain), _) => chain.payload_bits,
@@ -131,7 +132,7 @@ impl Code {
         }
     }
 
-    /// The bits that a frame is sent in: E, or N without rate matching.
+    /// The number of bits that are transmitted for a frame: E, or N without rate matching.
     pub fn transmitted_bits(&self) -> u64 {
         match (self.chain, &self.rate_matching) {
             (Some(chain), _) => chain.transmitted_bits,
@@ -140,17 +141,17 @@ impl Code {
         }
     }
 
-    /// The codewords of a frame: 2 for a long uplink payload, and else 1.
+    /// The number of codewords in a frame: 2 for a long uplink payload, and else 1.
     pub fn segments(&self) -> u64 {
         self.chain.map_or(1, |chain| chain.segments)
     }
 
-    /// The zeros before the payload in the first segment, which make the segments equal.
+    /// The number of zeros before the payload in the first segment. They make the segments equally long.
     pub fn filler_bits(&self) -> u64 {
         self.payload_bits().next_multiple_of(self.segments()) - self.payload_bits()
     }
 
-    /// Whether u_`index` is frozen. A parity-check bit is.
+    /// Whether u_`index` is frozen. A parity-check bit counts as frozen.
     pub fn is_frozen(&self, index: u64) -> bool {
         let mut subtree = self.root();
         loop {
@@ -173,12 +174,12 @@ impl Code {
             .is_some_and(|outer| outer.parity_place(node).is_some())
     }
 
-    /// N.
+    /// N, the number of bits in a codeword.
     pub fn length(&self) -> BlockLength {
         self.length
     }
 
-    /// K.
+    /// K, the number of bits of u that are not frozen.
     pub fn information_bits(&self) -> u64 {
         *self.information_bits.get_or_init(|| match &self.shape {
             Shape::Listed(before) => before.last().map_or(0, |&k| k.into()),
@@ -224,7 +225,7 @@ impl Code {
         }
     }
 
-    /// The whole tree.
+    /// The root of the code's tree.
     pub fn root(&self) -> Subtree {
         let z = if let Shape::Threshold(thresholds) = &self.shape {
             thresholds.root
@@ -262,7 +263,7 @@ impl Code {
         ]
     }
 
-    /// `Rate0` or `Rate1`, or `None` for a mixed node.
+    /// `Rate0` if all the node's bits are frozen, `Rate1` if none is, and otherwise `None`.
     #[inline]
     pub(crate) fn uniform(&self, subtree: Subtree) -> Option<NodeKind> {
         let node = subtree.node;
@@ -282,7 +283,8 @@ impl Code {
         }
     }
 
-    /// A number that only nodes of this stage with the same frozen bits share, where one comes cheap.
+    /// A number that stands for the node's pattern of frozen bits: two nodes of one stage share it
+    /// only if their patterns are equal. It is `None` if no such number is cheap to find.
     #[inline]
     pub(crate) fn pattern(&self, subtree: Subtree) -> Option<usize> {
         if let Some(kind) = self.uniform(subtree) {

@@ -6,9 +6,9 @@ use serde::Serialize;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "snake_case")]
 pub enum RateMatchingMode {
-    /// Some bits are not sent; their LLR is 0.
+    /// Some coded bits are not sent, and the decoder gives them an LLR of 0.
     Puncturing,
-    /// Some bits are known to be 0, and not sent.
+    /// Some coded bits are known to be 0, and are not sent.
     Shortening,
     /// Every bit is sent at least once.
     Repetition,
@@ -20,7 +20,7 @@ pub enum RateMatchingMode {
 pub struct RateMatching {
     /// The mode that the standard chooses.
     pub mode: RateMatchingMode,
-    /// E, of one segment.
+    /// E, the number of bits that are transmitted for one segment.
     pub transmitted_bits: u64,
     /// How many times each coded bit is sent.
     pub copies: Vec<u32>,
@@ -29,7 +29,7 @@ pub struct RateMatching {
 }
 
 impl RateMatchingMode {
-    /// Its name in reports.
+    /// The mode's name in reports.
     pub fn name(self) -> &'static str {
         match self {
             Self::Puncturing => "puncturing",

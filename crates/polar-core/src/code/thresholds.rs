@@ -23,19 +23,22 @@ struct Limits {
     rate0_from: f64,
 }
 
-/// Both maps are monotone, so a node's own Z tells whether all or none of its bits are good.
+/// The limits on Z that classify the nodes of a threshold code. The Z of each child rises with the
+/// Z of its parent, so a node's own Z tells whether all or none of its bits are good.
 #[derive(Clone, Debug)]
 pub(crate) struct Thresholds {
     pub(crate) root: f64,
     bound: Bound,
-    /// By stage.
+    /// The limits of each stage, from stage 0 up.
     limits: Vec<Limits>,
-    /// By low stage: for each bit, falling, the Z of the node below which that bit is good.
+    /// A table for each of the low stages. For each bit of a node, it has the Z of the node below
+    /// which that bit is good. Each table is in falling order.
     by_bit: OnceLock<Vec<Vec<f64>>>,
 }
 
 impl Thresholds {
-    /// A bit is good if its Z is below `good_below`.
+    /// Works out the limits for a tree whose root has the Z `root`. A bit is good if its Z is below
+    /// `good_below`.
     pub(crate) fn new(root: f64, bound: Bound, good_below: f64, root_stage: u8) -> Self {
         let mut thresholds = Thresholds {
             root,
@@ -84,7 +87,8 @@ impl Thresholds {
         Some(limits.partition_point(|&limit| z < limit))
     }
 
-    /// Tables for the lowest two fifths of the stages cost about as much as walking the others.
+    /// Builds the tables of `by_bit` for the lowest two fifths of the stages. Those tables cost
+    /// about as much as walking the other stages.
     fn limits_by_bit(&self) -> Vec<Vec<f64>> {
         let mut by_stage = vec![vec![self.limits[0].rate1_below]];
         for stage in 0..self.limits.len() * 2 / 5 {
@@ -99,7 +103,7 @@ impl Thresholds {
         by_stage
     }
 
-    /// The information bits below a node.
+    /// Counts the information bits of a node at `stage` whose Bhattacharyya parameter is `z`.
     pub(crate) fn count(&self, stage: u8, z: f64) -> u64 {
         match self.uniform(stage, z) {
             Some(NodeKind::Rate1) => 1 << stage,

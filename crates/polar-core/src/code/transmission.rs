@@ -22,7 +22,8 @@ impl Code {
         }
     }
 
-    /// The bits that are sent for `payload`. With an outer code, `systematic` is as that was built.
+    /// The bits that are sent for `payload`. A code that has an outer code ignores `systematic`,
+    /// and uses the value that the outer code was built with.
     pub fn transmit(&self, payload: &[u8], systematic: bool) -> Result<Vec<u8>, Invalid> {
         let message = format!(
             "{} bits are given, and the code takes {}",
@@ -55,13 +56,14 @@ impl Code {
                     .map(|index| (codeword[index as usize] & 1) as u8),
             );
         }
-        // Two segments leave the last of an odd E at 0.
+        // If two segments share an odd E, the last bit is left at 0.
         transmitted.resize(self.transmitted_bits() as usize, 0);
         Ok(transmitted)
     }
 
-    /// The N LLRs of each segment in turn, from a frame's LLRs in the order sent. Those of a repeated
-    /// bit are added, a punctured bit gets 0, and a shortened one gets `known`.
+    /// Undoes rate matching. Takes a frame's LLRs in the order sent, and returns the N LLRs of each
+    /// segment in turn. The LLRs of a repeated bit are added, a punctured bit gets 0, and a
+    /// shortened bit gets `known`.
     pub fn recover(&self, received: &[f64], known: f64) -> Result<Vec<f64>, Invalid> {
         let message = format!(
             "{} LLRs are given, and the code sends {}",

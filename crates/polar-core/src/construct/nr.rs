@@ -7,24 +7,24 @@ use crate::{BlockLength, Code, Invalid, RateMatching, RateMatchingMode};
 const K: &str = "code.construction.k";
 pub(super) const MAX_E: u64 = 8192;
 
-/// Table 5.4.1.1-1.
+/// The pattern of the sub-block interleaver, from Table 5.4.1.1-1.
 const SUB_BLOCKS: [usize; 32] = [
     0, 1, 2, 4, 3, 5, 6, 7, 8, 16, 9, 17, 10, 18, 11, 19, 12, 20, 13, 21, 14, 22, 15, 23, 24, 25,
     26, 28, 27, 29, 30, 31,
 ];
 
-/// The direction, which bounds the mother length.
+/// The direction of a 5G link, which sets the greatest N.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Link {
-    /// N is at most 1024.
+    /// From the handset to the base station. N is at most 1024.
     #[default]
     Uplink,
-    /// N is at most 512.
+    /// From the base station to the handset. N is at most 512.
     Downlink,
 }
 
 impl Code {
-    /// The `k` most reliable bits of the 5G sequence, without rate matching.
+    /// The code that uses the `k` most reliable bits of the 5G sequence, without rate matching.
     pub fn nr(length: BlockLength, k: u64) -> Result<Self, Invalid> {
         let message =
             "the 5G sequence ends at N = 1024; lower the length, or use PolarisationWeight";
@@ -54,7 +54,8 @@ impl Code {
     }
 }
 
-/// How `k` bits are sent in `e`, and the bits of u that can carry them, the most reliable first.
+/// Returns the rate matching that sends `k` bits in `e`, and the bits of u that can carry
+/// information under it, the most reliable first.
 pub(super) fn rate_matched(k: u64, e: u64, link: Link) -> (RateMatching, Vec<usize>) {
     let length = mother_length(k, e, link);
     let mode = if e >= length {
@@ -84,7 +85,7 @@ pub(super) fn rate_matched(k: u64, e: u64, link: Link) -> (RateMatching, Vec<usi
     (matching, by_reliability(&barred))
 }
 
-/// N, by section 5.3.1.
+/// The length N that section 5.3.1 chooses for `k` bits that are sent in `e`.
 fn mother_length(k: u64, e: u64, link: Link) -> u64 {
     let above = e.next_power_of_two();
     let is_just_over_half = 16 * e <= 9 * above && 16 * k < 9 * e;

@@ -11,14 +11,15 @@ const E: &str = "code.construction.e";
 
 const MAX_UCI_BITS: u64 = 1706;
 const MAX_DCI_BITS: u64 = 140;
-/// A shorter DCI is padded to this, and a shorter UCI has another code.
+/// The fewest payload bits that a polar code carries. A shorter DCI is padded to this length, and a
+/// shorter UCI is sent with another kind of code.
 const LEAST_BITS: u64 = 12;
-/// The register of the parity-check bits turns once in so many bits.
+/// The length of the cyclic register that makes the parity-check bits.
 const PARITY_PERIOD: usize = 5;
 
 /// One segment, before its frozen bits are chosen.
 struct Segment {
-    /// K.
+    /// K, the number of payload, padding and CRC bits in the segment.
     block_bits: u64,
     parity_bits: u64,
     transmitted_bits: u64,
@@ -26,7 +27,8 @@ struct Segment {
     block: Block,
 }
 
-/// Section 5.3.1.2. `chosen` are the information and parity-check bits, the most reliable first.
+/// The indices in u of the parity-check bits, by section 5.3.1.2. `chosen` are the information and
+/// parity-check bits, the most reliable first.
 fn parity_positions(chosen: &[usize], segment: &Segment) -> Vec<usize> {
     let (best, worst) = chosen.split_at(segment.block_bits as usize);
     let mut positions = worst.to_vec();
@@ -39,7 +41,8 @@ fn parity_positions(chosen: &[usize], segment: &Segment) -> Vec<usize> {
     positions
 }
 
-/// A parity-check bit is the XOR of the earlier information bits at multiples of five from it.
+/// The checks of the parity-check bits at `positions`. Each bit is the XOR of the earlier
+/// information bits whose distance from it is a multiple of five.
 fn parity_checks(positions: &[usize], frozen: &[bool]) -> Vec<ParityCheck> {
     let mut checks = Vec::new();
     for &bit in positions {
@@ -55,7 +58,8 @@ fn parity_checks(positions: &[usize], frozen: &[bool]) -> Vec<ParityCheck> {
     checks
 }
 
-/// Section 5.4.1.3: bits are written into the rows of a triangle, and read from its columns.
+/// The channel interleaver of section 5.4.1.3. Bits are written into the rows of a triangle, and
+/// read from its columns.
 fn through_triangle(bits: &[u32]) -> Vec<u32> {
     let side = (1..)
         .find(|side| side * (side + 1) / 2 >= bits.len())
@@ -142,8 +146,8 @@ fn downlink(a: u64, e: u64, start: u64) -> Result<Code, Invalid> {
 }
 
 impl Code {
-    /// Uplink control information of `a` bits, sent in `e`. If that takes two
-    /// [segments](Self::segments), this is the code of each.
+    /// The code for `a` bits of uplink control information, sent in `e` bits. If the payload takes
+    /// two [segments](Self::segments), this is the code of each segment.
     pub fn uci(a: u64, e: u64) -> Result<Self, Invalid> {
         let message = format!(
             "A = {a} is sent with a repetition, simplex or Reed-Muller code, not a polar one; use 12 to {MAX_UCI_BITS}"
@@ -179,7 +183,7 @@ impl Code {
         )
     }
 
-    /// Downlink control information of `a` bits, sent in `e` to the receiver `rnti`.
+    /// The code for `a` bits of downlink control information, sent in `e` bits to the receiver `rnti`.
     pub fn dci(a: u64, e: u64, rnti: u16) -> Result<Self, Invalid> {
         let message = format!("A = {a} is out of range; use 1 to {MAX_DCI_BITS}");
         Invalid::unless((1..=MAX_DCI_BITS).contains(&a), A, message)?;
@@ -192,7 +196,7 @@ impl Code {
         downlink(a, e, start)
     }
 
-    /// The broadcast channel, from the 32 bits that enter its CRC.
+    /// The code of the broadcast channel. Its payload is the 32 bits that enter the CRC.
     pub fn bch() -> Result<Self, Invalid> {
         downlink(32, 864, 0)
     }

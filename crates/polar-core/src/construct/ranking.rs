@@ -9,7 +9,7 @@ use crate::channel::softplus;
 use crate::{BlockLength, Channel, Code, Invalid, Noise};
 
 impl Code {
-    /// The `k` bits with the least Bhattacharyya parameter, by the upper bound 2Z − Z².
+    /// The code that uses the `k` bits with the least Bhattacharyya parameter, by the upper bound 2Z − Z².
     pub fn bhattacharyya(length: BlockLength, k: u64, channel: Channel) -> Result<Self, Invalid> {
         // The state is ln((1 − Z) / Z), which keeps its precision at both ends.
         let ln_z = noise(length, k, channel)?
@@ -21,7 +21,7 @@ impl Code {
         best(length, k, &reliability)
     }
 
-    /// The `k` bits with the greatest mean LLR under the Gaussian approximation.
+    /// The code that uses the `k` bits with the greatest mean LLR under the Gaussian approximation.
     pub fn gaussian_approximation(
         length: BlockLength,
         k: u64,
@@ -38,13 +38,13 @@ impl Code {
         best(length, k, &ln_means)
     }
 
-    /// The `k` bits with the greatest polarisation weight, with β = 2^¼.
+    /// The code that uses the `k` bits with the greatest polarisation weight, with β = 2^¼.
     pub fn polarisation_weight(length: BlockLength, k: u64) -> Result<Self, Invalid> {
         best(length, k, &weights(length)?)
     }
 
-    /// The `k` bits with the most ones in their index. Between the dimensions of two Reed-Muller
-    /// codes, the polarisation weight chooses.
+    /// The code that uses the `k` bits with the most ones in their index. Among bits with equally
+    /// many ones, the polarisation weight chooses.
     pub fn reed_muller(length: BlockLength, k: u64) -> Result<Self, Invalid> {
         best(
             length,
@@ -61,7 +61,8 @@ fn noise(length: BlockLength, k: u64, channel: Channel) -> Result<Noise, Invalid
         .map_err(|message| Invalid::new(CHANNEL, message))
 }
 
-/// The value of every bit, from the root's and a rule for the left and right child.
+/// Works out a value for every bit of u, from the value of the root and a rule that gives the
+/// values of a node's left and right child.
 fn polarise(
     length: BlockLength,
     root: f64,
@@ -81,7 +82,8 @@ fn weights(length: BlockLength) -> Result<Vec<f64>, Invalid> {
     polarise(length, 0.0, |weight| [weight * beta, weight * beta + 1.0])
 }
 
-/// Ties go by polarisation weight, which respects the partial order.
+/// The code that uses the `k` bits with the greatest `reliability`. Ties go by polarisation weight,
+/// which respects the partial order.
 fn best(length: BlockLength, k: u64, reliability: &[f64]) -> Result<Code, Invalid> {
     check_k(length, k)?;
     let weight = weights(length)?;
@@ -99,8 +101,9 @@ fn best(length: BlockLength, k: u64, reliability: &[f64]) -> Result<Code, Invali
     Code::from_frozen(&frozen)
 }
 
-/// ln φ⁻¹(1 − (1 − φ(m))²) from ln m. φ has two pieces, with the constants that AFF3CT uses:
-/// ln φ = A·m² − B·m below the pivot, and C − D·m^E above it.
+/// The logarithm of the mean LLR after f, which is ln φ⁻¹(1 − (1 − φ(m))²), from the logarithm of
+/// the mean m before it. φ has two pieces, with the constants that AFF3CT uses: ln φ = A·m² − B·m
+/// below the pivot, and C − D·m^E above it.
 fn ln_check_mean(ln_mean: f64) -> f64 {
     const A: f64 = 0.0564;
     const B: f64 = 0.485;
