@@ -19,7 +19,7 @@ pub enum Channel {
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Bec {
-    /// Bits per use.
+    /// The capacity, in bits per use of the channel.
     Capacity(f64),
     /// The probability of an erasure.
     Erasure(f64),
@@ -29,7 +29,7 @@ pub enum Bec {
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Bsc {
-    /// Bits per use.
+    /// The capacity, in bits per use of the channel.
     Capacity(f64),
     /// The probability of a flipped bit.
     Crossover(f64),
@@ -54,11 +54,11 @@ pub enum Awgn {
 /// A channel reduced to its natural parameter.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Noise {
-    /// The erasure probability.
+    /// An erasure channel, with its probability of an erasure.
     Erasure(f64),
-    /// The crossover probability.
+    /// A symmetric channel, with its probability of a flipped bit.
     Crossover(f64),
-    /// The standard deviation.
+    /// A Gaussian channel, with the standard deviation of its noise.
     Sigma(f64),
 }
 
@@ -77,7 +77,8 @@ impl Channel {
         }
     }
 
-    /// The natural parameter. `rate` is information bits per transmitted bit; only Eb/N0 needs it.
+    /// Reduces the channel to its natural parameter. `rate` is the number of information bits per
+    /// transmitted bit, and only Eb/N0 needs it.
     pub fn noise(self, rate: Option<f64>) -> Result<Noise, String> {
         let within = |what: &str, value: f64, low: f64, high: f64| {
             if (low..=high).contains(&value) {
@@ -138,7 +139,7 @@ impl Noise {
     }
 }
 
-/// The point in `low..high` where `below` stops holding.
+/// Finds by bisection the point in `low..high` at which `below` stops holding.
 fn solve(mut low: f64, mut high: f64, below: impl Fn(f64) -> bool) -> f64 {
     for _ in 0..100 {
         let middle = 0.5 * (low + high);
@@ -160,7 +161,8 @@ pub(crate) fn softplus(x: f64) -> f64 {
     x.max(0.0) + libm::log1p(libm::exp(-x.abs()))
 }
 
-/// 1 − E[log2(1 + e^−LLR)], by the trapezoid rule over ±10 σ.
+/// The capacity of a Gaussian channel with BPSK input. It is 1 − E[log2(1 + e^−LLR)], integrated by
+/// the trapezoid rule over ±10 σ.
 fn bpsk_capacity(sigma: f64) -> f64 {
     const SPACING: f64 = 0.02;
     let loss = (-500..=500).map(|i| {

@@ -20,7 +20,7 @@ impl Invalid {
         }
     }
 
-    /// An error in `field` unless `holds`.
+    /// Returns an error in `field`, unless `holds` is true.
     pub fn unless(holds: bool, field: &str, message: impl Into<String>) -> Result<(), Self> {
         if holds {
             Ok(())

@@ -14,7 +14,7 @@ impl BlockLength {
     /// log2 of the largest length for which an array of N values is ever built.
     pub const MAX_LISTED_LOG2: u8 = 24;
 
-    /// Checks `length`.
+    /// Checks that `length` is a power of two within range.
     pub fn new(length: u64) -> Result<Self, Invalid> {
         let message = if !(2..=1 << Self::MAX_LOG2).contains(&length) {
             format!(
@@ -33,7 +33,7 @@ impl BlockLength {
         Err(Invalid::new("code.length", message))
     }
 
-    /// N.
+    /// N, the number of bits.
     pub fn get(self) -> u64 {
         1 << self.0
     }
@@ -59,24 +59,24 @@ impl BlockLength {
 /// A node of the decoding tree: the 2^`stage` bits that start at u_`offset`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Node {
-    /// 0 at the leaves, n at the root.
+    /// The node's height in the tree: 0 for a single bit, and n for the root.
     pub stage: u8,
-    /// The index of its first bit.
+    /// The index in u of the node's first bit.
     pub offset: u64,
 }
 
 impl Node {
-    /// How many bits, and LLRs, it has.
+    /// How many bits the node has, which is also its number of LLRs.
     pub fn size(self) -> u64 {
         1 << self.stage
     }
 
-    /// Whether it is the right child of its parent.
+    /// Whether the node is the right child of its parent.
     pub fn is_right(self) -> bool {
         self.offset & self.size() != 0
     }
 
-    /// The node above.
+    /// The node one stage up, of which this node is a half.
     pub fn parent(self) -> Self {
         Self {
             stage: self.stage + 1,
@@ -84,7 +84,7 @@ impl Node {
         }
     }
 
-    /// The other child of its parent.
+    /// The other child of the node's parent.
     pub fn sibling(self) -> Self {
         Self {
             offset: self.offset ^ self.size(),
@@ -101,7 +101,7 @@ impl Node {
         [left, left.sibling()]
     }
 
-    /// Its bits, as a range of array indices.
+    /// The indices in u of the node's bits.
     pub fn range(self) -> std::ops::Range<usize> {
         self.offset as usize..(self.offset + self.size()) as usize
     }

@@ -12,29 +12,31 @@ use crate::Invalid;
 /// There is one required method for each type in which an LLR can be held. The other methods are offers of
 /// a faster arithmetic that gives the same results. A builder declines an offer by returning `None`.
 pub trait DecoderBuilder {
-    /// What is built.
+    /// The type of the decoder that is built.
     type Decoder;
 
-    /// Builds it on floating-point LLRs.
+    /// Builds the decoder on floating-point LLRs.
     fn with_floats(&self, arithmetic: impl Arithmetic<Llr = f64>) -> Self::Decoder;
 
-    /// Builds it on LLRs in two's complement.
+    /// Builds the decoder on LLRs in two's complement.
     fn with_integers(&self, arithmetic: impl Arithmetic<Llr = i32>) -> Self::Decoder;
 
-    /// Builds it on LLRs that have a sign and a magnitude.
+    /// Builds the decoder on LLRs that have a sign and a magnitude.
     fn with_signs(&self, arithmetic: impl Arithmetic<Llr = Signed>) -> Self::Decoder;
 
-    /// Is offered first, if the format only clips and 8 bits hold its LLRs.
+    /// Builds the decoder on 8-bit LLRs. This offer is made first, if the format only clips and
+    /// fits in 8 bits.
     fn with_clipped_i8(&self, _arithmetic: Clipping<i8>) -> Option<Self::Decoder> {
         None
     }
 
-    /// Is offered next, if the format only clips and 16 bits hold its LLRs.
+    /// Builds the decoder on 16-bit LLRs. This offer is made next, if the format only clips and
+    /// fits in 16 bits.
     fn with_clipped_i16(&self, _arithmetic: Clipping<i16>) -> Option<Self::Decoder> {
         None
     }
 
-    /// Is offered last, if the format only clips.
+    /// Builds the decoder on 32-bit LLRs. This offer is made last, if the format only clips.
     fn with_clipped_i32(&self, _arithmetic: Clipping<i32>) -> Option<Self::Decoder> {
         None
     }

@@ -61,8 +61,8 @@ impl LlrFormat {
     }
 }
 
-/// A checked format, from [`LlrFormat::fixed_point`], and its min-sum in two's complement. If it has
-/// signs and magnitudes, its arithmetic is a [`SignMagnitudePe`](super::SignMagnitudePe).
+/// A checked fixed-point format, from [`LlrFormat::fixed_point`], and its min-sum in two's complement. A
+/// format that has signs and magnitudes computes with a [`SignMagnitudePe`](super::SignMagnitudePe) instead.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct FixedPoint {
     channel_bits: u8,
@@ -156,7 +156,7 @@ impl FixedPoint {
         }
     }
 
-    /// The same for a magnitude, beside which the sign is kept.
+    /// Saturates or wraps a magnitude to the width of a result. The caller keeps the sign.
     #[inline(always)]
     pub(super) fn fit_magnitude(self, magnitude: i32) -> i32 {
         let (_, most) = self.range(self.result_bits);
@@ -234,7 +234,8 @@ pub struct Clipping<T> {
 macro_rules! clipping {
     ($int:ty, $add:ident, $subtract:ident) => {
         impl Clipping<$int> {
-            /// The arithmetic of `fixed`, if that only clips and this integer is wide enough.
+            /// The arithmetic of `fixed`, if that format only clips and this integer type is wide
+            /// enough for it.
             pub fn of(fixed: FixedPoint) -> Option<Self> {
                 let (least, most) = fixed.plain_range()?;
                 Some(Self {
@@ -265,7 +266,7 @@ macro_rules! clipping {
 
             #[inline(always)]
             fn f_overflows(self, a: $int, b: $int) -> bool {
-                // Only two of the most negative LLR give too much.
+                // f overflows only if both operands are the most negative LLR.
                 (a < -self.most) & (b < -self.most)
             }
 

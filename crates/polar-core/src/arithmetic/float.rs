@@ -28,7 +28,7 @@ impl Arithmetic for MinSum {
     }
 }
 
-/// The tanh rule.
+/// The exact f of the tanh rule, in floating point.
 #[derive(Clone, Copy, Debug)]
 pub struct Exact;
 

@@ -20,15 +20,15 @@ pub enum LlrFormat {
         channel_bits: u8,
         /// The width of every other LLR. With a table, it is the greatest of all widths.
         internal_bits: u8,
-        /// The table, where a config gives `internal_bits` by stage.
+        /// The width of each stage, if the config gives `internal_bits` as a table.
         stage_bits: Option<StageBits>,
-        /// How many of those bits lie below the point.
+        /// How many bits of an LLR lie below the binary point.
         fraction_bits: u8,
         /// What happens to a result that does not fit.
         overflow: Overflow,
         /// Whether g is divided by two.
         halve_g: HalveG,
-        /// Which parts work on a sign and a magnitude instead.
+        /// Which parts of the decoder work on a sign and a magnitude, instead of in two's complement.
         sign_magnitude: SignMagnitude,
     },
 }
@@ -37,12 +37,12 @@ pub enum LlrFormat {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Overflow {
-    /// It is clipped to ±(2^(Q−1) − 1).
+    /// The result is clipped to ±(2^(Q−1) − 1).
     #[default]
     Saturate,
-    /// It is clipped to −2^(Q−1) ..= 2^(Q−1) − 1.
+    /// The result is clipped to −2^(Q−1) ..= 2^(Q−1) − 1.
     SaturateTwosComplement,
-    /// Its upper bits are dropped.
+    /// The upper bits of the result are dropped.
     Wrap,
 }
 
@@ -53,11 +53,11 @@ pub enum HalveG {
     /// g is the full sum.
     #[default]
     Off,
-    /// An arithmetic shift.
+    /// The sum is shifted right, which rounds toward minus infinity.
     Floor,
-    /// The magnitude is rounded down.
+    /// The sum is halved, and its magnitude is rounded down.
     TowardZero,
-    /// The magnitude is rounded up.
+    /// The sum is halved, and its magnitude is rounded up.
     AwayFromZero,
 }
 
@@ -65,12 +65,12 @@ pub enum HalveG {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum SignMagnitude {
-    /// None: all is in two's complement.
+    /// The whole decoder works in two's complement.
     #[default]
     Off,
-    /// Every f and g, and the memories.
+    /// Every f and g works on a sign and a magnitude, and the memories hold that form.
     Pes(EqualG),
-    /// Only the f and g inside a leaf of several bits.
+    /// Only the f and g inside a leaf of several bits work on a sign and a magnitude.
     Leaves(EqualG),
 }
 
@@ -84,14 +84,14 @@ impl SignMagnitude {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum EqualG {
-    /// That of the lower LLR, once the partial sum is applied to it.
+    /// g takes the sign of the lower LLR, once the partial sum is applied to that LLR.
     First,
-    /// That of the upper LLR.
+    /// g takes the sign of the upper LLR.
     Second,
 }
 
 impl LlrFormat {
-    /// A fixed-point format.
+    /// A fixed-point format in two's complement, with one width for all stages below the channel.
     pub fn fixed(
         channel_bits: u8,
         internal_bits: u8,

@@ -7,10 +7,10 @@ use serde::{Deserialize, Serialize};
 /// The bit that an LLR of exactly 0 decides.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Tie {
-    /// The sign bit, as in nearly all hardware.
+    /// An LLR of 0 decides 0. The decision is then just the sign bit, as in nearly all hardware.
     #[default]
     Zero,
-    /// The rule of Hashemi et al.
+    /// An LLR of 0 decides 1, which is the rule of Hashemi et al.
     One,
 }
 
@@ -30,7 +30,7 @@ pub trait Llr: Copy + Default + PartialOrd + Send + Sync + 'static {
     type Sum: Copy + Default + PartialOrd + Add<Output = Self::Sum> + Neg<Output = Self::Sum>;
     /// Holds the magnitude of any LLR, the most negative included.
     type Magnitude: Copy + Default + PartialOrd;
-    /// The largest node that `Sum` can serve.
+    /// The most LLRs that a `Sum` can add up exactly, and so the size of the largest node that it can serve.
     const MAX_TERMS: u64;
 
     /// The same value as a `Sum`.
@@ -39,7 +39,7 @@ pub trait Llr: Copy + Default + PartialOrd + Send + Sync + 'static {
     fn magnitude(self) -> Self::Magnitude;
     /// The same value as a float.
     fn to_f64(self) -> f64;
-    /// A value that is known to fit.
+    /// Converts a float whose value is known to fit in this type.
     fn from_f64(value: f64) -> Self;
 }
 

@@ -69,7 +69,7 @@ impl Llr for Signed {
 impl Neg for Signed {
     type Output = Self;
 
-    /// As for a channel LLR: 0 stays +0.
+    /// Negates a channel LLR. An LLR of 0 stays +0.
     #[inline(always)]
     fn neg(self) -> Self {
         Self::of(-self.value())
@@ -90,12 +90,12 @@ impl From<Signed> for f64 {
     }
 }
 
-/// Fixed-point min-sum, of which the PEs or only the leaves work on signs and magnitudes.
+/// Fixed-point min-sum in which every PE, or only the inside of each leaf, works on signs and magnitudes.
 #[derive(Clone, Copy, Debug)]
 pub struct SignMagnitudePe {
     fixed: FixedPoint,
     equal_g: EqualG,
-    /// Whether this part of the decoder does. If not, it is in two's complement.
+    /// Whether this part of the decoder works on signs and magnitudes. If not, it works in two's complement.
     keeps_signs: bool,
 }
 

@@ -1,6 +1,6 @@
 //! A width for each stage.
 
-/// Stages 0 to 39, which are those below the channel of the longest code.
+/// The number of stages below the channel of the longest code. They are stages 0 to 39.
 const STAGES: usize = 40;
 
 /// The width of the LLRs that each stage holds.
@@ -8,7 +8,7 @@ const STAGES: usize = 40;
 pub struct StageBits([u8; STAGES]);
 
 impl StageBits {
-    /// From stage 0 on. The last entry serves all higher stages.
+    /// Takes a table of widths that starts at stage 0. The last entry serves all higher stages.
     pub(super) fn new(table: &[u8]) -> Result<Self, String> {
         let Some(&last) = table.last() else {
             return Err("the table of widths is empty; write it as [8, 8, 7, 6]".into());

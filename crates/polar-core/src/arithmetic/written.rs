@@ -5,6 +5,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 use super::format::{HalveG, LlrFormat, Overflow, SignMagnitude};
 use super::stage_bits::StageBits;
 
+/// The form in which a config writes an [`LlrFormat`].
 #[derive(Serialize, Deserialize)]
 #[serde(rename = "LlrFormat", deny_unknown_fields)]
 enum Written {

@@ -7,7 +7,7 @@ use std::array::from_fn;
 
 use crate::{Llr, Tie};
 
-/// Each bit by its own LLR.
+/// Decides each bit by the sign of its own LLR.
 #[inline(always)]
 pub(crate) fn signs<T: Llr, const L: usize>(tie: Tie, llrs: &[[T; L]], bits: &mut [[u8; L]]) {
     for (bits, llrs) in bits.iter_mut().zip(llrs) {
@@ -17,7 +17,8 @@ pub(crate) fn signs<T: Llr, const L: usize>(tie: Tie, llrs: &[[T; L]], bits: &mu
     }
 }
 
-/// A short code of length `M`, repeated: add the copies, decode once, and repeat the answer.
+/// Decodes a node whose codeword is a short code of length `M`, repeated. The LLRs of the copies
+/// are added, the short code is decoded once, and its answer is repeated.
 #[inline(always)]
 pub(crate) fn repeated<T: Llr, const L: usize, const M: usize>(
     llrs: &[[T; L]],
@@ -56,9 +57,10 @@ impl<S: Copy + Default + PartialOrd + std::ops::Add<Output = S> + std::ops::Neg<
 {
 }
 
+/// A codeword of four bits that has been decoded.
 pub(crate) struct CodewordOfFour<S> {
     pub(crate) bits: [u8; 4],
-    /// How well it agrees with the LLRs.
+    /// How well the codeword agrees with the LLRs: their sum, with each negated where its bit is 1.
     correlation: S,
 }
 
@@ -81,7 +83,7 @@ pub(crate) fn parity_of_four<S: Sum>(tie: Tie, llrs: [S; 4]) -> CodewordOfFour<S
     CodewordOfFour { bits, correlation }
 }
 
-/// The (8, 4) code `11101000`: try both values of the repeated bit, and keep the better.
+/// Decodes the (8, 4) code `11101000`. It tries both values of the repeated bit, and keeps the better.
 pub(crate) fn hamming<S: Sum>(tie: Tie, llrs: [S; 8]) -> [u8; 8] {
     let given = |bit| parity_of_four(tie, from_fn(|i| llrs[4 + i] + llrs[i].signed(bit)));
     let given_zero = given(0);
@@ -95,7 +97,8 @@ pub(crate) fn hamming<S: Sum>(tie: Tie, llrs: [S; 8]) -> [u8; 8] {
     from_fn(|i| if i < 4 { right[i] ^ bit } else { right[i - 4] })
 }
 
-/// `M` interleaved parity checks. Their parity is even, or for `M` = 4 common to all.
+/// Decodes a node that is `M` interleaved parity checks. Each check has even parity, except that
+/// for `M` = 4 the checks share one parity, which may be odd.
 #[inline(always)]
 pub(crate) fn interleaved<T: Llr, const L: usize, const M: usize>(
     tie: Tie,

@@ -10,42 +10,42 @@ use crate::{Arithmetic, Llr, Tie};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum NodeKind {
-    /// Any pattern, decoded exactly as SC would.
+    /// Any pattern, decoded exactly as SC would decode it.
     Leaf,
-    /// All frozen.
+    /// Every bit is frozen.
     Rate0,
-    /// None frozen.
+    /// No bit is frozen.
     Rate1,
-    /// Repetition: `1…10`.
+    /// A repetition node, `1…10`: only the last bit is not frozen.
     Rep,
-    /// Single parity check: `10…0`.
+    /// A single-parity-check node, `10…0`: only the first bit is frozen.
     Spc,
     /// A repetition node beside a parity-check node.
     RepSpc,
-    /// `1…100`.
+    /// The mask `1…100`: only the last two bits are not frozen.
     Type1,
-    /// `1…1000`.
+    /// The mask `1…1000`: only the last three bits are not frozen.
     Type2,
-    /// `110…0`.
+    /// The mask `110…0`: only the first two bits are frozen.
     Type3,
-    /// `1110…0`.
+    /// The mask `1110…0`: only the first three bits are frozen.
     Type4,
-    /// `1…101000`.
+    /// The mask `1…101000`: the last eight bits are `11101000`, and all bits before them are frozen.
     Type5,
 }
 
-/// The frozen bits of a kind.
+/// The pattern of frozen bits that makes a node one of a kind.
 #[derive(Clone, Copy)]
 pub(crate) enum Pattern {
     Any,
-    /// All frozen, or none.
+    /// Every bit is frozen, or no bit is.
     Uniform,
-    /// A left kind beside a right kind.
+    /// The left half is a node of one kind, and the right half a node of another.
     Halves {
         smallest_stage: u8,
-        /// The halves at that stage.
+        /// The kinds of the two halves at `smallest_stage`.
         smallest: [NodeKind; 2],
-        /// The halves at every higher stage.
+        /// The kinds of the two halves at every higher stage.
         larger: [NodeKind; 2],
     },
 }
@@ -66,7 +66,7 @@ impl NodeKind {
         Self::Type5,
     ];
 
-    /// Its name in reports and traces.
+    /// The kind's name in reports and traces.
     pub fn name(self) -> &'static str {
         match self {
             Self::Leaf => "leaf",
@@ -105,7 +105,7 @@ impl NodeKind {
         }
     }
 
-    /// The kinds of the two halves of a node at `stage`, if a list decodes it by halves. It has
+    /// The kinds of the two halves of a node at `stage`, if a list decodes the node by halves. A list has
     /// decoders of its own for one bit, and for Rate-0, Rate-1, repetition and parity-check nodes.
     pub fn halves(self, stage: u8) -> Option<[Self; 2]> {
         if matches!(self, Self::Rep | Self::Spc) {
@@ -136,7 +136,7 @@ impl NodeKind {
         }
     }
 
-    /// The stage of its smallest instance.
+    /// The stage of the smallest node of this kind.
     pub(crate) fn min_stage(self) -> u8 {
         match self.pattern() {
             Pattern::Any | Pattern::Uniform => 0,

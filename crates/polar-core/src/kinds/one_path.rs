@@ -8,7 +8,7 @@ use crate::{Arithmetic, Node, Tie};
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct InnerOperation<'a, A: Arithmetic> {
-    /// The arithmetic that makes its results.
+    /// The arithmetic that makes the operation's results.
     pub arithmetic: A,
     /// The lower and the upper half of the parent's LLRs.
     pub operands: [&'a [A::Llr]; 2],

@@ -19,18 +19,19 @@ fn split_index(Fork { left, right }: &Fork) -> usize {
     (stage * ROLES + role_index(left.role)) * ROLES + role_index(right.role)
 }
 
-/// A subtree that waits to be walked, for all that are like it.
+/// A subtree that waits to be walked. The one example stands for `copies` subtrees that are alike.
 #[derive(Clone, Copy)]
 struct Alike {
     example: Subtree,
     copies: u64,
 }
 
+/// The state of a count of split nodes.
 struct Census {
     /// How many split nodes have been met, for each [`split_index`].
     counts: Vec<u64>,
     examples: Vec<Fork>,
-    /// By stage and likeness.
+    /// The subtrees that are still to be walked, indexed by stage and then by [likeness](Tree::likeness).
     waiting: Vec<Vec<Option<Alike>>>,
 }
 

@@ -5,15 +5,16 @@ use crate::{Code, NodeKind, Pruning, Side, Subtree};
 /// What the decoder does at a node.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
-    /// It visits both children.
+    /// The decoder visits both children.
     Split,
-    /// Nothing: the bits are frozen, and no LLRs are computed.
+    /// The decoder computes no LLRs for the node, since its bits are frozen.
     Skipped,
-    /// It decides the node whole.
+    /// The decoder decides the node whole.
     Decided {
-        /// The decoder that it uses.
+        /// The kind as which the node is decided.
         kind: NodeKind,
-        /// See [`NodeRule::merged`](crate::NodeRule::merged).
+        /// Whether the decision takes its LLRs straight from the PEs. See
+        /// [`NodeRule::merged`](crate::NodeRule::merged).
         merged: bool,
     },
 }
@@ -32,18 +33,18 @@ impl Role {
 /// A node, and what the decoder does there.
 #[derive(Clone, Copy, Debug)]
 pub struct Visit {
-    /// The node.
+    /// The node that is visited.
     pub subtree: Subtree,
-    /// What is done.
+    /// What the decoder does at the node.
     pub role: Role,
 }
 
 /// The children of a split node.
 #[derive(Clone, Copy, Debug)]
 pub struct Fork {
-    /// The child that f reaches.
+    /// The left child, whose LLRs f makes.
     pub left: Visit,
-    /// The child that g reaches.
+    /// The right child, whose LLRs g makes.
     pub right: Visit,
 }
 
@@ -51,12 +52,13 @@ pub struct Fork {
 #[derive(Clone, Debug)]
 pub struct Tree<'a> {
     code: &'a Code,
-    /// By stage.
+    /// The roles that a node can get, for each stage.
     choices: Vec<ChoicesBySide>,
     has_rules: bool,
     skipped_bits: u64,
 }
 
+/// The roles that a node of one stage can get: as a left child, as a right child, and as the root.
 #[derive(Clone, Debug)]
 struct ChoicesBySide {
     left: Choices,
@@ -64,7 +66,7 @@ struct ChoicesBySide {
     root: Choices,
 }
 
-/// The rules that can apply at one stage and side, by what the node holds.
+/// The roles that a node can get at one stage and side. Its frozen bits choose among them.
 #[derive(Clone, Debug)]
 struct Choices {
     rate0: Role,
@@ -121,7 +123,7 @@ impl Choices {
 }
 
 impl<'a> Tree<'a> {
-    /// Prunes `code`.
+    /// The tree of `code`, pruned by the rules of `pruning`.
     pub fn new(code: &'a Code, pruning: &Pruning) -> Self {
         let by_side = |stage| ChoicesBySide {
             left: Choices::new(pruning, stage, Side::Left),
@@ -182,8 +184,9 @@ impl<'a> Tree<'a> {
         Visit { subtree, role }
     }
 
-    /// A small number that, with the stage, fixes everything below a split node; or `None` if that
-    /// takes a walk. It is below 3 where the frozen bits do not matter, or are all alike.
+    /// A small number that two split nodes of one stage share only if everything below them is
+    /// alike. It is `None` if only a walk could tell. The number is below 3 if the frozen bits do
+    /// not matter, or if all or none of the node's bits are frozen.
     #[inline(always)]
     pub fn likeness(&self, subtree: Subtree) -> Option<usize> {
         if subtree.node.offset < self.skipped_bits || self.code.has_parity_bit(subtree.node) {

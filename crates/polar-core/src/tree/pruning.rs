@@ -7,11 +7,11 @@ use crate::{Invalid, NodeKind};
 /// Which children a rule applies to.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Side {
-    /// Left children, which f reaches.
+    /// The rule applies to left children, whose LLRs f makes.
     Left,
-    /// Right children, which g reaches.
+    /// The rule applies to right children, whose LLRs g makes.
     Right,
-    /// Any node, the root included.
+    /// The rule applies to any node, the root included.
     #[default]
     Both,
 }
@@ -21,15 +21,15 @@ pub enum Side {
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct NodeRule {
-    /// The pattern.
+    /// The kind of node that the rule is for.
     pub kind: NodeKind,
-    /// The smallest node, in bits.
+    /// The size in bits of the smallest node that the rule applies to.
     #[serde(default)]
     pub min_size: Option<u64>,
-    /// The largest node, in bits.
+    /// The size in bits of the largest node that the rule applies to.
     #[serde(default)]
     pub max_size: Option<u64>,
-    /// The side.
+    /// Whether the rule applies to left children, to right children or to both.
     #[serde(default)]
     pub side: Side,
     /// Whether the node is decided as its LLRs are produced, instead of in a scan of memory. By
@@ -39,7 +39,7 @@ pub struct NodeRule {
 }
 
 impl NodeRule {
-    /// Nodes of `kind`, of any size and on either side.
+    /// A rule for the nodes of `kind`, of any size and on either side.
     pub fn new(kind: NodeKind) -> Self {
         Self {
             kind,
@@ -50,7 +50,7 @@ impl NodeRule {
         }
     }
 
-    /// [`Self::merged`], or its default.
+    /// Whether the rule's nodes are merged: the value of [`Self::merged`], or else its default.
     pub fn is_merged(&self) -> bool {
         self.merged
             .unwrap_or(matches!(self.kind, NodeKind::Rate0 | NodeKind::Rate1))
@@ -63,15 +63,15 @@ impl NodeRule {
     }
 }
 
-/// Where the walk stops.
+/// The rules that choose which nodes are decided whole or skipped, so that the walk stops there.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Pruning {
-    /// The first rule that fits a node decides it.
+    /// The kinds of node that are decided whole. The first rule that fits a node decides it.
     pub rules: Vec<NodeRule>,
-    /// A node at this stage is a leaf, whatever its pattern.
+    /// The stage at which a node is a leaf, whatever its pattern.
     pub leaf_stage: u8,
-    /// Whether such a leaf is merged. A single bit always is.
+    /// Whether a leaf of several bits is merged. A single bit always is.
     pub merge_leaf: bool,
     /// Whether Rate-0 nodes get no LLRs.
     pub skip_rate0: bool,
