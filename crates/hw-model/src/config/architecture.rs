@@ -13,7 +13,7 @@ use crate::{ByStage, Cost, CrcCheck, List, Op, Policy, Retry, Scheduler};
 pub struct Architecture {
     /// The processing elements.
     pub pe: PeArray,
-    /// The order of work.
+    /// The rules that prune the tree and put the work in order.
     pub scheduler: Scheduler,
     /// The LLR memory.
     pub memory: Memory,
@@ -22,35 +22,35 @@ pub struct Architecture {
     pub partial_sums: PartialSums,
     /// The units that decide whole nodes.
     pub node_units: NodeUnits,
-    /// What the controller charges.
+    /// The cycles that the controller charges for each instruction.
     pub controller: Controller,
-    /// Loading and unloading.
+    /// The cycles around the decode, such as loading and unloading.
     pub frame: Frame,
     /// How frames overlap, if they do.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub in_flight: Option<InFlight>,
-    /// The paths, if there are several.
+    /// The list of paths, if this is a list decoder.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub list: Option<List>,
-    /// What is done about the CRC.
+    /// What the decoder does about the CRC: its tries, early stops and retries.
     #[serde(skip_serializing_if = "CrcCheck::is_default")]
     pub crc_check: CrcCheck,
 }
 
 impl Architecture {
-    /// P, for a code of this length.
+    /// P, the number of PEs of one path, for a code of this length.
     pub fn pes(&self, length: BlockLength) -> u64 {
         self.pe.count.unwrap_or(length.get() / 2)
     }
 
-    /// The scheduler's checked policy, on these PEs and paths.
+    /// The scheduler's checked policy, fitted to this architecture's PEs, memory and list.
     pub fn policy(&self, length: BlockLength) -> Result<Policy, Invalid> {
         let mut policy = self.scheduler.policy()?.on_pes(self.pes(length));
         policy.unstored_stages = self.memory.unstored_stages(length);
         Ok(policy.with_paths(self.list.as_ref(), &self.crc_check))
     }
 
-    /// L, or 1 without a list.
+    /// L, the number of paths. It is 1 without a list.
     pub fn paths(&self) -> usize {
         self.list.as_ref().map_or(1, |list| list.size as usize)
     }
@@ -60,7 +60,8 @@ impl Architecture {
         matches!(self.in_flight, Some(InFlight::Unrolled { .. }))
     }
 
-    /// The decoder in each of its passes, with the paths that it then has.
+    /// The architecture of each pass. An adaptive decoder has one for each list size, and any other
+    /// decoder has just one.
     pub(crate) fn passes(&self) -> Vec<Self> {
         let (Some(Retry::Adaptive { first_size, factor }), Some(list)) =
             (self.crc_check.retry, &self.list)
@@ -117,9 +118,9 @@ impl Architecture {
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct PeArray {
-    /// P. The default, N/2, is fully parallel.
+    /// P, the number of PEs of one path. The default, N/2, is fully parallel.
     pub count: Option<u64>,
-    /// Registers between a PE's operands and its result.
+    /// The number of pipeline registers between a PE's operands and its result.
     pub pipeline_cycles: u32,
 }
 
@@ -128,11 +129,11 @@ pub struct PeArray {
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Memory {
-    /// Words are interleaved over this many banks.
+    /// The number of banks. Words are interleaved over them.
     pub banks: u16,
     /// The ports of a bank.
     pub ports: Ports,
-    /// LLRs in a word. The default is 2P.
+    /// The number of LLRs in a word. The default is 2P.
     pub word_llrs: Option<u64>,
     /// Cycles from an address to its data.
     pub read_latency_cycles: u32,
@@ -140,7 +141,8 @@ pub struct Memory {
     pub write_latency_cycles: u32,
     /// Whether a register forwards the word that arrived in the cycle before.
     pub bypass: bool,
-    /// The stages that it does not store. Their LLRs are made again for each operation that needs them.
+    /// The stages that the memory does not store. Their LLRs are made again for each operation that
+    /// needs them.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub recompute: Option<Recompute>,
 }
@@ -159,15 +161,15 @@ impl Default for Memory {
     }
 }
 
-/// Some stages below the channel.
+/// Which stages below the channel are recomputed instead of stored.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Recompute {
-    /// These.
+    /// The stages that are listed here.
     Stages(Vec<u8>),
-    /// So many, from the highest down.
+    /// This many stages, counted from the one just below the channel downwards.
     Top(u8),
-    /// Every one, so that there is no LLR memory.
+    /// Every stage, so that there is no LLR memory.
     All,
 }
 
@@ -188,9 +190,9 @@ impl Memory {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Ports {
-    /// A read or a write.
+    /// The bank can do a read or a write, but not both.
     Single,
-    /// A read and a write.
+    /// The bank can do both a read and a write.
     Dual,
 }
 
@@ -199,9 +201,9 @@ pub enum Ports {
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct PartialSums {
-    /// Cycles from an address of its memory to the data.
+    /// Cycles from an address of the partial-sum memory to its data.
     pub read_latency_cycles: u32,
-    /// The ports of that memory. By default it has as many as are wanted.
+    /// The ports of the partial-sum memory. By default it has as many as are wanted.
     pub ports: Option<Ports>,
     /// Whether `store` and `combine` run beside the instructions that follow them.
     pub overlapped: bool,
@@ -219,11 +221,11 @@ impl PartialSums {
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct NodeUnit {
-    /// LLRs that it takes from memory as one chunk. The default is 2P.
+    /// The number of LLRs that the unit takes from memory as one chunk. The default is 2P.
     pub width_llrs: Option<u64>,
     /// Cycles per chunk. The default is 1.
     pub chunk_cycles: Option<ByStage>,
-    /// Cycles from its last LLR to its bits.
+    /// Cycles from the unit's last LLR to its decided bits.
     pub latency_cycles: ByStage,
 }
 
@@ -238,7 +240,8 @@ macro_rules! node_units {
         }
 
         impl NodeUnits {
-            /// A kind without a field, such as Rate-0, has an ideal unit.
+            /// The unit that decides `kind`. It is `None` for a kind without a field, such as
+            /// Rate-0, whose unit is ideal.
             pub(crate) fn get(&self, kind: NodeKind) -> Option<&NodeUnit> {
                 match kind {
                     $(NodeKind::$kind => Some(&self.$field),)*
@@ -273,22 +276,22 @@ impl NodeUnits {
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Controller {
-    /// For `f` and `fg`. A chunk is P LLRs.
+    /// The cost of `f` and `fg`. A chunk makes up to P LLRs.
     pub f: Cost,
-    /// For `g` and `g0`.
+    /// The cost of `g` and `g0`.
     pub g: Cost,
     /// When a merged decision is made.
     pub decision: Decision,
-    /// For every decision. `chunk_cycles` is the length of a merged decision's own cycle.
+    /// The cost of every decision. `chunk_cycles` is the length of a merged decision's own cycle.
     pub decide: Cost,
-    /// For putting decided bits into the partial-sum unit.
+    /// The cost of putting decided bits into the partial-sum unit.
     pub store: Cost,
-    /// For each stage of partial sums.
+    /// The cost of making a node's partial sums from those of its children.
     pub combine: Cost,
-    /// For passing over a skipped node, which is one chunk.
+    /// The cost of skipping a frozen node, which counts as one chunk.
     #[serde(skip_serializing_if = "Cost::is_default")]
     pub skip: Cost,
-    /// A chunk of `store` and `combine`. The default is a whole node.
+    /// The number of bits in a chunk of `store` and `combine`. The default is a whole node.
     pub partial_sum_width_bits: Option<u64>,
     /// What is charged once the last bit's LLR exists.
     pub after_last_bit: AfterLastBit,
@@ -298,14 +301,15 @@ pub struct Controller {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Decision {
-    /// In the cycle that produces its LLRs.
+    /// The decision is made in the cycle that produces its LLRs.
     #[default]
     Free,
-    /// In a cycle of its own.
+    /// The decision takes a cycle of its own.
     OwnCycle,
-    /// In the first cycle of the next g. The last decision has its own cycle.
+    /// The decision is made in the first cycle of the next g. The last decision has its own cycle.
     WithNextG,
-    /// A left child's in the first cycle of its sibling's g; a right child's in its own cycle.
+    /// A left child is decided in the first cycle of its sibling's g, and a right child in a cycle
+    /// of its own.
     WithSiblingG,
 }
 
@@ -322,12 +326,12 @@ impl Decision {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum AfterLastBit {
-    /// No controller cost.
+    /// The controller charges nothing more.
     Nothing,
-    /// The decision, but no partial sums.
+    /// The controller charges the last decision, but no partial sums.
     #[default]
     Decision,
-    /// The decision, and partial sums up to the root.
+    /// The controller charges the last decision, and the partial sums up to the root.
     Everything,
 }
 
@@ -369,14 +373,14 @@ pub enum Unload {
 pub enum InFlight {
     /// Each instruction has hardware of its own, and the frames follow each other through it.
     Unrolled {
-        /// From the start of one frame to that of the next.
+        /// Cycles from the start of one frame to the start of the next.
         interval_cycles: u32,
     },
     /// Each frame has its own controller and memories, and gets what older frames leave of the PEs.
     Interleaved {
-        /// How many frames.
+        /// How many frames the decoder holds at once.
         frames: u32,
-        /// What a younger frame can use.
+        /// What a frame can use of the PEs that older frames leave.
         #[serde(default)]
         fills: Fills,
     },
@@ -386,9 +390,9 @@ pub enum InFlight {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Fills {
-    /// Any that are idle. A chunk that needs more takes several cycles.
+    /// A frame takes any PEs that are idle. A chunk that needs more PEs takes several cycles.
     #[default]
     IdlePes,
-    /// Only the whole array, in the cycles in which no older frame uses it.
+    /// A frame takes only the whole array, in the cycles in which no older frame uses it.
     IdleCycles,
 }

@@ -23,13 +23,13 @@ use crate::Architecture;
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Core {
-    /// All that sets its timing.
+    /// The part of the core that sets its timing.
     pub architecture: Architecture,
-    /// How it represents LLRs.
+    /// How the core represents LLRs.
     pub llr: LlrFormat,
     /// The bit that an LLR of 0 decides.
     pub tie: Tie,
-    /// Its clock rate in MHz, if that is known.
+    /// The clock rate in MHz, if it is known.
     pub clock_mhz: Option<f64>,
 }
 

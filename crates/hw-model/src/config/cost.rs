@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize, Serializer};
 pub struct ByStage(Vec<u32>);
 
 impl ByStage {
-    /// The entry for `stage`.
+    /// The cycles that the table gives for `stage`.
     pub fn at(&self, stage: u8) -> u64 {
         let entry = self.0.get(usize::from(stage)).or(self.0.last());
         entry.map_or(0, |&cycles| cycles.into())
@@ -72,7 +72,8 @@ impl<'de> Deserialize<'de> for ByStage {
     }
 }
 
-/// An operation takes `before_cycles` + chunks × `chunk_cycles` + `after_cycles`.
+/// The cycles that the controller charges for an operation. The operation takes `before_cycles` +
+/// chunks × `chunk_cycles` + `after_cycles`.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]

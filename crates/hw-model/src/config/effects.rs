@@ -40,7 +40,7 @@ impl Architecture {
             try_cycles,
             stop_early,
             retry,
-            // It is charged only for a retry.
+            // A restart is charged only for a retry.
             restart_cycles: _,
         } = self.crc_check;
         if stop_early || retry.is_some() {
@@ -170,7 +170,7 @@ impl Memory {
 }
 
 impl NodeUnit {
-    /// Whether its bits are there as soon as it has taken its last chunk.
+    /// Whether the unit's bits are ready as soon as it has taken its last chunk.
     fn delays_nothing(&self) -> bool {
         let Self {
             // These are the instruction's own cost.

@@ -5,29 +5,29 @@ use serde::{Deserialize, Serialize};
 
 use crate::ByStage;
 
-/// The most paths of a list.
+/// The most paths that a list may have.
 pub(crate) const MAX_PATHS: usize = 128;
 
-/// L data paths under one controller. A cost may be a table by log2 L, rounded up.
+/// A list: L data paths under one controller. Each of its costs may be a table by log2 L, rounded up.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct List {
-    /// L.
+    /// L, the number of paths.
     pub size: u32,
     /// The width at which a metric saturates. By default it never does.
     #[serde(default)]
     pub metric_bits: Option<u8>,
-    /// Whether the least metric is taken from all after each sort.
+    /// Whether the least metric is subtracted from every metric after each sort.
     #[serde(default)]
     pub normalise: bool,
-    /// The order of equal candidates.
+    /// The sorter, which sets the order of candidates with equal metrics.
     #[serde(default)]
     pub sorter: Sorting,
-    /// Where the survivors go.
+    /// Which slot each survivor of a fork takes.
     #[serde(default)]
     pub slots: Slots,
-    /// The order of equal paths at the end.
+    /// The order in which paths with equal metrics are tried at the end of a pass.
     #[serde(default)]
     pub output_ties: OutputTies,
     /// The most forks in a Rate-1 node. By default, one for each bit.
@@ -36,19 +36,19 @@ pub struct List {
     /// The most forks in a parity-check node. The default is `max_forks`.
     #[serde(default)]
     pub max_spc_forks: Option<u32>,
-    /// The cost of a fork.
+    /// The cycles of the sort at each fork.
     #[serde(default = "one_cycle")]
     pub sort_cycles: ByStage,
-    /// What a pruned sorter takes to put the paths in order again after frozen bits.
+    /// The cycles that a pruned sorter takes to put the paths in order again after frozen bits.
     #[serde(default)]
     pub resort_cycles: ByStage,
-    /// What each physical copy of a path takes. With 0, paths are copied by pointer.
+    /// The cycles of each physical copy of a path. With 0, paths are copied by pointer.
     #[serde(default)]
     pub copy_cycles: ByStage,
-    /// What each decision takes to write its bits and metrics, after any forks.
+    /// The cycles that each decision takes to write its bits and metrics, after any forks.
     #[serde(default)]
     pub update_cycles: ByStage,
-    /// What it takes to rank the paths at the end.
+    /// The cycles of ranking the paths at the end of a pass.
     #[serde(default)]
     pub choose_cycles: ByStage,
 }
@@ -58,7 +58,7 @@ fn one_cycle() -> ByStage {
 }
 
 impl List {
-    /// `size` paths, with every default.
+    /// A list of `size` paths, with every other field at its default.
     pub fn new(size: u32) -> Self {
         Self {
             size,
@@ -77,30 +77,31 @@ impl List {
         }
     }
 
-    /// The bits that name a slot.
+    /// The width in bits of a slot's number.
     pub(crate) fn pointer_bits(&self) -> u8 {
         self.size.next_power_of_two().ilog2() as u8
     }
 
-    /// One of its costs, at its size.
+    /// The entry of the table `cost` for a list of this size.
     pub(crate) fn cycles(&self, cost: &ByStage) -> u64 {
         cost.at(self.pointer_bits())
     }
 
-    /// The paths that exist after so many forks.
+    /// How many paths exist after the first `forks` forks of a pass.
     pub(crate) fn live_after(&self, forks: u64) -> u64 {
         u64::from(self.size).min(1 << forks.min(MAX_PATHS.ilog2().into()))
     }
 }
 
-/// How candidates are sorted. It matters only where their metrics are equal.
+/// How candidates are sorted. The choice matters only where their metrics are equal.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Sorting {
-    /// They keep the order of their parents, and of a parent's two branches.
+    /// Equal candidates keep the order of their parents, and of a parent's two branches.
     #[default]
     Stable,
-    /// A bitonic network whose comparators swap on a tie. It takes all first branches, and then all second.
+    /// A bitonic network whose comparators swap on a tie. Its inputs are every branch 0, and then
+    /// every branch 1.
     Bitonic,
 }
 
@@ -108,10 +109,11 @@ pub enum Sorting {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Slots {
-    /// The best takes slot 0, and so on.
+    /// The best survivor takes slot 0, the next best slot 1, and so on.
     #[default]
     Sorted,
-    /// Its parent's. If both branches survive, the second goes to a slot that has no survivor.
+    /// A survivor keeps its parent's slot. If both branches survive, the second goes to a slot that
+    /// has no survivor.
     InPlace,
 }
 
@@ -119,12 +121,12 @@ pub enum Slots {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum OutputTies {
-    /// That in the lowest slot.
+    /// The path in the lowest slot is tried first.
     #[default]
     LowestSlot,
-    /// That in the highest slot.
+    /// The path in the highest slot is tried first.
     HighestSlot,
-    /// As a [bitonic](Sorting::Bitonic) network orders the slots.
+    /// The paths are tried in the order in which a [bitonic](Sorting::Bitonic) network puts them.
     Bitonic,
 }
 
@@ -133,13 +135,13 @@ pub enum OutputTies {
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct CrcCheck {
-    /// What each path takes that is tried at the end.
+    /// The cycles of trying one path against the CRC, at the end of a pass.
     pub try_cycles: u32,
     /// Whether a pass ends as soon as every path has a wrong CRC bit.
     pub stop_early: bool,
     /// What follows a pass in which no path has the right CRC.
     pub retry: Option<Retry>,
-    /// What it takes to begin another pass.
+    /// The cycles of beginning another pass.
     pub restart_cycles: u32,
 }
 
@@ -155,18 +157,20 @@ impl CrcCheck {
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub enum Retry {
-    /// With more paths each time, up to the list's size. A first pass of one path has no list.
+    /// Each pass has more paths than the one before, up to the list's size. A first pass of one
+    /// path has no list.
     Adaptive {
-        /// The paths of the first pass.
+        /// The number of paths in the first pass.
         #[serde(default = "one")]
         first_size: u32,
-        /// How many times more each pass has.
+        /// The factor by which the number of paths grows from one pass to the next.
         #[serde(default = "two")]
         factor: u32,
     },
-    /// With one decision inverted: the least reliable of the first pass, then the next, and so on.
+    /// Each later pass inverts one decision: the least reliable decision of the first pass, then
+    /// the next, and so on.
     Flip {
-        /// How many decisions are tried.
+        /// The most decisions that are inverted, one in each further pass.
         flips: u32,
     },
 }
@@ -194,8 +198,8 @@ impl ForkLimits {
         }
     }
 
-    /// The forks in a node of `bits` bits that has no [halves](NodeKind::halves). A single
-    /// information bit counts as a repetition node.
+    /// The number of forks in a node of `bits` bits that has no [halves](NodeKind::halves). A
+    /// single information bit counts as a repetition node.
     pub fn forks(self, kind: NodeKind, bits: u64) -> u64 {
         let limit = |limit: Option<u32>| limit.map_or(u64::MAX, u64::from);
         #[expect(

@@ -1,6 +1,6 @@
 //! A set of stages of the tree.
 
-/// Some of the stages from 0 to 63.
+/// A set of stages, each from 0 to 63.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Stages {
     /// Bit s is set if stage s is in the set.

@@ -30,7 +30,7 @@ pub enum Scheduler {
     /// A named scheduler with some of its parts replaced.
     #[non_exhaustive]
     Custom {
-        /// Where the other parts come from. The default is `Sc`.
+        /// The scheduler that gives the parts which are not replaced. The default is `Sc`.
         #[serde(default)]
         base: Box<Scheduler>,
         /// The kinds of node that are decided whole.
@@ -42,7 +42,7 @@ pub enum Scheduler {
         /// How many bits a leaf decides at once.
         #[serde(default)]
         leaf_bits: Option<u64>,
-        /// Whether such a leaf is decided on the PEs' outputs, without a cycle of its own.
+        /// Whether a leaf of several bits is decided on the PEs' outputs, without a cycle of its own.
         #[serde(default)]
         merge_leaf: Option<bool>,
         /// Whether decoding starts at the first information bit.
@@ -55,7 +55,7 @@ pub enum Scheduler {
 }
 
 impl Scheduler {
-    /// The checked policy, with as many PEs as it can use. See also
+    /// The scheduler's checked policy, for unlimited PEs. See also
     /// [`Architecture::policy`](crate::Architecture::policy).
     pub fn policy(&self) -> Result<Policy, Invalid> {
         Ok(match self {

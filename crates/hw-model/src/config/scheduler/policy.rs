@@ -9,13 +9,15 @@ use crate::{CrcCheck, ForkLimits, List, Retry};
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Policy {
-    /// Where the walk stops.
+    /// The rules that choose which nodes are decided whole or skipped.
     pub pruning: Pruning,
     /// Whether f and both candidates of g are computed in one scan.
     pub precompute: bool,
-    /// The highest stage whose nodes are one chunk, where the program depends on that.
+    /// The highest stage whose nodes fit in one chunk. It is `None` if the program does not depend
+    /// on the number of PEs.
     highest_single_chunk: Option<u8>,
-    /// Set where decisions are made as forks: with a list, or with flips.
+    /// How often a node may fork. It is `Some` only if decisions are made as forks: with a list, or
+    /// with flips.
     pub forks: Option<ForkLimits>,
     pub(crate) has: Parts,
     /// The stages that have no memory for a decision to scan.
@@ -62,7 +64,8 @@ impl Policy {
         self
     }
 
-    /// Whether the program is that of the tree alone, so that like subtrees have like instructions.
+    /// Whether the program has no instructions for paths or for the CRC, so that like subtrees have
+    /// like instructions.
     pub(crate) fn is_plain(&self) -> bool {
         self.has == Parts::default() && self.forks.is_none()
     }

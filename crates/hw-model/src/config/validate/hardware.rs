@@ -8,7 +8,8 @@ use crate::{
     Policy, Ports, Recompute, Unload,
 };
 
-/// Each one more doubles the chunks that one chunk needs.
+/// The most stages in a row that may be recomputed. Each further stage doubles the chunks that one
+/// chunk needs.
 const MAX_UNSTORED_STAGES: u32 = 12;
 
 /// Checks the cost at `controller.name`. A chunk must take at least `least_per_chunk` cycles.
@@ -199,8 +200,8 @@ impl Architecture {
         Invalid::unless(skip.is_free(), field, message)
     }
 
-    /// Refuses a field that is set but cannot change anything. It is apart from [`Self::validate`]
-    /// because a sweep or comparison may switch on the part that uses the field.
+    /// Refuses a field that is set but cannot change anything. This check is apart from
+    /// [`Self::validate`] because a sweep or comparison may switch on the part that uses the field.
     pub fn refuse_idle_fields(&self) -> Result<(), Invalid> {
         let Self {
             controller, frame, ..

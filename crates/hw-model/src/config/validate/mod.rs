@@ -1,4 +1,4 @@
-//! What an architecture may be.
+//! The checks that refuse an architecture which is out of range or contradicts itself.
 
 mod flight;
 mod hardware;

@@ -6,7 +6,7 @@ use super::ranges::{MAX_CYCLES, idle, table, within};
 use crate::config::list::MAX_PATHS;
 use crate::{Architecture, Decision, List, OutputTies, Retry, Slots, Sorting};
 
-/// With these, a double holds any metric exactly.
+/// The greatest width of a metric. Up to this width, a double holds any metric exactly.
 const MAX_METRIC_BITS: u64 = 52;
 const MAX_FLIPS: u64 = 10_000;
 
@@ -111,7 +111,7 @@ impl Architecture {
         }
     }
 
-    /// [`Self::validate`], and refuses what needs more of the code than it has.
+    /// Does what [`Self::validate`] does, and also refuses a `crc_check` that `code` cannot serve.
     pub fn validate_for(&self, code: &Code) -> Result<(), Invalid> {
         self.validate(code.length())?;
         self.validate_crc_check(code)
@@ -137,7 +137,7 @@ impl Architecture {
         }
     }
 
-    /// Refuses what needs more of the arithmetic than it has.
+    /// Refuses a width of the metrics, unless `llr` is a fixed-point format.
     pub fn validate_with(&self, llr: LlrFormat) -> Result<(), Invalid> {
         let saturates = self
             .list

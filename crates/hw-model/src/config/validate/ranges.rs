@@ -11,7 +11,7 @@ use crate::ByStage;
 pub(super) const MAX_CYCLES: u64 = 10_000;
 pub(super) const MAX_LATENCY: u64 = 256;
 pub(crate) const MAX_BANKS: u64 = 1024;
-/// In a chunk.
+/// The most words that one chunk may read.
 pub(super) const MAX_WORDS: u64 = 1024;
 pub(super) const MAX_WIDTH: u64 = 1 << BlockLength::MAX_LOG2;
 
