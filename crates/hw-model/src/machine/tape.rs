@@ -8,9 +8,11 @@ use crate::control::{Controller, Order};
 use crate::timing::Rules;
 use crate::{Fault, Program};
 
-/// Actions are recorded about so many at a time. A frame that fits is recorded only once.
+/// About how many actions are recorded at a time, as one reel. A frame that fits in a reel is
+/// recorded only once.
 const LONG_REEL_ACTIONS: usize = 1 << 19;
-/// Past this stage hardly a frame would fit, so a short reel saves memory.
+/// The highest stage of the root for which the reel is long. Hardly a longer frame would fit, so a
+/// short reel saves memory.
 const LONG_REEL_STAGES: u8 = 15;
 const SHORT_REEL_ACTIONS: usize = 1 << 12;
 
@@ -22,6 +24,7 @@ enum Rest {
     Fault(Fault),
 }
 
+/// The controller and the monitor, which together make the actions that are recorded.
 #[derive(Debug)]
 struct Recorder<'a> {
     controller: Controller<'a>,
@@ -35,12 +38,13 @@ pub(crate) struct Pending<'a> {
     pub(crate) orders: &'a [Order],
 }
 
+/// The actions of a frame, which are recorded a reel at a time and then played.
 #[derive(Debug)]
 pub(crate) struct Tape<'a> {
     rules: Rules,
     program: Program<'a>,
     recorder: Recorder<'a>,
-    /// Those of some whole cycles.
+    /// The actions of the present reel. They cover a whole number of cycles.
     actions: Vec<Action>,
     orders: Vec<Order>,
     rest: Rest,
@@ -83,7 +87,7 @@ impl<'a> Tape<'a> {
         self.played = 0;
     }
 
-    /// From the next rewind on, older frames take so many PEs in each cycle.
+    /// Sets how many PEs older frames take in each cycle. The change holds from the next rewind on.
     pub(crate) fn share_pes(&mut self, pes_taken: &Arc<[u64]>) {
         if self.rules.pes_taken != *pes_taken {
             self.rules.pes_taken = pes_taken.clone();
@@ -136,7 +140,7 @@ impl<'a> Tape<'a> {
         })
     }
 
-    /// So many of the pending actions have been played.
+    /// Notes that this many of the pending actions have been played.
     pub(crate) fn advance(&mut self, actions: usize) {
         self.played += actions;
     }

@@ -7,28 +7,29 @@ use crate::Op;
 
 /// One movement or computation of values.
 ///
-/// A `cell` is a lane of a word, a `place` one in the operand register, and a `result` one
-/// in the PEs' queue of results. `first` counts the pairs, or the results, of a node.
+/// A `cell` is a lane of a word in memory. A `place` is an index into the operand register, and a `result` is
+/// an index into the PEs' queue of results. `first` counts the pairs, or the results, of a node.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Action {
     /// A cycle begins.
     Cycle,
-    /// From the channel memory to the operand register.
+    /// LLRs move from the channel memory to the operand register.
     ReadChannel { cell: u32, place: u32, count: u32 },
-    /// From the LLR memory to the operand register.
+    /// LLRs move from the LLR memory to the operand register.
     Read {
         stage: u8,
         cell: u32,
         place: u32,
         count: u32,
     },
-    /// The first `count` pairs of the operand register become a chunk by themselves, and `rest` wait behind them.
+    /// The first `count` pairs of the operand register become a chunk by themselves, and `rest`
+    /// pairs wait behind them.
     SplitOperands { count: u32, rest: u32 },
-    /// Those that have waited move up.
+    /// The `rest` pairs that have waited move to the start of the operand register.
     AdvanceOperands { count: u32, rest: u32 },
     /// The partial sums choose among the candidates in the operand register.
     SelectOperands { stage: u8, first: u32, count: u32 },
-    /// From the operand register through the PEs.
+    /// The PEs compute a chunk from the pairs in the operand register.
     Compute {
         op: Op,
         stage: u8,
@@ -44,17 +45,17 @@ pub(crate) enum Action {
         count: u32,
         is_last: bool,
     },
-    /// From the PEs to the LLR memory.
+    /// Results move from the PEs to the LLR memory.
     Write { result: u32, cell: u32, count: u32 },
     /// The results that wait move to the start of their queue.
     RewindResults { result: u32, count: u32 },
-    /// From the PEs to the node units.
+    /// Results move from the PEs to the node units.
     FeedResults { result: u32, first: u32, count: u32 },
-    /// From the PEs to the node units, as the partial sums choose.
+    /// The candidates of g that the partial sums choose move from the PEs to the node units.
     FeedCandidates { stage: u8, result: u32 },
-    /// From the operand register to the node units.
+    /// LLRs move from the operand register to the node units.
     FeedOperands { stage: u8, first: u32, count: u32 },
-    /// The frame reached the node units as it was loaded.
+    /// The node units take the whole frame, which reached them as it was loaded.
     FeedLoaded,
     /// A node unit decides.
     Decide {
@@ -70,12 +71,13 @@ pub(crate) enum Action {
     Stop { decided: u32 },
     /// The paths are tried against the CRC.
     Try,
-    /// All else holds still, for so many cycles for each copy, try or restart that has just come up.
+    /// The whole decoder holds still, for `cycles_each` cycles for each copy, try or restart that
+    /// has just come up.
     Hold { cycles_each: u32 },
-    /// From the node units to the partial-sum unit.
+    /// A codeword moves from the node units to the partial-sum unit.
     Store(SumsPlace),
-    /// The partial sums of a skipped node.
+    /// The partial sums of a skipped node are set to 0.
     StoreZeros(SumsPlace),
-    /// The partial sums of a split node.
+    /// The partial sums of a split node are made from those of its children.
     Combine(SumsPlace),
 }

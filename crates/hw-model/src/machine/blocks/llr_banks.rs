@@ -8,6 +8,7 @@ use polar_core::Llr;
 use super::planes::Planes;
 use crate::timing::{Layout, pairs};
 
+/// The LLR memory of one slot.
 #[derive(Clone, Debug)]
 pub(crate) struct LlrBanks<T> {
     pub(crate) cells: Planes<T>,
@@ -31,10 +32,11 @@ impl<T: Llr> LlrBanks<T> {
     }
 }
 
+/// The memory that holds the channel LLRs. All slots share it.
 #[derive(Clone, Debug)]
 pub(crate) struct ChannelMemory<T> {
     pub(crate) cells: Planes<T>,
-    /// The frame as it went by on its way in.
+    /// The frame's LLRs in natural order, as they arrived during loading.
     pub(crate) loaded: Vec<T>,
     row_pairs: usize,
 }
@@ -49,7 +51,7 @@ impl<T: Llr> ChannelMemory<T> {
         }
     }
 
-    /// Takes a frame, row by row.
+    /// Stores the LLRs of a frame, row by row.
     pub(crate) fn load(&mut self, llrs: &[f64]) {
         for (loaded, &llr) in self.loaded.iter_mut().zip(llrs) {
             *loaded = T::from_f64(llr);

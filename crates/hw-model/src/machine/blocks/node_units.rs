@@ -5,6 +5,7 @@ use polar_core::{Arithmetic, InnerOperation, NodeKind, Tie, decode_node, watch_n
 use super::overflow_counter::OverflowCounter;
 use super::planes::copy;
 
+/// The node units, with the input and the output that they share.
 #[derive(Clone, Debug)]
 pub(crate) struct NodeUnits<A: Arithmetic> {
     arithmetic: A,

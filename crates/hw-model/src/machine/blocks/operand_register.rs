@@ -5,6 +5,7 @@ use polar_core::Llr;
 
 use super::planes::Planes;
 
+/// The operand register of one slot.
 #[derive(Clone, Debug)]
 pub(crate) struct OperandRegister<T> {
     /// The chunk's LLRs from the lower half of the node, and then those from the upper half.

@@ -9,9 +9,9 @@ use crate::Op;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Overflows {
-    /// Results of f.
+    /// The number of results of f that did not fit.
     pub f: u64,
-    /// Results of g.
+    /// The number of results of g that did not fit.
     pub g: u64,
 }
 
@@ -22,6 +22,7 @@ impl std::ops::AddAssign for Overflows {
     }
 }
 
+/// The counts of overflows at every stage.
 #[derive(Clone, Debug)]
 pub(crate) struct OverflowCounter {
     pub(crate) by_stage: Vec<Overflows>,
@@ -34,7 +35,7 @@ impl OverflowCounter {
         }
     }
 
-    /// A chunk of an operation. Only a g uses `sums`.
+    /// Counts the overflows in one chunk of an operation. Only a g uses `sums`.
     #[inline(never)]
     pub(crate) fn chunk<A: Arithmetic>(
         &mut self,
@@ -73,7 +74,7 @@ impl OverflowCounter {
         }
     }
 
-    /// Counts an f or a g inside a node unit.
+    /// Counts the overflows of an f or a g inside a node unit.
     pub(crate) fn inner<A: Arithmetic>(&mut self, operation: InnerOperation<A>) {
         let stage = operation.operands[0].len().ilog2() as u8;
         let (op, sums) = match operation.sums {

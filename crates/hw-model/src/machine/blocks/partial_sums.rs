@@ -32,10 +32,12 @@ impl SumsPlace {
     }
 }
 
+/// The partial sums of all slots.
 #[derive(Clone, Debug)]
 pub(crate) struct PartialSumUnit {
     paths: usize,
-    /// Stage after stage: each slot's left node, and then each slot's right node.
+    /// The codewords, stage after stage. Each stage has every slot's left node, and then every
+    /// slot's right node.
     bits: Vec<u8>,
 }
 
@@ -58,7 +60,7 @@ impl PartialSumUnit {
         &self.bits[self.cells(place, slot)]
     }
 
-    /// Takes a slot's part of `codewords`.
+    /// Stores a slot's part of `codewords` as the partial sums at `place`.
     #[inline(always)]
     pub(crate) fn store(&mut self, place: SumsPlace, slot: usize, codewords: &[u8]) {
         let cells = self.cells(place, slot);
@@ -73,7 +75,7 @@ impl PartialSumUnit {
         self.bits[cells].fill(0);
     }
 
-    /// Makes a node's partial sums from those of its children, of which `left_slot` holds the left.
+    /// Makes a node's partial sums from those of its children. The left child's sums are in `left_slot`.
     #[inline(always)]
     pub(crate) fn combine(&mut self, place: SumsPlace, slot: usize, left_slot: usize) {
         let stage = place.stage - 1;

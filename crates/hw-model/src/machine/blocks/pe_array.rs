@@ -8,6 +8,7 @@ use polar_core::Arithmetic;
 use super::planes::Planes;
 use crate::Op;
 
+/// The PEs of one slot, and their queue of results.
 #[derive(Clone, Debug)]
 pub(crate) struct PeArray<A: Arithmetic> {
     pub(crate) arithmetic: A,
@@ -22,7 +23,7 @@ impl<A: Arithmetic> PeArray<A> {
         }
     }
 
-    /// Works out a chunk, into the queue from cell `first`. Only a g uses `sums`.
+    /// Computes a chunk, and puts its results into the queue from cell `first` on. Only a g uses `sums`.
     #[inline(always)]
     pub(crate) fn compute(
         &mut self,

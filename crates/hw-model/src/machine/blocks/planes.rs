@@ -2,14 +2,16 @@
 
 use std::ops::Range;
 
+/// A run of cells that each hold an LLR, and under precomputation the two candidates of g beside it.
 #[derive(Clone, Debug)]
 pub(crate) struct Planes<T> {
     pub(crate) llrs: Vec<T>,
-    /// g for a partial sum of 0 and of 1, under precomputation.
+    /// The results of g for a partial sum of 0 and of 1. They exist only under precomputation.
     pub(crate) candidates: Option<[Vec<T>; 2]>,
 }
 
-/// Most chunks are one or two LLRs, for which a call of `memcpy` costs more than the copy.
+/// Copies `from` into `to`. Most chunks are one or two LLRs, for which a call of `memcpy` costs
+/// more than the copy.
 #[inline(always)]
 pub(crate) fn copy<T: Copy>(to: &mut [T], from: &[T]) {
     match (to, from) {
@@ -49,7 +51,7 @@ impl<T: Copy + Default> Planes<T> {
         }
     }
 
-    /// The same choice, into `chosen`.
+    /// Makes the choice that [`Self::select`] makes, but puts the candidates into `chosen`.
     pub(crate) fn select_into(&self, first: usize, sums: &[u8], chosen: &mut [T]) {
         if let Some(candidates) = &self.candidates {
             for (index, &sum) in sums.iter().enumerate() {

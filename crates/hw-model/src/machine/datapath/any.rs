@@ -36,7 +36,7 @@ pub(crate) trait AnyDatapath: Send + Sync {
     /// All N bits of u, once the pass has ended.
     fn bits(&self) -> &[u8];
 
-    /// The codeword of those bits.
+    /// The codeword of the decided bits, once the pass has ended.
     fn codeword(&self) -> &[u8];
 
     /// The metric of each slot. Without a list there are none.

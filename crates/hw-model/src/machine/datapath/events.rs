@@ -11,7 +11,8 @@ use crate::machine::blocks::{Action, SumsPlace};
 use crate::{Activity, Event, Instruction, Listener, Op, Phase, Values};
 
 impl<A: Arithmetic<Llr: Viewed>> Datapath<A> {
-    /// `has_ticked` is whether the action began a cycle.
+    /// Tells `listener` of an action that has just been taken. `has_ticked` is whether the action
+    /// began a cycle.
     pub(super) fn report(
         &self,
         action: Action,
@@ -165,7 +166,8 @@ impl<A: Arithmetic<Llr: Viewed>> Datapath<A> {
         });
     }
 
-    /// A list's node is decided with its last fork, or at once if it has none.
+    /// Reports a list's decision or fork. A node is reported as decided with its last fork, or at
+    /// once if it has none.
     fn report_paths(&self, instruction: Instruction, listener: &mut dyn Listener) {
         let Some(units) = &self.list_units else {
             return;

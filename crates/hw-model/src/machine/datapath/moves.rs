@@ -13,7 +13,8 @@ pub(super) fn span(first: u32, count: u32) -> Range<usize> {
     first as usize..first as usize + count as usize
 }
 
-/// `LIST` is whether there is one. Without, the pointers are all 0 and are not looked at.
+/// In these methods, `LIST` is whether the decoder has a list. Without a list, the pointers are all
+/// 0 and are not looked at.
 impl<A: Arithmetic> Datapath<A> {
     #[inline(always)]
     fn each_slot<const LIST: bool>(&self) -> Range<usize> {
@@ -45,7 +46,8 @@ impl<A: Arithmetic> Datapath<A> {
         }
     }
 
-    /// Between the memories, the operand register and the PEs.
+    /// Takes an action that moves values between the memories, the operand register and the PEs.
+    /// Any other action goes on to `move_to_units`.
     #[inline(always)]
     pub(super) fn move_values<const LIST: bool>(&mut self, action: Action) {
         let slots = self.each_slot::<LIST>();
@@ -181,7 +183,8 @@ impl<A: Arithmetic> Datapath<A> {
         }
     }
 
-    /// To the node units and the partial-sum unit, and within the operand register.
+    /// Takes an action that moves values to the node units, to the partial-sum unit or within the
+    /// operand register.
     #[inline(always)]
     fn move_to_units<const LIST: bool>(&mut self, action: Action) {
         let slots = self.each_slot::<LIST>();

@@ -9,7 +9,7 @@ use crate::machine::blocks::Action;
 use crate::machine::tape::Pending;
 
 impl<A: Arithmetic<Llr: Viewed>> Datapath<A> {
-    /// Takes actions up to the end of `last_cycle`, or until the pass stops. Returns how many.
+    /// Takes actions up to the end of `last_cycle`, or until the pass stops. Returns how many it took.
     pub(super) fn run(
         &mut self,
         pending: &Pending,
@@ -21,7 +21,7 @@ impl<A: Arithmetic<Llr: Viewed>> Datapath<A> {
         };
         let mut done = 0;
         while done < pending.actions.len() && !self.has_stopped {
-            // A hold is taken a cycle at a time, so that each is heard of.
+            // A hold is taken a cycle at a time, so that the listener hears of each cycle.
             let before = self.cycle;
             let taken =
                 self.take_actions(&pending.actions[done..=done], last_cycle.min(before + 1));

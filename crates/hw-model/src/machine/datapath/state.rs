@@ -13,9 +13,9 @@ use crate::timing::Rules;
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct OpenNode {
     pub(super) decision: Option<(NodeKind, Node)>,
-    /// How many of its forks have taken effect.
+    /// How many of the node's forks have taken effect.
     pub(super) forks_made: usize,
-    /// The slot in which the path that ends in slot 0 entered it.
+    /// The slot in which the path that ends up in slot 0 entered the node.
     pub(super) first_origin: usize,
 }
 
@@ -30,10 +30,10 @@ pub(crate) struct PassStart {
     pub(crate) cycles_before: u64,
 }
 
-/// Cycles in which all else holds still.
+/// The progress of a hold, in which the whole decoder stands still.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Hold {
-    /// The copies, tries or restarts that have just come up.
+    /// The number of copies, tries or restarts that have just come up.
     pub(super) count: u64,
     pub(super) cycles_done: u64,
 }
@@ -64,7 +64,7 @@ pub(super) struct Datapath<A: Arithmetic> {
     /// What a skipped node costs each path, as far as the scan of its sibling's `g0` has got.
     pub(super) skipped_costs: Vec<f64>,
 
-    /// Set where decisions are made as forks.
+    /// The node units that make decisions as forks. Only a list decoder or a flip decoder has them.
     pub(super) list_units: Option<ListUnits<A>>,
     /// Whether each fork has an instruction of its own, as it does in a list.
     pub(super) sorts: bool,
@@ -73,7 +73,7 @@ pub(super) struct Datapath<A: Arithmetic> {
     /// The slot whose path is put out.
     pub(super) output: usize,
 
-    /// Set once overflows are asked for.
+    /// The counts of overflows. It is `None` until they are asked for.
     pub(super) overflows: Option<OverflowCounter>,
 
     /// Whether the pass has ended early.

@@ -4,6 +4,7 @@ use polar_core::{Llr, Signed};
 
 use crate::Values;
 
+/// Some LLRs for an event: borrowed from the data path, or converted if events cannot show their type.
 pub(crate) enum View<'a> {
     Borrowed(Values<'a>),
     Converted(Vec<f64>),

@@ -13,6 +13,7 @@ use crate::timing::Rules;
 use crate::timing::{Piece, pairs};
 use crate::{Fault, Instruction, Op};
 
+/// Checks each order against what the hardware holds, and turns the order into actions.
 #[derive(Debug)]
 pub(crate) struct Monitor {
     root: Node,
@@ -24,9 +25,9 @@ pub(crate) struct Monitor {
     channel: Words,
     memory: Words,
     operands: Gathered,
-    /// Those of the chunk in the operand register that the PEs have had already.
+    /// How many pairs of the chunk in the operand register the PEs have taken already.
     pairs_taken: u32,
-    /// By stage: the lanes that are filled of a register of remade LLRs.
+    /// For each stage that is not stored, how many lanes of its register hold recomputed LLRs.
     remade_lanes: Vec<u32>,
     pipeline: Pipeline,
     unit_input: Gathered,
@@ -42,7 +43,7 @@ pub(crate) struct Monitor {
 }
 
 impl Monitor {
-    /// The state once a frame is loaded.
+    /// A monitor in the state that the hardware has once a frame is loaded.
     pub(crate) fn new(rules: &Rules) -> Self {
         let Rules {
             architecture,
@@ -181,7 +182,8 @@ impl Monitor {
         Ok(operands)
     }
 
-    /// Where frames share the PEs, those may take only the first pairs that the operand register holds.
+    /// The PEs take a chunk, or only its first `count` pairs if older frames leave too few PEs. The
+    /// other pairs wait in the operand register.
     fn compute_part(
         &mut self,
         instruction: Instruction,
@@ -311,8 +313,8 @@ impl Monitor {
         Ok(())
     }
 
-    /// From now on the node's LLRs are candidates. A merged decision gets them only if the PEs'
-    /// output register still holds them all.
+    /// Notes that the node's LLRs are from now on the candidates of its sibling's `fg`. A merged
+    /// decision gets them only if the PEs' output register still holds them all.
     fn select(&mut self, instruction: Instruction, actions: &mut Vec<Action>) -> Result<(), Fault> {
         let node = instruction.node;
         self.need_sums(node.sibling())?;

@@ -7,19 +7,20 @@ use polar_core::Node;
 
 use crate::Fault;
 
-/// Results that wait are moved back to the start of their queue once they are this far into it.
+/// Results that wait are moved back to the start of their queue once they are this many cells into it.
 const MAX_DRIFT: u32 = 1 << 12;
 
 /// A chunk of results.
 #[derive(Clone, Debug)]
 pub(super) struct Chunk {
     pub(super) node: Node,
-    /// Its place in the queue of results.
+    /// The chunk's cells in the queue of results.
     pub(super) cells: Range<u32>,
-    /// The cycle in which it comes out of the pipeline.
+    /// The cycle in which the chunk comes out of the pipeline.
     pub(super) arrival: u64,
 }
 
+/// The monitor's record of the PEs' pipeline and of their queue of results.
 #[derive(Debug)]
 pub(super) struct Pipeline {
     /// Cycles from an issue to its results.
@@ -41,7 +42,8 @@ impl Pipeline {
         }
     }
 
-    /// Starts the queue at cell 0 again if that is free or due. Returns the cells to move there.
+    /// Starts the queue at cell 0 again, if it is empty or has drifted far enough. Returns the
+    /// cells that must move there.
     pub(super) fn rewind(&mut self) -> Range<u32> {
         let Range { start, end } = self.waiting;
         if start < end && start < MAX_DRIFT.max(end - start) {
@@ -54,7 +56,7 @@ impl Pipeline {
         start..end
     }
 
-    /// Issues a chunk of `count` results that are not for memory, so that the next chunk takes their cells.
+    /// Issues a chunk of `count` results. Unless [`Self::keep`] follows, the next chunk takes their cells.
     pub(super) fn issue(&mut self, node: Node, count: u32, cycle: u64) -> Chunk {
         let chunk = Chunk {
             node,
@@ -65,8 +67,8 @@ impl Pipeline {
         chunk
     }
 
-    /// Keeps the chunk that has just been issued until it is written. It is one with the
-    /// `earlier` results before it, which were parts of the same.
+    /// Keeps the chunk that has just been issued until it is written. If the PEs took the chunk in parts,
+    /// `earlier` counts the results of the parts before this one, which the output register holds too.
     pub(super) fn keep(&mut self, chunk: &Chunk, earlier: u32) {
         if let Some(newest) = &mut self.newest {
             newest.cells.start -= earlier;
@@ -75,7 +77,7 @@ impl Pipeline {
         self.in_flight.push_back(chunk.clone());
     }
 
-    /// Takes the oldest `count` results, which must have come out. Returns their first cell.
+    /// Takes the oldest `count` results, which must have left the pipeline. Returns their first cell.
     pub(super) fn pop(&mut self, node: Node, count: u32, cycle: u64) -> Result<u32, Fault> {
         while self
             .in_flight

@@ -9,10 +9,11 @@ struct LastUse {
     write: u64,
 }
 
+/// The monitor's record of when the ports of each bank were used.
 #[derive(Debug)]
 pub(super) struct BankPorts {
     has_write_port: bool,
-    /// For the banks of both memories.
+    /// The last use of each bank of both memories, indexed by `Bank::index`.
     banks: Vec<LastUse>,
 }
 

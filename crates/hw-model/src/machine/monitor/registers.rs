@@ -4,19 +4,19 @@ use polar_core::Node;
 
 use crate::Fault;
 
-/// The LLRs that a register has been given of one node.
+/// How many LLRs of one node a register has been given.
 #[derive(Debug, Default)]
 pub(super) struct Gathered {
     node: Option<Node>,
     pub(super) llrs: u64,
-    /// The cycle in which the newest of them arrives.
+    /// The cycle in which the newest of the LLRs arrives.
     pub(super) arrival: u64,
-    /// Whether one of them was read in the first cycle that allows it.
+    /// Whether any of the LLRs was read in the first cycle in which its word could be read.
     pub(super) any_fresh: bool,
 }
 
 impl Gathered {
-    /// Those of another node are replaced.
+    /// Adds `llrs` LLRs of `node`. They replace the LLRs of any other node.
     pub(super) fn add(&mut self, node: Node, llrs: u64, arrival: u64) {
         if self.node != Some(node) {
             *self = Self {
@@ -28,12 +28,12 @@ impl Gathered {
         self.arrival = arrival;
     }
 
-    /// Whether it has just so many LLRs of `node`.
+    /// Whether the register holds exactly `llrs` LLRs of `node`.
     pub(super) fn has(&self, node: Node, llrs: u64) -> bool {
         self.node == Some(node) && self.llrs == llrs
     }
 
-    /// Leaves just `llrs` in it, and returns the others.
+    /// Leaves at most `llrs` LLRs in the register, and returns the others.
     pub(super) fn split_off(&mut self, llrs: u64) -> Self {
         let rest = self.llrs.saturating_sub(llrs);
         self.llrs -= rest;
@@ -43,7 +43,7 @@ impl Gathered {
         }
     }
 
-    /// Empties the register, which must hold just so many LLRs of `node`.
+    /// Empties the register, which must hold exactly `llrs` LLRs of `node`.
     pub(super) fn take(&mut self, node: Node, llrs: u64, cycle: u64) -> Result<Self, Fault> {
         if self.has(node, llrs) {
             Ok(std::mem::take(self))
@@ -53,7 +53,7 @@ impl Gathered {
     }
 }
 
-/// By stage: the newest left and right node for which something holds.
+/// A set of nodes that remembers only the newest left node and the newest right node of each stage.
 #[derive(Debug)]
 pub(super) struct NewestNodes(Vec<Option<Node>>);
 

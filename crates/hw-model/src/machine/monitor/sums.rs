@@ -4,14 +4,15 @@ use polar_core::Node;
 
 use crate::PartialSums;
 
-/// So many of a node's bits can be used from this cycle on.
+/// A write of partial sums. The first `bits` of the node can be used from cycle `usable` on.
 #[derive(Clone, Copy, Debug)]
 struct Write {
     bits: u64,
     usable: u64,
 }
 
-/// Only the newest node's writes are kept, since each older one has been read by the next.
+/// The monitor's record of the partial-sum memory. Only the newest node's writes are kept, since
+/// each older node has been read by the next.
 #[derive(Debug)]
 pub(super) struct SumsMemory {
     read_latency: u64,

@@ -8,16 +8,17 @@ use crate::control::Transfer;
 use crate::timing::{Layout, Piece, Place};
 use crate::{Bank, Fault};
 
+/// The monitor's record of one word of memory, or of one stage's register.
 #[derive(Clone, Copy, Debug, Default)]
 struct Word {
     /// The cell of lane 0. Lanes that the address map never uses have no cell.
     first_cell: u32,
     lanes: u32,
-    /// The node whose LLRs it holds, by [`key`].
+    /// The [`key`] of the node whose LLRs the word holds.
     owner: u32,
-    /// The lanes that hold them, from lane 0.
+    /// How many lanes hold LLRs of that node, counted from lane 0.
     written_lanes: u32,
-    /// The first cycle in which it can be read.
+    /// The first cycle in which the word can be read.
     readable: u64,
 }
 
@@ -26,10 +27,10 @@ fn key(node: Node) -> u32 {
     (2 * node.offset + node.size()) as u32
 }
 
-/// Lanes that a read found.
+/// The lanes that a read found in a word.
 pub(super) struct Found {
     pub(super) first_cell: u32,
-    /// Whether this is the first cycle in which they can be read.
+    /// Whether this is the first cycle in which the lanes can be read.
     pub(super) is_fresh: bool,
 }
 
@@ -37,9 +38,10 @@ pub(super) struct Found {
 #[derive(Debug)]
 pub(super) struct Words {
     banks: usize,
-    /// By stage.
+    /// For each stage, the cycles from a write to the first cycle that may read it.
     write_to_read: Vec<u64>,
-    /// Address by address, and bank by bank within each. A register for each stage follows.
+    /// The words in the order of their addresses, and of their banks within an address. A register
+    /// for each stage follows.
     words: Vec<Word>,
     bank_words: usize,
 }

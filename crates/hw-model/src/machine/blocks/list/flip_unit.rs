@@ -1,15 +1,18 @@
 //! The unit of SC-Flip. It notes how narrowly the first attempt makes each decision, and has each
 //! later attempt take the other branch at one of them.
 
+/// Chooses the branch at each fork of a flip decoder.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct FlipUnit {
-    /// Of the first attempt. Once that is over they are in order, the narrowest first.
+    /// The decisions of the first attempt. Once that attempt is over they are sorted, the narrowest first.
     decisions: Vec<Decision>,
     /// The decision that this attempt inverts. The first attempt has none.
     inverted: Option<usize>,
     next: usize,
 }
 
+/// One decision of the first attempt: how far apart the costs of its branches were, and its number
+/// in the pass.
 #[derive(Clone, Copy, Debug)]
 struct Decision {
     margin: f64,
@@ -17,7 +20,7 @@ struct Decision {
 }
 
 impl FlipUnit {
-    /// `attempt` counts from 0.
+    /// Starts an attempt, which is counted from 0.
     pub(crate) fn begin(&mut self, attempt: u32) {
         self.next = 0;
         self.inverted = None;
@@ -30,7 +33,7 @@ impl FlipUnit {
         self.inverted = Some(self.decisions[flip as usize].index);
     }
 
-    /// The branch to take, from the cost of each.
+    /// Chooses the branch of the next fork, from the cost of each branch.
     #[inline]
     pub(crate) fn branch(&mut self, [first, second]: [f64; 2]) -> u8 {
         let index = self.next;

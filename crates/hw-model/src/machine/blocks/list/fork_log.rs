@@ -1,10 +1,11 @@
 //! The forks of one node. A node is worked out as it is decided, and its forks then wait here for
 //! the cycles that the sorter takes.
 
+/// The outcome of each fork of the node that is being decided.
 #[derive(Clone, Debug)]
 pub(crate) struct ForkLog {
     paths: usize,
-    /// A row for each fork.
+    /// The survivor in each slot, for each fork in turn. `metrics` is laid out alike.
     survivors: Vec<u8>,
     metrics: Vec<f64>,
     copies: Vec<u64>,
@@ -13,7 +14,7 @@ pub(crate) struct ForkLog {
 /// What one fork leaves in each slot.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Fork<'a> {
-    /// 2p + b for branch b of the path that was in slot p.
+    /// The survivor in each slot, as 2p + b for branch b of the path that was in slot p.
     pub(crate) survivors: &'a [u8],
     pub(crate) metrics: &'a [f64],
     pub(crate) copies: u64,

@@ -4,20 +4,21 @@ use super::flip_unit::FlipUnit;
 use super::sorter::Sorter;
 use crate::Architecture;
 
+/// The block that chooses the branches which live on: a list's sorter, or the unit of a flip decoder.
 #[derive(Clone, Debug)]
 enum Chooser {
     Sorter(Sorter),
     Flips(FlipUnit),
 }
 
-/// The metric of each slot. It is infinite while the slot is empty.
+/// Keeps the metric of each slot, and makes the forks. A metric is infinite while its slot is empty.
 #[derive(Clone, Debug)]
 pub struct MetricUnit {
     metrics: Vec<f64>,
     most: f64,
     normalises: bool,
     chooser: Chooser,
-    /// By slot and branch.
+    /// The metrics of the two branches of each slot, at the present fork.
     candidates: Vec<[f64; 2]>,
 }
 
@@ -38,7 +39,8 @@ fn saturated(metric: f64, most: f64) -> f64 {
 }
 
 impl MetricUnit {
-    /// That of a list; or without one, of a single path that can flip a decision.
+    /// The unit for the list of `architecture`. Without a list, the unit has a single path that can
+    /// flip a decision.
     pub fn new(architecture: &Architecture) -> Self {
         let list = architecture.list.as_ref();
         let bits = list.and_then(|list| list.metric_bits);
@@ -65,20 +67,20 @@ impl MetricUnit {
         }
     }
 
-    /// By slot.
+    /// The metric of each slot.
     pub fn metrics(&self) -> &[f64] {
         &self.metrics
     }
 
-    /// Adds to one path's metric.
+    /// Adds `cost` to the metric of the path in `slot`.
     #[inline]
     pub fn add(&mut self, slot: usize, cost: f64) {
         self.metrics[slot] = saturated(self.metrics[slot] + cost, self.most);
     }
 
-    /// Forks each slot's path into two branches at these costs; an infinite one is no branch. Each
-    /// slot then has branch b of the path that was in slot p, and `survivors` says so as 2p + b.
-    /// Returns how many paths had two survivors.
+    /// Forks each slot's path into two branches, whose costs `costs(slot)` gives. A branch of
+    /// infinite cost does not exist. Afterwards `survivors` has 2p + b for each slot, if the slot
+    /// now holds branch b of the path that was in slot p. Returns how many paths had two survivors.
     #[inline]
     pub fn fork(&mut self, costs: impl Fn(usize) -> [f64; 2], survivors: &mut [u8]) -> u64 {
         let sorter = match &mut self.chooser {

@@ -26,12 +26,12 @@ impl Candidate {
         (2 * parent + branch) as u8
     }
 
-    /// The slot that its path was in before the fork.
+    /// The slot that the candidate's path was in before the fork.
     fn parent(self) -> usize {
         usize::from(self.number / 2)
     }
 
-    /// Whether it continues a path. The branches of an empty slot do not.
+    /// Whether the candidate continues a path. The branches of an empty slot do not.
     fn is_path(&self) -> bool {
         self.metric.is_finite()
     }
@@ -127,7 +127,8 @@ impl Sorter {
         count_copies(&self.order[..alive])
     }
 
-    /// The network takes every branch 0 on its first L wires, and every branch 1 on the others.
+    /// Sorts the candidates in a bitonic network, which takes every branch 0 on its first L wires
+    /// and every branch 1 on the others.
     fn sort_in_network(&mut self, metrics: &[[f64; 2]]) {
         for branch in [0, 1] {
             for (parent, &of_parent) in metrics.iter().enumerate() {
@@ -138,7 +139,8 @@ impl Sorter {
         bitonic_sort(&mut self.order, true);
     }
 
-    /// An insertion sort. The better branches go in first, since they are nearly in order already.
+    /// Sorts the candidates by insertion. The better branches go in first, since they are nearly in
+    /// order already.
     fn sort_stably(&mut self, metrics: &[[f64; 2]]) {
         let kept = match self.slots {
             Slots::Sorted => metrics.len(),

@@ -44,7 +44,7 @@ fn branch_of(survivor: u8) -> u8 {
 #[derive(Clone, Copy)]
 pub(crate) struct NodeLlrs<'a, T> {
     pub(crate) cells: &'a [T],
-    /// From one slot's to the next.
+    /// The distance in `cells` from the LLRs of one slot to those of the next.
     pub(crate) stride: usize,
     pub(crate) size: usize,
 }
@@ -74,14 +74,15 @@ impl<'a, T: Llr> NodeLlrs<'a, T> {
     }
 }
 
-/// The paths within a node.
+/// What each slot remembers of its path's history within the node that is being decided.
 struct Lineage {
     /// The slot in which each path entered the node.
     origins: BySlot,
-    /// Whether the weakest bit of a parity-check node is flipped.
+    /// For each path, 1 if the weakest bit of a parity-check node is flipped, and else 0.
     weakest_flipped: BySlot,
 }
 
+/// The node units of all slots, with the metric unit that they share.
 #[derive(Clone, Debug)]
 pub(crate) struct ListUnits<A> {
     arithmetic: A,
@@ -92,7 +93,7 @@ pub(crate) struct ListUnits<A> {
     pub(crate) log: ForkLog,
     /// Whether the paths are put in order before the next fork.
     pub(crate) resort_is_due: bool,
-    /// For each slot in turn, the places of its weakest LLRs.
+    /// For each slot in turn, the indices in the node of its weakest LLRs.
     weakest: Vec<u32>,
 }
 
@@ -122,7 +123,7 @@ impl<A: Arithmetic> ListUnits<A> {
     }
 
     /// Decides a node. `codewords` gets each surviving path's codeword in turn. Returns the slot in
-    /// which each entered the node.
+    /// which each path entered the node.
     pub(crate) fn decide(
         &mut self,
         kind: NodeKind,
@@ -160,7 +161,7 @@ impl<A: Arithmetic> ListUnits<A> {
         }
     }
 
-    /// A node whose codeword is all `bit(slot)`.
+    /// Decides a node whose bits are known, without a fork. Every bit of a slot's codeword is `bit(slot)`.
     pub(crate) fn known(
         &mut self,
         llrs: NodeLlrs<A::Llr>,
@@ -174,7 +175,8 @@ impl<A: Arithmetic> ListUnits<A> {
         SAME_SLOTS
     }
 
-    /// One fork. `costs` takes a path's origin, and whether its weakest bit is flipped.
+    /// Makes one fork. `costs` gives the costs of a path's two branches, from the slot in which the
+    /// path entered the node and from whether its weakest bit is flipped.
     #[inline]
     fn fork(&mut self, lineage: &mut Lineage, costs: impl Fn(usize, bool) -> [f64; 2]) {
         let Lineage {
@@ -199,7 +201,7 @@ impl<A: Arithmetic> ListUnits<A> {
         });
     }
 
-    /// The paths as they stand before a node's first fork.
+    /// Puts the paths in order if a resort is due, and returns their lineage before the node's first fork.
     fn ready_to_fork(&mut self, weakest_flipped: BySlot) -> Lineage {
         let mut lineage = Lineage {
             origins: SAME_SLOTS,
@@ -224,7 +226,7 @@ impl<A: Arithmetic> ListUnits<A> {
         lineage.origins
     }
 
-    /// The places of each slot's `count` weakest LLRs. Of equals, the first is the weaker.
+    /// The indices in the node of each slot's `count` weakest LLRs. Of equal LLRs, the first is the weaker.
     fn find_weakest(&mut self, llrs: NodeLlrs<A::Llr>, count: usize) -> Vec<u32> {
         let mut weakest = std::mem::take(&mut self.weakest);
         weakest.clear();
@@ -238,7 +240,7 @@ impl<A: Arithmetic> ListUnits<A> {
         weakest
     }
 
-    /// A Rate-1 or a parity-check node.
+    /// Decides a Rate-1 or a parity-check node, by forking on its weakest bits.
     fn by_weakest_bits(
         &mut self,
         kind: NodeKind,
@@ -378,14 +380,14 @@ impl<A: Arithmetic> ListUnits<A> {
 
 /// A decided subtree inside a node that is decoded by halves.
 struct DecidedPart {
-    /// Its codeword, for each slot in turn.
+    /// The subtree's codeword, for each slot in turn.
     codewords: Vec<u8>,
     /// The slot in which each path entered the subtree.
     origins: BySlot,
 }
 
 impl DecidedPart {
-    /// The subtree of `parent`, from those of its children.
+    /// Combines the decided children `left` and `right` into the decided subtree of `parent`.
     fn combined(left: &Self, right: &Self, parent: Node) -> Self {
         let half = parent.size() as usize / 2;
         let mut codewords = Vec::with_capacity(2 * right.codewords.len());
