@@ -8,26 +8,26 @@ use crate::{Frame, Unload};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct FrameCycles {
-    /// Before loading.
+    /// Cycles before loading.
     pub start: u64,
-    /// Loading the channel LLRs.
+    /// Cycles of loading the channel LLRs.
     pub load: u64,
-    /// Between loading and decoding.
+    /// Cycles between loading and decoding.
     pub setup: u64,
-    /// Decoding.
+    /// Cycles of decoding.
     pub decode: u64,
-    /// Unloading the bits.
+    /// Cycles of unloading the bits.
     pub unload: u64,
-    /// After unloading.
+    /// Cycles after unloading.
     pub finish: u64,
-    /// The sum: the latency from start to done.
+    /// Cycles from start to done. For one decode, this is the sum of the fields above.
     pub total: u64,
-    /// From one frame to the next, in the steady state.
+    /// Cycles from the start of one frame to the start of the next, in the steady state.
     pub interval: u64,
 }
 
 impl Frame {
-    /// The frame around a decode of `decode` cycles, for an (`n`, `k`) code.
+    /// The cycles of a whole frame of an (`n`, `k`) code, whose decode takes `decode` cycles.
     pub fn cycles(&self, n: u64, k: u64, decode: u64) -> FrameCycles {
         let through = |items: u64, width: Option<u64>| match width {
             Some(width) => items.div_ceil(width.max(1)),
@@ -65,7 +65,7 @@ impl Frame {
 }
 
 impl FrameCycles {
-    /// The cycles of so many decodes, one after the other. With a double buffer they overlap.
+    /// The cycles of `decodes` decodes, one after the other. With a double buffer they overlap.
     pub fn times(self, decodes: u64) -> Self {
         let later = decodes.saturating_sub(1);
         Self {

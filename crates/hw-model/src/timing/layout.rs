@@ -31,7 +31,7 @@ pub(crate) enum Place {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Piece {
     pub(crate) place: Place,
-    /// The lane of the first of them.
+    /// The lane of the piece's first LLR.
     pub(crate) lane: u64,
     /// The index of the piece's first LLR among the chunk's LLRs.
     pub(crate) index_in_chunk: u64,
@@ -39,7 +39,7 @@ pub(crate) struct Piece {
 }
 
 impl Piece {
-    /// A whole chunk, from `lane` of its stage's register.
+    /// A piece that is a whole chunk, and lies in its stage's register from `lane` on.
     pub(crate) fn of_register(lane: u64, count: u64) -> Self {
         Self {
             place: Place::Register,
@@ -50,6 +50,7 @@ impl Piece {
     }
 }
 
+/// The address map of one architecture, for one block length.
 #[derive(Clone, Debug)]
 pub(crate) struct Layout {
     pub(crate) pes: u64,
@@ -57,13 +58,14 @@ pub(crate) struct Layout {
     pub(crate) word_llrs: u64,
     pub(crate) channel_stage: u8,
     unstored_stages: Stages,
-    /// The words of a full row.
+    /// The number of words in a full row.
     row_words: u64,
-    /// The first word of each stage below the channel, and then the total.
+    /// The number of the first word of each stage below the channel. The last entry is the total
+    /// number of words.
     first_words: Vec<u64>,
 }
 
-/// The pairs in a stage. The lone LLR of stage 0 counts as one.
+/// The number of pairs of LLRs in a stage. The lone LLR of stage 0 counts as one pair.
 pub(crate) fn pairs(stage: u8) -> u64 {
     1 << stage.saturating_sub(1)
 }
@@ -94,7 +96,7 @@ impl Layout {
         !self.unstored_stages.contains(stage)
     }
 
-    /// The nearest stored stage, from this one up.
+    /// The lowest stored stage that is at or above `stage`.
     pub(crate) fn stored_from(&self, stage: u8) -> u8 {
         stage + self.unstored_stages.in_a_row_from(stage) as u8
     }
@@ -112,7 +114,7 @@ impl Layout {
         pairs(stage).div_ceil(self.pes)
     }
 
-    /// The rows that hold P pairs. At most one shorter row follows them.
+    /// The number of rows that hold P pairs. At most one shorter row follows them.
     pub(crate) fn full_rows(&self, stage: u8) -> u64 {
         pairs(stage) / self.pes
     }
@@ -121,7 +123,7 @@ impl Layout {
         self.pes.min(pairs(stage) - row * self.pes)
     }
 
-    /// The words that a stage takes.
+    /// The number of words that a stage takes.
     pub(crate) fn words(&self, stage: u8) -> u64 {
         if !self.is_stored(stage) {
             return 0;
@@ -130,12 +132,12 @@ impl Layout {
         self.full_rows(stage) * self.row_words + short_row_llrs.div_ceil(self.word_llrs)
     }
 
-    /// The words of all stages below the channel.
+    /// The number of words that all stages below the channel take.
     pub(crate) fn llr_words(&self) -> u64 {
         self.first_words[usize::from(self.channel_stage)]
     }
 
-    /// The chunks in which the PEs produce a stage.
+    /// The number of chunks in which the PEs produce a stage.
     pub(crate) fn chunks(&self, stage: u8) -> u64 {
         (1u64 << stage).div_ceil(self.pes)
     }
@@ -150,7 +152,7 @@ impl Layout {
         }
     }
 
-    /// The most LLRs that a stage's register holds, whichever its use.
+    /// The most LLRs that a stage's register holds, whether it aligns results or holds recomputed LLRs.
     pub(crate) fn register_llrs(&self, stage: u8) -> u64 {
         if self.is_stored(stage) {
             self.alignment_llrs(stage)
@@ -208,7 +210,7 @@ impl Layout {
         }
     }
 
-    /// Visits where LLRs go as a chunk of results leaves the PEs, the oldest LLRs first.
+    /// Gives `visit` the pieces that are written as a chunk of results leaves the PEs, the oldest LLRs first.
     pub(crate) fn write(&self, stage: u8, chunk: u64, mut visit: impl FnMut(Piece)) {
         let rows = self.rows(stage);
         if rows == 1 {

@@ -10,9 +10,9 @@ use crate::{Access, Activity, Instruction};
 /// When an instruction that makes no LLRs takes effect.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Effect {
-    /// At the end of this cycle.
+    /// The instruction takes effect at the end of this cycle.
     In(i64),
-    /// At the start of the next cycle of work.
+    /// The instruction takes effect at the start of the next cycle of work.
     WithNextWork,
 }
 
@@ -28,7 +28,7 @@ pub(crate) trait Observer {
     /// LLRs of `node` are stored. `access` is `None` if they stay in a register.
     fn write(&mut self, _cycle: i64, _node: Node, _piece: Piece, _access: Option<Access>) {}
 
-    /// So many PEs are taken in `cycle`. It is told only where frames are interleaved.
+    /// A frame takes `pes` PEs in `cycle`. This is called only where frames are interleaved.
     fn use_pes(&mut self, _cycle: i64, _pes: u64) {}
 
     /// An instruction begins, or begins again.
@@ -37,7 +37,8 @@ pub(crate) trait Observer {
     /// The PEs or a node unit take these pairs of LLRs.
     fn take(&mut self, _cycle: i64, _instruction: Instruction, _pairs: Range<u64>) {}
 
-    /// So many of a node's partial sums are written by the end of `cycle`. It is not told of registers.
+    /// The first `bits` partial sums of a node are written by the end of `cycle`. This is not
+    /// called if the partial-sum unit has every default, and so keeps its bits in registers.
     fn write_sums(&mut self, _cycle: i64, _node: Node, _bits: u64) {}
 
     /// An overlapped partial-sum unit works on a chunk in these cycles.

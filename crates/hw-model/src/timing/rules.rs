@@ -15,7 +15,7 @@ use crate::{
 pub(crate) struct Rules {
     pub(crate) architecture: Architecture,
     pub(crate) layout: Layout,
-    /// By cycle, from cycle 1: the PEs that older frames take.
+    /// How many PEs older frames take in each cycle, from cycle 1 on.
     pub(crate) pes_taken: Arc<[u64]>,
 }
 
@@ -23,20 +23,20 @@ pub(crate) struct Rules {
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Plan {
     pub(crate) before: u64,
-    /// 0 for an instruction that rides in another's cycle.
+    /// The number of chunks. It is 0 for an instruction that happens in another instruction's cycle.
     pub(crate) chunks: u64,
     pub(crate) chunk_cycles: u64,
     pub(crate) after: u64,
-    /// The pairs of LLRs, or partial sums, in a chunk.
+    /// The number of pairs of LLRs, or of partial sums, in a chunk.
     pub(crate) width: u64,
-    /// Cycles in a node unit.
+    /// The cycles from a node unit's last LLR to its bits.
     pub(crate) latency: u64,
-    /// Whether it rides in the next work cycle instead of the last.
+    /// Whether a decision happens in the next cycle of work, instead of in the cycle that made its LLRs.
     pub(crate) deferred: bool,
 }
 
 impl Plan {
-    /// The controller's cycles before and after, without any chunk.
+    /// A plan that has only the controller's `before_cycles` and `after_cycles`, and no chunk.
     fn overhead(cost: &Cost, stage: u8) -> Self {
         Self {
             before: cost.before_cycles.at(stage),
@@ -45,7 +45,7 @@ impl Plan {
         }
     }
 
-    /// The same plan, taking `items` in chunks of `width`. Chunks of no cycles are no chunks.
+    /// The same plan, taking `items` in chunks of `width`. If a chunk takes no cycle, the plan has no chunks.
     fn in_chunks(self, items: u64, width: u64, chunk_cycles: u64) -> Self {
         let chunks = if chunk_cycles == 0 {
             0
@@ -100,7 +100,8 @@ impl Rules {
         }
     }
 
-    /// Whether the partial-sum unit takes it, in cycles that the controller does not wait for.
+    /// Whether the partial-sum unit runs the instruction by itself, in cycles that the controller
+    /// does not wait for.
     #[inline]
     pub(super) fn runs_beside(&self, instruction: Instruction) -> bool {
         self.architecture.partial_sums.overlapped
@@ -128,7 +129,8 @@ impl Rules {
         Plan::default().in_chunks(1, 1, list.map_or(0, |list| list.cycles(cost(list))))
     }
 
-    /// Whether it makes LLRs that are not stored, and so runs only within the operations that need them.
+    /// Whether the instruction makes LLRs that are not stored, and so runs only within the
+    /// operations that need them.
     #[inline]
     pub(crate) fn is_put_off(&self, instruction: Instruction) -> bool {
         !self.layout.is_stored(instruction.node.stage)
@@ -144,7 +146,7 @@ impl Rules {
         Plan::overhead(cost, node.stage).in_chunks(node.size(), self.layout.pes, chunk_cycles)
     }
 
-    /// Without a `width`, the node is one chunk.
+    /// The plan of a `store`, `combine` or `skip`. Without a `width`, the node is one chunk.
     fn partial_sums(
         &self,
         cost: &Cost,

@@ -8,6 +8,7 @@ use super::layout::Piece;
 use super::observer::Observer;
 use crate::{Access, Activity, Bank, Instruction, Op, Phase};
 
+/// One of the things that a [`Tally`] counts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Counter {
     Cycles { op: Op, stage: u8, phase: Phase },
@@ -15,7 +16,7 @@ enum Counter {
     Accesses { bank: Bank, write: bool },
 }
 
-/// The counts of one frame's decode.
+/// The cycles, instructions and accesses to memory of one frame's decode.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Tally(BTreeMap<Counter, u64>);
 
@@ -25,7 +26,7 @@ impl Tally {
         self.cycles().map(|(.., cycles)| cycles).sum()
     }
 
-    /// Cycles by operation, stage and phase. Every cycle is in exactly one entry.
+    /// The number of cycles for each operation, stage and phase. Every cycle is in exactly one entry.
     pub fn cycles(&self) -> impl Iterator<Item = (Op, u8, Phase, u64)> {
         self.0
             .iter()
@@ -35,7 +36,8 @@ impl Tally {
             })
     }
 
-    /// Instructions by operation and stage. One whose stage is not stored counts each time that it runs.
+    /// The number of instructions for each operation and stage. An instruction whose stage is not
+    /// stored counts each time that it runs.
     pub fn instructions(&self) -> impl Iterator<Item = (Op, u8, u64)> {
         self.0
             .iter()
@@ -45,7 +47,7 @@ impl Tally {
             })
     }
 
-    /// Accesses by bank, and by whether they write.
+    /// The number of accesses to each bank. The flag is true for writes, and false for reads.
     pub fn accesses(&self) -> impl Iterator<Item = (Bank, bool, u64)> {
         self.0
             .iter()
@@ -55,7 +57,7 @@ impl Tally {
             })
     }
 
-    /// The counts of so many decodes.
+    /// The tally of `decodes` decodes like this one.
     pub fn times(&self, decodes: u64) -> Self {
         let mut total = Self::default();
         total.add(self, decodes);
@@ -102,7 +104,7 @@ impl Tally {
         }
     }
 
-    /// Repeats everything counted since `earlier`, so many more times.
+    /// Adds everything that was counted since `earlier` again, `times` more times.
     pub(super) fn repeat_since(&mut self, earlier: &Self, times: u64) {
         for (counter, count) in &mut self.0 {
             let since = *count - earlier.0.get(counter).unwrap_or(&0);

@@ -14,21 +14,22 @@ use crate::timing::sequencer::Sequencer;
 use crate::timing::tally::Tally;
 use crate::{Instruction, Op, Policy};
 
-/// Only so many kinds of subtree are remembered. Each of the many finer ones would keep a whole tally.
+/// Only subtrees whose likeness is below this number are remembered. Each of the many other kinds
+/// would keep a whole tally.
 const LIKENESSES: usize = 3;
 
-/// Progress is reported at the nodes so many stages below the root.
+/// Progress is reported at the nodes that lie this many stages below the root.
 const PROGRESS_STAGES: u8 = 10;
 
-/// All of an item that can change its timing.
+/// The properties of an item of the program that can change its timing.
 struct ItemKind {
     stage: u8,
-    /// An operation's code, or past those, a subtree's likeness.
+    /// The code of an instruction's operation. For a subtree, it is `Op::COUNT` plus the subtree's likeness.
     what: usize,
     last: bool,
-    /// Whether it is a merged decision, or feeds one.
+    /// Whether the item is a merged decision, or feeds one.
     merged: bool,
-    /// Only a merged decision has a side that matters.
+    /// Whether the item is a merged decision of a right child. The side of any other item does not matter.
     merged_on_right: bool,
 }
 
@@ -44,20 +45,24 @@ impl ItemKind {
     }
 }
 
+/// A state of the automaton: a state of the sequencer, and the moves that are known to lead from it.
 struct State {
     sequencer: Sequencer,
-    /// By [`ItemKind::index`]: the move that such an item makes from here, once it is known.
+    /// For each [`ItemKind::index`], the number of the move that such an item makes from here, once
+    /// it is known.
     moves: Vec<Option<u32>>,
 }
 
+/// What one item does from one state: the state that follows, and the cycles that it adds.
 struct Move {
     next_state: usize,
     tally: Tally,
 }
 
-/// By move: how often it was made.
+/// How often each move was made, indexed by the move's number.
 type Counts = Vec<u64>;
 
+/// Counts the cycles of a program, and remembers each state and move that it has worked out.
 pub(super) struct Automaton<'a> {
     tree: Tree<'a>,
     expander: Expander<'a>,

@@ -21,7 +21,7 @@ pub struct Census {
 }
 
 impl Census {
-    /// Walks the tree once.
+    /// Counts the instructions that decode `code` under `policy`, in one walk of the tree.
     pub fn new(code: &Code, policy: &Policy) -> Self {
         Self {
             length: code.length(),
@@ -70,8 +70,8 @@ impl Census {
         counts.into_iter().collect()
     }
 
-    /// The same as [`latency`](crate::latency()), or `None` if `architecture` runs another program,
-    /// has hazards, or has a list, a `crc_check` or several frames in flight.
+    /// Gives what [`latency`](crate::latency()) gives, without another walk. Returns `None` if `architecture`
+    /// runs another program, has hazards, or has a list, a `crc_check` or several frames in flight.
     pub fn latency(&self, architecture: &Architecture) -> Result<Option<Tally>, Invalid> {
         let rules = Rules::new(architecture, self.length)?;
         let serves = architecture.is_additive(self.length)
@@ -90,7 +90,8 @@ impl Census {
     }
 }
 
-/// The instruction without what cannot change its timing: all of its offset but a decision's side.
+/// The instruction that stands for all those with the same timing. Its offset is cleared, except
+/// for the bit that tells a decision's side.
 fn typical(instruction: Instruction) -> Instruction {
     let Node { stage, offset } = instruction.node;
     let side = if matches!(instruction.op, Op::Decide(_)) {

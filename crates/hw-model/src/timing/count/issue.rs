@@ -40,6 +40,7 @@ pub(super) fn issue(sequencer: &mut Sequencer, rules: &Rules, instruction: Instr
     tally
 }
 
+/// Issues the chunks of one instruction, and keeps their tally.
 struct Issuer<'a> {
     sequencer: &'a mut Sequencer,
     rules: &'a Rules,
@@ -48,7 +49,7 @@ struct Issuer<'a> {
     tally: Tally,
 }
 
-/// How things stood before a chunk.
+/// The tally as it stood before the chunk with this number.
 struct Snapshot {
     chunk: u64,
     tally: Tally,
@@ -78,7 +79,7 @@ impl Issuer<'_> {
         std::iter::once(0..regular).collect()
     }
 
-    /// After so many chunks the same lanes of the same banks come round again.
+    /// The number of chunks after which the same lanes of the same banks come round again.
     fn stride(&self) -> u64 {
         let layout = &self.rules.layout;
         match self.instruction.operand() {

@@ -34,7 +34,8 @@ pub(crate) fn fixed_part(code: &Code, pass: &Architecture) -> Result<Tally, Inva
     })
 }
 
-/// A path is copied if both its branches survive, so at most half the survivors are copies.
+/// Adds the most cycles that the copies and tries of one pass can take. A path is copied if both
+/// its branches survive, so at most half the survivors are copies.
 fn add_worst_holds(tally: &mut Tally, code: &Code, pass: &Architecture) -> Result<(), Invalid> {
     let mut paths = 1;
     if let Some(list) = &pass.list {

@@ -14,20 +14,20 @@ use crate::timing::observer::{Effect, Observer};
 use crate::timing::rules::{Plan, Rules};
 use crate::{Activity, Fills, Instruction, Op, Phase, Program, Stall};
 
-/// All that the past can do to the future.
+/// Gives each chunk its cycle. Its fields are all that earlier instructions can do to delay later ones.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Sequencer {
     /// The first cycle without an owner.
     pub(crate) now: i64,
-    /// The newest results of the PEs, on their way out of the array.
+    /// When the newest results of the PEs leave the array.
     pub(super) results: Wait,
-    /// The newest decision.
+    /// When the bits of the newest decision are ready.
     bits: Wait,
-    /// The last chunks of the newest PE operation, on their way into memory.
+    /// When each of the last chunks of the newest f or g can be read from memory.
     pub(super) writing: VecDeque<Wait>,
-    /// The stage of those chunks.
+    /// The stage of the chunks in `writing`.
     pub(super) writing_stage: u8,
-    /// The last chunks of the operation that made the current instruction's operands.
+    /// When each of the last chunks of the current instruction's operands can be read from memory.
     pub(super) operands: VecDeque<Wait>,
     pub(super) write_ports: Bookings,
     makers: Makers,
@@ -139,7 +139,8 @@ impl Sequencer {
         }
     }
 
-    /// All that comes before an instruction's first chunk.
+    /// Spends the cycles that come before an instruction's first chunk: its overhead, and any wait
+    /// for its inputs.
     fn prepare(
         &mut self,
         rules: &Rules,
@@ -373,7 +374,7 @@ impl Sequencer {
         observer.complete(effect, instruction);
     }
 
-    /// Waits for the last decision and its partial sums, in the name of the program's last instruction.
+    /// Waits for the last decision and its partial sums. The program's last instruction owns those cycles.
     pub(crate) fn drain(&mut self, instruction: Instruction, observer: &mut impl Observer) {
         let activity = Activity::new(instruction, 0, Phase::Work);
         self.wait(
@@ -404,8 +405,8 @@ impl Sequencer {
     }
 }
 
-/// Whether it decides on the PEs' outputs. The bits of a Rate-0 node are known without them, but
-/// the final metrics are not.
+/// Whether the instruction must wait for the PEs' outputs. The bits of a Rate-0 node are known
+/// without them, but the final metrics are not.
 fn needs_results(instruction: Instruction) -> bool {
     let is_final = instruction.op == Op::Choose;
     is_final || instruction.merged && instruction.op != Op::Decide(NodeKind::Rate0)

@@ -12,7 +12,7 @@ pub(super) struct Makers {
 }
 
 impl Makers {
-    /// The walk has moved to a new node of `stage`.
+    /// Forgets the operations at `stage` and below, since the walk has moved to a new node of `stage`.
     pub(super) fn forget_up_to(&mut self, stage: u8) {
         let higher_stages = u64::MAX << (stage + 1);
         self.is_g &= higher_stages;

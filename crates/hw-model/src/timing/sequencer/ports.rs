@@ -3,7 +3,7 @@
 use crate::Bank;
 use crate::config::MAX_BANKS;
 
-/// Some banks of the channel memory and the LLR memory.
+/// A set of banks of the channel memory and the LLR memory.
 #[derive(Clone, Debug, Default)]
 pub(super) struct BankSet([u64; 2 * MAX_BANKS as usize / 64]);
 
@@ -17,6 +17,7 @@ impl BankSet {
     }
 }
 
+/// A write that takes a port of `bank` in `cycle`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 struct Booking {
     cycle: i64,
@@ -49,7 +50,7 @@ impl Bookings {
         self.0.retain(|booking| booking.cycle >= cycle);
     }
 
-    /// Counts cycles from `origin`.
+    /// Renumbers the cycles, so that `origin` becomes cycle 0.
     pub(crate) fn rebase(&mut self, origin: i64) {
         for booking in &mut self.0 {
             booking.cycle -= origin;

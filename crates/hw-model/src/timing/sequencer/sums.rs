@@ -18,7 +18,8 @@ struct Written {
 }
 
 impl Written {
-    /// Without chunks, the whole node is written at once.
+    /// The writes of an instruction whose last write is in cycle `last`. If its plan has no chunks,
+    /// the whole node is written at once.
     fn new(memory: &PartialSums, instruction: Instruction, plan: &Plan, last: i64) -> Self {
         let node = instruction.node;
         Self {
@@ -40,8 +41,8 @@ impl Written {
 }
 
 impl PartialSums {
-    /// A single port cannot read for one chunk while it writes another. So each chunk of `combine`
-    /// first spends these cycles on its read.
+    /// The cycles that each chunk of `op` spends on its read before it works. Only a `combine` on a
+    /// single port has any, since that port cannot read for one chunk while it writes another.
     pub(super) fn lone_read_cycles(&self, op: Op) -> u64 {
         if op == Op::Combine && self.ports == Some(Ports::Single) {
             self.read_latency_cycles.max(1).into()
@@ -51,13 +52,14 @@ impl PartialSums {
     }
 }
 
-/// All that earlier partial sums can do to later instructions. Each field is `None` once it cannot.
+/// The sequencer's record of the partial sums that can still delay an instruction. Each field
+/// becomes `None` once it can delay nothing.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(super) struct Sums {
     newest: Option<Written>,
     /// The last cycle of an overlapped unit's work and overhead.
     busy_until: Option<i64>,
-    /// The cycle in which the last chunk that such a unit reads for begins.
+    /// The cycle in which an overlapped unit begins the last chunk of its newest `combine`.
     reads_until: Option<i64>,
 }
 
@@ -66,7 +68,7 @@ impl Sums {
         *self == Self::default()
     }
 
-    /// Counts cycles from `origin`, and forgets what cannot hold up that cycle.
+    /// Renumbers the cycles so that `origin` becomes cycle 0, and forgets what cannot hold up that cycle.
     pub(crate) fn rebase(&mut self, memory: &PartialSums, origin: i64) {
         let rebased = |cycle: i64| Some(cycle - origin).filter(|&cycle| cycle >= 0);
         self.busy_until = self.busy_until.and_then(rebased);
@@ -78,20 +80,20 @@ impl Sums {
         }
     }
 
-    /// `wait`, and then until all partial sums are written.
+    /// Extends `wait` until all partial sums are written.
     pub(super) fn all_written(&self, wait: Wait) -> Wait {
         self.newest
             .map_or(wait, |newest| wait.until(Stall::SumsLate, newest.last))
     }
 
-    /// `wait`, and then until the unit has nothing left to do.
+    /// Extends `wait` until the partial-sum unit has nothing left to do.
     pub(super) fn idle(&self, wait: Wait) -> Wait {
         let written = self.all_written(wait);
         self.busy_until
             .map_or(written, |cycle| written.until(Stall::SumsLate, cycle))
     }
 
-    /// `wait`, and then until the first chunk of an instruction that takes no LLRs has its partial sums.
+    /// Extends `wait` until the first chunk of an instruction that takes no LLRs has its partial sums.
     pub(super) fn before_first_chunk(&self, memory: &PartialSums, op: Op, wait: Wait) -> Wait {
         let reads_ahead = op == Op::Combine && memory.lone_read_cycles(op) == 0;
         match self.newest {
@@ -104,7 +106,7 @@ impl Sums {
         }
     }
 
-    /// `wait`, and then until a g of `stage` has its partial sums up to `last_bit`.
+    /// Extends `wait` until a g of `stage` has its partial sums up to `last_bit`.
     pub(super) fn before_g(
         &self,
         memory: &PartialSums,
@@ -127,7 +129,7 @@ impl Sums {
         port_taken_until.map_or(wait, |cycle| wait.until(Stall::SumsPort, cycle))
     }
 
-    /// A `store` or `combine` has made its last write in cycle `last`.
+    /// Notes that a `store` or `combine` has made its last write in cycle `last`.
     pub(super) fn note(&mut self, rules: &Rules, instruction: Instruction, plan: &Plan, last: i64) {
         self.newest = Some(Written::new(
             &rules.architecture.partial_sums,

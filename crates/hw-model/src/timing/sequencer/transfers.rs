@@ -32,7 +32,8 @@ impl Sequencer {
         }
     }
 
-    /// Reads in order, stalling where a port is taken. Returns the banks read in the last cycle.
+    /// Reads the words of a chunk in order, and stalls where a port is taken. Returns the banks
+    /// that are read in the last cycle.
     pub(super) fn read(
         &mut self,
         rules: &Rules,
@@ -75,7 +76,8 @@ impl Sequencer {
         banks_read
     }
 
-    /// Books the first free write ports, in order. `banks_read` are read as the results come out.
+    /// Books the first free write ports for a chunk's results, in order. `banks_read` are the banks
+    /// that are being read in the cycle in which the results come out.
     pub(super) fn write(
         &mut self,
         rules: &Rules,

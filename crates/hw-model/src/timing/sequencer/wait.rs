@@ -2,7 +2,8 @@
 
 use crate::Stall;
 
-/// For each cause of [`Stall::ALL`], the last cycle in which it holds the result back.
+/// When a result can be used, and what delays it. For each cause of [`Stall::ALL`], the entry is
+/// the last cycle in which that cause holds the result back.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Wait([i64; Stall::ALL.len()]);
 
@@ -30,7 +31,7 @@ impl Wait {
         self.until(cause, self.end() + cycles.into() as i64)
     }
 
-    /// The wait for both results.
+    /// The wait that ends once both this result and `other` can be used.
     pub(super) fn and(self, other: Self) -> Self {
         Self(std::array::from_fn(|i| self.0[i].max(other.0[i])))
     }
@@ -39,7 +40,7 @@ impl Wait {
         Stall::ALL.iter().copied().zip(self.0)
     }
 
-    /// Counts cycles from `origin`, and forgets how long ago a cause ended.
+    /// Renumbers the cycles so that `origin` becomes cycle 0, and forgets how long ago a cause ended.
     pub(crate) fn rebase(&mut self, origin: i64) {
         for end in &mut self.0 {
             *end = (*end - origin).max(-1);
