@@ -50,7 +50,7 @@ impl Stall {
         Self::PesTaken,
     ];
 
-    /// Its name in reports and traces.
+    /// The cause's name in reports and traces.
     pub fn name(self) -> &'static str {
         match self {
             Self::ReadLatency => "read_latency",
@@ -102,17 +102,17 @@ impl Stall {
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Phase {
-    /// It works on a chunk.
+    /// The instruction works on a chunk.
     Work,
-    /// The controller prepares it.
+    /// The controller spends the instruction's `before_cycles`.
     Before,
-    /// The controller winds it up.
+    /// The controller spends the instruction's `after_cycles`.
     After,
-    /// It waits for LLRs that an earlier instruction produces.
+    /// The instruction waits for LLRs that an earlier instruction produces.
     WaitLlrs(Stall),
-    /// It waits for an earlier decision, or for its partial sums.
+    /// The instruction waits for an earlier decision, or for its partial sums.
     WaitBits(Stall),
-    /// It waits for a port, or for the PEs.
+    /// The instruction waits for a port, or for the PEs.
     WaitPort(Stall),
 }
 
@@ -132,9 +132,9 @@ impl Phase {
 pub struct Activity {
     /// The instruction that runs or waits.
     pub instruction: Instruction,
-    /// Which of its chunks, from 0.
+    /// The number of the instruction's chunk, from 0.
     pub chunk: u64,
-    /// What it does.
+    /// What the instruction does in this cycle.
     pub phase: Phase,
     /// Whether an overlapped partial-sum unit works on a chunk meanwhile.
     pub sums_beside: bool,
@@ -184,11 +184,11 @@ impl std::fmt::Display for Bank {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Access {
-    /// The bank.
+    /// The bank that holds the word.
     pub bank: Bank,
     /// The word's address in the bank.
     pub address: u64,
-    /// Whether it is a write.
+    /// Whether the access is a write.
     pub write: bool,
 }
 
@@ -197,7 +197,8 @@ pub struct Access {
 pub enum Values<'a> {
     /// Fixed-point LLRs, in units of the least significant bit.
     Fixed(&'a [i32]),
-    /// As real numbers. So are signs and magnitudes, in units of the least significant bit, for −0.
+    /// Floating-point LLRs. Signs and magnitudes come in this form too, in units of the least
+    /// significant bit, since only a float can show −0.
     Float(&'a [f64]),
 }
 
@@ -217,9 +218,9 @@ impl Values<'_> {
 pub enum Event<'a> {
     /// A cycle begins.
     Cycle {
-        /// Its number, from 1.
+        /// The number of the cycle, from 1.
         cycle: u64,
-        /// Its owner.
+        /// The instruction that owns the cycle, and what it does there.
         activity: Activity,
     },
     /// A port is used.
@@ -227,29 +228,29 @@ pub enum Event<'a> {
     /// LLRs go into a word, after the `Access` that takes its port.
     #[non_exhaustive]
     Written {
-        /// That access.
+        /// The access that writes the word.
         access: Access,
-        /// Whose LLRs they are.
+        /// The node that the LLRs belong to.
         node: Node,
-        /// The lane of the first.
+        /// The lane of the word that takes the first LLR.
         lane: u64,
-        /// The LLRs.
+        /// The LLRs that are written.
         llrs: Values<'a>,
     },
-    /// The values that follow are of this slot of a list. See [`Listener::hears_all_slots`].
+    /// The values in the events that follow belong to this slot of a list. See [`Listener::hears_all_slots`].
     Slot(usize),
     /// The PEs take a chunk; PE j takes element j of each slice.
     #[non_exhaustive]
     Compute {
-        /// i in α_s^i, for PE 0.
+        /// The index i of the LLR α_s^i that PE 0 makes.
         index: u64,
         /// The operands from the lower and upper half of the parent.
         operands: [Values<'a>; 2],
         /// The partial sums of a g.
         sums: &'a [u8],
-        /// The results.
+        /// The LLRs that the PEs make.
         results: Values<'a>,
-        /// For `fg`: g for a partial sum of 0 and of 1.
+        /// The candidates that an `fg` makes: g for a partial sum of 0, and g for a partial sum of 1.
         candidates: Option<[Values<'a>; 2]>,
         /// Whether the bypass register supplied an operand.
         bypassed: bool,
@@ -257,10 +258,10 @@ pub enum Event<'a> {
     /// A node is decided.
     #[non_exhaustive]
     Decided {
-        /// The decision.
+        /// The instruction that decides the node.
         instruction: Instruction,
-        /// The node's LLRs. A Rate-0 node has none where nothing brought them to it, and nor has
-        /// any slot but 0.
+        /// The node's LLRs. They are empty for a Rate-0 node that was given none, and for every
+        /// slot but slot 0.
         llrs: Values<'a>,
         /// The node's bits of u.
         bits: &'a [u8],
@@ -268,31 +269,32 @@ pub enum Event<'a> {
     /// The partial-sum unit is written.
     #[non_exhaustive]
     PartialSums {
-        /// The `store` or `combine`.
+        /// The `store` or `combine` that writes the partial sums.
         instruction: Instruction,
         /// The node's partial sums.
         bits: &'a [u8],
     },
-    /// A list's metrics change, at a fork or a frozen node. Its other events are those of slot 0.
+    /// A list's metrics change, at a fork or a frozen node. The other events of a list show slot 0,
+    /// unless the listener [hears all slots](Listener::hears_all_slots).
     #[non_exhaustive]
     Paths {
-        /// For each slot: 2p + b, if it now has branch b of the path that was in slot p. It is empty
-        /// where nothing forks.
+        /// The survivor in each slot: 2p + b, if the slot now has branch b of the path that was in
+        /// slot p. The slice is empty where nothing forks.
         survivors: &'a [u8],
-        /// For each slot. An empty one has an infinite metric.
+        /// The metric of each slot. An empty slot has an infinite metric.
         metrics: &'a [f64],
-        /// The paths that have two survivors.
+        /// How many paths have two survivors.
         copies: u64,
     },
 }
 
-/// A report or trace.
+/// Something that hears the machine's events, such as a report or a trace.
 pub trait Listener {
     /// Takes the next event.
     fn event(&mut self, event: Event<'_>);
 
-    /// Whether it gets `Compute`, `Written` and `Decided` for each slot that holds a path, each after
-    /// a `Slot`. Otherwise it gets those of slot 0.
+    /// Whether the listener gets `Compute`, `Written` and `Decided` for each slot that holds a
+    /// path, each after a `Slot`. Otherwise it gets only the events of slot 0.
     fn hears_all_slots(&self) -> bool {
         false
     }

@@ -12,7 +12,7 @@ pub enum Op {
     F,
     /// The PEs compute a right child's LLRs, from the left child's partial sums.
     G,
-    /// g where the left child was skipped, so that every partial sum is 0.
+    /// The PEs compute a g whose left child was skipped, so that every partial sum is 0.
     G0,
     /// The PEs compute a left child's LLRs, and both candidates of its sibling's g, in one scan.
     Fg,
@@ -65,7 +65,8 @@ impl Op {
         Self::Crc,
         Self::Restart,
     ];
-    /// Waveforms store the codes, so a new kind of node must take one after these.
+    /// The code of the first operation on paths. Waveforms store the codes, so a new kind of node
+    /// must take a code after the operations on paths.
     const FIRST_OF_PATHS: usize = 19;
     pub(crate) const COUNT: usize = Self::FIRST_OF_PATHS + Self::OF_PATHS.len();
 
@@ -77,7 +78,7 @@ impl Op {
             .chain(Self::OF_PATHS)
     }
 
-    /// Its number in waveforms.
+    /// The number that stands for the operation in waveforms.
     pub fn code(self) -> usize {
         match self {
             Self::F => 0,
@@ -100,7 +101,7 @@ impl Op {
         }
     }
 
-    /// Its name in reports and traces.
+    /// The operation's name in reports and traces.
     pub fn name(self) -> &'static str {
         match self {
             Self::Decide(kind) => kind.name(),
@@ -154,15 +155,15 @@ impl TryFrom<String> for Op {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Instruction {
-    /// What it does.
+    /// What the instruction does.
     pub op: Op,
-    /// The node whose LLRs, bits or partial sums it produces.
+    /// The node whose LLRs, bits or partial sums the instruction produces.
     pub node: Node,
     /// For a decision: whether it takes its LLRs from the PEs' outputs instead of from memory.
     pub merged: bool,
     /// Whether the node holds the last bit that is decided.
     pub last: bool,
-    /// Whether the LLRs that it makes also go straight to a node unit, for a merged decision.
+    /// Whether the LLRs that the instruction makes also go straight to a node unit, for a merged decision.
     pub(crate) feeds_decision: bool,
     /// For a decision: whether the paths are put in order before its first fork.
     pub(crate) resorts: bool,
@@ -180,7 +181,7 @@ impl Instruction {
         }
     }
 
-    /// The node whose LLRs it reads from memory, if any.
+    /// The node whose LLRs the instruction reads from memory, if it reads any.
     pub(crate) fn operand(self) -> Option<Node> {
         match self.op {
             Op::F | Op::G | Op::G0 | Op::Fg => Some(self.node.parent()),

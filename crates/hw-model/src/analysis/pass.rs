@@ -7,28 +7,28 @@ use crate::control::{Controller, Order};
 use crate::timing::{Rules, fixed_part};
 use crate::{Architecture, Op, Program};
 
-/// What the data did in one pass.
+/// What the LLRs of a frame caused in one pass, as far as that changes the cycles of the pass.
 #[derive(Clone, Copy, Debug, Default)]
 #[non_exhaustive]
 pub struct Facts {
-    /// Whether another pass came before it.
+    /// Whether another pass came before this one.
     pub is_retry: bool,
-    /// Paths that had two survivors, over all its forks.
+    /// How many paths had two survivors, summed over all the forks of the pass.
     pub copies: u64,
-    /// Paths that were tried against the CRC.
+    /// How many paths were tried against the CRC.
     pub tries: u64,
-    /// The `stop` of the program that ended it, counted from 0.
+    /// Which `stop` of the program ended the pass, counted from 0. It is `None` if the pass ran to its end.
     pub stop: Option<usize>,
 }
 
-/// How far a pass has got.
+/// The cycles and the forks from the start of a pass up to some point of its program.
 #[derive(Clone, Copy, Debug, Default)]
 struct Progress {
     cycles: u64,
     forks: u64,
 }
 
-/// One run of a program over a frame.
+/// The passes that have one list size: one pass of an adaptive decoder, or every attempt of a flip decoder.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Pass {
@@ -88,7 +88,7 @@ impl Pass {
             .unwrap_or(self.end)
     }
 
-    /// The cycles of one attempt.
+    /// The cycles of one attempt in which `facts` came about.
     pub fn cycles(&self, facts: Facts) -> u64 {
         let holds = |op, count: u64| count * self.architecture.hold_cycles(op);
         self.progress(facts.stop).cycles
@@ -97,7 +97,8 @@ impl Pass {
             + holds(Op::Crc, facts.tries)
     }
 
-    /// With only the copies that fill the list, and one try unless it stops.
+    /// The fewest cycles of an attempt that ends at `stop`, or that runs to its end. Paths are
+    /// copied only until the list is full, and one path is tried unless the attempt stops.
     fn least_cycles(&self, is_retry: bool, stop: Option<usize>) -> u64 {
         let forks = self.progress(stop).forks;
         let list = self.architecture.list.as_ref();

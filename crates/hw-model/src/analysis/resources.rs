@@ -11,11 +11,11 @@ use crate::{Architecture, Flight, InFlight, List};
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Resources {
-    /// P.
+    /// P, the number of PEs of one path.
     pub pes: u64,
-    /// Banks in each of the two memories.
+    /// The number of banks in each of the two memories.
     pub banks: u64,
-    /// LLRs in a word.
+    /// The number of LLRs in a word.
     pub word_llrs: u64,
     /// Words of channel memory, both buffers counted.
     pub channel_words: u64,
@@ -27,19 +27,23 @@ pub struct Resources {
     pub llr_bits: u64,
     /// Bits of frozen-bit ROM.
     pub rom_bits: u64,
-    /// All RAM and ROM; or in an unrolled decoder, the registers that stand for them.
+    /// The bits of all RAM and ROM. In an unrolled decoder, these are the registers that stand for
+    /// the memories.
     pub memory_bits: u64,
     /// Flip-flops in the partial-sum unit, which are not part of `memory_bits`.
     pub partial_sum_bits: u64,
-    /// Flip-flops that align results with words where P is no power of two. Nor are these.
+    /// Flip-flops that align results with words where P is no power of two. They are not part of
+    /// `memory_bits`.
     pub alignment_bits: u64,
-    /// Flip-flops that hold recomputed LLRs until their operation takes them. Nor are these.
+    /// Flip-flops that hold recomputed LLRs until their operation takes them. They are not part of
+    /// `memory_bits`.
     #[serde(skip_serializing_if = "is_zero")]
     pub recompute_bits: u64,
     /// What a list adds. Its LLR words, partial sums and alignment registers are counted above.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub list: Option<ListResources>,
-    /// Where frames overlap. Everything above but the ROM is then counted for all of them.
+    /// What several frames in flight take, if frames overlap. Everything above but the ROM is then
+    /// counted for all those frames.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub in_flight: Option<FlightResources>,
 }
@@ -49,7 +53,7 @@ pub struct Resources {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct FlightResources {
-    /// The most frames between their start and their end.
+    /// The most frames that are in flight at once.
     pub frames: u64,
     /// The PEs of one path: P, or in an unrolled decoder up to P for each f and g.
     pub pes: u64,
@@ -59,14 +63,14 @@ pub struct FlightResources {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct ListResources {
-    /// L. Each path has its own P PEs.
+    /// L, the number of paths. Each path has its own P PEs.
     pub paths: u64,
-    /// N decided bits for each path.
+    /// The bits that hold the paths' decisions: N for each path.
     pub path_bits: u64,
-    /// A metric for each path, which by default is too wide to overflow.
+    /// The bits of the paths' metrics. By default a metric is wide enough never to overflow.
     pub metric_bits: u64,
-    /// For each path and stage, a slot's number for its LLRs and one for its partial sums. Physical
-    /// copies need none.
+    /// The bits of the pointers. For each stage, a path has the number of the slot that holds its LLRs, and
+    /// of the slot that holds its partial sums. A list with physical copies has no pointers.
     pub pointer_bits: u64,
 }
 
@@ -93,8 +97,9 @@ fn is_zero(bits: &u64) -> bool {
     *bits == 0
 }
 
-/// An unstored stage of several chunks has a register of one row. Each of the others is dead once the
-/// next has been made from it, so they share one.
+/// The bits of the registers that hold recomputed LLRs. An unstored stage of several chunks has a
+/// register of one row. The other unstored stages share one register, since each is dead once the
+/// next has been made from it.
 fn recompute_bits(layout: &Layout, width: impl Fn(u8) -> u8) -> u64 {
     let mut own = 0;
     let mut shared = 0;
@@ -109,11 +114,12 @@ fn recompute_bits(layout: &Layout, width: impl Fn(u8) -> u8) -> u64 {
     own + shared
 }
 
-/// What a floating-point LLR counts as.
+/// The number of bits that a floating-point LLR counts as.
 const FLOAT_BITS: u8 = 64;
 
 impl Resources {
-    /// Counts them. Those of an unrolled decoder depend on the frozen set, and need [`Self::for_code`].
+    /// Counts the resources for a code of this length. The registers of an unrolled decoder depend
+    /// on the frozen set, and need [`Self::for_code`].
     pub fn new(
         architecture: &Architecture,
         length: BlockLength,
@@ -133,7 +139,7 @@ impl Resources {
         Self::with_memories(architecture, length, llr, frames)
     }
 
-    /// Counts them for one code.
+    /// Counts the resources that decoding `code` takes.
     pub fn for_code(
         architecture: &Architecture,
         code: &Code,
@@ -177,7 +183,7 @@ impl Resources {
         }
     }
 
-    /// With memories for so many frames.
+    /// Counts the resources of a decoder that has memories for `frames` frames.
     fn with_memories(
         architecture: &Architecture,
         length: BlockLength,

@@ -6,8 +6,8 @@ use crate::control::{Controller, Order};
 use crate::timing::Rules;
 use crate::{Activity, Architecture, Program, Turn};
 
-/// The owner of each cycle of one frame, from cycle 1, without any data. It is that of one whole
-/// pass with all the paths, and leaves out the cycles of copies, CRC tries and restarts.
+/// The owner of each cycle of one frame, from cycle 1, without any data. The schedule covers one
+/// whole pass with all the paths, and leaves out the cycles of copies, CRC tries and restarts.
 #[derive(Debug)]
 pub struct Schedule<'a> {
     controller: Controller<'a>,
@@ -20,7 +20,7 @@ impl<'a> Schedule<'a> {
         Self::in_turn(code, architecture, &Turn::default())
     }
 
-    /// The same for a frame that shares the PEs with older ones.
+    /// The schedule of a frame that shares the PEs with older frames, as `turn` describes.
     pub fn in_turn(
         code: &'a Code,
         architecture: &Architecture,

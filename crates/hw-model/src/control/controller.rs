@@ -10,15 +10,15 @@ use crate::timing::Piece;
 use crate::timing::{Effect, Observer, Plan, Rules, Sequencer};
 use crate::{Access, Activity, Instruction, Phase, Program};
 
-/// Orders by cycle, while they can still be added to.
+/// The orders of each cycle that has not been given out yet, and so can still take more orders.
 #[derive(Clone, Debug, Default)]
 struct Calendar {
-    /// The cycle of the first entry.
+    /// The cycle of the first entry of `cycles`.
     first: i64,
     cycles: VecDeque<Vec<Order>>,
-    /// Empty lists, kept for their memory.
+    /// Empty lists, kept so that their allocations can be used again.
     spare: Vec<Vec<Order>>,
-    /// What waits for the next cycle of work.
+    /// The orders that wait for the next cycle of work.
     deferred: Vec<Order>,
     /// The cycles to come in which the partial-sum unit works beside their owners.
     beside: VecDeque<i64>,
@@ -111,7 +111,8 @@ impl Observer for Calendar {
 /// How far the program has been issued.
 #[derive(Clone, Copy, Debug)]
 enum Progress {
-    /// Between instructions.
+    /// The controller is between instructions. The value is the instruction that has just ended, if
+    /// there is one.
     After(Option<Instruction>),
     Within {
         instruction: Instruction,
@@ -121,7 +122,8 @@ enum Progress {
     Finished,
 }
 
-/// Gives the orders of one frame, a cycle at a time. It holds only the cycles that are in flight.
+/// Gives the orders of one frame, a cycle at a time. It holds only the cycles that have orders
+/// still to be given.
 #[derive(Clone, Debug)]
 pub(crate) struct Controller<'a> {
     rules: Rules,
@@ -142,8 +144,8 @@ impl<'a> Controller<'a> {
         }
     }
 
-    /// Appends the orders of the next cycle, and says whether there was one. The first call gives
-    /// those before cycle 1.
+    /// Appends the orders of the next cycle, and says whether there was such a cycle. The first
+    /// call gives the orders that come before cycle 1.
     pub(crate) fn next_cycle(&mut self, orders: &mut Vec<Order>) -> bool {
         // The newest owned cycle stays open, since free instructions may still join it.
         while self.sequencer.now <= self.calendar.first + 1

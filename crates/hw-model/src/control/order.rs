@@ -8,15 +8,15 @@ use crate::{Access, Activity, Instruction};
 /// LLRs that move between one word and a register.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Transfer {
-    /// Whose LLRs they are.
+    /// The node that the LLRs belong to.
     pub(crate) node: Node,
     pub(crate) piece: Piece,
-    /// Whether it takes a port of the bank.
+    /// Whether the transfer takes a port of the bank.
     pub(crate) uses_port: bool,
 }
 
 impl Transfer {
-    /// The access that it makes, if it takes a port.
+    /// The access to a bank that the transfer makes, if it takes a port.
     pub(crate) fn access(&self, write: bool) -> Option<Access> {
         match self.piece.place {
             Place::Word { bank, address } if self.uses_port => Some(Access {
@@ -44,7 +44,7 @@ pub(crate) enum Order {
     },
     /// The oldest results of the PEs go into memory.
     Write(Transfer),
-    /// So many of a node's partial sums are now in their memory.
+    /// The first `bits` partial sums of a node are now in their memory.
     WriteSums { node: Node, bits: u64 },
     /// An instruction that makes no LLRs takes effect.
     Complete(Instruction),

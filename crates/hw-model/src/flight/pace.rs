@@ -3,7 +3,7 @@
 use super::turns::Flight;
 use crate::Tally;
 
-/// The search for a pattern ends after about so many decode cycles, and at least so many frames.
+/// The search for a pattern ends after about this many decode cycles, but not before `MIN_FRAMES` frames.
 const MAX_CYCLES: u64 = 1 << 23;
 const MIN_FRAMES: u64 = 16;
 
@@ -11,19 +11,19 @@ const MIN_FRAMES: u64 = 16;
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Pace {
-    /// The frames of the pattern.
+    /// The number of frames in the pattern.
     pub frames: u64,
-    /// The cycles of the pattern.
+    /// The number of cycles that the pattern takes.
     pub cycles: u64,
-    /// Whether the pattern repeats. If none was found, it is just the later half of a long run.
+    /// Whether the pattern repeats. If no repeat was found, the pattern is just the later half of a long run.
     pub repeats: bool,
     /// The slowest decode of the pattern, or of the frames that lead up to it.
     pub slowest: Tally,
 }
 
 impl Flight<'_> {
-    /// Runs frames until they repeat, by Brent's method: each is held against a marked one, and the
-    /// mark moves on after 1, 2, 4, … frames.
+    /// Runs frames until their pattern repeats. This is Brent's method: the state after each frame
+    /// is compared with a marked state, and the mark moves on after 1, 2, 4, … frames.
     pub fn pace(mut self) -> Pace {
         let mut slowest = self.next_turn();
         let mut marked = self.backlog.clone();

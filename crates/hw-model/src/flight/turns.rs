@@ -9,34 +9,36 @@ use polar_core::{Code, Invalid};
 use crate::timing::{Observer, Rules, Sequencer, fixed_part};
 use crate::{Architecture, FrameCycles, InFlight, Program, Tally};
 
-/// Each frame of a longer decode would take too long to sequence.
+/// The most decode cycles of a frame that is interleaved. Longer frames would take too long to sequence.
 const MAX_INTERLEAVED_CYCLES: u64 = 1 << 22;
 
 /// The place of one frame among those that overlap it.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Turn {
-    /// The clock cycles before its decode. Its cycle c is cycle `offset` + c of the clock.
+    /// The clock cycles before the frame's decode. Cycle c of the decode is cycle `offset` + c of the clock.
     pub offset: u64,
-    /// Which of the frames in flight it is, from 0. They take turns.
+    /// The context that holds the frame, from 0. Frames take the contexts in turn.
     pub context: u64,
-    /// Its decode cycles.
+    /// The number of cycles of the frame's decode.
     pub cycles: u64,
     pub(crate) pes_taken: Arc<[u64]>,
 }
 
 impl Turn {
-    /// The PE that takes the first pair of a chunk in one of its cycles. Older frames have those below.
+    /// The PE that takes the first pair of a chunk in this cycle of the decode. Older frames have
+    /// the PEs below it.
     pub fn first_pe(&self, cycle: u64) -> u64 {
         let index = (cycle as usize).wrapping_sub(1);
         self.pes_taken.get(index).copied().unwrap_or(0)
     }
 }
 
-/// What the frames so far leave for the next, counted from the start of the newest decode.
+/// The PEs and contexts that the frames so far keep from the next frame. Cycles count from the
+/// start of the newest decode.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(super) struct Backlog {
-    /// By cycle.
+    /// How many PEs are taken in each cycle.
     pes_taken: VecDeque<u64>,
     /// For each context in use, from the oldest: the cycles until it can begin another decode.
     busy_cycles: VecDeque<u64>,
@@ -66,11 +68,11 @@ pub struct Flight<'a> {
     in_flight: InFlight,
     rules: Rules,
     program: Program<'a>,
-    /// Those of a frame that has the decoder to itself.
+    /// The cycles of a frame that has the decoder to itself.
     alone: FrameCycles,
     pub(super) backlog: Backlog,
     frames_begun: u64,
-    /// That of the newest frame.
+    /// The clock cycles before the decode of the newest frame.
     offset: u64,
 }
 
@@ -106,7 +108,8 @@ impl<'a> Flight<'a> {
         Ok(Some(flight))
     }
 
-    /// No unit of an unrolled decoder may still work on one frame when the next comes.
+    /// Refuses an interval that is too short. No unit of an unrolled decoder may still work on one
+    /// frame when the next comes.
     fn fit_into(&self, interval: u64) -> Result<(), Invalid> {
         let mut longest = (self.alone.load, "loading".to_string());
         if self.alone.unload > longest.0 {
@@ -138,7 +141,7 @@ impl<'a> Flight<'a> {
         self.alone
     }
 
-    /// The most frames between their start and their end.
+    /// The most frames that are in flight at once.
     pub fn frames(&self) -> u64 {
         match self.in_flight {
             InFlight::Unrolled { interval_cycles } => {
@@ -148,7 +151,7 @@ impl<'a> Flight<'a> {
         }
     }
 
-    /// The fewest cycles from the start of one frame to that of the next.
+    /// The fewest cycles from the start of one frame to the start of the next.
     pub fn least_gap(&self) -> u64 {
         match self.in_flight {
             InFlight::Unrolled { interval_cycles } => interval_cycles.into(),
@@ -156,7 +159,8 @@ impl<'a> Flight<'a> {
         }
     }
 
-    /// The next frame, which starts as soon as the one before it is loaded and its context is free.
+    /// Schedules the next frame, which starts as soon as the frame before it is loaded and its
+    /// context is free.
     pub fn next_turn(&mut self) -> Turn {
         let busy = &self.backlog.busy_cycles;
         let gap = match busy.front() {
@@ -167,7 +171,8 @@ impl<'a> Flight<'a> {
         self.turn_at(self.offset + gap)
     }
 
-    /// The next frame, whose decode follows `offset` cycles of the clock, and that of any earlier frame.
+    /// Schedules the next frame, whose decode begins after `offset` cycles of the clock, but not
+    /// before the decode of an earlier frame begins.
     pub fn turn_at(&mut self, offset: u64) -> Turn {
         self.backlog.advance(offset.saturating_sub(self.offset));
         self.offset = offset.max(self.offset);

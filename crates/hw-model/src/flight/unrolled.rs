@@ -11,11 +11,11 @@ use crate::control::{Controller, Order};
 use crate::timing::Rules;
 use crate::{Architecture, FrameCycles, Instruction, Op, Program};
 
-/// The hardware of one path.
+/// The PEs and pipeline registers of one path of an unrolled decoder.
 #[derive(Debug)]
 pub(crate) struct Unrolled {
     pub(crate) pes: u64,
-    /// By stage, the channel included.
+    /// How many LLRs the registers of each stage hold, the channel's stage included.
     pub(crate) llrs: Vec<u64>,
     pub(crate) partial_sums: u64,
 }
@@ -25,16 +25,18 @@ pub(crate) struct Unrolled {
 struct Life {
     first: u64,
     last: u64,
-    /// 2 for the candidates of a precomputed g.
+    /// How many values are held for each LLR: 2 for the candidates of a precomputed g, and else 1.
     versions: u64,
 }
 
+/// Follows the orders of one frame, and counts the PEs and registers that they need.
 struct Counter {
     interval: u64,
-    /// Counted from the first cycle of loading, as 0.
+    /// The present cycle. The first cycle of loading is cycle 0.
     cycle: u64,
     llrs: HashMap<Node, Life>,
-    /// When a node's partial sums are made. Those that are always 0 need no register.
+    /// The cycle in which each node's partial sums were made. Sums that are always 0 need no
+    /// register, and have no entry.
     sums: HashMap<Node, u64>,
     counted: Unrolled,
 }
@@ -94,7 +96,7 @@ impl Counter {
         }
     }
 
-    /// Nothing uses the node after this cycle.
+    /// Counts the registers of a node that nothing uses after this cycle.
     fn retire(&mut self, node: Node) {
         if let Some(Life {
             first,

@@ -8,6 +8,7 @@ use polar_core::{BlockLength, Node, NodeKind};
 
 use crate::{Instruction, Op};
 
+/// Something that one instruction makes and another needs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 enum Value {
     Llrs(Node),
@@ -21,7 +22,7 @@ enum Value {
 #[error("{0}")]
 pub struct Violation(String);
 
-/// A program's instructions, with an edge from each producer to its consumers.
+/// A program's instructions as a graph, with an arc from each producer to its consumers.
 #[derive(Clone, Debug)]
 pub struct DependencyGraph(DiGraph<Instruction, ()>);
 
@@ -59,7 +60,8 @@ struct Usable {
 }
 
 impl DependencyGraph {
-    /// Fails if an instruction comes before what it needs, or if the program leaves bits undecided.
+    /// Builds the graph. Fails if an instruction comes before what it needs, or if the program
+    /// leaves bits undecided.
     pub fn new(
         length: BlockLength,
         program: impl IntoIterator<Item = Instruction>,
@@ -95,7 +97,8 @@ impl DependencyGraph {
         }
     }
 
-    /// The heaviest chain of instructions.
+    /// The cycles of the longest chain of instructions in which each needs the one before. `cycles`
+    /// gives the cycles of one instruction.
     pub fn critical_path(&self, cycles: impl Fn(&Instruction) -> u64) -> u64 {
         let mut ends = vec![0; self.0.node_count()];
         for index in self.0.node_indices() {

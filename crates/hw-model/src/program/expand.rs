@@ -4,7 +4,7 @@ use polar_core::{Code, Fork, Node, NodeKind, Part, Role, Subtree, Tree, Visit};
 
 use crate::{Instruction, Op, Policy};
 
-/// A piece of a program that is being generated.
+/// An item of a program that is being generated: an instruction, or a subtree that stands for many.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Item {
     /// An instruction that is complete.
