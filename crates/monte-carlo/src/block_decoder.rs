@@ -11,7 +11,7 @@ use crate::setup::{Sent, Setup};
 use crate::simd::BLOCK;
 use crate::simd::Isa;
 
-/// Decodes up to [`Self::FRAMES`] frames at once. Each segment counts as one.
+/// Decodes up to [`Self::FRAMES`] frames at once. Each segment counts as a frame.
 pub struct BlockDecoder {
     kernel: Box<dyn LaneKernel>,
     length: usize,
@@ -31,10 +31,11 @@ impl Clone for BlockDecoder {
 }
 
 impl BlockDecoder {
-    /// The most frames in a call.
+    /// The most frames that one call decodes.
     pub const FRAMES: usize = BLOCK as usize;
 
-    /// `None` if the list or the code is too long for lanes. `isa` must be one of [`Isa::available`].
+    /// Builds the decoder, or returns `None` if the list or the code is too long for SIMD lanes.
+    /// `isa` must be one of [`Isa::available`].
     pub fn new(mut setup: Setup, isa: Option<Isa>) -> Result<Option<Self>, Invalid> {
         if setup.core.architecture.paths() > Self::FRAMES
             || check_length(setup.code.length()).is_err()
@@ -71,12 +72,12 @@ impl BlockDecoder {
         })
     }
 
-    /// Whether a frame of the last call passed the CRC, if there is one.
+    /// Whether a frame of the last call had the right CRC. This means something only if the code has a CRC.
     pub fn crc_passed(&self, frame: usize) -> bool {
         self.outcomes[frame].crc_passed
     }
 
-    /// The cycles of a frame of the last call, if there is a list or an outer code.
+    /// The cycles of a frame of the last call. They are counted only if there is a list or an outer code.
     pub fn cycles(&self, frame: usize) -> u64 {
         self.outcomes[frame].cycles
     }

@@ -3,7 +3,7 @@
 use hw_model::{Op, Policy, Program};
 use polar_core::{Arithmetic, Code, Invalid, Node, NodeKind, Part};
 
-/// All that the SIMD decoders can be asked to do. Each operation is that of the [`Op`] of its name.
+/// All that the SIMD decoders can be asked to do. Each operation does what the [`Op`] of the same name does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum FlatOp {
     F,
@@ -13,7 +13,7 @@ pub(crate) enum FlatOp {
     /// Decides a node that has no halves. `Decide(Leaf)` is a parity-check bit.
     Decide(NodeKind),
     Combine,
-    /// It comes before the parts of its node, and applies to that node's first fork.
+    /// Puts the paths in order before a node's first fork. It comes before the parts of that node.
     Resort,
     Stop,
 }

@@ -1,16 +1,17 @@
-//! What a measurement needs of a decoder, and what a caller with frames of their own does.
+//! The interface of the decoders: what a measurement needs of them, and what a caller who brings
+//! frames needs.
 
 use polar_core::Invalid;
 
 use crate::frames::Numbers;
 use crate::frames::{Flaws, Quantiser};
 
-/// How one frame went.
+/// The result of decoding one frame.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Outcome {
-    /// Its number, from 1.
+    /// The frame's number, from 1.
     pub(crate) frame: u64,
-    /// In its payload. A frame without an output has at least one.
+    /// The number of wrong bits in the payload. A frame without an output counts at least one.
     pub(crate) bit_errors: u32,
     pub(crate) crc_passed: bool,
     pub(crate) cycles: u64,
@@ -18,7 +19,8 @@ pub(crate) struct Outcome {
 
 /// Sends, decodes and checks blocks of frames. Each thread has its own.
 pub(crate) trait Kernel<'a>: Send {
-    /// Appends outcomes in order: every frame's for a list or an outer code, and else only those of failures.
+    /// Runs one block, and appends its outcomes in order. With a list or an outer code every frame
+    /// has an outcome, and otherwise only the frames that fail have one.
     fn block(&mut self, seed: u64, block: u64, outcomes: &mut Vec<Outcome>);
     fn duplicate(&self) -> Box<dyn Kernel<'a> + 'a>;
 }
@@ -27,11 +29,11 @@ pub(crate) trait Kernel<'a>: Send {
 pub(crate) struct Given<'a> {
     pub(crate) numbers: Numbers<'a>,
     pub(crate) quantiser: Quantiser,
-    /// Of the bits that are wanted.
+    /// The positions of the bits that are wanted.
     pub(crate) positions: &'a [u32],
-    /// Those bits, for each frame in turn.
+    /// Room for the wanted bits, for each frame in turn.
     pub(crate) bits: &'a mut [u8],
-    /// One for each frame. Only a kernel with a list or an outer code sets them.
+    /// Room for each frame's outcome. Only a kernel with a list or an outer code fills it in.
     pub(crate) outcomes: &'a mut [Outcome],
 }
 

@@ -1,6 +1,7 @@
-//! The tuned path for one plain pass: the program of the stepped machine, run without timing over a frame per SIMD lane.
+//! The SIMD decoder for one plain pass. It runs the program of the stepped machine without timing,
+//! with one frame in each lane.
 //!
-//! It is plain loops over lanes, inlined into one function per instruction set.
+//! The code is plain loops over lanes, inlined into one function per instruction set.
 
 use polar_core::{
     Arithmetic, Channel, Clipping, DecoderBuilder, Llr, Signed, Tie, decode_special, encode,
@@ -18,9 +19,10 @@ use crate::simd::rows;
 use crate::simd::{BLOCK, Rows, lanes, pack, unpack};
 use crate::simd::{Isa, Work};
 
-/// The wrong information bits in each frame of a block.
+/// The number of wrong information bits in each frame of a block.
 type BitErrors = [u32; BLOCK as usize];
 
+/// The kernel for a design without a list or an outer code. It decodes `L` frames at a time.
 #[derive(Clone)]
 struct Batch<A: Arithmetic, const L: usize> {
     isa: Isa,
@@ -32,9 +34,9 @@ struct Batch<A: Arithmetic, const L: usize> {
     receiver: Receiver<A::Llr>,
     llrs: Rows<A::Llr, L>,
     sums: Rows<u8, L>,
-    /// The codewords, a frame to a bit.
+    /// The codewords of a block. Each element is one position, with one bit for each frame.
     codewords: Vec<u64>,
-    /// Where the decoded codewords differ; all zero between blocks.
+    /// The bits in which the decoded codewords differ from the sent ones. They are all zero between blocks.
     wrong: Vec<u64>,
     /// Room to transpose a caller's frames, and their bits.
     spare_llrs: Vec<A::Llr>,
@@ -167,7 +169,8 @@ impl<A: Arithmetic<Llr: Lane>, const L: usize> Batch<A, L> {
 }
 
 impl<A: Arithmetic<Llr: Lane>, const L: usize> Batch<A, L> {
-    /// Notes where the frames from lane `first` differ from the sent ones, and says if any does.
+    /// Notes where the decoded frames differ from the sent frames from lane `first` on, and says
+    /// whether any frame differs.
     #[inline(always)]
     fn compare(&mut self, first: usize) -> bool {
         let mut differs = [0; L];
@@ -207,6 +210,7 @@ impl<A: Arithmetic<Llr: Lane>, const L: usize> Batch<A, L> {
     }
 }
 
+/// The work of sending, decoding and checking one block.
 struct OneBlock<'a, A: Arithmetic, const L: usize> {
     batch: &'a mut Batch<A, L>,
     seed: u64,

@@ -8,6 +8,7 @@ use crate::frames::FrameSource;
 use crate::setup::Setup;
 use crate::simd::BLOCK;
 
+/// A kernel that decodes each frame of a block in turn, on the machine.
 pub(crate) struct Stepped<'a> {
     setup: Setup<'a>,
     channel: Channel,

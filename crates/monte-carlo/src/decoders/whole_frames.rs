@@ -6,7 +6,7 @@ use crate::setup::Setup;
 /// Joins the outcomes of a frame's segments. A frame that is not meant for the decoder counts as an
 /// error if its CRC is right.
 pub(crate) struct WholeFrames<'a> {
-    /// It takes each segment for a frame, and reports every one.
+    /// The kernel that decodes. It takes each segment for a frame, and reports the outcome of every segment.
     decodes: Box<dyn Kernel<'a> + 'a>,
     segments: u64,
     is_addressed: bool,

@@ -19,7 +19,8 @@ const CELLS: usize = COLUMNS * HEIGHT;
 /// The symbol of the cells that are left over.
 const REST: usize = COLUMNS - 1;
 
-/// Below its height a column gives its own symbol, and from there on its alias.
+/// Walker's alias table. A cell below its column's height gives the column's own symbol, and any
+/// other cell gives the column's alias.
 #[derive(Clone, Debug)]
 pub(crate) struct AliasTable {
     heights: [u8; COLUMNS],
@@ -28,10 +29,10 @@ pub(crate) struct AliasTable {
     bytes: [u8; COLUMNS],
 }
 
-/// 64 draws.
+/// The symbols of 64 draws from an alias table.
 pub(crate) struct Picks {
     symbols: [u8; 64],
-    /// Their values, where those fit an `i8`.
+    /// The value of each symbol that was drawn, where that fits an `i8`.
     bytes: [u8; 64],
     /// Whether any symbol is [`REST`].
     any_rest: bool,
@@ -131,13 +132,15 @@ impl<S: Simd> Shuffle for S {
     }
 }
 
+/// A distribution over few values, in the form from which it is drawn.
 #[derive(Clone, Debug)]
 pub(crate) struct Discrete<T> {
     table: AliasTable,
     /// The value of each symbol, unless the table's bytes hold them all.
     values: Option<[T; COLUMNS]>,
     rest_cells: usize,
-    /// Cumulative, the least likely first so that it keeps its precision.
+    /// The values that the left-over cells stand for. Their limits are cumulative, with the least
+    /// likely value first so that it keeps its precision.
     rest: Vec<RestEntry<T>>,
 }
 
@@ -180,13 +183,13 @@ impl<T: Llr + From<i8>> Discrete<T> {
         }
     }
 
-    /// How often a draw takes the slow path.
+    /// The probability that a draw takes the slow path.
     pub(crate) fn rest_probability(&self) -> f64 {
         self.rest_cells as f64 / CELLS as f64
     }
 
-    /// Draws for a block's frames, and returns `L` from lane `first`. A frame's value does not
-    /// depend on which lanes are asked for.
+    /// Draws a value for each frame of a block, and returns the `L` values from lane `first` on. A
+    /// frame's value does not depend on which lanes are asked for.
     #[inline(always)]
     pub(crate) fn draw<const L: usize>(
         &self,

@@ -6,13 +6,13 @@ use fearless_simd::{Level, Simd};
 use super::alias::Shuffle;
 use super::permute::Scalar;
 
-/// An instruction set.
+/// A set of SIMD instructions that the decoders can run on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Isa {
     /// What every CPU of the target has: SSE2 on x86-64, and NEON on AArch64.
     Portable,
-    /// AVX2.
+    /// The AVX2 instructions of x86-64.
     Avx2,
     /// AVX-512, as on Ice Lake and later.
     Avx512,
@@ -25,7 +25,7 @@ pub(crate) trait Work {
 }
 
 impl Isa {
-    /// Those that this CPU has, the fastest last.
+    /// The instruction sets that this CPU has, with the fastest last.
     pub fn available() -> Vec<Self> {
         #[allow(unused_mut, reason = "only x86-64 has more")]
         let mut available = vec![Self::Portable];

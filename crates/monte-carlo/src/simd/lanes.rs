@@ -7,7 +7,8 @@ pub(crate) const BLOCK: u64 = 64;
 /// A row as wide as a block.
 pub(crate) type Row<T> = [T; BLOCK as usize];
 
-/// A row built in registers, so that the compiler need not fear that it overlaps its sources.
+/// Builds a row whose lane i is `value(i)`. The row is built in registers, so the compiler need not
+/// fear that it overlaps its sources.
 #[inline(always)]
 pub(crate) fn lanes<T: Copy + Default, const L: usize>(value: impl Fn(usize) -> T) -> [T; L] {
     let mut row = [T::default(); L];
@@ -38,7 +39,8 @@ impl<T: Copy + Default, const L: usize> Rows<T, L> {
 
 const ONES: u64 = 0x0101_0101_0101_0101;
 
-/// The bits of lanes `first`.. as bytes. Lane 8q + b is bit 8b + q, so that eight shifts do it.
+/// Spreads the bits of the `L` lanes from `first` on into one byte each. Lane 8q + b is bit 8b + q
+/// of `packed`, so that eight shifts do it.
 #[inline(always)]
 pub(crate) fn unpack<const L: usize>(packed: u64, first: usize) -> [u8; L] {
     let mut bytes = [0; L];

@@ -5,34 +5,34 @@ use fearless_simd::{Simd, i32x8, u8x32, u8x64};
 
 use super::lanes::{Row, lanes};
 
-/// How far a value may move.
+/// How far a permutation may move a value from its lane.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Reach {
     Nowhere,
-    /// Within its own 16 lanes, which one instruction does on any CPU.
+    /// A value stays within its own 16 lanes, so that one instruction can move it on any CPU.
     Near,
     Far,
 }
 
-/// So many keys are one vector on AVX2.
+/// Eight keys of a sort, which are one vector on AVX2.
 pub(crate) type Eight = [i32; 8];
 
-/// The instructions that a compiler does not find by itself.
+/// The SIMD operations that a compiler does not find by itself.
 pub(crate) trait Permute: Copy {
-    /// Lane i gets lane `from[i]`.
+    /// Permutes a row: lane i of the result is lane `from[i]` of `row`.
     fn bytes(self, row: &Row<u8>, from: &Row<u8>, reach: Reach) -> Row<u8>;
-    /// Bit i is whether lane i is 1.
+    /// Packs a row of bits: bit i of the result is whether lane i is 1.
     fn bitmask(self, row: &Row<u8>) -> u64;
     /// The lesser and the greater of each lane i of `a` and lane i ^ `PARTNER` of `b`.
     fn compare<const PARTNER: usize>(self, a: Eight, b: Eight) -> [Eight; 2];
-    /// Each lane i meets lane i ^ `PARTNER`, and the lower of the two takes the lesser key.
+    /// Compares each lane i with lane i ^ `PARTNER`. The lower of the two lanes takes the lesser key.
     fn exchange<const PARTNER: usize>(self, keys: Eight) -> Eight;
     /// Runs `work`, which must be `#[inline(always)]`, as a function of its own with these instructions.
     /// That keeps each function small enough to compile quickly, and shows it in a profile.
     fn apart<R>(self, work: impl FnOnce() -> R) -> R;
 }
 
-/// Lane i gets lane `from[i]`, for values of any width.
+/// Permutes a row of values of any width: lane i of the result is lane `from[i]` of `row`.
 #[inline(always)]
 pub(crate) fn gather<T: Copy + Default>(row: &Row<T>, from: &Row<u8>, reach: Reach) -> Row<T> {
     if reach == Reach::Nowhere {
@@ -44,7 +44,7 @@ pub(crate) fn gather<T: Copy + Default>(row: &Row<T>, from: &Row<u8>, reach: Rea
     )
 }
 
-/// No special instructions.
+/// The portable implementation, which uses no special instructions.
 #[derive(Clone, Copy)]
 pub(crate) struct Scalar;
 

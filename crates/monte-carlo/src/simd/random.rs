@@ -11,12 +11,13 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use rand_xoshiro::SplitMix64;
 
-/// Which of a seed's independent streams.
+/// One of the independent streams of random numbers that a seed gives.
 #[derive(Clone, Copy)]
 pub(crate) enum Stream {
-    /// Gaussian noise, a generator to a frame. The others go by block of frames.
+    /// Gaussian noise, with a generator for each frame. The other streams have generators for each
+    /// block of frames.
     Normals,
-    /// Noise from tables.
+    /// Noise that is drawn from alias tables.
     Tables,
     /// The rare draws that a table leaves open.
     Rests,
@@ -24,7 +25,7 @@ pub(crate) enum Stream {
     Data,
 }
 
-/// `L` generators side by side.
+/// `L` generators of random numbers, side by side.
 pub(crate) struct Lanes<const L: usize>([[u64; L]; 4]);
 
 /// Advances xoshiro256++, by Blackman and Vigna, and returns its output and its next state. `W` is
@@ -64,7 +65,7 @@ impl Lanes<8> {
 }
 
 impl<const L: usize> Lanes<L> {
-    /// The generators `first`, `first` + 1, and so on.
+    /// The generators `first`, `first` + 1, and so on, of one stream of `seed`.
     pub(crate) fn new(seed: u64, stream: Stream, first: u64) -> Self {
         let mut chacha = ChaCha8Rng::seed_from_u64(seed);
         chacha.set_stream(stream as u64);

@@ -1,7 +1,8 @@
 //! f, g and partial sums over rows of lanes, with a list or without.
 //!
-//! The LLRs of the node of `size` bits are rows `size` to 2 × `size`. Partial sums are at their own
-//! bits. `moved` brings a row that was made earlier into the lanes that its paths have now.
+//! The LLRs of the node of `size` bits are rows `size` to 2 × `size`. A node's partial sums are in
+//! the rows that have the indices of its bits. `moved` brings a row that was made earlier into the
+//! lanes that its paths have now.
 
 use polar_core::Arithmetic;
 
@@ -26,7 +27,7 @@ pub(crate) fn f<A: Arithmetic, const L: usize>(pe: A, llrs: &mut [[A::Llr; L]], 
     }
 }
 
-/// `left` is the left sibling's partial sums.
+/// Makes the LLRs of a right child. `left` is the partial sums of its left sibling.
 #[inline(always)]
 pub(crate) fn g<A: Arithmetic, const L: usize>(
     pe: A,

@@ -1,5 +1,5 @@
-//! Takes a block of frames through their passes. Those that fail the CRC go on to the next, packed
-//! into as few rows as they need.
+//! Takes a block of frames through their passes. The frames that fail the CRC go on to the next
+//! pass, packed into as few rows as they need.
 
 use hw_model::Pass;
 use polar_core::{Arithmetic, Channel, Clipping, DecoderBuilder, OuterCode, Signed, encode};
@@ -17,6 +17,7 @@ use crate::simd::{BLOCK, Row, Rows, bit_of_lane, lanes, unpack};
 use crate::simd::{Isa, Work};
 use crate::simd::{Permute, Reach};
 
+/// The kernel for a design with a list or an outer code.
 #[derive(Clone)]
 struct Blocks<A: Arithmetic> {
     isa: Isa,
@@ -25,15 +26,15 @@ struct Blocks<A: Arithmetic> {
     outer: Option<OuterCode>,
     receiver: Receiver<A::Llr>,
     passes: Vec<RowPass<A>>,
-    /// A frame to a lane.
+    /// The channel LLRs of the block, with one lane for each frame.
     received: Rows<A::Llr, 64>,
     llrs: Rows<A::Llr, 64>,
     sums: Rows<u8, 64>,
-    /// The sent bits, a frame to a bit, and the decoded ones, a lane to a bit. They are x if the
-    /// code is systematic, and else u.
+    /// The sent bits, with one bit of each `u64` for each frame; and in `decoded` the decoded bits,
+    /// with one bit for each lane. Both are x if the code is systematic, and else u.
     sent: Vec<u64>,
     decoded: Vec<u64>,
-    /// 1 or 0 for each of those.
+    /// For each position, 1 if it holds a payload bit, and else 0.
     is_payload: Vec<u64>,
     /// Room to transpose a caller's frames.
     spare_llrs: Vec<A::Llr>,
@@ -41,9 +42,9 @@ struct Blocks<A: Arithmetic> {
 
 /// The frames of a block, and what is wanted of their outputs.
 enum Task<'a> {
-    /// Random frames, and their bit errors.
+    /// Draw a block of random frames, and count their bit errors.
     Measure { seed: u64, block: u64 },
-    /// So many frames that have been received, and their bits at `positions`.
+    /// Decode `frames` frames that are already in `received`, and put their bits at `positions` into `bits`.
     Read {
         frames: usize,
         positions: &'a [u32],
@@ -162,7 +163,8 @@ impl<A: Arithmetic<Llr: PathLane>> Blocks<A> {
         }
     }
 
-    /// The wrong payload bits of a frame whose output is in `lane`, or is all zeros.
+    /// Counts the wrong payload bits of a frame whose output is in `lane`. Without a lane, the
+    /// output is all zeros and counts at least one error.
     #[inline(always)]
     fn bit_errors(&self, frame: usize, lane: Option<usize>) -> u32 {
         let mut errors = 0;
@@ -179,7 +181,7 @@ impl<A: Arithmetic<Llr: PathLane>> Blocks<A> {
         (errors as u32).max(lane.is_none().into())
     }
 
-    /// The bits at `positions` of the output in `lane`, or zeros.
+    /// Fills `bits` with the bits at `positions` of the output in `lane`, or with zeros if there is no lane.
     fn read_output(&self, lane: Option<usize>, positions: &[u32], bits: &mut [u8]) {
         for (bit, &position) in bits.iter_mut().zip(positions) {
             *bit = lane.map_or(0, |lane| {
@@ -227,6 +229,7 @@ impl<A: Arithmetic<Llr: PathLane>> Blocks<A> {
     }
 }
 
+/// The work of taking one block through all its passes.
 struct OneBlock<'a, A: Arithmetic> {
     blocks: &'a mut Blocks<A>,
     task: Task<'a>,

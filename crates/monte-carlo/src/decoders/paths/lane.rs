@@ -8,7 +8,7 @@ use crate::frames::Lane;
 use crate::simd::{Permute, Reach, gather};
 use crate::simd::{Row, lanes};
 
-/// Each lane's own number.
+/// A row in which each lane holds its own number. As a permutation, it moves nothing.
 pub(super) const SAME_LANES: Row<u8> = {
     let mut row = [0; 64];
     let mut lane = 0;
@@ -19,14 +19,14 @@ pub(super) const SAME_LANES: Row<u8> = {
     row
 };
 
-/// A sum of magnitudes.
+/// A type that holds what is added to a metric, which is a sum of the magnitudes of LLRs.
 pub(super) trait Cost:
     Copy + Default + PartialOrd + Add<Output = Self> + Neg<Output = Self> + Into<f64> + From<i16>
 {
-    /// The same value, if it is whole. One that is too large gives any large number.
+    /// The value as an integer, given that it is whole. A value that is too large gives some large number.
     fn whole(self) -> i32;
 
-    /// The value, or 0 if that is more.
+    /// The value if it is positive, and else 0.
     #[inline(always)]
     fn positive_part(self) -> Self {
         if self > Self::default() {
@@ -56,18 +56,19 @@ impl Cost for f64 {
     }
 }
 
+/// A type of LLR that the lanes of a list can hold.
 pub(super) trait PathLane: Lane {
     type Cost: Cost + From<Self>;
     /// Whether every value is a whole number.
     const IS_WHOLE: bool;
 
-    /// The same rows, if they are bytes.
+    /// The rows as rows of `i8`, if that is their type.
     #[inline(always)]
     fn as_bytes(_: &[Row<Self>]) -> Option<&[Row<i8>]> {
         None
     }
 
-    /// Lane i gets lane `from[i]`.
+    /// Permutes a row: lane i of the result is lane `from[i]` of `row`.
     #[inline(always)]
     fn moved(_: impl Permute, row: &Row<Self>, from: &Row<u8>, reach: Reach) -> Row<Self> {
         gather(row, from, reach)
@@ -119,7 +120,7 @@ impl PathLane for f64 {
 #[inline(always)]
 pub(super) fn cost_of_all<T: PathLane, const BIT: u8>(llrs: &[Row<T>]) -> Row<T::Cost> {
     let mut sums = [T::Cost::default(); 64];
-    // So many bytes add up within 16 bits, which is twice as fast.
+    // Up to 255 bytes add up within 16 bits, which is twice as fast.
     for some in T::as_bytes(llrs).unwrap_or_default().chunks(255) {
         let mut part = [0i16; 64];
         for row in some {

@@ -1,4 +1,5 @@
-//! The metrics of a row's paths: in the network if it can hold them, and else in the machine's own units.
+//! The metrics of a row's paths. They are kept in the SIMD network if it can hold them, and else in
+//! the machine's own metric units.
 
 use hw_model::{Architecture, MetricUnit, OutputTies};
 
@@ -7,17 +8,18 @@ use super::network::Network;
 use crate::simd::Permute;
 use crate::simd::{BLOCK, Row, lanes};
 
+/// The metric of each lane, and the sorter that makes the forks.
 #[derive(Clone, Debug)]
 pub(super) struct Metrics {
     network: Option<Network>,
-    /// One for each frame of a block, since a flip depends on the frame's first attempt.
+    /// A metric unit for each frame of a block, since a flip depends on the frame's first attempt.
     units: Vec<MetricUnit>,
     size: usize,
-    /// The lanes of a frame.
+    /// The number of lanes of one frame: L, rounded up to a power of two.
     width: usize,
     /// Which of the block's frames are in the row.
     frames: Vec<usize>,
-    /// For each of those.
+    /// For each frame in the row, how many paths have been copied. The network does not count copies.
     pub(super) copies: Vec<u64>,
 }
 
@@ -30,7 +32,8 @@ fn whole<C: Cost>(costs: &Row<C>) -> Row<i32> {
 }
 
 impl Metrics {
-    /// `largest_sum` is that of a frame's magnitudes, if they are whole numbers.
+    /// Builds the metrics for a list of `architecture`. `largest_sum` bounds the sum of the
+    /// magnitudes of a frame's LLRs, and is `None` unless they are whole numbers.
     pub(super) fn new(architecture: &Architecture, largest_sum: Option<u64>) -> Self {
         let mut network = None;
         if let (Some(list), Some(largest_sum)) = (&architecture.list, largest_sum)
@@ -79,8 +82,9 @@ impl Metrics {
         }
     }
 
-    /// Returns 2 × lane + branch of each lane's survivor. By default a first branch costs nothing,
-    /// and there is no second.
+    /// Makes a fork whose branches cost `first` and `second`. Returns each lane's survivor, as 2 ×
+    /// its parent's lane + its branch. Without `first` the first branch costs nothing, and without
+    /// `second` there is no second branch.
     #[inline(always)]
     pub(super) fn fork<T: PathLane>(
         &mut self,

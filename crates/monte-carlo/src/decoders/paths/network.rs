@@ -1,7 +1,7 @@
 //! The stable sorter for whole-number metrics, as a network over all of a row's frames at once.
 //!
-//! A key is a metric with its candidate's number below it. No two keys are equal, so any network
-//! gives the stable order.
+//! A key has a metric in its upper bits, and its candidate's number in its lower bits. No two keys
+//! are equal, so any network gives the stable order.
 
 use hw_model::{List, Slots, Sorting};
 
@@ -14,19 +14,20 @@ use crate::simd::{Row, lanes};
 const EMPTY: i32 = 1 << 22;
 const NUMBER_BITS: u32 = 8;
 
+/// The metrics of a row, and the sorting network that forks them.
 #[derive(Clone, Debug)]
 pub(super) struct Network {
-    /// The lanes of a frame.
+    /// The number of lanes of one frame: L, rounded up to a power of two.
     width: usize,
     size: usize,
     most: i32,
     normalises: bool,
-    /// The paths of each frame that exist.
+    /// How many paths of each frame exist so far.
     live: usize,
     /// Whether the metrics have not changed since the last sort.
     is_sorted: bool,
     pub(super) metrics: Row<i32>,
-    /// `most`, or `EMPTY` in an empty slot.
+    /// The value at which each lane's metric saturates: `most`, or `EMPTY` in an empty slot.
     ceilings: Row<i32>,
 }
 
@@ -92,8 +93,9 @@ impl Network {
         )
     }
 
-    /// Returns 2 × lane + branch of each lane's survivor. By default a first branch costs nothing,
-    /// and there is no second.
+    /// Makes a fork whose branches cost `first` and `second`. Returns each lane's survivor, as 2 ×
+    /// its parent's lane + its branch. Without `first` the first branch costs nothing, and without
+    /// `second` there is no second branch.
     #[inline(always)]
     pub(super) fn fork(
         &mut self,

@@ -1,4 +1,5 @@
-//! The machine's list node units, over rows. Each returns the lane in which each path entered the node.
+//! The node units of the machine's list, working on whole rows. Each unit returns the lane in which
+//! each path entered the node.
 
 use hw_model::ForkLimits;
 use polar_core::{NodeKind, Tie};
@@ -9,6 +10,7 @@ use super::weakest::Weakest;
 use crate::simd::{Permute, Reach, gather};
 use crate::simd::{Row, lanes};
 
+/// The node units of one row, with the metrics that they change.
 #[derive(Clone, Debug)]
 pub(super) struct Nodes<T> {
     tie: Tie,
@@ -18,7 +20,7 @@ pub(super) struct Nodes<T> {
     /// Whether the paths are put in order before the next fork.
     pub(super) resort_is_due: bool,
     weakest: Weakest<T>,
-    /// Of each fork of a node.
+    /// The survivors of each fork of the present node.
     survivors: Vec<Row<u8>>,
 }
 
@@ -59,7 +61,7 @@ impl<T: PathLane> Nodes<T> {
         }
     }
 
-    /// A parity-check bit.
+    /// Adds to each lane's metric the cost of a parity-check bit, whose value `bits` gives.
     #[inline(always)]
     pub(super) fn weigh_known(&mut self, llrs: &Row<T>, bits: &Row<u8>) {
         self.metrics.add::<T>(&lanes(
@@ -97,7 +99,7 @@ impl<T: PathLane> Nodes<T> {
         }
     }
 
-    /// The paths' lanes from before a resort, if one is due.
+    /// Puts the paths in order if a resort is due, and returns the lane that each path came from.
     #[inline(always)]
     fn resort(&mut self, simd: impl Permute) -> Option<Row<u8>> {
         if !std::mem::take(&mut self.resort_is_due) {
@@ -145,7 +147,7 @@ impl<T: PathLane> Nodes<T> {
         )
     }
 
-    /// A Rate-1 or a parity-check node.
+    /// Decides a Rate-1 or a parity-check node, by forking on its weakest bits.
     #[inline(always)]
     fn by_flips(
         &mut self,
@@ -236,7 +238,8 @@ impl<T: PathLane> Nodes<T> {
         origins
     }
 
-    /// Flips the bit of this rank in each lane of `flipped`. Few are.
+    /// Flips the bit with this rank among the weakest, in each lane whose bit of `flipped` is set.
+    /// Few lanes are, so they are taken one by one.
     #[inline(always)]
     fn flip(&self, codewords: &mut [Row<u8>], rank: usize, mut flipped: u64, origins: &Row<u8>) {
         while flipped != 0 {

@@ -12,11 +12,11 @@ use crate::simd::Row;
 use crate::simd::rows;
 use crate::simd::{Permute, Reach, gather};
 
-/// The check register of each lane. It is followed only where a decision or a stop depends on it.
+/// The check register of each lane. It is kept only if a decision or a stop depends on it.
 #[derive(Clone)]
 struct Checks {
     outer: OuterCode,
-    /// What each bit of each decided node's codeword adds.
+    /// What each bit of each decided node's codeword adds to the register.
     columns: Vec<u64>,
     registers: Row<u64>,
 }
@@ -54,13 +54,14 @@ impl Checks {
     }
 }
 
+/// The decoder of one list size, for the frames of one row.
 #[derive(Clone)]
 pub(super) struct RowPass<A: Arithmetic> {
     pub(super) timing: Pass,
-    /// The lanes of a frame.
+    /// The number of lanes of one frame: L, rounded up to a power of two.
     pub(super) width: usize,
     pub(super) nodes: Nodes<A::Llr>,
-    /// For each frame of the row. The tries are left to the caller.
+    /// What the pass did for each frame of the row. The caller fills in the tries.
     pub(super) facts: Vec<Facts>,
     arithmetic: A,
     tie: Tie,
@@ -69,7 +70,7 @@ pub(super) struct RowPass<A: Arithmetic> {
     decides_by_forks: bool,
     program: Vec<FlatInstruction>,
     checks: Option<Checks>,
-    /// By stage: the lanes in which the paths that left the newest left child had entered it.
+    /// For each stage, the lane in which each path that left the newest left child had entered that child.
     left_origins: Vec<Row<u8>>,
 }
 
@@ -116,7 +117,7 @@ impl<A: Arithmetic<Llr: PathLane>> RowPass<A> {
         })
     }
 
-    /// Decodes `frames` of a block, whose LLRs are in place.
+    /// Decodes `frames` of a block. Their channel LLRs must be in the upper half of `llrs`.
     #[inline(always)]
     pub(super) fn decode(
         &mut self,
@@ -128,7 +129,7 @@ impl<A: Arithmetic<Llr: PathLane>> RowPass<A> {
     ) {
         self.begin(frames, attempt);
         let reach = self.reach;
-        // Those of the subtree that has just ended.
+        // The lane in which each path entered the subtree that has just ended.
         let mut origins = SAME_LANES;
         let mut stops = 0;
         for index in 0..self.program.len() {
@@ -230,7 +231,8 @@ impl<A: Arithmetic<Llr: PathLane>> RowPass<A> {
         origins
     }
 
-    /// A stopped frame's lanes run on, and are ignored. Says whether all have stopped.
+    /// Stops each frame in which every path has a wrong CRC bit, and says whether all frames have
+    /// stopped. The lanes of a stopped frame run on, and are ignored.
     #[inline(never)]
     fn stop_hopeless_frames(&mut self, stop: usize, decided: u64) -> bool {
         let Some(checks) = &self.checks else {

@@ -10,7 +10,8 @@ fn each_eight(keys: &mut Row<i32>, change: impl Fn(Eight) -> Eight) {
     }
 }
 
-/// Each eight meets the one `partner` apart, mirrored or not, and the lower takes the lesser keys.
+/// Compares each group of eight keys with the group whose number differs by an XOR with `partner`. The lower
+/// group takes the lesser keys. `MIRROR` is 7 to reverse the other group first, and else 0.
 #[inline(always)]
 fn exchange_eights<const MIRROR: usize>(simd: impl Permute, keys: &mut Row<i32>, partner: usize) {
     let eights: &mut [Eight] = keys.as_chunks_mut().0;
@@ -32,7 +33,7 @@ fn sort_fours(simd: impl Permute, keys: Eight) -> Eight {
     simd.exchange::<1>(simd.exchange::<3>(simd.exchange::<1>(keys)))
 }
 
-/// Sorts runs that are bitonic.
+/// Sorts each run of `width` keys, which must be bitonic.
 #[inline(always)]
 fn merge(simd: impl Permute, keys: &mut Row<i32>, width: usize) {
     for distance in [32, 16, 8].into_iter().filter(|&distance| distance < width) {
@@ -84,7 +85,7 @@ pub(super) fn sort(simd: impl Permute, keys: &mut Row<i32>, width: usize) {
     }
 }
 
-/// Each key against the mirror image of its run of `others`.
+/// Replaces each key by the lesser of itself and the key at the mirrored place in the same run of `others`.
 #[inline(always)]
 fn keep_lesser<const MIRROR: usize>(
     simd: impl Permute,
@@ -99,7 +100,8 @@ fn keep_lesser<const MIRROR: usize>(
     }
 }
 
-/// Makes each run of `keys` the least of its own and of those of `others`, in order. Both are sorted.
+/// Leaves in each run of `keys`, in order, the least keys of that run and of the same run of
+/// `others`. Both runs must be sorted.
 #[inline(always)]
 pub(super) fn keep_least(simd: impl Permute, keys: &mut Row<i32>, others: &Row<i32>, width: usize) {
     match width {

@@ -1,4 +1,4 @@
-//! Finds each lane's weakest LLRs in a node. Of equals, the first is the weaker.
+//! Finds each lane's weakest LLRs in a node. Of equal LLRs, the first is the weaker.
 
 use super::lane::PathLane;
 use crate::simd::{Row, lanes};
@@ -7,13 +7,15 @@ use crate::simd::{Row, lanes};
 /// sorted by itself.
 const MAX_SCANNED: usize = 16;
 
-/// By rank, the weakest first.
+/// The weakest LLRs of each lane, and their indices in the node. There is a row for each rank, the
+/// weakest first.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Weakest<T> {
-    /// Only their magnitudes count.
+    /// The weakest LLRs themselves. Their signs may be lost, since only their magnitudes count.
     pub(super) llrs: Vec<Row<T>>,
     pub(super) places: Vec<Row<u32>>,
-    /// A byte's magnitude, with its place below it.
+    /// The keys of a scan. A key has an LLR's magnitude in its upper byte, and the LLR's index in
+    /// its lower byte.
     keys: Vec<Row<u16>>,
 }
 
