@@ -6,31 +6,31 @@ use polar_core::{Code, Invalid};
 /// A code and its decoder.
 #[derive(Clone, Copy, Debug)]
 pub struct Setup<'a> {
-    /// The code.
+    /// The code that is decoded.
     pub code: &'a Code,
     /// Whether the information bits are read from the codeword instead of from u.
     pub systematic: bool,
-    /// The hardware.
+    /// The hardware that decodes.
     pub core: &'a Core,
-    /// Which nodes are decided whole.
+    /// The scheduler's policy, which says which nodes are decided whole.
     pub policy: &'a Policy,
-    /// What is sent.
+    /// What is sent over the channel.
     pub sent: Sent<'a>,
 }
 
-/// What the decoder listens to. With anything but its own frames, an error is a frame that passes the CRC.
+/// What the decoder listens to. With anything but its own frames, an error is a frame whose CRC is right.
 #[derive(Clone, Copy, Debug)]
 pub enum Sent<'a> {
-    /// Frames of its own code.
+    /// Frames of the decoder's own code.
     Own,
     /// Frames of a code that differs only in its CRC.
     Other(&'a Code),
-    /// Nothing, so that it gets the noise alone.
+    /// Nothing is sent, so the decoder gets the noise alone.
     Nothing,
 }
 
 impl Setup<'_> {
-    /// Whether it has a list or an outer code, so that its results count more than errors.
+    /// Whether the design has a list or an outer code, so that its results count more than errors.
     pub fn has_paths_or_checks(&self) -> bool {
         self.core.architecture.list.is_some() || self.code.outer().is_some()
     }

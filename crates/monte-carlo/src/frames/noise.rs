@@ -11,12 +11,13 @@ use crate::simd::{Lanes, Stream, normal_pair};
 
 /// The floating-point LLR of a bit that is known.
 pub const CERTAIN: f64 = (1u64 << 30) as f64;
-/// With more bits than this, the levels are too many to list.
+/// The widest channel LLR that is drawn from a table. A wider LLR has too many levels to list.
 const MAX_TABLE_BITS: u8 = 12;
-/// A table that leaves more than this to its slow path loses to drawing normals.
+/// The greatest share of its draws that a table may leave to its slow path. Beyond that, drawing
+/// normals is faster.
 const MAX_REST: f64 = 0.01;
 
-/// The LLR of a transmitted 0, for each class of position.
+/// The distribution of the LLR of a transmitted 0, for each class of position.
 #[derive(Clone, Debug)]
 enum Sources<T> {
     Discrete(Vec<Discrete<T>>),
@@ -30,7 +31,7 @@ struct Normal {
     deviation: f64,
 }
 
-/// The ends of a fixed-point channel LLR.
+/// The least and the greatest value of a fixed-point channel LLR.
 #[derive(Clone, Copy, Debug)]
 struct Ends<T> {
     least: T,
@@ -41,7 +42,7 @@ struct Ends<T> {
 #[derive(Clone, Debug)]
 pub(crate) struct Receiver<T> {
     sources: Sources<T>,
-    /// The class of each position.
+    /// The class of each position. Positions that are transmitted equally often share a class.
     classes: Vec<u8>,
     ends: Option<Ends<T>>,
 }
@@ -51,7 +52,8 @@ fn tail(z: f64) -> f64 {
     0.5 * libm::erfc(z / std::f64::consts::SQRT_2)
 }
 
-/// The rounded LLR, from −`most` to `most`. Each probability is a difference of small tails.
+/// The distribution of an LLR that is rounded, and clipped to ±`most`. Each probability is a
+/// difference of small tails, to keep its precision.
 fn levels(normal: Normal, most: i32) -> Vec<Outcome> {
     let edge = |level: i32| (f64::from(level) - 0.5 - normal.mean) / normal.deviation;
     let outcome = |level: i32| {
@@ -78,10 +80,10 @@ fn levels(normal: Normal, most: i32) -> Vec<Outcome> {
     (-most..=most).map(outcome).collect()
 }
 
-/// The LLR of a bit sent `copies` times through a symmetric channel.
+/// The distribution of the LLR of a 0 that is sent `copies` times through a symmetric channel.
 fn flips(p: f64, copies: u32) -> Vec<Outcome> {
     let llr = libm::log((1.0 - p) / p).min(CERTAIN);
-    // By the number of flipped copies.
+    // The probability of each number of flipped copies.
     let mut chances = vec![1.0];
     for _ in 0..copies {
         let mut next = vec![0.0; chances.len() + 1];
@@ -98,7 +100,8 @@ fn flips(p: f64, copies: u32) -> Vec<Outcome> {
     (0..).zip(chances).map(outcome).collect()
 }
 
-/// A channel and a quantiser: the LLR of a 0 that is sent any number of times.
+/// A channel and a quantiser. Together they give the distribution of the LLR of a 0 that is sent
+/// any number of times.
 struct Statistics {
     noise: Noise,
     has_signal: bool,
@@ -155,7 +158,8 @@ impl Statistics {
         }
     }
 
-    /// A source for each number of copies: tables if they are quick, or else normals.
+    /// A source of LLRs for each number of copies. The sources are tables if those are quick, or
+    /// else normals.
     fn sources<T: Lane>(&self, copies: RangeInclusive<u32>) -> Sources<T> {
         let tables = || -> Vec<Discrete<T>> {
             let table = |copies| Discrete::new(self.outcomes(copies));
@@ -184,7 +188,7 @@ impl Statistics {
 pub(crate) trait Lane: Llr + From<i8> + std::ops::Neg<Output = Self> {
     const IS_FLOAT: bool = false;
 
-    /// A value that is known to fit.
+    /// Converts an integer that is known to fit in this type.
     #[inline(always)]
     fn from_whole(value: i32) -> Self {
         Self::from_f64(value.into())
@@ -213,7 +217,8 @@ impl Lane for f64 {
 }
 
 impl<T: Lane> Receiver<T> {
-    /// `T` must hold the negation of the most negative channel LLR.
+    /// Builds the receiver of `setup` at `channel`. `T` must hold the negation of the most negative
+    /// channel LLR.
     pub(crate) fn new(setup: Setup, channel: Channel) -> Result<Self, Invalid> {
         let code = setup.code;
         let fixed = setup.core.llr.fixed_point()?;
@@ -263,7 +268,8 @@ impl<T: Lane> Receiver<T> {
         })
     }
 
-    /// The LLRs of the `L` frames from index `first`, within one block, whose coded bits are `bits(position)`.
+    /// Fills `llrs` with the LLRs of `L` frames, from the frame with index `first` on. The frames
+    /// must lie in one block, and `bits(position)` gives their coded bits.
     #[inline(always)]
     pub(crate) fn receive<const L: usize>(
         &self,
@@ -325,7 +331,8 @@ impl<T: Lane> Receiver<T> {
     }
 }
 
-/// Turns LLRs of a transmitted 0 into those of `bits`. Only now can two's complement be clipped.
+/// Turns the LLRs of a transmitted 0 into the LLRs of `bits`. The range of two's complement is not
+/// symmetric, so its top can be clipped only now.
 #[inline(always)]
 fn modulate<T: Lane, const L: usize>(row: [T; L], bits: [u8; L], most: T) -> [T; L] {
     lanes(

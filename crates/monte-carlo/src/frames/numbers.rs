@@ -6,7 +6,7 @@ use std::ops::Range;
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub enum Numbers<'a> {
-    /// Bytes.
+    /// 8-bit integers.
     I8(&'a [i8]),
     /// 16-bit integers.
     I16(&'a [i16]),
@@ -14,14 +14,14 @@ pub enum Numbers<'a> {
     I32(&'a [i32]),
     /// 64-bit integers.
     I64(&'a [i64]),
-    /// Single precision.
+    /// Floats in single precision.
     F32(&'a [f32]),
-    /// Double precision.
+    /// Floats in double precision.
     F64(&'a [f64]),
 }
 
 impl Numbers<'_> {
-    /// How many there are.
+    /// How many numbers there are, over all frames.
     pub fn count(self) -> usize {
         match self {
             Self::I8(numbers) => numbers.len(),
@@ -33,7 +33,7 @@ impl Numbers<'_> {
         }
     }
 
-    /// Some of them. `range` must be within [`Self::count`].
+    /// The numbers at the indices `range`, which must be within [`Self::count`].
     pub fn part(self, range: Range<usize>) -> Self {
         match self {
             Self::I8(numbers) => Self::I8(&numbers[range]),
@@ -45,7 +45,7 @@ impl Numbers<'_> {
         }
     }
 
-    /// Each in double precision.
+    /// Each number in turn, in double precision.
     pub fn reals(self) -> impl Iterator<Item = f64> {
         (0..self.count()).map(move |index| match self {
             Self::I8(numbers) => numbers[index].into(),
@@ -57,7 +57,7 @@ impl Numbers<'_> {
         })
     }
 
-    /// Whether their type can hold a fraction.
+    /// Whether the type of the numbers can hold a fraction.
     pub fn are_floats(self) -> bool {
         matches!(self, Self::F32(_) | Self::F64(_))
     }

@@ -4,7 +4,7 @@ use polar_core::{FLOAT_LIMIT, FixedPoint};
 
 use super::noise::Lane;
 
-/// Scales, rounds and clips.
+/// Turns numbers into channel LLRs, by scaling, rounding and clipping them.
 #[derive(Clone, Copy, Debug)]
 pub struct Quantiser {
     scale: f64,
@@ -13,24 +13,25 @@ pub struct Quantiser {
     most: f64,
 }
 
-/// What was amiss with some numbers.
+/// What was amiss with the numbers that a [`Quantiser`] was given.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Flaws {
-    /// How many were clipped.
+    /// How many numbers were clipped.
     pub saturated: u64,
-    /// Whether one was NaN, so that the results mean nothing.
+    /// Whether any number was NaN, so that the results mean nothing.
     pub has_nan: bool,
 }
 
 impl Flaws {
-    /// Adds those of some more numbers.
+    /// Adds the flaws of some more numbers.
     pub fn add(&mut self, more: Self) {
         self.saturated += more.saturated;
         self.has_nan |= more.has_nan;
     }
 }
 
-/// A whole float as an integer. Unlike `as`, this is vectorised: the sum has the number in its low bits.
+/// Converts a whole float to an integer. Adding the constant leaves the number in the low bits of
+/// the sum. Unlike `as`, this is vectorised.
 #[inline(always)]
 fn low_bits(whole: f64) -> i32 {
     const ONE_AND_A_HALF_TIMES_2_TO_THE_52: f64 = (3u64 << 51) as f64;
@@ -38,7 +39,8 @@ fn low_bits(whole: f64) -> i32 {
 }
 
 impl Quantiser {
-    /// For numbers that are to be multiplied by `scale`.
+    /// A quantiser that multiplies by `scale`. It rounds and clips to the channel LLRs of `fixed`,
+    /// if that is given.
     pub fn new(scale: f64, fixed: Option<FixedPoint>) -> Self {
         let (least, most) = match fixed.map(FixedPoint::channel_range) {
             Some((least, most)) => (least.into(), most.into()),
@@ -52,12 +54,12 @@ impl Quantiser {
         }
     }
 
-    /// The greatest LLR.
+    /// The greatest LLR that the quantiser gives.
     pub fn most(self) -> f64 {
         self.most
     }
 
-    /// The LLR, and whether it was clipped. NaN gives the greatest.
+    /// The LLR of `number`, and whether it was clipped. NaN gives the greatest LLR.
     #[inline(always)]
     pub fn apply(self, number: f64) -> (f64, bool) {
         let scaled = number * self.scale;
@@ -102,7 +104,8 @@ impl Quantiser {
         }
     }
 
-    /// The same as [`Self::reals`], but faster where nothing is to be scaled. It takes under 2^32 numbers.
+    /// Does what [`Self::reals`] does, but faster where nothing is to be scaled. It must be given
+    /// fewer than 2^32 numbers.
     #[inline(always)]
     pub(crate) fn integers<N: Copy + Into<i32>, T: Lane>(
         self,

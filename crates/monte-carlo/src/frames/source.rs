@@ -13,7 +13,8 @@ use crate::simd::{Lanes, Stream};
 pub(crate) struct Sender {
     pub(crate) payload: Vec<u32>,
     outer: Option<OuterCode>,
-    /// The position of the filler bit, which the first of two segments has. They take turns in the lanes.
+    /// The position of the filler bit, if the first of two segments has one. First and second
+    /// segments take turns in the lanes.
     pub(crate) filler: Option<u32>,
 }
 
@@ -31,8 +32,8 @@ impl Sender {
         })
     }
 
-    /// A block of them. They are uniform over the code, so without an outer code they serve for a
-    /// systematic one too.
+    /// Draws a block of codewords, with one bit of each `u64` for each frame. They are uniform over
+    /// the code, so without an outer code they serve for a systematic code too.
     #[inline(always)]
     pub(crate) fn codewords(&self, seed: u64, block: u64, codewords: &mut [u64]) {
         let mut random = Lanes::<8>::new(seed, Stream::Data, 8 * block);
@@ -59,11 +60,11 @@ impl Sender {
 /// One random frame.
 #[derive(Clone, Debug)]
 pub struct SentFrame {
-    /// The payload.
+    /// The bits of the payload.
     pub bits: Vec<u8>,
     /// All N bits before the encoder.
     pub u: Vec<u8>,
-    /// What the channel memory receives.
+    /// The LLRs that the channel memory receives.
     pub llrs: Vec<f64>,
 }
 
@@ -74,14 +75,14 @@ pub struct FrameSource {
     systematic: bool,
     sender: Sender,
     receiver: Receiver<f64>,
-    /// The codewords of one block, a frame to a bit.
+    /// The codewords of one block. Each element is one position, with one bit for each frame.
     codewords: Vec<u64>,
-    /// Which block that is.
+    /// The number of the block that `codewords` holds.
     block: Option<u64>,
 }
 
 impl FrameSource {
-    /// The frames of `seed` over `channel`.
+    /// A source of the frames of `seed`, sent over `channel`.
     pub fn new(setup: Setup, channel: Channel, seed: u64) -> Result<Self, Invalid> {
         Ok(Self {
             seed,
@@ -93,7 +94,8 @@ impl FrameSource {
         })
     }
 
-    /// The frame with this index, from 0. Each segment counts as one, and has any filler in its payload.
+    /// The frame with this index, from 0. Each segment counts as a frame, and its payload includes
+    /// any filler bit.
     pub fn frame(&mut self, index: u64) -> SentFrame {
         let block = index / BLOCK;
         if self.block != Some(block) {

@@ -1,7 +1,7 @@
-//! Between frames that follow each other and rows with a frame to a lane.
+//! Converts between frames that follow each other, and rows that have one lane for each frame.
 //!
-//! A perfect shuffle moves the top bit of every index to the bottom, so log2(lanes) of them transpose.
-//! Unlike a loop with a stride, the compiler vectorises it.
+//! A perfect shuffle moves the top bit of every index to the bottom, so log2(lanes) shuffles
+//! transpose. The compiler vectorises a shuffle, which it cannot do for a loop with a stride.
 
 use super::noise::Lane;
 use super::numbers::Numbers;

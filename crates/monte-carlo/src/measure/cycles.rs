@@ -8,25 +8,25 @@ use serde::{Deserialize, Serialize};
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Cycles {
-    /// Over all frames.
+    /// The mean over all frames.
     pub mean: f64,
-    /// The least count that 99% of the frames keep within.
+    /// The least number of cycles that 99% of the frames keep within.
     pub p99: u64,
-    /// Of the slowest frame.
+    /// The cycles of the slowest frame.
     pub worst: u64,
-    /// Where a decoder may stop early on frames that are not for it: the worst case, which they
-    /// would take if it did not.
+    /// The worst case, which the frames would take without early stops. It is given only where a
+    /// decoder may stop early on frames that are not meant for it.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub without_stops: Option<u64>,
-    /// That, less the mean.
+    /// The cycles that early stops save on average: `without_stops` less the mean.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub saved: Option<f64>,
-    /// How many frames took each count.
+    /// How many frames took each number of cycles.
     pub histogram: BTreeMap<u64, u64>,
 }
 
 impl Cycles {
-    /// Before the first frame.
+    /// The counts before the first frame.
     pub fn new(without_stops: Option<u64>) -> Self {
         Self {
             without_stops,
@@ -34,7 +34,7 @@ impl Cycles {
         }
     }
 
-    /// Counts so many more frames of `cycles` cycles.
+    /// Counts `frames` more frames that took `cycles` cycles each.
     pub fn add(&mut self, cycles: u64, frames: u64) {
         let count = self.histogram.entry(cycles).or_default();
         *count = count.saturating_add(frames);

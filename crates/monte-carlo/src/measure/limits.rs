@@ -4,25 +4,25 @@ use serde::{Deserialize, Serialize};
 
 use crate::simd::Isa;
 
-/// Frame numbers stay exact as JSON numbers.
+/// The most frames of one point. Up to this limit, frame numbers stay exact as JSON numbers.
 pub const MAX_FRAMES: u64 = 1_000_000_000_000_000;
-/// Failing frames that a result lists.
+/// How many failing frames a result lists.
 pub const LISTED: u64 = 100;
 
 /// Which frames to decode, and when to stop.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Limits {
-    /// The seed.
+    /// The seed of the random frames.
     pub seed: u64,
-    /// A point ends after so many frames.
+    /// A point ends after this many frames.
     pub max_frames: u64,
-    /// A point ends at so many frame errors.
+    /// A point ends once it has this many frame errors.
     pub min_errors: u64,
-    /// By default, one per core. It does not change the counts.
+    /// The number of threads, which by default is one for each CPU core. It does not change the counts.
     #[serde(skip)]
     pub threads: Option<usize>,
-    /// By default, the fastest. It does not change the counts.
+    /// The instruction set, which by default is the fastest. It does not change the counts.
     #[serde(skip)]
     pub isa: Option<Isa>,
 }
@@ -42,15 +42,15 @@ impl Default for Limits {
 /// One of several equal parts of a measurement, which take turns at runs of frames.
 #[derive(Clone, Copy, Debug)]
 pub struct Share {
-    /// Its turn, from 0.
+    /// Which of the parts this is, from 0.
     pub turn: u64,
     /// How many parts there are.
     pub parts: u64,
 }
 
 impl Share {
-    /// How many failing frames it lists. A part cannot know where the whole reaches `min_errors`,
-    /// so it lists every error up to that many.
+    /// How many failing frames this part lists. A part cannot know where the whole measurement
+    /// reaches `min_errors`, so it lists every error up to that many.
     pub fn listed(self, limits: &Limits) -> u64 {
         if self.parts > 1 && limits.min_errors < limits.max_frames {
             limits.min_errors.max(LISTED)

@@ -16,7 +16,7 @@ use crate::setup::Setup;
 use crate::simd::BLOCK;
 use crate::simd::Isa;
 
-/// A batch, which is a thread's unit of work, has about so many blocks × N.
+/// The size of a batch, which is a thread's unit of work. A batch has about this many blocks × N × L.
 const BATCH_WORK: u64 = 1 << 12;
 /// Rounds grow until they take this long, so that waiting for their last batch costs little.
 const ROUND_TIME: Duration = Duration::from_millis(50);
@@ -37,7 +37,7 @@ pub struct Measurement<'a> {
     limits: Limits,
     share: Share,
     threads: usize,
-    /// One for each thread that has had work so far.
+    /// A kernel for each thread that has had work so far.
     kernels: Vec<Box<dyn Kernel<'a> + 'a>>,
     batch_frames: u64,
     round_batches: usize,
@@ -67,7 +67,7 @@ impl<'a> Measurement<'a> {
             plain::kernel(setup, channel, isa)?
         };
         Ok(Self {
-            // Those of overlapping frames depend on each other, and not on the noise.
+            // The cycles of overlapping frames depend on each other, and not on the noise.
             counts_cycles: setup.has_paths_or_checks()
                 && setup.core.architecture.in_flight.is_none(),
             has_crc: setup.code.outer().is_some_and(|outer| outer.has_crc()),
@@ -113,7 +113,7 @@ impl<'a> Measurement<'a> {
         batches
     }
 
-    /// What the kernels report of these frames, in order.
+    /// Decodes the batches on all threads, and returns the outcomes in the order of their frames.
     fn decode(&mut self, batches: &[Range<u64>]) -> Vec<Outcome> {
         let seed = self.limits.seed;
         let next = AtomicUsize::new(0);

@@ -8,7 +8,7 @@ use super::cycles::Cycles;
 /// The 97.5th percentile of the normal distribution, for 95% intervals.
 const Z: f64 = 1.959_963_985;
 
-/// With fewer frame errors, their variance is not trusted alone.
+/// With fewer frame errors than this, the variance of their bit errors is not trusted alone.
 const FEW_ERRORS: u64 = 20;
 
 /// The error rates of one design at one channel.
@@ -17,50 +17,51 @@ const FEW_ERRORS: u64 = 20;
 pub struct Point {
     /// The design's name.
     pub name: String,
-    /// The channel.
+    /// The channel that the frames are sent over.
     pub channel: Channel,
     /// Eb/N0 in dB, if that is how the channel is given.
     pub ebn0_db: Option<f64>,
-    /// The bits of a frame that errors are counted in.
+    /// How many bits of each frame errors are counted in.
     pub information_bits: u64,
-    /// Frames decoded.
+    /// The number of frames that were decoded.
     pub frames: u64,
-    /// Frames with a wrong information bit.
+    /// The number of frames with a wrong information bit.
     pub frame_errors: u64,
-    /// Wrong information bits.
+    /// The number of wrong information bits, over all frames.
     pub bit_errors: u64,
     /// The frame error rate.
     pub fer: f64,
-    /// The bottom of its 95% interval.
+    /// The bottom of the 95% interval of the frame error rate.
     pub fer_low: f64,
-    /// The top of its 95% interval; without errors, a one-sided 95% bound.
+    /// The top of the 95% interval of the frame error rate. Without errors, it is a one-sided 95% bound.
     pub fer_high: f64,
     /// The bit error rate.
     pub ber: f64,
-    /// The bottom of its 95% interval.
+    /// The bottom of the 95% interval of the bit error rate.
     pub ber_low: f64,
-    /// The top of its 95% interval.
+    /// The top of the 95% interval of the bit error rate.
     pub ber_high: f64,
     /// Whether there was no error, so that only `fer_high` says anything.
     pub upper_bound: bool,
-    /// The number and bit errors of the first failing frames.
+    /// The first failing frames, each as its number and its count of bit errors.
     pub failures: Vec<(u64, u32)>,
     /// Whether a limit has been reached.
     pub complete: bool,
-    /// How many frames lie before the next one to decode, other shards' included.
+    /// How many frames lie before the next frame to decode, including the frames of other shards.
     pub position: u64,
     /// The sum over frames of the squared bit errors.
     pub bit_errors_squared: u64,
-    /// For a design with a list or an outer code.
+    /// The cycles that the frames took. They are counted only for a design with a list or an outer code.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub cycles: Option<Cycles>,
-    /// For a code with a CRC: the frame errors that passed it.
+    /// How many frames were wrong although their CRC was right. Only a code with a CRC has this count.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub undetected_errors: Option<u64>,
-    /// Which of the listed failures those are.
+    /// The numbers of the listed failures whose CRC was right.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub undetected: Vec<u64>,
-    /// Given where the frames are not for the decoder. An error is then a frame that passes the CRC.
+    /// The share of frames with a right CRC, given only if the frames are not meant for the
+    /// decoder. Such a frame is then what counts as an error.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub false_alarm_rate: Option<f64>,
 }
@@ -111,7 +112,8 @@ impl Point {
         }
     }
 
-    /// Counts a failing frame, and lists it if fewer than `listed` are.
+    /// Counts a failing frame that has `bits` bit errors, and lists it if fewer than `listed`
+    /// frames are listed.
     pub fn fail(&mut self, frame: u64, bits: u32, listed: u64) {
         self.frame_errors += 1;
         self.bit_errors = self.bit_errors.saturating_add(bits.into());
@@ -123,7 +125,7 @@ impl Point {
         }
     }
 
-    /// Counts the failing frame that was counted last as one that passed the CRC.
+    /// Notes that the failing frame which was counted last had a right CRC.
     pub fn miss(&mut self, frame: u64) {
         *self.undetected_errors.get_or_insert(0) += 1;
         if self
@@ -135,7 +137,8 @@ impl Point {
         }
     }
 
-    /// Wilson's interval for frames. Bit errors come in bursts, so theirs is from the variance by frame.
+    /// Works out the rates and their intervals from the counts. The frame error rate gets Wilson's interval.
+    /// Bit errors come in bursts, so their interval comes from their variance from frame to frame.
     pub fn estimate(&mut self) {
         if let Some(cycles) = &mut self.cycles {
             cycles.estimate();
@@ -172,9 +175,9 @@ impl Point {
         }
     }
 
-    /// A few frames show little of their variance, so this is the gamma interval of Fay and Feuer
-    /// (1997) for a weighted count of rare events. Its top allows for one more failing frame, here
-    /// with half its bits wrong.
+    /// Replaces the interval of the bit error rate, since a few failing frames show little of their
+    /// variance. The new one is the gamma interval of Fay and Feuer (1997) for a weighted count of
+    /// rare events. Its top allows for one more failing frame, here with half its bits wrong.
     fn widen_for_few_errors(&mut self) {
         let bits = self.frames as f64 * self.information_bits.max(1) as f64;
         let sum = self.bit_errors as f64;
@@ -186,7 +189,8 @@ impl Point {
     }
 }
 
-/// The quantile that lies `z` deviations from the middle, by Wilson and Hilferty's approximation.
+/// The quantile of a gamma distribution that matches `z` deviations of a normal one, by Wilson and
+/// Hilferty's approximation.
 fn gamma_quantile(mean: f64, variance: f64, z: f64) -> f64 {
     let ninth = variance / (9.0 * mean * mean).max(1.0);
     let root = (1.0 - ninth + z * ninth.sqrt()).max(0.0);
