@@ -7,7 +7,8 @@ use super::config::{CodeSection, Construction, Traffic};
 use crate::io::{Meaning, SetFile, warning_on_mask};
 use crate::{Result, Source};
 
-/// K, if it is known without ranking the bits, and nothing else needs them ranked.
+/// The K of a construction that ranks its bits, which is known without ranking them. It is `None`
+/// for any other construction, and if a CRC or parity checks need the bits to be ranked.
 pub(crate) fn ranked_k(section: &CodeSection) -> Option<u64> {
     match section.construction {
         _ if section.crc.is_some() || !section.parity_checks.is_empty() => None,
@@ -46,7 +47,8 @@ fn no_length() -> Invalid {
     )
 }
 
-/// A construction takes Eb/N0 over all K bits, and a config gives it over the payload.
+/// Converts a channel's Eb/N0 from the payload, over which a config gives it, to all K bits, over
+/// which a construction takes it.
 fn over_all_bits(channel: Channel, k: u64, crc: Option<Crc>) -> Channel {
     match (channel, crc) {
         (Channel::Awgn(Awgn::EbN0Db(db)), Some(crc)) if crc.bits() < k => {
@@ -177,7 +179,7 @@ pub(crate) fn other_code(source: &Source, own: Option<&Code>) -> Result<Option<C
     }
 }
 
-/// Whether this is a pair of A and E that TS 38.212 does not allow.
+/// Whether `construction` has a pair of A and E that TS 38.212 does not allow.
 pub(crate) fn is_forbidden(construction: &Construction) -> bool {
     match *construction {
         Construction::Uci { a, e } => Code::uci(a, e).is_err(),

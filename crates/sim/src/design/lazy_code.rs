@@ -46,12 +46,13 @@ impl LazyCode {
         Ok(Self { length, code })
     }
 
-    /// The code, if it has been built. One that has not has no CRC, rate matching or segments.
+    /// The code, if it has been built. A code that is still unbuilt has no CRC, rate matching or segments.
     pub(super) fn if_built(&self) -> Option<&Code> {
         self.code.get()
     }
 
-    /// The code, which is built now if it has not been. `source` must be the one that it was checked with.
+    /// The code, which is built now if it has not been. `source` must be the source that the code
+    /// was checked with.
     pub(super) fn built(&self, source: &Source) -> Result<&Code> {
         if let Some(code) = self.code.get() {
             return Ok(code);

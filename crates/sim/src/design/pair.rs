@@ -41,7 +41,8 @@ impl Source {
         Ok(design)
     }
 
-    /// Like [`Self::design`], but for one design of several, in which a field may have no effect.
+    /// Does what [`Self::design`] does, but allows a field that has no effect. This is for one
+    /// design among several, since another of them may use the field.
     pub(crate) fn variant(&self) -> Result<Design> {
         let mut warnings = Vec::new();
         let code = LazyCode::new(self, &mut warnings)?;
@@ -103,7 +104,7 @@ impl Design {
         source.variant()
     }
 
-    /// The config that it was built from, with its settings.
+    /// The config that the design was built from, with its settings.
     pub fn source(&self) -> &Source {
         &self.source
     }
@@ -112,7 +113,7 @@ impl Design {
         self.source.explain(invalid)
     }
 
-    /// The config's `name`, or else that of its file or preset.
+    /// The config's `name`, or else the name of its file or preset.
     pub fn name(&self) -> &str {
         &self.name
     }
@@ -149,7 +150,7 @@ impl Design {
         self.architecture().pes(self.code.length)
     }
 
-    /// The channel of its random frames.
+    /// The channel that the design's random frames are sent over.
     pub fn channel(&self) -> Channel {
         self.source.channel()
     }
@@ -159,7 +160,7 @@ impl Design {
         self.source.code().systematic
     }
 
-    /// Its arithmetic, if that is fixed point.
+    /// The design's arithmetic, if it is fixed point.
     pub fn fixed_point(&self) -> Option<FixedPoint> {
         self.fixed_point
     }
@@ -169,12 +170,12 @@ impl Design {
         &self.warnings
     }
 
-    /// The files that it was read from.
+    /// The files that the design was read from.
     pub fn files(&self) -> Vec<PathBuf> {
         self.source.files()
     }
 
-    /// The code.
+    /// The design's code. A long code is built by the first call.
     pub fn code(&self) -> Result<&Code> {
         self.code.built(&self.source)
     }
@@ -186,7 +187,7 @@ impl Design {
             .map_err(|invalid| self.explain(invalid))
     }
 
-    /// The code and its decoder.
+    /// The design in the form that a measurement of error rates takes.
     pub(crate) fn setup(&self) -> Result<monte_carlo::Setup<'_>> {
         Ok(monte_carlo::Setup {
             code: self.code()?,
@@ -208,26 +209,26 @@ impl Design {
             .map_err(|invalid| self.explain(invalid))
     }
 
-    /// Where the payload's bits are, in order.
+    /// The positions of the payload's bits, in order.
     pub(crate) fn payload_set(&self) -> Result<Vec<u32>> {
         self.code()?
             .payload_positions()
             .map_err(|invalid| self.explain(invalid))
     }
 
-    /// The decodes of one frame.
+    /// The number of segments in a frame, each of which takes one decode.
     pub fn segments(&self) -> u64 {
         self.code.if_built().map_or(1, Code::segments)
     }
 
-    /// The bits that a frame is sent in.
+    /// The number of bits that are transmitted for a frame.
     pub(crate) fn transmitted_bits(&self) -> u64 {
         self.code
             .if_built()
             .map_or(self.code.length.get(), Code::transmitted_bits)
     }
 
-    /// A frame's payload, where a segment has `k` information bits.
+    /// The number of payload bits in a frame, given that a segment has `k` information bits.
     pub(crate) fn payload_bits(&self, k: u64) -> u64 {
         self.code
             .if_built()
@@ -243,7 +244,7 @@ impl Design {
         least_latency(self.code()?, self.architecture()).map_err(|invalid| self.explain(invalid))
     }
 
-    /// Its frames, if they overlap.
+    /// The schedule of the frames in flight, or `None` if the design takes one frame at a time.
     pub fn flight(&self) -> Result<Option<Flight<'_>>> {
         if self.architecture().in_flight.is_none() {
             return Ok(None);
@@ -251,7 +252,7 @@ impl Design {
         Flight::new(self.code()?, self.architecture()).map_err(|invalid| self.explain(invalid))
     }
 
-    /// The bit-true decoder.
+    /// The machine of this design, which gives the same bits in the same cycles as the hardware.
     pub fn machine(&self) -> Result<Machine<'_>> {
         self.core
             .machine(self.code()?)
@@ -263,7 +264,8 @@ impl Design {
         self.tally_on(self.architecture(), &CountCache::default())
     }
 
-    /// A scheduler that ignores the frozen set needs no ranking of the bits.
+    /// Calls `work` with a code that has this design's timing. If the timing ignores the frozen
+    /// set, a stand-in saves ranking the bits.
     fn with_timing_code<T>(&self, work: impl FnOnce(&Code) -> Result<T>) -> Result<T> {
         match ranked_k(self.source.code()) {
             Some(k) if self.policy.pruning.is_blind() && self.architecture().list.is_none() => {
@@ -292,7 +294,7 @@ impl Design {
             .clone()
     }
 
-    /// The tally on other hardware with the same scheduler.
+    /// The tally of this design's code on `architecture`, which must have the same scheduler.
     pub(crate) fn tally_on(
         &self,
         architecture: &Architecture,

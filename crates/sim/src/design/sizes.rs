@@ -6,18 +6,18 @@ use crate::{Design, Result};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Sizes {
-    /// What the user sends, without a CRC.
+    /// The number of bits that the user sends, without a CRC.
     pub payload_bits: u64,
-    /// What is decoded: K for each segment.
+    /// The number of bits that are decoded: K for each segment.
     pub information_bits: u64,
-    /// What goes over the channel: E, or N without rate matching.
+    /// The number of bits that go over the channel: E, or N without rate matching.
     pub transmitted_bits: u64,
-    /// What the decoder is given: N for each segment.
+    /// The number of LLRs that the decoder is given: N for each segment.
     pub llrs: u64,
 }
 
 impl Design {
-    /// The sizes of its frames.
+    /// The sizes of the design's frames.
     pub fn sizes(&self) -> Result<Sizes> {
         let code = self.code()?;
         Ok(Sizes {

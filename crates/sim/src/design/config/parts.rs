@@ -43,7 +43,7 @@ pub(super) struct CorePart {
 }
 
 impl CorePart {
-    /// The part that `text` gives, which has been read as `config`.
+    /// The core's part of the config whose text is `text`, and which has been read as `config`.
     pub(super) fn of(text: String, config: Config) -> Self {
         Self {
             text,

@@ -1,10 +1,10 @@
-//! P as a rule of N.
+//! Rules that give the number of PEs, P, from the code's length, N.
 
 use polar_core::BlockLength;
 
 use crate::{Error, Result};
 
-/// P = N^`exponent` / `divisor`.
+/// The rule P = N^`exponent` / `divisor`.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct PeRule {
     exponent: f64,
@@ -16,7 +16,7 @@ fn positive(text: &str) -> Option<f64> {
     (number.is_finite() && number > 0.0).then_some(number)
 }
 
-/// `0.5`, `(0.5)` or `(1/3.63)`.
+/// Reads an exponent that is written as `0.5`, `(0.5)` or `(1/3.63)`.
 fn exponent(text: &str) -> Option<f64> {
     let Some(bracketed) = text.strip_prefix('(') else {
         return positive(text);

@@ -1,17 +1,17 @@
 //! The configs that are built in.
 
-/// A commented config that a name opens.
+/// A built-in config with comments, which is opened by its name.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Preset {
     /// The name to give in place of a path.
     pub name: &'static str,
-    /// Its RON text.
+    /// The config's text, in RON.
     pub text: &'static str,
 }
 
 impl Preset {
-    /// Its first comment line.
+    /// The preset's first comment line, which says what it is.
     pub fn summary(&self) -> &'static str {
         self.text
             .lines()
