@@ -18,14 +18,15 @@ use crate::map::LlrQueue;
 use crate::map::Map;
 use crate::options::Options;
 
-/// A start pulse that never leads to a done must not fill the memory.
+/// The most frames that may be open at once, so that start pulses which never lead to a done cannot
+/// fill the memory.
 const MAX_UNENDED_FRAMES: usize = 1024;
 
 /// What stays the same throughout a check.
 #[derive(Clone, Copy)]
 pub(crate) struct Setup<'a> {
     pub(crate) design: &'a Design,
-    /// One for each context.
+    /// The map of each context.
     pub(crate) maps: &'a [Map],
     pub(crate) options: &'a Options,
     pub(crate) configs: &'a Configs,
@@ -33,23 +34,24 @@ pub(crate) struct Setup<'a> {
     pub(crate) feed: Feed,
 }
 
-/// How many frames of one length have begun.
+/// How many frames of one length have begun, and how many of those were picked for checking.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Counts {
     pub(super) all: usize,
     pub(super) picked: usize,
 }
 
+/// Follows every frame of a dump or a testbench, and hands its edges to its judges.
 pub(crate) struct Checker<'a> {
     pub(super) setup: Setup<'a>,
-    /// One for each config.
+    /// The model of each config.
     pub(super) models: Vec<Model<'a>>,
-    /// One for each context.
+    /// For each context, the LLRs that have been seen on the RTL's port.
     pub(super) llr_queues: Vec<LlrQueue>,
     pub(crate) given: GivenLlrs,
-    /// One for each context.
+    /// For each context, the finder of its frames.
     finders: Vec<FrameFinder>,
-    /// Set where the model has several frames in flight.
+    /// The judge of overlapping frames. It exists only if the model has several frames in flight.
     overlap: Option<OverlapJudge>,
     /// The cycles around a decode.
     around: FrameCycles,
@@ -57,16 +59,16 @@ pub(crate) struct Checker<'a> {
     pub(super) frames_begun: u64,
     /// The edge of the newest done.
     pub(super) last_done: Option<u64>,
-    /// Those of the present edge.
+    /// The events of the present edge.
     events: Vec<Event>,
     pub(super) now: Moment,
     /// The frames that may still have something to show, oldest first.
     pub(super) open: VecDeque<Frame<'a>>,
-    /// By N.
+    /// How many frames have begun, for each length N.
     pub(super) counts: BTreeMap<u64, Counts>,
-    /// The newest gap, until a frame has begun after it.
+    /// The description of the newest gap, kept until a frame has begun after it.
     last_gap: Option<String>,
-    /// The time before a testbench began to show its signals, until the first edge.
+    /// The time before a testbench began to show its signals. It is kept until the first edge.
     late_start: Option<Gap>,
     reset_was_known: bool,
     reset_unknown_since: Option<Time>,
@@ -184,7 +186,7 @@ impl<'a> Checker<'a> {
         Ok(checker)
     }
 
-    /// The dump does not show the time before the next edge.
+    /// Notes that the dump does not show the time before the next edge.
     fn lose_track(&mut self) {
         self.finders.iter_mut().for_each(FrameFinder::gap);
         self.forget_earlier_frames();
@@ -250,7 +252,8 @@ impl<'a> Checker<'a> {
         self.close_all("a reset ends the frame early")
     }
 
-    /// A testbench resets in the middle of a frame on purpose, so that is no fault.
+    /// Drops the frames that a reset cuts short. A testbench resets in the middle of a frame on
+    /// purpose, so that is no fault.
     fn drop_unfinished(&mut self) {
         self.given.reset(self.frames_begun);
         for index in (0..self.open.len()).rev() {
@@ -263,7 +266,7 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// A frame stays open for as long as its finder can name it.
+    /// The index in `open` of a frame of `context`. A frame stays open for as long as its finder can name it.
     #[inline]
     fn index_of(&self, context: usize, number: u64) -> usize {
         if self.finders.len() == 1 {
@@ -425,7 +428,8 @@ impl<'a> Checker<'a> {
             .decode_ends(frame, &self.models[self.model_of(frame)])
     }
 
-    /// The newest frame of each context stays open, since its bits may follow its done.
+    /// Closes the oldest frames that have nothing more to show. The newest frame of each context
+    /// stays open, since its bits may follow its done.
     #[inline]
     fn close_finished(&mut self) -> Result<()> {
         while self.open.len() > 1 {
@@ -443,7 +447,7 @@ impl<'a> Checker<'a> {
         Ok(())
     }
 
-    /// `reason` says why a frame is unfinished, if it is.
+    /// Closes every open frame. A frame that is unfinished fails, with `reason` as its message.
     fn close_all(&mut self, reason: &str) -> Result<()> {
         for index in 0..self.open.len() {
             let frame = &mut self.open[index];

@@ -2,7 +2,8 @@
 
 use waveform::expr::ShownBy;
 
-/// The judges are the same for both. They differ in where LLRs come from, and in what a reset means.
+/// Where the edges come from. The judges are the same for both sources, which differ in where LLRs
+/// come from and in what a reset means.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Feed {
     Dump,

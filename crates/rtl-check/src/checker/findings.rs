@@ -11,17 +11,18 @@ use crate::judge::Seen;
 use crate::report::{FrameReport, Mismatch, Report, Shown, Verdict};
 use crate::values::Coverage;
 
-/// Of one frame, so many more cycles than the model's are kept for the diagnosis.
+/// How many cycles of a frame are kept for the diagnosis, beyond the number that the model takes.
 const KEPT_BEYOND: usize = 1 << 20;
 const MAX_LISTED_GAPS: usize = 100;
 
+/// The report of a check, while it is being collected.
 pub(crate) struct Findings {
     timescale: Timescale,
     /// Whether failures get their tables and hints, which take time.
     explains: bool,
-    /// By context: the cycles of the newest decode.
+    /// For each context, the cycles that the RTL showed in its newest decode.
     seen: Vec<Vec<Seen>>,
-    /// By entry of the map's `values`.
+    /// How many values were judged and unseen, for each entry of the map's `values`.
     coverage: Vec<Coverage>,
     report: Report,
     shows_failure: bool,
@@ -64,7 +65,7 @@ impl Findings {
         report
     }
 
-    /// Something is wrong with the dump as a whole. Each problem is told once.
+    /// Reports that something is wrong with the dump as a whole. Each problem is told once.
     pub(crate) fn problem(&mut self, message: &str, time: Time) {
         let problems = &mut self.report.problems;
         if !problems.iter().any(|known| known.starts_with(message)) {
@@ -115,7 +116,7 @@ impl Findings {
         }
     }
 
-    /// Keeps a frame for the page, if it is the first, or the first that fails.
+    /// Keeps a frame for the page that shows the check, if it is the first frame or the first that fails.
     fn offer(&mut self, frame: &Frame, model: &Model, has_cycles: bool) {
         let row = &frame.report;
         let is_first_failure = row.has_failed() && !self.shows_failure;
@@ -164,7 +165,8 @@ impl Findings {
         Ok(())
     }
 
-    /// The check stops within a frame that has failed. No hint can be drawn from a part of a frame.
+    /// Reports a frame that has failed, and within which the check stops. No hint can be drawn from
+    /// a part of a frame.
     pub(crate) fn frame_stops(&mut self, mut frame: Frame, model: &Model) {
         self.offer(&frame, model, true);
         let plan = &frame.timing.plan;

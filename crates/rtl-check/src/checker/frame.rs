@@ -17,33 +17,34 @@ pub(crate) struct Moment {
     pub(crate) time: Time,
 }
 
-/// A frame among those of its context, in which they count from 1.
+/// Which frame of which context this is. The frames of a context count from 1.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) struct Place {
     pub(crate) context: usize,
     pub(crate) number: u64,
 }
 
+/// A frame that has begun and has not been closed yet.
 pub(crate) struct Frame<'a> {
     pub(crate) report: FrameReport,
     pub(crate) place: Place,
-    /// That of its context.
+    /// The map of the frame's context.
     pub(crate) map: &'a Map,
     pub(crate) timescale: Timescale,
     pub(crate) is_picked: bool,
     pub(crate) timing: TimingJudge<'a>,
-    /// The number of its config, once that is known.
+    /// The number of the frame's config, once that is known.
     pub(crate) model: Option<usize>,
-    /// Whether its LLRs have been looked for.
+    /// Whether the frame's LLRs have been looked for.
     pub(crate) has_inputs: bool,
     pub(crate) llrs: Option<Arc<[f64]>>,
     pub(crate) data: Option<DataJudge>,
     pub(crate) values: Option<ValueJudge<'a>>,
-    /// What the values showed, if one was wrong.
+    /// The values that the RTL showed, kept if one of them was wrong.
     pub(crate) recording: Option<Recording>,
     /// The first edge after the decode.
     pub(crate) decoded: Option<Moment>,
-    /// Whether the dump hides some of its cycles, so that no count of them holds.
+    /// Whether the dump hides some of the frame's cycles, so that no count of them holds.
     pub(crate) is_hidden: bool,
     /// Whether start rose in the time step of a clock edge.
     pub(crate) started_on_edge: bool,
@@ -82,7 +83,7 @@ impl<'a> Frame<'a> {
         frame
     }
 
-    /// Takes the plan that it is held against, before its first cycle.
+    /// Sets the plan that the frame is held against. This must happen before the frame's first cycle.
     pub(crate) fn expect(&mut self, plan: Arc<Plan>) {
         let counted_overhead = if self.map.decoding.is_some() {
             0
@@ -108,7 +109,8 @@ impl<'a> Frame<'a> {
         self.timing.plan = plan;
     }
 
-    /// With a double buffer, it waits once it is loaded until the frame before it is done.
+    /// Adds to the expected cycles the wait of a double buffer: once a frame is loaded, it waits
+    /// until the frame before it is done.
     pub(crate) fn wait_for(&mut self, earlier_done: u64, loading: u64) {
         let waited = self.timing.wait_for(earlier_done, loading);
         let report = &mut self.report;
@@ -119,7 +121,7 @@ impl<'a> Frame<'a> {
         }
     }
 
-    /// Whether all that the map can show of its timing has been seen.
+    /// Whether all that the map can show of the frame's timing has been seen.
     pub(crate) fn is_timed(&self) -> bool {
         (self.map.decoding.is_none() || self.decoded.is_some())
             && (self.map.done.is_none() || self.timing.is_done())
@@ -129,7 +131,7 @@ impl<'a> Frame<'a> {
         self.data.as_ref().is_some_and(|data| !data.is_complete())
     }
 
-    /// Whether it has nothing more to show.
+    /// Whether the frame has nothing more to show.
     pub(crate) fn is_complete(&self) -> bool {
         self.is_timed() && !self.awaits_bits()
     }
@@ -142,7 +144,7 @@ impl<'a> Frame<'a> {
         })
     }
 
-    /// Only the first fault is kept.
+    /// Fails the frame's timing. Only the first fault is kept.
     pub(crate) fn fail_timing(&mut self, at: Moment, message: &str) {
         if self.report.timing_error.is_none() {
             self.report.timing = Verdict::Fail;
@@ -166,7 +168,8 @@ impl<'a> Frame<'a> {
         self.report.value_error = Some(Box::new(wrong));
     }
 
-    /// Fails whatever of the frame is unfinished when the dump stops showing it. Says if any is.
+    /// Fails whatever of the frame is unfinished when the dump stops showing it. Returns whether
+    /// anything was unfinished.
     pub(crate) fn hide(&mut self, at: Moment, gap: &str) -> bool {
         let hides_timing = !self.is_timed();
         let hides_bits = self.awaits_bits();
@@ -181,7 +184,7 @@ impl<'a> Frame<'a> {
         hides_timing || hides_bits
     }
 
-    /// Puts the counts into the report.
+    /// Puts the measured numbers of cycles into the frame's report.
     pub(crate) fn measure(&mut self) {
         if self.is_hidden {
             return;

@@ -3,10 +3,10 @@
 use std::collections::VecDeque;
 use std::sync::Arc;
 
-/// The n-th LLRs that are given belong to the n-th frame that begins.
+/// A queue of frames of LLRs. The n-th LLRs that are given belong to the n-th frame that begins.
 #[derive(Default)]
 pub(crate) struct GivenLlrs {
-    /// With the numbers of their frames, rising.
+    /// The LLRs that have not been taken yet, each with the number of its frame, in rising order.
     waiting: VecDeque<(u64, Arc<[f64]>)>,
     /// The newest frame that has been given LLRs, or can no longer take any.
     newest: u64,
@@ -33,19 +33,19 @@ impl GivenLlrs {
         self.waiting.remove(place).map(|(_, llrs)| llrs)
     }
 
-    /// The frames that have begun are over, whether or not they took their LLRs.
+    /// Drops the LLRs of the frames that have begun, since a reset ends those frames.
     pub(super) fn reset(&mut self, frames_begun: u64) {
         self.waiting.retain(|(frame, _)| *frame > frames_begun);
         self.newest = self.newest.max(frames_begun);
     }
 
-    /// Drops those of the frames that have not begun.
+    /// Drops the LLRs of the frames that have not begun.
     pub(super) fn discard(&mut self, frames_begun: u64) {
         self.waiting.retain(|(frame, _)| *frame <= frames_begun);
         self.newest = self.newest.min(frames_begun);
     }
 
-    /// How many are for frames that have not begun.
+    /// How many frames have been given LLRs and have not begun.
     pub(super) fn ahead_of(&self, frames_begun: u64) -> u64 {
         self.newest.saturating_sub(frames_begun)
     }

@@ -84,12 +84,13 @@ impl Checker<'_> {
         Ok(())
     }
 
-    /// That of a frame which has ended before it could choose is the check's own.
+    /// The index of a frame's model. A frame that has ended before it could choose gets the model
+    /// of the check's own config.
     pub(super) fn model_of(&self, frame: &Frame) -> usize {
         frame.model.unwrap_or(self.models.len() - 1)
     }
 
-    /// `Ok(None)` if no LLRs are given, or none are needed.
+    /// Finds the LLRs of the open frame `index`. Returns `Ok(None)` if no LLRs are given, or none are needed.
     fn llrs_of(&mut self, index: usize) -> std::result::Result<Option<Arc<[f64]>>, String> {
         let frame = &self.open[index];
         let config = self.models[self.model_of(frame)].config;
@@ -172,7 +173,8 @@ impl Checker<'_> {
         Ok(())
     }
 
-    /// The frame's first decode cycle ends at `edge`.
+    /// Gives a frame its turn on the PEs and its judge of values. The frame's first decode cycle
+    /// ends at `edge`.
     pub(super) fn take_turn(&mut self, index: usize, edge: u64) -> Result<()> {
         let model = self.model_of(&self.open[index]);
         let model = &mut self.models[model];

@@ -1,4 +1,4 @@
-//! What says how the frames of one config should go.
+//! The model that says how the frames of one config should go.
 
 use hw_model::Machine;
 use sim::{Design, Result};
@@ -8,12 +8,13 @@ use crate::configs::Config;
 use crate::judge::Planner;
 use crate::map::Bits;
 
+/// The cycles and the bits that are expected of the frames of one config.
 pub(crate) struct Model<'a> {
     pub(crate) config: &'a Config,
     pub(crate) planner: Planner<'a>,
-    /// `None` if the bits are not checked.
+    /// The source of the expected bits. It is `None` if the bits are not checked.
     pub(crate) reference: Option<Reference<'a>>,
-    /// Those that have judged the values of earlier frames.
+    /// Machines that have judged the values of earlier frames, and can be used again.
     pub(crate) spare_machines: Vec<Machine<'a>>,
 }
 

@@ -41,6 +41,7 @@ fn wanted_bits(design: &Design, bits: &Bits) -> Result<WantedBits> {
     Ok(wanted)
 }
 
+/// Decodes a frame on the machine, to get the bits that the RTL should put out.
 pub(crate) struct Reference<'a> {
     machine: Machine<'a>,
     wanted: Arc<WantedBits>,
@@ -78,7 +79,8 @@ impl<'a> Reference<'a> {
         DataJudge::new(self.wanted.clone(), vec![false; self.wanted.indices.len()])
     }
 
-    /// Names the other reading of `llrs` that gives the RTL's bits, if one does.
+    /// Tries `llrs` negated and in bit-reversed order. Returns a hint if one of those readings
+    /// gives the RTL's bits.
     pub(crate) fn other_reading(
         &mut self,
         llrs: &[f64],

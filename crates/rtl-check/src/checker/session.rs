@@ -47,7 +47,7 @@ impl Session {
         })
     }
 
-    /// `explains` is whether a failure gets its tables and hints.
+    /// Builds the judge of this session. `explains` is whether a failure gets its tables and hints.
     pub(crate) fn judge<'a>(
         &'a self,
         options: &'a Options,

@@ -2,7 +2,8 @@
 
 use crate::report::FrameReport;
 
-/// `lead` is from start to the first decode cycle.
+/// The hints for a frame whose cycles around the decode differ from the model's. `lead` is the
+/// cycles from start to the first decode cycle.
 pub(crate) fn frame_hints(
     frame: &FrameReport,
     lead: Option<u64>,

@@ -14,13 +14,14 @@ use crate::judge::Plan;
 use crate::judge::{Class, Expected, Probe, Seen};
 use crate::report::{Beside, FrameReport, Mismatch, Share};
 
+/// All that is needed to explain why a frame's timing differs from the model's.
 pub(crate) struct Diagnosis<'a> {
     pub(crate) design: &'a Design,
     pub(crate) probe: &'a Probe,
     pub(crate) timescale: Timescale,
 }
 
-/// Cycles by operation, and then from the highest stage down.
+/// The cycles of the model and of the RTL, ordered by operation and then from the highest stage down.
 struct Shares {
     has_stages: bool,
     rows: BTreeMap<(Class, Reverse<Option<i32>>), Share>,
@@ -40,7 +41,8 @@ impl Shares {
 }
 
 impl Diagnosis<'_> {
-    /// `cycle` is where the frame first differs.
+    /// Explains a frame whose timing differs, with tables and hints. `cycle` is where the frame
+    /// first differs.
     pub(crate) fn mismatch(
         &self,
         frame: &FrameReport,

@@ -9,6 +9,7 @@ use crate::report::Share;
 /// No more PEs than this are tried.
 const MAX_PES: u64 = 4096;
 
+/// The cycles of the model and of the RTL for one frame, in which a rule is looked for.
 pub(super) struct Patterns<'a> {
     pub(super) length: BlockLength,
     pub(super) tally: &'a Tally,

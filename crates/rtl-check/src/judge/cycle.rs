@@ -70,12 +70,13 @@ impl Class {
     }
 }
 
+/// One decode cycle as the model has it.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Expected {
     pub(crate) op: Op,
     pub(crate) phase: Phase,
     pub(crate) stage: u8,
-    /// The first bit of the node that is not skipped.
+    /// The first of the node's bits that is not skipped.
     pub(crate) bit: u32,
     /// The first bit of the node, which a counter may show as well.
     node_bit: u32,
@@ -83,7 +84,8 @@ pub(crate) struct Expected {
 }
 
 impl Expected {
-    /// A decoder that skips leading frozen bits starts its counter at the first information bit.
+    /// The value at which the RTL's counter of bits starts. It is 0, or the first information bit
+    /// in a decoder that skips leading frozen bits.
     pub(crate) fn first_bit(code: &Code, architecture: &Architecture) -> u64 {
         match architecture.scheduler.policy() {
             Ok(policy) if policy.pruning.skip_leading_frozen => code.first_information_bit(),
@@ -124,7 +126,7 @@ impl fmt::Display for Expected {
     }
 }
 
-/// A field is `None` where it is X or not mapped.
+/// One decode cycle as the RTL shows it. A field is `None` where it is X or not mapped.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Seen {
     pub(crate) time: Time,
@@ -137,11 +139,12 @@ pub(crate) struct Seen {
 /// The fields of a map that say what a cycle does.
 #[derive(Default)]
 pub(crate) struct Probe {
-    /// In order of precedence.
+    /// The condition of each class of operation, in order of precedence.
     pub(crate) conditions: Vec<(Class, Expr)>,
     pub(crate) stage: Option<Expr>,
     pub(crate) bit_index: Option<Expr>,
-    /// An overlapped partial-sum unit owns no cycle, so its condition is judged by itself.
+    /// The condition under which an overlapped partial-sum unit works. That unit owns no cycle, so
+    /// its condition is judged by itself.
     pub(crate) sums_beside: Option<Expr>,
 }
 

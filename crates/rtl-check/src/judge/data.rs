@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 /// Which bits should come out, in order. It is the same for every frame.
 pub(crate) struct WantedBits {
-    /// `u` or `x`.
+    /// `u` or `x`, whichever the bits are taken from.
     pub(crate) letter: char,
     /// The index of each bit in u or x.
     pub(crate) indices: Vec<usize>,
@@ -14,12 +14,13 @@ pub(crate) struct WantedBits {
 
 /// What one strobe says. `None` is X, or a negative number.
 pub(crate) struct Strobe {
-    /// Of its first bit among the wanted bits.
+    /// The position of the strobe's first bit among the wanted bits.
     pub(crate) position: Option<usize>,
     pub(crate) count: Option<usize>,
     pub(crate) bus_width: usize,
 }
 
+/// The judge of the bits of one frame.
 pub(crate) struct DataJudge {
     wanted: Arc<WantedBits>,
     expected: Vec<bool>,
@@ -41,7 +42,7 @@ impl DataJudge {
         self.seen.len()
     }
 
-    /// The first bit before `end` that has to come, and has not.
+    /// The position of the first bit before `end` that has to come out, and has not.
     fn first_missing(&self, end: usize) -> Option<usize> {
         (self.position()..end).find(|&position| !self.wanted.may_skip[position])
     }

@@ -1,6 +1,6 @@
 //! Finds the frames of a dump from the levels of `start`, `decoding` and `done`.
 
-/// The levels at one edge. `None` is X or Z. What the map leaves out is always low.
+/// The levels at one edge. `None` is X or Z. A condition that the map leaves out is always low.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Levels {
     pub(crate) start: Option<bool>,
@@ -28,10 +28,10 @@ pub(crate) enum Event {
     Unknown(&'static str),
 }
 
-/// One condition, from edge to edge.
+/// The history of one condition, such as `start`, from edge to edge.
 #[derive(Clone, Copy, Default)]
 struct Line {
-    /// Its last known level since a reset.
+    /// The condition's last known level since a reset.
     level: Option<bool>,
     is_unknown: bool,
     was_ever_known: bool,
@@ -52,7 +52,8 @@ impl Line {
         self.level == Some(true)
     }
 
-    /// After a reset it may stay unknown, but only until a frame begins.
+    /// Whether the condition is unknown when it must be known. After a reset it may stay unknown,
+    /// but only until a frame begins.
     fn is_lost(self, is_within_frame: bool) -> bool {
         self.is_unknown && (self.level.is_some() || self.was_ever_known && is_within_frame)
     }
@@ -65,7 +66,8 @@ impl Line {
     }
 }
 
-/// Frames overlap in a pipelined decoder, but they end in the order in which they began.
+/// Turns the levels at each edge into events of frames. Frames overlap in a pipelined decoder, but
+/// they end in the order in which they began.
 #[derive(Default)]
 pub(crate) struct FrameFinder {
     start: Line,
@@ -96,12 +98,12 @@ impl FrameFinder {
         self.decoding.is_high().then_some(self.frames_decoded + 1)
     }
 
-    /// The dump does not show the time before the next edge.
+    /// Notes that the dump does not show the time before the next edge.
     pub(crate) fn gap(&mut self) {
         self.follows_gap = true;
     }
 
-    /// An edge in reset, which ends every frame.
+    /// Takes an edge in reset, which ends every frame.
     pub(crate) fn reset(&mut self, levels: Levels) {
         self.start.reset(levels.start);
         self.decoding.reset(levels.decoding);
@@ -111,7 +113,7 @@ impl FrameFinder {
         self.follows_gap = false;
     }
 
-    /// An edge outside reset.
+    /// Takes an edge outside reset, and appends what happens at it to `events`.
     #[inline]
     pub(crate) fn edge(&mut self, levels: Levels, events: &mut Vec<Event>) {
         self.follow_done(levels.done, events);

@@ -1,4 +1,5 @@
-//! The judges. None knows of the others, or of a dump.
+//! The judges, each of which holds one aspect of the RTL against the model. No judge knows of the
+//! others, or of a dump.
 
 mod cycle;
 mod data;

@@ -1,6 +1,7 @@
 //! Holds the starts of overlapping frames against what the model can take.
 
-/// Each frame is told to it at the edge of its start, or of its first cycle if that is all the map shows.
+/// The judge of how closely frames follow each other. It is told of each frame at the edge of the
+/// frame's start, or of its first cycle if that is all the map shows.
 pub(crate) struct OverlapJudge {
     least_gap: u64,
     most_frames: u64,
@@ -20,12 +21,12 @@ impl OverlapJudge {
         }
     }
 
-    /// The next frame has nothing before it that the dump shows.
+    /// Forgets the last start, since the dump does not show what comes before the next frame.
     pub(crate) fn forget(&mut self) {
         self.last_start = None;
     }
 
-    /// `frames` are in flight, this one included.
+    /// Judges a frame that starts at `edge`. `frames` is the number in flight, this frame included.
     pub(crate) fn start(&mut self, edge: u64, frames: u64) -> Result<(), String> {
         self.has_overlapped |= frames > 1;
         if let Some(gap) = self.last_start.replace(edge).map(|last| edge - last) {

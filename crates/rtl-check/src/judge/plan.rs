@@ -11,12 +11,13 @@ use super::cycle::Expected;
 
 const MAX_CYCLES: u64 = 1 << 25;
 
+/// The cycles that the model expects of one frame.
 pub(crate) struct Plan {
-    /// Empty if only the bounds are known.
+    /// Each cycle of the decode. The list is empty if only the bounds are known.
     pub(crate) cycles: Vec<Expected>,
     /// The least and the most cycles of the decode.
     pub(crate) bounds: RangeInclusive<u64>,
-    /// The other cycles from start to done.
+    /// The cycles from start to done that are not part of the decode.
     pub(crate) overhead: u64,
 }
 
@@ -55,14 +56,15 @@ impl Listener for Owners {
     }
 }
 
+/// Makes the plan of each frame of one design.
 pub(crate) struct Planner<'a> {
-    /// That of a frame whose LLRs are not known.
+    /// The plan of a frame whose LLRs are not known.
     general: Arc<Plan>,
-    /// Set where the cycles depend on the LLRs.
+    /// The machine that finds a frame's own cycles. It exists only if the cycles depend on the LLRs.
     machine: Option<Machine<'a>>,
     owners: Owners,
     design: &'a Design,
-    /// Set where frames share the PEs.
+    /// The frames in flight, if they share the PEs.
     interleaved: Option<Flight<'a>>,
 }
 
@@ -119,7 +121,8 @@ impl<'a> Planner<'a> {
         Ok(self.owners.take_plan(self.general.overhead))
     }
 
-    /// Where frames share the PEs: the plan of the next, whose first decode cycle ends at `edge`.
+    /// The plan and the turn of the next frame, whose first decode cycle ends at `edge`. It is
+    /// `None` unless frames share the PEs.
     pub(crate) fn plan_in_turn(&mut self, edge: u64) -> Result<Option<(Arc<Plan>, Turn)>> {
         let Some(flight) = &mut self.interleaved else {
             return Ok(None);
@@ -131,7 +134,7 @@ impl<'a> Planner<'a> {
         Ok(Some((self.owners.take_plan(self.general.overhead), turn)))
     }
 
-    /// No frame so far takes PEs from a later one.
+    /// Forgets the frames so far, so that they take no PEs from a later frame.
     pub(crate) fn forget(&mut self) {
         if let Some(flight) = &mut self.interleaved {
             flight.reset();

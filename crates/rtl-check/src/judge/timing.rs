@@ -5,7 +5,8 @@ use std::sync::Arc;
 use super::cycle::{Probe, Seen};
 use super::plan::Plan;
 
-/// Each method takes the number of an edge, and says what is wrong there.
+/// The judge of the timing of one frame. It is told the number of each edge at which something
+/// happens, and says what is wrong there.
 pub(crate) struct TimingJudge<'a> {
     pub(crate) plan: Arc<Plan>,
     probe: &'a Probe,
@@ -14,7 +15,7 @@ pub(crate) struct TimingJudge<'a> {
     /// The first edge after the decode.
     decode_end: Option<u64>,
     done: Option<u64>,
-    /// The cycles that it spends in the second buffer.
+    /// The cycles that the frame waits in the second buffer.
     waited: u64,
 }
 
@@ -63,8 +64,8 @@ impl<'a> TimingJudge<'a> {
         }
     }
 
-    /// A frame that is loaded `loading` cycles after its start waits for the done of the one before it.
-    /// Returns for how long.
+    /// Notes that the frame, which is loaded `loading` cycles after its start, waits for the done
+    /// of the frame before it. Returns the cycles of that wait.
     pub(crate) fn wait_for(&mut self, earlier_done: u64, loading: u64) -> u64 {
         self.waited = self
             .start
@@ -129,7 +130,7 @@ impl<'a> TimingJudge<'a> {
         Some(self.done? - self.start?)
     }
 
-    /// From start to the first decode cycle.
+    /// The cycles from start to the first decode cycle.
     pub(crate) fn lead(&self) -> Option<u64> {
         Some(self.first_cycle? - self.start?)
     }

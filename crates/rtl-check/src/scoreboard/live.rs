@@ -16,6 +16,7 @@ use crate::map::MapFile;
 use crate::options::Options;
 use crate::report::Report;
 
+/// The map, the designs and the options that a running judge borrows.
 struct Bound {
     session: Session,
     options: Options,
@@ -60,7 +61,7 @@ pub struct Scoreboard {
     used: Vec<usize>,
     time: u64,
     notes: Vec<String>,
-    /// Set once it has failed or finished.
+    /// The final report, once the check has failed or finished.
     verdict: Option<Report>,
 }
 
@@ -96,12 +97,12 @@ impl Scoreboard {
         })
     }
 
-    /// The numbers of the wires that the map uses. No other need be set.
+    /// The numbers of the wires that the map uses. No other wire need be set.
     pub fn used_wires(&self) -> &[usize] {
         &self.used
     }
 
-    /// The LLRs in a frame of `design`, and then of each of the map's `configs`.
+    /// The number of LLRs in a frame of `design`, and then in a frame of each of the map's `configs`.
     pub fn frame_lengths(design: &Design, map: &Path) -> Result<Vec<u64>> {
         let (written, file) = MapFile::read(map)?;
         let configs = Configs::new(design, &written, &file, &Options::default())?;

@@ -8,10 +8,12 @@ use waveform::dump::{Declarations, MAX_WIDTH, Signal, Timescale};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Clocking {
-    /// The testbench: each step is an edge, with the values that a flip-flop takes at it.
+    /// The testbench finds the edges. Each call of `Scoreboard::step` is an edge, with the values
+    /// that a flip-flop takes at it.
     #[default]
     Edges,
-    /// The map's `clock`, as in a dump: each step is the end of a time step in which something changed.
+    /// The map's `clock` gives the edges, as in a dump. Each call of `Scoreboard::step` ends a time
+    /// step in which something changed.
     Changes,
 }
 
@@ -19,16 +21,16 @@ pub enum Clocking {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Wire {
-    /// As the map names it. It may end with its range, as in `state[3:1]`.
+    /// The wire's name, as the map has it. The name may end with a range, as in `state[3:1]`.
     pub name: String,
-    /// Its bits.
+    /// The wire's width in bits.
     pub width: usize,
-    /// Whether its type is an integer with a sign.
+    /// Whether the wire's type is an integer with a sign.
     pub signed: bool,
 }
 
 impl Wire {
-    /// Bits without a sign.
+    /// A wire of `width` bits, without a sign.
     pub fn new(name: &str, width: usize) -> Self {
         Self {
             name: name.into(),
@@ -42,7 +44,7 @@ impl Wire {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Testbench {
-    /// A wire's place in this list is its number.
+    /// The signals that the testbench can show. A wire's index in this list is its number.
     pub wires: Vec<Wire>,
     /// The scope that the wires' names start from. A map may then name them with it or without.
     pub scope: Option<String>,
@@ -55,7 +57,7 @@ pub struct Testbench {
 }
 
 impl Testbench {
-    /// One that gives edges and LLRs.
+    /// A testbench that finds the edges itself, and gives LLRs.
     pub fn new(wires: Vec<Wire>) -> Self {
         Self {
             wires,
