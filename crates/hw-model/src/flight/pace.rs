@@ -39,7 +39,8 @@ impl Flight<'_> {
             }
             let repeats = self.backlog == marked;
             let is_long = frames >= MIN_FRAMES && frames * slowest.cycles.max(1) >= MAX_CYCLES / 2;
-            if repeats || frames == stretch && is_long {
+            let gives_up = frames == stretch && is_long;
+            if repeats || gives_up {
                 return Pace {
                     frames,
                     cycles: offset - marked_offset,

@@ -66,6 +66,9 @@ impl<'a> Measurement<'a> {
         } else {
             plain::kernel(setup, channel, isa)?
         };
+        let length = setup.code.length().get();
+        let paths = setup.core.architecture.paths() as u64;
+        let batch_blocks = (BATCH_WORK / length / paths).max(1);
         Ok(Self {
             // The cycles of overlapping frames depend on each other, and not on the noise.
             counts_cycles: setup.has_paths_or_checks()
@@ -75,9 +78,7 @@ impl<'a> Measurement<'a> {
             share,
             threads,
             kernels: vec![kernel],
-            batch_frames: BLOCK
-                * (BATCH_WORK / setup.code.length().get() / setup.core.architecture.paths() as u64)
-                    .max(1),
+            batch_frames: BLOCK * batch_blocks,
             round_batches: 1,
         })
     }
@@ -100,7 +101,8 @@ impl<'a> Measurement<'a> {
     fn next_batches(&self, position: u64) -> Vec<Range<u64>> {
         let Share { turn, parts } = self.share;
         let next = position.div_ceil(self.batch_frames);
-        let mut batch = next + (turn + parts - next % parts) % parts;
+        let batches_until_turn = (turn + parts - next % parts) % parts;
+        let mut batch = next + batches_until_turn;
         let mut batches = Vec::new();
         while batches.len() < self.round_batches {
             let start = batch * self.batch_frames;

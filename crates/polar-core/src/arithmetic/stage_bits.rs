@@ -37,6 +37,7 @@ impl StageBits {
     pub(super) fn table(&self) -> &[u8] {
         let last = self.0[STAGES - 1];
         let differing = self.0.iter().rposition(|&bits| bits != last);
-        &self.0[..differing.map_or(1, |stage| stage + 2)]
+        let first_of_last_run = differing.map_or(0, |stage| stage + 1);
+        &self.0[..=first_of_last_run]
     }
 }

@@ -55,7 +55,9 @@ impl Crc {
             "{taps:#x} is no generator of degree {bits}; bit i is the coefficient of x^i, and bit 0 \
              is set, so x^4 + x + 1 is 0x13 or 0x3"
         );
-        let is_generator = u128::from(taps) >> bits <= 1 && taps % 2 == 1;
+        let fits_degree = u128::from(taps) >> bits <= 1;
+        let has_constant_term = taps % 2 == 1;
+        let is_generator = fits_degree && has_constant_term;
         Invalid::unless(is_generator, "code.crc.taps", message)
     }
 
@@ -72,7 +74,11 @@ impl Crc {
         for column in columns.iter_mut().rev() {
             *column = power;
             let overflows = power >> (bits - 1) == 1;
-            power = (power << 1 ^ if overflows { taps } else { 0 }) & self.mask();
+            power <<= 1;
+            if overflows {
+                power ^= taps;
+            }
+            power &= self.mask();
         }
         columns
     }

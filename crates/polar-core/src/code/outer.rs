@@ -173,7 +173,8 @@ impl OuterCode {
             let is_check = earlier
                 .binary_search_by_key(&source, |check| check.bit)
                 .is_ok();
-            if source >= bit || self.frozen[source as usize] && !is_check {
+            let is_usable = source < bit && (!self.frozen[source as usize] || is_check);
+            if !is_usable {
                 return Err(format!(
                     "u{source} is no information or parity-check bit before u{bit}; indices count \
                      all of u, from 0"

@@ -156,11 +156,8 @@ impl Code {
         let message = format!("A = {a} is out of range; use 12 to {MAX_UCI_BITS}");
         Invalid::unless((LEAST_BITS..=MAX_UCI_BITS).contains(&a), A, message)?;
 
-        let segments = if a >= 1013 || a >= 360 && e >= 1088 {
-            2
-        } else {
-            1
-        };
+        let is_segmented = a >= 1013 || (a >= 360 && e >= 1088);
+        let segments = if is_segmented { 2 } else { 1 };
         let (crc, parity_bits) = if a < 20 {
             (Crc::Crc6, 3)
         } else {

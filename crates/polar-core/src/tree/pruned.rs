@@ -80,9 +80,10 @@ impl Choices {
         // The root's LLRs come from the channel, so there is no operation to merge with.
         let is_root = side == Side::Both;
         let otherwise = if stage <= pruning.leaf_stage {
+            let is_single_bit = stage == 0;
             Role::Decided {
                 kind: NodeKind::Leaf,
-                merged: stage == 0 || pruning.merge_leaf && !is_root,
+                merged: is_single_bit || (pruning.merge_leaf && !is_root),
             }
         } else {
             Role::Split

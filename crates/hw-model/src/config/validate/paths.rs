@@ -46,8 +46,9 @@ impl List {
         );
         let has_network = sorter == Sorting::Bitonic || output_ties == OutputTies::Bitonic;
         Invalid::unless(!has_network || size.is_power_of_two(), "list.size", message)?;
+        let keeps_order = slots == Slots::Sorted && sorter == Sorting::Stable;
         Invalid::unless(
-            resort_cycles.is_zero() || slots == Slots::Sorted && sorter == Sorting::Stable,
+            resort_cycles.is_zero() || keeps_order,
             "list.resort_cycles",
             "a pruned sorter relies on its paths being in order; use `slots: Sorted` and `sorter: Stable`",
         )?;

@@ -46,7 +46,8 @@ impl Pipeline {
     /// cells that must move there.
     pub(super) fn rewind(&mut self) -> Range<u32> {
         let Range { start, end } = self.waiting;
-        if start < end && start < MAX_DRIFT.max(end - start) {
+        let has_results = start < end;
+        if has_results && start < MAX_DRIFT.max(end - start) {
             return 0..0;
         }
         for chunk in &mut self.in_flight {

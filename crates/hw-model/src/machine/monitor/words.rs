@@ -139,7 +139,9 @@ impl Words {
         let index = self.index(place, transfer.node.stage, cycle)?;
         let word = &mut self.words[index];
         let follows_on = word.owner == key(transfer.node) && lane == word.written_lanes.into();
-        if lane + count > word.lanes.into() || lane > 0 && !follows_on {
+        let overruns = lane + count > word.lanes.into();
+        let leaves_gap = lane > 0 && !follows_on;
+        if overruns || leaves_gap {
             return Err(Fault::WrongLanes(cycle, transfer.node));
         }
         word.owner = key(transfer.node);

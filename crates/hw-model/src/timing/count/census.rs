@@ -95,7 +95,7 @@ impl Census {
 fn typical(instruction: Instruction) -> Instruction {
     let Node { stage, offset } = instruction.node;
     let side = if matches!(instruction.op, Op::Decide(_)) {
-        offset & 1 << stage
+        offset & instruction.node.size()
     } else {
         0
     };

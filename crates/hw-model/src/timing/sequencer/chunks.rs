@@ -409,7 +409,8 @@ impl Sequencer {
 /// without them, but the final metrics are not.
 fn needs_results(instruction: Instruction) -> bool {
     let is_final = instruction.op == Op::Choose;
-    is_final || instruction.merged && instruction.op != Op::Decide(NodeKind::Rate0)
+    let is_rate0 = instruction.op == Op::Decide(NodeKind::Rate0);
+    is_final || (instruction.merged && !is_rate0)
 }
 
 fn winding_up(instruction: Instruction, plan: &Plan) -> Activity {

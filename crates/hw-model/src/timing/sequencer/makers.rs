@@ -25,9 +25,10 @@ impl Makers {
     }
 
     pub(super) fn of(self, node: Node) -> Instruction {
-        let op = if self.is_g >> node.stage & 1 == 1 {
+        let has_stage = |stages: u64| (stages >> node.stage) & 1 == 1;
+        let op = if has_stage(self.is_g) {
             Op::G
-        } else if self.is_g0 >> node.stage & 1 == 1 {
+        } else if has_stage(self.is_g0) {
             Op::G0
         } else {
             Op::F

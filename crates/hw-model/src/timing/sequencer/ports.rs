@@ -13,7 +13,8 @@ impl BankSet {
     }
 
     pub(super) fn contains(&self, bank: Bank) -> bool {
-        self.0[bank.index() / 64] & 1 << (bank.index() % 64) != 0
+        let bit = 1 << (bank.index() % 64);
+        self.0[bank.index() / 64] & bit != 0
     }
 }
 

@@ -151,10 +151,11 @@ impl Sums {
     ) {
         let memory = &rules.architecture.partial_sums;
         let has_cycles = plan.before + plan.chunks + plan.after > 0;
-        let turn = self
-            .busy_until
-            .filter(|_| has_cycles)
-            .map_or(now - 1, |cycle| cycle.max(now - 1));
+        // An instruction without cycles is wiring, and does not wait for the unit.
+        let turn = match self.busy_until {
+            Some(cycle) if has_cycles => cycle.max(now - 1),
+            _ => now - 1,
+        };
         let prepared = turn + plan.before as i64;
         if plan.chunks == 0 {
             let wound_up = prepared + plan.after as i64;

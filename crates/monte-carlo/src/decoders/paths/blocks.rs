@@ -171,10 +171,12 @@ impl<A: Arithmetic<Llr: PathLane>> Blocks<A> {
         let positions = self.sent.iter().zip(&self.decoded).zip(&self.is_payload);
         let has_output = u64::from(lane.is_some());
         for ((sent, decoded), is_payload) in positions {
+            // Bit 0 of each operand is this frame's, and `is_payload` masks off all other bits.
             errors += (((decoded >> lane.unwrap_or(0)) & has_output)
                 ^ (sent >> bit_of_lane(frame)))
                 & is_payload;
         }
+        // Even frames are first segments. Their filler bit was counted above, but is no payload.
         if let (Some(filler), Some(lane), 0) = (self.sender.filler, lane, frame % 2) {
             errors -= self.decoded[filler as usize] >> lane & 1;
         }

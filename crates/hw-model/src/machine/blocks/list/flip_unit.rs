@@ -42,6 +42,11 @@ impl FlipUnit {
             let margin = (first - second).abs();
             self.decisions.push(Decision { margin, index });
         }
-        u8::from((second < first) != (self.inverted == Some(index)))
+        let cheaper = u8::from(second < first);
+        if self.inverted == Some(index) {
+            1 - cheaper
+        } else {
+            cheaper
+        }
     }
 }

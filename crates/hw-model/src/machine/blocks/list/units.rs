@@ -256,13 +256,15 @@ impl<A: Arithmetic> ListUnits<A> {
         let strength = |origin, rank| llrs.of(origin)[place(origin, rank)].to_f64().abs();
 
         let mut is_odd = [0; MAX_PATHS];
-        for slot in (0..self.paths).filter(|_| has_parity) {
-            is_odd[slot] = llrs
-                .of(slot)
-                .iter()
-                .fold(0, |parity, &llr| parity ^ tie.decide(llr));
-            self.metrics
-                .add(slot, f64::from(is_odd[slot]) * strength(slot, 0));
+        if has_parity {
+            for (slot, is_odd) in is_odd[..self.paths].iter_mut().enumerate() {
+                *is_odd = llrs
+                    .of(slot)
+                    .iter()
+                    .fold(0, |parity, &llr| parity ^ tie.decide(llr));
+                self.metrics
+                    .add(slot, f64::from(*is_odd) * strength(slot, 0));
+            }
         }
         let mut lineage = Lineage {
             origins: SAME_SLOTS,
