@@ -18,7 +18,7 @@ pub enum Op {
     Fg,
     /// The partial sums choose between the candidates of g. It takes no cycle.
     Select,
-    /// The node's bits are 0 without any LLR. It takes no cycle.
+    /// The node's bits are 0 without any LLR. By default this takes no cycle.
     Skip,
     /// The node's bits are decided from its LLRs.
     Decide(NodeKind),
@@ -124,7 +124,7 @@ impl Op {
         }
     }
 
-    /// Whether it runs on the PE array.
+    /// Whether the operation runs on the PE array.
     pub fn uses_pes(self) -> bool {
         matches!(self, Self::F | Self::G | Self::G0 | Self::Fg)
     }
@@ -159,13 +159,13 @@ pub struct Instruction {
     pub op: Op,
     /// The node whose LLRs, bits or partial sums the instruction produces.
     pub node: Node,
-    /// For a decision: whether it takes its LLRs from the PEs' outputs instead of from memory.
+    /// Whether a decision takes its LLRs from the PEs' outputs instead of from memory.
     pub merged: bool,
     /// Whether the node holds the last bit that is decided.
     pub last: bool,
     /// Whether the LLRs that the instruction makes also go straight to a node unit, for a merged decision.
     pub(crate) feeds_decision: bool,
-    /// For a decision: whether the paths are put in order before its first fork.
+    /// Whether a decision puts the paths in order before its first fork.
     pub(crate) resorts: bool,
 }
 

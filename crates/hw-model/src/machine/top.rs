@@ -240,7 +240,8 @@ impl<'a> Machine<'a> {
         self.datapath().codeword()
     }
 
-    /// Whether the output has the right CRC. It is `None` until the frame is decoded, and for a code without a CRC.
+    /// Whether the output has the right CRC. It is `None` until the frame is decoded, and for a
+    /// code without a CRC.
     pub fn crc_passed(&self) -> Option<bool> {
         if self.has_crc {
             self.crc_is_right

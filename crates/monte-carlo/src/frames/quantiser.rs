@@ -78,6 +78,7 @@ impl Quantiser {
         (llr + 0.0, llr != rounded)
     }
 
+    /// Quantises `numbers` into `llrs`. `real` converts a number to a float.
     #[inline(always)]
     pub(crate) fn reals<N: Copy, T: Lane>(
         self,

@@ -223,6 +223,7 @@ impl<T: Llr + From<i8>> Discrete<T> {
     }
 
     #[cold]
+    /// Draws the value of each lane whose symbol is [`REST`]. This is the slow path.
     #[inline(never)]
     fn settle<const L: usize>(
         &self,

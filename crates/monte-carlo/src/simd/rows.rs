@@ -8,11 +8,13 @@ use polar_core::Arithmetic;
 
 use super::lanes::lanes;
 
+/// The rows that hold the LLRs of the newest node of `size` bits.
 #[inline(always)]
 pub(crate) fn of_size<T>(llrs: &[T], size: usize) -> &[T] {
     &llrs[size..2 * size]
 }
 
+/// Makes the LLRs of a left child of `size` bits.
 #[inline(always)]
 pub(crate) fn f<A: Arithmetic, const L: usize>(pe: A, llrs: &mut [[A::Llr; L]], size: usize) {
     let (below, parent) = llrs.split_at_mut(2 * size);
@@ -48,6 +50,7 @@ pub(crate) fn g<A: Arithmetic, const L: usize>(
     }
 }
 
+/// Turns the partial sums of two siblings, side by side in `sums`, into their parent's.
 #[inline(always)]
 pub(crate) fn combine<const L: usize>(sums: &mut [[u8; L]], moved: impl Fn(&[u8; L]) -> [u8; L]) {
     let (left, right) = sums.split_at_mut(sums.len() / 2);

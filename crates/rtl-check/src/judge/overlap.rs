@@ -47,7 +47,8 @@ impl OverlapJudge {
         Ok(())
     }
 
-    /// What the dump has not put to the test. `has_interval` is whether the least gap is the design's throughput.
+    /// What the dump has not put to the test. `has_interval` is whether the least gap is the
+    /// design's throughput.
     pub(crate) fn unchecked(&self, has_interval: bool) -> Option<&'static str> {
         if has_interval && self.closest_gap.is_none_or(|gap| gap > self.least_gap) {
             Some("the initiation interval (no two frames start that close together)")

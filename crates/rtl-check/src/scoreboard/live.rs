@@ -166,7 +166,8 @@ impl Scoreboard {
         Ok(())
     }
 
-    /// Judges what has been set, at `time` in ticks. Returns the report if anything has gone wrong, now or before.
+    /// Judges what has been set, at `time` in ticks. Returns the report if anything has gone wrong,
+    /// now or before.
     pub fn step(&mut self, time: u64) -> Result<Option<&Report>> {
         match &self.verdict {
             None => self.judge(time)?,

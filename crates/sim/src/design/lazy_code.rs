@@ -1,4 +1,5 @@
-//! The code of a config. A long one is built only when its frozen set is needed, since ranking its bits is slow.
+//! The code of a config. A long code is built only when its frozen set is needed, since ranking its
+//! bits is slow.
 
 use std::sync::OnceLock;
 

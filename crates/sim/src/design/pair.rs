@@ -244,7 +244,7 @@ impl Design {
         least_latency(self.code()?, self.architecture()).map_err(|invalid| self.explain(invalid))
     }
 
-    /// The schedule of the frames in flight, or `None` if the design takes one frame at a time.
+    /// The frames in flight, or `None` if the design takes one frame at a time.
     pub fn flight(&self) -> Result<Option<Flight<'_>>> {
         if self.architecture().in_flight.is_none() {
             return Ok(None);

@@ -123,6 +123,7 @@ impl<A: Arithmetic<Llr: PathLane>> Blocks<A> {
         }))
     }
 
+    /// Draws the codewords of a block, and sends them over the channel.
     #[inline(always)]
     fn send(&mut self, simd: impl Shuffle, seed: u64, block: u64) {
         self.sender.codewords(seed, block, &mut self.sent);
@@ -139,6 +140,7 @@ impl<A: Arithmetic<Llr: PathLane>> Blocks<A> {
         }
     }
 
+    /// Copies the LLRs of each of `frames` into the lanes of its paths, and makes one pass over them.
     #[inline(always)]
     fn decode_row(&mut self, simd: impl Permute, pass: usize, frames: &[usize], attempt: u32) {
         let pass = &mut self.passes[pass];

@@ -71,6 +71,7 @@ impl Network {
         self.live
     }
 
+    /// The metrics with `costs` added, saturated at their ceilings.
     #[inline(always)]
     fn with(&self, costs: &Row<i32>) -> Row<i32> {
         lanes(
@@ -85,6 +86,7 @@ impl Network {
         self.is_sorted = false;
     }
 
+    /// The keys that the network sorts, for one branch of each lane.
     #[inline(always)]
     fn keys(metrics: &Row<i32>, branch: i32) -> Row<i32> {
         lanes(

@@ -24,6 +24,7 @@ pub(super) struct Nodes<T> {
     survivors: Vec<Row<u8>>,
 }
 
+/// The lane that each survivor's path was in before the fork.
 #[inline(always)]
 fn parents(survivors: &Row<u8>) -> Row<u8> {
     lanes(
@@ -32,6 +33,7 @@ fn parents(survivors: &Row<u8>) -> Row<u8> {
     )
 }
 
+/// Which of the two branches each survivor took.
 #[inline(always)]
 fn branches(survivors: &Row<u8>) -> Row<u8> {
     lanes(
@@ -73,6 +75,7 @@ impl<T: PathLane> Nodes<T> {
         ));
     }
 
+    /// Decides a node that has no halves, and puts each surviving path's codeword into its lane.
     #[inline(always)]
     pub(super) fn decide(
         &mut self,
@@ -108,6 +111,7 @@ impl<T: PathLane> Nodes<T> {
         Some(parents(&self.metrics.fork::<T>(simd, None, None)))
     }
 
+    /// Decides a repetition node with one fork: all its bits are 0, or all are 1.
     #[inline(always)]
     fn repeated(
         &mut self,
@@ -130,6 +134,7 @@ impl<T: PathLane> Nodes<T> {
         simd.bytes(&origins, &parents(&survivors), self.reach)
     }
 
+    /// The magnitude of each path's LLR of this rank. `origins` is where each path entered the node.
     #[inline(always)]
     fn strengths(&self, simd: impl Permute, rank: usize, origins: &Row<u8>) -> Row<T::Cost> {
         let llrs = T::moved(simd, &self.weakest.llrs[rank], origins, self.reach);

@@ -38,6 +38,7 @@ impl Checks {
         }
     }
 
+    /// Moves each register to its path's new lane, and adds the node's codeword to it.
     #[inline(always)]
     fn take(&mut self, node: Node, codewords: &[Row<u8>], origins: &Row<u8>, reach: Reach) {
         self.registers = gather(&self.registers, origins, reach);

@@ -59,6 +59,7 @@ fn merge(simd: impl Permute, keys: &mut Row<i32>, width: usize) {
     }
 }
 
+/// Sorts each run of `width` keys, with the least first.
 #[inline(always)]
 pub(super) fn sort(simd: impl Permute, keys: &mut Row<i32>, width: usize) {
     match width {

@@ -20,6 +20,7 @@ pub(super) struct Weakest<T> {
 }
 
 impl<T: PathLane> Weakest<T> {
+    /// Finds the `count` weakest LLRs of each lane of `node`.
     #[inline(always)]
     pub(super) fn find(&mut self, node: &[Row<T>], count: usize) {
         if self.llrs.len() < count {
@@ -33,6 +34,7 @@ impl<T: PathLane> Weakest<T> {
         }
     }
 
+    /// Reads each row of `node` once, and inserts its keys among the weakest so far.
     #[inline(always)]
     fn scan(&mut self, node: &[Row<i8>], count: usize) {
         let keys = &mut self.keys[..count];

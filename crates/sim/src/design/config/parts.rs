@@ -1,6 +1,7 @@
 //! The two parts of a config that are edited apart: its code, and its core with all else.
 //!
-//! A setting reads only its own part again. So a sweep over codes reads its core once, and all points share it.
+//! A setting reads only its own part again. So a sweep over codes reads its core once, and all
+//! points share it.
 
 use files::ron::{RonFile, syntax};
 use hw_model::Core;

@@ -345,7 +345,8 @@ impl<A: Arithmetic> ListUnits<A> {
         finished[0].origins
     }
 
-    /// The LLRs of `child` for each slot in turn. They come from g if its `left` sibling is given, or else from f.
+    /// The LLRs of `child` for each slot in turn. They come from g if its `left` sibling is given,
+    /// or else from f.
     fn child_llrs(
         &self,
         arithmetic: A,
