@@ -52,8 +52,8 @@ impl<A: Arithmetic> NodeUnits<A> {
         let input = &self.input[..frozen.len()];
         let output = &mut self.output[..frozen.len()];
         match overflows {
-            None => decode_node(self.arithmetic, self.tie, kind, input, frozen, output),
-            Some(counter) => {
+            // A single bit has no f or g inside it.
+            Some(counter) if frozen.len() > 1 => {
                 let count = &mut |operation: InnerOperation<A>| counter.inner(operation);
                 watch_node(
                     self.arithmetic,
@@ -65,6 +65,7 @@ impl<A: Arithmetic> NodeUnits<A> {
                     count,
                 );
             }
+            Some(_) | None => decode_node(self.arithmetic, self.tie, kind, input, frozen, output),
         }
     }
 }
