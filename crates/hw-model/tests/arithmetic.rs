@@ -1,13 +1,14 @@
 //! Every fixed-point format against an SC decoder that keeps signs and sizes apart, and shares no
 //! code with the model.
 
-use crate::common::architecture;
-use crate::common::strategies::{knobs, mask, seeded};
 use hw_model::{Machine, Resources};
 use polar_core::{BlockLength, Code, LlrFormat, Tie};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
+
+use crate::common::architecture;
+use crate::common::strategies::{knobs, mask, seeded};
 
 #[derive(Clone, Debug)]
 struct Format {

@@ -1,12 +1,13 @@
 //! The 5G chain from payload to payload without noise, over all its sizes.
 
-use crate::common::architecture;
-use crate::common::strategies::{scheduler, seeded};
 use hw_model::Machine;
 use polar_core::{Code, HalveG, LlrFormat, Overflow, Tie};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
+
+use crate::common::architecture;
+use crate::common::strategies::{scheduler, seeded};
 
 /// Each segment's payload in turn, without the filler.
 fn round_trip(code: &Code, payload: &[u8], fields: &str, llr: LlrFormat) -> Vec<u8> {

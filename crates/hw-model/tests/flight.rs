@@ -2,12 +2,13 @@
 
 use std::collections::HashMap;
 
-use crate::common::architecture;
-use crate::common::strategies::{knobs, mask, scheduler, seeded};
 use hw_model::{Event, Flight, Listener, Machine, Resources, Schedule, latency};
 use polar_core::{Code, LlrFormat, Tie};
 use proptest::collection::vec;
 use proptest::prelude::*;
+
+use crate::common::architecture;
+use crate::common::strategies::{knobs, mask, scheduler, seeded};
 
 const TWO: &str = "in_flight: Interleaved(frames: 2)";
 

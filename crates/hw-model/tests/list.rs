@@ -1,15 +1,16 @@
 //! Lists against a textbook SCL, closed forms and published cycle counts.
 
-use crate::common::architecture;
-use crate::common::list_strategies::{Case, WIDE, case, list, list_costs};
-use crate::common::strategies::{LIKE_SC, PRUNED, knobs, scheduler, seeded};
-use crate::common::textbook::{codeword, cost};
 use hw_model::{
     DependencyGraph, Event, Listener, Machine, Op, Phase, Program, Schedule, latency, least_latency,
 };
 use polar_core::{BlockLength, Code};
 use proptest::prelude::*;
 use proptest::sample::select;
+
+use crate::common::architecture;
+use crate::common::list_strategies::{Case, WIDE, case, list, list_costs};
+use crate::common::strategies::{LIKE_SC, PRUNED, knobs, scheduler, seeded};
+use crate::common::textbook::{codeword, cost};
 
 fn nr(length: u64, k: u64) -> Code {
     Code::nr(BlockLength::new(length).unwrap(), k).unwrap()

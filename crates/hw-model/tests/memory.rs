@@ -2,13 +2,14 @@
 
 use std::collections::{HashMap, HashSet};
 
-use crate::common::architecture;
-use crate::common::strategies::{knobs, mask, scheduler, seeded};
 use hw_model::{
     Access, Architecture, Bank, Event, Instruction, Listener, Machine, Op, Ports, Resources,
 };
 use polar_core::{Code, LlrFormat, Node, NodeKind, Tie};
 use proptest::prelude::*;
+
+use crate::common::architecture;
+use crate::common::strategies::{knobs, mask, scheduler, seeded};
 
 struct Auditor {
     architecture: Architecture,

@@ -2,8 +2,6 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use crate::common::architecture;
-use crate::common::strategies::{LIKE_SC, knobs, mask, scheduler, seeded};
 use hw_model::{
     Architecture, Bank, DependencyGraph, Event, Instruction, Listener, Machine, Op, Phase, Program,
     latency,
@@ -11,6 +9,9 @@ use hw_model::{
 use polar_core::{Code, HalveG, LlrFormat, Overflow, Tie};
 use proptest::collection::vec;
 use proptest::prelude::*;
+
+use crate::common::architecture;
+use crate::common::strategies::{LIKE_SC, knobs, mask, scheduler, seeded};
 
 const LLR_BITS: u8 = 6;
 

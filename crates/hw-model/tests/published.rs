@@ -1,10 +1,11 @@
 //! Cycle counts from papers, chips and closed forms, on the stepped machine and in `latency`.
 
-use crate::common::architecture;
 use hw_model::{
     DependencyGraph, Machine, Op, Phase, Program, Resources, Schedule, Scheduler, Stall, latency,
 };
 use polar_core::{Bec, BlockLength, Bound, Channel, Code, HalveG, LlrFormat, Overflow, Tie};
+
+use crate::common::architecture;
 
 fn length(n: u64) -> BlockLength {
     BlockLength::new(n).unwrap()

@@ -1,9 +1,10 @@
 //! Stages that are not stored, against closed forms and schedules worked by hand.
 
-use crate::common::architecture;
-use crate::common::owners::owners;
 use hw_model::{Resources, latency};
 use polar_core::{BlockLength, Code, LlrFormat};
+
+use crate::common::architecture;
+use crate::common::owners::owners;
 
 fn code(log2: u32) -> Code {
     Code::last_bits(BlockLength::new(1 << log2).unwrap(), 1).unwrap()

@@ -1,11 +1,12 @@
 //! Adaptive lists, flips and early stops against the textbook.
 
-use crate::common::architecture;
-use crate::common::list_strategies::{Case, case};
-use crate::common::strategies::{knobs, seeded};
 use hw_model::{Architecture, List, Schedule, latency, least_latency};
 use polar_core::Code;
 use proptest::prelude::*;
+
+use crate::common::architecture;
+use crate::common::list_strategies::{Case, case};
+use crate::common::strategies::{knobs, seeded};
 
 fn with_crc() -> impl Strategy<Value = Case> {
     case(7, 15).prop_filter("it needs a CRC", |case| case.book.generator > 1)

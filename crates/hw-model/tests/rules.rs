@@ -1,8 +1,9 @@
 //! Single rules of docs/timing.md, each worked by hand on a small code.
 
-use crate::common::architecture;
 use hw_model::{Event, Listener, Machine, Op, latency};
 use polar_core::{Code, LlrFormat, Tie};
+
+use crate::common::architecture;
 
 /// When each decision and each write of partial sums takes effect, and how many words are read.
 #[derive(Default)]

@@ -2,14 +2,11 @@
 
 use polar_core::{Awgn, Channel, Invalid};
 
-use crate::decoders::{Given, LaneKernel, Outcome};
-use crate::decoders::{paths, plain};
-use crate::frames::Numbers;
-use crate::frames::{Flaws, Quantiser};
+use crate::decoders::{Given, LaneKernel, Outcome, paths, plain};
+use crate::frames::{Flaws, Numbers, Quantiser};
 use crate::measure::check_length;
 use crate::setup::{Sent, Setup};
-use crate::simd::BLOCK;
-use crate::simd::Isa;
+use crate::simd::{BLOCK, Isa};
 
 /// Decodes up to [`Self::FRAMES`] frames at once. Each segment counts as a frame.
 pub struct BlockDecoder {

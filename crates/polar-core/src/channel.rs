@@ -1,7 +1,8 @@
 //! Binary-input channels, named by capacity or by their natural parameter.
 
-use serde::{Deserialize, Serialize};
 use std::f64::consts::{LN_2, PI};
+
+use serde::{Deserialize, Serialize};
 
 /// A channel as a user names it.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]

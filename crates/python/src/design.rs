@@ -1,7 +1,6 @@
 //! Configs and designs.
 
 use std::collections::HashMap;
-
 use std::sync::Arc;
 
 use numpy::PyArray1;

@@ -6,8 +6,7 @@ use files::ron::RonFile;
 use sim::{Design, Result};
 use waveform::dump::{Dump, Ending};
 
-use crate::checker::Feed;
-use crate::checker::Session;
+use crate::checker::{Feed, Session};
 use crate::configs::Configs;
 use crate::map::MapFile;
 use crate::options::Options;

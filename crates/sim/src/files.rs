@@ -2,12 +2,12 @@
 
 use std::path::Path;
 
-pub use crate::io::WordFormat;
-pub use crate::io::{SetContent, export_set};
-pub use crate::io::{check_picture_name, write_picture};
-pub use crate::run::{LlrFile, LlrOptions, LlrScale};
+pub use files::extension;
+pub use files::text::open_text;
 pub use files::words::Packing;
-pub use files::{extension, text::open_text};
+
+pub use crate::io::{SetContent, WordFormat, check_picture_name, export_set, write_picture};
+pub use crate::run::{LlrFile, LlrOptions, LlrScale};
 
 /// Writes a whole file atomically.
 pub fn write_file(path: &Path, text: &str) -> crate::Result<()> {

@@ -24,15 +24,13 @@ pub use ::files::Stop;
 pub use design::{Design, Preset, Sizes, Source, presets, template};
 pub use error::{Error, Result};
 pub use io::{Chart, Document, Format};
-pub use jobs::{Comparison, Shard, Sizing, Target, merge};
-pub use jobs::{ber, sweep};
+pub use jobs::{Comparison, Shard, Sizing, Target, ber, merge, sweep};
 pub use monte_carlo::Numbers;
 pub use report::{CodeReport, Report, tree_dot, tree_svg};
 pub use run::{
     Decoded, Decoder, Encoded, FrameResult, Frames, Llrs, RandomFrames, Run, SentFrames,
     VectorOptions, vectors,
 };
-
 // The first release offered these from here.
 pub use {
     ::files::ron::RonFile,

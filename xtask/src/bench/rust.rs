@@ -11,8 +11,7 @@ use sim::Source;
 use sim::ber::{Isa, Job, Limits};
 use sim::files::{LlrFile, LlrOptions};
 
-use crate::rtl::ListCase;
-use crate::rtl::{Bench, Case, Simulator};
+use crate::rtl::{Bench, Case, ListCase, Simulator};
 use crate::tools::{Polarsim, design, output};
 
 /// The least of three times, in seconds.

@@ -5,8 +5,7 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use rayon::prelude::*;
 
-use crate::rtl::{Bench, Patch, Simulator};
-use crate::rtl::{ListCase, Retries};
+use crate::rtl::{Bench, ListCase, Patch, Retries, Simulator};
 use crate::tools::{Polarsim, items, output};
 
 const RANDOM_CASES: u64 = 90;

@@ -5,8 +5,7 @@ use rayon::prelude::*;
 use serde_json::Value;
 
 use super::list::random_case;
-use crate::rtl::{Bench, Case, Memory, Patch, Registers, Simulator, Widths};
-use crate::rtl::{ListCase, Retries};
+use crate::rtl::{Bench, Case, ListCase, Memory, Patch, Registers, Retries, Simulator, Widths};
 use crate::tools::{Polarsim, items, json, output};
 
 /// Each makes the RTL print its busy lanes in every decode cycle, so that its own logs say where a fault begins.

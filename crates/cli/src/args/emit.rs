@@ -3,7 +3,6 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-
 use sim::{Document, Error, Format, Result};
 
 use crate::terminal;

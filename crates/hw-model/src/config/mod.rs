@@ -9,11 +9,12 @@ mod scheduler;
 mod stages;
 mod validate;
 
+pub use core::Core;
+
 pub use architecture::{
     AfterLastBit, Architecture, Controller, Decision, Fills, Frame, InFlight, Memory, NodeUnit,
     NodeUnits, PartialSums, PeArray, Ports, Recompute, Unload,
 };
-pub use core::Core;
 pub use cost::{ByStage, Cost};
 pub(crate) use list::MAX_PATHS;
 pub use list::{CrcCheck, ForkLimits, List, OutputTies, Retry, Slots, Sorting};

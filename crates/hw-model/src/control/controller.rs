@@ -6,8 +6,7 @@ use std::ops::{Range, RangeInclusive};
 use polar_core::Node;
 
 use super::order::{Order, Transfer};
-use crate::timing::Piece;
-use crate::timing::{Effect, Observer, Plan, Rules, Sequencer};
+use crate::timing::{Effect, Observer, Piece, Plan, Rules, Sequencer};
 use crate::{Access, Activity, Instruction, Phase, Program};
 
 /// The orders of each cycle that has not been given out yet, and so can still take more orders.

@@ -3,8 +3,7 @@
 
 use polar_core::Invalid;
 
-use crate::frames::Numbers;
-use crate::frames::{Flaws, Quantiser};
+use crate::frames::{Flaws, Numbers, Quantiser};
 
 /// The result of decoding one frame.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

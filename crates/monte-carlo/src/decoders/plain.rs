@@ -9,15 +9,9 @@ use polar_core::{
 
 use super::flat::{FlatInstruction, FlatOp, flat_program};
 use super::kernel::{Given, Kernel, LaneKernel, NewKernel, Outcome};
-use crate::frames::Flaws;
-use crate::frames::Sender;
-use crate::frames::{Lane, Receiver};
-use crate::frames::{Load, rows_to_frames};
+use crate::frames::{Flaws, Lane, Load, Receiver, Sender, rows_to_frames};
 use crate::setup::Setup;
-use crate::simd::Shuffle;
-use crate::simd::rows;
-use crate::simd::{BLOCK, Rows, lanes, pack, unpack};
-use crate::simd::{Isa, Work};
+use crate::simd::{BLOCK, Isa, Rows, Shuffle, Work, lanes, pack, rows, unpack};
 
 /// The number of wrong information bits in each frame of a block.
 type BitErrors = [u32; BLOCK as usize];

@@ -5,9 +5,7 @@ use std::ops::RangeInclusive;
 use polar_core::{Channel, FixedPoint, Invalid, Llr, Noise, RateMatchingMode};
 
 use crate::setup::{Sent, Setup};
-use crate::simd::{BLOCK, lanes};
-use crate::simd::{Discrete, Outcome, RestKey, Shuffle};
-use crate::simd::{Lanes, Stream, normal_pair};
+use crate::simd::{BLOCK, Discrete, Lanes, Outcome, RestKey, Shuffle, Stream, lanes, normal_pair};
 
 /// The floating-point LLR of a bit that is known.
 pub const CERTAIN: f64 = (1u64 << 30) as f64;

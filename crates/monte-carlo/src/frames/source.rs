@@ -4,9 +4,7 @@ use polar_core::{Channel, Invalid, OuterCode, encode};
 
 use super::noise::Receiver;
 use crate::setup::{Sent, Setup};
-use crate::simd::Scalar;
-use crate::simd::{BLOCK, bit_of_lane, unpack};
-use crate::simd::{Lanes, Stream};
+use crate::simd::{BLOCK, Lanes, Scalar, Stream, bit_of_lane, unpack};
 
 /// Draws random codewords.
 #[derive(Clone, Debug)]

@@ -6,8 +6,7 @@
 use super::noise::Lane;
 use super::numbers::Numbers;
 use super::quantiser::{Flaws, Quantiser};
-use crate::simd::Shuffle;
-use crate::simd::Work;
+use crate::simd::{Shuffle, Work};
 
 #[inline(always)]
 fn interleave<T: Copy>(from: &[T], to: &mut [T]) {

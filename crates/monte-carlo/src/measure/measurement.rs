@@ -8,13 +8,9 @@ use polar_core::{BlockLength, Channel, Invalid};
 
 use super::limits::{Limits, Share};
 use super::point::Point;
-use crate::decoders::Stepped;
-use crate::decoders::WholeFrames;
-use crate::decoders::{Kernel, Outcome};
-use crate::decoders::{paths, plain};
+use crate::decoders::{Kernel, Outcome, Stepped, WholeFrames, paths, plain};
 use crate::setup::Setup;
-use crate::simd::BLOCK;
-use crate::simd::Isa;
+use crate::simd::{BLOCK, Isa};
 
 /// The size of a batch, which is a thread's unit of work. A batch has about this many blocks × N × L.
 const BATCH_WORK: u64 = 1 << 12;

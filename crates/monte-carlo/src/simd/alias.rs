@@ -6,7 +6,8 @@
 //!
 //! `rand_distr`'s alias table draws one value at a time, and would give a seed other frames.
 
-use fearless_simd::{prelude::*, u8x64};
+use fearless_simd::prelude::*;
+use fearless_simd::u8x64;
 use polar_core::Llr;
 
 use super::lanes::lanes;

@@ -1,8 +1,8 @@
 //! How a config describes LLRs.
 
-use super::stage_bits::StageBits;
-
 use serde::{Deserialize, Serialize};
+
+use super::stage_bits::StageBits;
 
 /// How LLRs are represented.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -2,8 +2,7 @@
 //! channel (7.1) and downlink control (7.3).
 
 use super::nr::{Link, MAX_E, numbers, rate_matched};
-use crate::code::Block;
-use crate::code::Chain;
+use crate::code::{Block, Chain};
 use crate::{Code, Crc, Invalid, OuterCode, ParityCheck};
 
 const A: &str = "code.construction.a";

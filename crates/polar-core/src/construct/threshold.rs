@@ -1,7 +1,6 @@
 //! Definition 1 of Hashemi et al.: a bit carries information when its Z is below p_e / N.
 
-use crate::code::Shape;
-use crate::code::Thresholds;
+use crate::code::{Shape, Thresholds};
 use crate::{BlockLength, Bound, Channel, Code, Invalid, Noise};
 
 impl Code {

@@ -14,8 +14,7 @@ use super::given::GivenLlrs;
 use super::model::Model;
 use crate::configs::Configs;
 use crate::judge::{Event, FrameFinder, OverlapJudge};
-use crate::map::LlrQueue;
-use crate::map::Map;
+use crate::map::{LlrQueue, Map};
 use crate::options::Options;
 
 /// The most frames that may be open at once, so that start pulses which never lead to a done cannot

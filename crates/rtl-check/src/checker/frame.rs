@@ -4,8 +4,7 @@ use std::sync::Arc;
 
 use waveform::dump::{Time, Timescale};
 
-use crate::judge::Plan;
-use crate::judge::{DataJudge, TimingJudge};
+use crate::judge::{DataJudge, Plan, TimingJudge};
 use crate::map::Map;
 use crate::report::{Divergence, FrameReport, Verdict};
 use crate::values::{Recording, ValueJudge, WrongValue};

@@ -7,8 +7,7 @@ use polar_core::bit_reverse;
 use sim::{Design, Result};
 
 use crate::judge::{DataJudge, WantedBits};
-use crate::map::Bits;
-use crate::map::Content;
+use crate::map::{Bits, Content};
 
 fn wanted_bits(design: &Design, bits: &Bits) -> Result<WantedBits> {
     let from_codeword = match bits.content {

@@ -10,8 +10,7 @@ use super::edges::{Checker, Setup};
 use super::feed::Feed;
 use super::findings::Findings;
 use crate::configs::Configs;
-use crate::map::Map;
-use crate::map::MapFile;
+use crate::map::{Map, MapFile};
 use crate::options::Options;
 use crate::report::Report;
 

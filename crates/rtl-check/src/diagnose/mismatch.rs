@@ -10,8 +10,7 @@ use waveform::dump::Timescale;
 use super::guesses::guesses;
 use super::lists::list_hints;
 use super::patterns::Patterns;
-use crate::judge::Plan;
-use crate::judge::{Class, Expected, Probe, Seen};
+use crate::judge::{Class, Expected, Plan, Probe, Seen};
 use crate::report::{Beside, FrameReport, Mismatch, Share};
 
 /// All that is needed to explain why a frame's timing differs from the model's.

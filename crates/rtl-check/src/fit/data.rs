@@ -8,8 +8,7 @@ use waveform::expr::Names;
 
 use super::guess::{Guess, with_cycles};
 use crate::check::Job;
-use crate::map::Map;
-use crate::map::ValueProbe;
+use crate::map::{Map, ValueProbe};
 use crate::report::Report;
 use crate::values::other_arithmetic;
 

@@ -2,10 +2,7 @@
 
 use super::data::Trials;
 use super::guess::{Guess, with_cycles};
-use super::solve::Knobs;
-use super::solve::Target;
-use super::solve::bracket;
-use super::solve::{named, with_scheduler};
+use super::solve::{Knobs, Target, bracket, named, with_scheduler};
 use crate::judge::Class;
 
 fn of_pes(target: &Target, guess: &Guess) -> Option<String> {

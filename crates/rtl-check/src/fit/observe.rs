@@ -9,8 +9,7 @@ use waveform::expr::Names;
 use waveform::sampling::{Edges, Gap, Observer, Sampler};
 
 use crate::check::Job;
-use crate::judge::{Event, FrameFinder};
-use crate::judge::{Probe, Seen};
+use crate::judge::{Event, FrameFinder, Probe, Seen};
 use crate::map::Map;
 use crate::options::Options;
 

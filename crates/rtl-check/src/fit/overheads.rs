@@ -4,8 +4,7 @@ use polar_core::Code;
 
 use super::guess::{Guess, with_cycles};
 use super::observe::SeenFrame;
-use super::solve::Parts;
-use super::solve::{named, with_scheduler};
+use super::solve::{Parts, named, with_scheduler};
 
 /// So many cycles are taken as those of a handshake, and more as a port that takes its time.
 const HANDSHAKE: u64 = 4;

@@ -138,9 +138,10 @@ impl<'a> TimingJudge<'a> {
 
 #[cfg(test)]
 mod tests {
+    use waveform::dump::Time;
+
     use super::*;
     use crate::judge::cycle::Class;
-    use waveform::dump::Time;
 
     const SEEN: Seen = Seen {
         time: Time(0),

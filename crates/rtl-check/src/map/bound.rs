@@ -12,8 +12,7 @@ use super::binder::Binder;
 use super::file::{CONTEXT, Content, MapFile, WrittenBits};
 use super::input::LlrPort;
 use super::probe::ValueProbe;
-use crate::judge::Levels;
-use crate::judge::{Class, Probe};
+use crate::judge::{Class, Levels, Probe};
 
 /// A map whose expressions have been parsed and bound to signals. `docs/maps.md` describes the fields.
 pub(crate) struct Map {

@@ -5,9 +5,8 @@ use std::fmt;
 use serde::Serialize;
 use sim::Design;
 
-use crate::values::WrongValue;
-
 use crate::judge::{Class, Seen};
+use crate::values::WrongValue;
 
 /// The outcome of one kind of comparison.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize)]

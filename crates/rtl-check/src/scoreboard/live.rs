@@ -9,8 +9,7 @@ use sim::{Design, Llrs, Result};
 use waveform::dump::{Changes, Time};
 
 use super::testbench::{Clocking, Testbench};
-use crate::checker::Feed;
-use crate::checker::{Judge, Session};
+use crate::checker::{Feed, Judge, Session};
 use crate::configs::Configs;
 use crate::map::MapFile;
 use crate::options::Options;

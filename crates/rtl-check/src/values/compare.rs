@@ -5,9 +5,7 @@ use polar_core::Node;
 use sim::Design;
 
 use super::wrong::{Number, Operands, WrongValue};
-use crate::map::Coding;
-use crate::map::Quantity;
-use crate::map::{Reading, Shown, path_lanes};
+use crate::map::{Coding, Quantity, Reading, Shown, path_lanes};
 
 /// How many of the model's values an entry has shown (`judged`), and how many it has not (`unseen`).
 #[derive(Clone, Copy, Debug, Default)]

@@ -8,8 +8,7 @@ use sim::Design;
 
 use super::compare::Comparer;
 use super::wrong::WrongValue;
-use crate::map::Coding;
-use crate::map::{Reading, Shown};
+use crate::map::{Coding, Reading, Shown};
 
 /// The most cycles by which a bus is tried earlier and later.
 const MAX_DELAY: i64 = 3;

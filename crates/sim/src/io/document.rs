@@ -2,13 +2,12 @@
 
 use std::path::Path;
 
-use serde::Serialize;
-
+use files::{bail, quoted};
 use render::Table;
+use serde::Serialize;
 
 use crate::io::picture;
 use crate::{Chart, Error, Plot, Result};
-use files::{bail, quoted};
 
 /// A way to write a result.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

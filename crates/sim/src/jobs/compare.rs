@@ -2,17 +2,17 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use files::bail;
+use files::ron::syntax::split_list;
+use hw_model::{Op, Stall};
+use render::svg::{PALETTE, Svg, text_width};
+use render::{cell, number};
 use serde::Serialize;
 
 use super::ber::Point;
 use crate::io::render;
 use crate::jobs::ber;
 use crate::{Design, Document, Format, Report, Result, Source, Table};
-use files::bail;
-use files::ron::syntax::split_list;
-use hw_model::{Op, Stall};
-use render::svg::{PALETTE, Svg, text_width};
-use render::{cell, number};
 
 /// The reports of several designs. The first is the baseline.
 #[derive(Clone, Debug, Serialize)]

@@ -1,5 +1,6 @@
 //! The fewest PEs that meet a target.
 
+use files::bail;
 use hw_model::FrameCycles;
 use render::printable;
 use serde::Serialize;
@@ -8,7 +9,6 @@ use super::grid::Grid;
 use crate::design::CountCache;
 use crate::io::render;
 use crate::{Design, Document, Format, Report, Result, Source};
-use files::bail;
 
 /// Where more PEs can be slower, up to so many counts are tried one by one.
 const MAX_TRIED: u64 = 4096;

@@ -1,8 +1,9 @@
 //! Lists and ranges of values.
 
-use crate::Result;
 use files::ron::syntax::split_list;
 use files::{bail, quoted};
+
+use crate::Result;
 
 /// The most points in a sweep, and so the most values in a list.
 pub(crate) const MAX_POINTS: usize = 100_000;

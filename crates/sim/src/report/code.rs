@@ -3,12 +3,12 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use polar_core::{BlockLength, Role, Tree, Visit};
+use render::printable;
 use serde::Serialize;
 
 use super::latency::{CodeSummary, scheduler_name};
 use crate::io::{bit_string, render};
 use crate::{Design, Document, Format, Result, Table, tree_svg};
-use render::printable;
 
 /// The report of `polarsim code`: a code, its mask, and a count of the nodes in its pruned tree.
 #[derive(Clone, Debug, Serialize)]

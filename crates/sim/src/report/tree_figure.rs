@@ -1,14 +1,14 @@
 //! The pruned tree with its edge weights, as in Figs. 4 and 5 of Hashemi et al.
 
+use files::bail;
 use petgraph::Direction::Outgoing;
 use petgraph::dot::Dot;
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::EdgeRef;
 use polar_core::{Code, NodeKind, Role, Tree, Visit};
+use render::svg::{PALETTE, Svg, text_width, title_width};
 
 use crate::{Design, Result};
-use files::bail;
-use render::svg::{PALETTE, Svg, text_width, title_width};
 
 const MAX_NODES: usize = 4096;
 const WHITE: &str = "#ffffff";

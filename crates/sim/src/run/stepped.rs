@@ -1,5 +1,6 @@
 //! Steps the machine over frames.
 
+use files::{Stop, bail};
 use hw_model::{Flight, Machine, Turn};
 use serde::Serialize;
 
@@ -9,7 +10,6 @@ use super::overflows::OverflowTotals;
 use crate::io::{render, ron_text};
 use crate::trace::{Recorder, Sink};
 use crate::{Design, Document, Format, Frames, Report, Result};
-use files::{Stop, bail};
 
 /// The most cycles that a frame may have if the machine is to be stepped through it.
 const MAX_CYCLES: u64 = 1 << 32;

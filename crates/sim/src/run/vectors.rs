@@ -1,5 +1,7 @@
 //! Test vectors for a user's testbench.
 
+use files::bail;
+use files::words::{Layout, Packing};
 use hw_model::{Event, Listener, Op, Phase, Program};
 use polar_core::bit_reverse;
 use serde_json::{Map, Value, json};
@@ -7,9 +9,6 @@ use serde_json::{Map, Value, json};
 use super::frame_result::decoded;
 use crate::io::WordFormat;
 use crate::{Design, Frames, Result};
-use files::bail;
-use files::words::Layout;
-use files::words::Packing;
 
 const VERSION: u32 = 1;
 const MAX_ITEMS: u64 = 1 << 23;

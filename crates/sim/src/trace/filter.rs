@@ -3,11 +3,11 @@
 use std::ops::RangeInclusive;
 use std::str::FromStr;
 
+use files::{bail, quoted};
 use hw_model::Op;
 
 use super::{Cycle, Extent, Sink};
 use crate::{Error, Result};
-use files::{bail, quoted};
 
 /// A set of whole numbers, written as `3`, `10:20`, `10:`, `:20`, or several of these with commas between. A
 /// range includes both its ends.

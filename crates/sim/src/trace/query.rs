@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 use std::fmt::Write;
 
+use files::bail;
 use hw_model::{Op, Phase, Stall};
 use serde::Serialize;
 
@@ -11,7 +12,6 @@ use super::sent_path::Sent;
 use super::{Cycle, Filter, Reader};
 use crate::io::json;
 use crate::{Document, Format, Result};
-use files::bail;
 
 fn list(values: &[Value]) -> String {
     let shown: Vec<String> = values.iter().take(16).map(Value::to_string).collect();

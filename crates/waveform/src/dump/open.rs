@@ -3,8 +3,7 @@
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use files::Result;
-use files::bail;
+use files::{Result, bail};
 
 use super::changes::{Changes, Ending};
 use super::signal::Declarations;

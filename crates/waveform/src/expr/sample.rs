@@ -1,7 +1,6 @@
 //! The values of the signals that a map uses, at one time.
 
-use files::Result;
-use files::{bail, quoted};
+use files::{Result, bail, quoted};
 
 use super::value::Value;
 use crate::dump::Kind;

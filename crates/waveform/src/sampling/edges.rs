@@ -1,7 +1,6 @@
 //! Keeps the samples of the latest edges, which `$past` and `$future` look at.
 
-use files::Result;
-use files::bail;
+use files::{Result, bail};
 
 use crate::dump::Time;
 use crate::expr::{History, Layout, Sample};

@@ -1,7 +1,6 @@
 //! Takes a sample just before each edge, as a flip-flop would.
 
-use files::Result;
-use files::bail;
+use files::{Result, bail};
 
 use super::edges::Edges;
 use super::gap::{Cause, Gap};

@@ -7,9 +7,8 @@ mod ssc;
 mod two_bit;
 
 use polar_core::{Invalid, NodeKind, NodeRule};
-use serde::{Deserialize, Serialize};
-
 pub use policy::Policy;
+use serde::{Deserialize, Serialize};
 
 /// How the tree is pruned and walked.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]

@@ -9,8 +9,7 @@ use super::sums::SumsMemory;
 use super::words::Words;
 use crate::control::{Order, Transfer};
 use crate::machine::blocks::Action;
-use crate::timing::Rules;
-use crate::timing::{Piece, pairs};
+use crate::timing::{Piece, Rules, pairs};
 use crate::{Fault, Instruction, Op};
 
 /// Checks each order against what the hardware holds, and turns the order into actions.

@@ -4,8 +4,7 @@ use polar_core::{Code, Node};
 
 use super::Monitor;
 use crate::control::{Controller, Order};
-use crate::timing::Place;
-use crate::timing::Rules;
+use crate::timing::{Place, Rules};
 use crate::{Architecture, Bank, Fault, Instruction, Op, Policy, Program};
 
 const MASK: &str = "11101000";

@@ -7,15 +7,11 @@ use polar_core::{Arithmetic, Channel, Clipping, DecoderBuilder, OuterCode, Signe
 use super::lane::PathLane;
 use super::pass::RowPass;
 use crate::decoders::kernel::{Given, Kernel, LaneKernel, NewKernel, Outcome};
-use crate::frames::Flaws;
-use crate::frames::Load;
-use crate::frames::Receiver;
-use crate::frames::Sender;
+use crate::frames::{Flaws, Load, Receiver, Sender};
 use crate::setup::Setup;
-use crate::simd::Shuffle;
-use crate::simd::{BLOCK, Row, Rows, bit_of_lane, lanes, unpack};
-use crate::simd::{Isa, Work};
-use crate::simd::{Permute, Reach};
+use crate::simd::{
+    BLOCK, Isa, Permute, Reach, Row, Rows, Shuffle, Work, bit_of_lane, lanes, unpack,
+};
 
 /// The kernel for a design with a list or an outer code.
 #[derive(Clone)]

@@ -5,8 +5,7 @@ use std::ops::{Add, Neg};
 use polar_core::Signed;
 
 use crate::frames::Lane;
-use crate::simd::{Permute, Reach, gather};
-use crate::simd::{Row, lanes};
+use crate::simd::{Permute, Reach, Row, gather, lanes};
 
 /// A row in which each lane holds its own number. As a permutation, it moves nothing.
 pub(super) const SAME_LANES: Row<u8> = {

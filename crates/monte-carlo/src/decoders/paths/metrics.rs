@@ -5,8 +5,7 @@ use hw_model::{Architecture, MetricUnit, OutputTies};
 
 use super::lane::{Cost, PathLane, SAME_LANES};
 use super::network::Network;
-use crate::simd::Permute;
-use crate::simd::{BLOCK, Row, lanes};
+use crate::simd::{BLOCK, Permute, Row, lanes};
 
 /// The metric of each lane, and the sorter that makes the forks.
 #[derive(Clone, Debug)]

@@ -7,8 +7,7 @@ use hw_model::{List, Slots, Sorting};
 
 use super::lane::SAME_LANES;
 use super::sort::{keep_least, sort};
-use crate::simd::Permute;
-use crate::simd::{Row, lanes};
+use crate::simd::{Permute, Row, lanes};
 
 /// The metric of an empty slot.
 const EMPTY: i32 = 1 << 22;

@@ -7,8 +7,7 @@ use polar_core::{NodeKind, Tie};
 use super::lane::{Cost, PathLane, SAME_LANES, cost_of_all};
 use super::metrics::Metrics;
 use super::weakest::Weakest;
-use crate::simd::{Permute, Reach, gather};
-use crate::simd::{Row, lanes};
+use crate::simd::{Permute, Reach, Row, gather, lanes};
 
 /// The node units of one row, with the metrics that they change.
 #[derive(Clone, Debug)]

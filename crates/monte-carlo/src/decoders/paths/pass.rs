@@ -8,9 +8,7 @@ use super::metrics::Metrics;
 use super::nodes::Nodes;
 use crate::decoders::flat::{FlatInstruction, FlatOp, flat_program};
 use crate::setup::Setup;
-use crate::simd::Row;
-use crate::simd::rows;
-use crate::simd::{Permute, Reach, gather};
+use crate::simd::{Permute, Reach, Row, gather, rows};
 
 /// The check register of each lane. It is kept only if a decision or a stop depends on it.
 #[derive(Clone)]

@@ -1,7 +1,6 @@
 //! Batcher's bitonic sort, on each run of `width` lanes of a row.
 
-use crate::simd::Row;
-use crate::simd::{Eight, Permute};
+use crate::simd::{Eight, Permute, Row};
 
 #[inline(always)]
 fn each_eight(keys: &mut Row<i32>, change: impl Fn(Eight) -> Eight) {

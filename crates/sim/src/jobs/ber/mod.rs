@@ -9,6 +9,5 @@ mod results;
 pub use job::Job;
 pub(crate) use job::measure;
 pub use monte_carlo::{Cycles, Isa, Limits, Point};
-pub(crate) use results::BARS_NOTE;
-pub(crate) use results::FORMAT;
 pub use results::Results;
+pub(crate) use results::{BARS_NOTE, FORMAT};

@@ -2,15 +2,15 @@
 
 use std::path::Path;
 
+use files::write_file;
+use monte_carlo::{LISTED, Limits, MAX_FRAMES, Point};
 use polar_core::Channel;
+use render::cell;
 use serde::{Deserialize, Serialize};
 
 use crate::io::{render, ron_text};
 use crate::jobs::stamp::{Stamp, first_difference, read};
 use crate::{Chart, Document, Error, Format, Plot, Result, Series, Shard, Table};
-use files::write_file;
-use monte_carlo::{LISTED, Limits, MAX_FRAMES, Point};
-use render::cell;
 
 pub(crate) const BARS_NOTE: &str =
     "Bars are 95% intervals. An arrow is the bound of a point without errors.";

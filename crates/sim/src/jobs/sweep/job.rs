@@ -1,5 +1,6 @@
 //! Runs the points of a sweep.
 
+use files::{Stop, bail};
 use polar_core::Channel;
 use rayon::prelude::*;
 use serde_json::json;
@@ -11,7 +12,6 @@ use crate::jobs::ber;
 use crate::jobs::grid::Grid;
 use crate::jobs::stamp::{Stamp, identity};
 use crate::{Report, Result, Shard, Source};
-use files::{Stop, bail};
 
 /// Every combination of values of some fields of one config.
 #[derive(Clone, Debug)]

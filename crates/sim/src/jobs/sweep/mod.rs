@@ -5,7 +5,8 @@ mod plots;
 mod results;
 mod row;
 
-pub use super::values::values;
 pub use job::Sweep;
 pub(crate) use results::FORMAT;
 pub use results::Results;
+
+pub use super::values::values;

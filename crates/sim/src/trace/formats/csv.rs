@@ -3,10 +3,11 @@
 
 use std::io::Write;
 
+use files::Output;
+
 use crate::Result;
 use crate::trace::record::{Cycle, Header};
 use crate::trace::sink::Sink;
-use files::Output;
 
 pub(super) struct Csv(Output);
 

@@ -1,16 +1,14 @@
 //! The schedule as a picture like Fig. 3 of Hashemi et al.
 
+use files::{Output, bail};
 use hw_model::{Op, Phase};
+use render::Picture;
+use render::svg::{Svg, text_width, title_width};
 
 use crate::Result;
 use crate::io::picture;
-use crate::trace::record::span;
-use crate::trace::record::{Cycle, Header};
+use crate::trace::record::{Cycle, Header, span};
 use crate::trace::sink::{Extent, Sink};
-use files::Output;
-use files::bail;
-use render::Picture;
-use render::svg::{Svg, text_width, title_width};
 
 const MAX_CYCLES: u64 = 512;
 const MAX_CELLS: usize = 1 << 15;

@@ -4,10 +4,8 @@
 use std::io::{BufWriter, Write};
 
 use crate::Result;
-use crate::trace::record::Cycle;
-use crate::trace::record::span;
-use crate::trace::sink::Sink;
-use crate::trace::sink::Target;
+use crate::trace::record::{Cycle, span};
+use crate::trace::sink::{Sink, Target};
 
 const MARGIN: usize = 7;
 

@@ -4,12 +4,13 @@ use std::fs::File;
 use std::io::{BufRead, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
+use files::Output;
+use files::text::open_text;
 use serde::{Deserialize, Serialize};
 
 use crate::trace::record::{Cycle, Header};
 use crate::trace::sink::Sink;
 use crate::{Error, Result};
-use files::{Output, text::open_text};
 
 const FORMAT: &str = "polarsim-trace";
 const VERSION: u32 = 1;

@@ -6,15 +6,14 @@ use std::path::{Path, PathBuf};
 use base64::engine::GeneralPurpose;
 use base64::engine::general_purpose::STANDARD;
 use base64::write::EncoderWriter;
+use files::Output;
 use flate2::Compression;
 use flate2::write::DeflateEncoder;
 use serde_json::json;
 
-use crate::trace::record::Value;
-use crate::trace::record::{Cycle, Header};
+use crate::trace::record::{Cycle, Header, Value};
 use crate::trace::sink::{Extent, Sink};
 use crate::{Error, Result};
-use files::Output;
 
 const TEMPLATE: &str = include_str!("../../../page/index.html");
 const STYLE: &str = include_str!("../../../page/style.css");

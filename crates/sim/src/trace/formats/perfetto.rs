@@ -5,13 +5,12 @@ use std::collections::BTreeSet;
 use std::io::Write;
 use std::ops::Range;
 
+use files::Output;
 use serde_json::{Value, json};
 
 use crate::Result;
-use crate::trace::record::span;
-use crate::trace::record::{Cycle, Header};
+use crate::trace::record::{Cycle, Header, span};
 use crate::trace::sink::Sink;
-use files::Output;
 
 /// A row of Perfetto's display. Its number is written as the id of a thread.
 #[derive(Clone, Copy, PartialEq)]

@@ -4,8 +4,7 @@ use std::io::{BufRead, Read};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use files::Stop;
-use files::{Error, Result};
+use files::{Error, Result, Stop};
 
 const BLOCK: u64 = 1 << 18;
 const MAX_TOKEN: usize = 1 << 25;
