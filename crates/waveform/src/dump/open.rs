@@ -61,7 +61,7 @@ impl Dump {
     }
 
     /// Streams the changes of the signals that are wanted.
-    pub fn stream(self, changes: &mut impl Changes) -> Result<Ending> {
+    pub fn stream(self, changes: &mut dyn Changes) -> Result<Ending> {
         let ending = match self.body {
             Body::Vcd(body) => body.stream(changes),
             Body::Fst(body) => body.stream(changes).map(|()| Ending::Whole),

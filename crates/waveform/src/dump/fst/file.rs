@@ -231,7 +231,7 @@ pub(in crate::dump) fn open(path: &Path, declared: &mut Declarations) -> Result<
 }
 
 impl Body {
-    pub(in crate::dump) fn stream(mut self, changes: &mut impl Changes) -> Result<()> {
+    pub(in crate::dump) fn stream(mut self, changes: &mut dyn Changes) -> Result<()> {
         let extents = std::mem::take(&mut self.value_blocks);
         for (done, &extent) in extents.iter().enumerate() {
             tracing::trace!(target: "progress", done, total = extents.len());
@@ -255,7 +255,7 @@ impl Body {
     }
 
     /// Moves on to `time`, and reports each `$dumpoff` and `$dumpon` on the way.
-    fn go_to(&mut self, time: u64, changes: &mut impl Changes) -> Result<()> {
+    fn go_to(&mut self, time: u64, changes: &mut dyn Changes) -> Result<()> {
         if Some(time) < self.now {
             return Err(damaged());
         }
@@ -266,7 +266,7 @@ impl Body {
         self.announce(time, changes)
     }
 
-    fn announce(&mut self, time: u64, changes: &mut impl Changes) -> Result<()> {
+    fn announce(&mut self, time: u64, changes: &mut dyn Changes) -> Result<()> {
         if Some(time) > self.now {
             self.now = Some(time);
             changes.time(Time::ticks(time))?;
@@ -274,7 +274,7 @@ impl Body {
         Ok(())
     }
 
-    fn initial_values(&mut self, block: &Block, changes: &mut impl Changes) -> Result<()> {
+    fn initial_values(&mut self, block: &Block, changes: &mut dyn Changes) -> Result<()> {
         self.go_to(block.start_time, changes)?;
         let values = block.initial_values()?;
         let mut values = Bytes(&values);
@@ -288,7 +288,7 @@ impl Body {
         Ok(())
     }
 
-    fn changes(&mut self, block: &Block, changes: &mut impl Changes) -> Result<()> {
+    fn changes(&mut self, block: &Block, changes: &mut dyn Changes) -> Result<()> {
         let wanted: Vec<usize> = (0..self.shapes.len())
             .filter(|&id| changes.wants(id))
             .collect();

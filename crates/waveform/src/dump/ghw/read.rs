@@ -95,7 +95,7 @@ struct Change {
 
 impl Body {
     /// Returns the changes of the wanted signals in order of time, and the dump's last time.
-    fn read(self, changes: &impl Changes) -> wellen::Result<(Vec<Change>, u64)> {
+    fn read(self, changes: &dyn Changes) -> wellen::Result<(Vec<Change>, u64)> {
         let HeaderResult {
             hierarchy, body, ..
         } = self.header;
@@ -125,7 +125,7 @@ impl Body {
         Ok((all, body.time_table.last().copied().unwrap_or(0)))
     }
 
-    pub(crate) fn stream(self, changes: &mut impl Changes) -> Result<()> {
+    pub(crate) fn stream(self, changes: &mut dyn Changes) -> Result<()> {
         let (all, end_time) = guarded(|| self.read(changes))?;
         for same_time in all.chunk_by(|a, b| a.time == b.time) {
             changes.time(Time::ticks(same_time[0].time))?;

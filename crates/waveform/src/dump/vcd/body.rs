@@ -19,7 +19,7 @@ fn cut_off(tokens: &Tokens) -> Result<Ending> {
 }
 
 impl Body {
-    pub(in crate::dump) fn stream(self, changes: &mut impl Changes) -> Result<Ending> {
+    pub(in crate::dump) fn stream(self, changes: &mut dyn Changes) -> Result<Ending> {
         let Self { mut tokens, codes } = self;
         let mut value = Vec::new();
         let mut now = None;
