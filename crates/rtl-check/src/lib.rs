@@ -37,4 +37,9 @@ pub use fit::{Fit, fit};
 pub use options::Options;
 pub use report::{FrameReport, Report, Verdict};
 pub use scoreboard::{Clocking, Scoreboard, Testbench, Wire};
-pub use waveform::dump::quiet_guarded_panics;
+
+/// Keeps the panics of the library that reads GHW off stderr, for the whole process. That library panics on some
+/// damaged files. Each such panic is caught and reported as bad input, so its own message would only mislead.
+pub fn quiet_guarded_panics() {
+    waveform::dump::quiet_guarded_panics();
+}
