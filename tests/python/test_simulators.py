@@ -22,11 +22,11 @@ BENCHES = Path(__file__).parent / "benches"
 )
 def test_the_monitor_follows_a_list_decoder(archive, monkeypatch, map_name, fault, message):
     rtl = archive / "tests/rtl"
-    written = (rtl / f"{map_name}.map.ron").read_text().replace("list_tb.dut", "list_decoder")
+    written = (rtl / f"list/{map_name}.map.ron").read_text().replace("list_tb.dut", "list_decoder")
     Path("map.ron").write_text("".join(line for line in written.splitlines(True) if "llrs:" not in line))
 
     runner = get_runner(os.environ.get("SIM", "icarus"))
-    sources = [path for path in rtl.glob("list_*.v") if path.name != "list_tb.v"]
+    sources = [path for path in rtl.glob("list/list_*.v") if path.name != "list_tb.v"]
     runner.build(
         sources=[*sources, rtl / "encoder.v", rtl / "frame_control.v", rtl / "pe.v"],
         hdl_toplevel="list_decoder",

@@ -20,8 +20,8 @@ fn lint_and_synthesise() -> Result<()> {
         "fast_ssc_decoder.v",
         "--timing tb.v",
         "--timing tb.v -GINSTRUCTIONS=9 -GN=256 -GP=16 -GREAD_REGISTER=1 -GPE_REGISTER=1 -GSINGLE_PORT=1",
-        "--timing list_tb.v -GN=64 -GK=32 -GP=8 -GL=8 -GNODE_STAGE=3 -GADAPTIVE=1 -GTRY_CYCLES=1",
-        "--timing list_tb.v -GL=1 -GFLIPS=3",
+        "--timing -y list list/list_tb.v -GN=64 -GK=32 -GP=8 -GL=8 -GNODE_STAGE=3 -GADAPTIVE=1 -GTRY_CYCLES=1",
+        "--timing -y list list/list_tb.v -GL=1 -GFLIPS=3",
     ] {
         output(
             Command::new("verilator")

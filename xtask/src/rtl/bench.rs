@@ -89,16 +89,19 @@ pub struct Bench<'a> {
     parameters: Vec<(&'static str, u64)>,
 }
 
+/// The folders of the SC, Fast-SSC and list decoders, whose blocks the other decoders use too.
+const SOURCE_FOLDERS: [&str; 2] = ["tests/rtl", "tests/rtl/list"];
+
+/// The Verilog files of the SC, Fast-SSC and list decoders.
 pub fn sources() -> Result<Vec<PathBuf>> {
-    let files = root()
-        .join("tests/rtl")
-        .read_dir()?
-        .map(|entry| Ok(entry?.path()))
-        .collect::<Result<Vec<_>>>()?;
-    Ok(files
-        .into_iter()
-        .filter(|path| path.extension().is_some_and(|extension| extension == "v"))
-        .collect())
+    let mut files = Vec::new();
+    for folder in SOURCE_FOLDERS {
+        for entry in root().join(folder).read_dir()? {
+            files.push(entry?.path());
+        }
+    }
+    files.retain(|path| path.extension().is_some_and(|extension| extension == "v"));
+    Ok(files)
 }
 
 /// Copies the files of one of the repository's folders, without those of the folders in it.
@@ -201,7 +204,9 @@ impl<'a> Bench<'a> {
         header: impl Fn(u64) -> String,
     ) -> Result<Self> {
         let (mut bench, manifest) = Self::with_vectors(polarsim, config, length, length, frames)?;
-        copy_files("tests/rtl/general", bench.path())?;
+        for folder in ["general", "general/control", "general/nodes"] {
+            copy_files(&format!("tests/rtl/{folder}"), bench.path())?;
+        }
         let instructions = manifest["files"]["program"]["words"].as_u64();
         fs::write(
             bench.path().join("config.vh"),
@@ -222,7 +227,9 @@ impl<'a> Bench<'a> {
     ) -> Result<(Self, Value)> {
         let folder = tempfile::tempdir()?;
         fs::write(folder.path().join("config.ron"), config)?;
-        copy_files("tests/rtl", folder.path())?;
+        for from in SOURCE_FOLDERS {
+            copy_files(from, folder.path())?;
+        }
         let options = format!(
             "vectors config.ron --dir . --kinds hex --llrs-per-word {pes} --bits-per-word {length} {frames}"
         );

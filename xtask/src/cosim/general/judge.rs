@@ -107,7 +107,7 @@ fn lint() -> Result<()> {
     output(
         Command::new("verilator")
             .current_dir(root().join("tests/rtl/general"))
-            .args("--lint-only -Wall --timing -fno-inline -y . -y .. general_tb.v".split(' ')),
+            .args("--lint-only -Wall --timing -fno-inline -y . -y .. -y control -y nodes general_tb.v".split(' ')),
     )
     .map(drop)
 }
