@@ -2,7 +2,7 @@
 
 use polar_core::{Awgn, Channel, Invalid};
 
-use crate::decoders::{Given, LaneKernel, Outcome, paths, plain};
+use crate::decoders::{Given, LaneKernel, Outcome, lane_kernel};
 use crate::frames::{Flaws, Numbers, Quantiser};
 use crate::measure::check_length;
 use crate::setup::{Sent, Setup};
@@ -43,11 +43,7 @@ impl BlockDecoder {
         setup.sent = Sent::Own;
         let channel = Channel::Awgn(Awgn::Sigma(1.0));
         let isa = isa.unwrap_or_else(Isa::fastest);
-        let kernel = if setup.has_paths_or_checks() {
-            paths::kernel(setup, channel, isa)?
-        } else {
-            plain::kernel(setup, channel, isa)?
-        };
+        let kernel = lane_kernel(setup, channel, isa)?;
         Ok(Some(Self {
             kernel,
             length: setup.code.length().get() as usize,

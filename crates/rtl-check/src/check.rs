@@ -15,14 +15,7 @@ use crate::report::Report;
 /// Checks `dump`, a VCD, FST or GHW file, against `design`. A mismatch is a report, not an error.
 pub fn check(design: &Design, dump: &Path, map: &Path, options: &Options) -> Result<Report> {
     let (written, file) = MapFile::read(map)?;
-    let job = Job {
-        dump,
-        written: &written,
-        file: &file,
-        options,
-        explains: true,
-    };
-    job.run(design)
+    Job::new(dump, &written, &file, options).run(design)
 }
 
 /// A dump and how to read it, for any design.
@@ -36,7 +29,23 @@ pub(crate) struct Job<'a> {
     pub(crate) explains: bool,
 }
 
-impl Job<'_> {
+impl<'a> Job<'a> {
+    /// A job that explains its failures. `written` is the map that was read from `file`.
+    pub(crate) fn new(
+        dump: &'a Path,
+        written: &'a MapFile,
+        file: &'a RonFile,
+        options: &'a Options,
+    ) -> Self {
+        Self {
+            dump,
+            written,
+            file,
+            options,
+            explains: true,
+        }
+    }
+
     fn empty_report(&self, design: &Design, configs: &Configs) -> Result<Report> {
         let Self {
             written, options, ..

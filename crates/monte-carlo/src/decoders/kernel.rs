@@ -1,9 +1,11 @@
 //! The interface of the decoders: what a measurement needs of them, and what a caller who brings
 //! frames needs.
 
-use polar_core::Invalid;
+use polar_core::{Channel, Invalid};
 
 use crate::frames::{Flaws, Numbers, Quantiser};
+use crate::setup::Setup;
+use crate::simd::Isa;
 
 /// The result of decoding one frame.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -44,3 +46,11 @@ pub(crate) trait LaneKernel: for<'a> Kernel<'a> + Sync {
 
 /// A kernel that has just been built, or why the design has none.
 pub(crate) type NewKernel = Result<Box<dyn LaneKernel>, Invalid>;
+
+/// All that a kernel is built from, apart from its arithmetic.
+#[derive(Clone, Copy)]
+pub(crate) struct Recipe<'a> {
+    pub(crate) setup: Setup<'a>,
+    pub(crate) channel: Channel,
+    pub(crate) isa: Isa,
+}

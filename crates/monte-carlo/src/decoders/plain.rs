@@ -3,14 +3,11 @@
 //!
 //! The code is plain loops over lanes, inlined into one function per instruction set.
 
-use polar_core::{
-    Arithmetic, Channel, Clipping, DecoderBuilder, Llr, Signed, Tie, decode_special, encode,
-};
+use polar_core::{Arithmetic, Clipping, DecoderBuilder, Llr, Signed, Tie, decode_special, encode};
 
 use super::flat::{FlatInstruction, FlatOp, flat_program};
-use super::kernel::{Given, Kernel, LaneKernel, NewKernel, Outcome};
+use super::kernel::{Given, Kernel, LaneKernel, NewKernel, Outcome, Recipe};
 use crate::frames::{Flaws, Lane, Load, Receiver, Sender, rows_to_frames};
-use crate::setup::Setup;
 use crate::simd::{BLOCK, Isa, Rows, Shuffle, Work, lanes, pack, rows, unpack};
 
 /// The number of wrong information bits in each frame of a block.
@@ -38,64 +35,49 @@ struct Batch<A: Arithmetic, const L: usize> {
     spare_bits: Vec<u8>,
 }
 
-/// The kernel with the narrowest lanes that hold the design's LLRs.
-pub(crate) fn kernel(setup: Setup, channel: Channel, isa: Isa) -> NewKernel {
-    let builder = Builder {
-        setup,
-        channel,
-        isa,
-    };
-    setup.core.llr.build(&builder)?
-}
+/// Builds the kernel with the narrowest lanes that hold the design's LLRs.
+pub(super) struct PlainBuilder<'a>(pub(super) Recipe<'a>);
 
-/// All that a kernel is built from, apart from its arithmetic.
-#[derive(Clone, Copy)]
-struct Builder<'a> {
-    setup: Setup<'a>,
-    channel: Channel,
-    isa: Isa,
-}
-
-impl DecoderBuilder for Builder<'_> {
+impl DecoderBuilder for PlainBuilder<'_> {
     type Decoder = NewKernel;
 
     fn with_floats(&self, arithmetic: impl Arithmetic<Llr = f64>) -> NewKernel {
-        Batch::<_, 16>::boxed(arithmetic, self)
+        Batch::<_, 16>::boxed(arithmetic, self.0)
     }
 
     fn with_integers(&self, arithmetic: impl Arithmetic<Llr = i32>) -> NewKernel {
-        Batch::<_, 32>::boxed(arithmetic, self)
+        Batch::<_, 32>::boxed(arithmetic, self.0)
     }
 
     fn with_signs(&self, arithmetic: impl Arithmetic<Llr = Signed>) -> NewKernel {
-        Batch::<_, 32>::boxed(arithmetic, self)
+        Batch::<_, 32>::boxed(arithmetic, self.0)
     }
 
     fn with_clipped_i8(&self, arithmetic: Clipping<i8>) -> Option<NewKernel> {
         self.can_sum::<i8>()
-            .then(|| Batch::<_, 64>::boxed(arithmetic, self))
+            .then(|| Batch::<_, 64>::boxed(arithmetic, self.0))
     }
 
     fn with_clipped_i16(&self, arithmetic: Clipping<i16>) -> Option<NewKernel> {
         self.can_sum::<i16>()
-            .then(|| Batch::<_, 64>::boxed(arithmetic, self))
+            .then(|| Batch::<_, 64>::boxed(arithmetic, self.0))
     }
 }
 
-impl Builder<'_> {
+impl PlainBuilder<'_> {
     /// Whether a node unit's sum holds all N LLRs of the code, if they are of type `T`.
     fn can_sum<T: Llr>(&self) -> bool {
-        self.setup.code.length().get() <= T::MAX_TERMS
+        self.0.setup.code.length().get() <= T::MAX_TERMS
     }
 }
 
 impl<A: Arithmetic<Llr: Lane>, const L: usize> Batch<A, L> {
-    fn boxed(arithmetic: A, builder: &Builder) -> NewKernel {
-        let Builder {
+    fn boxed(arithmetic: A, recipe: Recipe) -> NewKernel {
+        let Recipe {
             setup,
             channel,
             isa,
-        } = *builder;
+        } = recipe;
         let length = setup.code.length().get() as usize;
         Ok(Box::new(Self {
             isa,

@@ -8,7 +8,7 @@ use polar_core::{BlockLength, Channel, Invalid};
 
 use super::limits::{Limits, Share};
 use super::point::Point;
-use crate::decoders::{Kernel, Outcome, Stepped, WholeFrames, paths, plain};
+use crate::decoders::{Kernel, Outcome, Stepped, WholeFrames, lane_kernel};
 use crate::setup::Setup;
 use crate::simd::{BLOCK, Isa};
 
@@ -51,17 +51,15 @@ impl<'a> Measurement<'a> {
         let cores = || std::thread::available_parallelism().map_or(1, usize::from);
         let threads = limits.threads.unwrap_or_else(cores);
         tracing::debug!(?isa, threads, "measuring");
-        let kernel: Box<dyn Kernel<'a> + 'a> = if setup.has_paths_or_checks() {
-            let decodes: Box<dyn Kernel<'a> + 'a> =
-                if setup.core.architecture.paths() as u64 <= BLOCK {
-                    paths::kernel(setup, channel, isa)?
-                } else {
-                    Box::new(Stepped::new(setup, channel, limits.seed)?)
-                };
-            Box::new(WholeFrames::new(setup, decodes))
+        let fits_in_a_row = setup.core.architecture.paths() as u64 <= BLOCK;
+        let mut kernel: Box<dyn Kernel<'a> + 'a> = if fits_in_a_row {
+            lane_kernel(setup, channel, isa)?
         } else {
-            plain::kernel(setup, channel, isa)?
+            Box::new(Stepped::new(setup, channel, limits.seed)?)
         };
+        if setup.has_paths_or_checks() {
+            kernel = Box::new(WholeFrames::new(setup, kernel));
+        }
         let length = setup.code.length().get();
         let paths = setup.core.architecture.paths() as u64;
         let batch_blocks = (BATCH_WORK / length / paths).max(1);

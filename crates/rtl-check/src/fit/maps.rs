@@ -18,13 +18,7 @@ use crate::report::Verdict;
 /// Fits a config with the map just as it is.
 fn fit_with_map(design: &Design, dump: &Path, map: RonFile, options: &Options) -> Result<Fit> {
     let (written, file) = MapFile::parse(map)?;
-    let job = Job {
-        dump,
-        written: &written,
-        file: &file,
-        options,
-        explains: true,
-    };
+    let job = Job::new(dump, &written, &file, options);
     fit_frames(&job, design)
 }
 

@@ -2,13 +2,12 @@
 //! pass, packed into as few rows as they need.
 
 use hw_model::Pass;
-use polar_core::{Arithmetic, Channel, Clipping, DecoderBuilder, OuterCode, Signed, encode};
+use polar_core::{Arithmetic, Clipping, DecoderBuilder, OuterCode, Signed, encode};
 
 use super::lane::PathLane;
 use super::pass::RowPass;
-use crate::decoders::kernel::{Given, Kernel, LaneKernel, NewKernel, Outcome};
+use crate::decoders::kernel::{Given, Kernel, LaneKernel, NewKernel, Outcome, Recipe};
 use crate::frames::{Flaws, Load, Receiver, Sender};
-use crate::setup::Setup;
 use crate::simd::{
     BLOCK, Isa, Permute, Reach, Row, Rows, Shuffle, Work, bit_of_lane, lanes, unpack,
 };
@@ -48,51 +47,36 @@ enum Task<'a> {
     },
 }
 
-/// The kernel with the narrowest lanes that hold the design's LLRs. The list must fit in a row.
-pub(crate) fn kernel(setup: Setup, channel: Channel, isa: Isa) -> NewKernel {
-    let builder = Builder {
-        setup,
-        channel,
-        isa,
-    };
-    setup.core.llr.build(&builder)?
-}
+/// Builds the kernel with the narrowest lanes that hold the design's LLRs. The list must fit in a row.
+pub(crate) struct PathsBuilder<'a>(pub(crate) Recipe<'a>);
 
-/// All that a kernel is built from, apart from its arithmetic.
-#[derive(Clone, Copy)]
-struct Builder<'a> {
-    setup: Setup<'a>,
-    channel: Channel,
-    isa: Isa,
-}
-
-impl DecoderBuilder for Builder<'_> {
+impl DecoderBuilder for PathsBuilder<'_> {
     type Decoder = NewKernel;
 
     fn with_floats(&self, arithmetic: impl Arithmetic<Llr = f64>) -> NewKernel {
-        Blocks::boxed(arithmetic, self)
+        Blocks::boxed(arithmetic, self.0)
     }
 
     fn with_integers(&self, arithmetic: impl Arithmetic<Llr = i32>) -> NewKernel {
-        Blocks::boxed(arithmetic, self)
+        Blocks::boxed(arithmetic, self.0)
     }
 
     fn with_signs(&self, arithmetic: impl Arithmetic<Llr = Signed>) -> NewKernel {
-        Blocks::boxed(arithmetic, self)
+        Blocks::boxed(arithmetic, self.0)
     }
 
     fn with_clipped_i8(&self, arithmetic: Clipping<i8>) -> Option<NewKernel> {
-        Some(Blocks::boxed(arithmetic, self))
+        Some(Blocks::boxed(arithmetic, self.0))
     }
 }
 
 impl<A: Arithmetic<Llr: PathLane>> Blocks<A> {
-    fn boxed(arithmetic: A, builder: &Builder) -> NewKernel {
-        let Builder {
+    fn boxed(arithmetic: A, recipe: Recipe) -> NewKernel {
+        let Recipe {
             setup,
             channel,
             isa,
-        } = *builder;
+        } = recipe;
         let length = setup.code.length().get() as usize;
         let mut passes = Vec::new();
         for pass in Pass::all(setup.code, &setup.core.architecture)? {

@@ -13,4 +13,4 @@ mod pass;
 mod sort;
 mod weakest;
 
-pub(crate) use blocks::kernel;
+pub(crate) use blocks::PathsBuilder;
