@@ -1,7 +1,7 @@
-//! Tests of the code map in docs/architecture.md: no module uses one that uses it back.
+//! Tests of the code map in docs/architecture.md: no module uses one that uses it back, and no folder is crowded.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use petgraph::algo::tarjan_scc;
 use petgraph::graphmap::DiGraphMap;
@@ -162,6 +162,30 @@ fn no_crate_has_a_circle_of_modules_or_a_hidden_item() {
         }
     }
     assert!(faults.is_empty(), "{faults:#?}");
+}
+
+/// The folders at or below `folder` that have more than `most` files.
+fn crowded_folders(folder: &Path, most: usize) -> Vec<PathBuf> {
+    let entries = folder
+        .read_dir()
+        .unwrap()
+        .map(|entry| entry.unwrap().path());
+    let (folders, files): (Vec<_>, Vec<_>) = entries.partition(|path| path.is_dir());
+    let mut crowded = Vec::new();
+    if files.len() > most {
+        crowded.push(folder.into());
+    }
+    for inner in folders {
+        crowded.extend(crowded_folders(&inner, most));
+    }
+    crowded
+}
+
+#[test]
+fn only_the_commands_have_more_than_16_files_in_a_folder() {
+    let mut crowded = crowded_folders(&root().join("crates"), 16);
+    crowded.extend(crowded_folders(&root().join("xtask"), 16));
+    assert_eq!(crowded, [root().join("crates/cli/src/commands")]);
 }
 
 #[test]
