@@ -23,7 +23,7 @@ from_git() (
   git -C repository -c user.name=polarsim -c user.email= commit --quiet --message "Snapshot"
 
   # The archive and the wheel are optimised; these two need only be whole.
-  export CARGO_TARGET_DIR="$work/target" CARGO_PROFILE_RELEASE_OPT_LEVEL=0 CARGO_PROFILE_RELEASE_LTO=off
+  export CARGO_TARGET_DIR="$work/target" CARGO_PROFILE_RELEASE_OPT_LEVEL=0
   cargo install --quiet --locked --git "file://$work/repository" polarsim --root "$work/cargo"
   main_job "$work/cargo/bin/polarsim"
 
