@@ -4,6 +4,7 @@ use std::sync::LazyLock;
 
 use ttf_parser::Face;
 
+pub(crate) const LICENCE: &str = include_str!("../../../LICENSE-FONT");
 pub(crate) const FAMILY: &str = "DejaVu Sans";
 /// Of ordinary text, in pixels.
 pub(crate) const SIZE: f64 = 12.0;

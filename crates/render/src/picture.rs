@@ -96,7 +96,24 @@ fn png(tree: &Tree) -> Result<Vec<u8>, String> {
 
 fn pdf(tree: &Tree) -> Result<Vec<u8>, String> {
     let page = svg2pdf::PageOptions { dpi: 96.0 };
-    svg2pdf::to_pdf(tree, Default::default(), page).map_err(|error| error.to_string())
+    let file =
+        svg2pdf::to_pdf(tree, Default::default(), page).map_err(|error| error.to_string())?;
+    Ok(with_font_licence(file))
+}
+
+/// Adds the font's licence as a comment, since it must go with each copy of the font, and cutting the font down
+/// drops it. The comment stands just before `startxref`, where it moves nothing that the file points at.
+fn with_font_licence(mut pdf: Vec<u8>) -> Vec<u8> {
+    const LAST_KEYWORD: &[u8] = b"startxref";
+    let mut windows = pdf.windows(LAST_KEYWORD.len());
+    if let Some(place) = windows.rposition(|bytes| bytes == LAST_KEYWORD) {
+        let comment: String = font::LICENCE
+            .lines()
+            .map(|line| format!("% {line}\n"))
+            .collect();
+        pdf.splice(place..place, comment.into_bytes());
+    }
+    pdf
 }
 
 #[cfg(test)]
@@ -135,6 +152,9 @@ mod tests {
         let file = || Picture::Pdf.encode(&drawing("cycles", 200.0)).unwrap();
         let text = String::from_utf8_lossy(&file()).into_owned();
         assert!(text.starts_with("%PDF-") && text.contains("/FontFile2"));
+        assert!(text.contains("% Permission is hereby granted"));
+        let table: usize = text.lines().nth_back(1).unwrap().parse().unwrap();
+        assert!(file()[table..].starts_with(b"xref"));
         assert!(text.contains("/MediaBox [0 0 150 30]"));
         assert_eq!(file(), file());
     }
