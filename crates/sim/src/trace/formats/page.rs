@@ -93,7 +93,9 @@ impl Page {
     }
 
     fn line(&mut self, line: &impl serde::Serialize) -> Result<()> {
-        let mut bytes = serde_json::to_vec(line)?;
+        // Most lines fit in this, and so need no second allocation.
+        let mut bytes = Vec::with_capacity(1024);
+        serde_json::to_writer(&mut bytes, line)?;
         bytes.push(b'\n');
         self.data
             .write_all(&bytes)

@@ -36,11 +36,14 @@ struct Shown {
     context: usize,
     origin: Origin,
     digits: Vec<u8>,
+    /// The number that the digits spell, if they were set from one.
+    number: Option<u64>,
 }
 
 impl Shown {
     /// Sets every digit, and returns whether any changed. Bit 0 is the least significant.
     fn set(&mut self, digit_of_bit: impl Fn(usize) -> u8) -> bool {
+        self.number = None;
         let mut changed = false;
         for (bit, digit) in self.digits.iter_mut().rev().enumerate() {
             changed |= *digit != digit_of_bit(bit);
@@ -50,7 +53,13 @@ impl Shown {
     }
 
     fn set_number(&mut self, number: u64) -> bool {
-        self.set(|bit| b'0' + (number >> bit & 1) as u8)
+        // In most cycles, most signals keep their value.
+        if self.number == Some(number) {
+            return false;
+        }
+        let changed = self.set(|bit| b'0' + (number >> bit & 1) as u8);
+        self.number = Some(number);
+        changed
     }
 }
 
@@ -112,6 +121,7 @@ impl<W: Writer + 'static> Waveform<W> {
                 context: signal.context,
                 origin: signal.origin,
                 digits,
+                number: Some(0),
             });
         }
         let idle = Context {
