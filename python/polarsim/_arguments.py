@@ -54,7 +54,7 @@ def count(name: str, value: object, least: int = 0, most: int = 2**64 - 1) -> in
 
 
 def threads(value: int | None) -> int | None:
-    """None stands for every core."""
+    """None stands for every CPU core."""
     return None if value is None else count("threads", value, 1, 1024)
 
 

@@ -111,7 +111,7 @@ class Design:
         """(frames, N) LLRs in, (frames, K) bits out, exactly as the hardware decides them.
 
         The bits are in the order of u, with any CRC; `run` also gives the payload. It takes the SIMD path
-        on `threads`, or else on every core, and releases the GIL.
+        on `threads`, or else on every CPU core, and releases the GIL.
         """
         given = _arrays.llrs(llrs, self._sizes, received, scale)
         bits, _ = self._decode(given, threads)

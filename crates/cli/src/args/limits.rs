@@ -19,7 +19,7 @@ pub struct LimitArgs {
     /// The seed of data and noise [default: 1]
     #[arg(long)]
     seed: Option<u64>,
-    /// Threads [default: one per core]
+    /// Threads [default: one per CPU core]
     #[arg(long, value_name = "COUNT", value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub threads: Option<u16>,
 }

@@ -34,7 +34,7 @@ struct Targets {
     /// At most so many microseconds from start to done
     #[arg(long, value_name = "US")]
     latency_us: Option<f64>,
-    /// At least so many information megabits a second
+    /// At least so many megabits of payload a second
     #[arg(long, value_name = "MBPS")]
     throughput_mbps: Option<f64>,
     /// At most so many per cent above the fully parallel decode

@@ -24,7 +24,7 @@ pub enum Target {
     Cycles(u64),
     /// At most so many microseconds from start to done.
     LatencyUs(f64),
-    /// At least so many information megabits a second.
+    /// At least so many megabits of payload a second.
     ThroughputMbps(f64),
     /// A decode at most so many per cent longer than with P = N/2.
     WithinPercent(f64),
