@@ -43,15 +43,18 @@ pub(crate) struct Configs {
 }
 
 impl WrittenConfig {
+    /// The entry's design. The settings of the check's `own` design apply to it too, before those of the entry.
     fn design(&self, own: &Design, map: &RonFile) -> Result<Design> {
         let mut source = match &self.config {
             None => own.source().clone(),
             Some(name) => {
                 let beside_map = Path::new(map.name()).with_file_name(name);
-                match beside_map.to_str().filter(|_| beside_map.is_file()) {
+                let mut named = match beside_map.to_str().filter(|_| beside_map.is_file()) {
                     Some(path) => Source::open(path)?,
                     None => Source::open(name)?,
-                }
+                };
+                named.copy_settings(own.source())?;
+                named
             }
         };
         for setting in &self.set {

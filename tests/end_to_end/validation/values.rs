@@ -367,3 +367,20 @@ fn each_frame_has_the_config_that_the_map_or_the_command_line_gives_it() {
             .contains("may differ only")
     );
 }
+
+#[test]
+fn a_setting_reaches_the_configs_that_a_map_names() {
+    let folder = Folder::new();
+    changing_lengths(&folder);
+    folder.write(
+        "map.ron",
+        r#"(clock: "clk", decoding: "busy", configs: [(frames: "2", config: "short.ron")])"#,
+    );
+    let (report, _) = folder.exits(
+        1,
+        "check fig3-p4 dump.vcd --map map.ron --set pe.count=1 --format json",
+    );
+    // One PE takes N·log2 N cycles.
+    let report: Value = serde_json::from_str(&report).unwrap();
+    assert_eq!(column(&report["frames"], "expected_cycles"), [24, 8, 24]);
+}

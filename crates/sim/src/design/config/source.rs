@@ -100,6 +100,15 @@ impl Source {
         Ok(())
     }
 
+    /// Makes each setting that has been made on `other`, in the same order.
+    #[doc(hidden)]
+    pub fn copy_settings(&mut self, other: &Self) -> Result<()> {
+        for Setting { path, value } in &other.settings {
+            self.set(path, value)?;
+        }
+        Ok(())
+    }
+
     fn edit(&mut self, path: &str, value: &str) -> Result<()> {
         if path == "pe.count" && value.starts_with('N') && value != "None" {
             self.pe_rule = Some(PeRule::parse(value)?);
