@@ -63,7 +63,7 @@ impl<'a> Job<'a> {
         }
         let dump = self.dump.display().to_string();
         let mut report = Report::new(design.name(), dump, configs.unchecked(written, has_llrs));
-        report.warnings = configs.notes();
+        report.warnings = configs.llr_lines.notes();
         Ok(report)
     }
 
@@ -92,7 +92,7 @@ impl<'a> Job<'a> {
             &report,
             edges,
             frames,
-            session.configs.frames_wanted,
+            session.configs.llr_lines.frames_wanted,
         ));
         report.conclude();
         Ok(report)

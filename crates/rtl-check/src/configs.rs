@@ -1,14 +1,13 @@
-//! The designs of a check: which frames each design is for, and which lines of the LLR file belong to it.
+//! The designs of a check, and which frames each design is for.
 
-use std::collections::BTreeMap;
 use std::path::Path;
 
 use files::bail;
 use files::ron::RonFile;
-use sim::files::LlrFile;
 use sim::trace::Window;
 use sim::{Design, Result, Source};
 
+use crate::llr_lines::LlrLines;
 use crate::map::{MapFile, WrittenConfig};
 use crate::options::Options;
 
@@ -27,8 +26,6 @@ pub(crate) enum Choice {
 pub(crate) struct Config {
     pub(crate) choice: Choice,
     pub(crate) design: Design,
-    /// The frames of the LLR file that have this design's length.
-    pub(crate) llrs: Option<LlrFile>,
 }
 
 /// All the designs of a check.
@@ -36,10 +33,7 @@ pub(crate) struct Configs {
     /// The configs in order of precedence. A frame takes the first that is for it, and the last is for every
     /// frame.
     pub(crate) all: Vec<Config>,
-    /// How many frames the dump must have.
-    pub(crate) frames_wanted: u64,
-    /// Whether the LLR file has only the picked frames, since it is too short for all.
-    pub(crate) file_has_only_picked: bool,
+    pub(crate) llr_lines: LlrLines,
 }
 
 impl WrittenConfig {
@@ -108,11 +102,7 @@ impl Config {
                 "frames in flight together have one config; check each kind of frame in a dump of its own"
             );
         }
-        Ok(Self {
-            choice,
-            design,
-            llrs: None,
-        })
+        Ok(Self { choice, design })
     }
 }
 
@@ -137,42 +127,9 @@ impl Configs {
         }
         all.push(Config::new(Choice::Others, own.clone(), own)?);
 
-        // Each length is a power of two, so their OR is the set of all the lengths.
-        let lengths = all
-            .iter()
-            .fold(0, |lengths, config| lengths | config.design.length().get());
-        let mut lines = BTreeMap::new();
-        for config in &mut all {
-            let length = config.design.length().get();
-            config.llrs = match &options.llr_file {
-                Some((path, stated)) => {
-                    let mut among_others = *stated;
-                    among_others.other_lengths = lengths;
-                    Some(LlrFile::read(path, &config.design, among_others)?)
-                }
-                None if options.llrs.is_some() && length != lengths => {
-                    bail!("frames of several lengths need their LLRs as `llr_file`")
-                }
-                None => options.llrs.clone(),
-            };
-            lines.insert(
-                length,
-                config
-                    .llrs
-                    .as_ref()
-                    .map_or(0, |file| file.frames().len() as u64),
-            );
-        }
-        let lines = lines.values().sum();
-        let frames_wanted = options
-            .frames
-            .as_ref()
-            .map_or(lines, Window::greatest_named);
-        Ok(Self {
-            all,
-            frames_wanted,
-            file_has_only_picked: frames_wanted > lines,
-        })
+        let designs: Vec<&Design> = all.iter().map(|config| &config.design).collect();
+        let llr_lines = LlrLines::new(&designs, options)?;
+        Ok(Self { all, llr_lines })
     }
 
     /// The design that the check was given, which is for every frame that has no other.
@@ -197,21 +154,5 @@ impl Configs {
             );
         }
         unchecked
-    }
-
-    /// What the user should know about how the LLR file was read.
-    pub(crate) fn notes(&self) -> Vec<String> {
-        let mut notes: Vec<String> = Vec::new();
-        for note in self
-            .all
-            .iter()
-            .flat_map(|config| &config.llrs)
-            .flat_map(LlrFile::notes)
-        {
-            if !notes.contains(note) {
-                notes.push(note.clone());
-            }
-        }
-        notes
     }
 }

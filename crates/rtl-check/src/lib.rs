@@ -25,6 +25,7 @@ mod diagnose;
 mod discover;
 mod fit;
 mod judge;
+mod llr_lines;
 mod map;
 mod options;
 mod report;

@@ -384,3 +384,27 @@ fn a_setting_reaches_the_configs_that_a_map_names() {
     let report: Value = serde_json::from_str(&report).unwrap();
     assert_eq!(column(&report["frames"], "expected_cycles"), [24, 8, 24]);
 }
+
+#[test]
+fn picked_frames_find_their_lines_among_those_of_other_lengths() {
+    let folder = Folder::new();
+    changing_lengths(&folder);
+    let bits = r#"bits: (strobe: "$fell(busy) === 1", value: "u", content: All)"#;
+    folder.write(
+        "map.ron",
+        format!(r#"(clock: "clk", decoding: "busy", {bits})"#),
+    );
+    let check = "check fig3-p4 dump.vcd --map map.ron --llr llr.txt";
+    // The first and the third frame have different bits, so each must get its own line.
+    for picked in ["1", "3", "1,3"] {
+        let report = folder.json(&format!("{check} --frame {picked}"));
+        assert_eq!(report["data"], "pass");
+    }
+    let (text, _) = folder.exits(1, &format!("{check} --frame 2"));
+    assert!(text.contains("has 4 LLRs in the LLR file"), "{text}");
+    folder.refuses(check, &["llr.txt:2"]);
+
+    folder.write("llr.txt", folder.read("llr.txt") + "1 1 1 1 1 1 1 1\n");
+    let (text, _) = folder.exits(1, &format!("{check} --frame 3:"));
+    assert!(text.contains("the dump has 3 frame(s)"), "{text}");
+}

@@ -1,6 +1,6 @@
 //! Follows the frames from edge to edge, and has their timing judged.
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::VecDeque;
 
 use hw_model::{Flight, FrameCycles};
 use sim::{Design, Result};
@@ -14,6 +14,7 @@ use super::given::GivenLlrs;
 use super::model::Model;
 use crate::configs::Configs;
 use crate::judge::{Event, FrameFinder, OverlapJudge};
+use crate::llr_lines::LinesTaken;
 use crate::map::{LlrQueue, Map};
 use crate::options::Options;
 
@@ -31,13 +32,6 @@ pub(crate) struct Setup<'a> {
     pub(crate) configs: &'a Configs,
     pub(crate) timescale: Timescale,
     pub(crate) feed: Feed,
-}
-
-/// How many frames of one length have begun, and how many of those were picked for checking.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Counts {
-    pub(super) all: usize,
-    pub(super) picked: usize,
 }
 
 /// Follows every frame of a dump or a testbench, and hands its edges to its judges.
@@ -63,8 +57,7 @@ pub(crate) struct Checker<'a> {
     pub(super) now: Moment,
     /// The frames that may still have something to show, oldest first.
     pub(super) open: VecDeque<Frame<'a>>,
-    /// How many frames have begun, for each length N.
-    pub(super) counts: BTreeMap<u64, Counts>,
+    pub(super) lines_taken: LinesTaken,
     /// The description of the newest gap, kept until a frame has begun after it.
     last_gap: Option<String>,
     /// The time before a testbench began to show its signals. It is kept until the first edge.
@@ -171,7 +164,7 @@ impl<'a> Checker<'a> {
             events: Vec::new(),
             now: Moment::default(),
             open: VecDeque::new(),
-            counts: BTreeMap::new(),
+            lines_taken: LinesTaken::default(),
             last_gap: None,
             late_start: None,
             reset_was_known: false,

@@ -124,24 +124,10 @@ impl Checker<'_> {
     };
         }
 
-        let counts = self.counts.entry(config.design.length().get()).or_default();
-        let line = if self.setup.configs.file_has_only_picked {
-            counts.picked
-        } else {
-            counts.all
-        };
-        counts.all += 1;
-        counts.picked += usize::from(frame.is_picked);
-        let Some(file) = config.llrs.as_ref().filter(|_| frame.is_picked) else {
-            return Ok(None);
-        };
-        match file.frames().nth(line) {
-            Some(llrs) => Ok(Some(llrs.into())),
-            None => Err(
-                "the LLR file has no line for this frame; add it, or pick frames with --frame"
-                    .into(),
-            ),
-        }
+        let length = config.design.length().get();
+        let model = self.model_of(frame);
+        let lines = &self.setup.configs.llr_lines;
+        lines.take(&mut self.lines_taken, model, length, frame.is_picked)
     }
 
     pub(super) fn find_inputs(&mut self, index: usize) -> Result<()> {

@@ -26,7 +26,8 @@ impl Window {
     }
 
     /// How many of `numbers` the window holds.
-    pub(super) fn count(&self, numbers: &RangeInclusive<u64>) -> u64 {
+    #[doc(hidden)]
+    pub fn count(&self, numbers: &RangeInclusive<u64>) -> u64 {
         let mut ranges = self.0.clone();
         ranges.sort_by_key(|range| *range.start());
         let mut uncounted = *numbers.start();

@@ -20,6 +20,8 @@ pub struct LlrFile {
     pub(super) length: usize,
     pub(super) saturated: u64,
     pub(super) notes: Vec<String>,
+    /// The number of LLRs on each line of the file, if it may hold frames of other codes too.
+    pub(super) line_lengths: Vec<u32>,
 }
 
 impl LlrFile {
@@ -42,6 +44,7 @@ impl LlrFile {
             length: llrs.len().max(1),
             saturated: 0,
             notes: Vec::new(),
+            line_lengths: Vec::new(),
         }
     }
 
@@ -63,6 +66,7 @@ impl LlrFile {
         is_whole.then(|| Self {
             values,
             notes: self.notes.clone(),
+            line_lengths: Vec::new(),
             ..*self
         })
     }
@@ -70,6 +74,12 @@ impl LlrFile {
     /// How many LLRs were clipped to the channel range.
     pub fn saturated(&self) -> u64 {
         self.saturated
+    }
+
+    /// The number of LLRs on each line of the file, with the lines that `other_lengths` has skipped.
+    #[doc(hidden)]
+    pub fn line_lengths(&self) -> &[u32] {
+        &self.line_lengths
     }
 
     /// Warnings about how the file was read.
@@ -183,6 +193,10 @@ impl Reader<'_> {
         let size = self.size(options)?;
         let length = size.length();
         let fixed = self.design.fixed_point();
+        let mut line_lengths = Vec::new();
+        if options.other_lengths != 0 {
+            line_lengths.extend(rows.rows.iter().map(|row| row.length));
+        }
         drop_other_frames(&mut rows, options.other_lengths & !(length as u64));
         if rows.values.is_empty() {
             bail!("the file has no LLRs; write a frame of {length} on each line");
@@ -222,6 +236,7 @@ impl Reader<'_> {
             length: size.mother,
             saturated,
             notes,
+            line_lengths,
         })
     }
 }

@@ -128,6 +128,7 @@ impl LlrFile {
             length: design.length().listed()?,
             saturated,
             notes,
+            line_lengths: Vec::new(),
         })
     }
 }
