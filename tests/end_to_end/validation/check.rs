@@ -483,3 +483,34 @@ fn bits_that_come_with_done_are_its_frames_though_the_next_starts_then() {
         &format!("check {design} dump.vcd --llr llr.txt --map wrong.ron"),
     );
 }
+
+#[test]
+fn only_the_edges_at_which_enable_holds_count() {
+    let check = "check c.ron d.vcd --map map.ron";
+    let fields = r#"enable: "ce", reset: "rst", f: "$past(run) !== 1""#;
+    for (run, enable, reset, status, part) in [
+        ("00111100", "01010101", "00000000", 0, "pass"),
+        (
+            "00111110",
+            "01010111",
+            "00000000",
+            1,
+            "expected the decode to be over",
+        ),
+        (
+            "00111100",
+            "0101x101",
+            "00000000",
+            1,
+            "`enable` or `reset` is X or Z",
+        ),
+        // A reset does not wait for the enable.
+        ("00111100", "01010101", "00001000", 1, "a reset ends"),
+    ] {
+        let folder = small(&[("run", run), ("ce", enable), ("rst", reset)], fields);
+        let (text, _) = folder.exits(status, check);
+        assert!(text.contains(part), "{text}");
+    }
+    let folder = small(&[("run", "0110")], r#"enable: "$past(run)""#);
+    folder.refuses(check, &["map.ron:1", "other edges"]);
+}

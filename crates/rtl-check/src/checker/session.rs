@@ -63,9 +63,10 @@ impl Session {
         };
         let findings = Findings::new(empty, self.timescale, self.maps.len(), explains);
         let checker = Checker::new(setup, findings)?;
-        let sampling = &self.maps[0].sampling;
+        let map = &self.maps[0];
         Ok(Sampler::new(
-            sampling,
+            &map.sampling,
+            map.gate.as_ref(),
             &self.layout,
             self.timescale,
             checker,

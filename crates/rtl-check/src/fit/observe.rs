@@ -197,7 +197,13 @@ pub(super) fn observe(job: &Job, design: &Design) -> Result<Observed> {
         load: Load::default(),
         kept: BTreeMap::new(),
     };
-    let mut sampler = Sampler::new(&map.sampling, &names.layout, declared.timescale, recorder)?;
+    let mut sampler = Sampler::new(
+        &map.sampling,
+        map.gate.as_ref(),
+        &names.layout,
+        declared.timescale,
+        recorder,
+    )?;
     body.stream(&mut sampler)?;
     sampler.finish()?;
 

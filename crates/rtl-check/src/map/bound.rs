@@ -6,7 +6,7 @@ use hw_model::InFlight;
 use sim::Design;
 use waveform::dump::{Time, Timescale};
 use waveform::expr::{Expr, Names};
-use waveform::sampling::{Edges, Sampling};
+use waveform::sampling::{Edges, Gate, Sampling};
 
 use super::binder::Binder;
 use super::file::{CONTEXT, Content, MapFile, WrittenBits};
@@ -17,6 +17,8 @@ use crate::judge::{Class, Levels, Probe};
 /// A map whose expressions have been parsed and bound to signals. `docs/maps.md` describes the fields.
 pub(crate) struct Map {
     pub(crate) sampling: Sampling,
+    /// Which edges count, if the map has `enable`.
+    pub(crate) gate: Option<Gate>,
     pub(crate) reset: Option<Expr>,
     pub(crate) start: Option<Expr>,
     pub(crate) done: Option<Expr>,
@@ -128,6 +130,7 @@ impl Binder<'_, '_> {
         let bits = written.bits.as_ref().map(|bits| self.bits(written, bits));
         Ok(Map {
             sampling: self.sampling(written, timescale)?,
+            gate: self.gate(written)?,
             reset: self.optional("reset", &written.reset)?,
             start: self.optional("start", &written.start)?,
             done: self.optional("done", &written.done)?,
@@ -180,6 +183,21 @@ impl Binder<'_, '_> {
                 .file
                 .error_in(field, "give a period above 0 and below 2^64 ticks")),
         }
+    }
+
+    fn gate(&mut self, written: &MapFile) -> Result<Option<Gate>> {
+        let Some(enable) = self.optional("enable", &written.enable)? else {
+            return Ok(None);
+        };
+        let reset = self.optional("reset", &written.reset)?;
+        for (field, condition) in [("enable", Some(&enable)), ("reset", reset.as_ref())] {
+            if condition.is_some_and(Expr::looks_at_other_edges) {
+                let message = "`enable` and `reset` say which edges count, so they cannot look at other \
+                               edges; leave out $past, $future, $rose and $fell";
+                return Err(self.file.error_in(field, message));
+            }
+        }
+        Ok(Some(Gate { enable, reset }))
     }
 
     fn probe(&mut self, written: &MapFile) -> Result<Probe> {

@@ -25,6 +25,7 @@ pub(crate) struct MapFile {
     pub(crate) edge: Option<Edge>,
     pub(crate) period_ns: Option<f64>,
     pub(crate) period_ticks: Option<f64>,
+    pub(crate) enable: Option<String>,
     pub(crate) reset: Option<String>,
     pub(crate) start: Option<String>,
     pub(crate) done: Option<String>,

@@ -10,6 +10,7 @@ mod literal;
 mod names;
 mod operator;
 mod parse;
+mod reach;
 mod sample;
 mod tree;
 mod value;

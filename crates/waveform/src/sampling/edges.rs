@@ -3,7 +3,7 @@
 use files::{Result, bail};
 
 use crate::dump::Time;
-use crate::expr::{History, Layout, Sample};
+use crate::expr::{Expr, History, Layout, Sample};
 
 const MAX_LIMBS: usize = 1 << 24;
 
@@ -91,9 +91,15 @@ impl Edges {
         self.ring[self.place(self.number)].time
     }
 
-    /// Whether `$future` looks at an edge that has not been taken.
+    /// Whether any `$future` looks at an edge that has not been taken.
     pub fn is_near_end(&self) -> bool {
         self.number + self.ahead >= self.taken
+    }
+
+    /// Whether `expr` looks past the last edge before a gap or the end of the dump, so that it may be unknown
+    /// through no fault of the design.
+    pub fn end_hides(&self, expr: &Expr) -> bool {
+        self.number + expr.reach().ahead as u64 >= self.taken
     }
 
     /// The values at the end of the time step that held the previous edge.

@@ -11,6 +11,8 @@ pub enum Cause {
     ClockUnknown,
     /// The reset is X or Z.
     ResetUnknown,
+    /// It is unknown whether the edges count.
+    GateUnknown,
     /// The dump's first time stamp is later than time 0.
     NotBegun,
 }
@@ -33,6 +35,7 @@ impl Gap {
             Cause::SwitchedOff => "the dump is switched off ($dumpoff)",
             Cause::ClockUnknown => "the clock is X or Z",
             Cause::ResetUnknown => "`reset` is X or Z",
+            Cause::GateUnknown => "`enable` or `reset` is X or Z",
             Cause::NotBegun => "the dump has not begun",
         };
         let to = self

@@ -7,5 +7,5 @@ mod sampler;
 
 pub use edges::Edges;
 pub use gap::{Cause, Gap};
-pub use rule::{Edge, Sampling};
+pub use rule::{Edge, Gate, Sampling};
 pub use sampler::{Observer, Sampler};

@@ -3,7 +3,7 @@
 use serde::Deserialize;
 
 use crate::dump::Time;
-use crate::expr::Expr;
+use crate::expr::{Expr, Sample};
 
 /// The edges of a clock that end a cycle.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
@@ -41,4 +41,27 @@ pub enum Sampling {
     Period(Time),
     /// A sample is taken whenever a testbench says that there is an edge.
     Called,
+}
+
+/// The conditions that say which edges count, in a design with a clock enable. Neither may look at another edge.
+pub struct Gate {
+    /// The design moves only at the edges at which this holds.
+    pub enable: Expr,
+    /// A reset takes effect whether the clock is enabled or not.
+    pub reset: Option<Expr>,
+}
+
+impl Gate {
+    /// Whether the edge with this sample counts, or `None` if that is unknown.
+    pub(super) fn is_open(&self, sample: &Sample) -> Option<bool> {
+        let is_reset = match &self.reset {
+            Some(reset) => reset.holds(sample),
+            None => Some(false),
+        };
+        match (self.enable.holds(sample), is_reset) {
+            (Some(true), _) | (_, Some(true)) => Some(true),
+            (Some(false), Some(false)) => Some(false),
+            (None, _) | (_, None) => None,
+        }
+    }
 }

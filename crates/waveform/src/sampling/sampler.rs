@@ -4,7 +4,7 @@ use files::{Result, bail};
 
 use super::edges::Edges;
 use super::gap::{Cause, Gap};
-use super::rule::{Edge, Sampling};
+use super::rule::{Edge, Gate, Sampling};
 use crate::dump::{Changes, Time, Timescale};
 use crate::expr::{Expr, Layout, Placement, Sample};
 
@@ -22,6 +22,9 @@ pub trait Observer {
 /// Receives the value changes of a dump, and gives an [`Observer`] a sample for each clock edge.
 pub struct Sampler<'a, O> {
     sampling: &'a Sampling,
+    gate: Option<&'a Gate>,
+    /// The time of the first edge at which the gate was unknown, for as long as it stays so.
+    gate_unknown_since: Option<Time>,
     timescale: Timescale,
     /// The receiver of the edges and the gaps.
     pub observer: O,
@@ -49,6 +52,7 @@ impl<'a, O: Observer> Sampler<'a, O> {
     /// Makes a sampler for the signals in `layout`. Fails if their history would take too much memory.
     pub fn new(
         sampling: &'a Sampling,
+        gate: Option<&'a Gate>,
         layout: &Layout,
         timescale: Timescale,
         observer: O,
@@ -59,6 +63,8 @@ impl<'a, O: Observer> Sampler<'a, O> {
             .map_or(0, |(id, _)| id + 1);
         Ok(Self {
             sampling,
+            gate,
+            gate_unknown_since: None,
             timescale,
             observer,
             placements: (0..ids)
@@ -89,6 +95,7 @@ impl<'a, O: Observer> Sampler<'a, O> {
             self.take(self.period_end)?;
         }
         self.judge_pending()?;
+        self.end_unknown_gate(None);
         if let Some(gap) = self.gap {
             self.observer.gap(gap);
         }
@@ -107,11 +114,38 @@ impl<'a, O: Observer> Sampler<'a, O> {
 
     #[inline]
     fn take(&mut self, time: Time) -> Result<()> {
+        if let Some(gate) = self.gate
+            && !self.passes(gate, time)?
+        {
+            return Ok(());
+        }
         self.edges.take(time, &self.settled, &self.current);
         while !self.edges.is_near_end() {
             self.judge_next()?;
         }
         Ok(())
+    }
+
+    /// Whether the edge at `time` counts. The edges of which that is unknown make a gap.
+    fn passes(&mut self, gate: &Gate, time: Time) -> Result<bool> {
+        let Some(is_open) = gate.is_open(&self.settled) else {
+            self.judge_pending()?;
+            self.edges.forget();
+            self.gate_unknown_since.get_or_insert(time);
+            return Ok(false);
+        };
+        self.end_unknown_gate(Some(time));
+        Ok(is_open)
+    }
+
+    fn end_unknown_gate(&mut self, to: Option<Time>) {
+        if let Some(from) = self.gate_unknown_since.take() {
+            self.observer.gap(Gap {
+                cause: Cause::GateUnknown,
+                from,
+                to,
+            });
+        }
     }
 
     #[inline]
