@@ -11,6 +11,7 @@ use crate::configs::Configs;
 use crate::map::MapFile;
 use crate::options::Options;
 use crate::report::Report;
+use crate::timeline;
 
 /// Checks `dump`, a VCD, FST or GHW file, against `design`. A mismatch is a report, not an error.
 pub fn check(design: &Design, dump: &Path, map: &Path, options: &Options) -> Result<Report> {
@@ -62,7 +63,9 @@ impl<'a> Job<'a> {
             return Err(self.file.error_in("bits", message).into());
         }
         let dump = self.dump.display().to_string();
-        let mut report = Report::new(design.name(), dump, configs.unchecked(written, has_llrs));
+        let unchecked = configs.unchecked(written, has_llrs);
+        let freedoms = timeline::of_map(written, design, has_llrs);
+        let mut report = Report::new(design.name(), dump, unchecked, freedoms);
         report.warnings = configs.llr_lines.notes();
         Ok(report)
     }

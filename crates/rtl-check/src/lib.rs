@@ -30,6 +30,7 @@ mod map;
 mod options;
 mod report;
 mod scoreboard;
+mod timeline;
 mod values;
 
 pub use check::check;

@@ -9,6 +9,7 @@ use crate::configs::Choice;
 use crate::diagnose::{Diagnosis, frame_hints};
 use crate::judge::Seen;
 use crate::report::{FrameReport, Mismatch, Report, Shown, Verdict};
+use crate::timeline::NotJudged;
 use crate::values::Coverage;
 
 /// How many cycles of a frame are kept for the diagnosis, beyond the number that the model takes.
@@ -76,6 +77,19 @@ impl Findings {
         }
     }
 
+    /// Reports a problem that belongs to no one edge.
+    pub(crate) fn lasting_problem(&mut self, message: String) {
+        if !self.report.problems.contains(&message) {
+            self.report.problems.push(message);
+        }
+    }
+
+    pub(crate) fn not_judged(&mut self, freedom: NotJudged) {
+        if !self.report.not_judged.contains(&freedom) {
+            self.report.not_judged.push(freedom);
+        }
+    }
+
     pub(crate) fn has_failed(&self) -> bool {
         self.report.timing.max(self.report.data) == Verdict::Fail
             || !self.report.problems.is_empty()
@@ -110,7 +124,7 @@ impl Findings {
         if is_first {
             kept.clear();
         }
-        let has_room = kept.len() < frame.timing.plan.cycles.len() + KEPT_BEYOND;
+        let has_room = kept.len() < frame.plan().cycles.len() + KEPT_BEYOND;
         if self.report.mismatch.is_none() && has_room {
             kept.push(seen);
         }
@@ -141,16 +155,17 @@ impl Findings {
             return Ok(());
         }
         self.offer(frame, model, true);
-        let row = &frame.report;
-        let plan = &frame.timing.plan;
-        if let Some(error) = &row.timing_error {
+        let Some(fault) = &frame.course().decode_fault else {
+            return Ok(());
+        };
+        let mut mismatch = Mismatch::without_cycles(frame.report.frame);
+        if !frame.is_hidden && frame.plan().is_exact() {
+            let seen = &self.seen[frame.place.context];
             let diagnosis = self.diagnosis(frame, model);
-            self.report.mismatch = Some(if frame.is_hidden || !plan.is_exact() {
-                Mismatch::without_cycles(row.frame)
-            } else {
-                diagnosis.mismatch(row, plan, error.cycle, &self.seen[frame.place.context])?
-            });
+            mismatch = diagnosis.mismatch(&frame.report, frame.plan(), fault.cycle, seen)?;
+            mismatch.decode_error = Some(frame.divergence(fault));
         }
+        self.report.mismatch = Some(mismatch);
         Ok(())
     }
 
@@ -169,19 +184,17 @@ impl Findings {
     /// a part of a frame.
     pub(crate) fn frame_stops(&mut self, mut frame: Frame, model: &Model) {
         self.offer(&frame, model, true);
-        let plan = &frame.timing.plan;
-        if let Some(error) = &frame.report.timing_error
+        if let Some(fault) = &frame.course().decode_fault
             && self.report.mismatch.is_none()
-            && frame.timing.is_decoding()
-            && plan.is_exact()
+            && frame.plan().is_exact()
             && !frame.is_hidden
         {
             let seen = &self.seen[frame.place.context];
+            let diagnosis = self.diagnosis(&frame, model);
             let mut mismatch = Mismatch::without_cycles(frame.report.frame);
-            mismatch.around = self
-                .diagnosis(&frame, model)
-                .around(plan, error.cycle, seen);
-            mismatch.around.retain(|row| row.cycle <= error.cycle);
+            mismatch.around = diagnosis.around(frame.plan(), fault.cycle, seen);
+            mismatch.around.retain(|row| row.cycle <= fault.cycle);
+            mismatch.decode_error = Some(frame.divergence(fault));
             self.report.mismatch = Some(mismatch);
         }
         if let Some(values) = &frame.values {
@@ -215,19 +228,14 @@ impl Findings {
         if frame.map.decoding.is_none() {
             self.offer(frame, model, false);
         }
-        let mut hints = Vec::new();
-        if frame.report.timing == Verdict::Fail
-            && (frame.timing.plan.is_exact() || frame.timing.lead().is_some())
-        {
-            hints = frame_hints(&frame.report, frame.timing.lead(), frame.started_on_edge);
-        }
-        if !hints.is_empty() {
+        if frame.report.timing == Verdict::Fail {
             let number = frame.report.frame;
             let mismatch = self
                 .report
                 .mismatch
                 .get_or_insert_with(|| Mismatch::without_cycles(number));
-            if mismatch.frame == number {
+            if mismatch.frame == number && !frame.is_hidden {
+                let hints = frame_hints(frame.course(), frame.started_on_edge);
                 mismatch.hints.extend(hints);
             }
         }

@@ -1,6 +1,5 @@
-//! Hands each edge of a dump to the judges of the frame that it belongs to.
+//! Finds the frame that each signal of an edge belongs to, and has every open frame judge that edge.
 
-mod bits;
 mod edges;
 mod feed;
 mod findings;
@@ -8,9 +7,13 @@ mod frame;
 mod given;
 mod inputs;
 mod live;
+mod marks;
 mod model;
+mod ports;
 mod reference;
 mod session;
+mod setup;
+mod sight;
 
 pub(crate) use feed::Feed;
 pub(crate) use session::{Judge, Session};

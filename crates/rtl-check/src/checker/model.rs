@@ -6,25 +6,34 @@ use sim::{Design, Result};
 use super::reference::Reference;
 use crate::configs::Config;
 use crate::judge::Planner;
-use crate::map::Bits;
+use crate::map::Map;
+use crate::timeline::Timeline;
 
 /// The cycles and the bits that are expected of the frames of one config.
 pub(crate) struct Model<'a> {
     pub(crate) config: &'a Config,
     pub(crate) planner: Planner<'a>,
-    /// The source of the expected bits. It is `None` if the bits are not checked.
+    /// The timeline of a frame whose LLRs and neighbours in flight are not known yet.
+    pub(crate) timeline: Timeline,
+    /// The source of the expected bits. It is `None` if the map has no bits.
     pub(crate) reference: Option<Reference<'a>>,
     /// Machines that have judged the values of earlier frames, and can be used again.
     pub(crate) spare_machines: Vec<Machine<'a>>,
 }
 
 impl<'a> Model<'a> {
-    pub(crate) fn new(config: &'a Config, checked_bits: Option<&Bits>) -> Result<Self> {
-        let reference = checked_bits.map(|bits| Reference::new(&config.design, bits));
+    /// The model of `config`. `map` is the map that has the ports of the LLRs and the bits.
+    pub(crate) fn new(config: &'a Config, map: &Map) -> Result<Self> {
+        let design = &config.design;
+        let mut planner = Planner::new(design)?;
+        let reference = map.bits.as_ref().map(|bits| Reference::new(design, bits));
+        let reference = reference.transpose()?;
+        let wanted = reference.as_ref().map(Reference::wanted);
         Ok(Self {
             config,
-            planner: Planner::new(&config.design)?,
-            reference: reference.transpose()?,
+            timeline: Timeline::new(design, planner.plan(None)?, map, wanted)?,
+            planner,
+            reference,
             spare_machines: Vec::new(),
         })
     }

@@ -15,29 +15,33 @@ fn wanted_bits(design: &Design, bits: &Bits) -> Result<WantedBits> {
         Content::All => false,
         Content::Codeword => true,
     };
-    let mut wanted = WantedBits {
-        letter: if from_codeword { 'x' } else { 'u' },
-        indices: Vec::new(),
-        may_skip: Vec::new(),
-    };
-    if bits.content == Content::Payload {
-        let positions = design.code()?.payload_positions()?;
-        wanted.indices = positions
-            .into_iter()
-            .map(|position| position as usize)
-            .collect();
-        wanted.may_skip = vec![false; wanted.indices.len()];
-        return Ok(wanted);
-    }
-    for (index, is_frozen) in design.frozen()?.into_iter().enumerate() {
-        if bits.content != Content::Information || !is_frozen {
-            wanted.indices.push(index);
-            wanted
-                .may_skip
-                .push(is_frozen && !from_codeword && bits.index.is_some());
+    let frozen = design.frozen()?;
+    let indices: Vec<usize> = match bits.content {
+        Content::Payload => {
+            let positions = design.code()?.payload_positions()?;
+            positions.into_iter().map(|bit| bit as usize).collect()
         }
-    }
-    Ok(wanted)
+        Content::Information => (0..frozen.len()).filter(|&bit| !frozen[bit]).collect(),
+        Content::All | Content::Codeword => (0..frozen.len()).collect(),
+    };
+
+    let is_known_beforehand = |bit: usize| frozen[bit] && !from_codeword;
+    let last_information_bit = frozen.iter().rposition(|is_frozen| !is_frozen);
+    let needed_bit = |&bit: &usize| {
+        if from_codeword {
+            // The last decision can change any bit of the codeword.
+            last_information_bit
+        } else {
+            (!is_known_beforehand(bit)).then_some(bit)
+        }
+    };
+    let may_skip = |&bit: &usize| is_known_beforehand(bit) && bits.index.is_some();
+    Ok(WantedBits {
+        letter: if from_codeword { 'x' } else { 'u' },
+        may_skip: indices.iter().map(may_skip).collect(),
+        needed_bits: indices.iter().map(needed_bit).collect(),
+        indices,
+    })
 }
 
 /// Decodes a frame on the machine, to get the bits that the RTL should put out.
@@ -69,13 +73,14 @@ impl<'a> Reference<'a> {
             .collect())
     }
 
-    pub(crate) fn judge(&mut self, llrs: &[f64]) -> Result<DataJudge> {
-        Ok(DataJudge::new(self.wanted.clone(), self.decode(llrs)?))
+    pub(crate) fn wanted(&self) -> &WantedBits {
+        &self.wanted
     }
 
-    /// A judge that only counts bits, for a frame that takes its share of a stream unchecked.
-    pub(crate) fn counter(&self) -> DataJudge {
-        DataJudge::new(self.wanted.clone(), vec![false; self.wanted.indices.len()])
+    /// The judge of a frame's bits. Without `llrs`, it only counts them.
+    pub(crate) fn judge(&mut self, llrs: Option<&[f64]>) -> Result<DataJudge> {
+        let expected = llrs.map(|llrs| self.decode(llrs)).transpose()?;
+        Ok(DataJudge::new(self.wanted.clone(), expected))
     }
 
     /// Tries `llrs` negated and in bit-reversed order. Returns a hint if one of those readings

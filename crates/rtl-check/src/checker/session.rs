@@ -6,9 +6,10 @@ use waveform::dump::{Declarations, Timescale};
 use waveform::expr::{Layout, Names};
 use waveform::sampling::Sampler;
 
-use super::edges::{Checker, Setup};
+use super::edges::Checker;
 use super::feed::Feed;
 use super::findings::Findings;
+use super::setup::Setup;
 use crate::configs::Configs;
 use crate::map::{Map, MapFile};
 use crate::options::Options;

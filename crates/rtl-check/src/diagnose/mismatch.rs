@@ -77,6 +77,7 @@ impl Diagnosis<'_> {
         }
         Ok(Mismatch {
             frame: frame.frame,
+            decode_error: None,
             around: self.around(plan, cycle, seen),
             cycles: shares,
             hints,

@@ -9,7 +9,7 @@ use waveform::expr::Names;
 use waveform::sampling::{Edges, Gap, Observer, Sampler};
 
 use crate::check::Job;
-use crate::judge::{Event, FrameFinder, Probe, Seen};
+use crate::judge::{Event, FrameFinder, Handshake, Probe, Seen};
 use crate::map::Map;
 use crate::options::Options;
 
@@ -192,7 +192,11 @@ pub(super) fn observe(job: &Job, design: &Design) -> Result<Observed> {
     let recorder = Recorder {
         map: &map,
         options: job.options,
-        finder: FrameFinder::new(design.architecture().is_unrolled()),
+        finder: FrameFinder::new(Handshake {
+            is_mapped: map.start.is_some(),
+            are_strobes: design.architecture().is_unrolled(),
+            is_instant: false,
+        }),
         frames: Vec::new(),
         load: Load::default(),
         kept: BTreeMap::new(),

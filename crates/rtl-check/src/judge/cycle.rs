@@ -79,7 +79,7 @@ pub(crate) struct Expected {
     /// The first of the node's bits that is not skipped.
     pub(crate) bit: u32,
     /// The first bit of the node, which a counter may show as well.
-    node_bit: u32,
+    pub(super) node_bit: u32,
     pub(crate) sums_beside: bool,
 }
 

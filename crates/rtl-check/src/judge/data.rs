@@ -10,6 +10,8 @@ pub(crate) struct WantedBits {
     pub(crate) indices: Vec<usize>,
     /// Whether each bit may be left out, as frozen bits may where strobes carry an index.
     pub(crate) may_skip: Vec<bool>,
+    /// For each bit, the last information bit of u that it depends on.
+    pub(crate) needed_bits: Vec<Option<usize>>,
 }
 
 /// What one strobe says. `None` is X, or a negative number.
@@ -23,14 +25,22 @@ pub(crate) struct Strobe {
 /// The judge of the bits of one frame.
 pub(crate) struct DataJudge {
     wanted: Arc<WantedBits>,
-    expected: Vec<bool>,
+    /// How many positions there are up to the last bit that has to come out.
+    needed_count: usize,
+    /// The model's bits. Without them, the RTL's bits are only counted.
+    expected: Option<Vec<bool>>,
     /// What has come out so far. `None` is X, or a bit that was skipped.
     seen: Vec<Option<bool>>,
 }
 
 impl DataJudge {
-    pub(crate) fn new(wanted: Arc<WantedBits>, expected: Vec<bool>) -> Self {
+    pub(crate) fn new(wanted: Arc<WantedBits>, expected: Option<Vec<bool>>) -> Self {
         Self {
+            needed_count: wanted
+                .may_skip
+                .iter()
+                .rposition(|may| !may)
+                .map_or(0, |last| last + 1),
             wanted,
             expected,
             seen: Vec::new(),
@@ -57,19 +67,25 @@ impl DataJudge {
                 "{} never comes out; the RTL gave {} of {} bits before it",
                 self.name(missing),
                 self.position(),
-                self.expected.len()
+                self.wanted.indices.len()
             )),
             None => Ok(()),
         }
     }
 
     pub(crate) fn is_complete(&self) -> bool {
-        self.first_missing(self.expected.len()).is_none()
+        self.position() >= self.needed_count
+    }
+
+    /// The last information bit of u that the bits since position `first` depend on.
+    pub(crate) fn needed_since(&self, first: usize) -> Option<usize> {
+        let needed = &self.wanted.needed_bits[first..self.position()];
+        needed.iter().flatten().max().copied()
     }
 
     /// Says what is missing, if the frame ends now.
     pub(crate) fn end(&self) -> Result<(), String> {
-        self.none_missing(self.expected.len())
+        self.none_missing(self.wanted.indices.len())
     }
 
     /// Takes the bits of a strobe, and says the first thing that is wrong with them.
@@ -81,7 +97,7 @@ impl DataJudge {
         let (Some(first), Some(count)) = (strobe.position, strobe.count) else {
             return Err("bits.count or bits.index is X or negative".into());
         };
-        let total = self.expected.len();
+        let total = self.wanted.indices.len();
         let is_past_end = first >= total && count > 0 && total > 0;
         if count > strobe.bus_width || first < self.position() || is_past_end {
             return Err(format!(
@@ -101,7 +117,9 @@ impl DataJudge {
     }
 
     fn compare(&self, position: usize) -> Result<(), String> {
-        let expected = self.expected[position];
+        let Some(expected) = self.expected.as_ref().map(|bits| bits[position]) else {
+            return Ok(());
+        };
         let shown = match self.seen[position] {
             Some(bit) if bit == expected => return Ok(()),
             Some(true) => '1',
@@ -121,7 +139,7 @@ impl DataJudge {
             Some(Some(bit)) => *bit == others[position],
             _ => self.wanted.may_skip[position],
         };
-        others != self.expected && (0..others.len()).all(fits_at)
+        Some(others) != self.expected.as_deref() && (0..others.len()).all(fits_at)
     }
 }
 
@@ -136,8 +154,9 @@ mod tests {
             letter: 'u',
             indices: vec![1, 2, 3],
             may_skip: vec![false, true, false],
+            needed_bits: vec![Some(1), None, Some(3)],
         };
-        let mut judge = DataJudge::new(Arc::new(wanted), vec![true, false, true]);
+        let mut judge = DataJudge::new(Arc::new(wanted), Some(vec![true, false, true]));
         for (position, digits) in strobes {
             let strobe = Strobe {
                 position: Some(*position),

@@ -52,10 +52,11 @@ impl Line {
         self.level == Some(true)
     }
 
-    /// Whether the condition is unknown when it must be known. After a reset it may stay unknown,
-    /// but only until a frame begins.
-    fn is_lost(self, is_within_frame: bool) -> bool {
-        self.is_unknown && (self.level.is_some() || self.was_ever_known && is_within_frame)
+    /// Whether the condition is unknown when it must be known. A register may stay unknown until the first
+    /// frame sets it. `was_live` is whether a frame had begun before this edge.
+    fn is_lost(self, was_live: bool, is_live: bool) -> bool {
+        let must_be_known = self.level.is_some() || was_live || (is_live && self.was_ever_known);
+        self.is_unknown && must_be_known
     }
 
     fn reset(&mut self, level: Option<bool>) {
@@ -64,6 +65,16 @@ impl Line {
             ..Self::default()
         };
     }
+}
+
+/// How `start` and `done` mark the frames of a design.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Handshake {
+    pub(crate) is_mapped: bool,
+    /// Whether they count at each edge at which they hold, and not only as they rise.
+    pub(crate) are_strobes: bool,
+    /// Whether a frame takes no cycle at all, so that its done comes with its own start.
+    pub(crate) is_instant: bool,
 }
 
 /// Turns the levels at each edge into events of frames. Frames overlap in a pipelined decoder, but
@@ -77,16 +88,30 @@ pub(crate) struct FrameFinder {
     frames_decoded: u64,
     frames_done: u64,
     follows_gap: bool,
-    /// Whether `start` and `done` count at each edge at which they hold, and not only as they rise.
-    are_strobes: bool,
+    /// Whether a frame has begun since the last reset or gap.
+    is_live: bool,
+    /// Whether the decode that is under way is over, even if `decoding` stays high.
+    is_parted: bool,
+    handshake: Handshake,
 }
 
 impl FrameFinder {
-    pub(crate) fn new(are_strobes: bool) -> Self {
+    pub(crate) fn new(handshake: Handshake) -> Self {
         Self {
-            are_strobes,
+            handshake,
             ..Self::default()
         }
+    }
+
+    /// Whether a frame has begun since the last reset or gap. Before that, the design may not have been set up.
+    pub(crate) fn is_live(&self) -> bool {
+        self.is_live
+    }
+
+    /// Says that the next frame's decode follows this one at once, should `decoding` hold at the next edge. If
+    /// the map has `start`, that frame must have started by then.
+    pub(crate) fn part_decodes(&mut self) {
+        self.is_parted = true;
     }
 
     pub(crate) fn frames_begun(&self) -> u64 {
@@ -101,6 +126,7 @@ impl FrameFinder {
     /// Notes that the dump does not show the time before the next edge.
     pub(crate) fn gap(&mut self) {
         self.follows_gap = true;
+        self.is_live = false;
     }
 
     /// Takes an edge in reset, which ends every frame.
@@ -110,22 +136,28 @@ impl FrameFinder {
         self.done.reset(levels.done);
         self.frames_decoded = self.frames_begun;
         self.frames_done = self.frames_begun;
+        self.is_live = false;
         self.follows_gap = false;
     }
 
     /// Takes an edge outside reset, and appends what happens at it to `events`.
     #[inline]
     pub(crate) fn edge(&mut self, levels: Levels, events: &mut Vec<Event>) {
-        self.follow_done(levels.done, events);
-        self.follow_start(levels.start, events);
+        let was_live = self.is_live;
+        if self.handshake.is_instant {
+            self.follow_start(levels.start, events);
+            self.follow_done(levels.done, events);
+        } else {
+            self.follow_done(levels.done, events);
+            self.follow_start(levels.start, events);
+        }
         self.follow_decoding(levels.decoding, events);
-        let is_within_frame = self.frames_begun > self.frames_decoded.max(self.frames_done);
         for (line, name) in [
             (self.done, "done"),
             (self.start, "start"),
             (self.decoding, "decoding"),
         ] {
-            if line.is_lost(is_within_frame) {
+            if line.is_lost(was_live, self.is_live) {
                 events.push(Event::Unknown(name));
             }
         }
@@ -134,6 +166,7 @@ impl FrameFinder {
 
     fn begin(&mut self, events: &mut Vec<Event>) -> u64 {
         self.frames_begun += 1;
+        self.is_live = true;
         events.push(Event::Begin(self.frames_begun));
         if self.follows_gap {
             events.push(Event::AlreadyRunning(self.frames_begun));
@@ -144,7 +177,7 @@ impl FrameFinder {
     #[inline]
     fn follow_done(&mut self, level: Option<bool>, events: &mut Vec<Event>) {
         let before = self.done.follow(level);
-        if level != Some(true) || before.is_high() && !self.are_strobes {
+        if level != Some(true) || before.is_high() && !self.handshake.are_strobes {
             return;
         }
         if self.frames_done == self.frames_begun {
@@ -164,7 +197,7 @@ impl FrameFinder {
     #[inline]
     fn follow_start(&mut self, level: Option<bool>, events: &mut Vec<Event>) {
         let before = self.start.follow(level);
-        if level != Some(true) || before.is_high() && !self.are_strobes {
+        if level != Some(true) || before.is_high() && !self.handshake.are_strobes {
             return;
         }
         let frame = self.begin(events);
@@ -178,19 +211,24 @@ impl FrameFinder {
     #[inline]
     fn follow_decoding(&mut self, level: Option<bool>, events: &mut Vec<Event>) {
         let before = self.decoding.follow(level);
-        let frame = self.frames_decoded + 1;
-        if self.decoding.is_high() {
-            if frame > self.frames_begun {
-                self.begin(events);
-            }
-            if before.is_unknown && !before.is_high() {
-                events.push(Event::RoseFromUnknown(frame, "decoding"));
-            }
-            events.push(Event::Cycle(frame));
-        } else if before.is_high() {
-            self.frames_decoded = frame;
-            events.push(Event::DecodeEnd(frame));
+        let has_next = !self.handshake.is_mapped || self.frames_begun > self.frames_decoded + 1;
+        let is_parted = std::mem::take(&mut self.is_parted) && has_next;
+        if before.is_high() && (is_parted || !self.decoding.is_high()) {
+            self.frames_decoded += 1;
+            events.push(Event::DecodeEnd(self.frames_decoded));
         }
+        if !self.decoding.is_high() {
+            return;
+        }
+
+        let frame = self.frames_decoded + 1;
+        if frame > self.frames_begun {
+            self.begin(events);
+        }
+        if before.is_unknown && !before.is_high() {
+            events.push(Event::RoseFromUnknown(frame, "decoding"));
+        }
+        events.push(Event::Cycle(frame));
     }
 }
 

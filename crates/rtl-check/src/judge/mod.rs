@@ -1,16 +1,12 @@
-//! The judges, each of which holds one aspect of the RTL against the model. No judge knows of the
-//! others, or of a dump.
+//! The parts that a timeline is judged with: the frames in a dump, the cycles of a decode, and its bits.
+//! No part knows of a dump's format.
 
 mod cycle;
 mod data;
 mod frames;
-mod overlap;
 mod plan;
-mod timing;
 
 pub(crate) use cycle::{Class, Expected, Probe, Seen};
 pub(crate) use data::{DataJudge, Strobe, WantedBits};
-pub(crate) use frames::{Event, FrameFinder, Levels};
-pub(crate) use overlap::OverlapJudge;
+pub(crate) use frames::{Event, FrameFinder, Handshake, Levels};
 pub(crate) use plan::{Plan, Planner};
-pub(crate) use timing::TimingJudge;

@@ -1,10 +1,10 @@
-//! A frame's cycles as the model has them.
+//! The cycles of a frame's decode as the model has them.
 
 use std::ops::RangeInclusive;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use files::bail;
-use hw_model::{Activity, Event, Flight, InFlight, Listener, Machine, Schedule, Turn};
+use hw_model::{Activity, Event, Flight, InFlight, Listener, Machine, Phase, Schedule, Turn};
 use sim::{Design, Result};
 
 use super::cycle::Expected;
@@ -17,18 +17,52 @@ pub(crate) struct Plan {
     pub(crate) cycles: Vec<Expected>,
     /// The least and the most cycles of the decode.
     pub(crate) bounds: RangeInclusive<u64>,
-    /// The cycles from start to done that are not part of the decode.
-    pub(crate) overhead: u64,
+    /// N, the number of bits of u.
+    length: usize,
+    /// The result of `first_cycle_of` for each bit, once that is needed.
+    first_cycles: OnceLock<Vec<u32>>,
 }
 
 impl Plan {
+    fn new(cycles: Vec<Expected>, bounds: RangeInclusive<u64>, length: usize) -> Arc<Self> {
+        Arc::new(Self {
+            cycles,
+            bounds,
+            length,
+            first_cycles: OnceLock::new(),
+        })
+    }
+
     pub(crate) fn is_exact(&self) -> bool {
         self.cycles.len() as u64 == *self.bounds.end()
+    }
+
+    /// The cycle in which the PEs begin on the smallest node that holds `bit` of u. No decoder with this plan
+    /// can know the bit any sooner.
+    pub(crate) fn first_cycle_of(&self, bit: usize) -> u64 {
+        self.first_cycles.get_or_init(|| self.find_first_cycles())[bit].into()
+    }
+
+    fn find_first_cycles(&self) -> Vec<u32> {
+        let mut first_cycles = vec![1; self.length];
+        let mut lowest_stages = vec![u8::MAX; self.length];
+        for (cycle, expected) in (1..).zip(&self.cycles) {
+            let first_bit = expected.node_bit as usize;
+            let is_work_of_pes = expected.phase == Phase::Work && expected.op.uses_pes();
+            // The walk reaches a node before any node within it, so its first bit tells whether it is new.
+            if is_work_of_pes && expected.stage < lowest_stages[first_bit] {
+                let bits = first_bit..first_bit + (1 << expected.stage);
+                first_cycles[bits.clone()].fill(cycle);
+                lowest_stages[bits].fill(expected.stage);
+            }
+        }
+        first_cycles
     }
 }
 
 /// Gathers the owners of a frame's cycles.
 struct Owners {
+    length: usize,
     first_bit: u64,
     cycles: Vec<Expected>,
 }
@@ -38,13 +72,9 @@ impl Owners {
         self.cycles.push(Expected::new(activity, self.first_bit));
     }
 
-    fn take_plan(&mut self, overhead: u64) -> Arc<Plan> {
+    fn take_plan(&mut self) -> Arc<Plan> {
         let count = self.cycles.len() as u64;
-        Arc::new(Plan {
-            cycles: std::mem::take(&mut self.cycles),
-            bounds: count..=count,
-            overhead,
-        })
+        Plan::new(std::mem::take(&mut self.cycles), count..=count, self.length)
     }
 }
 
@@ -76,11 +106,9 @@ impl<'a> Planner<'a> {
         if most > MAX_CYCLES {
             bail!("a frame of over 2^25 cycles is not checked; use a shorter code");
         }
-        let overhead = architecture
-            .frame
-            .cycles(design.length().get(), code.information_bits(), 0)
-            .total;
+        let length = design.length().listed()?;
         let mut owners = Owners {
+            length,
             first_bit: Expected::first_bit(code, architecture),
             cycles: Vec::new(),
         };
@@ -88,20 +116,16 @@ impl<'a> Planner<'a> {
         let mut machine = None;
         let general = if architecture.depends_on_data() {
             machine = Some(design.machine()?);
-            Arc::new(Plan {
-                cycles: Vec::new(),
-                bounds: design.least_cycles()?..=most,
-                overhead,
-            })
+            Plan::new(Vec::new(), design.least_cycles()?..=most, length)
         } else if architecture.crc_check.try_cycles > 0 {
             // The one try is in no schedule, and any frame shows it.
             design
                 .machine()?
-                .decode(&vec![0.0; design.length().listed()?], Some(&mut owners))?;
-            owners.take_plan(overhead)
+                .decode(&vec![0.0; length], Some(&mut owners))?;
+            owners.take_plan()
         } else {
             Schedule::new(code, architecture)?.for_each(|activity| owners.push(activity));
-            owners.take_plan(overhead)
+            owners.take_plan()
         };
         let is_interleaved = matches!(architecture.in_flight, Some(InFlight::Interleaved { .. }));
         Ok(Self {
@@ -118,7 +142,7 @@ impl<'a> Planner<'a> {
             return Ok(self.general.clone());
         };
         machine.decode(llrs, Some(&mut self.owners))?;
-        Ok(self.owners.take_plan(self.general.overhead))
+        Ok(self.owners.take_plan())
     }
 
     /// The plan and the turn of the next frame, whose first decode cycle ends at `edge`. It is
@@ -131,7 +155,7 @@ impl<'a> Planner<'a> {
         for activity in Schedule::in_turn(self.design.code()?, self.design.architecture(), &turn)? {
             self.owners.push(activity);
         }
-        Ok(Some((self.owners.take_plan(self.general.overhead), turn)))
+        Ok(Some((self.owners.take_plan(), turn)))
     }
 
     /// Forgets the frames so far, so that they take no PEs from a later frame.

@@ -23,6 +23,7 @@ pub(crate) struct Map {
     pub(crate) start: Option<Expr>,
     pub(crate) done: Option<Expr>,
     pub(crate) decoding: Option<Expr>,
+    pub(crate) waiting: Option<Expr>,
     pub(crate) probe: Probe,
     pub(crate) bits: Option<Bits>,
     pub(crate) llrs: Option<LlrPort>,
@@ -39,7 +40,7 @@ pub(crate) struct Bits {
     pub(crate) msb_first: bool,
     pub(crate) count: Option<Expr>,
     pub(crate) index: Option<Expr>,
-    /// Whether a frame's bits may still come out after the next frame has begun.
+    /// Whether a frame's bits may come out later than its done, when the next frame has begun.
     pub(crate) overlaps_next_frame: bool,
     /// Whether all frames in flight put their bits out on this one port, in the order in which the frames
     /// began.
@@ -61,11 +62,25 @@ impl Map {
     }
 
     #[inline]
+    pub(crate) fn is_waiting(&self, edges: &Edges) -> Option<bool> {
+        level(&self.waiting, edges)
+    }
+
+    #[inline]
     pub(crate) fn levels(&self, edges: &Edges) -> Levels {
         Levels {
             start: level(&self.start, edges),
             decoding: level(&self.decoding, edges),
             done: level(&self.done, edges),
+        }
+    }
+
+    /// The condition of the field `name`, which is one of those that mark the frames.
+    pub(crate) fn marker(&self, name: &str) -> Option<&Expr> {
+        match name {
+            "start" => self.start.as_ref(),
+            "done" => self.done.as_ref(),
+            _ => self.decoding.as_ref(),
         }
     }
 
@@ -135,6 +150,7 @@ impl Binder<'_, '_> {
             start: self.optional("start", &written.start)?,
             done: self.optional("done", &written.done)?,
             decoding: self.optional("decoding", &written.decoding)?,
+            waiting: self.optional("waiting", &written.waiting)?,
             probe: self.probe(written)?,
             bits: bits.transpose()?,
             llrs: llrs.transpose()?,
@@ -231,7 +247,7 @@ impl Binder<'_, '_> {
             msb_first: written.msb_first,
             count: self.optional("bits.count", &written.count)?,
             index: self.optional("bits.index", &written.index)?,
-            overlaps_next_frame: written.overlaps_next_frame || is_shared,
+            overlaps_next_frame: written.overlaps_next_frame,
             is_shared,
         })
     }

@@ -30,6 +30,7 @@ pub(crate) struct MapFile {
     pub(crate) start: Option<String>,
     pub(crate) done: Option<String>,
     pub(crate) decoding: Option<String>,
+    pub(crate) waiting: Option<String>,
     pub(crate) f: Option<String>,
     pub(crate) g: Option<String>,
     pub(crate) decide: Option<String>,

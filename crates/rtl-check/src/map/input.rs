@@ -17,7 +17,7 @@ const MAX_QUEUED: usize = 1 << 25;
 
 /// The port on which the channel LLRs come in, bound to the signals of a dump.
 pub(crate) struct LlrPort {
-    strobe: Expr,
+    pub(crate) strobe: Expr,
     signals: Signals,
     format: Format,
     is_bit_reversed: bool,
@@ -60,6 +60,14 @@ impl LlrPort {
         })
     }
 
+    /// How many LLRs a word holds.
+    pub(crate) fn lanes(&self) -> usize {
+        match &self.signals {
+            Signals::Packed(bus) => bus.width / self.format.lane_bits,
+            Signals::Array(elements) => elements.len(),
+        }
+    }
+
     /// How many bits come in at this edge. None do if the strobe is low or X.
     pub(crate) fn bits_at(&self, edges: &Edges) -> usize {
         if self.strobe.holds(edges) == Some(true) {
@@ -74,17 +82,34 @@ impl LlrPort {
 #[derive(Clone, Default)]
 pub(crate) struct LlrQueue {
     llrs: VecDeque<Option<f64>>,
-    word_llrs: usize,
+    /// The edge at which the queue last ceased to be empty.
+    filled_since: u64,
+    /// For how many edges no word has come in, though the decoder did not wait for one.
+    pub(crate) idle_cycles: u64,
 }
 
 impl LlrQueue {
-    pub(crate) fn follow(&mut self, port: &LlrPort, edges: &Edges) {
-        if port.bits_at(edges) > 0 && self.llrs.len() < MAX_QUEUED {
+    /// Takes the word that is on the port at this edge.
+    pub(crate) fn push(&mut self, port: &LlrPort, edges: &Edges) {
+        self.idle_cycles = 0;
+        if self.llrs.is_empty() {
+            self.filled_since = edges.number();
+        }
+        if self.llrs.len() < MAX_QUEUED {
             let lanes = port.signals.read(edges, port.format.lane_bits);
-            self.word_llrs = lanes.len();
             self.llrs
                 .extend((0..lanes.len()).map(|lane| port.format.number(&lanes, lane)));
         }
+    }
+
+    /// How many LLRs are queued.
+    pub(crate) fn count(&self) -> u64 {
+        self.llrs.len() as u64
+    }
+
+    /// The edge since which LLRs have been queued, if any are.
+    pub(crate) fn filled_since(&self) -> Option<u64> {
+        (!self.llrs.is_empty()).then_some(self.filled_since)
     }
 
     /// Takes the LLRs of the oldest frame, whose last word may be partly empty. With `takes_all`, it is an
@@ -96,7 +121,7 @@ impl LlrQueue {
         takes_all: bool,
     ) -> std::result::Result<Vec<f64>, String> {
         let length = design.length().get() as usize;
-        let wanted = length.next_multiple_of(self.word_llrs.max(1));
+        let wanted = length.next_multiple_of(port.lanes());
         let count = if takes_all {
             self.llrs.len()
         } else {

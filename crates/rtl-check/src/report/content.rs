@@ -6,6 +6,7 @@ use serde::Serialize;
 use sim::Design;
 
 use crate::judge::{Class, Seen};
+use crate::timeline::NotJudged;
 use crate::values::WrongValue;
 
 /// The outcome of one kind of comparison.
@@ -34,6 +35,8 @@ pub struct Report {
     /// The verdict on the decoded bits and the values, over all frames.
     pub data: Verdict,
     pub(crate) not_checked: Vec<&'static str>,
+    /// What the mapped signals were free to do.
+    pub(crate) not_judged: Vec<NotJudged>,
     /// What is wrong with the dump as a whole.
     pub problems: Vec<String>,
     /// Descriptions of the first few gaps, which are the stretches of time that the dump does not show.
@@ -67,7 +70,12 @@ fn is_zero(count: &u64) -> bool {
 
 impl Report {
     /// A report in which nothing has been found yet.
-    pub(crate) fn new(name: &str, dump: String, not_checked: Vec<&'static str>) -> Self {
+    pub(crate) fn new(
+        name: &str,
+        dump: String,
+        not_checked: Vec<&'static str>,
+        not_judged: Vec<NotJudged>,
+    ) -> Self {
         Self {
             name: name.into(),
             dump,
@@ -75,6 +83,7 @@ impl Report {
             timing: Verdict::NotChecked,
             data: Verdict::NotChecked,
             not_checked,
+            not_judged,
             problems: Vec::new(),
             gaps: Vec::new(),
             gap_count: 0,
@@ -119,9 +128,11 @@ pub struct FrameReport {
     /// The model's best case, if only the bounds are known.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub least_cycles: Option<u64>,
-    /// The number of clock edges from the RTL's start to its done.
+    /// The number of clock edges from the RTL's start to its done, without `waiting_cycles`.
     pub measured_start_to_done: Option<u64>,
     pub(crate) expected_start_to_done: Option<u64>,
+    /// The cycles in which the decoder waited for its neighbours, while the frame was loaded or unloaded.
+    pub waiting_cycles: u64,
     /// The verdict on the frame's schedule.
     pub timing: Verdict,
     /// The verdict on the frame's decoded bits and values.
@@ -153,10 +164,10 @@ impl FrameReport {
 }
 
 /// Where a frame first goes wrong.
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize)]
 pub(crate) struct Divergence {
     /// The number of the cycle, counted from the first decode cycle, or from start if the map has no
-    /// `decoding`.
+    /// `decoding`. Any cycle before the decode is 0.
     pub(crate) cycle: u64,
     /// The time of the clock edge that ends the cycle.
     pub(crate) time: String,
@@ -168,6 +179,9 @@ pub(crate) struct Divergence {
 #[derive(Clone, Debug, Default, Serialize)]
 pub(crate) struct Mismatch {
     pub(crate) frame: u64,
+    /// The first difference within the decode. The frame may have gone wrong sooner, on its way there.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) decode_error: Option<Box<Divergence>>,
     pub(crate) around: Vec<Beside>,
     pub(crate) cycles: Vec<Share>,
     pub(crate) hints: Vec<String>,

@@ -5,7 +5,7 @@ use std::fmt;
 use files::bail;
 use sim::{Document, Format, Result, Table};
 
-use super::content::{FrameReport, Mismatch, Report, Verdict};
+use super::content::{Divergence, FrameReport, Mismatch, Report, Verdict};
 
 /// How many frames are listed whatever their verdict. Of the later frames, only those that fail are listed.
 const FIRST_FRAMES: usize = 10;
@@ -56,10 +56,17 @@ impl Mismatch {
         table.text()
     }
 
-    fn text(&self, cycle: u64) -> String {
+    /// The tables and the hints. `first` is the first difference of all, which has been told already.
+    fn text(&self, first: &Divergence) -> String {
         let mut text = String::new();
-        if !self.around.is_empty() {
-            text += &format!("\n{}\n", self.around_table(cycle));
+        if let Some(error) = self.decode_error.as_deref() {
+            if error != first {
+                text += &format!(
+                    "the decode of frame {} first differs in {error}\n",
+                    self.frame
+                );
+            }
+            text += &format!("\n{}\n", self.around_table(error.cycle));
         }
         if !self.cycles.is_empty() {
             text += &format!("cycles of frame {} by operation and stage\n", self.frame);
@@ -111,6 +118,22 @@ impl Report {
         for what in &self.not_checked {
             text += &format!("  not checked: {what}\n");
         }
+        text + &self.freedoms()
+    }
+
+    /// What was not judged. Signals that have the same freedom share a line.
+    fn freedoms(&self) -> String {
+        let mut lines: Vec<(&str, Vec<&str>)> = Vec::new();
+        for freedom in &self.not_judged {
+            match lines.iter_mut().find(|(what, _)| *what == freedom.what) {
+                Some((_, signals)) => signals.push(&freedom.signal),
+                None => lines.push((&freedom.what, vec![&freedom.signal])),
+            }
+        }
+        let mut text = String::new();
+        for (what, signals) in lines {
+            text += &format!("  not judged: {}: {what}\n", signals.join(", "));
+        }
         text
     }
 
@@ -120,26 +143,25 @@ impl Report {
         let listed = first
             .iter()
             .chain(later.iter().filter(|frame| frame.has_failed()));
-        let mut table = Table::new([
-            "frame",
-            "RTL cycles",
-            "model cycles",
-            "start to done",
-            "timing",
-            "data",
-        ]);
+        let has_waited = self.frames.iter().any(|frame| frame.waiting_cycles > 0);
+        let mut headings = vec!["frame", "RTL cycles", "model cycles", "start to done"];
+        headings.extend(has_waited.then_some("waiting"));
+        headings.extend(["timing", "data"]);
+        let mut table = Table::new(headings);
         for frame in listed.take(MAX_FRAMES) {
-            table.row([
+            let expected = match frame.least_cycles {
+                Some(least) => format!("{least} to {}", frame.expected_cycles),
+                None => frame.expected_cycles.to_string(),
+            };
+            let mut row = vec![
                 frame.frame.to_string(),
                 count(frame.measured_cycles),
-                frame
-                    .least_cycles
-                    .map_or(String::new(), |least| format!("{least} to "))
-                    + &frame.expected_cycles.to_string(),
+                expected,
                 count(frame.measured_start_to_done),
-                frame.timing.to_string(),
-                frame.data.to_string(),
-            ]);
+            ];
+            row.extend(has_waited.then(|| frame.waiting_cycles.to_string()));
+            row.extend([frame.timing.to_string(), frame.data.to_string()]);
+            table.row(row);
         }
         table.text()
     }
@@ -156,7 +178,7 @@ impl Report {
         if let Some((frame, error)) = self.first_error(|frame| frame.timing_error.as_deref()) {
             text += &format!("\ntiming first differs in frame {frame}, {error}\n");
             if let Some(mismatch) = &self.mismatch {
-                text += &mismatch.text(error.cycle);
+                text += &mismatch.text(error);
             }
         }
         if let Some((frame, wrong)) = self.first_error(|frame| frame.value_error.as_deref()) {

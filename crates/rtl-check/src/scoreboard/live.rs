@@ -14,6 +14,7 @@ use crate::configs::Configs;
 use crate::map::MapFile;
 use crate::options::Options;
 use crate::report::Report;
+use crate::timeline;
 
 /// The map, the designs and the options that a running judge borrows.
 struct Bound {
@@ -75,8 +76,10 @@ impl Scoreboard {
         let uses_llrs =
             written.bits.is_some() || !written.values.is_empty() || configs.depend_on_data();
         let gives_llrs = uses_llrs && !testbench.timing_only;
-        let unchecked = configs.unchecked(&written, gives_llrs || written.llrs.is_some());
-        let empty = Report::new(design.name(), "the testbench".into(), unchecked);
+        let has_llrs = gives_llrs || written.llrs.is_some();
+        let unchecked = configs.unchecked(&written, has_llrs);
+        let freedoms = timeline::of_map(&written, design, has_llrs);
+        let empty = Report::new(design.name(), "the testbench".into(), unchecked, freedoms);
 
         let feed = Feed::Testbench { gives_llrs };
         let session = Session::new(configs, &written, &file, &testbench.declarations()?, feed)?;
@@ -127,7 +130,7 @@ impl Scoreboard {
         if self.uses_llrs {
             self.running.with_dependent_mut(|_, judge| {
                 for frame in file.frames() {
-                    judge.observer.given.push(frame);
+                    judge.observer.inputs.given.push(frame);
                 }
             });
         }

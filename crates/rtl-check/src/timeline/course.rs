@@ -1,0 +1,492 @@
+//! Follows one frame along its timeline, and holds each edge against it.
+
+use super::burst::Burst;
+use super::expected::{Port, Timeline};
+use super::sighting::{BitsOut, Moment, Sighting};
+use crate::judge::Seen;
+use crate::map::Map;
+
+/// The part of its timeline that a frame is in.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Phase {
+    Lead,
+    Decode,
+    Tail,
+}
+
+/// A place at which a frame differs from its timeline.
+#[derive(Clone)]
+pub(crate) struct Fault {
+    pub(crate) at: Moment,
+    /// The number of the cycle, as the report counts it.
+    pub(crate) cycle: u64,
+    pub(crate) message: String,
+}
+
+/// The edges at which things have happened to a frame.
+#[derive(Clone, Copy, Default)]
+struct Milestones {
+    start: Option<u64>,
+    first_cycle: Option<u64>,
+    /// The first edge after the decode.
+    decode_end: Option<u64>,
+    done: Option<u64>,
+}
+
+/// The way of one frame through its timeline.
+///
+/// The frame moves to its next phase when the map shows that, and otherwise when the model does. So a frame
+/// that is late in one phase is still judged in the next.
+#[derive(Clone)]
+pub(crate) struct Course<'a> {
+    pub(crate) timeline: Timeline,
+    map: &'a Map,
+    phase: Phase,
+    /// The frame's own cycles since the phase began.
+    elapsed: u64,
+    edges: Milestones,
+    pub(super) loading: Burst,
+    pub(super) unloading: Burst,
+    /// The cycles in which the frame has waited for a neighbour.
+    pub(crate) waiting_cycles: u64,
+    /// The cycles in which the frame has waited in the second buffer.
+    pub(crate) queued_cycles: u64,
+    /// The frame's own cycles from start to its decode, if the map shows both.
+    pub(crate) lead_cycles: Option<u64>,
+    /// The first fault of any kind.
+    pub(crate) fault: Option<Fault>,
+    /// The first fault within the decode, which is counted from where the RTL begins it.
+    pub(crate) decode_fault: Option<Fault>,
+}
+
+impl<'a> Course<'a> {
+    pub(crate) fn new(timeline: Timeline, map: &'a Map) -> Self {
+        let load_cycles = timeline.around.start..timeline.until_loaded();
+        Self {
+            map,
+            phase: Phase::Lead,
+            elapsed: 0,
+            edges: Milestones::default(),
+            loading: Burst::new(timeline.input, load_cycles),
+            unloading: Burst::new(timeline.output, 0..timeline.around.unload),
+            waiting_cycles: 0,
+            queued_cycles: 0,
+            lead_cycles: None,
+            fault: None,
+            decode_fault: None,
+            timeline,
+        }
+    }
+
+    /// Notes that `start` rises at `edge`, before that edge is judged.
+    pub(crate) fn start(&mut self, edge: u64) {
+        self.edges.start = Some(edge);
+    }
+
+    /// Holds one edge against the timeline.
+    #[inline]
+    pub(crate) fn step(&mut self, seen: &Sighting) {
+        if self.begins_decode(seen) {
+            self.begin_decode(seen);
+        }
+        if self.ends_decode(seen) {
+            self.end_decode(seen.at);
+        }
+        match self.phase {
+            Phase::Lead => self.lead_cycle(seen),
+            Phase::Decode => self.decode_cycle(seen),
+            Phase::Tail => self.tail_cycle(seen),
+        }
+    }
+
+    fn fault_at(&self, at: Moment, message: String) -> Fault {
+        Fault {
+            at,
+            cycle: self.cycle_at(at.edge),
+            message,
+        }
+    }
+
+    fn fail(&mut self, at: Moment, message: String) {
+        if self.fault.is_none() {
+            self.fault = Some(self.fault_at(at, message));
+        }
+    }
+
+    fn fail_decode(&mut self, at: Moment, message: String) {
+        self.decode_fault = Some(self.fault_at(at, message.clone()));
+        self.fail(at, message);
+    }
+
+    /// Whether the dump says where the decode is. A decode that takes no cycle cannot be seen.
+    fn sees_decode(&self) -> bool {
+        self.map.decoding.is_some() && *self.timeline.decode.bounds.end() > 0
+    }
+
+    /// Whether this is a cycle in which the frame waits for its neighbour on a port. `is_open` says whether
+    /// the port is ready for a word that does not pass.
+    fn waits(&mut self, seen: &Sighting, is_open: bool) -> bool {
+        if !is_open {
+            return false;
+        }
+        let Some(is_waiting) = seen.is_waiting else {
+            self.fail(seen.at, "`waiting` is X or Z".into());
+            return false;
+        };
+        self.waiting_cycles += u64::from(is_waiting);
+        is_waiting
+    }
+
+    /// Judges a `done` that rises before the decode is over.
+    fn early_done(&mut self, at: Moment) {
+        self.edges.done = Some(at.edge);
+        self.fail_early_done(at);
+        if !self.sees_decode() {
+            self.phase = Phase::Tail;
+        }
+    }
+
+    fn fail_early_done(&mut self, at: Moment) {
+        let Some(measured) = self.start_to_done() else {
+            return;
+        };
+        let expected = self.expected_start_to_done();
+        let message =
+            format!("done comes {measured} cycles after start, and {expected} in the model");
+        self.fail(at, message);
+    }
+
+    /// The cycles from start to done in the model, as a number or a range.
+    fn expected_start_to_done(&self) -> String {
+        let bounds = &self.timeline.decode.bounds;
+        let others = self.timeline.lead() + self.queued_cycles + self.timeline.tail();
+        match self.decode_cycles() {
+            Some(cycles) => (others + cycles).to_string(),
+            None if self.timeline.decode.is_exact() => (others + bounds.end()).to_string(),
+            None => format!("{} to {}", others + bounds.start(), others + bounds.end()),
+        }
+    }
+}
+
+/// The lead: the cycles of start, loading and set-up.
+impl Course<'_> {
+    fn is_queued(&self, seen: &Sighting) -> bool {
+        self.timeline.is_double_buffered
+            && seen.is_behind
+            && self.elapsed == self.timeline.until_loaded()
+    }
+
+    fn is_decode_due(&self, seen: &Sighting) -> bool {
+        self.elapsed >= self.timeline.lead() && !self.is_queued(seen)
+    }
+
+    /// Whether this edge ends the first cycle of the decode. The plan of the decode must be final by then.
+    #[inline]
+    pub(crate) fn begins_decode(&self, seen: &Sighting) -> bool {
+        if self.phase != Phase::Lead {
+            return false;
+        }
+        seen.cycle.is_some() || (!self.sees_decode() && self.is_decode_due(seen))
+    }
+
+    fn lead_cycle(&mut self, seen: &Sighting) {
+        if self.is_decode_due(seen) && self.fault.is_none() {
+            let lead = self.timeline.lead() + self.queued_cycles;
+            let message =
+                format!("the decode is due {lead} cycle(s) after start, and does not begin");
+            self.fault = Some(Fault {
+                at: seen.at,
+                cycle: 1,
+                message,
+            });
+        }
+        if seen.bits.is_some() {
+            self.fail(seen.at, "bits come out before the decode begins".into());
+        }
+
+        let is_open = !seen.takes_llrs && self.loading.is_open(self.elapsed);
+        let waits = self.waits(seen, is_open);
+        if seen.takes_llrs {
+            self.loading.passed += 1;
+        } else if self.loading.is_under_way() && !waits {
+            self.fail(seen.at, pause("LLRs come in", &self.loading));
+        }
+
+        if self.is_queued(seen) && !waits {
+            self.queued_cycles += 1;
+        } else if !waits {
+            self.elapsed += 1;
+        }
+        if seen.is_done {
+            self.early_done(seen.at);
+        }
+    }
+
+    fn begin_decode(&mut self, seen: &Sighting) {
+        self.edges.first_cycle = Some(seen.at.edge);
+        if self.edges.start.is_some() {
+            self.judge_lead(seen);
+        }
+        self.phase = Phase::Decode;
+        self.elapsed = 0;
+    }
+
+    fn judge_lead(&mut self, seen: &Sighting) {
+        self.lead_cycles = self.sees_decode().then_some(self.elapsed);
+        if self.elapsed < self.timeline.lead() {
+            let message = format!(
+                "the decode begins {} cycle(s) after start, and {} in the model",
+                self.elapsed + self.queued_cycles,
+                self.timeline.lead() + self.queued_cycles
+            );
+            self.fail(seen.at, message);
+        }
+        if self.is_queued(seen) {
+            let message = "the decode begins before the frame before it is done";
+            self.fail(seen.at, message.into());
+        }
+        if self.loading.lacks_words() {
+            let message = format!(
+                "the decode begins, and {} of the {} words of LLRs have come in since start",
+                self.loading.passed,
+                self.loading.words()
+            );
+            self.fail(seen.at, message);
+        }
+    }
+}
+
+/// The decode.
+impl Course<'_> {
+    /// Whether the decode has ended before this edge.
+    #[inline]
+    fn ends_decode(&self, seen: &Sighting) -> bool {
+        if self.phase != Phase::Decode {
+            return false;
+        }
+        if self.sees_decode() {
+            return seen.cycle.is_none();
+        }
+        // Where only the bounds are known, the tail takes up the cycles that are uncertain.
+        self.elapsed == *self.timeline.decode.bounds.start()
+    }
+
+    #[inline]
+    fn decode_cycle(&mut self, seen: &Sighting) {
+        if let Some(cycle) = seen.cycle
+            && self.decode_fault.is_none()
+        {
+            self.judge_cycle(seen.at, cycle);
+        }
+        if let Some(bits) = seen.bits {
+            self.judge_early_bits(seen.at, bits);
+        }
+        self.elapsed += 1;
+        if seen.is_done {
+            self.early_done(seen.at);
+        }
+    }
+
+    #[inline]
+    fn judge_cycle(&mut self, at: Moment, seen: Seen) {
+        let plan = &self.timeline.decode;
+        let probe = &self.map.probe;
+        let expected = match plan.cycles.get(self.elapsed as usize) {
+            Some(expected) if probe.agrees(*expected, seen) => return,
+            Some(expected) => expected.to_string(),
+            None if self.elapsed < *plan.bounds.end() => return,
+            None => "the decode to be over".into(),
+        };
+        let message = format!("expected {expected}; seen {}", probe.describe(seen));
+        self.fail_decode(at, message);
+    }
+
+    /// Judges bits that come out within the decode.
+    fn judge_early_bits(&mut self, at: Moment, bits: BitsOut) {
+        if self.unloading.port == Port::Seen {
+            let cycles_left = self
+                .timeline
+                .decode
+                .bounds
+                .end()
+                .saturating_sub(self.elapsed);
+            if self.unloading.passed > 0 || cycles_left < self.unloading.words() {
+                self.unloading.passed += 1;
+                self.fail(at, "unloading begins before the decode is over".into());
+                return;
+            }
+            // A burst that began this early would be over before the last decision. So the map shows the bits
+            // as they are decided, and not the port.
+            self.unloading.port = Port::Unseen;
+        }
+        let Some(bit) = bits.needed_bit else {
+            return;
+        };
+        let earliest = self.timeline.decode.first_cycle_of(bit);
+        if self.elapsed + 1 < earliest {
+            let message = format!(
+                "bits come out that need u{bit}, and the model does not begin on that bit before cycle {earliest} of the decode"
+            );
+            self.fail(at, message);
+        }
+    }
+
+    /// Ends the decode before the edge `at`.
+    pub(crate) fn end_decode(&mut self, at: Moment) {
+        if self.sees_decode() && self.decode_fault.is_none() {
+            let plan = &self.timeline.decode;
+            let least = *plan.bounds.start();
+            if let Some(expected) = plan.cycles.get(self.elapsed as usize) {
+                self.fail_decode(at, format!("expected {expected}; seen the decode is over"));
+            } else if self.elapsed < least {
+                let message =
+                    format!("the decode is over, and no frame takes fewer than {least} cycles");
+                self.fail_decode(at, message);
+            }
+        }
+        self.edges.decode_end = Some(at.edge);
+        self.phase = Phase::Tail;
+        self.elapsed = 0;
+    }
+}
+
+/// The tail: the cycles of unloading and finish, up to the edge of done.
+impl Course<'_> {
+    /// How many of the cycles that the tail has counted may still have been the decode's.
+    fn uncertain_cycles(&self) -> u64 {
+        let bounds = &self.timeline.decode.bounds;
+        if self.sees_decode() {
+            0
+        } else {
+            bounds.end() - bounds.start()
+        }
+    }
+
+    fn tail_cycle(&mut self, seen: &Sighting) {
+        if seen.cycle.is_some() {
+            self.fail(seen.at, "`decoding` holds after the decode".into());
+        }
+        if self.is_done() {
+            return;
+        }
+
+        let latest = self.timeline.tail() + self.uncertain_cycles();
+        let may_wait = !seen.is_done && seen.bits.is_none() && self.is_output_open(latest);
+        if self.waits(seen, may_wait) {
+            return;
+        }
+        if seen.bits.is_some() {
+            self.unloading.passed += 1;
+        } else if self.unloading.is_under_way() {
+            self.fail(seen.at, pause("bits come out", &self.unloading));
+        }
+
+        let is_due = self.elapsed >= latest;
+        if seen.is_done || (is_due && self.map.done.is_none()) {
+            self.done(seen);
+        } else if is_due && self.fault.is_none() {
+            let expected = self.expected_start_to_done();
+            let message = format!("done is due {expected} cycles after start, and does not come");
+            self.fail(seen.at, message);
+        }
+        self.elapsed += 1;
+    }
+
+    /// Whether the output may keep the frame waiting in this cycle. `latest` is the last cycle for done.
+    fn is_output_open(&self, latest: u64) -> bool {
+        let least_elapsed = self.elapsed.saturating_sub(self.uncertain_cycles());
+        match self.unloading.port {
+            // The last word may pass at the edge of done, which then waits with it.
+            Port::Seen => self.unloading.is_open(self.elapsed),
+            Port::Unseen => self.unloading.is_open(least_elapsed),
+            Port::Undescribed => self.map.done.is_some() || self.elapsed < latest,
+        }
+    }
+
+    fn done(&mut self, seen: &Sighting) {
+        self.edges.done = Some(seen.at.edge);
+        if self.elapsed < self.timeline.tail() {
+            self.fail_early_done(seen.at);
+        }
+        if self.timeline.has_bits_by_done && seen.lacks_bits {
+            let message = "the frame is due to be done, and not all its bits have come out; if they may come \
+                           later, set bits.overlaps_next_frame in the map";
+            self.fail(seen.at, message.into());
+        }
+    }
+}
+
+/// The message for a burst that misses a cycle.
+fn pause(what: &str, burst: &Burst) -> String {
+    format!(
+        "no {what} after {} of {} words, and the model has a word in every cycle; if the decoder waits for its \
+         neighbour, map `waiting`",
+        burst.passed,
+        burst.words()
+    )
+}
+
+/// What has been seen so far.
+impl Course<'_> {
+    pub(crate) fn has_start(&self) -> bool {
+        self.edges.start.is_some()
+    }
+
+    pub(crate) fn is_in_lead(&self) -> bool {
+        self.phase == Phase::Lead
+    }
+
+    /// Whether the frame is being loaded through a port whose words the map shows.
+    pub(crate) fn awaits_llrs(&self) -> bool {
+        self.is_in_lead() && self.loading.lacks_words()
+    }
+
+    pub(crate) fn is_decoding(&self) -> bool {
+        self.phase == Phase::Decode
+    }
+
+    /// Whether the decode has lasted as long as the model's, so that it may end before this edge.
+    pub(crate) fn may_end_decode(&self) -> bool {
+        self.is_decoding() && self.timeline.decode.bounds.contains(&self.elapsed)
+    }
+
+    pub(crate) fn is_decoded(&self) -> bool {
+        self.phase == Phase::Tail
+    }
+
+    /// Whether the frame is done. If the map has no `done`, that is so once the model is done.
+    pub(crate) fn is_done(&self) -> bool {
+        self.edges.done.is_some()
+    }
+
+    /// Whether all that the map's `decoding` and `done` can show has been seen.
+    pub(crate) fn is_timed(&self) -> bool {
+        self.is_decoded() && (self.map.done.is_none() || self.is_done())
+    }
+
+    /// The first edge of the frame: its start, or else its first cycle.
+    pub(crate) fn first_edge(&self) -> Option<u64> {
+        self.edges.start.or(self.edges.first_cycle)
+    }
+
+    /// The number of the cycle that `edge` ends. The first cycle of the decode is 1, and any before it are 0.
+    /// If the map has no `decoding`, the cycles count from start.
+    pub(crate) fn cycle_at(&self, edge: u64) -> u64 {
+        if self.map.decoding.is_none() {
+            return self.edges.start.map_or(0, |start| edge - start);
+        }
+        self.edges.first_cycle.map_or(0, |first| edge + 1 - first)
+    }
+
+    /// The cycles of the decode, if the map shows it.
+    pub(crate) fn decode_cycles(&self) -> Option<u64> {
+        self.map.decoding.as_ref()?;
+        Some(self.edges.decode_end? - self.edges.first_cycle?)
+    }
+
+    /// The cycles from start to done, without those that waited for a neighbour.
+    pub(crate) fn start_to_done(&self) -> Option<u64> {
+        let edges = self.edges.done? - self.edges.start?;
+        Some(edges.saturating_sub(self.waiting_cycles))
+    }
+}
