@@ -8,7 +8,6 @@ mod jsonl;
 mod page;
 mod perfetto;
 mod waveform;
-mod waveform_signals;
 
 pub use file::create;
 pub use grid::text_grid;

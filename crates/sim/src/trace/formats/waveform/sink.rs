@@ -1,11 +1,11 @@
-//! The model as a waveform. Signals change on the rising edge, as a register's output does.
+//! Writes each cycle as a clock period. Signals change on the rising edge, as a register's output does.
 
 use std::collections::BTreeMap;
 
 use files::Output;
 use waveform::write::{FstWriter, Variable, VcdWriter, Writer};
 
-use super::waveform_signals::{MAX_BUS, Origin, Signal, contexts, signals};
+use super::signals::{MAX_BUS, Origin, Signal, contexts, signals};
 use crate::Result;
 use crate::trace::record::{Cycle, Header};
 use crate::trace::sink::Sink;
@@ -17,12 +17,12 @@ const MAX_IDLE_CYCLES: u64 = 1 << 16;
 const SCOPE: &str = "polarsim";
 
 /// Starts the model's waveform as a VCD file.
-pub(super) fn vcd(output: Output, header: &Header) -> Result<Box<dyn Sink>> {
+pub(crate) fn vcd(output: Output, header: &Header) -> Result<Box<dyn Sink>> {
     Waveform::start(VcdWriter::new(output, SCOPE, &variables(header))?, header)
 }
 
 /// Starts the model's waveform as an FST file.
-pub(super) fn fst(output: Output, header: &Header) -> Result<Box<dyn Sink>> {
+pub(crate) fn fst(output: Output, header: &Header) -> Result<Box<dyn Sink>> {
     Waveform::start(FstWriter::new(output, SCOPE, &variables(header))?, header)
 }
 
