@@ -8,7 +8,7 @@ use super::binder::Binder;
 
 /// The placeholder that stands for the number of each lane in turn, in an expression of a map.
 const LANE: &str = "$lane";
-const MAX_LANE_BITS: usize = 63;
+const MAX_LANE_BITS: usize = 64;
 
 /// The bits of one lane, or `None` if one of them is X.
 pub(super) type Raw = Option<u64>;

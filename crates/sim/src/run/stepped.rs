@@ -47,6 +47,9 @@ fn step(
         return Ok(());
     }
     machine.load(&frame.llrs)?;
+    for trace in traces.iter_mut() {
+        trace.channel_llrs(frame.number, &frame.llrs);
+    }
     let mut recorder = Recorder::new(frame.number, frame.sent_u.as_deref(), design, turn);
     let mut running = true;
     while running {
@@ -120,6 +123,7 @@ impl Run {
             }
             tracing::debug!(result.frame, result.cycles, ?result.bit_errors, "decoded");
             for trace in traces.iter_mut() {
+                trace.all_bits(frame.number, machine.bits());
                 trace.frame(frame.number, &result.bits)?;
             }
             match results.last_mut() {

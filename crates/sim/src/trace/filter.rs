@@ -26,7 +26,6 @@ impl Window {
     }
 
     /// How many of `numbers` the window holds.
-    #[doc(hidden)]
     pub fn count(&self, numbers: &RangeInclusive<u64>) -> u64 {
         let mut ranges = self.0.clone();
         ranges.sort_by_key(|range| *range.start());
@@ -160,6 +159,14 @@ struct Filtered<'a> {
 impl Sink for Filtered<'_> {
     fn expect(&self, extent: &Extent) -> Result<()> {
         self.sink.expect(&self.filter.least_of(extent))
+    }
+
+    fn channel_llrs(&mut self, number: u64, llrs: &[f64]) {
+        self.sink.channel_llrs(number, llrs);
+    }
+
+    fn all_bits(&mut self, number: u64, u: &[u8]) {
+        self.sink.all_bits(number, u);
     }
 
     fn cycle(&mut self, cycle: &Cycle) -> Result<()> {

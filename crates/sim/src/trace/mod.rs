@@ -12,7 +12,7 @@ mod sink;
 
 pub use columns::{Cells, Columns, Named};
 pub use filter::{Filter, Window};
-pub use formats::{Page, Reader, create, text_grid};
+pub use formats::{Page, Reader, create, create_with_ports, text_grid, waveform_map};
 pub use overview::Overview;
 pub use query::{Difference, Explanation};
 pub(crate) use record::Value;

@@ -31,8 +31,14 @@ pub trait Sink {
         Ok(())
     }
 
+    /// Takes the number and the channel LLRs of a frame that is about to begin. Only a run knows them.
+    fn channel_llrs(&mut self, _number: u64, _llrs: &[f64]) {}
+
     /// Takes the record of the next cycle.
     fn cycle(&mut self, cycle: &Cycle) -> Result<()>;
+
+    /// Takes the number and all the bits of u of a frame that is about to end. Only a run knows them.
+    fn all_bits(&mut self, _number: u64, _u: &[u8]) {}
 
     /// Takes the number and the decoded information bits of a frame that has just ended.
     fn frame(&mut self, _number: u64, _bits: &str) -> Result<()> {

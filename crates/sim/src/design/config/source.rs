@@ -101,7 +101,6 @@ impl Source {
     }
 
     /// Makes each setting that has been made on `other`, in the same order.
-    #[doc(hidden)]
     pub fn copy_settings(&mut self, other: &Self) -> Result<()> {
         for Setting { path, value } in &other.settings {
             self.set(path, value)?;

@@ -77,7 +77,6 @@ impl LlrFile {
     }
 
     /// The number of LLRs on each line of the file, with the lines that `other_lengths` has skipped.
-    #[doc(hidden)]
     pub fn line_lengths(&self) -> &[u32] {
         &self.line_lengths
     }

@@ -9,7 +9,7 @@ mod page;
 mod perfetto;
 mod waveform;
 
-pub use file::create;
+pub use file::{create, create_with_ports, waveform_map};
 pub use grid::text_grid;
 pub use jsonl::Reader;
 pub use page::Page;

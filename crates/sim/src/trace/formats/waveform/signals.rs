@@ -2,6 +2,7 @@
 
 use hw_model::{Op, Phase};
 
+use super::frames::Framing;
 use crate::trace::record::{Cycle, Header};
 
 /// The greatest N for which the waveform has a `u` bus.
@@ -25,6 +26,16 @@ pub(super) enum Origin {
     Metric(usize),
     /// The slot from which this slot took its path. The signal keeps its value until the next fork.
     Parent(usize),
+    Start,
+    Done,
+    /// Whether a word of LLRs comes in.
+    Load,
+    /// The newest word of LLRs, in lanes of so many bits.
+    Llrs(usize),
+    /// Whether a word of bits comes out.
+    Unload,
+    /// The newest word of bits.
+    Bits,
 }
 
 pub(super) struct Signal {
@@ -135,12 +146,44 @@ fn of_context(header: &Header, context: usize) -> Vec<Signal> {
     signals
 }
 
+/// The start, the done and the ports of `context`. Only an interleaved decoder has more than one set of them.
+fn around_decode(framing: &Framing, context: usize) -> Vec<Signal> {
+    let signal = |name: &str, width, origin| Signal {
+        name: if framing.is_by_context() {
+            format!("context{context}_{name}")
+        } else {
+            name.into()
+        },
+        context,
+        width,
+        origin,
+    };
+    let mut signals = vec![
+        signal("start", 1, Origin::Start),
+        signal("done", 1, Origin::Done),
+    ];
+    let Some(ports) = framing.ports else {
+        return signals;
+    };
+    if let Some(bus) = ports.llrs {
+        signals.push(signal("load", 1, Origin::Load));
+        signals.push(signal(
+            "llrs",
+            bus.lanes * bus.lane_bits,
+            Origin::Llrs(bus.lane_bits),
+        ));
+    }
+    signals.push(signal("unload", 1, Origin::Unload));
+    signals.push(signal("bits", ports.output_bits, Origin::Bits));
+    signals
+}
+
 pub(super) fn contexts(header: &Header) -> usize {
     header.contexts.unwrap_or(1).clamp(1, MAX_CONTEXTS) as usize
 }
 
 /// All the signals of the waveform, with the clock first.
-pub(super) fn signals(header: &Header) -> Vec<Signal> {
+pub(super) fn signals(header: &Header, framing: &Framing) -> Vec<Signal> {
     let mut signals = vec![Signal {
         name: "clk".into(),
         width: 1,
@@ -149,6 +192,9 @@ pub(super) fn signals(header: &Header) -> Vec<Signal> {
     }];
     for context in 0..contexts(header) {
         signals.extend(of_context(header, context));
+        if context == 0 || framing.is_by_context() {
+            signals.extend(around_decode(framing, context));
+        }
     }
     signals
 }

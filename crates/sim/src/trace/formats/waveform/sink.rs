@@ -3,8 +3,10 @@
 use std::collections::BTreeMap;
 
 use files::Output;
+use hw_model::Unload;
 use waveform::write::{FstWriter, Variable, VcdWriter, Writer};
 
+use super::frames::{Frames, Framing, Marks};
 use super::signals::{MAX_BUS, Origin, Signal, contexts, signals};
 use crate::Result;
 use crate::trace::record::{Cycle, Header};
@@ -14,21 +16,23 @@ use crate::trace::sink::Sink;
 const MAX_IDLE_CYCLES: u64 = 1 << 16;
 
 /// The scope that holds all the signals.
-const SCOPE: &str = "polarsim";
+pub(super) const SCOPE: &str = "polarsim";
 
 /// Starts the model's waveform as a VCD file.
-pub(crate) fn vcd(output: Output, header: &Header) -> Result<Box<dyn Sink>> {
-    Waveform::start(VcdWriter::new(output, SCOPE, &variables(header))?, header)
+pub(crate) fn vcd(output: Output, header: &Header, framing: Framing) -> Result<Box<dyn Sink>> {
+    let writer = VcdWriter::new(output, SCOPE, &variables(header, &framing))?;
+    Waveform::start(writer, header, framing)
 }
 
 /// Starts the model's waveform as an FST file.
-pub(crate) fn fst(output: Output, header: &Header) -> Result<Box<dyn Sink>> {
-    Waveform::start(FstWriter::new(output, SCOPE, &variables(header))?, header)
+pub(crate) fn fst(output: Output, header: &Header, framing: Framing) -> Result<Box<dyn Sink>> {
+    let writer = FstWriter::new(output, SCOPE, &variables(header, &framing))?;
+    Waveform::start(writer, header, framing)
 }
 
-fn variables(header: &Header) -> Vec<Variable> {
+fn variables(header: &Header, framing: &Framing) -> Vec<Variable> {
     let variable = |Signal { name, width, .. }| Variable { name, width };
-    signals(header).into_iter().map(variable).collect()
+    signals(header, framing).into_iter().map(variable).collect()
 }
 
 /// A signal, and the digits that it shows now.
@@ -60,6 +64,46 @@ impl Shown {
         let changed = self.set(|bit| b'0' + (number >> bit & 1) as u8);
         self.number = Some(number);
         changed
+    }
+
+    /// Shows one period, and returns whether the signal has changed. `cycle` is that of the signal's context,
+    /// unless that is idle, and `decided` has its bits of u.
+    fn show(&mut self, cycle: Option<&Cycle>, decided: &[u8], marks: &Marks) -> bool {
+        let paths = cycle.and_then(|cycle| cycle.paths.last());
+        match self.origin {
+            Origin::Clock => self.set_number(1),
+            Origin::Record(value) => self.set_number(cycle.map_or(0, value)),
+            Origin::DecidedBits => self.set(|bit| decided[bit]),
+            Origin::Metric(slot) => match paths.and_then(|paths| paths.metrics.get(slot)) {
+                Some(Some(metric)) => self.set_number(metric.0 as u64),
+                Some(None) => self.set(|_| b'x'),
+                // A frame begins with one path, which has no penalty yet.
+                None if cycle.is_some_and(|cycle| cycle.cycle == 1) => self.set_number(0),
+                None => false,
+            },
+            Origin::Parent(slot) => {
+                let parent = paths.and_then(|paths| paths.parents.get(slot));
+                parent.is_some_and(|&parent| self.set_number(parent.into()))
+            }
+            Origin::Pe(pe) => {
+                let pes = cycle.and_then(|cycle| cycle.pes.as_ref());
+                let result = pes.and_then(|pes| pes.results.get(pe.checked_sub(pes.first)?));
+                self.set_number(result.map_or(0, |result| result.0 as i64 as u64))
+            }
+            Origin::Start => self.set_number(marks.start.into()),
+            Origin::Done => self.set_number(marks.done.into()),
+            Origin::Load => self.set_number(marks.llrs.is_some().into()),
+            Origin::Unload => self.set_number(marks.bits.is_some().into()),
+            Origin::Llrs(lane_bits) => marks.llrs.is_some_and(|llrs| {
+                self.set(|bit| {
+                    let llr = llrs.get(bit / lane_bits).map_or(0, |&llr| llr as i64);
+                    b'0' + (llr >> (bit % lane_bits) & 1) as u8
+                })
+            }),
+            Origin::Bits => marks
+                .bits
+                .is_some_and(|bits| self.set(|bit| bits.get(bit).copied().unwrap_or(b'0'))),
+        }
     }
 }
 
@@ -103,18 +147,25 @@ struct Waveform<W> {
     contexts: Vec<Context>,
     half_period: u64,
     time: u64,
-    /// The cycles of overlapping frames that are not written yet, by their clock. They wait because a later
-    /// frame may have a cycle at the same clock.
+    /// The number of the next period.
+    clock: u64,
+    frames: Frames,
+    /// The first period after the newest cycle.
+    after_newest: u64,
+    /// The bits of u of the frame that is ending, as the characters `0` and `1`.
+    all_bits: Vec<u8>,
+    /// Whether the design decodes in no cycle at all, so that its frames have no records.
+    has_no_cycles: bool,
+    /// The cycles of overlapping frames that are not written yet, by their period. They wait because a later
+    /// frame may have a cycle in the same period.
     pending: BTreeMap<u64, Vec<Cycle>>,
-    /// The clock of the last cycles that were written from `pending`.
-    clock: Option<u64>,
 }
 
 impl<W: Writer + 'static> Waveform<W> {
-    fn start(mut writer: W, header: &Header) -> Result<Box<dyn Sink>> {
+    fn start(mut writer: W, header: &Header, framing: Framing) -> Result<Box<dyn Sink>> {
         writer.time(0)?;
         let mut shown = Vec::new();
-        for (id, signal) in signals(header).into_iter().enumerate() {
+        for (id, signal) in signals(header, &framing).into_iter().enumerate() {
             let digits = vec![b'0'; signal.width];
             writer.change(id, &digits)?;
             shown.push(Shown {
@@ -135,14 +186,29 @@ impl<W: Writer + 'static> Waveform<W> {
             contexts: vec![idle; contexts(header)],
             half_period: half_period.round().clamp(1.0, 1e9) as u64,
             time: 0,
+            clock: 0,
+            frames: Frames::new(framing),
+            after_newest: 0,
+            all_bits: Vec::new(),
+            has_no_cycles: header.frame_cycles == 0,
             pending: BTreeMap::new(),
-            clock: None,
         }))
     }
 
     fn next_edge(&mut self) -> Result<()> {
         self.time += self.half_period;
         Ok(self.writer.time(self.time)?)
+    }
+
+    /// Writes the periods before `end`, in which no context decodes.
+    fn idle_until(&mut self, end: u64) -> Result<()> {
+        let framing = self.frames.framing;
+        let most = MAX_IDLE_CYCLES + framing.lead() + framing.tail();
+        for _ in 0..end.saturating_sub(self.clock).min(most) {
+            self.period(&[])?;
+        }
+        self.clock = self.clock.max(end);
+        Ok(())
     }
 
     /// Writes the overlapping cycles that come before `end`, with the idle time between them.
@@ -153,14 +219,7 @@ impl<W: Writer + 'static> Waveform<W> {
             .filter(|entry| *entry.key() < end)
         {
             let (clock, cycles) = entry.remove_entry();
-            let idle_cycles = match self.clock {
-                Some(last) => clock.saturating_sub(last + 1),
-                None => 1,
-            };
-            self.clock = Some(clock);
-            for _ in 0..idle_cycles.min(MAX_IDLE_CYCLES) {
-                self.period(&[])?;
-            }
+            self.idle_until(clock)?;
             self.period(&cycles)?;
         }
         Ok(())
@@ -170,73 +229,116 @@ impl<W: Writer + 'static> Waveform<W> {
     /// context is idle.
     fn period(&mut self, cycles: &[Cycle]) -> Result<()> {
         self.next_edge()?;
-        let of_context = |context: usize| {
-            cycles
-                .iter()
-                .find(|cycle| cycle.context.unwrap_or(0) == context as u64)
-        };
+        self.frames.drop_before(self.clock);
         for (number, context) in self.contexts.iter_mut().enumerate() {
-            if let Some(cycle) = of_context(number) {
+            let is_own = |cycle: &&Cycle| cycle.context.unwrap_or(0) == number as u64;
+            let cycle = cycles.iter().find(is_own);
+            if let Some(cycle) = cycle {
                 context.follow(cycle);
             }
-        }
-        for (id, shown) in self.shown.iter_mut().enumerate() {
-            let cycle = of_context(shown.context);
-            let pes = cycle.and_then(|cycle| cycle.pes.as_ref());
-            let paths = cycle.and_then(|cycle| cycle.paths.last());
-            let bits = &self.contexts[shown.context].bits;
-            let changed = match shown.origin {
-                Origin::Clock => shown.set_number(1),
-                Origin::Record(value) => shown.set_number(cycle.map_or(0, value)),
-                Origin::DecidedBits => shown.set(|bit| bits[bit]),
-                Origin::Metric(slot) => match paths.and_then(|paths| paths.metrics.get(slot)) {
-                    Some(Some(metric)) => shown.set_number(metric.0 as u64),
-                    Some(None) => shown.set(|_| b'x'),
-                    None => false,
-                },
-                Origin::Parent(slot) => {
-                    let parent = paths.and_then(|paths| paths.parents.get(slot));
-                    parent.is_some_and(|&parent| shown.set_number(parent.into()))
+            let marks = self.frames.marks(number, self.clock);
+            // The signals are in the order of their contexts.
+            let first = self.shown.partition_point(|shown| shown.context < number);
+            let own = self.shown[first..]
+                .iter_mut()
+                .take_while(|shown| shown.context == number);
+            for (id, shown) in (first..).zip(own) {
+                if shown.show(cycle, &context.bits, &marks) {
+                    self.writer.change(id, &shown.digits)?;
                 }
-                Origin::Pe(pe) => {
-                    let result = pes.and_then(|pes| pes.results.get(pe.checked_sub(pes.first)?));
-                    shown.set_number(result.map_or(0, |result| result.0 as i64 as u64))
-                }
-            };
-            if changed {
-                self.writer.change(id, &shown.digits)?;
             }
         }
+        self.clock += 1;
         self.next_edge()?;
         const CLOCK: usize = 0;
         self.shown[CLOCK].set_number(0);
         Ok(self.writer.change(CLOCK, &self.shown[CLOCK].digits)?)
     }
+
+    /// Starts a frame that has the decoder to itself, and writes the periods up to its decode.
+    fn begin_alone(&mut self) -> Result<()> {
+        let start = self.frames.start_alone(self.clock);
+        self.frames.begin(0, start);
+        self.idle_until(start + self.frames.framing.lead())
+    }
+
+    fn cycle_alone(&mut self, cycle: &Cycle) -> Result<()> {
+        let follows_on =
+            |last: Position| last.frame == cycle.frame && last.cycle + 1 == cycle.cycle;
+        if cycle.cycle == 1 {
+            self.begin_alone()?;
+        } else if !self.contexts[0].last.is_some_and(follows_on) {
+            // An idle period marks where a filter left cycles out.
+            self.period(&[])?;
+        }
+        self.period(std::slice::from_ref(cycle))?;
+        self.after_newest = self.clock;
+        Ok(())
+    }
+
+    /// Takes a cycle of a frame in flight, at `clock` on the clock that the frames share. Frames come whole, in
+    /// the order in which they begin.
+    fn cycle_in_flight(&mut self, cycle: &Cycle, clock: u64) -> Result<()> {
+        let period = clock + self.frames.framing.lead();
+        let start = (clock + 1).saturating_sub(cycle.cycle);
+        if self.after_newest == 0 {
+            // The waveform begins an idle period before the first thing that it shows.
+            let first = if cycle.cycle == 1 { start } else { period };
+            self.clock = first.saturating_sub(1);
+        }
+        self.flush_before(start)?;
+
+        let context = cycle.context.unwrap_or(0);
+        if cycle.cycle == 1 {
+            self.frames.begin(context as usize, start);
+        }
+        if context < self.contexts.len() as u64 {
+            self.pending.entry(period).or_default().push(cycle.clone());
+        }
+        self.after_newest = period + 1;
+        Ok(())
+    }
 }
 
 impl<W: Writer + 'static> Sink for Waveform<W> {
+    fn channel_llrs(&mut self, _: u64, llrs: &[f64]) {
+        if self.frames.framing.ports.is_some() {
+            self.frames.next_llrs = llrs.into();
+        }
+    }
+
     fn cycle(&mut self, cycle: &Cycle) -> Result<()> {
-        if let Some(clock) = cycle.clock {
-            // Frames come whole, in the order in which they begin.
-            self.flush_before(clock.saturating_sub(cycle.cycle))?;
-            if cycle.context < Some(self.contexts.len() as u64) {
-                self.pending.entry(clock).or_default().push(cycle.clone());
-            }
-            return Ok(());
+        match cycle.clock {
+            Some(clock) => self.cycle_in_flight(cycle, clock),
+            None => self.cycle_alone(cycle),
         }
-        // An idle period parts frames, and marks where a filter left cycles out.
-        let follows_on =
-            |last: Position| last.frame == cycle.frame && last.cycle + 1 == cycle.cycle;
-        if !self.contexts[0].last.is_some_and(follows_on) {
-            self.period(&[])?;
+    }
+
+    fn all_bits(&mut self, _: u64, u: &[u8]) {
+        if self.frames.framing.ports.is_some() {
+            self.all_bits = u.iter().map(|bit| b'0' + bit).collect();
         }
-        self.period(std::slice::from_ref(cycle))
+    }
+
+    fn frame(&mut self, _: u64, information: &str) -> Result<()> {
+        if self.has_no_cycles {
+            self.begin_alone()?;
+            self.after_newest = self.clock;
+        }
+        let bits = match self.frames.framing.ports.map(|ports| ports.unload) {
+            None => Vec::new(),
+            Some(Unload::Information) => information.into(),
+            Some(Unload::All) => std::mem::take(&mut self.all_bits),
+        };
+        self.frames.end_decode(self.after_newest, bits);
+        Ok(())
     }
 
     fn finish(mut self: Box<Self>) -> Result<()> {
         self.flush_before(u64::MAX)?;
-        self.period(&[])?;
-        self.period(&[])?;
+        // An edge samples the period before it, so one more period follows that of the last done.
+        let last_done = self.frames.last_done().unwrap_or(0).max(self.clock);
+        self.idle_until(last_done + 2)?;
         Ok(self.writer.close()?)
     }
 }
