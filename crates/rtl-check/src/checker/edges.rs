@@ -36,7 +36,7 @@ pub(crate) struct Checker<'a> {
     pub(super) open: VecDeque<Frame<'a>>,
     pub(super) frames_begun: u64,
     pub(super) pace: Pace,
-    pub(crate) findings: Findings,
+    pub(crate) findings: Findings<'a>,
 }
 
 impl Observer for Checker<'_> {
@@ -80,7 +80,7 @@ impl Observer for Checker<'_> {
 }
 
 impl<'a> Checker<'a> {
-    pub(crate) fn new(setup: Setup<'a>, findings: Findings) -> Result<Self> {
+    pub(crate) fn new(setup: Setup<'a>, findings: Findings<'a>) -> Result<Self> {
         let inputs = Inputs::new(setup)?;
         let has_start = setup.maps[0].start.is_some();
         let handshake = Handshake {
@@ -283,8 +283,7 @@ impl<'a> Checker<'a> {
         }
         frame.measure();
         self.inputs.end_values(frame, &mut self.findings);
-        self.findings
-            .decode_ends(frame, self.inputs.model_of(frame))
+        self.findings.decode_ends(frame)
     }
 
     /// Closes the oldest frames that have nothing more to show. The newest frame of each context

@@ -63,7 +63,7 @@ impl<'a> Inputs<'a> {
         frame.model.unwrap_or(self.models.len() - 1)
     }
 
-    pub(super) fn model_of(&self, frame: &Frame) -> &Model<'a> {
+    fn model_of(&self, frame: &Frame) -> &Model<'a> {
         &self.models[self.number_of_model(frame)]
     }
 

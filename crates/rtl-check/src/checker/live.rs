@@ -46,8 +46,7 @@ impl Checker<'_> {
             if frame.is_complete() {
                 self.close(frame)?;
             } else if frame.report.has_failed() {
-                let model = self.inputs.model_of(&frame);
-                self.findings.frame_stops(frame, model);
+                self.findings.frame_stops(frame)?;
             }
         }
         Ok(())

@@ -1,6 +1,7 @@
 //! Finds the frame that each signal of an edge belongs to, and has every open frame judge that edge.
 
 mod edges;
+mod explanation;
 mod feed;
 mod findings;
 mod frame;

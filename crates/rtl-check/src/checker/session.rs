@@ -62,7 +62,7 @@ impl Session {
             timescale: self.timescale,
             feed: self.feed,
         };
-        let findings = Findings::new(empty, self.timescale, self.maps.len(), explains);
+        let findings = Findings::new(empty, setup, explains);
         let checker = Checker::new(setup, findings)?;
         let map = &self.maps[0];
         Ok(Sampler::new(

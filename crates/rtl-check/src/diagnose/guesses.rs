@@ -1,6 +1,6 @@
 //! The single settings that give a measured number of cycles.
 
-use sim::Design;
+use super::trial::{Hint, Trial};
 
 /// Single changes to try against the measured total.
 const GUESSES: [(&str, &[&str]); 10] = [
@@ -27,23 +27,17 @@ const GUESSES: [(&str, &[&str]); 10] = [
     ("memory.ports", &["Single"]),
 ];
 
-pub(super) fn guesses(design: &Design, measured: u64) -> Vec<String> {
+pub(super) fn guesses(trial: &Trial) -> Vec<Hint> {
     let mut settings: Vec<(&str, String)> = Vec::new();
     for (path, values) in GUESSES {
         settings.extend(values.iter().map(|value| (path, value.to_string())));
     }
-    for log2 in 0..design.length().log2() {
+    for log2 in 0..trial.design.length().log2() {
         settings.push(("pe.count", (1u64 << log2).to_string()));
     }
 
-    let mut hints = Vec::new();
-    for (path, value) in settings {
-        let tally = design.with(path, &value).and_then(|design| design.tally());
-        if tally.is_ok_and(|tally| tally.total() == measured) {
-            hints.push(format!(
-                "--set '{path}={value}' gives exactly {measured} cycles"
-            ));
-        }
-    }
-    hints
+    let hints = settings
+        .iter()
+        .map(|(path, value)| trial.guess(path, value));
+    hints.flatten().collect()
 }

@@ -10,12 +10,16 @@ use waveform::dump::Timescale;
 use super::guesses::guesses;
 use super::lists::list_hints;
 use super::patterns::Patterns;
+use super::trial::{Hint, Trial};
+use crate::configs::Config;
 use crate::judge::{Class, Expected, Plan, Probe, Seen};
 use crate::report::{Beside, FrameReport, Mismatch, Share};
 
 /// All that is needed to explain why a frame's timing differs from the model's.
 pub(crate) struct Diagnosis<'a> {
     pub(crate) design: &'a Design,
+    /// All the configs of the check.
+    pub(crate) configs: &'a [Config],
     pub(crate) probe: &'a Probe,
     pub(crate) timescale: Timescale,
 }
@@ -40,47 +44,67 @@ impl Shares {
 }
 
 impl Diagnosis<'_> {
-    /// Explains a frame whose timing differs, with tables and hints. `cycle` is where the frame
-    /// first differs.
+    /// Explains a frame whose decode differs, with tables and hints. `cycle` is where it first differs.
     pub(crate) fn mismatch(
         &self,
         frame: &FrameReport,
         plan: &Plan,
         cycle: u64,
         seen: &[Seen],
-    ) -> Result<Mismatch> {
+    ) -> Result<(Mismatch, Vec<Hint>)> {
         let tally = self.design.tally()?;
         let shares = self.shares(&tally, plan, seen);
-        let mut hints = list_hints(self.design, &shares);
-        // The other hints hold one frame against the worst case.
+        let mut hints: Vec<Hint> = Vec::new();
+        hints.extend(self.slower_clock(plan, seen).map(Hint::from));
+        hints.extend(list_hints(self.design, &shares).into_iter().map(Hint::from));
+
+        // The other hints hold one whole frame against the worst case.
         let architecture = self.design.architecture();
         let is_typical = !architecture.depends_on_data() && architecture.in_flight.is_none();
-        if let Some(measured) = frame.measured_cycles.filter(|_| is_typical) {
+        if is_typical && frame.measured_cycles == Some(seen.len() as u64) {
+            let trial = Trial {
+                design: self.design,
+                configs: self.configs,
+                probe: self.probe,
+                seen,
+                first_difference: cycle,
+            };
+            let has_other_length = seen.len() != plan.cycles.len();
             if self.probe.has_operations() {
                 let patterns = Patterns {
-                    length: self.design.length(),
+                    design: self.design,
                     tally: &tally,
                     shares: &shares,
                     seen,
                 };
-                hints.extend(patterns.hints());
-            } else if measured != frame.expected_cycles {
-                hints.push(
-                    "map `f`, `g` and `stage` to see where the cycles go; the fields that cost \
-                     cycles are under `controller`"
-                        .into(),
-                );
+                hints.extend(trial.hints(patterns.findings()));
+            } else if has_other_length {
+                let text = "map `f`, `g` and `stage` to see where the cycles go; the fields that cost \
+                            cycles are under `controller`";
+                hints.push(text.to_string().into());
             }
-            if measured != frame.expected_cycles {
-                hints.extend(guesses(self.design, measured));
+            if has_other_length {
+                hints.extend(guesses(&trial));
             }
         }
-        Ok(Mismatch {
-            frame: frame.frame,
-            decode_error: None,
-            around: self.around(plan, cycle, seen),
-            cycles: shares,
-            hints,
+        let mut mismatch = Mismatch::without_cycles(frame.frame);
+        mismatch.around = self.around(plan, cycle, seen);
+        mismatch.cycles = shares;
+        Ok((mismatch, hints))
+    }
+
+    /// The hint for an RTL that shows each of the model's cycles for the same number of edges.
+    fn slower_clock(&self, plan: &Plan, seen: &[Seen]) -> Option<String> {
+        let factor = seen.len().checked_div(plan.cycles.len())?;
+        if factor < 2 || seen.len() != factor * plan.cycles.len() {
+            return None;
+        }
+        let stretched =
+            |(index, seen): (usize, &Seen)| self.probe.agrees(plan.cycles[index / factor], *seen);
+        seen.iter().enumerate().all(stretched).then(|| {
+            format!(
+                "the RTL takes {factor} edges for each cycle of the model; if it has a clock enable, map `enable`"
+            )
         })
     }
 

@@ -1,17 +1,21 @@
 //! Finds a rule in how the RTL's cycles differ from the model's.
 
 use hw_model::{Op, Tally};
-use polar_core::BlockLength;
+use sim::Design;
 
+use super::trial::Finding;
 use crate::judge::{Class, Seen};
 use crate::report::Share;
 
 /// No more PEs than this are tried.
 const MAX_PES: u64 = 4096;
 
+const UNKNOWN_CONDITION: &str =
+    "a condition in the map is X or Z; guard it with the state in which it is valid";
+
 /// The cycles of the model and of the RTL for one frame, in which a rule is looked for.
 pub(super) struct Patterns<'a> {
-    pub(super) length: BlockLength,
+    pub(super) design: &'a Design,
     pub(super) tally: &'a Tally,
     pub(super) shares: &'a [Share],
     pub(super) seen: &'a [Seen],
@@ -32,8 +36,8 @@ fn common_ratio(
 }
 
 impl Patterns<'_> {
-    pub(super) fn hints(&self) -> Vec<String> {
-        let mut hints = Vec::new();
+    pub(super) fn findings(&self) -> Vec<Finding> {
+        let mut findings = Vec::new();
         let leaf_stage = self.leaf_stage();
         if let Some(stage) = leaf_stage {
             let bits = 1 << stage;
@@ -42,10 +46,10 @@ impl Patterns<'_> {
             } else {
                 format!("Custom(leaf_bits: {bits})")
             };
-            hints.push(format!(
-                "the RTL has no f or g below stage {stage}, so it decides {bits} bits at once: \
-                 scheduler: {scheduler}"
-            ));
+            let what = format!(
+                "the RTL has no f or g below stage {stage}, so it decides {bits} bits at once"
+            );
+            findings.push(Finding::with(what, &[("scheduler", scheduler)]));
         }
         for class in [Class::F, Class::G] {
             let is_compared = |share: &&Share| {
@@ -53,19 +57,26 @@ impl Patterns<'_> {
             };
             let rows: Vec<&Share> = self.shares.iter().filter(is_compared).collect();
             if rows.iter().any(|share| share.model != share.rtl) {
-                hints.push(self.pe_hint(class.name(), &rows));
+                findings.push(self.of_pes(class.name(), &rows));
             }
         }
         for share in self.shares.iter().filter(|share| share.model != share.rtl) {
-            match share.op {
-Class::Decide if leaf_stage.is_none() => hints.push(self.decision_hint(share)),
-Class::PartialSums => hints.push(self.partial_sum_hint(share)),
-Class::Other if leaf_stage.is_none() => hints.push(self.idle_hint(share)),
-Class::Unknown => hints.push("a condition in the map is X or Z; guard it with the state in which it is valid".into()),
-_ => {}
-}
+            findings.push(match share.op {
+                Class::Decide if leaf_stage.is_none() => self.of_decisions(share),
+                Class::PartialSums => self.of_partial_sums(share),
+                Class::Other if leaf_stage.is_none() => self.of_idle_cycles(share),
+                Class::Unknown => Finding::plain(UNKNOWN_CONDITION),
+                _ => continue,
+            });
         }
-        hints
+        findings
+    }
+
+    /// The setting that gives the cost at `path` so many `more` cycles than the config does.
+    fn raised(&self, path: String, more: u64) -> (String, String) {
+        let stated = self.design.source().stated(&path);
+        let cycles: u64 = stated.and_then(|text| text.parse().ok()).unwrap_or(0);
+        (path, (cycles + more).to_string())
     }
 
     /// The RTL's lowest stage, if the model goes lower.
@@ -85,34 +96,39 @@ _ => {}
         counted.map(|(_, _, count)| count).sum()
     }
 
-    fn decision_hint(&self, &Share { model, rtl, .. }: &Share) -> String {
+    fn of_decisions(&self, &Share { model, rtl, .. }: &Share) -> Finding {
         let decisions = self.instructions(|op| Class::of(op) == Class::Decide);
+        let own_cycle = ("controller.decision", "OwnCycle".to_string());
         if rtl == decisions {
-            "every decision takes a cycle of its own: controller.decision: OwnCycle".into()
+            Finding::with("every decision takes a cycle of its own", &[own_cycle])
         } else if rtl + 1 == decisions {
-            "every decision but the last takes a cycle of its own: controller.decision: OwnCycle, \
-             controller.after_last_bit: Nothing"
-                .into()
+            Finding::with(
+                "every decision but the last takes a cycle of its own",
+                &[own_cycle, ("controller.after_last_bit", "Nothing".into())],
+            )
         } else {
-            format!(
+            Finding::plain(format!(
                 "decisions take {rtl} cycles, not {model}: see controller.decision, \
                  controller.decide and node_units"
-            )
+            ))
         }
     }
 
-    fn partial_sum_hint(&self, &Share { model, rtl, .. }: &Share) -> String {
-        let after_last_bit = self.length.log2().into();
+    fn of_partial_sums(&self, &Share { model, rtl, .. }: &Share) -> Finding {
+        let after_last_bit = self.design.length().log2().into();
         let combines = self
             .instructions(|op| op == Op::Combine)
             .saturating_sub(after_last_bit);
         if rtl == combines {
-            "partial sums take a cycle a stage: controller.combine.chunk_cycles: 1".into()
+            Finding::with(
+                "partial sums take a cycle a stage",
+                &[("controller.combine.chunk_cycles", "1".into())],
+            )
         } else {
-            format!(
+            Finding::plain(format!(
                 "partial sums take {rtl} cycles, not {model}: see controller.store, \
                  controller.combine and controller.partial_sum_width_bits"
-            )
+            ))
         }
     }
 
@@ -128,30 +144,29 @@ _ => {}
         cycles
     }
 
-    fn idle_hint(&self, &Share { model, rtl, .. }: &Share) -> String {
+    fn of_idle_cycles(&self, &Share { model, rtl, .. }: &Share) -> Finding {
         let extra = rtl.saturating_sub(model);
         for class in [Class::G, Class::F] {
             let count = self.instructions(|op| Class::of(op) == class);
             if extra > 0 && extra.is_multiple_of(count) && self.idle_cycles_before(class) >= extra {
                 let name = class.name();
-                return format!(
-                    "every {name} comes after {} more idle cycle(s): \
-                     controller.{name}.before_cycles",
-                    extra / count
-                );
+                let each = extra / count;
+                let (path, value) = self.raised(format!("controller.{name}.before_cycles"), each);
+                let what = format!("every {name} comes after {each} more idle cycle(s)");
+                return Finding::with(what, &[(&path, value)]);
             }
         }
-        format!(
+        Finding::plain(format!(
             "the RTL shows no operation in {rtl} cycles, and the model in {model}: see \
              pe.pipeline_cycles, memory.read_latency_cycles, memory.bypass and controller, or map \
              `decide` and `partial_sums`"
-        )
+        ))
     }
 
     /// The number of PEs, and of cycles a chunk, that give the RTL's cycles at every stage.
     fn fitting_pes(&self, rows: &[&Share]) -> Option<(u64, i64)> {
         rows.iter().find_map(|share| share.stage)?;
-        (1..=MAX_PES.min(self.length.get() / 2)).find_map(|pes| {
+        (1..=MAX_PES.min(self.design.length().get() / 2)).find_map(|pes| {
             let chunks = |share: &Share| {
                 let llrs = 1u64 << share.stage.unwrap_or(0).clamp(0, 40);
                 share.count * llrs.div_ceil(pes)
@@ -163,7 +178,7 @@ _ => {}
 
     /// The extra cycles of an instruction at each stage, if they are whole numbers.
     fn extra_by_stage(&self, rows: &[&Share]) -> Option<Vec<u64>> {
-        let mut table = vec![0; self.length.log2() as usize];
+        let mut table = vec![0; self.design.length().log2() as usize];
         for share in rows {
             let extra = share.rtl.checked_sub(share.model)?;
             if share.count == 0 || !extra.is_multiple_of(share.count) {
@@ -176,44 +191,53 @@ _ => {}
         Some(table)
     }
 
-    fn pe_hint(&self, name: &str, rows: &[&Share]) -> String {
+    /// The finding for the cycles of f or of g, as `name` says.
+    fn of_pes(&self, name: &str, rows: &[&Share]) -> Finding {
+        let path = |field: &str| format!("controller.{name}.{field}");
         let difference = |share: &Share| share.rtl as i64 - share.model as i64;
         if let Some(extra @ 1..) = common_ratio(rows, difference, |share| share.count) {
             let cycles = if extra == 1 { "cycle" } else { "cycles" };
-            return format!(
-                "every {name} takes {extra} more {cycles}: controller.{name}.after_cycles or \
-                 before_cycles"
-            );
+            let choice = |field| vec![self.raised(path(field), extra as u64)];
+            return Finding {
+                what: format!("every {name} takes {extra} more {cycles}"),
+                remedy: format!("{} or before_cycles", path("after_cycles")),
+                choices: vec![choice("after_cycles"), choice("before_cycles")],
+            };
         }
         if let Some(factor @ 2..) =
             common_ratio(rows, |share| share.rtl as i64, |share| share.model)
         {
-            return format!(
-                "every chunk of {name} takes {factor} times as long: \
-                 controller.{name}.chunk_cycles"
+            let stated = self.design.source().stated(&path("chunk_cycles"));
+            let cycles: i64 = stated.and_then(|text| text.parse().ok()).unwrap_or(1);
+            return Finding::with(
+                format!("every chunk of {name} takes {factor} times as long"),
+                &[(&path("chunk_cycles"), (cycles * factor).to_string())],
             );
         }
         if let Some((pes, cycles)) = self.fitting_pes(rows) {
-            return format!(
-                "{name} takes {cycles} cycle(s) for every {pes} LLR(s): pe.count: {pes}, \
-                 controller.{name}.chunk_cycles: {cycles}"
+            return Finding::with(
+                format!("{name} takes {cycles} cycle(s) for every {pes} LLR(s)"),
+                &[
+                    ("pe.count", pes.to_string()),
+                    (&path("chunk_cycles"), cycles.to_string()),
+                ],
             );
         }
         if rows.iter().all(|share| share.rtl == 0) {
-            return format!(
-                "the RTL never shows {name}: check `{name}` in the map, or use scheduler: \
-                 Precomputation"
+            return Finding::with(
+                format!("the RTL never shows {name}, so check `{name}` in the map"),
+                &[("scheduler", "Precomputation".into())],
             );
         }
         match self.extra_by_stage(rows) {
-            Some(table) => format!(
-                "{name} takes extra cycles that depend on the stage: \
-                 controller.{name}.after_cycles: {table:?}"
+            Some(table) => Finding::with(
+                format!("{name} takes extra cycles that depend on the stage"),
+                &[(&path("after_cycles"), format!("{table:?}"))],
             ),
-            None => format!(
+            None => Finding::plain(format!(
                 "{name} differs in no regular way: a fault in the RTL, another frozen set or \
                  scheduler, or a stage that the map counts wrongly"
-            ),
+            )),
         }
     }
 }

@@ -31,6 +31,8 @@ pub(crate) struct DataJudge {
     expected: Option<Vec<bool>>,
     /// What has come out so far. `None` is X, or a bit that was skipped.
     seen: Vec<Option<bool>>,
+    /// Whether some strobe has given a wrong bit, or bits at a wrong place.
+    has_wrong_strobe: bool,
 }
 
 impl DataJudge {
@@ -44,6 +46,7 @@ impl DataJudge {
             wanted,
             expected,
             seen: Vec::new(),
+            has_wrong_strobe: false,
         }
     }
 
@@ -88,8 +91,23 @@ impl DataJudge {
         self.none_missing(self.wanted.indices.len())
     }
 
+    /// Whether the RTL's bits are other bits than the model's, or more, or fewer.
+    pub(crate) fn differs(&self) -> bool {
+        self.has_wrong_strobe || !self.is_complete()
+    }
+
     /// Takes the bits of a strobe, and says the first thing that is wrong with them.
     pub(crate) fn take(
+        &mut self,
+        strobe: Strobe,
+        bit: impl Fn(usize) -> Option<bool>,
+    ) -> Result<(), String> {
+        let outcome = self.append(strobe, bit);
+        self.has_wrong_strobe |= outcome.is_err();
+        outcome
+    }
+
+    fn append(
         &mut self,
         strobe: Strobe,
         bit: impl Fn(usize) -> Option<bool>,
