@@ -61,6 +61,7 @@ impl Discovery {
                 pulses.first().is_some_and(|pulse| pulse.start == edge)
             })
         });
+        let mut is_done_early = false;
         if let Some((walk, decoding)) = framed {
             let offset = walk.offset(stages);
             found.extend(labels::find(&samples, &walk, &decoding));
@@ -73,13 +74,19 @@ impl Discovery {
             ]);
             found.extend(walk.g.map(|g| ("g", g)));
             handshake = frames::handshake(&samples, &decoding);
+            is_done_early =
+                handshake.is_some_and(|[_, done]| frames::rises_within(done, &decoding));
             busy = Some(decoding);
         }
-        found.extend(
-            handshake
-                .into_iter()
-                .flat_map(|[start, done]| [("start", start.name()), ("done", done.name())]),
-        );
+        if let Some([start, done]) = handshake {
+            // The model is done an edge after its last decode cycle at the soonest.
+            let done = if is_done_early {
+                format!("$past({})", done.name())
+            } else {
+                done.name()
+            };
+            found.extend([("start", start.name()), ("done", done)]);
+        }
         found.extend(
             busy.and_then(|busy| frames::reset(&samples, &busy))
                 .map(|reset| ("reset", reset.text)),

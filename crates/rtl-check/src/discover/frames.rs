@@ -104,6 +104,14 @@ pub(super) fn handshake<'a>(samples: &'a Samples, decoding: &Condition) -> Optio
     ])
 }
 
+/// Whether `flag` first rises in a cycle of `decoding`.
+pub(super) fn rises_within(flag: &Column, decoding: &Condition) -> bool {
+    let rise = pulses(flag).first().map(|pulse| pulse.start);
+    let first_decode = decoding.stretches().into_iter().next();
+    rise.zip(first_decode)
+        .is_some_and(|(rise, decode)| decode.contains(&rise))
+}
+
 /// Where no schedule shows: two flags that are named as start and done, and that rise in turn.
 pub(super) fn named_handshake(samples: &Samples) -> Option<[&Column; 2]> {
     let named = |field: &str| {

@@ -96,7 +96,7 @@ pub(super) fn fit_frames(job: &Job, design: &Design) -> Result<Fit> {
     let mut undetermined = Vec::new();
     let mut is_timed = true;
     if let (None, Some(start), Some(done)) = (frame.first_cycle, frame.start, frame.done) {
-        guess = from_total(&guess, code, done - start);
+        guess = from_total(&guess, code, frame, done - start - frame.waits_before);
         undetermined.push("nearly all, since only start and done are seen; this is one of many configs that take as long".into());
     } else {
         // Of frames in flight, only the first has the PEs to itself.
@@ -115,7 +115,7 @@ pub(super) fn fit_frames(job: &Job, design: &Design) -> Result<Fit> {
         let mut target = Target::new(code, &observed.probe, &cycles);
         // A map that names no operation shows only a total.
         let plain = (!observed.probe.has_operations())
-            .then(|| from_total(&guess, code, cycles.len() as u64));
+            .then(|| from_total(&guess, code, &SeenFrame::default(), cycles.len() as u64));
         guess = match plain.filter(|plain| target.is_met_by(plain)) {
             Some(plain) => plain,
             None => solve(&mut target, &guess),

@@ -17,12 +17,35 @@ use crate::options::Options;
 const KEPT_FRAMES: usize = 5;
 const MAX_CYCLES: usize = 1 << 22;
 
-/// The edges at which a frame's LLRs came in.
+/// The words of one frame on one port.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Load {
-    pub(super) first_edge: u64,
+pub(super) struct Words {
     pub(super) words: u64,
     pub(super) bits: u64,
+    pub(super) first_edge: u64,
+    /// How many cycles the frame had waited when the first word passed.
+    pub(super) earlier_waits: u64,
+    /// The cycles since the first word in which neither a word has passed nor the decoder has waited.
+    idle_cycles: u64,
+    /// How many of the idle cycles came before the newest word.
+    paused_cycles: u64,
+}
+
+impl Words {
+    /// Takes an edge, at which a word passes or the decoder waits or neither.
+    fn follow(&mut self, has_word: bool, is_waiting: bool) {
+        if has_word {
+            self.words += 1;
+            self.paused_cycles = self.idle_cycles;
+        } else if self.words > 0 && !is_waiting {
+            self.idle_cycles += 1;
+        }
+    }
+
+    /// Whether the words came in consecutive cycles, apart from waits.
+    pub(super) fn is_burst(&self) -> bool {
+        self.paused_cycles == 0
+    }
 }
 
 /// One frame as the dump shows it. Its times are numbers of edges.
@@ -34,7 +57,16 @@ pub(super) struct SeenFrame {
     /// The first edge after the decode.
     pub(super) decode_end: Option<u64>,
     pub(super) done: Option<u64>,
-    pub(super) load: Load,
+    pub(super) load: Words,
+    /// The cycles between start and the decode in which the decoder waited for a neighbour. If the map has no
+    /// `decoding`, these are all such cycles up to done.
+    pub(super) waits_before: u64,
+    /// The same between the decode and done.
+    pub(super) waits_after: u64,
+    /// The words of bits that came out after the decode, up to done.
+    pub(super) unload: Words,
+    /// Whether bits came out after done.
+    pub(super) has_late_bits: bool,
     /// The highest stage of an f or g.
     pub(super) top_stage: Option<i32>,
     /// The cycles of the decode. They are left out once enough frames of the same length have been kept.
@@ -54,12 +86,27 @@ struct Recorder<'a> {
     finder: FrameFinder,
     frames: Vec<SeenFrame>,
     /// The LLRs that have come in since the last decode began.
-    load: Load,
+    load: Words,
     /// How many frames have had their cycles kept, for each top stage.
     kept: BTreeMap<Option<i32>, usize>,
 }
 
 impl SeenFrame {
+    /// The frame's own cycles from start until its last word of LLRs is in. They are 0 if the map shows no
+    /// LLRs, or if those came before start.
+    pub(super) fn cycles_to_load(&self) -> u64 {
+        let load = self.load;
+        let Some(start) = self.start.filter(|_| load.words > 0) else {
+            return 0;
+        };
+        let loaded = load.first_edge + load.words + load.paused_cycles;
+        loaded.saturating_sub(start + load.earlier_waits)
+    }
+
+    fn is_before_decode(&self) -> bool {
+        self.first_cycle.is_none() && self.done.is_none()
+    }
+
     fn has_ended(&self, map: &Map) -> bool {
         (map.decoding.is_none() || self.decode_end.is_some())
             && (map.done.is_none() || self.done.is_some())
@@ -77,7 +124,7 @@ impl Recorder<'_> {
         {
             frame.is_hidden = true;
         }
-        self.load = Load::default();
+        self.load = Words::default();
     }
 
     fn cycle(&mut self, number: u64, edges: &Edges) -> Result<()> {
@@ -110,16 +157,44 @@ impl Recorder<'_> {
         }
     }
 
-    fn follow_llrs(&mut self, edges: &Edges) {
+    /// Notes any word of LLRs that comes in, and returns whether one does.
+    fn follow_llrs(&mut self, edges: &Edges) -> bool {
         let bits = self.map.llrs.as_ref().map_or(0, |port| port.bits_at(edges));
-        if bits == 0 {
-            return;
-        }
-        if self.load.words == 0 {
+        if bits > 0 && self.load.words == 0 {
+            let loading = self.frames.last().filter(|frame| frame.is_before_decode());
             self.load.first_edge = edges.number();
+            self.load.earlier_waits = loading.map_or(0, |frame| frame.waits_before);
         }
-        self.load.words += 1;
         self.load.bits += bits as u64;
+        self.load
+            .follow(bits > 0, self.map.is_waiting(edges) == Some(true));
+        bits > 0
+    }
+
+    /// Charges this edge to the frames that wait in it. A cycle in which a word passes is no wait.
+    fn follow_waits(&mut self, takes_llrs: bool, edges: &Edges) {
+        let map = self.map;
+        let is_waiting = map.is_waiting(edges) == Some(true);
+        let gives_bits = map
+            .bits
+            .iter()
+            .any(|bits| bits.strobe.holds(edges) == Some(true));
+        if let Some(newest) = self.frames.last_mut() {
+            let is_past_done = newest.done.is_some_and(|done| done < edges.number());
+            newest.has_late_bits |= gives_bits && is_past_done;
+        }
+        let is_under_way = |frame: &&mut SeenFrame| {
+            !frame.is_hidden && (!frame.has_ended(map) || frame.done == Some(edges.number()))
+        };
+        for frame in self.frames.iter_mut().rev().take_while(is_under_way) {
+            if frame.decode_end.is_some() {
+                frame.waits_after += u64::from(is_waiting && !gives_bits && frame.done.is_none());
+                frame.unload.follow(gives_bits, is_waiting);
+            } else if frame.is_before_decode() {
+                let passes_word = takes_llrs || (gives_bits && map.decoding.is_none());
+                frame.waits_before += u64::from(is_waiting && !passes_word);
+            }
+        }
     }
 
     fn event(&mut self, event: Event, edges: &Edges) -> Result<()> {
@@ -161,12 +236,13 @@ impl Observer for Recorder<'_> {
                 self.finder.reset(levels);
             }
             Some(false) => {
-                self.follow_llrs(edges);
+                let takes_llrs = self.follow_llrs(edges);
                 let mut events = Vec::new();
                 self.finder.edge(levels, &mut events);
                 for event in events {
                     self.event(event, edges)?;
                 }
+                self.follow_waits(takes_llrs, edges);
             }
         }
         Ok(())
@@ -198,7 +274,7 @@ pub(super) fn observe(job: &Job, design: &Design) -> Result<Observed> {
             is_instant: false,
         }),
         frames: Vec::new(),
-        load: Load::default(),
+        load: Words::default(),
         kept: BTreeMap::new(),
     };
     let mut sampler = Sampler::new(

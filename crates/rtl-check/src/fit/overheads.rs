@@ -38,21 +38,29 @@ fn charged(guess: &Guess, code: &Code) -> (u64, u64) {
     )
 }
 
+/// The guess with `lead` cycles from start to the decode.
 fn with_lead<'a>(guess: &Guess<'a>, code: &Code, frame: &SeenFrame, lead: u64) -> Guess<'a> {
     let length = code.length().get();
     let missing = |guess: &Guess| lead.saturating_sub(charged(guess, code).0);
     let mut guess = guess.clone();
-    let before_load = frame
-        .start
-        .and_then(|start| frame.load.first_edge.checked_sub(start));
-    if let Some(before_load) = before_load.filter(|_| (1..=lead).contains(&frame.load.words)) {
+    let before_load = frame.start.and_then(|start| {
+        frame
+            .load
+            .first_edge
+            .checked_sub(start + frame.load.earlier_waits)
+    });
+    // `check` holds the words and the waits against a port, so a port is guessed only where there are neither.
+    let may_guess_port = frame.load.words <= 1 && frame.waits_before == 0;
+    if let Some(before_load) =
+        before_load.filter(|_| (1..=lead).contains(&frame.load.words) && frame.load.is_burst())
+    {
         guess = guess.with("frame.load_width_llrs", length.div_ceil(frame.load.words));
         guess = with_cycles(
             &guess,
             "frame.start_cycles",
             before_load.min(missing(&guess)),
         );
-    } else if let Some((width, _)) = port(length, missing(&guess)) {
+    } else if may_guess_port && let Some((width, _)) = port(length, missing(&guess)) {
         guess = guess.with("frame.load_width_llrs", width);
     }
     with_rest(
@@ -62,7 +70,8 @@ fn with_lead<'a>(guess: &Guess<'a>, code: &Code, frame: &SeenFrame, lead: u64) -
     )
 }
 
-fn with_tail<'a>(guess: &Guess<'a>, code: &Code, tail: u64) -> Guess<'a> {
+/// The guess with `tail` cycles between the decode and done.
+fn with_tail<'a>(guess: &Guess<'a>, code: &Code, frame: &SeenFrame, tail: u64) -> Guess<'a> {
     let missing = |guess: &Guess| tail.saturating_sub(charged(guess, code).1);
     let mut guesses = Vec::new();
     if let Some((width, _)) = port(code.information_bits(), missing(guess)) {
@@ -75,7 +84,20 @@ fn with_tail<'a>(guess: &Guess<'a>, code: &Code, tail: u64) -> Guess<'a> {
                 .with("frame.unload", "All"),
         );
     }
-    guesses.retain(|guess| charged(guess, code).1 <= tail);
+    let unload_cycles = |guess: &Guess| {
+        let frame = guess.architecture().unwrap_or_default().frame;
+        frame
+            .cycles(code.length().get(), code.information_bits(), 0)
+            .unload
+    };
+    // `check` holds the bits and the waits against a port. So a port is taken only if its words were seen as
+    // one burst, or if it is not put to any test.
+    let is_borne_out = |guess: &Guess| {
+        let is_seen = frame.unload.words == unload_cycles(guess) && frame.unload.is_burst();
+        let is_untested = frame.unload.words == 0 && frame.waits_after == 0;
+        (is_seen || is_untested) && !frame.has_late_bits
+    };
+    guesses.retain(|guess| charged(guess, code).1 <= tail && is_borne_out(guess));
     let guess = guesses
         .iter()
         .min_by_key(|guess| missing(guess))
@@ -89,15 +111,20 @@ pub(super) fn with_overheads<'a>(guess: &Guess<'a>, code: &Code, frame: &SeenFra
     else {
         return guess.clone();
     };
-    // Done may come within the decode, and then the lead is the shorter for it.
-    let around = done.saturating_sub(start).saturating_sub(end - first);
-    let lead = first.saturating_sub(start).min(around);
-    let guess = with_lead(guess, code, frame, lead);
-    with_tail(&guess, code, around.saturating_sub(charged(&guess, code).0))
+    let lead = first.saturating_sub(start + frame.waits_before);
+    let tail = done.saturating_sub(end + frame.waits_after);
+    with_tail(&with_lead(guess, code, frame, lead), code, frame, tail)
 }
 
 /// For a map with only start and done: a plain decoder that takes nearly that long, or else one leaf that does.
-pub(super) fn from_total<'a>(base: &Guess<'a>, code: &Code, total: u64) -> Guess<'a> {
+pub(super) fn from_total<'a>(
+    base: &Guess<'a>,
+    code: &Code,
+    frame: &SeenFrame,
+    total: u64,
+) -> Guess<'a> {
+    // The decode cannot begin before the LLRs are in.
+    let base = &with_lead(base, code, frame, frame.cycles_to_load());
     let spare = |guess: &Guess| {
         let cycles = hw_model::latency(code, &guess.architecture()?)
             .ok()?
@@ -107,12 +134,7 @@ pub(super) fn from_total<'a>(base: &Guess<'a>, code: &Code, total: u64) -> Guess
     };
     let padded = |guess: &Guess<'a>| {
         let cycles = spare(guess)?;
-        let loaded = with_lead(
-            guess,
-            code,
-            &SeenFrame::default(),
-            charged(guess, code).0 + cycles,
-        );
+        let loaded = with_lead(guess, code, frame, charged(guess, code).0 + cycles);
         Some(with_rest(
             &loaded,
             &["frame.finish_cycles"],
