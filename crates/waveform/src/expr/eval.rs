@@ -1,5 +1,6 @@
 //! The value of an [`Expr`] at a clock edge.
 
+use super::bus::{Bus, Tally};
 use super::operator::{Reduction, Unary};
 use super::sample::Sample;
 use super::tree::{Expr, Term};
@@ -65,7 +66,12 @@ impl Expr {
     }
 }
 
-impl<H: History> At<'_, H> {
+/// Whether a concatenation repeats its parts.
+fn is_replication(concat: &Expr, parts: &[Expr]) -> bool {
+    concat.width > parts.iter().map(|part| part.width).sum()
+}
+
+impl<'a, H: History> At<'a, H> {
     fn later(&self, edges: i64) -> Self {
         Self {
             shift: self.shift + edges,
@@ -114,6 +120,7 @@ impl<H: History> At<'_, H> {
             Term::Slice { whole, rightmost } => self
                 .slice(whole, rightmost, low, count)
                 .unwrap_or(Value::UNKNOWN),
+            Term::Concat(parts) if is_replication(expr, parts) => self.bus(expr).bits(low, count),
             Term::Concat(parts) => self.concat(parts, low, count),
             Term::Invert(operand) => self.extended_bits(operand, low, count).invert(),
             Term::Choice { condition, yes, no } => match self.value(condition).holds() {
@@ -143,11 +150,11 @@ impl<H: History> At<'_, H> {
         (position + count <= whole.width).then(|| self.bits(whole, position, count))
     }
 
+    /// Some bits of a concatenation that does not repeat its parts.
     fn concat(&self, parts: &[Expr], low: usize, count: usize) -> Value {
-        let period: usize = parts.iter().map(|part| part.width).sum();
-        let mut start = low / period * period;
+        let mut start = 0;
         let mut value = Value::known(0);
-        for part in parts.iter().rev().cycle() {
+        for part in parts.iter().rev() {
             if start >= low + count {
                 break;
             }
@@ -159,6 +166,65 @@ impl<H: History> At<'_, H> {
             start += part.width;
         }
         value
+    }
+
+    /// All the bits of any expression. Each operand is evaluated once, however often it is repeated.
+    fn bus(&self, expr: &Expr) -> Bus<'a> {
+        match &expr.term {
+            Term::Signal { first_limb } => match self.history.sample(self.shift) {
+                Some(sample) => Bus::Signal {
+                    sample,
+                    first_limb: *first_limb,
+                },
+                None => Bus::Number(Value::UNKNOWN),
+            },
+            Term::Slice { whole, rightmost } => self
+                .sliced_bus(whole, rightmost, expr.width)
+                .unwrap_or(Bus::Number(Value::UNKNOWN)),
+            Term::Concat(parts) => {
+                Bus::repeated(parts.iter().rev().map(|part| (self.bus(part), part.width)))
+            }
+            Term::Invert(operand) => {
+                Bus::Inverted(Box::new(self.extended_bus(operand, expr.width)))
+            }
+            Term::Choice { condition, yes, no } => match self.value(condition).holds() {
+                Some(holds) => self.extended_bus(if holds { yes } else { no }, expr.width),
+                None => Bus::Number(Value::UNKNOWN),
+            },
+            Term::Shifted(operand, edges) => self.later(*edges).bus(operand),
+            Term::Constant(_) | Term::Unary(..) | Term::Reduction(..) | Term::Binary(..) => {
+                Bus::Number(self.value(expr))
+            }
+        }
+    }
+
+    /// Like `bus`, but extended to `width` bits: a number with its sign, and anything wider with zeros.
+    fn extended_bus(&self, expr: &Expr, width: usize) -> Bus<'a> {
+        if expr.width <= MAX_NUMBER_BITS {
+            return Bus::Number(self.value(expr));
+        }
+        let zeros = Bus::Number(Value::known(0));
+        Bus::repeated([
+            (self.bus(expr), expr.width),
+            (zeros, width.saturating_sub(expr.width)),
+        ])
+    }
+
+    /// A slice of `width` bits, in which the bits that lie outside `whole` are unknown. Returns `None` if
+    /// the index is unknown, or all the bits lie outside.
+    fn sliced_bus(&self, whole: &Expr, rightmost: &Expr, width: usize) -> Option<Bus<'a>> {
+        let index = i32::try_from(self.value(rightmost).number()?).ok()?;
+        // With a margin of `width` unknown bits on each side, `whole` holds every slice that touches it.
+        let low = usize::try_from(whole.indices.position(index.into()) + width as i64).ok()?;
+        if low > whole.width + width {
+            return None;
+        }
+        let with_margins = Bus::repeated([
+            (Bus::Number(Value::UNKNOWN), width),
+            (self.bus(whole), whole.width),
+            (Bus::Number(Value::UNKNOWN), width),
+        ]);
+        Some(with_margins.without_lowest(low))
     }
 
     fn unary(&self, function: Unary, operand: &Expr) -> Value {
@@ -184,18 +250,15 @@ impl<H: History> At<'_, H> {
     }
 
     fn reduce(&self, function: Reduction, operand: &Expr) -> Value {
-        let mut ones = 0;
-        let mut unknown = 0;
-        let mut highest_one = 0;
-        for low in (0..operand.width).step_by(MAX_NUMBER_BITS) {
-            let bits = self.bits(operand, low, MAX_NUMBER_BITS);
-            ones += bits.ones.count_ones() as usize;
-            unknown += bits.unknown.count_ones() as usize;
-            if let Some(bit) = bits.ones.checked_ilog2() {
-                highest_one = low + bit as usize;
-            }
-        }
-        let zeros = operand.width - ones - unknown;
+        let width = operand.width;
+        let bus = if width <= MAX_NUMBER_BITS {
+            Bus::Number(self.bits(operand, 0, width))
+        } else {
+            self.bus(operand)
+        };
+        let tally = bus.tally(width);
+        let Tally { ones, unknown } = tally;
+        let zeros = tally.zeros(width);
         let truth = |holds: bool| Value::known(holds.into());
         match function {
             Reduction::IsUnknown => truth(unknown > 0),
@@ -205,7 +268,9 @@ impl<H: History> At<'_, H> {
             Reduction::Or | Reduction::And => truth(ones > 0),
             Reduction::Xor => truth(ones % 2 == 1),
             Reduction::CountOnes if unknown == 0 => Value::known(ones as i128),
-            Reduction::Index if unknown == 0 && ones == 1 => Value::known(highest_one as i128),
+            Reduction::Index if unknown == 0 && ones == 1 => {
+                Value::known(bus.lowest_one(width) as i128)
+            }
             Reduction::CountOnes | Reduction::Index => Value::UNKNOWN,
         }
     }

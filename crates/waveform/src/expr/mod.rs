@@ -4,6 +4,7 @@
 //! unknown, and so is whatever depends on it.
 
 mod build;
+mod bus;
 mod eval;
 mod join;
 mod literal;

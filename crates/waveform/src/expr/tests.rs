@@ -198,6 +198,60 @@ fn expressions_mean_what_they_do_in_verilog() {
     }
 }
 
+/// `state` is 0100, `half` is x1x0, and `wide` is 5 in 200 bits.
+#[test]
+fn a_reduction_of_a_replication_has_its_closed_form() {
+    const MOST: i128 = 1 << 24;
+    assert_values(&[
+        ("|{16777216{state[2]}}", 1),
+        ("|{16777216{state[0]}}", 0),
+        ("&{16777216{state[2]}}", 1),
+        ("^{16777215{state[2]}}", 1),
+        ("$countones({4194304{state}})", MOST / 4),
+        ("$countones(~{2048{{2048{state}}}})", 3 * MOST / 4),
+        ("$countones({4194304{state}}[16777213:3])", MOST / 4 - 2),
+        ("$countones({80000{~wide}})", 80_000 * 198),
+        (
+            "$countones(state[2] ? {100{state}} : {4194304{state}})",
+            100,
+        ),
+        ("$countones(state[2] ? level : {4194304{state}})", MOST),
+        ("$index({{999{4'd0}}, state, {4000000{4'd0}}})", 16_000_002),
+        ("$index(~{{999{1'b1}}, state[0], {70000{1'b1}}})", 70_000),
+        ("|{4194304{half}} && !(&{4194304{half}})", 1),
+        ("$isunknown({4194304{half}})", 1),
+        ("$isunknown({{99{state}}, half}[399:4])", 0),
+        ("$countones({1000{state}}[state +: 3000])", 750),
+        ("$isunknown({1000{state}}[state +: 3997])", 1),
+        ("$isunknown({1000{state}}[state - 5 +: 3000])", 1),
+        ("{4194304{state}}[16777214 -: 6]", 0b100_010),
+    ]);
+    for text in [
+        "^{4194304{half}}",
+        "&{999{$past(state)}}",
+        "$index({999{state}})",
+    ] {
+        assert_eq!(evaluate(text), Ok(None), "{text}");
+    }
+}
+
+/// If any level were evaluated for each of its copies, these would never end.
+#[test]
+fn nested_replications_are_evaluated_once() {
+    let nested = |before: &str, core: &str, after: &str| {
+        format!("{}{core}{}", before.repeat(12), after.repeat(12))
+    };
+    // Each level rotates the bits one place to the right, and twelve places are three whole turns.
+    let rotated = nested("{30{", "{100{state}}", "}}[400:1]");
+    assert_values(&[
+        (&nested("|{126{", "state", "}}"), 1),
+        (&nested("^{16777215{", "state[2]", "}}"), 1),
+        (&nested("{99{", "state[2]", "}}[98:0] != 0"), 1),
+        (&format!("{rotated}[7:0]"), 0x44),
+        (&format!("$countones({rotated})"), 100),
+    ]);
+}
+
 #[test]
 fn bad_expressions_say_how_to_mend_them() {
     for (text, part) in [
