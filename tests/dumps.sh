@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Simulates tests/vhdl and tests/dumps/fsm.sv, and writes their dumps to the folder $1 in every form
+# Simulates tests/vhdl and the sources in tests/dumps, and writes their dumps to the folder $1 in every form
 # that GHDL, Icarus, Verilator and GTKWave offer. `tests/dumps.sh tests/dumps` renews the samples.
 set -euo pipefail
 mkdir -p "$1"
@@ -8,11 +8,15 @@ tests=$(realpath "$(dirname "$0")")
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cd "$work"
-cp "$tests"/vhdl/* "$tests"/dumps/fsm.sv .
+cp "$tests"/vhdl/* "$tests"/dumps/fsm.sv "$tests"/dumps/types.vhd .
 
 ghdl -a --std=08 -Wunused -Werror decoder.vhd tb.vhd
 ghdl -e --std=08 tb
 ghdl -r --std=08 tb --vcd=ghdl.vcd --fst=ghdl.fst --wave=ghdl.ghw
+
+ghdl -a --std=08 types.vhd
+ghdl -e --std=08 types
+ghdl -r --std=08 types --wave=types.ghw
 
 iverilog -g2012 -o fsm.vvp fsm.sv
 vvp -n fsm.vvp +dump=icarus-off.vcd +off

@@ -1,17 +1,4 @@
-//! The panics that a damaged dump can cause.
+//! A function that `rtl-check` has released, and that the readers do not need.
 
-/// Keeps the panics of the GHW library off stderr, for the whole process.
-///
-/// The library panics on some damaged files. Such a panic is caught and reported as bad input, so its own
-/// message would only mislead.
-pub fn quiet_guarded_panics() {
-    let usual = std::panic::take_hook();
-    std::panic::set_hook(Box::new(move |panic| {
-        if !panic
-            .location()
-            .is_some_and(|place| place.file().contains("wellen"))
-        {
-            usual(panic);
-        }
-    }));
-}
+/// Does nothing, since no reader of dumps panics on a damaged file.
+pub fn quiet_guarded_panics() {}

@@ -101,7 +101,7 @@ fn theirs(path: &Path) -> Vec<Wave> {
 }
 
 #[test]
-fn vcd_and_fst_read_as_wellen_reads_them() {
+fn dumps_read_as_wellen_reads_them() {
     let repository = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
     let mut folders = vec![
         repository.join("docs/example"),
@@ -111,7 +111,7 @@ fn vcd_and_fst_read_as_wellen_reads_them() {
     let mut compared = 0;
     for entry in folders.iter().flat_map(|folder| folder.read_dir().unwrap()) {
         let path = entry.unwrap().path();
-        if ["vcd", "fst"].contains(&files::extension(&path).as_str()) {
+        if ["vcd", "fst", "ghw"].contains(&files::extension(&path).as_str()) {
             let waves = ours(&path);
             assert!(
                 !waves.is_empty() && waves == theirs(&path),
@@ -121,5 +121,29 @@ fn vcd_and_fst_read_as_wellen_reads_them() {
             compared += 1;
         }
     }
-    assert!(compared >= 8);
+    assert!(compared >= 10);
+}
+
+#[test]
+fn the_signals_of_a_ghw_file_have_the_names_and_widths_that_wellen_finds() {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../tests/dumps");
+    for path in ["ghdl.ghw", "types.ghw"].map(|name| folder.join(name)) {
+        let mut ours = Vec::new();
+        for signal in Dump::open(&path).unwrap().0.signals {
+            let names: Vec<String> = signal.literals.into_iter().map(|own| own.name).collect();
+            ours.push((signal.name, signal.width, names));
+        }
+        let file = wellen::simple::read(&path).unwrap();
+        let hierarchy = file.hierarchy();
+        let mut theirs = Vec::new();
+        for variable in hierarchy.all_vars().map(|variable| &hierarchy[variable]) {
+            let (_, literals) = variable.enum_type(hierarchy).unwrap_or_default();
+            theirs.push((
+                variable.full_name(hierarchy).replace(".[", "["),
+                variable.length(hierarchy).unwrap_or(1) as usize,
+                literals.iter().map(|(_, name)| name.to_string()).collect(),
+            ));
+        }
+        assert_eq!(ours, theirs);
+    }
 }
