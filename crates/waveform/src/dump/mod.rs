@@ -1,5 +1,6 @@
-//! Readers of VCD, FST and GHW, behind one interface.
+//! Readers of VCD, FST, GHW and the captures of logic analysers, behind one interface.
 
+mod capture;
 mod changes;
 mod fst;
 mod ghw;

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use files::{Result, bail};
 
+use super::capture::{self, Analyser};
 use super::changes::{Changes, Ending};
 use super::signal::Declarations;
 use super::{fst, ghw, vcd};
@@ -13,6 +14,7 @@ enum Body {
     Vcd(Box<vcd::Body>),
     Fst(Box<fst::Body>),
     Ghw(Box<ghw::Body>),
+    Capture(Box<capture::Body>),
 }
 
 /// A dump whose declarations have been read.
@@ -32,7 +34,8 @@ fn first_bytes(path: &Path) -> Result<Vec<u8>> {
 }
 
 impl Dump {
-    /// Opens a VCD, FST or GHW file, and reads its declarations. [`Dump::stream`] reads the rest.
+    /// Opens a VCD, FST or GHW file or a logic analyser's CSV, and reads its declarations.
+    /// [`Dump::stream`] reads the rest.
     pub fn open(path: &Path) -> Result<(Declarations, Self)> {
         let mut declarations = Declarations::default();
         let body = Self::open_body(path, &mut declarations)
@@ -56,6 +59,9 @@ impl Dump {
             [0x1f, 0x8b, ..] => {
                 bail!("the dump is compressed; unpack it with gunzip, or convert it with vcd2fst")
             }
+            [_, ..] if let Some(analyser) = Analyser::of_file(path)? => {
+                Body::Capture(Box::new(capture::open(path, analyser, declared)?))
+            }
             _ => Body::Vcd(Box::new(vcd::open(path, declared)?)),
         })
     }
@@ -64,6 +70,7 @@ impl Dump {
     pub fn stream(self, changes: &mut dyn Changes) -> Result<Ending> {
         let ending = match self.body {
             Body::Vcd(body) => body.stream(changes),
+            Body::Capture(body) => body.stream(changes),
             Body::Fst(body) => body.stream(changes).map(|()| Ending::Whole),
             Body::Ghw(body) => body.stream(changes).map(|()| Ending::Whole),
         };

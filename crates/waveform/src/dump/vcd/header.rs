@@ -52,7 +52,8 @@ pub(in crate::dump) fn open(path: &Path, declared: &mut Declarations) -> Result<
         }
         if keyword[0] != b'$' {
             return Err(tokens.fail(
-                "expected a `$` keyword of a VCD; dump as VCD, FST or GHW, or convert the file",
+                "expected a `$` keyword of a VCD; dump as VCD, FST or GHW, give the CSV file of \
+                 Vivado's ILA or of Signal Tap with its header, or convert the file",
             ));
         }
         let Some(fields) = tokens.section()? else {
