@@ -281,6 +281,24 @@ fn maps_and_dumps() {
 }
 
 #[test]
+fn captures_of_logic_analysers() {
+    let folder = Folder::copy_of("tests/captures");
+    let config = Source::from_text("captures", &folder.read("config.ron")).unwrap();
+    let design = config.design().unwrap();
+    let options = rtl_check::Options::default();
+    let captures = ["tests/captures/ila.csv", "tests/captures/signal-tap.csv"];
+    fuzz(&captures.map(sample), |bytes| {
+        folder.write("mutant", bytes);
+        let mutant = folder.path("mutant");
+        if let Ok(signals) = rtl_check::Signals::read(&mutant, "") {
+            assert!(signals.draft_map().contains("clock"));
+        }
+        rtl_check::check(&design, &mutant, &folder.path("map.ron"), &options)
+            .is_ok_and(|report| report.passed)
+    });
+}
+
+#[test]
 fn traces_and_results() {
     let folder = Folder::new();
     fuzz(

@@ -153,3 +153,63 @@ fn a_damaged_dump_ends_in_a_verdict_or_a_message_within_2_gb() {
     }
     assert!(refused > rounds);
 }
+
+const CAPTURES: [&str; 2] = ["ila.csv", "signal-tap.csv"];
+
+/// Both captures were made from one simulation of two frames.
+#[test]
+fn a_logic_analysers_capture_passes_by_its_period_and_by_its_added_clock() {
+    let folder = Folder::copy_of("tests/captures");
+    let by_period = folder.read("map.ron");
+    let by_clock = by_period.replace("period_ticks: 1", r#"clock: "capture_clock""#);
+    folder.write("clock.ron", by_clock);
+    for capture in CAPTURES {
+        for map in ["map.ron", "clock.ron"] {
+            let arguments = format!("config.ron {capture} --map {map} --llr llrs.txt");
+            let passed = report(&folder, 0, &arguments);
+            assert_eq!(column(&passed["frames"], "measured_cycles"), [62, 62]);
+            assert_eq!(column(&passed["frames"], "data"), ["pass", "pass"]);
+            report(
+                &folder,
+                1,
+                &format!("{arguments} --set frame.start_cycles=2"),
+            );
+        }
+    }
+}
+
+#[test]
+fn a_frame_that_spans_two_windows_of_a_capture_fails() {
+    const WINDOW_SIZE: usize = 40;
+    let folder = Folder::copy_of("tests/captures");
+    let mut capture = String::new();
+    for line in folder.read("ila.csv").lines() {
+        let mut cells: Vec<String> = line.split(',').map(String::from).collect();
+        if let Ok(sample @ WINDOW_SIZE..) = cells[0].parse::<usize>() {
+            cells[1] = (sample - WINDOW_SIZE).to_string();
+        }
+        capture += &(cells.join(",") + "\n");
+    }
+    folder.write("windows.csv", capture);
+    let failed = report(&folder, 1, "config.ron windows.csv --map map.ron");
+    assert_eq!(failed["frames"][0]["timing"], "fail");
+    assert_eq!(failed["frames"][0]["measured_cycles"], Value::Null);
+}
+
+#[test]
+fn the_signals_of_a_capture_are_found_and_fitted_without_a_map() {
+    let folder = Folder::copy_of("tests/captures");
+    folder.write("code.ron", "(code: (length: 32, construction: Nr(k: 16)))");
+    for capture in CAPTURES {
+        assert!(
+            folder
+                .run(&format!("signals {capture}"))
+                .contains("u_dec.stage")
+        );
+        folder.run(&format!(
+            "fit code.ron {capture} --write-map found.ron -o fitted.ron"
+        ));
+        let passed = report(&folder, 0, &format!("fitted.ron {capture} --map found.ron"));
+        assert_eq!(column(&passed["frames"], "measured_cycles"), [62, 62]);
+    }
+}
