@@ -17,6 +17,8 @@ ghdl -r --std=08 tb --vcd=ghdl.vcd --fst=ghdl.fst --wave=ghdl.ghw
 ghdl -a --std=08 types.vhd
 ghdl -e --std=08 types
 ghdl -r --std=08 types --wave=types.ghw
+ghdl -e --std=08 slices
+ghdl -r --std=08 slices --wave=slices.ghw
 
 iverilog -g2012 -o fsm.vvp fsm.sv
 vvp -n fsm.vvp +dump=icarus-off.vcd +off

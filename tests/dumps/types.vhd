@@ -46,3 +46,28 @@ begin
     wait;
   end process;
 end architecture;
+
+-- Ports that are connected to a slice and to a bit of a vector.
+library ieee;
+use ieee.std_logic_1164.all;
+
+entity part is
+  port (slice : in std_logic_vector(2 downto 0); one : in std_logic);
+end entity;
+
+architecture empty of part is
+begin
+end architecture;
+
+library ieee;
+use ieee.std_logic_1164.all;
+
+entity slices is
+end entity;
+
+architecture sample of slices is
+  signal whole : std_logic_vector(7 downto 0) := "0000110Z";
+begin
+  inner : entity work.part port map (slice => whole(3 downto 1), one => whole(0));
+  whole <= "11110011" after 1 fs;
+end architecture;

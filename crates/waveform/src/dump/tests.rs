@@ -111,6 +111,10 @@ fn dumps_read_as_wellen_reads_them() {
     let mut compared = 0;
     for entry in folders.iter().flat_map(|folder| folder.read_dir().unwrap()) {
         let path = entry.unwrap().path();
+        // `wellen` takes the slices of a GHW file from the wrong end of their vector.
+        if path.ends_with("slices.ghw") {
+            continue;
+        }
         if ["vcd", "fst", "ghw"].contains(&files::extension(&path).as_str()) {
             let waves = ours(&path);
             assert!(
@@ -146,4 +150,22 @@ fn the_signals_of_a_ghw_file_have_the_names_and_widths_that_wellen_finds() {
         }
         assert_eq!(ours, theirs);
     }
+}
+
+/// The values are those that `tests/dumps/types.vhd` assigns.
+#[test]
+fn a_port_of_a_ghw_file_has_the_bits_that_it_is_connected_to() {
+    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../tests/dumps/slices.ghw");
+    let wave = |first: &str, second: &str| {
+        Wave(vec![
+            (Time::ticks(0), first.into()),
+            (Time::ticks(1), second.into()),
+        ])
+    };
+    let expected = [
+        wave("0000110z", "11110011"),
+        wave("110", "001"),
+        wave("z", "1"),
+    ];
+    assert_eq!(ours(&path), expected);
 }
