@@ -220,7 +220,7 @@ class Design:
         received: bool = False,
         frames: str | int | None = None,
     ) -> CheckReport:
-        """Holds a VCD, FST or GHW file against the model, as `polarsim check`.
+        """Holds a VCD, FST or GHW file, or a logic analyser's CSV, against the model, as `polarsim check`.
 
         `llrs` is an array or a file. `frames` picks some, such as 2 or "1:3". A mismatch raises nothing,
         so write `assert report, report`.

@@ -59,7 +59,6 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>, program: Option<PathBu
     let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     start_diagnostics(cli.verbose);
     progress::start();
-    rtl_check::quiet_guarded_panics();
     let outcome = cli.command.run(Cli::command, program);
     progress::finish();
     match outcome {

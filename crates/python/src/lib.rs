@@ -30,12 +30,6 @@ mod _native {
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
 
-    #[pymodule_init]
-    fn init(_module: &Bound<'_, PyModule>) -> PyResult<()> {
-        rtl_check::quiet_guarded_panics();
-        Ok(())
-    }
-
     #[pyfunction]
     fn presets() -> Vec<(&'static str, &'static str)> {
         sim::presets()

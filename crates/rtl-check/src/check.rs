@@ -13,7 +13,8 @@ use crate::options::Options;
 use crate::report::Report;
 use crate::timeline;
 
-/// Checks `dump`, a VCD, FST or GHW file, against `design`. A mismatch is a report, not an error.
+/// Checks `dump` against `design`. The dump is a VCD, FST or GHW file, or a logic analyser's CSV.
+/// A mismatch is a report, not an error.
 pub fn check(design: &Design, dump: &Path, map: &Path, options: &Options) -> Result<Report> {
     let (written, file) = MapFile::read(map)?;
     Job::new(dump, &written, &file, options).run(design)

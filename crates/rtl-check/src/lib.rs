@@ -40,8 +40,5 @@ pub use options::Options;
 pub use report::{FrameReport, Report, Verdict};
 pub use scoreboard::{Clocking, Scoreboard, Testbench, Wire};
 
-/// Keeps the panics of the library that reads GHW off stderr, for the whole process. That library panics on some
-/// damaged files. Each such panic is caught and reported as bad input, so its own message would only mislead.
-pub fn quiet_guarded_panics() {
-    waveform::dump::quiet_guarded_panics();
-}
+/// Does nothing, since no reader of dumps panics on a damaged file. It stays for the programs that call it.
+pub fn quiet_guarded_panics() {}

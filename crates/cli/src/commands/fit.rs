@@ -20,7 +20,7 @@ Example, with the model's own waveform in place of your RTL's:
 pub struct Fit {
     /// A RON file or a preset. It needs only `code`; what else it states is kept
     config: String,
-    /// A VCD, FST or GHW file
+    /// A VCD, FST or GHW file, or a logic analyser's CSV
     dump: PathBuf,
     /// A RON file that says how to read the dump's signals [default: they are found]
     #[arg(long, value_name = "FILE")]

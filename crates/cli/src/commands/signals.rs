@@ -10,7 +10,7 @@ use crate::args::{Emit, Forms};
     after_help = "Example:\n  polarsim run fig3-p2 --trace dump.vcd\n  polarsim signals dump.vcd --draft-map map.ron"
 )]
 pub struct Signals {
-    /// A VCD, FST or GHW file
+    /// A VCD, FST or GHW file, or a logic analyser's CSV
     dump: PathBuf,
     /// Keep only the names that contain this
     #[arg(

@@ -17,7 +17,7 @@ pub struct Signals {
 }
 
 impl Signals {
-    /// Reads the declarations of a VCD, FST or GHW file, and keeps the names that contain `part`.
+    /// Reads the declarations of a dump, and keeps the names that contain `part`.
     pub fn read(dump: &Path, part: &str) -> Result<Self> {
         let (declared, _) = Dump::open(dump)?;
         let mut signals = declared.signals;

@@ -5,14 +5,12 @@ mod changes;
 mod fst;
 mod ghw;
 mod open;
-mod panics;
 mod signal;
 mod time;
 mod vcd;
 
 pub use changes::{Changes, Ending};
 pub use open::Dump;
-pub use panics::quiet_guarded_panics;
 pub use signal::{Declarations, Indices, Kind, Literal, MAX_WIDTH, Signal};
 pub use time::{Time, Timescale};
 

@@ -5,7 +5,7 @@ use crate::dump::{Time, Timescale};
 /// The reason for a [`Gap`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Cause {
-    /// The simulation stopped recording with `$dumpoff`.
+    /// The recording stopped, as with `$dumpoff` or between the windows of a capture.
     SwitchedOff,
     /// The clock is X or Z, after it has been known.
     ClockUnknown,
