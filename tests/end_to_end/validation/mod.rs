@@ -3,4 +3,5 @@
 mod check;
 mod dumps;
 mod fit;
+mod levels;
 mod values;
