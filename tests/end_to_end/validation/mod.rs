@@ -3,5 +3,8 @@
 mod check;
 mod dumps;
 mod fit;
+mod hints;
 mod levels;
+mod own_waveform;
+mod timeline;
 mod values;

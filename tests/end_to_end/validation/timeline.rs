@@ -1,0 +1,384 @@
+//! The timeline of a frame, on dumps that are drawn by hand from `docs/timeline.md`.
+
+use serde_json::{Value, json};
+
+use super::levels::dump;
+use crate::common::{Folder, column};
+
+/// A dump of a decoder for N = 2, whose decode takes two cycles. Both LLRs are −1, which gives u = 01.
+#[derive(Clone)]
+struct Case {
+    frame: &'static str,
+    /// Each signal with its level at each edge. A dot is 0.
+    signals: Vec<(&'static str, &'static str)>,
+}
+
+/// Two frames, as close together as they may be. The lead is 1 + 2 + 1 cycles, and the tail 2 + 1.
+fn whole() -> Case {
+    Case {
+        frame: "start_cycles: 1, load_width_llrs: 1, setup_cycles: 1, unload_width_bits: 1, finish_cycles: 1",
+        signals: vec![
+            ("start", ".1........1..........."),
+            ("load_", "..11.......11........."),
+            ("run__", ".....11.......11......"),
+            ("valid", ".......11.......11...."),
+            ("bit__", "........1........1...."),
+            ("done_", "..........1........1.."),
+        ],
+    }
+}
+
+impl Case {
+    /// The same dump with other levels of one signal, or with one more signal.
+    fn with(&self, name: &'static str, levels: &'static str) -> Self {
+        let mut case = self.without(&[name]);
+        case.signals.push((name, levels));
+        case
+    }
+
+    fn without(&self, names: &[&str]) -> Self {
+        let mut case = self.clone();
+        case.signals.retain(|(name, _)| !names.contains(name));
+        case
+    }
+
+    fn with_frame(&self, frame: &'static str) -> Self {
+        Self {
+            frame,
+            ..self.clone()
+        }
+    }
+
+    /// The map, which has a field for each signal of the dump.
+    fn map(&self) -> String {
+        let mut map = String::from(r#"(clock: "clk", "#);
+        for (name, _) in &self.signals {
+            map += match *name {
+                "start" => r#"start: "start", "#,
+                "done_" => r#"done: "done_", "#,
+                "run__" => r#"decoding: "run__", "#,
+                "is_f_" => r#"f: "is_f_", "#,
+                "wait_" => r#"waiting: "wait_", "#,
+                "reset" => r#"reset: "reset", "#,
+                "load_" => r#"llrs: (strobe: "load_", value: "4'hf"), "#,
+                "valid" => r#"bits: (strobe: "valid", value: "bit__", content: All), "#,
+                _ => "",
+            };
+        }
+        map + ")"
+    }
+
+    #[track_caller]
+    fn check(&self, status: i32) -> Value {
+        let folder = Folder::new();
+        let config = format!(
+            r#"(code: (construction: Mask("00")), llr: Fixed(channel_bits: 4, internal_bits: 4), frame: ({}))"#,
+            self.frame
+        );
+        folder.write("c.ron", config);
+        folder.write("map.ron", self.map());
+        let levels: Vec<String> = self
+            .signals
+            .iter()
+            .map(|(_, levels)| levels.replace('.', "0"))
+            .collect();
+        let names = self.signals.iter().map(|(name, _)| *name);
+        let signals: Vec<(&str, &str)> = names.zip(levels.iter().map(String::as_str)).collect();
+        folder.write("d.vcd", dump(&signals));
+        let (report, _) = folder.exits(status, "check c.ron d.vcd --map map.ron --format json");
+        serde_json::from_str(&report).unwrap()
+    }
+
+    #[track_caller]
+    fn passes(&self) -> Value {
+        self.check(0)
+    }
+
+    #[track_caller]
+    fn fails(&self, reason: &str) {
+        let report = self.check(1).to_string();
+        assert!(report.contains(reason), "{report}");
+    }
+}
+
+/// The signals that a report lists as not judged, with what is free, as text.
+fn not_judged(report: &Value, signal: &str) -> String {
+    let entries = report["not_judged"].as_array().unwrap().iter();
+    let own = entries.filter(|entry| entry["signal"] == signal);
+    own.map(|entry| entry["what"].as_str().unwrap()).collect()
+}
+
+#[test]
+fn a_right_dump_passes_with_any_part_of_its_map() {
+    for left_out in [
+        &[][..],
+        &["start", "done_"],
+        &["run__"],
+        &["load_"],
+        &["valid"],
+        &["load_", "valid", "run__"],
+        &["load_", "valid", "start", "done_"],
+    ] {
+        let report = whole().without(left_out).passes();
+        assert_eq!(column(&report["frames"], "timing"), ["pass"; 2]);
+    }
+}
+
+#[test]
+fn the_decode_has_its_place_between_start_and_done() {
+    let marks = whole().without(&["load_", "valid"]);
+    for (run, reason) in [
+        (
+            "....11........11......",
+            "begins 3 cycle(s) after start, and 4",
+        ),
+        ("......11......11......", "due 4 cycle(s) after start"),
+        (".....11.............11", "due 4 cycle(s) after start"),
+    ] {
+        marks.with("run__", run).fails(reason);
+    }
+    marks
+        .with("done_", ".........1.........1..")
+        .fails("done comes 8 cycles after start, and 9");
+    marks
+        .with("done_", "..........1.........1.")
+        .fails("done is due 9 cycles after start");
+}
+
+#[test]
+fn a_frame_may_not_come_before_the_model_can_take_it() {
+    let overlapping = Case {
+        frame: whole().frame,
+        signals: vec![
+            ("start", ".1.......1............"),
+            ("run__", ".....11......11......."),
+            ("done_", "..........1.......1..."),
+        ],
+    };
+    overlapping.fails("before the one before it is done");
+    overlapping
+        .without(&["run__"])
+        .fails("before the one before it is done");
+    overlapping
+        .without(&["start", "done_"])
+        .fails("this frame needs 4 before its decode");
+
+    // Without `start`, the first word of LLRs says when the frame came.
+    let early_load = whole()
+        .without(&["start", "done_"])
+        .with("load_", "..11....11............");
+    early_load.fails("this frame needs 6 before its decode");
+}
+
+#[test]
+fn a_double_buffer_holds_two_frames() {
+    let case = Case {
+        frame: "load_width_llrs: 1, finish_cycles: 2, double_buffered: true",
+        signals: vec![
+            ("start", ".1.1.1............"),
+            ("run__", "...11..11..11....."),
+            ("done_", ".......1...1...1.."),
+        ],
+    };
+    let report = case.passes();
+    assert_eq!(
+        column(&report["frames"], "measured_start_to_done"),
+        [6, 8, 10]
+    );
+    case.with("run__", "...11.11...11.....")
+        .fails("before the frame before it is done");
+    let three_at_once = Case {
+        frame: "load_width_llrs: 1, setup_cycles: 1, double_buffered: true",
+        signals: vec![("start", ".1.1.1........"), ("done_", "......1..1..1.")],
+    };
+    three_at_once.fails("3 frames are in flight, and the model holds 2");
+}
+
+#[test]
+fn decodes_may_follow_at_once_if_the_map_shows_where_one_ends() {
+    let case = Case {
+        frame: "",
+        signals: vec![
+            ("start", ".1.1...."),
+            ("run__", ".1111..."),
+            ("is_f_", ".1.1...."),
+            ("done_", "...1.1.."),
+        ],
+    };
+    for left_out in [&[][..], &["is_f_"], &["start", "done_"]] {
+        let report = case.without(left_out).passes();
+        assert_eq!(column(&report["frames"], "measured_cycles"), [2, 2]);
+    }
+    // This could as well be one decode at half the speed.
+    case.without(&["start", "done_", "is_f_"])
+        .fails("expected the decode to be over");
+}
+
+#[test]
+fn the_words_of_a_port_pass_in_one_burst_within_their_range() {
+    for load in [".11.......11..........", "...11.......11........"] {
+        whole().with("load_", load).passes();
+    }
+    for (load, reason) in [
+        (
+            "11.........11.........",
+            "no LLRs come in after 1 of 2 words",
+        ),
+        ("....11.....11.........", "1 of the 2 words of LLRs"),
+        (
+            "..1.1......11.........",
+            "no LLRs come in after 1 of 2 words",
+        ),
+    ] {
+        whole().with("load_", load).fails(reason);
+    }
+
+    let unloaded = |valid, bit| whole().with("valid", valid).with("bit__", bit);
+    let latest = unloaded(".........11.......11..", "..........1........1..").passes();
+    assert!(not_judged(&latest, "bits.strobe").contains("0 to 2 idle"));
+    unloaded(".......11......11.....", "........1.......1.....").fails("unloading begins before");
+    unloaded(".......11.......1.1...", "........1.........1...").fails("no bits come out after 1");
+    unloaded(".......11..........11.", "........1...........1.").fails("not all its bits");
+}
+
+#[test]
+fn bits_without_a_port_come_out_once_they_are_decided() {
+    let portless = whole().with_frame("start_cycles: 4, finish_cycles: 3");
+    let unloaded = |valid, bit| portless.with("valid", valid).with("bit__", bit);
+    unloaded(".....11.......11......", "......1........1......").passes();
+    let late = unloaded(".....11.............11", "......1..............1").passes();
+    assert!(not_judged(&late, "bits.strobe").contains("after done"));
+    unloaded("...11.........11......", "....1..........1......").fails("before the decode begins");
+
+    // The same decisions beside a port that the map does not show.
+    whole()
+        .with("valid", ".....11.......11......")
+        .with("bit__", "......1........1......")
+        .passes();
+}
+
+#[test]
+fn a_bit_cannot_come_out_before_its_llr_is_made() {
+    let folder = Folder::new();
+    folder.write("c.ron", r#"(code: (construction: Mask("10")))"#);
+    folder.write(
+        "map.ron",
+        r#"(clock: "clk", decoding: "run", bits: (strobe: "valid", value: "run", content: Information))"#,
+    );
+    for (valid, status) in [("0010", 0), ("0100", 1)] {
+        folder.write("d.vcd", dump(&[("run", "0110"), ("valid", valid)]));
+        folder.exits(status, "check c.ron d.vcd --map map.ron");
+    }
+}
+
+#[test]
+fn a_strobe_may_be_unknown_only_until_the_first_frame_has_begun() {
+    whole().with("valid", "xx.....11.......11....").passes();
+    whole().with("load_", "xx11.......11.........").passes();
+    for (name, levels, reason) in [
+        ("valid", "xxx....11.......11....", "`bits.strobe` is X"),
+        ("valid", ".......11.......11..x.", "`bits.strobe` is X"),
+        ("load_", "..11..x....11.........", "`llrs.strobe` is X"),
+        ("done_", "xxxxxxxxxx1........1..", "`done` is X"),
+    ] {
+        whole().with(name, levels).fails(reason);
+    }
+}
+
+#[test]
+fn bits_before_the_first_frame_fail_after_a_reset_and_are_listed_without_one() {
+    let case = Case {
+        frame: "",
+        signals: vec![
+            ("run__", "....11.."),
+            ("valid", "..1.11.."),
+            ("bit__", ".....1.."),
+        ],
+    };
+    assert!(not_judged(&case.passes(), "bits.strobe").contains("before the first frame"));
+    case.with("reset", "1.......")
+        .fails("no frame has any to give");
+}
+
+#[test]
+fn llrs_that_are_never_decoded_fail() {
+    let one_frame = |load| Case {
+        frame: "",
+        signals: vec![("load_", load), ("run__", "...11.......")],
+    };
+    one_frame(".11...11....").fails("2 LLRs came in and were never decoded");
+    one_frame(".11...1.....").fails("1 LLRs came in and were never decoded");
+    one_frame(".11...11....")
+        .with("reset", ".........1..")
+        .fails("never decoded");
+    let cut = one_frame(".11.......1.").passes();
+    assert!(not_judged(&cut, "llrs.strobe").contains("still being loaded"));
+}
+
+#[test]
+fn waiting_counts_only_while_a_frame_is_loaded_or_unloaded() {
+    let case = Case {
+        frame: whole().frame,
+        signals: vec![
+            ("start", ".1................"),
+            ("load_", "...1..1..........."),
+            ("run__", "........11........"),
+            ("valid", "...........1.1...."),
+            ("bit__", ".............1...."),
+            ("done_", "...............1.."),
+            ("wait_", "..1.11....1.1....."),
+        ],
+    };
+    // In the second, it also holds in the cycles of start, set-up, decode and finish, and between frames.
+    for wait in ["..1.11....1.1.....", "111.11.1111.1.1111"] {
+        for left_out in [&[][..], &["load_", "valid"], &["run__"]] {
+            let report = case.with("wait_", wait).without(left_out).passes();
+            let frame = &report["frames"][0];
+            assert_eq!(frame["waiting_cycles"], 5);
+            assert_eq!(frame["measured_start_to_done"], 9);
+        }
+    }
+    case.with("wait_", "..1.1x....1.1.....")
+        .fails("`waiting` is X");
+    case.with("wait_", "..1.1.....1.1.....")
+        .fails("no LLRs come in");
+
+    // A wait does not excuse a longer decode, or a longer set-up.
+    let slow = whole()
+        .without(&["load_", "valid"])
+        .with("wait_", "................1.....");
+    slow.with("run__", ".....11.......111.....")
+        .fails("the decode to be over");
+    let slow = slow.with("wait_", ".............1........");
+    slow.with("run__", ".....11........11.....")
+        .fails("is due 4");
+}
+
+#[test]
+fn a_decoder_with_streams_and_a_clock_enable_passes_and_is_fitted() {
+    let folder = Folder::copy_of("tests/streams");
+    folder.write("code.ron", "(code: (length: 16, construction: Nr(k: 8)))");
+    // Without `waiting`, these frames take 51 and 55, and 53 and 48, cycles from start to done.
+    for (dump, waits) in [
+        ("input-waits.vcd", [4, 8]),
+        ("output-waits.vcd", [6, 1]),
+        ("every-other.vcd", [0, 0]),
+    ] {
+        let report = folder.json(&format!("check decoder.ron {dump} --map map.ron"));
+        assert_eq!(report["not_checked"], json!([]));
+        assert_eq!(column(&report["frames"], "measured_cycles"), [30, 30]);
+        assert_eq!(
+            column(&report["frames"], "measured_start_to_done"),
+            [47, 47]
+        );
+        assert_eq!(column(&report["frames"], "waiting_cycles"), waits);
+
+        folder.run(&format!("fit code.ron {dump} --map map.ron -o fitted.ron"));
+        let cycles = folder.json("latency fitted.ron")["cycles"].take();
+        assert_eq!(
+            cycles,
+            folder.json("latency decoder.ron")["cycles"],
+            "{dump}"
+        );
+    }
+}
