@@ -1,59 +1,21 @@
 """A cocotb monitor that holds the RTL against the model while it runs."""
 
-import logging
-from collections.abc import Iterator
 from types import TracebackType
 from typing import Any
 
 import cocotb
-from cocotb import handle, simtime
+from cocotb import simtime
 from cocotb.task import Task
 from cocotb.triggers import Event, First, ReadOnly, Timer, current_gpi_trigger
 
+from ._cocotb_signals import signals_below
 from ._types import FilePath
 from .design import Design
 from .errors import Error
 from .results import CheckReport
-from .scoreboard import Judge, Wiring, digits
+from .scoreboard import Judge, Wiring
 
 __all__ = ["Monitor"]
-
-# The words of a larger memory cannot be named in a map.
-_MAX_ARRAY = 4096
-
-_VECTORS = (handle.LogicArrayObject, handle.PackedObject)
-_NUMBERS = (handle.IntegerObject, handle.EnumObject)
-
-
-def _signals(scope: Any) -> Iterator[Any]:
-    """Everything below `scope` that has bits."""
-    for child in scope:
-        if isinstance(child, (handle.LogicObject, *_VECTORS, *_NUMBERS)):
-            if len(child) > 0:
-                yield child
-        elif isinstance(child, handle.ArrayObject):
-            if len(child) <= _MAX_ARRAY:
-                yield from _signals(child)
-        elif isinstance(child, handle.HierarchyObject | handle.HierarchyArrayObject):
-            yield from _signals(child)
-
-
-def _all_signals(dut: Any) -> list[Any]:
-    """The same, without cocotb's warning about each function and task on the way."""
-    log = logging.getLogger("gpi")
-    level = log.level
-    log.setLevel(logging.ERROR)
-    try:
-        return list(_signals(dut))
-    finally:
-        log.setLevel(level)
-
-
-def _wire(signal: Any, scope: str) -> tuple[str, int, bool]:
-    name = signal._path.removeprefix(scope + ".")
-    if isinstance(signal, _VECTORS) and abs(signal.left - signal.right) + 1 == len(signal):
-        name += f"[{signal.left}:{signal.right}]"
-    return name, len(signal), isinstance(signal, _NUMBERS) and signal.is_signed
 
 
 class Monitor(Judge):
@@ -79,9 +41,9 @@ class Monitor(Judge):
     def __init__(
         self, dut: Any, design: Design | FilePath, map: FilePath, *, timing_only: bool = False
     ) -> None:
-        self._signals = _all_signals(dut)
+        self._signals = signals_below(dut)
         wiring = Wiring(
-            [_wire(signal, dut._path) for signal in self._signals],
+            [signal.wire(dut._path) for signal in self._signals],
             timing_only,
             scope=dut._path,
             finds_edges=True,
@@ -99,19 +61,15 @@ class Monitor(Judge):
         if self._tasks or self.report is not None:
             raise Error("this monitor has been started; make another")
         for wire in sorted(self._changed):
-            if not self._signals[wire].is_const:
+            if not self._signals[wire].source.is_const:
                 self._tasks.append(cocotb.start_soon(self._watch(wire)))
         self._tasks.append(cocotb.start_soon(self._judge()))
 
     async def _watch(self, wire: int) -> None:
         while True:
-            await self._signals[wire].value_change
+            await self._signals[wire].source.value_change
             self._changed.add(wire)
             self._has_changed.set()
-
-    def _digits(self, wire: int) -> str:
-        signal = self._signals[wire]
-        return digits(signal._path, signal.value, len(signal))
 
     async def _judge(self) -> None:
         before = simtime.get_sim_time()
@@ -122,7 +80,7 @@ class Monitor(Judge):
             self._longest_pause = max(self._longest_pause, now - before)
             before = now
 
-            self._judge_values(now, [(wire, self._digits(wire)) for wire in self._changed])
+            self._judge_values(now, [(wire, self._signals[wire].digits()) for wire in self._changed])
             self._changed.clear()
             self._has_changed.clear()
             self._has_judged.set()

@@ -6,6 +6,10 @@ import subprocess
 from pathlib import Path
 
 import pytest
+from cocotb_tools.check_results import get_results
+from cocotb_tools.runner import get_runner
+
+BENCHES = Path(__file__).parent / "benches"
 
 
 @pytest.fixture(scope="session")
@@ -45,3 +49,25 @@ class Command:
 @pytest.fixture(scope="session")
 def command(archive):
     return Command(archive)
+
+
+@pytest.fixture
+def simulate(monkeypatch):
+    """Runs one cocotb test from benches/, and returns whether it passed, and its log."""
+    monkeypatch.syspath_prepend(BENCHES)
+
+    def simulate(source, module, test, **environment):
+        # Under pytest the runner would exit on a failure, which some tests expect.
+        monkeypatch.delenv("PYTEST_CURRENT_TEST", raising=False)
+        design = BENCHES / source
+        runner = get_runner("ghdl" if design.suffix == ".vhd" else "icarus")
+        runner.build(sources=[design], hdl_toplevel=design.stem, build_dir=".", timescale=("1ns", "1ps"))
+        results = runner.test(
+            module, design.stem, test_filter=rf"\.{test}$", extra_env=environment, log_file="log.txt"
+        )
+        log = Path("log.txt").read_text()
+        tests, failures = get_results(results)
+        assert tests == 1, log
+        return failures == 0, log
+
+    return simulate
