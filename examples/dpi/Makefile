@@ -1,4 +1,5 @@
-# It needs Verilator 5. With another simulator, compile polarsim_pkg.sv first and load libpolarsim.
+# It needs Verilator 5. With another simulator, compile polarsim_pkg.sv first, put its folder on the
+# include path, and load libpolarsim.
 include ../common.mk
 .DEFAULT_GOAL := run
 
@@ -8,6 +9,6 @@ SOURCES := $(POLARSIM_INCLUDE)/polarsim_pkg.sv tb.sv $(RTL)
 run: $(WORK)/Vtb
 	$<
 
-$(WORK)/Vtb: $(SOURCES)
+$(WORK)/Vtb: $(SOURCES) $(POLARSIM_INCLUDE)/polarsim_macros.svh
 	verilator --binary -Wall -j 0 --timescale 1ns/1ps --top-module tb --Mdir $(WORK) \
-	    -LDFLAGS "$(POLARSIM_LINK)" $(SOURCES)
+	    -I$(POLARSIM_INCLUDE) -LDFLAGS "$(POLARSIM_LINK)" $(SOURCES)

@@ -1,4 +1,6 @@
 // Frames through the reference decoder, with polarsim watching.
+`include "polarsim_macros.svh"
+
 module tb;
   import polarsim_pkg::*;
 

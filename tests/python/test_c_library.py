@@ -76,6 +76,7 @@ def right_calls(library):
         "scoreboard_expect_text": [scoreboard, b"1 2 3 4 5 6 7 8", QUANTISED],
         "scoreboard_discard": [scoreboard],
         "scoreboard_set": [scoreboard, b"on", b"0"],
+        "scoreboard_set_typed": [scoreboard, b"on", b"logic[1:1]", b"0"],
         "scoreboard_edge": [scoreboard, c_double(5)],
         "scoreboard_busy": [scoreboard, number],
         "scoreboard_close": [scoreboard],

@@ -164,6 +164,16 @@ int polarsim_scoreboard_discard(int scoreboard);
 int polarsim_scoreboard_set(int scoreboard, const char *name, const char *digits);
 
 /*
+ As polarsim_scoreboard_set, with the signal's type as SystemVerilog's $typename gives it, such as "logic[0:7]".
+ If the type ends with a range of the signal's width, the map's indices follow that range, and else they
+ are [width-1:0]. Only the type that a signal is first set with counts.
+ */
+int polarsim_scoreboard_set_typed(int scoreboard,
+                                  const char *name,
+                                  const char *type_name,
+                                  const char *digits);
+
+/*
  Judges a clock edge. From the first wrong cycle or value on it returns POLARSIM_MISMATCH, and the message is
  that of `polarsim check`.
  */

@@ -1,13 +1,29 @@
 // polarsim for SystemVerilog, through DPI-C: link with libpolarsim. See docs/testbenches.md.
 // The classes stop the simulation at any error. The imported functions return it: see polarsim.h.
 
+// A copy of polarsim_macros.svh, so that a testbench in this compilation unit needs no other file.
+`ifndef POLARSIM_MACROS_SVH
+`define POLARSIM_MACROS_SVH
+
+// A text that ends with the declared range of a signal, if it has one. A strict tool refuses the $left of a
+// single bit. The $typename in Verilator does not look through a typedef or into a struct.
+`ifdef VERILATOR
+`define POLARSIM_TYPE_OF(signal) $sformatf("[%0d:%0d]", $left(signal), $right(signal))
+`else
+`define POLARSIM_TYPE_OF(signal) $typename(signal)
+`endif
+
 // Shows the scoreboard `scope.signal`, which the map calls `signal`.
 `define POLARSIM_SAMPLE(scoreboard, scope, signal) \
-  scoreboard.sample(`"signal`", $sformatf("%b", scope.signal));
+  scoreboard.sample_typed(`"signal`", `POLARSIM_TYPE_OF(scope.signal), $sformatf("%b", scope.signal));
 
-// Judges the signals that have been sampled since the last edge.
-`define POLARSIM_EDGE(scoreboard) scoreboard.clock_edge($realtime / 1ns);
+// Judges the signals that have been sampled since the last edge. A coarse timescale would round 1ns to 0.
+`define POLARSIM_EDGE(scoreboard) scoreboard.clock_edge($realtime / 1s * 1e9);
 
+`endif
+
+// The package has no delays and no timescale, since a design without a timescale could not use it otherwise.
+// verilator lint_off TIMESCALEMOD
 // A testbench uses only some of what is here.
 // verilator lint_off UNUSEDPARAM
 // verilator lint_off DECLFILENAME
@@ -38,6 +54,8 @@ package polarsim_pkg;
   import "DPI-C" function int polarsim_scoreboard_expect_text(input int handle, input string llrs, input int form);
   import "DPI-C" function int polarsim_scoreboard_discard(input int handle);
   import "DPI-C" function int polarsim_scoreboard_set(input int handle, input string name, input string digits);
+  import "DPI-C" function int polarsim_scoreboard_set_typed(
+    input int handle, input string name, input string type_name, input string digits);
   import "DPI-C" function int polarsim_scoreboard_edge(input int handle, input real time_ns);
   import "DPI-C" function int polarsim_scoreboard_busy(input int handle, output int busy);
   import "DPI-C" function int polarsim_scoreboard_finish(input int handle);
@@ -115,6 +133,11 @@ package polarsim_pkg;
       polarsim_require(polarsim_scoreboard_set(handle, name, digits));
     endfunction
 
+    // As `sample`, for a vector whose range is not [width-1:0]. `type_name` ends with that range.
+    function void sample_typed(string name, string type_name, string digits);
+      polarsim_require(polarsim_scoreboard_set_typed(handle, name, type_name, digits));
+    endfunction
+
     function void clock_edge(real time_ns);
       polarsim_require(polarsim_scoreboard_edge(handle, time_ns));
     endfunction
@@ -138,3 +161,4 @@ package polarsim_pkg;
 endpackage
 // verilator lint_on DECLFILENAME
 // verilator lint_on UNUSEDPARAM
+// verilator lint_on TIMESCALEMOD

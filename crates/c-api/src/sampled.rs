@@ -11,6 +11,32 @@ use sim::Design;
 use crate::llrs::in_form;
 use crate::status::Result;
 
+/// A signal as it was set before the first edge.
+struct FirstValue {
+    /// Its name, with its declared range if it has one, as in `state[2:1]`.
+    reference: String,
+    digits: String,
+}
+
+/// The range that the text of a type ends with: `[2:1]` of `logic signed[2:1]`.
+fn range_of(type_name: &str) -> Option<&str> {
+    let range = type_name[type_name.rfind('[')?..].trim_end();
+    let (left, right) = range
+        .strip_prefix('[')?
+        .strip_suffix(']')?
+        .split_once(':')?;
+    let is_index = |text: &str| text.trim().parse::<i32>().is_ok();
+    (is_index(left) && is_index(right)).then_some(range)
+}
+
+/// A signal's name with the range of its type. A name that ends with a range of its own keeps that one.
+fn reference(name: &str, type_name: &str) -> String {
+    match (range_of(name), range_of(type_name)) {
+        (None, Some(range)) => format!("{name}{range}"),
+        _ => name.into(),
+    }
+}
+
 /// A scoreboard that collects its inputs until the first edge, when the set of signals is known.
 pub(crate) struct Sampled {
     design: Design,
@@ -19,8 +45,8 @@ pub(crate) struct Sampled {
     frame_lengths: Vec<u64>,
     /// The number of each signal, by its name.
     wires: HashMap<String, usize>,
-    /// Each signal's name and digits, as they were set before the first edge.
-    first_values: Vec<(String, String)>,
+    /// Each signal by its number, as it was set before the first edge.
+    first_values: Vec<FirstValue>,
     /// The LLRs that were given before the first edge, each call's with its `form`.
     first_llrs: Vec<(Vec<f64>, c_int)>,
     /// The scoreboard itself, which is built at the first edge.
@@ -64,29 +90,33 @@ impl Sampled {
         }
     }
 
-    pub(crate) fn set(&mut self, name: &str, digits: &str) -> Result<()> {
+    /// Gives a signal's value. Its type counts only when the signal is first set, and may be "".
+    pub(crate) fn set(&mut self, name: &str, type_name: &str, digits: &str) -> Result<()> {
         match (&mut self.bound, self.wires.get(name)) {
             (Some(scoreboard), Some(&wire)) => scoreboard.set(wire, digits)?,
             (Some(_), None) => bail!(
                 "{} was not set before the first edge; set the same signals before each",
                 quoted(name)
             ),
-            (None, Some(&wire)) => self.first_values[wire].1 = digits.into(),
+            (None, Some(&wire)) => self.first_values[wire].digits = digits.into(),
             (None, None) => {
                 self.wires.insert(name.into(), self.first_values.len());
-                self.first_values.push((name.into(), digits.into()));
+                self.first_values.push(FirstValue {
+                    reference: reference(name, type_name),
+                    digits: digits.into(),
+                });
             }
         }
         Ok(())
     }
 
     fn bind(&self) -> Result<Scoreboard> {
-        let wire = |(name, digits): &(String, String)| Wire::new(name, digits.len());
+        let wire = |first: &FirstValue| Wire::new(&first.reference, first.digits.len());
         let mut testbench = Testbench::new(self.first_values.iter().map(wire).collect());
         testbench.timing_only = self.timing_only;
         let mut scoreboard = Scoreboard::new(&self.design, &self.map, testbench)?;
-        for (wire, (_, digits)) in self.first_values.iter().enumerate() {
-            scoreboard.set(wire, digits)?;
+        for (wire, first) in self.first_values.iter().enumerate() {
+            scoreboard.set(wire, &first.digits)?;
         }
         for (numbers, form) in &self.first_llrs {
             scoreboard.expect(in_form(numbers, *form)?)?;

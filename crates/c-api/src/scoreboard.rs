@@ -94,7 +94,31 @@ pub unsafe extern "C" fn polarsim_scoreboard_set(
     with(scoreboard, |scoreboard| {
         // SAFETY: the caller's contract.
         let (name, digits) = unsafe { (text("name", name)?, text("digits", digits)?) };
-        scoreboard.set(name, digits)?;
+        scoreboard.set(name, "", digits)?;
+        Ok(Vec::new())
+    })
+}
+
+/// As polarsim_scoreboard_set, with the signal's type as SystemVerilog's $typename gives it, such as "logic[0:7]".
+/// If the type ends with a range of the signal's width, the map's indices follow that range, and else they
+/// are [width-1:0]. Only the type that a signal is first set with counts.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn polarsim_scoreboard_set_typed(
+    scoreboard: c_int,
+    name: *const c_char,
+    type_name: *const c_char,
+    digits: *const c_char,
+) -> c_int {
+    with(scoreboard, |scoreboard| {
+        // SAFETY: the caller's contract.
+        let (name, type_name, digits) = unsafe {
+            (
+                text("name", name)?,
+                text("type_name", type_name)?,
+                text("digits", digits)?,
+            )
+        };
+        scoreboard.set(name, type_name, digits)?;
         Ok(Vec::new())
     })
 }
