@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Installs polarsim in each way, and runs the main job in an empty folder. Then it tests the wheel, the C
-# library and the examples as they are released. It needs Python with pip and venv, a C++ compiler, Icarus and Verilator.
+# library and the examples as they are released. It needs Python with pip and venv, a C++ compiler,
+# Icarus, GHDL and Verilator.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 work=$(mktemp -d)
@@ -12,6 +13,14 @@ main_job() (
   test -s page.html
   test -s grid.pdf
 )
+
+# What these print depends on every random number and every decoded bit.
+seeded_results() {
+  for preset in nr-fast-ssc nr-dci; do
+    "$1" ber "$preset" --ebn0 1,2 --max-frames 200 --format csv
+    "$1" run "$preset" --frames 3 --format json
+  done
+}
 
 from_git() (
   # A repository of the working tree, since this checkout may be shallow or have changes.
@@ -36,6 +45,11 @@ from_git() (
 from_git &
 from_git_job=$!
 
+# The archive and the wheel are linked by the zig of this environment.
+python3 -m venv "$work/venv"
+export PATH="$work/venv/bin:$PATH"
+pip install --quiet --requirement tests/python/requirements.txt
+
 rm -f target/dist/*.whl
 mkdir "$work/archive"
 tar -xzf "$(cargo xtask dist)" -C "$work/archive" --strip-components 1
@@ -43,10 +57,13 @@ main_job "$work/archive/polarsim"
 bash -n "$work/archive/completions/polarsim.bash"
 grep -q 'POLARSIM CHECK' "$work/archive/polarsim.1"
 
-python3 -m venv "$work/venv"
-export PATH="$work/venv/bin:$PATH"
-pip install --quiet --requirement tests/python/requirements.txt target/dist/*.whl
+pip install --quiet target/dist/*.whl
 main_job "$work/venv/bin/polarsim"
 POLARSIM_ARCHIVE="$work/archive" pytest -q -p no:cacheprovider tests/python
 wait "$from_git_job"
+
+# cargo linked its command for this machine, and zig linked the archive's for an old one.
+seeded_results "$work/cargo/bin/polarsim" >"$work/host.txt"
+seeded_results "$work/archive/polarsim" >"$work/zig.txt"
+diff "$work/host.txt" "$work/zig.txt"
 echo "ok  cargo install, pip install, the archive and the wheel all run the main job"

@@ -27,34 +27,31 @@ pub fn output(command: &mut Command) -> Result<String> {
     Ok(stdout)
 }
 
-/// Builds packages, for release unless xtask itself is not, and returns cargo's message on the artifact of `kind`.
-fn build(packages: &[&str], kind: &str) -> Result<Value> {
+/// A cargo command that builds for release, unless xtask itself is not built so.
+pub fn cargo(subcommand: &str) -> Command {
     let profile = if cfg!(debug_assertions) {
         "dev"
     } else {
         "release"
     };
-    let messages = output(
-        Command::new(env!("CARGO"))
-            .args(["build", "--locked", "--profile", profile])
-            .args(packages.iter().flat_map(|package| ["--package", package]))
-            .args(["--message-format", "json-render-diagnostics"])
-            .current_dir(root()),
-    )?;
-    messages
+    let mut cargo = Command::new(env!("CARGO"));
+    cargo
+        .args([subcommand, "--locked", "--profile", profile])
+        .args(["--message-format", "json-render-diagnostics"])
+        .current_dir(root());
+    cargo
+}
+
+/// Runs a command from [`cargo`], and returns the file that it built of `kind`, which is `bin` or `cdylib`.
+pub fn artifact(cargo: &mut Command, kind: &str) -> Result<PathBuf> {
+    let message = output(cargo)?
         .lines()
         .filter_map(|line| serde_json::from_str::<Value>(line).ok())
         .filter(|message| message["reason"] == "compiler-artifact")
         .rfind(|message| message["target"]["kind"][0] == kind)
-        .context("cargo built nothing")
-}
-
-/// Builds `libpolarsim`.
-pub fn c_library() -> Result<PathBuf> {
-    // Alone, it would get other features than the binary, and have all crates built again.
-    let artifact = build(&["polarsim", "polarsim-c"], "cdylib")?;
-    let path = artifact["filenames"][0].as_str();
-    Ok(path.context("cargo built no library")?.into())
+        .context("cargo built nothing")?;
+    let path = message["filenames"][0].as_str();
+    Ok(path.context("cargo named no file")?.into())
 }
 
 /// The binary.
@@ -62,9 +59,10 @@ pub struct Polarsim(pub PathBuf);
 
 impl Polarsim {
     pub fn build() -> Result<Self> {
-        let artifact = build(&["polarsim"], "bin")?;
-        let path = artifact["executable"].as_str();
-        Ok(Self(path.context("cargo built no executable")?.into()))
+        Ok(Self(artifact(
+            cargo("build").args(["--package", "polarsim"]),
+            "bin",
+        )?))
     }
 
     /// `words` is split at spaces.

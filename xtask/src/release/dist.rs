@@ -1,13 +1,14 @@
 //! The release archive, and the Python wheel beside it.
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::Result;
 
+use crate::release::linker::Linker;
 use crate::release::wheel;
-use crate::tools::{Polarsim, c_library, output, root};
+use crate::tools::{Polarsim, artifact, cargo, output, root};
 
 const GENERATED: [(&str, &str); 5] = [
     ("bash", "completions/polarsim.bash"),
@@ -50,15 +51,32 @@ fn copy_tree(from: &Path, to: &Path) -> Result<()> {
     Ok(())
 }
 
-fn fill(folder: &Path) -> Result<()> {
-    let polarsim = Polarsim::build()?;
+/// Builds the one target that `selection` names, and returns its file of `kind`.
+fn link(linker: &Linker, selection: &[&str], kind: &str) -> Result<PathBuf> {
+    let mut rustc = cargo("rustc");
+    rustc
+        .args(selection)
+        .arg("--")
+        .args(linker.rustc_flags())
+        .envs(linker.environment());
+    artifact(&mut rustc, kind)
+}
+
+fn fill(folder: &Path, linker: &Linker) -> Result<()> {
+    let command = link(
+        linker,
+        &["--package", "polarsim", "--bin", "polarsim"],
+        "bin",
+    )?;
+    let polarsim = Polarsim(command);
     copy_into(folder, &polarsim.0)?;
     fs::create_dir_all(folder.join("completions"))?;
     for (kind, file) in GENERATED {
         let text = output(&mut polarsim.command(folder, &format!("generate {kind}")))?;
         fs::write(folder.join(file), text)?;
     }
-    copy_into(&folder.join("lib"), &c_library()?)?;
+    let library = link(linker, &["--package", "polarsim-c", "--lib"], "cdylib")?;
+    copy_into(&folder.join("lib"), &library)?;
     copy_tree(
         &root().join("crates/c-api/include"),
         &folder.join("include"),
@@ -70,14 +88,22 @@ fn fill(folder: &Path) -> Result<()> {
 }
 
 pub fn run() -> Result<()> {
-    let name = format!(
+    let linker = Linker::find();
+    let mut name = format!(
         "polarsim-{}-{}-{}",
         env!("CARGO_PKG_VERSION"),
         std::env::consts::ARCH,
         std::env::consts::OS
     );
+    if linker.is_host_for_want_of_zig() {
+        name.push_str("-host");
+        eprintln!(
+            "warning: this is a host build, which may not load on an older glibc than this machine's; \
+             to link for glibc 2.17, first run `python3 -m pip install ziglang`"
+        );
+    }
     let scratch = tempfile::tempdir()?;
-    fill(&scratch.path().join(&name))?;
+    fill(&scratch.path().join(&name), &linker)?;
 
     let dist = root().join("target/dist");
     let archive = dist.join(format!("{name}.tar.gz"));
@@ -93,7 +119,7 @@ pub fn run() -> Result<()> {
     println!("{}", archive.display());
 
     if wheel::has_pip() {
-        eprintln!("the wheel is {}", wheel::build(&dist)?.display());
+        eprintln!("the wheel is {}", wheel::build(&dist, &linker)?.display());
     } else {
         eprintln!("warning: there is no wheel; for that, install Python 3.10 or later with pip");
     }

@@ -1,4 +1,5 @@
 //! The release archive and the Python wheel.
 
 pub mod dist;
+mod linker;
 pub mod wheel;
