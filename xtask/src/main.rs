@@ -68,6 +68,7 @@ fn main() -> anyhow::Result<()> {
         Task::Conformance { dir, every_point } => {
             let polarsim = tools::Polarsim::build()?;
             let dir = dir.canonicalize()?;
+            conformance::verdicts::run(&polarsim, &dir)?;
             conformance::fits::run(&polarsim, &dir)?;
             conformance::chain::run(&polarsim, &dir)?;
             conformance::sc::run(&polarsim, &dir)?;

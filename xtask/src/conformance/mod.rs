@@ -5,3 +5,4 @@ mod error_rates;
 pub mod fits;
 pub mod list;
 pub mod sc;
+pub mod verdicts;
