@@ -62,6 +62,14 @@ impl Case {
                 "reset" => r#"reset: "reset", "#,
                 "load_" => r#"llrs: (strobe: "load_", value: "4'hf"), "#,
                 "valid" => r#"bits: (strobe: "valid", value: "bit__", content: All), "#,
+                "s_val" => r#"llrs: (strobe: "s_val && s_rdy", value: "4'hf"), "#,
+                "m_val" => {
+                    r#"bits: (strobe: "m_val && m_rdy", value: "bit__", content: All),
+                       waiting: "s_rdy && !s_val || m_val && !m_rdy", "#
+                }
+                "late_" => {
+                    r#"bits: (strobe: "late_", value: "bit__", content: All, overlaps_next_frame: true), "#
+                }
                 _ => "",
             };
         }
@@ -352,6 +360,49 @@ fn waiting_counts_only_while_a_frame_is_loaded_or_unloaded() {
     let slow = slow.with("wait_", ".............1........");
     slow.with("run__", ".....11........11.....")
         .fails("is due 4");
+}
+
+#[test]
+fn a_wait_on_one_port_does_not_excuse_a_pause_on_the_other() {
+    // The second buffer is free, so the input waits from the first frame's decode on.
+    let case = Case {
+        frame: "load_width_llrs: 1, unload_width_bits: 1, double_buffered: true",
+        signals: vec![
+            ("start", ".1........"),
+            ("s_val", ".11......."),
+            ("s_rdy", "1111111111"),
+            ("run__", "...11....."),
+            ("m_val", ".....111.."),
+            ("m_rdy", "111111.111"),
+            ("bit__", ".......1.."),
+            ("done_", "........1."),
+        ],
+    };
+    let report = case.passes();
+    assert_eq!(report["frames"][0]["waiting_cycles"], 1);
+    assert!(!not_judged(&report, "waiting").contains("which port"));
+    case.with("m_val", ".....1.1..")
+        .fails("no bits come out after 1 of 2 words");
+
+    let unsplit = whole().with("wait_", "......................").passes();
+    assert!(not_judged(&unsplit, "waiting").contains("which port"));
+}
+
+#[test]
+fn a_late_output_may_wait_beyond_the_models_cycles_of_unloading() {
+    let registered = Case {
+        frame: "unload_width_bits: 1",
+        signals: vec![
+            ("start", ".1......."),
+            ("run__", ".11......"),
+            ("late_", "....1..1."),
+            ("bit__", ".......1."),
+            ("wait_", ".....11.."),
+            ("done_", ".......1."),
+        ],
+    };
+    assert_eq!(registered.passes()["frames"][0]["waiting_cycles"], 2);
+    registered.with("wait_", ".....1...").fails("done is due");
 }
 
 #[test]

@@ -148,7 +148,7 @@ impl<'a> Checker<'a> {
         let frame = &mut self.open[index];
         frame.sighting.at = now;
         frame.sighting.is_behind = is_behind;
-        frame.sighting.is_waiting = frame.map.is_waiting(edges);
+        frame.sighting.waits = frame.map.waiting.at(edges);
 
         let is_first_cycle = frame.course().begins_decode(&frame.sighting);
         if is_first_cycle {

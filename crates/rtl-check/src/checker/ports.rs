@@ -37,7 +37,7 @@ impl Checker<'_> {
         let queue = &mut self.inputs.llr_queues[context];
         if level != Some(true) {
             let is_decoding = self.open.iter().any(|frame| !frame.course().is_done());
-            if !is_decoding && map.is_waiting(edges) != Some(true) {
+            if !is_decoding && map.waiting.at(edges).input != Some(true) {
                 queue.idle_cycles += 1;
             }
             return;

@@ -167,14 +167,16 @@ impl Recorder<'_> {
         }
         self.load.bits += bits as u64;
         self.load
-            .follow(bits > 0, self.map.is_waiting(edges) == Some(true));
+            .follow(bits > 0, self.map.waiting.at(edges).input == Some(true));
         bits > 0
     }
 
     /// Charges this edge to the frames that wait in it. A cycle in which a word passes is no wait.
     fn follow_waits(&mut self, takes_llrs: bool, edges: &Edges) {
         let map = self.map;
-        let is_waiting = map.is_waiting(edges) == Some(true);
+        let waits = map.waiting.at(edges);
+        let input_waits = waits.input == Some(true);
+        let output_waits = waits.output == Some(true);
         let gives_bits = map
             .bits
             .iter()
@@ -188,10 +190,13 @@ impl Recorder<'_> {
         };
         for frame in self.frames.iter_mut().rev().take_while(is_under_way) {
             if frame.decode_end.is_some() {
-                frame.waits_after += u64::from(is_waiting && !gives_bits && frame.done.is_none());
-                frame.unload.follow(gives_bits, is_waiting);
+                frame.waits_after += u64::from(output_waits && !gives_bits && frame.done.is_none());
+                frame.unload.follow(gives_bits, output_waits);
             } else if frame.is_before_decode() {
-                let passes_word = takes_llrs || (gives_bits && map.decoding.is_none());
+                // Without `decoding`, unloading cannot be told from the cycles before it.
+                let may_unload = map.decoding.is_none();
+                let is_waiting = input_waits || (output_waits && may_unload);
+                let passes_word = takes_llrs || (gives_bits && may_unload);
                 frame.waits_before += u64::from(is_waiting && !passes_word);
             }
         }

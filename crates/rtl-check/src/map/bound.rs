@@ -12,6 +12,7 @@ use super::binder::Binder;
 use super::file::{CONTEXT, Content, MapFile, WrittenBits};
 use super::input::LlrPort;
 use super::probe::ValueProbe;
+use super::waiting::Waiting;
 use crate::judge::{Class, Levels, Probe};
 
 /// A map whose expressions have been parsed and bound to signals. `docs/maps.md` describes the fields.
@@ -23,7 +24,7 @@ pub(crate) struct Map {
     pub(crate) start: Option<Expr>,
     pub(crate) done: Option<Expr>,
     pub(crate) decoding: Option<Expr>,
-    pub(crate) waiting: Option<Expr>,
+    pub(crate) waiting: Waiting,
     pub(crate) probe: Probe,
     pub(crate) bits: Option<Bits>,
     pub(crate) llrs: Option<LlrPort>,
@@ -59,11 +60,6 @@ impl Map {
     #[inline]
     pub(crate) fn is_reset(&self, edges: &Edges) -> Option<bool> {
         level(&self.reset, edges)
-    }
-
-    #[inline]
-    pub(crate) fn is_waiting(&self, edges: &Edges) -> Option<bool> {
-        level(&self.waiting, edges)
     }
 
     #[inline]
@@ -143,6 +139,8 @@ impl Binder<'_, '_> {
             .as_ref()
             .map(|llrs| LlrPort::bind(self, llrs, design));
         let bits = written.bits.as_ref().map(|bits| self.bits(written, bits));
+        let input = llrs.iter().flatten().next().map(|port| &port.strobe);
+        let output = bits.iter().flatten().next().map(|port| &port.strobe);
         Ok(Map {
             sampling: self.sampling(written, timescale)?,
             gate: self.gate(written)?,
@@ -150,7 +148,7 @@ impl Binder<'_, '_> {
             start: self.optional("start", &written.start)?,
             done: self.optional("done", &written.done)?,
             decoding: self.optional("decoding", &written.decoding)?,
-            waiting: self.optional("waiting", &written.waiting)?,
+            waiting: Waiting::new(self.optional("waiting", &written.waiting)?, input, output),
             probe: self.probe(written)?,
             bits: bits.transpose()?,
             llrs: llrs.transpose()?,

@@ -6,9 +6,11 @@ mod bus;
 mod file;
 mod input;
 mod probe;
+mod waiting;
 
 pub(crate) use bound::{Bits, Map};
 pub(crate) use bus::Coding;
 pub(crate) use file::{Content, MapFile, Quantity, WrittenConfig};
 pub(crate) use input::LlrQueue;
 pub(crate) use probe::{Reading, Shown, ValueProbe, path_lanes};
+pub(crate) use waiting::Waits;

@@ -123,14 +123,14 @@ impl<'a> Course<'a> {
         self.map.decoding.is_some() && *self.timeline.decode.bounds.end() > 0
     }
 
-    /// Whether this is a cycle in which the frame waits for its neighbour on a port. `is_open` says whether
-    /// the port is ready for a word that does not pass.
-    fn waits(&mut self, seen: &Sighting, is_open: bool) -> bool {
+    /// Whether this is a cycle in which the frame waits for its neighbour on a port. `level` is that port's
+    /// `waiting`, and `is_open` says whether the port is ready for a word that does not pass.
+    fn waits(&mut self, at: Moment, level: Option<bool>, is_open: bool) -> bool {
         if !is_open {
             return false;
         }
-        let Some(is_waiting) = seen.is_waiting else {
-            self.fail(seen.at, "`waiting` is X or Z".into());
+        let Some(is_waiting) = level else {
+            self.fail(at, "`waiting` is X or Z".into());
             return false;
         };
         self.waiting_cycles += u64::from(is_waiting);
@@ -205,7 +205,7 @@ impl Course<'_> {
         }
 
         let is_open = !seen.takes_llrs && self.loading.is_open(self.elapsed);
-        let waits = self.waits(seen, is_open);
+        let waits = self.waits(seen.at, seen.waits.input, is_open);
         if seen.takes_llrs {
             self.loading.passed += 1;
         } else if self.loading.is_under_way() && !waits {
@@ -371,8 +371,8 @@ impl Course<'_> {
         }
 
         let latest = self.timeline.tail() + self.uncertain_cycles();
-        let may_wait = !seen.is_done && seen.bits.is_none() && self.is_output_open(latest);
-        if self.waits(seen, may_wait) {
+        let may_wait = !seen.is_done && seen.bits.is_none() && self.is_output_open(seen, latest);
+        if self.waits(seen.at, seen.waits.output, may_wait) {
             return;
         }
         if seen.bits.is_some() {
@@ -393,12 +393,16 @@ impl Course<'_> {
     }
 
     /// Whether the output may keep the frame waiting in this cycle. `latest` is the last cycle for done.
-    fn is_output_open(&self, latest: u64) -> bool {
+    fn is_output_open(&self, seen: &Sighting, latest: u64) -> bool {
         let least_elapsed = self.elapsed.saturating_sub(self.uncertain_cycles());
         match self.unloading.port {
             // The last word may pass at the edge of done, which then waits with it.
             Port::Seen => self.unloading.is_open(self.elapsed),
-            Port::Unseen => self.unloading.is_open(least_elapsed),
+            Port::Unseen => {
+                let holds_up_done =
+                    self.map.done.is_some() && self.map.bits.is_some() && seen.lacks_bits;
+                self.unloading.is_open(least_elapsed) || holds_up_done
+            }
             Port::Undescribed => self.map.done.is_some() || self.elapsed < latest,
         }
     }

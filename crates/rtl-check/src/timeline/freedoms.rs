@@ -112,6 +112,11 @@ impl Course<'_> {
                     .map(|what| NotJudged::new("llrs.strobe", what)),
             );
         }
+        if ports.waiting.is_shared {
+            let what =
+                "which port it holds for, so a wait on one port excuses a pause on the other";
+            all.push(NotJudged::new("waiting", what));
+        }
         if ports.bits.is_some() {
             all.push(NotJudged::new("bits.strobe", self.freedom_of_bits()));
         }

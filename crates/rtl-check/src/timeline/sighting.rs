@@ -4,6 +4,7 @@ use waveform::dump::Time;
 use waveform::sampling::Edges;
 
 use crate::judge::Seen;
+use crate::map::Waits;
 
 /// An edge of the dump.
 #[derive(Clone, Copy, Default)]
@@ -44,8 +45,7 @@ pub(crate) struct Sighting {
     pub(crate) lacks_bits: bool,
     /// Whether the frame's `done` rises.
     pub(crate) is_done: bool,
-    /// The level of `waiting`, or `None` if it is X.
-    pub(crate) is_waiting: Option<bool>,
+    pub(crate) waits: Waits,
     /// Whether an older frame is not done yet.
     pub(crate) is_behind: bool,
 }

@@ -11,6 +11,7 @@ mod literal;
 mod names;
 mod operator;
 mod parse;
+mod parts;
 mod reach;
 mod sample;
 mod tree;
