@@ -309,6 +309,21 @@ fn bits_before_the_first_frame_fail_after_a_reset_and_are_listed_without_one() {
 }
 
 #[test]
+fn a_done_that_shows_an_idle_decoder_may_rise_with_each_reset() {
+    let case = Case {
+        frame: "",
+        signals: vec![
+            ("reset", "1......1....."),
+            ("start", "..1.......1.."),
+            ("done_", ".1..1...11..1"),
+        ],
+    };
+    case.passes();
+    case.with("done_", "....1...11..1")
+        .fails("`done` rises without a frame");
+}
+
+#[test]
 fn llrs_that_are_never_decoded_fail() {
     let one_frame = |load| Case {
         frame: "",
@@ -319,6 +334,9 @@ fn llrs_that_are_never_decoded_fail() {
     one_frame(".11...11....")
         .with("reset", ".........1..")
         .fails("never decoded");
+    one_frame(".11...1.....")
+        .with("reset", "...........1")
+        .passes();
     let cut = one_frame(".11.......1.").passes();
     assert!(not_judged(&cut, "llrs.strobe").contains("still being loaded"));
 }

@@ -239,7 +239,7 @@ impl<'a> Checker<'a> {
         if let Some(gap) = self.sight.reset_is_known(None) {
             self.hide(gap);
         }
-        self.judge_unclaimed_llrs();
+        self.judge_unclaimed_llrs(false);
         if self.setup.maps[0].llrs.is_some() && !self.inputs.reads_port() {
             let what = "what comes in and how much, since other LLRs were given in its place";
             self.findings.not_judged(NotJudged::new("llrs", what));
@@ -266,7 +266,7 @@ impl<'a> Checker<'a> {
             context.finder.reset(map.levels(edges));
         }
         if self.setup.feed == Feed::Dump {
-            self.judge_unclaimed_llrs();
+            self.judge_unclaimed_llrs(true);
         } else {
             self.drop_unfinished();
         }

@@ -57,8 +57,9 @@ impl Checker<'_> {
         }
     }
 
-    /// Judges the LLRs that have come in and that no frame has taken, at a reset or at the end.
-    pub(super) fn judge_unclaimed_llrs(&mut self) {
+    /// Judges the LLRs that have come in and that no frame has taken, at a reset or at the end. A reset is
+    /// how a part of a frame is thrown away.
+    pub(super) fn judge_unclaimed_llrs(&mut self, is_reset: bool) {
         // A frame that has begun and not taken its LLRs fails by itself.
         let is_loading = self.open.iter().any(|frame| !frame.has_llrs);
         if is_loading || !self.setup.options.picks(self.frames_begun + 1) {
@@ -71,12 +72,14 @@ impl Checker<'_> {
             if count == 0 {
                 continue;
             }
-            if self.inputs.holds_whole_frame(queue) || queue.idle_cycles > longest_frame {
+            let has_hung = !is_reset && queue.idle_cycles > longest_frame;
+            if self.inputs.holds_whole_frame(queue) || has_hung {
                 let problem = format!("{count} LLRs came in and were never decoded");
                 self.findings.lasting_problem(problem);
             } else {
-                let what =
-                    format!("{count} LLRs of a frame that was still being loaded at the end");
+                let what = format!(
+                    "{count} LLRs of a frame that was still being loaded at a reset, or at the end"
+                );
                 self.findings
                     .not_judged(NotJudged::new("llrs.strobe", what));
             }

@@ -92,6 +92,8 @@ pub(crate) struct FrameFinder {
     is_live: bool,
     /// Whether the decode that is under way is over, even if `decoding` stays high.
     is_parted: bool,
+    /// Whether `done` was high before the first frame, as it is in a design that shows with it that it is idle.
+    idles_done: bool,
     handshake: Handshake,
 }
 
@@ -181,8 +183,8 @@ impl FrameFinder {
             return;
         }
         if self.frames_done == self.frames_begun {
-            // Some designs hold done high while they wait for their first frame.
-            if self.frames_begun > 0 {
+            self.idles_done |= self.frames_begun == 0;
+            if self.is_live || !self.idles_done {
                 events.push(Event::StrayDone);
             }
             return;
