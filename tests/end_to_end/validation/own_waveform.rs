@@ -195,3 +195,16 @@ fn interleaved_decodes_that_follow_at_once_pass_with_the_least_map() {
     let report = folder.json(&format!("check {design} own.vcd --map map.ron"));
     assert_eq!(report["frames"].as_array().unwrap().len(), 5);
 }
+
+#[test]
+fn frames_whose_decode_takes_no_cycle_pass_when_they_are_loaded_back_to_back() {
+    let folder = Folder::new();
+    folder.write(
+        "c.ron",
+        r#"(code: (construction: Mask("0000")), scheduler: FastSsc,
+            llr: Fixed(channel_bits: 5, internal_bits: 6), frame: (load_width_llrs: 1))"#,
+    );
+    folder.run("run c.ron --frames 3 --trace d.vcd --write-map map.ron");
+    let report = folder.json("check c.ron d.vcd --map map.ron");
+    assert_eq!(report["frames"].as_array().unwrap().len(), 3);
+}

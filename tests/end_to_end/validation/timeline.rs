@@ -241,6 +241,12 @@ fn the_words_of_a_port_pass_in_one_burst_within_their_range() {
         whole().with("load_", load).fails(reason);
     }
 
+    let stray = whole().with("load_", "..11.......11..1......");
+    stray.fails("LLRs come in after the lead");
+    stray
+        .without(&["start", "done_"])
+        .fails("LLRs come in after the lead");
+
     let unloaded = |valid, bit| whole().with("valid", valid).with("bit__", bit);
     let latest = unloaded(".........11.......11..", "..........1........1..").passes();
     assert!(not_judged(&latest, "bits.strobe").contains("0 to 2 idle"));

@@ -199,6 +199,18 @@ impl<'a> Frame<'a> {
         has_left && std::mem::take(&mut self.has_place) && !self.is_forgotten
     }
 
+    /// For how many cycles the frame has had its place already when it is first seen.
+    pub(super) fn unseen_cycles(&self) -> u64 {
+        let timeline = &self.course().timeline;
+        if self.map.start.is_some() {
+            0
+        } else if timeline.is_double_buffered {
+            timeline.around.setup
+        } else {
+            timeline.lead()
+        }
+    }
+
     /// This frame as the one before a frame that arrives at `edge`.
     pub(super) fn as_previous(&self, edge: u64) -> Option<Previous> {
         let course = self.course();

@@ -15,7 +15,7 @@ use crate::configs::Choice;
 use crate::llr_lines::LinesTaken;
 use crate::map::{LlrQueue, Map};
 use crate::report::Verdict;
-use crate::timeline::{Course, Moment, Port, Timeline};
+use crate::timeline::{Course, Moment, Timeline};
 use crate::values::ValueJudge;
 
 /// The LLRs of a frame, or `None` if none are given or needed. An error says why they are missing.
@@ -28,6 +28,8 @@ pub(crate) struct Inputs<'a> {
     models: Vec<Model<'a>>,
     /// For each context, the LLRs that have been seen on the RTL's port.
     pub(super) llr_queues: Vec<LlrQueue>,
+    /// Whether a frame has found too few or too many LLRs on the port. What is left over then means nothing.
+    pub(super) is_out_of_step: bool,
     pub(crate) given: GivenLlrs,
     lines_taken: LinesTaken,
 }
@@ -42,6 +44,7 @@ impl<'a> Inputs<'a> {
             setup,
             models,
             llr_queues: vec![LlrQueue::default(); setup.maps.len()],
+            is_out_of_step: false,
             given: GivenLlrs::default(),
             lines_taken: LinesTaken::default(),
         })
@@ -103,26 +106,6 @@ impl<'a> Inputs<'a> {
         }
     }
 
-    /// For how many cycles a frame that is first seen at `edge` has had its place already.
-    pub(super) fn unseen_cycles(&self, frame: &Frame, edge: u64) -> u64 {
-        let timeline = &frame.course().timeline;
-        if frame.map.start.is_some() {
-            return 0;
-        }
-        if timeline.is_double_buffered {
-            return timeline.around.setup;
-        }
-        // Where the port has one frame at a time, the frame's first word says when it took its place.
-        let is_own_port = self.setup.design.architecture().in_flight.is_none();
-        let first_word = self.llr_queues[0].filled_since();
-        match first_word {
-            Some(first_word) if is_own_port && timeline.input == Port::Seen => {
-                timeline.lead().max(edge - first_word)
-            }
-            _ => timeline.lead(),
-        }
-    }
-
     /// Gives a frame that begins whatever is known of it already. What the dump or the testbench says of a
     /// frame may be there only once the frame is loaded.
     pub(super) fn prepare_frame(&mut self, frame: &mut Frame<'a>, edges: &Edges) -> Result<()> {
@@ -168,12 +151,14 @@ impl<'a> Inputs<'a> {
             return Ok(None);
         };
         let design = self.model_of(frame).design();
-        let architecture = design.architecture();
-        let loads_ahead = architecture.in_flight.is_some() || architecture.frame.double_buffered;
-        let llrs = self.llr_queues[context].take(port, design, !loads_ahead);
+        let timeline = &frame.course().timeline;
+        // Behind a decode that takes no cycle, the next frame's first word may be in at this very edge.
+        let takes_all = !timeline.loads_ahead && *timeline.decode.bounds.end() > 0;
+        let llrs = self.llr_queues[context].take(port, design, takes_all);
         if !frame.is_picked {
             return Ok(None);
         }
+        self.is_out_of_step |= llrs.is_err();
         Ok(Some(llrs?.into()))
     }
 

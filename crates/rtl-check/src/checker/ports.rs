@@ -60,9 +60,12 @@ impl Checker<'_> {
     /// Judges the LLRs that have come in and that no frame has taken, at a reset or at the end. A reset is
     /// how a part of a frame is thrown away.
     pub(super) fn judge_unclaimed_llrs(&mut self, is_reset: bool) {
-        // A frame that has begun and not taken its LLRs fails by itself.
+        // A frame that has begun and not taken its LLRs fails by itself, as does one that took other LLRs.
         let is_loading = self.open.iter().any(|frame| !frame.has_llrs);
-        if is_loading || !self.setup.options.picks(self.frames_begun + 1) {
+        if is_loading
+            || self.inputs.is_out_of_step
+            || !self.setup.options.picks(self.frames_begun + 1)
+        {
             return;
         }
         let longest_frame = self.inputs.own_timeline().total();

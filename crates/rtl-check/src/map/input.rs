@@ -82,8 +82,6 @@ impl LlrPort {
 #[derive(Clone, Default)]
 pub(crate) struct LlrQueue {
     llrs: VecDeque<Option<f64>>,
-    /// The edge at which the queue last ceased to be empty.
-    filled_since: u64,
     /// For how many edges no word has come in, though the decoder did not wait for one.
     pub(crate) idle_cycles: u64,
 }
@@ -92,9 +90,6 @@ impl LlrQueue {
     /// Takes the word that is on the port at this edge.
     pub(crate) fn push(&mut self, port: &LlrPort, edges: &Edges) {
         self.idle_cycles = 0;
-        if self.llrs.is_empty() {
-            self.filled_since = edges.number();
-        }
         if self.llrs.len() < MAX_QUEUED {
             let lanes = port.signals.read(edges, port.format.lane_bits);
             self.llrs
@@ -105,11 +100,6 @@ impl LlrQueue {
     /// How many LLRs are queued.
     pub(crate) fn count(&self) -> u64 {
         self.llrs.len() as u64
-    }
-
-    /// The edge since which LLRs have been queued, if any are.
-    pub(crate) fn filled_since(&self) -> Option<u64> {
-        (!self.llrs.is_empty()).then_some(self.filled_since)
     }
 
     /// Takes the LLRs of the oldest frame, whose last word may be partly empty. With `takes_all`, it is an

@@ -97,6 +97,21 @@ impl<'a> Course<'a> {
             Phase::Decode => self.decode_cycle(seen),
             Phase::Tail => self.tail_cycle(seen),
         }
+        if seen.takes_llrs && self.is_input_shut() {
+            self.fail(
+                seen.at,
+                "LLRs come in after the lead, and before done".into(),
+            );
+        }
+    }
+
+    /// Whether the input port can take no word now, either for this frame or for the next.
+    fn is_input_shut(&self) -> bool {
+        let may_be_next_frames = self.timeline.loads_ahead && self.map.start.is_none();
+        self.loading.port == Port::Seen
+            && !self.is_in_lead()
+            && !self.is_done()
+            && !may_be_next_frames
     }
 
     fn fault_at(&self, at: Moment, message: String) -> Fault {

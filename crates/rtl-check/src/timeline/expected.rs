@@ -43,6 +43,8 @@ pub(crate) struct Timeline {
     pub(crate) has_bits_by_done: bool,
     /// Whether a frame that is loaded waits in a second buffer until the frame before it is done.
     pub(crate) is_double_buffered: bool,
+    /// Whether the next frame may be loaded before this one is done.
+    pub(crate) loads_ahead: bool,
     /// The fewest cycles from this frame's start to the start of the next.
     pub(crate) least_gap: u64,
 }
@@ -87,6 +89,7 @@ impl Timeline {
             output: Port::new(frame.unload_width_bits, shows_output),
             has_bits_by_done,
             is_double_buffered: frame.double_buffered,
+            loads_ahead: frame.double_buffered || design.architecture().in_flight.is_some(),
             least_gap,
         })
     }

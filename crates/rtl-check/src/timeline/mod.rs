@@ -16,7 +16,7 @@ mod pace;
 mod sighting;
 
 pub(crate) use course::{Course, Fault};
-pub(crate) use expected::{Port, Timeline};
+pub(crate) use expected::Timeline;
 pub(crate) use freedoms::{NotJudged, of_map};
 pub(crate) use pace::{Arrival, Pace, Previous};
 pub(crate) use sighting::{BitsOut, Moment, Sighting};
