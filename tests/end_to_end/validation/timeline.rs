@@ -171,11 +171,11 @@ fn a_frame_may_not_come_before_the_model_can_take_it() {
         .without(&["start", "done_"])
         .fails("this frame needs 4 before its decode");
 
-    // Without `start`, the first word of LLRs says when the frame came.
+    // Without `start`, the first word of LLRs shows that the frame came too soon.
     let early_load = whole()
         .without(&["start", "done_"])
         .with("load_", "..11....11............");
-    early_load.fails("this frame needs 6 before its decode");
+    early_load.fails("LLRs come in after the lead, and before done");
 }
 
 #[test]
@@ -269,6 +269,33 @@ fn bits_without_a_port_come_out_once_they_are_decided() {
         .with("valid", ".....11.......11......")
         .with("bit__", "......1........1......")
         .passes();
+}
+
+#[test]
+fn bits_that_are_right_but_late_or_too_many_are_not_blamed_on_the_arithmetic() {
+    let portless = whole().with_frame("start_cycles: 4, finish_cycles: 3");
+    let unloaded = |valid, bit| portless.with("valid", valid).with("bit__", bit);
+    let late = unloaded("..........11.......11.", "...........1........1.");
+    let report = late.check(1);
+    assert_eq!(report["problems"], json!([]));
+    let hint = report["data_hint"].as_str().unwrap();
+    assert!(hint.contains("bits.overlaps_next_frame"), "{hint}");
+    late.without(&["valid"])
+        .with("late_", "..........11.......11.")
+        .passes();
+
+    let extra = unloaded(".....111......11......", "......1........1......").check(1);
+    assert!(!extra["data_hint"].to_string().contains("widths"));
+}
+
+#[test]
+fn a_hint_does_not_ask_for_what_the_map_has() {
+    let stalled = whole()
+        .with("done_", "..........1.........1.")
+        .with("wait_", "......................");
+    let hints = stalled.check(1)["mismatch"]["hints"].to_string();
+    assert!(hints.contains("differ from frame to frame"), "{hints}");
+    assert!(!hints.contains("map `waiting`"), "{hints}");
 }
 
 #[test]

@@ -195,6 +195,7 @@ impl<'a> Checker<'a> {
         frame.has_arrived = true;
         frame.has_place = admission.has_place;
         if let Some(message) = admission.fault {
+            frame.came_too_soon = true;
             frame.fail_timing(now, &message);
         }
     }

@@ -5,9 +5,11 @@ use waveform::dump::Timescale;
 
 use super::frame::Frame;
 use super::model::Model;
+use super::setup::Setup;
 use crate::configs::{Choice, Config};
 use crate::diagnose::{AcrossFrames, Diagnosis, Hint, frame_hints};
 use crate::judge::Seen;
+use crate::map::Map;
 use crate::report::{Mismatch, Report, Shown, Verdict};
 
 /// How many cycles of a frame are kept for the diagnosis, beyond the number that the model takes.
@@ -28,11 +30,13 @@ struct DataFailure {
     hint: Option<String>,
     /// Whether another code would explain the failure, as it would wrong bits but not an X.
     may_be_other_code: bool,
+    lacks_bits: bool,
 }
 
 /// Explains the first failure of a check.
 pub(super) struct Explanation<'a> {
     configs: &'a [Config],
+    map: &'a Map,
     timescale: Timescale,
     /// For each context, the cycles that the RTL showed in its newest decode.
     seen: Vec<Vec<Seen>>,
@@ -44,11 +48,12 @@ pub(super) struct Explanation<'a> {
 }
 
 impl<'a> Explanation<'a> {
-    pub(super) fn new(configs: &'a [Config], timescale: Timescale, contexts: usize) -> Self {
+    pub(super) fn new(setup: Setup<'a>) -> Self {
         Self {
-            configs,
-            timescale,
-            seen: vec![Vec::new(); contexts],
+            configs: &setup.configs.all,
+            map: &setup.maps[0],
+            timescale: setup.timescale,
+            seen: vec![Vec::new(); setup.maps.len()],
             across: AcrossFrames::default(),
             timing: None,
             data: None,
@@ -85,7 +90,7 @@ impl<'a> Explanation<'a> {
             );
         }
         if !failure.around_hints.is_empty() {
-            match self.across.varying_overhead(failure.config) {
+            match self.across.varying_overhead(failure.config, self.map) {
                 Some(hint) => hints.push(hint),
                 None => hints.extend(failure.around_hints.clone()),
             }
@@ -195,8 +200,19 @@ impl<'a> Explanation<'a> {
         if frame.report.timing == Verdict::Fail
             && let Some(failure) = self.timing_failure(frame)
             && !frame.is_hidden
+            && !frame.came_too_soon
         {
             failure.around_hints = frame_hints(frame.course(), frame.started_on_edge);
+        }
+        if let Some(failure) = &mut self.data
+            && failure.lacks_bits
+            && failure.frame + 1 == frame.report.frame
+            && frame.course().has_bits_in_lead
+        {
+            let hint = "more bits come out once the next frame has begun; if they are this frame's, set \
+                        bits.overlaps_next_frame in the map";
+            failure.hint = Some(hint.into());
+            failure.may_be_other_code = false;
         }
         if frame.report.data == Verdict::Fail && self.data.is_none() {
             let has_other_bits = frame.data.as_ref().is_some_and(|data| data.differs());
@@ -205,6 +221,7 @@ impl<'a> Explanation<'a> {
                 config,
                 hint: data_hint(frame, model)?,
                 may_be_other_code: has_other_bits && !frame.is_hidden,
+                lacks_bits: frame.awaits_bits(),
             });
         }
         Ok(())
@@ -223,7 +240,7 @@ fn data_hint(frame: &Frame, model: &mut Model) -> Result<Option<String>> {
     else {
         return Ok(None);
     };
-    if !judge.differs() {
+    if !judge.has_wrong_bit() {
         return Ok(None);
     }
     let general = "check llr (widths, overflow, halve_g), tie, the LLR file's sign and order, and `bits` in the map";

@@ -27,11 +27,9 @@ pub(crate) struct Findings<'a> {
 impl<'a> Findings<'a> {
     /// Findings that fill the empty `report`. `explains` is whether a failure gets its tables and hints.
     pub(crate) fn new(report: Report, setup: Setup<'a>, explains: bool) -> Self {
-        let explanation =
-            || Explanation::new(&setup.configs.all, setup.timescale, setup.maps.len());
         Self {
             timescale: setup.timescale,
-            explanation: explains.then(explanation),
+            explanation: explains.then(|| Explanation::new(setup)),
             coverage: Vec::new(),
             report,
         }

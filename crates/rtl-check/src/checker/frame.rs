@@ -40,6 +40,8 @@ pub(crate) struct Frame<'a> {
 
     /// Whether it has been judged how soon the frame came.
     pub(super) has_arrived: bool,
+    /// Whether the frame came before the model could take it. No cost of the frame explains that.
+    pub(super) came_too_soon: bool,
     /// Whether the frame holds one of the decoder's places.
     pub(super) has_place: bool,
     /// Whether a gap or a reset has come since the frame began, so that later frames are not held against it.
@@ -82,6 +84,7 @@ impl<'a> Frame<'a> {
             sighting: Sighting::default(),
             decoded: None,
             has_arrived: false,
+            came_too_soon: false,
             has_place: false,
             is_forgotten: false,
             has_llrs: false,

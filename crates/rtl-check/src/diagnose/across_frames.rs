@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::trial::Hint;
+use crate::map::Map;
 use crate::report::{FrameReport, Verdict};
 use crate::timeline::Course;
 
@@ -62,12 +63,20 @@ impl AcrossFrames {
     }
 
     /// The hint for frames of `config` whose overheads differ, so that no field of the config can fit them all.
-    pub(crate) fn varying_overhead(&self, config: usize) -> Option<String> {
-        self.0.get(&config)?.overhead_varies.then(|| {
-            "the cycles around the decode differ from frame to frame, so no fixed cost explains them. If the \
-             decoder waits for its neighbours, map `waiting`; if it has a clock enable, map `enable`"
-                .into()
-        })
+    pub(crate) fn varying_overhead(&self, config: usize, map: &Map) -> Option<String> {
+        if !self.0.get(&config)?.overhead_varies {
+            return None;
+        }
+        let mut hint = String::from(
+            "the cycles around the decode differ from frame to frame, so no fixed cost explains them",
+        );
+        if !map.waiting.is_mapped() {
+            hint += ". If the decoder waits for its neighbours, map `waiting`";
+        }
+        if map.gate.is_none() {
+            hint += ". If it has a clock enable, map `enable`";
+        }
+        Some(hint)
     }
 
     /// The hint for a frame that is decoded in another way than a sound frame of the same `config`.

@@ -96,6 +96,13 @@ impl DataJudge {
         self.has_wrong_strobe || !self.is_complete()
     }
 
+    /// Whether a bit that has come out is not the model's. Only then may the arithmetic or the LLRs be at fault.
+    pub(crate) fn has_wrong_bit(&self) -> bool {
+        let expected = self.expected.iter().flatten();
+        let mut pairs = self.seen.iter().zip(expected);
+        pairs.any(|(seen, expected)| *seen == Some(!expected))
+    }
+
     /// Takes the bits of a strobe, and says the first thing that is wrong with them.
     pub(crate) fn take(
         &mut self,

@@ -59,6 +59,10 @@ impl Waiting {
         waiting
     }
 
+    pub(crate) fn is_mapped(&self) -> bool {
+        !self.of_input.is_empty() || !self.of_output.is_empty()
+    }
+
     #[inline]
     pub(crate) fn at(&self, edges: &Edges) -> Waits {
         Waits {

@@ -53,6 +53,8 @@ pub(crate) struct Course<'a> {
     pub(crate) queued_cycles: u64,
     /// The frame's own cycles from start to its decode, if the map shows both.
     pub(crate) lead_cycles: Option<u64>,
+    /// Whether bits have come out before the decode, which may have been those of the frame before.
+    pub(crate) has_bits_in_lead: bool,
     /// The first fault of any kind.
     pub(crate) fault: Option<Fault>,
     /// The first fault within the decode, which is counted from where the RTL begins it.
@@ -72,6 +74,7 @@ impl<'a> Course<'a> {
             waiting_cycles: 0,
             queued_cycles: 0,
             lead_cycles: None,
+            has_bits_in_lead: false,
             fault: None,
             decode_fault: None,
             timeline,
@@ -122,6 +125,14 @@ impl<'a> Course<'a> {
         }
     }
 
+    /// What a count of cycles since start leaves out, as the end of a message.
+    fn uncounted(&self) -> String {
+        match self.waiting_cycles {
+            0 => String::new(),
+            cycles => format!("; {cycles} cycle(s) of waiting are not counted"),
+        }
+    }
+
     fn fail(&mut self, at: Moment, message: String) {
         if self.fault.is_none() {
             self.fault = Some(self.fault_at(at, message));
@@ -152,6 +163,20 @@ impl<'a> Course<'a> {
         is_waiting
     }
 
+    /// The message for a burst that misses a cycle.
+    fn pause(&self, what: &str, burst: &Burst) -> String {
+        let mend = if self.map.waiting.is_mapped() {
+            ""
+        } else {
+            "; if the decoder waits for its neighbour, map `waiting`"
+        };
+        format!(
+            "no {what} after {} of {} words, and the model has a word in every cycle{mend}",
+            burst.passed,
+            burst.words()
+        )
+    }
+
     /// Judges a `done` that rises before the decode is over.
     fn early_done(&mut self, at: Moment) {
         self.edges.done = Some(at.edge);
@@ -168,7 +193,7 @@ impl<'a> Course<'a> {
         let expected = self.expected_start_to_done();
         let message =
             format!("done comes {measured} cycles after start, and {expected} in the model");
-        self.fail(at, message);
+        self.fail(at, message + &self.uncounted());
     }
 
     /// The cycles from start to done in the model, as a number or a range.
@@ -212,10 +237,11 @@ impl Course<'_> {
             self.fault = Some(Fault {
                 at: seen.at,
                 cycle: 1,
-                message,
+                message: message + &self.uncounted(),
             });
         }
         if seen.bits.is_some() {
+            self.has_bits_in_lead = true;
             self.fail(seen.at, "bits come out before the decode begins".into());
         }
 
@@ -224,7 +250,7 @@ impl Course<'_> {
         if seen.takes_llrs {
             self.loading.passed += 1;
         } else if self.loading.is_under_way() && !waits {
-            self.fail(seen.at, pause("LLRs come in", &self.loading));
+            self.fail(seen.at, self.pause("LLRs come in", &self.loading));
         }
 
         if self.is_queued(seen) && !waits {
@@ -254,7 +280,7 @@ impl Course<'_> {
                 self.elapsed + self.queued_cycles,
                 self.timeline.lead() + self.queued_cycles
             );
-            self.fail(seen.at, message);
+            self.fail(seen.at, message + &self.uncounted());
         }
         if self.is_queued(seen) {
             let message = "the decode begins before the frame before it is done";
@@ -392,8 +418,8 @@ impl Course<'_> {
         }
         if seen.bits.is_some() {
             self.unloading.passed += 1;
-        } else if self.unloading.is_under_way() {
-            self.fail(seen.at, pause("bits come out", &self.unloading));
+        } else if self.unloading.is_under_way() && !seen.is_done {
+            self.fail(seen.at, self.pause("bits come out", &self.unloading));
         }
 
         let is_due = self.elapsed >= latest;
@@ -402,7 +428,7 @@ impl Course<'_> {
         } else if is_due && self.fault.is_none() {
             let expected = self.expected_start_to_done();
             let message = format!("done is due {expected} cycles after start, and does not come");
-            self.fail(seen.at, message);
+            self.fail(seen.at, message + &self.uncounted());
         }
         self.elapsed += 1;
     }
@@ -433,16 +459,6 @@ impl Course<'_> {
             self.fail(seen.at, message.into());
         }
     }
-}
-
-/// The message for a burst that misses a cycle.
-fn pause(what: &str, burst: &Burst) -> String {
-    format!(
-        "no {what} after {} of {} words, and the model has a word in every cycle; if the decoder waits for its \
-         neighbour, map `waiting`",
-        burst.passed,
-        burst.words()
-    )
 }
 
 /// What has been seen so far.
