@@ -16,8 +16,9 @@ const ANY_LENGTH: u64 = !1;
 /// The LLR file, as each design of a check reads it.
 #[derive(Default)]
 pub(crate) struct LlrLines {
-    /// For each design, the frames of the file that have its length. The list is empty if there is no file.
-    files: Vec<LlrFile>,
+    /// For each design, the frames of the file that have its length, if any do. The list is empty if there is
+    /// no file.
+    files: Vec<Option<LlrFile>>,
     /// Whether the file has lines for codes that no design describes. Such a line stands for a frame that is
     /// not picked, so the lines must be in the order of the frames.
     has_foreign_lines: bool,
@@ -32,19 +33,32 @@ pub(crate) struct LlrLines {
 pub(crate) struct LinesTaken(BTreeMap<u64, usize>);
 
 /// Reads the file for each design, and skips the lines that have any other of `lengths`.
-fn read(designs: &[&Design], options: &Options, lengths: u64) -> Result<Vec<LlrFile>> {
-    let mut files = Vec::new();
+fn read(designs: &[&Design], options: &Options, lengths: u64) -> Result<Vec<Option<LlrFile>>> {
+    let mut outcomes = Vec::new();
     for design in designs {
         if let Some((path, stated)) = &options.llr_file {
             let mut among_others = *stated;
             among_others.other_lengths = lengths;
-            files.push(LlrFile::read(path, design, among_others)?);
+            outcomes.push(LlrFile::read(path, design, among_others));
         } else if let Some(file) = &options.llrs {
             if design.length().get() != lengths {
                 bail!("frames of several lengths need their LLRs as `llr_file`");
             }
-            files.push(file.clone());
+            outcomes.push(Ok(file.clone()));
         }
+    }
+
+    // A design that no frame uses needs no line.
+    let readable = outcomes.iter().flatten().next();
+    let found = readable.map(|file| file.line_lengths().to_vec());
+    let mut files = Vec::new();
+    for (design, outcome) in designs.iter().zip(outcomes) {
+        let length = design.length().get() as u32;
+        let has_no_line = found.as_ref().is_some_and(|found| !found.contains(&length));
+        files.push(match outcome {
+            Err(_) if has_no_line => None,
+            outcome => Some(outcome?),
+        });
     }
     Ok(files)
 }
@@ -94,11 +108,13 @@ impl LlrLines {
     /// How many frames the file holds.
     fn count(&self, designs: &[&Design]) -> u64 {
         if self.has_foreign_lines {
-            return self.files[0].line_lengths().len() as u64;
+            let file = self.files.iter().flatten().next();
+            return file.map_or(0, |file| file.line_lengths().len() as u64);
         }
         let mut by_length = BTreeMap::new();
         for (design, file) in designs.iter().zip(&self.files) {
-            by_length.insert(design.length().get(), file.frames().len() as u64);
+            let frames = file.as_ref().map_or(0, |file| file.frames().len());
+            by_length.insert(design.length().get(), frames as u64);
         }
         by_length.values().sum()
     }
@@ -127,22 +143,20 @@ impl LlrLines {
             return Ok(None);
         }
 
+        let missing =
+            "the LLR file has no line for this frame; add it, or pick frames with --frame";
+        let file = file.as_ref().ok_or(missing)?;
         if self.has_foreign_lines {
             line = among_own_length(file, line, length)?;
         }
-        match file.frames().nth(line) {
-            Some(llrs) => Ok(Some(llrs.into())),
-            None => Err(
-                "the LLR file has no line for this frame; add it, or pick frames with --frame"
-                    .into(),
-            ),
-        }
+        let llrs = file.frames().nth(line).ok_or(missing)?;
+        Ok(Some(llrs.into()))
     }
 
     /// What the user should know about how the file was read.
     pub(crate) fn notes(&self) -> Vec<String> {
         let mut notes: Vec<String> = Vec::new();
-        for note in self.files.iter().flat_map(LlrFile::notes) {
+        for note in self.files.iter().flatten().flat_map(LlrFile::notes) {
             if !notes.contains(note) {
                 notes.push(note.clone());
             }

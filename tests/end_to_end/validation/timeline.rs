@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::levels::dump;
+use super::levels::{dump, small};
 use crate::common::{Folder, column};
 
 /// A dump of a decoder for N = 2, whose decode takes two cycles. Both LLRs are −1, which gives u = 01.
@@ -310,6 +310,19 @@ fn a_bit_cannot_come_out_before_its_llr_is_made() {
         folder.write("d.vcd", dump(&[("run", "0110"), ("valid", valid)]));
         folder.exits(status, "check c.ron d.vcd --map map.ron");
     }
+}
+
+#[test]
+fn a_config_that_no_frame_uses_needs_no_line_of_llrs() {
+    let folder = small(
+        &[("run", "0110110"), ("one", "0010010")],
+        r#"bits: (strobe: "run", value: "one", content: All),
+           configs: [(frames: "7", set: ["code.construction=Mask(\"0000\")"])]"#,
+    );
+    folder.run("check c.ron d.vcd --map map.ron --llr llr.txt");
+    folder.write("llr.txt", "1 1 1 1");
+    let (report, _) = folder.exits(1, "check c.ron d.vcd --map map.ron --llr llr.txt");
+    assert!(report.contains("no line for this frame"), "{report}");
 }
 
 #[test]
