@@ -213,3 +213,28 @@ fn the_signals_of_a_capture_are_found_and_fitted_without_a_map() {
         assert_eq!(column(&passed["frames"], "measured_cycles"), [62, 62]);
     }
 }
+
+#[test]
+fn a_start_in_a_captures_first_sample_fails_with_either_clock() {
+    let folder = Folder::new();
+    folder.write("c.ron", r#"(code: (construction: Mask("00")))"#);
+    for (starts, status) in [([0, 1, 0, 0], 0), ([1, 1, 0, 0], 1)] {
+        let mut capture = String::from(
+            "Sample in Buffer,Sample in Window,TRIGGER,start,done\nRadix - UNSIGNED,UNSIGNED,UNSIGNED,HEX,HEX\n",
+        );
+        // Where the first sample has start, done comes two cycles after that sample.
+        let done = 3 - starts[0];
+        for (sample, start) in starts.iter().enumerate() {
+            let is_done = u8::from(sample == done);
+            capture += &format!("{sample},{sample},0,{start},{is_done}\n");
+        }
+        folder.write("d.csv", capture);
+        for clock in ["period_ticks: 1", r#"clock: "capture_clock""#] {
+            folder.write(
+                "map.ron",
+                format!(r#"({clock}, start: "start", done: "done")"#),
+            );
+            report(&folder, status, "c.ron d.csv --map map.ron");
+        }
+    }
+}

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use hw_model::Flight;
 use sim::Result;
-use waveform::sampling::{Cause, Edges, Gap, Observer, Sampling};
+use waveform::sampling::{Cause, Edges, Gap, Observer};
 
 use super::feed::Feed;
 use super::findings::Findings;
@@ -113,8 +113,7 @@ impl<'a> Checker<'a> {
             pace: Pace::new(places, setup.maps.len()),
             findings,
         };
-        // A capture begins at any time, perhaps within a frame.
-        if let Sampling::Period(_) = setup.maps[0].sampling {
+        if setup.is_capture {
             checker.lose_track();
         }
         Ok(checker)

@@ -4,7 +4,7 @@ use files::ron::RonFile;
 use sim::Result;
 use waveform::dump::{Declarations, Timescale};
 use waveform::expr::{Layout, Names};
-use waveform::sampling::Sampler;
+use waveform::sampling::{Sampler, Sampling};
 
 use super::edges::Checker;
 use super::feed::Feed;
@@ -24,6 +24,7 @@ pub(crate) struct Session {
     maps: Vec<Map>,
     pub(crate) layout: Layout,
     timescale: Timescale,
+    is_capture: bool,
     feed: Feed,
 }
 
@@ -39,6 +40,7 @@ impl Session {
         names.shown_by = feed.shown_by();
         let maps = Map::bind(written, file, &mut names, declared.timescale, configs.own())?;
         Ok(Self {
+            is_capture: declared.is_capture || matches!(maps[0].sampling, Sampling::Period(_)),
             configs,
             maps,
             layout: names.layout,
@@ -60,6 +62,7 @@ impl Session {
             options,
             configs: &self.configs,
             timescale: self.timescale,
+            is_capture: self.is_capture,
             feed: self.feed,
         };
         let findings = Findings::new(empty, setup, explains);

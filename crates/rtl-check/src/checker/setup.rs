@@ -17,5 +17,7 @@ pub(crate) struct Setup<'a> {
     pub(crate) options: &'a Options,
     pub(crate) configs: &'a Configs,
     pub(crate) timescale: Timescale,
+    /// Whether the first edge may come at any time, perhaps within a frame.
+    pub(crate) is_capture: bool,
     pub(crate) feed: Feed,
 }

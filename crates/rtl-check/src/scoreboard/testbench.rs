@@ -88,6 +88,7 @@ impl Testbench {
             signals.push(signal(&[]));
         }
         Ok(Declarations {
+            is_capture: false,
             signals,
             timescale: Timescale(Some(self.tick_exponent)),
         })

@@ -60,6 +60,7 @@ impl Dump {
                 bail!("the dump is compressed; unpack it with gunzip, or convert it with vcd2fst")
             }
             [_, ..] if let Some(analyser) = Analyser::of_file(path)? => {
+                declared.is_capture = true;
                 Body::Capture(Box::new(capture::open(path, analyser, declared)?))
             }
             _ => Body::Vcd(Box::new(vcd::open(path, declared)?)),

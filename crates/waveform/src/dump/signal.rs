@@ -137,4 +137,6 @@ pub struct Declarations {
     pub signals: Vec<Signal>,
     /// The length of a tick, which is the dump's unit of time.
     pub timescale: Timescale,
+    /// Whether a logic analyser made the dump, so that the design was running before its first sample.
+    pub is_capture: bool,
 }
