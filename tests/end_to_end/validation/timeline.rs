@@ -497,3 +497,26 @@ fn a_decoder_with_streams_and_a_clock_enable_passes_and_is_fitted() {
         );
     }
 }
+
+#[test]
+fn a_context_that_has_no_frame_yet_may_not_finish_one() {
+    let folder = Folder::new();
+    folder.write(
+        "c.ron",
+        r#"(code: (construction: Mask("00")), in_flight: Interleaved(frames: 2))"#,
+    );
+    folder.write(
+        "map.ron",
+        r#"(clock: "clk", start: "start$context", done: "done$context")"#,
+    );
+    for (done, status) in [("000000", 0), ("111111", 0), ("xxxxxx", 0), ("000010", 1)] {
+        let signals = [
+            ("start0", "010000"),
+            ("done0", "000100"),
+            ("start1", "000000"),
+            ("done1", done),
+        ];
+        folder.write("d.vcd", dump(&signals));
+        folder.exits(status, "check c.ron d.vcd --map map.ron");
+    }
+}

@@ -241,7 +241,7 @@ impl<'a> Checker<'a> {
         }
         self.judge_unclaimed_llrs(false);
         if self.setup.maps[0].llrs.is_some() && !self.inputs.reads_port() {
-            let what = "what comes in, and how much unless it is the config's input port, since other LLRs were given in its place";
+            let what = "what comes in, and how much outside a frame's loading, since other LLRs were given in its place";
             self.findings.not_judged(NotJudged::new("llrs", what));
         }
         self.close_all(self.setup.feed.early_end())?;

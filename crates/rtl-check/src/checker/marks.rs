@@ -136,6 +136,9 @@ impl<'a> Checker<'a> {
             );
         }
         self.frames_begun += 1;
+        for context in &mut self.contexts {
+            context.finder.note_any_frame();
+        }
         let map = &self.setup.maps[place.context];
         let courses = self.inputs.courses(map);
         let mut frame = Frame::new(self.frames_begun, place, courses, map, self.setup.timescale);

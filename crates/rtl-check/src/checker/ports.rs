@@ -115,7 +115,8 @@ impl Checker<'_> {
             return Ok(());
         };
         let level = bits.strobe.holds(edges);
-        let is_low = level == Some(false);
+        let gives_none = |count: &Expr| level.is_some() && count.value(edges) == Some(0);
+        let is_low = level == Some(false) || bits.count.as_ref().is_some_and(gives_none);
         let was_low = std::mem::replace(&mut self.contexts[context].strobe_was_low, is_low);
         if is_low || (level.is_none() && !self.must_be_known(context, &bits.strobe, edges)) {
             return Ok(());
@@ -142,9 +143,11 @@ impl Checker<'_> {
         // Before its first frame, a design may hold `done` high, and with it a strobe that is made of `done`.
         let is_idle_level = !was_low || self.setup.maps[context].levels(edges).done == Some(true);
         let is_live = self.contexts[context].finder.is_live();
+        let is_set_up =
+            self.sight.follows_reset || self.contexts.iter().any(|other| other.finder.is_live());
         if level.is_none() {
             self.problem("`bits.strobe` is X or Z");
-        } else if is_live || (self.sight.follows_reset && !is_idle_level) {
+        } else if is_live || (is_set_up && !is_idle_level) {
             self.problem("bits come out, and no frame has any to give");
         } else {
             let what = "that it holds before the first frame";

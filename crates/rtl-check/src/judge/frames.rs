@@ -94,6 +94,8 @@ pub(crate) struct FrameFinder {
     is_parted: bool,
     /// Whether `done` was high before the first frame, as it is in a design that shows with it that it is idle.
     idles_done: bool,
+    /// Whether a frame has begun in another context.
+    is_latecomer: bool,
     handshake: Handshake,
 }
 
@@ -114,6 +116,11 @@ impl FrameFinder {
     /// the map has `start`, that frame must have started by then.
     pub(crate) fn part_decodes(&mut self) {
         self.is_parted = true;
+    }
+
+    /// Notes that a frame has begun in some context. From then on a `done` needs a frame in this one too.
+    pub(crate) fn note_any_frame(&mut self) {
+        self.is_latecomer = true;
     }
 
     pub(crate) fn frames_begun(&self) -> u64 {
@@ -183,7 +190,8 @@ impl FrameFinder {
             return;
         }
         if self.frames_done == self.frames_begun {
-            self.idles_done |= self.frames_begun == 0;
+            let rises_among_frames = self.is_latecomer && before.level.is_some();
+            self.idles_done |= self.frames_begun == 0 && !rises_among_frames;
             if self.is_live || !self.idles_done {
                 events.push(Event::StrayDone);
             }

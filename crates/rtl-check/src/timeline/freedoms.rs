@@ -47,6 +47,12 @@ pub(crate) fn of_map(written: &MapFile, design: &Design, has_llrs: bool) -> Vec<
     add("start", has_levels, "how long it stays high");
     add("done", has_levels, "how long it stays high");
     add("done", has_start, "its level before the first frame");
+    let has_decoding = written.decoding.is_some();
+    add(
+        "decoding",
+        has_decoding,
+        "whether it is known before the first frame",
+    );
     add(
         "waiting",
         written.waiting.is_some(),
