@@ -65,17 +65,22 @@ impl Op {
         Self::Crc,
         Self::Restart,
     ];
-    /// The code of the first operation on paths. Waveforms store the codes, so a new kind of node
-    /// must take a code after the operations on paths.
+    /// The code of the first operation on paths. Waveforms store the codes, so the kinds of node that came
+    /// later have their codes after the operations on paths.
     const FIRST_OF_PATHS: usize = 19;
-    pub(crate) const COUNT: usize = Self::FIRST_OF_PATHS + Self::OF_PATHS.len();
+    /// How many kinds of node have their codes before the operations on paths.
+    const EARLY_KINDS: usize = Self::FIRST_OF_PATHS - Self::PLAIN.len();
+    pub(crate) const COUNT: usize = Self::PLAIN.len() + NodeKind::ALL.len() + Self::OF_PATHS.len();
 
     /// Every operation, in the order of [`Op::code`].
     pub fn all() -> impl Iterator<Item = Self> {
+        let (early_kinds, later_kinds) = NodeKind::ALL.split_at(Self::EARLY_KINDS);
+        let decide = |&kind: &NodeKind| Self::Decide(kind);
         Self::PLAIN
             .into_iter()
-            .chain(NodeKind::ALL.iter().map(|&kind| Self::Decide(kind)))
+            .chain(early_kinds.iter().map(decide))
             .chain(Self::OF_PATHS)
+            .chain(later_kinds.iter().map(decide))
     }
 
     /// The number that stands for the operation in waveforms.
@@ -89,7 +94,10 @@ impl Op {
             Self::Skip => 5,
             Self::Store => 6,
             Self::Combine => 7,
-            Self::Decide(kind) => Self::PLAIN.len() + kind as usize,
+            Self::Decide(kind) if (kind as usize) < Self::EARLY_KINDS => {
+                Self::PLAIN.len() + kind as usize
+            }
+            Self::Decide(kind) => Self::PLAIN.len() + Self::OF_PATHS.len() + kind as usize,
             Self::Sort => Self::FIRST_OF_PATHS,
             Self::Resort => Self::FIRST_OF_PATHS + 1,
             Self::Copy => Self::FIRST_OF_PATHS + 2,

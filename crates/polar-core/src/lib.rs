@@ -35,6 +35,8 @@ pub use code::{
 };
 pub use construct::Link;
 pub use invalid::Invalid;
-pub use kinds::{InnerOperation, NodeKind, Part, decode_node, decode_special, watch_node};
+pub use kinds::{
+    InnerOperation, NodeKind, Part, decode_node, decode_rows, decode_special, watch_node,
+};
 pub use node::{BlockLength, Node};
-pub use tree::{Fork, NodeRule, Pruning, Role, Side, Tree, Visit};
+pub use tree::{Fork, NodeRule, Place, Pruning, Role, Side, Tree, Visit};

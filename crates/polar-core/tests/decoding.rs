@@ -15,6 +15,20 @@ fn fixed(bits: u8, overflow: Overflow, halve_g: HalveG) -> FixedPoint {
         .unwrap()
 }
 
+/// The kinds that have one mask at each size.
+const ONE_MASK_KINDS: [NodeKind; 10] = [
+    NodeKind::Rate0,
+    NodeKind::Rate1,
+    NodeKind::Rep,
+    NodeKind::Spc,
+    NodeKind::RepSpc,
+    NodeKind::Type1,
+    NodeKind::Type2,
+    NodeKind::Type3,
+    NodeKind::Type4,
+    NodeKind::Type5,
+];
+
 /// The mask of each kind, as Sarkis et al. and Hanif and Ardakani define it.
 fn pattern(kind: NodeKind, n: usize) -> Vec<bool> {
     let frozen = |i| match kind {
@@ -37,7 +51,7 @@ fn a_mask_is_classified_as_a_kind_only_if_it_has_that_pattern() {
     for bits in 0u32..1 << 16 {
         let frozen: Vec<bool> = (0..16).map(|i| bits >> i & 1 == 1).collect();
         let code = Code::from_frozen(&frozen).unwrap();
-        for &kind in &NodeKind::ALL[1..] {
+        for &kind in &ONE_MASK_KINDS {
             assert_eq!(
                 code.is(code.root(), kind),
                 frozen == pattern(kind, 16),
@@ -112,7 +126,7 @@ proptest! {
     fn special_nodes_give_a_maximum_likelihood_word(all in vec(-7..=7, 16), n in prop_oneof![Just(8usize), Just(16)], one: bool) {
         let llrs = &all[..n];
         let score = |x: &[u8]| x.iter().zip(llrs).map(|(&x, llr)| if x == 0 { *llr } else { -llr }).sum::<i32>();
-        for &kind in NodeKind::ALL.iter().filter(|kind| !matches!(kind, NodeKind::Leaf | NodeKind::RepSpc)) {
+        for &kind in ONE_MASK_KINDS.iter().filter(|&&kind| kind != NodeKind::RepSpc) {
             let frozen = pattern(kind, n);
             let frozen_bits = (0..n).fold(0, |bits, i| bits | u32::from(frozen[i]) << i);
             let best = (0u32..1 << n).filter(|u| u & frozen_bits == 0).map(|u| {

@@ -229,14 +229,20 @@ pub struct NodeUnit {
     pub latency_cycles: ByStage,
 }
 
+impl NodeUnit {
+    fn is_default(&self) -> bool {
+        *self == Self::default()
+    }
+}
+
 macro_rules! node_units {
-    ($($field:ident: $kind:ident),*) => {
+    ($($(#[$attribute:meta])* $field:ident: $kind:ident),*) => {
         /// One unit for each kind of node.
         #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
         #[serde(default, deny_unknown_fields)]
         #[non_exhaustive]
         pub struct NodeUnits {
-            $(#[doc = concat!("For [`NodeKind::", stringify!($kind), "`].")] pub $field: NodeUnit,)*
+            $(#[doc = concat!("For [`NodeKind::", stringify!($kind), "`].")] $(#[$attribute])* pub $field: NodeUnit,)*
         }
 
         impl NodeUnits {
@@ -256,7 +262,11 @@ macro_rules! node_units {
     };
 }
 node_units!(leaf: Leaf, rate1: Rate1, rep: Rep, spc: Spc, rep_spc: RepSpc,
-            type1: Type1, type2: Type2, type3: Type3, type4: Type4, type5: Type5);
+            type1: Type1, type2: Type2, type3: Type3, type4: Type4, type5: Type5,
+            #[serde(skip_serializing_if = "NodeUnit::is_default")] g_rep: GRep,
+            #[serde(skip_serializing_if = "NodeUnit::is_default")] g_pc: GPc,
+            #[serde(skip_serializing_if = "NodeUnit::is_default")] sr: Sr,
+            #[serde(skip_serializing_if = "NodeUnit::is_default")] pattern: Pattern);
 
 impl NodeUnits {
     pub(crate) fn latency(&self, kind: NodeKind, stage: u8) -> u64 {

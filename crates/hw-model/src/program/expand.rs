@@ -100,7 +100,8 @@ impl Expander<'_> {
     fn forks(self, kind: NodeKind, node: Node) -> u64 {
         let limits = self.policy.forks.unwrap_or_default();
         let mut forks = 0;
-        kind.for_each_part_in_list(node, |part| match part {
+        let is_frozen = |bit| self.code.is_frozen(bit);
+        kind.for_each_part_in_list(node, is_frozen, |part| match part {
             Part::Decide(NodeKind::Leaf, bit) if self.code.is_frozen(bit.offset) => {}
             Part::Decide(NodeKind::Leaf, _) => forks += 1,
             Part::Decide(kind, node) => forks += limits.forks(kind, node.size()),

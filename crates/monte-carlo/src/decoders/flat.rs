@@ -69,6 +69,7 @@ impl Flattener<'_> {
     /// Adds the parts of a node that the machine decides with one instruction.
     fn decide(&mut self, whole: NodeKind, node: Node) {
         let forks = self.forks;
+        let code = self.code;
         let push_part = |part| {
             let (op, node) = match part {
                 Part::F(child) => (FlatOp::F, child),
@@ -80,7 +81,7 @@ impl Flattener<'_> {
             self.push(op, node, Some(whole));
         };
         if forks {
-            whole.for_each_part_in_list(node, push_part);
+            whole.for_each_part_in_list(node, |bit| code.is_frozen(bit), push_part);
         } else {
             whole.for_each_part(node, push_part);
         }

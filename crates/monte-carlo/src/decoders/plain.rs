@@ -3,7 +3,7 @@
 //!
 //! The code is plain loops over lanes, inlined into one function per instruction set.
 
-use polar_core::{Arithmetic, Clipping, DecoderBuilder, Llr, Signed, Tie, decode_special, encode};
+use polar_core::{Arithmetic, Clipping, DecoderBuilder, Llr, Signed, Tie, decode_rows, encode};
 
 use super::flat::{FlatInstruction, FlatOp, flat_program};
 use super::kernel::{Given, Kernel, LaneKernel, NewKernel, Outcome, Recipe};
@@ -21,6 +21,7 @@ struct Batch<A: Arithmetic, const L: usize> {
     tie: Tie,
     systematic: bool,
     program: Vec<FlatInstruction>,
+    frozen: Vec<bool>,
     sender: Sender,
     receiver: Receiver<A::Llr>,
     llrs: Rows<A::Llr, L>,
@@ -85,6 +86,7 @@ impl<A: Arithmetic<Llr: Lane>, const L: usize> Batch<A, L> {
             tie: setup.core.tie,
             systematic: setup.systematic,
             program: flat_program(setup.code, setup.policy)?,
+            frozen: setup.code.frozen()?,
             sender: Sender::new(setup)?,
             receiver: Receiver::new(setup, channel)?,
             llrs: Rows::new(2 * length),
@@ -124,10 +126,12 @@ impl<A: Arithmetic<Llr: Lane>, const L: usize> Batch<A, L> {
                         |row| *row,
                     );
                 }
-                FlatOp::Decide(kind) => decode_special(
+                FlatOp::Decide(kind) => decode_rows(
+                    self.arithmetic,
                     self.tie,
                     kind,
                     rows::of_size(llrs, node.len()),
+                    &self.frozen[node.clone()],
                     &mut sums[node],
                 ),
                 FlatOp::Combine => rows::combine(

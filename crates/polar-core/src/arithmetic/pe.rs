@@ -23,6 +23,12 @@ pub trait Arithmetic: Copy + Send + Sync + 'static {
         false
     }
 
+    /// The greatest magnitude of a sum in a node unit, if those sums saturate.
+    #[inline(always)]
+    fn sum_limit(self) -> Option<<Self::Llr as Llr>::Sum> {
+        None
+    }
+
     /// The arithmetic that makes the LLRs of `stage`, where stages differ.
     #[inline(always)]
     fn at_stage(self, _stage: u8) -> Self {

@@ -1,11 +1,10 @@
 //! A polar code, seen as a tree whose nodes can be classified without listing their bits.
 
-use std::cmp::Ordering;
 use std::sync::OnceLock;
 
 use super::outer::Block;
 use super::thresholds::Thresholds;
-use crate::kinds::Pattern;
+use crate::kinds::Mask;
 use crate::{BlockLength, Crc, Invalid, Node, NodeKind, OuterCode, ParityCheck, RateMatching};
 
 /// A block length and a set of frozen bits.
@@ -296,28 +295,41 @@ impl Code {
         Some(2 + thresholds.good_bits(subtree.node.stage, subtree.z)?)
     }
 
-    /// Whether the node's frozen bits have the pattern of `kind`.
-    pub fn is(&self, subtree: Subtree, kind: NodeKind) -> bool {
-        let stage = subtree.node.stage;
-        let [left_kind, right_kind] = match kind.pattern() {
-            Pattern::Any => return true,
-            Pattern::Uniform => return self.uniform(subtree) == Some(kind),
-            Pattern::Halves {
-                smallest_stage,
-                smallest,
-                larger,
-            } => match stage.cmp(&smallest_stage) {
-                Ordering::Less => return false,
-                Ordering::Equal => smallest,
-                Ordering::Greater => larger,
-            },
-        };
-        let [left, right] = self.children(subtree);
-        let mut halves = [(left, left_kind), (right, right_kind)];
-        // A uniform half is the quicker to rule out.
-        if right_kind == NodeKind::Rate1 {
-            halves.reverse();
+    /// The frozen bits of a node.
+    #[inline]
+    pub(crate) fn mask(&self, subtree: Subtree) -> impl Mask {
+        MaskOfCode {
+            code: self,
+            subtree,
         }
-        halves.into_iter().all(|(half, kind)| self.is(half, kind))
+    }
+
+    /// Whether the node's frozen bits are a mask of `kind`. Any mask can be a `Leaf` or a `Pattern`.
+    pub fn is(&self, subtree: Subtree, kind: NodeKind) -> bool {
+        kind.has(self.mask(subtree))
+    }
+}
+
+#[derive(Clone, Copy)]
+struct MaskOfCode<'a> {
+    code: &'a Code,
+    subtree: Subtree,
+}
+
+impl Mask for MaskOfCode<'_> {
+    #[inline]
+    fn stage(self) -> u8 {
+        self.subtree.node.stage
+    }
+
+    #[inline]
+    fn uniform(self) -> Option<NodeKind> {
+        self.code.uniform(self.subtree)
+    }
+
+    #[inline]
+    fn halves(self) -> [Self; 2] {
+        let children = self.code.children(self.subtree);
+        children.map(|subtree| Self { subtree, ..self })
     }
 }

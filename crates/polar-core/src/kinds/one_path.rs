@@ -1,7 +1,8 @@
 //! Decodes a node of any kind, for one path of one frame.
 
-use super::kind::{NodeKind, decode_special};
+use super::kind::NodeKind;
 use super::parts::Part;
+use super::whole::decode_rows;
 use crate::{Arithmetic, Node, Tie};
 
 /// An f or a g inside a node unit, as [`watch_node`] shows it.
@@ -28,7 +29,7 @@ pub fn decode_node<A: Arithmetic>(
 ) {
     // Plain SC decides nothing but single bits, so those take the shortest way.
     if kind == NodeKind::Leaf && llrs.len() == 1 {
-        decide_whole::<A>(tie, kind, llrs, frozen, bits);
+        decide_whole(arithmetic, tie, kind, llrs, frozen, bits);
     } else {
         watch_node(arithmetic, tie, kind, llrs, frozen, bits, &mut |_| {});
     }
@@ -46,7 +47,7 @@ pub fn watch_node<A: Arithmetic>(
 ) {
     let stage = llrs.len().checked_ilog2().unwrap_or(0) as u8;
     if kind.halves_for_one_path(stage).is_none() {
-        return decide_whole::<A>(tie, kind, llrs, frozen, bits);
+        return decide_whole(arithmetic, tie, kind, llrs, frozen, bits);
     }
     let arithmetic = kind.inner_arithmetic(arithmetic);
 
@@ -67,7 +68,8 @@ pub fn watch_node<A: Arithmetic>(
         Part::Decide(kind, node) => {
             let size = node.size() as usize;
             let llrs = &by_size[size..2 * size];
-            decide_whole::<A>(
+            decide_whole(
+                arithmetic,
                 tie,
                 kind,
                 llrs,
@@ -99,6 +101,7 @@ impl<A: Arithmetic> InnerOperation<'_, A> {
 /// Decides a single bit, or a node whose kind has a decoder of its own.
 #[inline(always)]
 fn decide_whole<A: Arithmetic>(
+    arithmetic: A,
     tie: Tie,
     kind: NodeKind,
     llrs: &[A::Llr],
@@ -108,6 +111,13 @@ fn decide_whole<A: Arithmetic>(
     if kind == NodeKind::Leaf {
         bits[0] = tie.decide(llrs[0]) & u8::from(!frozen[0]);
     } else {
-        decode_special::<_, 1>(tie, kind, llrs.as_chunks().0, bits.as_chunks_mut().0);
+        decode_rows::<A, 1>(
+            arithmetic,
+            tie,
+            kind,
+            llrs.as_chunks().0,
+            frozen,
+            bits.as_chunks_mut().0,
+        );
     }
 }

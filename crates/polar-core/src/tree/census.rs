@@ -1,22 +1,36 @@
 //! Counts the split nodes of a pruned tree. Subtrees that are alike are walked only once.
 
-use crate::{Fork, NodeKind, Role, Subtree, Tree};
+use crate::{Fork, NodeKind, Role, Subtree, Tree, Visit};
 
-const ROLES: usize = 2 + 2 * NodeKind::ALL.len();
+/// The roles that are not patterns: split, skipped, and each kind, merged or not.
+const PLAIN_ROLES: usize = 2 + 2 * NodeKind::ALL.len();
 
-/// A number below [`ROLES`] that no other role has.
-fn role_index(role: Role) -> usize {
-    match role {
-        Role::Split => 0,
-        Role::Skipped => 1,
-        Role::Decided { kind, merged } => 2 + 2 * kind as usize + usize::from(merged),
+impl Tree<'_> {
+    /// How many numbers [`Self::role_index`] has.
+    #[inline]
+    fn roles(&self) -> usize {
+        PLAIN_ROLES + self.names.len()
     }
-}
 
-/// A number that stands for a split node's stage and for the roles of its two children.
-fn split_index(Fork { left, right }: &Fork) -> usize {
-    let stage = usize::from(left.subtree.node.stage);
-    (stage * ROLES + role_index(left.role)) * ROLES + role_index(right.role)
+    /// A number that no other role has. The pattern of each rule counts as a role of its own.
+    #[inline]
+    fn role_index(&self, visit: Visit) -> usize {
+        if let Some(rule) = self.rule_of_pattern(visit) {
+            return PLAIN_ROLES + rule;
+        }
+        match visit.role {
+            Role::Split => 0,
+            Role::Skipped => 1,
+            Role::Decided { kind, merged } => 2 + 2 * kind as usize + usize::from(merged),
+        }
+    }
+
+    /// A number that stands for a split node's stage and for the roles of its two children.
+    #[inline]
+    fn split_index(&self, Fork { left, right }: &Fork) -> usize {
+        let stage = usize::from(left.subtree.node.stage);
+        (stage * self.roles() + self.role_index(*left)) * self.roles() + self.role_index(*right)
+    }
 }
 
 /// A subtree that waits to be walked. The one example stands for `copies` subtrees that are alike.
@@ -28,7 +42,7 @@ struct Alike {
 
 /// The state of a count of split nodes.
 struct Census {
-    /// How many split nodes have been met, for each [`split_index`].
+    /// How many split nodes have been met, for each [`Tree::split_index`].
     counts: Vec<u64>,
     examples: Vec<Fork>,
     /// The subtrees that are still to be walked, indexed by stage and then by [likeness](Tree::likeness).
@@ -38,7 +52,7 @@ struct Census {
 impl Census {
     fn visit(&mut self, tree: &Tree, subtree: Subtree, copies: u64) {
         let children = tree.fork(subtree);
-        let count = &mut self.counts[split_index(&children)];
+        let count = &mut self.counts[tree.split_index(&children)];
         if *count == 0 {
             self.examples.push(children);
         }
@@ -69,7 +83,7 @@ impl Tree<'_> {
     pub fn census(&self, splits: &[Subtree]) -> Vec<(Fork, u64)> {
         let stages = usize::from(self.root().subtree.node.stage);
         let mut census = Census {
-            counts: vec![0; stages * ROLES * ROLES],
+            counts: vec![0; stages * self.roles() * self.roles()],
             examples: Vec::new(),
             waiting: vec![Vec::new(); stages],
         };
@@ -81,7 +95,7 @@ impl Tree<'_> {
                 census.visit(self, alike.example, alike.copies);
             }
         }
-        let counted = |children: &Fork| (*children, census.counts[split_index(children)]);
+        let counted = |children: &Fork| (*children, census.counts[self.split_index(children)]);
         census.examples.iter().map(counted).collect()
     }
 }

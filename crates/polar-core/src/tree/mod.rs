@@ -1,8 +1,13 @@
 //! The decoding tree, and the rules that prune it.
 
 mod census;
+mod choices;
 mod pruned;
 mod pruning;
+mod rule;
+mod written;
 
-pub use pruned::{Fork, Role, Tree, Visit};
-pub use pruning::{NodeRule, Pruning, Side};
+pub use choices::Role;
+pub use pruned::{Fork, Tree, Visit};
+pub use pruning::Pruning;
+pub use rule::{NodeRule, Place, Side};

@@ -1,34 +1,8 @@
 //! The pruned decoding tree. It is never stored: each node's role follows from the code and the rules.
 
-use crate::{Code, NodeKind, Pruning, Side, Subtree};
-
-/// What the decoder does at a node.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Role {
-    /// The decoder visits both children.
-    Split,
-    /// The decoder computes no LLRs for the node, since its bits are frozen.
-    Skipped,
-    /// The decoder decides the node whole.
-    Decided {
-        /// The kind as which the node is decided.
-        kind: NodeKind,
-        /// Whether the decision takes its LLRs straight from the PEs. See
-        /// [`NodeRule::merged`](crate::NodeRule::merged).
-        merged: bool,
-    },
-}
-
-impl Role {
-    /// The node's kind in tables and figures.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Split => "split",
-            Self::Skipped => "rate0",
-            Self::Decided { kind, .. } => kind.name(),
-        }
-    }
-}
+use super::choices::{Choices, Role};
+use super::rule::Position;
+use crate::{Code, Node, NodeKind, Pruning, Subtree};
 
 /// A node, and what the decoder does there.
 #[derive(Clone, Copy, Debug)]
@@ -52,89 +26,25 @@ pub struct Fork {
 #[derive(Clone, Debug)]
 pub struct Tree<'a> {
     code: &'a Code,
-    /// The roles that a node can get, for each stage.
-    choices: Vec<ChoicesBySide>,
-    has_rules: bool,
+    /// The roles that a node can get, by its stage and then by its position.
+    choices: Vec<[Choices; Position::ALL.len()]>,
+    /// The name of each rule.
+    pub(super) names: Vec<Option<String>>,
+    /// Whether some rule holds only on an edge of the tree.
+    has_places: bool,
     skipped_bits: u64,
-}
-
-/// The roles that a node of one stage can get: as a left child, as a right child, and as the root.
-#[derive(Clone, Debug)]
-struct ChoicesBySide {
-    left: Choices,
-    right: Choices,
-    root: Choices,
-}
-
-/// The roles that a node can get at one stage and side. Its frozen bits choose among them.
-#[derive(Clone, Debug)]
-struct Choices {
-    rate0: Role,
-    rate1: Role,
-    special: Vec<(NodeKind, Role)>,
-    otherwise: Role,
-}
-
-impl Choices {
-    fn new(pruning: &Pruning, stage: u8, side: Side) -> Self {
-        // The root's LLRs come from the channel, so there is no operation to merge with.
-        let is_root = side == Side::Both;
-        let otherwise = if stage <= pruning.leaf_stage {
-            let is_single_bit = stage == 0;
-            Role::Decided {
-                kind: NodeKind::Leaf,
-                merged: is_single_bit || (pruning.merge_leaf && !is_root),
-            }
-        } else {
-            Role::Split
-        };
-
-        let skips_rate0 = pruning.skip_rate0 && (side == Side::Left || !pruning.skip_only_left);
-        let mut rate0 = None;
-        let mut rate1 = None;
-        let mut special = Vec::new();
-        for rule in pruning.rules.iter().filter(|rule| rule.allows(stage, side)) {
-            let kind = rule.kind;
-            let merged = rule.is_merged();
-            match kind {
-                NodeKind::Rate0 if skips_rate0 => rate0 = Some(Role::Skipped),
-                NodeKind::Rate0 => rate0 = rate0.or(Some(Role::Decided { kind, merged })),
-                NodeKind::Rate1 => rate1 = rate1.or(Some(Role::Decided { kind, merged })),
-                NodeKind::Leaf
-                | NodeKind::Rep
-                | NodeKind::Spc
-                | NodeKind::RepSpc
-                | NodeKind::Type1
-                | NodeKind::Type2
-                | NodeKind::Type3
-                | NodeKind::Type4
-                | NodeKind::Type5 => {
-                    let merged = merged && !is_root;
-                    special.push((kind, Role::Decided { kind, merged }));
-                }
-            }
-        }
-        Self {
-            rate0: rate0.unwrap_or(otherwise),
-            rate1: rate1.unwrap_or(otherwise),
-            special,
-            otherwise,
-        }
-    }
 }
 
 impl<'a> Tree<'a> {
     /// The tree of `code`, pruned by the rules of `pruning`.
     pub fn new(code: &'a Code, pruning: &Pruning) -> Self {
-        let by_side = |stage| ChoicesBySide {
-            left: Choices::new(pruning, stage, Side::Left),
-            right: Choices::new(pruning, stage, Side::Right),
-            root: Choices::new(pruning, stage, Side::Both),
-        };
+        let by_position =
+            |stage| Position::ALL.map(|position| Choices::new(pruning, stage, position));
         Self {
             code,
-            choices: (0..=code.length().log2()).map(by_side).collect(),
-            has_rules: !pruning.rules.is_empty(),
+            choices: (0..=code.length().log2()).map(by_position).collect(),
+            names: pruning.rules.iter().map(|rule| rule.name.clone()).collect(),
+            has_places: pruning.rules.iter().any(|rule| !rule.place.is_any()),
             skipped_bits: if pruning.skip_leading_frozen {
                 code.first_information_bit()
             } else {
@@ -143,25 +53,56 @@ impl<'a> Tree<'a> {
         }
     }
 
+    #[inline(always)]
+    fn position(&self, node: Node) -> Position {
+        Position::of(node, self.code.length().get())
+    }
+
+    #[inline(always)]
+    fn choices_of(&self, node: Node) -> &Choices {
+        &self.choices[usize::from(node.stage)][self.position(node) as usize]
+    }
+
     /// The root and its role.
     pub fn root(&self) -> Visit {
-        let root = self.code.root();
-        self.visit(root, &self.choices[usize::from(root.node.stage)].root)
+        self.visit(self.code.root())
+    }
+
+    /// The index of the rule whose pattern a node has, if the node is decided as a pattern.
+    #[inline]
+    pub(super) fn rule_of_pattern(&self, Visit { subtree, role }: Visit) -> Option<usize> {
+        let Role::Decided {
+            kind: NodeKind::Pattern,
+            ..
+        } = role
+        else {
+            return None;
+        };
+        self.choices_of(subtree.node)
+            .rule_of_pattern(self.code.mask(subtree))
+    }
+
+    /// What a node is called in tables and figures: the name of its pattern, or else that of its role.
+    pub fn name_of(&self, visit: Visit) -> &str {
+        let own_name = self
+            .rule_of_pattern(visit)
+            .and_then(|rule| self.names[rule].as_deref());
+        own_name.unwrap_or(visit.role.name())
     }
 
     /// The children of a split node.
     #[inline(always)]
     pub fn fork(&self, subtree: Subtree) -> Fork {
         let [left, right] = self.code.children(subtree);
-        let choices = &self.choices[usize::from(left.node.stage)];
         Fork {
-            left: self.visit(left, &choices.left),
-            right: self.visit(right, &choices.right),
+            left: self.visit(left),
+            right: self.visit(right),
         }
     }
 
     #[inline(always)]
-    fn visit(&self, subtree: Subtree, choices: &Choices) -> Visit {
+    fn visit(&self, subtree: Subtree) -> Visit {
+        let choices = self.choices_of(subtree.node);
         let role = match self.code.uniform(subtree) {
             // A parity-check bit is decided by itself, whatever node could hold a frozen bit.
             _ if self.code.has_parity_bit(subtree.node) => match subtree.node.stage {
@@ -174,13 +115,7 @@ impl<'a> Tree<'a> {
             Some(NodeKind::Rate0) if subtree.node.offset < self.skipped_bits => Role::Skipped,
             Some(NodeKind::Rate0) => choices.rate0,
             Some(_) => choices.rate1,
-            None => {
-                let fitting = choices
-                    .special
-                    .iter()
-                    .find(|(kind, _)| self.code.is(subtree, *kind));
-                fitting.map_or(choices.otherwise, |(_, role)| *role)
-            }
+            None => choices.of_mixed(self.code.mask(subtree)),
         };
         Visit { subtree, role }
     }
@@ -190,9 +125,12 @@ impl<'a> Tree<'a> {
     /// not matter, or if all or none of the node's bits are frozen.
     #[inline(always)]
     pub fn likeness(&self, subtree: Subtree) -> Option<usize> {
-        if subtree.node.offset < self.skipped_bits || self.code.has_parity_bit(subtree.node) {
+        let node = subtree.node;
+        let has_own_rules =
+            self.has_places && !matches!(self.position(node), Position::Left | Position::Right);
+        if node.offset < self.skipped_bits || self.code.has_parity_bit(node) || has_own_rules {
             None
-        } else if self.has_rules {
+        } else if !self.names.is_empty() {
             Some(1 + self.code.pattern(subtree)?)
         } else {
             Some(0)

@@ -1,67 +1,12 @@
 //! The rules that say where the walk of the tree stops.
 
-use serde::{Deserialize, Serialize};
+use std::collections::HashMap;
 
-use crate::{Invalid, NodeKind};
+use super::rule::{NodeRule, Position};
+use crate::Invalid;
 
-/// Which children a rule applies to.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub enum Side {
-    /// The rule applies to left children, whose LLRs f makes.
-    Left,
-    /// The rule applies to right children, whose LLRs g makes.
-    Right,
-    /// The rule applies to any node, the root included.
-    #[default]
-    Both,
-}
-
-/// Permission to decide nodes of one kind whole.
-#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-#[non_exhaustive]
-pub struct NodeRule {
-    /// The kind of node that the rule is for.
-    pub kind: NodeKind,
-    /// The size in bits of the smallest node that the rule applies to.
-    #[serde(default)]
-    pub min_size: Option<u64>,
-    /// The size in bits of the largest node that the rule applies to.
-    #[serde(default)]
-    pub max_size: Option<u64>,
-    /// Whether the rule applies to left children, to right children or to both.
-    #[serde(default)]
-    pub side: Side,
-    /// Whether the node is decided as its LLRs are produced, instead of in a scan of memory. By
-    /// default only Rate-0 and Rate-1 nodes are merged.
-    #[serde(default)]
-    pub merged: Option<bool>,
-}
-
-impl NodeRule {
-    /// A rule for the nodes of `kind`, of any size and on either side.
-    pub fn new(kind: NodeKind) -> Self {
-        Self {
-            kind,
-            min_size: None,
-            max_size: None,
-            side: Side::Both,
-            merged: None,
-        }
-    }
-
-    /// Whether the rule's nodes are merged: the value of [`Self::merged`], or else its default.
-    pub fn is_merged(&self) -> bool {
-        self.merged
-            .unwrap_or(matches!(self.kind, NodeKind::Rate0 | NodeKind::Rate1))
-    }
-
-    pub(crate) fn allows(&self, stage: u8, side: Side) -> bool {
-        let sizes = self.min_size.unwrap_or(1)..=self.max_size.unwrap_or(u64::MAX);
-        let on_side = self.side == Side::Both || self.side == side;
-        stage >= self.kind.min_stage() && sizes.contains(&(1 << stage)) && on_side
-    }
-}
+/// The most rules of one pruning.
+const MAX_RULES: usize = 128;
 
 /// The rules that choose which nodes are decided whole or skipped, so that the walk stops there.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -85,33 +30,56 @@ pub struct Pruning {
 impl Pruning {
     /// Refuses a rule that could never apply.
     pub fn validate(&self) -> Result<(), Invalid> {
-        let mut covered = std::collections::HashSet::new();
-        for (index, rule) in self.rules.iter().enumerate() {
-            let field = format!("scheduler.nodes.{index}");
-            for size in [rule.min_size, rule.max_size].into_iter().flatten() {
-                Invalid::unless(
-                    size.is_power_of_two(),
-                    &field,
-                    "node sizes are powers of two",
-                )?;
-            }
-            Invalid::unless(
-                rule.kind != NodeKind::Leaf,
-                &field,
-                "set the size of a Leaf with leaf_bits",
-            )?;
+        self.validate_from(0, "scheduler.nodes")
+    }
 
+    /// Appends `added` to the rules, so that they take only nodes that would be split without them.
+    pub fn add(&mut self, added: &[NodeRule]) -> Result<(), Invalid> {
+        let first = self.rules.len();
+        let smallest_split = 2 << self.leaf_stage.min(62);
+        for rule in added {
+            let mut rule = rule.clone();
+            // A size that is no power of two stays, to be refused.
+            if rule.min_size.is_none_or(u64::is_power_of_two) {
+                rule.min_size = rule.min_size.max(Some(smallest_split));
+            }
+            self.rules.push(rule);
+        }
+        self.validate_from(first, "scheduler.add_nodes")
+    }
+
+    /// Checks the rules from index `first` on, which a config lists at `list`.
+    fn validate_from(&self, first: usize, list: &str) -> Result<(), Invalid> {
+        let message = format!("a scheduler has up to {MAX_RULES} rules for nodes; use fewer");
+        Invalid::unless(self.rules.len() <= MAX_RULES, list, message)?;
+
+        // The most sequences that a rule allows so far, for each family of nodes at each stage and position.
+        let mut covered = HashMap::new();
+        for (index, rule) in self.rules.iter().enumerate() {
+            let sequences = rule.max_sequences.unwrap_or(u64::MAX);
             let mut covers_more = false;
-            for side in [Side::Left, Side::Right] {
-                for stage in self.leaf_stage..64 {
-                    if rule.allows(stage, side) {
-                        covers_more |= covered.insert((rule.kind, stage, side));
-                    }
+            for position in Position::ALL {
+                // A rule is there for the children. The root alone would not justify it.
+                let stages = (self.leaf_stage..64).filter(|_| position != Position::Root);
+                for stage in stages.filter(|&stage| rule.allows(stage, position)) {
+                    let most = covered
+                        .entry((rule.kind, rule.frozen(), stage, position))
+                        .or_default();
+                    covers_more |= sequences > *most;
+                    *most = sequences.max(*most);
                 }
+            }
+            let Some(number) = index.checked_sub(first) else {
+                continue;
+            };
+            let field = format!("{list}.{number}");
+            if let Some(message) = rule.fault() {
+                return Err(Invalid::new(&field, message));
             }
             let message = format!(
                 "this rule has no effect: its sizes are empty, below leaf_bits or below {} (the \
-                 least for {:?}), or an earlier rule covers them; widen it or remove it",
+                 least for {:?}), its side and place exclude each other, or an earlier rule covers \
+                 them; widen it or remove it",
                 1 << rule.kind.min_stage(),
                 rule.kind
             );

@@ -74,6 +74,8 @@ impl Design {
         let noise = source.channel().noise(Some(ANY_RATE));
         noise.map_err(|message| Invalid::new("channel", message))?;
 
+        let warning = core.architecture.scheduler.warning();
+        warnings.extend(warning.map(|warning| format!("{}: {warning}", source.name())));
         let matching = code.if_built().and_then(Code::rate_matching);
         let is_shortened =
             matching.is_some_and(|matching| matching.mode == RateMatchingMode::Shortening);

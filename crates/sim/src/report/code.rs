@@ -27,7 +27,7 @@ pub struct CodeReport<'a> {
 /// How many nodes of one kind and size the pruned tree has.
 #[derive(Clone, Debug, Serialize)]
 struct Nodes {
-    kind: &'static str,
+    kind: String,
     size: u64,
     count: u64,
 }
@@ -39,9 +39,9 @@ impl<'a> CodeReport<'a> {
         let tree = Tree::new(code, &design.policy().pruning);
         let root = tree.root();
         let mut counts = BTreeMap::new();
-        let mut count = |Visit { subtree, role }, copies: u64| {
+        let mut count = |visit: Visit, copies: u64| {
             *counts
-                .entry((role.name(), subtree.node.size()))
+                .entry((tree.name_of(visit), visit.subtree.node.size()))
                 .or_default() += copies;
         };
         count(root, 1);
@@ -65,14 +65,18 @@ impl<'a> CodeReport<'a> {
             node_count: counts.values().sum(),
             nodes: counts
                 .into_iter()
-                .map(|((kind, size), count)| Nodes { kind, size, count })
+                .map(|((kind, size), count)| Nodes {
+                    kind: kind.into(),
+                    size,
+                    count,
+                })
                 .collect(),
         })
     }
 
     /// The counts of nodes, with a row for each size and a column for each kind.
     fn table(&self) -> Table {
-        let mut kinds: Vec<_> = self.nodes.iter().map(|nodes| nodes.kind).collect();
+        let mut kinds: Vec<_> = self.nodes.iter().map(|nodes| nodes.kind.as_str()).collect();
         kinds.dedup();
         let sizes: BTreeSet<u64> = self.nodes.iter().map(|nodes| nodes.size).collect();
         let mut table = Table::new(["size"].iter().chain(&kinds));

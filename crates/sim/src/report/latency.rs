@@ -149,6 +149,8 @@ pub(crate) fn scheduler_name(scheduler: &Scheduler) -> String {
         }
         parts.push(if field.starts_with("nodes") {
             "nodes: […]"
+        } else if field.starts_with("add_nodes") {
+            "add_nodes: […]"
         } else {
             field
         });

@@ -16,8 +16,7 @@ const BLACK: &str = "#000000";
 
 /// The pruned tree as a graph, in which parents are numbered before their children. The weight of an edge is
 /// the number of chunks of P LLRs that cross it.
-fn graph(design: &Design) -> Result<DiGraph<Visit, u64>> {
-    let tree = Tree::new(design.code()?, &design.policy().pruning);
+fn graph(design: &Design, tree: &Tree) -> Result<DiGraph<Visit, u64>> {
     let mut graph = DiGraph::new();
     let mut pending = vec![(tree.root(), None)];
     while let Some((visit, parent)) = pending.pop() {
@@ -60,8 +59,10 @@ fn fill(code: &Code, Visit { subtree, role }: Visit) -> &'static str {
 /// The tree in Graphviz's language.
 pub fn tree_dot(design: &Design) -> Result<String> {
     let code = design.code()?;
-    let graph = graph(design)?;
-    let label = |_, visit: &Visit| format!("{} {}", visit.role.name(), visit.subtree.node.size());
+    let tree = Tree::new(design.code()?, &design.policy().pruning);
+    let graph = graph(design, &tree)?;
+    let label =
+        |_, visit: &Visit| format!("{} {}", tree.name_of(*visit), visit.subtree.node.size());
     let labelled = graph.map(label, |_, chunks| *chunks);
     let node_style = |_, (index, _): (NodeIndex, _)| {
         let fill = fill(code, graph[index]);
@@ -74,12 +75,12 @@ pub fn tree_dot(design: &Design) -> Result<String> {
 
 /// The x coordinate of each node, and the right edge of the whole tree. Nodes that are not split stand side
 /// by side, and each parent is midway between its children.
-fn lay_out(graph: &DiGraph<Visit, u64>) -> (Vec<f64>, f64) {
+fn lay_out(graph: &DiGraph<Visit, u64>, tree: &Tree) -> (Vec<f64>, f64) {
     let mut xs = vec![0.0; graph.node_count()];
     let mut right = 70.0;
     for index in graph.node_indices() {
         if graph[index].role != Role::Split {
-            let width = (text_width(graph[index].role.name()) + 6.0).max(44.0);
+            let width = (text_width(tree.name_of(graph[index])) + 6.0).max(44.0);
             xs[index.index()] = right + width / 2.0;
             right += width;
         }
@@ -95,8 +96,9 @@ fn lay_out(graph: &DiGraph<Visit, u64>) -> (Vec<f64>, f64) {
 
 /// The tree as a picture.
 pub fn tree_svg(design: &Design) -> Result<String> {
-    let graph = graph(design)?;
-    let (xs, right) = lay_out(&graph);
+    let tree = Tree::new(design.code()?, &design.policy().pruning);
+    let graph = graph(design, &tree)?;
+    let (xs, right) = lay_out(&graph, &tree);
     let row = |stage: u8| 60.0 + 60.0 * f64::from(design.length().log2() - stage);
     let at = |index: NodeIndex| (xs[index.index()], row(graph[index].subtree.node.stage));
 
@@ -129,7 +131,7 @@ pub fn tree_svg(design: &Design) -> Result<String> {
         let (x, y) = at(index);
         svg.circle((x, y), 8.0, fill(design.code()?, visit), "#000");
         if visit.role != Role::Split {
-            svg.text((x, y + 18.0), "middle", visit.role.name());
+            svg.text((x, y + 18.0), "middle", tree.name_of(visit));
         }
     }
     let width = (right + 10.0).max(title_width(&title) + 20.0);

@@ -35,6 +35,9 @@ pub enum Scheduler {
         /// The kinds of node that are decided whole.
         #[serde(default)]
         nodes: Option<Vec<NodeRule>>,
+        /// More kinds of node, which take only the nodes that the others would split.
+        #[serde(default, skip_serializing_if = "Vec::is_empty")]
+        add_nodes: Vec<NodeRule>,
         /// Whether Rate-0 nodes get no LLRs.
         #[serde(default)]
         skip_rate0: Option<bool>,
@@ -54,6 +57,66 @@ pub enum Scheduler {
 }
 
 impl Scheduler {
+    /// The same scheduler with one more rule, as by `add_nodes`.
+    pub fn with_node(&self, rule: NodeRule) -> Self {
+        Self::Custom {
+            base: Box::new(self.clone()),
+            nodes: None,
+            add_nodes: vec![rule],
+            skip_rate0: None,
+            leaf_bits: None,
+            merge_leaf: None,
+            skip_leading_frozen: None,
+            precompute: None,
+        }
+    }
+
+    /// Refuses a pattern that has too many codewords to be searched.
+    pub(crate) fn validate_patterns(&self) -> Result<(), Invalid> {
+        let Self::Custom {
+            base,
+            nodes,
+            add_nodes,
+            ..
+        } = self
+        else {
+            return Ok(());
+        };
+        let lists = [
+            ("nodes", nodes.as_deref().unwrap_or_default()),
+            ("add_nodes", add_nodes),
+        ];
+        for (list, rules) in lists {
+            for (index, rule) in rules.iter().enumerate() {
+                if let Some(message) = rule.too_many_codewords() {
+                    return Err(Invalid::new(format!("scheduler.{list}.{index}"), message));
+                }
+            }
+        }
+        base.validate_patterns()
+    }
+
+    /// A warning if `nodes` seems meant as `add_nodes`. That is so if it takes away the base's Rate-0 and
+    /// Rate-1 nodes, which every pruned decoder has.
+    pub fn warning(&self) -> Option<String> {
+        let Self::Custom {
+            base,
+            nodes: Some(nodes),
+            ..
+        } = self
+        else {
+            return None;
+        };
+        let is_uniform = |rule: &NodeRule| matches!(rule.kind, NodeKind::Rate0 | NodeKind::Rate1);
+        let base_has_them = base.policy().ok()?.pruning.rules.iter().any(is_uniform);
+        let loses_them = base_has_them && !nodes.is_empty() && !nodes.iter().any(is_uniform);
+        loses_them.then(|| {
+            "scheduler.nodes replaces all the rules of the base, so Rate-0 and Rate-1 nodes are now split; \
+             to keep the base's rules, write add_nodes"
+                .into()
+        })
+    }
+
     /// The scheduler's checked policy, for unlimited PEs. See also
     /// [`Architecture::policy`](crate::Architecture::policy).
     pub fn policy(&self) -> Result<Policy, Invalid> {
@@ -66,6 +129,7 @@ impl Scheduler {
             Self::Custom {
                 base,
                 nodes,
+                add_nodes,
                 skip_rate0,
                 leaf_bits,
                 merge_leaf,
@@ -86,6 +150,9 @@ impl Scheduler {
                 if let Some(nodes) = nodes {
                     pruning.rules = nodes.clone();
                     pruning.validate()?;
+                }
+                if !add_nodes.is_empty() {
+                    pruning.add(add_nodes)?;
                 }
                 let has_rate0 = pruning
                     .rules

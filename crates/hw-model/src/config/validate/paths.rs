@@ -138,8 +138,10 @@ impl Architecture {
         }
     }
 
-    /// Refuses a width of the metrics, unless `llr` is a fixed-point format.
+    /// Refuses what cannot decode in the format `llr`, although its cycles could be counted. That is a pattern
+    /// with too many codewords, and a width of the metrics unless the format is fixed point.
     pub fn validate_with(&self, llr: LlrFormat) -> Result<(), Invalid> {
+        self.scheduler.validate_patterns()?;
         let saturates = self
             .list
             .as_ref()

@@ -1,7 +1,7 @@
 //! One pass over as many frames as fit in a row.
 
 use hw_model::{Facts, Pass};
-use polar_core::{Arithmetic, Invalid, Node, NodeKind, OuterCode, Tie, decode_special};
+use polar_core::{Arithmetic, Invalid, Node, NodeKind, OuterCode, Tie, decode_rows};
 
 use super::lane::{PathLane, SAME_LANES, cost_of_all};
 use super::metrics::Metrics;
@@ -68,6 +68,7 @@ pub(super) struct RowPass<A: Arithmetic> {
     has_list: bool,
     decides_by_forks: bool,
     program: Vec<FlatInstruction>,
+    frozen: Vec<bool>,
     checks: Option<Checks>,
     /// For each stage, the lane in which each path that left the newest left child had entered that child.
     left_origins: Vec<Row<u8>>,
@@ -111,6 +112,7 @@ impl<A: Arithmetic<Llr: PathLane>> RowPass<A> {
             decides_by_forks: policy.forks.is_some(),
             checks: followed.map(|outer| Checks::new(outer, &program, length.get() as usize)),
             program,
+            frozen: code.frozen()?,
             left_origins: vec![SAME_LANES; length.log2().into()],
             timing,
         })
@@ -221,7 +223,16 @@ impl<A: Arithmetic<Llr: PathLane>> RowPass<A> {
         } else {
             simd.apart(
                 #[inline(always)]
-                || decode_special(self.tie, kind, llrs, codewords),
+                || {
+                    decode_rows(
+                        self.arithmetic,
+                        self.tie,
+                        kind,
+                        llrs,
+                        &self.frozen[node.range()],
+                        codewords,
+                    )
+                },
             );
         }
         if let Some(checks) = &mut self.checks {

@@ -70,7 +70,9 @@ pub(super) fn with_pes_of_walk<'a>(target: &Target, guess: &Guess<'a>) -> Guess<
 fn neighbours(parts: &Parts, stages: u8) -> Vec<Parts> {
     let sizes = || (0..stages).map(|stage| 1u64 << stage);
     let mut all = Vec::new();
-    for &kind in NodeKind::ALL.iter().filter(|&&kind| kind != NodeKind::Leaf) {
+    // A leaf needs no rule, and a pattern needs a mask that only the user knows.
+    let has_plain_rule = |kind: &&NodeKind| !matches!(kind, NodeKind::Leaf | NodeKind::Pattern);
+    for &kind in NodeKind::ALL.iter().filter(has_plain_rule) {
         let others = parts.changed(|parts| parts.nodes.retain(|rule| rule.kind != kind));
         let own = parts.nodes.iter().find(|rule| rule.kind == kind).cloned();
         let own = own.unwrap_or(NodeRule::new(kind));

@@ -133,10 +133,10 @@ impl<A: Arithmetic> ListUnits<A> {
         overflows: &mut Option<OverflowCounter>,
     ) -> BySlot {
         let stage = llrs.size.ilog2() as u8;
-        if kind.halves(stage).is_some() {
-            self.by_halves(kind, llrs, frozen, codewords, overflows)
-        } else {
+        if kind.is_whole_in_list(stage) {
             self.decide_whole(kind, llrs, frozen, codewords)
+        } else {
+            self.by_halves(kind, llrs, frozen, codewords, overflows)
         }
     }
 
@@ -320,7 +320,8 @@ impl<A: Arithmetic> ListUnits<A> {
         // The subtrees that are decided, but not yet combined with their siblings. The newest is last.
         let mut finished: Vec<DecidedPart> = Vec::new();
 
-        kind.for_each_part_in_list(Node { stage, offset: 0 }, |part| match part {
+        let is_frozen = |bit: u64| frozen[bit as usize];
+        kind.for_each_part_in_list(Node { stage, offset: 0 }, is_frozen, |part| match part {
             Part::F(child) | Part::G(child) => {
                 let parent = match by_stage.get(usize::from(child.stage) + 1) {
                     Some(cells) => NodeLlrs::packed(cells, child.parent()),
@@ -331,7 +332,10 @@ impl<A: Arithmetic> ListUnits<A> {
                 by_stage[usize::from(child.stage)] = results;
             }
             Part::Decide(kind, node) => {
-                let llrs = NodeLlrs::packed(&by_stage[usize::from(node.stage)], node);
+                let llrs = match by_stage.get(usize::from(node.stage)) {
+                    Some(cells) => NodeLlrs::packed(cells, node),
+                    None => llrs,
+                };
                 let mut codewords = vec![0; self.paths * llrs.size];
                 let origins = self.decide_whole(kind, llrs, &frozen[node.range()], &mut codewords);
                 finished.push(DecidedPart { codewords, origins });
