@@ -138,6 +138,9 @@ pub struct Activity {
     pub phase: Phase,
     /// Whether an overlapped partial-sum unit works on a chunk meanwhile.
     pub sums_beside: bool,
+    /// The index in [`Controller::rules`](crate::Controller::rules) of the rule that has set the instruction's
+    /// costs. A stall has none.
+    pub rule: Option<u8>,
 }
 
 impl Activity {
@@ -147,6 +150,7 @@ impl Activity {
             chunk,
             phase,
             sums_beside: false,
+            rule: None,
         }
     }
 }

@@ -175,6 +175,8 @@ pub struct Instruction {
     pub(crate) feeds_decision: bool,
     /// Whether a decision puts the paths in order before its first fork.
     pub(crate) resorts: bool,
+    /// The kind as which the node is decided, unless it is split.
+    pub(crate) kind: Option<NodeKind>,
 }
 
 impl Instruction {
@@ -186,6 +188,7 @@ impl Instruction {
             last,
             feeds_decision: false,
             resorts: false,
+            kind: None,
         }
     }
 

@@ -34,9 +34,9 @@ pub use analysis::{
     Facts, FlightResources, ListResources, Pass, Resources, Schedule, latency, least_latency,
 };
 pub use config::{
-    AfterLastBit, Architecture, ByStage, Controller, Core, Cost, CrcCheck, Decision, Fills,
-    ForkLimits, Frame, InFlight, List, Memory, NodeUnit, NodeUnits, OutputTies, PartialSums,
-    PeArray, Policy, Ports, Recompute, Retry, Scheduler, Slots, Sorting, Unload,
+    AfterLastBit, Architecture, ByStage, Charged, Controller, Core, Cost, CostRule, CrcCheck,
+    Decision, Fills, ForkLimits, Frame, InFlight, List, Memory, NodeUnit, NodeUnits, OutputTies,
+    PartialSums, PeArray, Policy, Ports, Recompute, Retry, Scheduler, Slots, Sorting, Unload,
 };
 pub use event::{Access, Activity, Bank, Event, Listener, Phase, Stall, Values};
 pub use fault::Fault;

@@ -3,6 +3,7 @@
 mod arithmetic;
 mod chain;
 mod common;
+mod cost_rules;
 mod flight;
 mod list;
 mod memory;

@@ -9,7 +9,7 @@
  *   sent?: {slot: number} | "lost"}} Paths
  * @typedef {{bank: Record<string, number>, address: number, write: boolean}} Access
  * @typedef {{frame?: number, cycle: number, clock?: number, op: string, phase: string | Record<string, string>,
- *   node?: TreeNode, stage?: number | null, chunk?: number, sums_beside?: boolean, pes?: Pes, accesses?: Access[], decided?: Bits[],
+ *   node?: TreeNode, stage?: number | null, chunk?: number, rule?: string, sums_beside?: boolean, pes?: Pes, accesses?: Access[], decided?: Bits[],
  *   partial_sums?: Bits[], paths?: Paths[], waits_for?: {op: string, node: TreeNode, cycle: number}}} Cycle
  * @typedef {{name: string, observed?: boolean, length?: number, pes?: number, paths?: number, contexts?: number,
  *   mask?: string}} Header

@@ -31,6 +31,7 @@ export function describe(cycle, go) {
   const doing = cause ? `stall (${cause}) of ${owner}` : cycle.phase === "work" ? owner + chunk : `overhead ${cycle.phase} ${owner}`;
   const clock = cycle.clock ? ` (clock ${cycle.clock})` : "";
   const parts = [element("p", element("strong", `Cycle ${cycle.cycle}${clock}: ${doing}`))];
+  if (cycle.rule) parts.push(element("p", `The rule "${cycle.rule}" sets its costs.`));
   if (from) {
     const link = button(`cycle ${from.cycle}`, () => go(from.cycle));
     const what = Object.keys(cycle.phase)[0] === "wait_bits" ? "the bits decided after" : "the LLRs of";

@@ -4,7 +4,7 @@ use polar_core::{BlockLength, Invalid, NodeKind};
 use serde::{Deserialize, Serialize};
 
 use super::stages::Stages;
-use crate::{ByStage, Cost, CrcCheck, List, Op, Policy, Retry, Scheduler};
+use crate::{ByStage, Charged, Cost, CostRule, CrcCheck, List, Op, Policy, Retry, Scheduler};
 
 /// Everything that sets a decoder's timing, apart from the code.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -305,6 +305,38 @@ pub struct Controller {
     pub partial_sum_width_bits: Option<u64>,
     /// What is charged once the last bit's LLR exists.
     pub after_last_bit: AfterLastBit,
+    /// Other costs for some operations. The first rule that matches an operation counts.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub rules: Vec<CostRule>,
+}
+
+impl Controller {
+    /// What `op` costs where no rule matches it.
+    pub(crate) fn cost_of(&self, op: Charged) -> &Cost {
+        match op {
+            Charged::F => &self.f,
+            Charged::G => &self.g,
+            Charged::Decide => &self.decide,
+            Charged::Store => &self.store,
+            Charged::Combine => &self.combine,
+            Charged::Skip => &self.skip,
+        }
+    }
+
+    fn rules_of(&self, op: Charged) -> impl Iterator<Item = &CostRule> {
+        self.rules.iter().filter(move |rule| rule.op == op)
+    }
+
+    /// Whether `op` takes no cycle, by its field or by any rule.
+    pub(crate) fn is_free(&self, op: Charged) -> bool {
+        self.cost_of(op).is_free() && !self.rules_of(op).any(CostRule::has_cycles)
+    }
+
+    /// Whether some chunk of `op` may take a cycle, by its field or by a rule.
+    pub(crate) fn has_chunk_cycles(&self, op: Charged) -> bool {
+        let mut tables = self.rules_of(op).flat_map(|rule| &rule.chunk_cycles);
+        self.cost_of(op).has_chunk_cycles() || tables.any(|table| !table.is_zero())
+    }
 }
 
 /// When a decision on the PEs' outputs is made.

@@ -15,9 +15,9 @@ impl Architecture {
             memory,
             partial_sums,
             node_units,
+            controller,
             // These choose the instructions and their costs. They make no instruction wait for another.
             scheduler: _,
-            controller: _,
             list: _,
             crc_check: _,
             // These act outside the decode of one frame by itself.
@@ -28,7 +28,9 @@ impl Architecture {
             count: _,
             pipeline_cycles,
         } = pe;
-        *pipeline_cycles == 0
+        // A rule may look at an instruction's place and at the one before it, which a sum does not know.
+        controller.rules.is_empty()
+            && *pipeline_cycles == 0
             && memory.delays_nothing(self.pes(length))
             && partial_sums.is_default()
             && node_units.each().all(|(_, unit)| unit.delays_nothing())

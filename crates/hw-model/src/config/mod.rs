@@ -3,6 +3,7 @@
 mod architecture;
 mod core;
 mod cost;
+mod cost_rule;
 mod effects;
 mod list;
 mod scheduler;
@@ -16,6 +17,7 @@ pub use architecture::{
     NodeUnits, PartialSums, PeArray, Ports, Recompute, Unload,
 };
 pub use cost::{ByStage, Cost};
+pub use cost_rule::{Charged, CostRule};
 pub(crate) use list::MAX_PATHS;
 pub use list::{CrcCheck, ForkLimits, List, OutputTies, Retry, Slots, Sorting};
 pub use scheduler::{Policy, Scheduler};

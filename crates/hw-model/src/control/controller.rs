@@ -182,7 +182,7 @@ impl<'a> Controller<'a> {
             }
             Progress::After(previous) => {
                 if let Some(instruction) = self.program.next() {
-                    let plan = rules.plan(instruction);
+                    let plan = sequencer.plan(rules, instruction);
                     sequencer.begin(rules, instruction, &plan, calendar);
                     self.progress = Progress::Within {
                         instruction,

@@ -6,8 +6,8 @@ use std::sync::Arc;
 
 use polar_core::{Code, Invalid};
 
-use crate::timing::{Observer, Rules, Sequencer, fixed_part};
-use crate::{Architecture, FrameCycles, InFlight, Program, Tally};
+use crate::timing::{Observer, Plan, Rules, Sequencer, fixed_part};
+use crate::{Architecture, FrameCycles, InFlight, Instruction, Program, Tally};
 
 /// The most decode cycles of a frame that is interleaved. Longer frames would take too long to sequence.
 const MAX_INTERLEAVED_CYCLES: u64 = 1 << 22;
@@ -115,19 +115,15 @@ impl<'a> Flight<'a> {
         if self.alone.unload > longest.0 {
             longest = (self.alone.unload, "unloading".into());
         }
-        for instruction in self.program.clone() {
-            let plan = self.rules.plan(instruction);
-            let work = plan.chunks * plan.chunk_cycles;
-            if work > longest.0 {
-                longest = (
-                    work,
-                    format!(
-                        "{} at stage {}",
-                        instruction.op.name(),
-                        instruction.node.stage
-                    ),
-                );
-            }
+        let mut busiest = Busiest::default();
+        Sequencer::run(&self.rules, self.program.clone(), &mut busiest);
+        if let Some(Instruction { op, node, .. }) = busiest.instruction
+            && busiest.cycles > longest.0
+        {
+            longest = (
+                busiest.cycles,
+                format!("{} at stage {}", op.name(), node.stage),
+            );
         }
         let (cycles, what) = longest;
         let message = format!(
@@ -214,5 +210,22 @@ impl<'a> Flight<'a> {
         let mut tally = Tally::default();
         Sequencer::run(&self.rules_of(turn), self.program.clone(), &mut tally);
         tally
+    }
+}
+
+/// Finds the first of the instructions that have the most cycles of work.
+#[derive(Default)]
+struct Busiest {
+    instruction: Option<Instruction>,
+    cycles: u64,
+}
+
+impl Observer for Busiest {
+    fn count(&mut self, instruction: Instruction, plan: &Plan) {
+        let cycles = plan.chunks * plan.chunk_cycles;
+        if cycles > self.cycles {
+            self.instruction = Some(instruction);
+            self.cycles = cycles;
+        }
     }
 }

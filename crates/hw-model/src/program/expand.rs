@@ -18,6 +18,20 @@ fn run(op: Op, node: Node, last: bool) -> Item {
     Item::Run(Instruction::new(op, node, last))
 }
 
+/// An instruction on a node that has this `role`.
+#[inline]
+fn on(role: Role, op: Op, node: Node, last: bool) -> Instruction {
+    let kind = match role {
+        Role::Split => None,
+        Role::Skipped => Some(NodeKind::Rate0),
+        Role::Decided { kind, .. } => Some(kind),
+    };
+    Instruction {
+        kind,
+        ..Instruction::new(op, node, last)
+    }
+}
+
 /// Generates the instructions of one node of the tree at a time, and leaves its split children for later.
 /// Each method hands its items to `emit` in the order in which they are run.
 #[derive(Clone, Copy)]
@@ -49,11 +63,11 @@ impl Expander<'_> {
         let node = subtree.node;
         match role {
             Role::Split => emit(Item::Descend { subtree, last }),
-            Role::Skipped => emit(run(Op::Skip, node, last)),
+            Role::Skipped => emit(Item::Run(on(role, Op::Skip, node, last))),
             Role::Decided { kind, merged } => {
                 let decide = Instruction {
                     merged,
-                    ..Instruction::new(Op::Decide(kind), node, last)
+                    ..on(role, Op::Decide(kind), node, last)
                 };
                 if self.policy.has.list {
                     self.decide_for_list(kind, decide, emit);
@@ -63,7 +77,7 @@ impl Expander<'_> {
                 if self.policy.has.stop && self.may_stop_after(node) {
                     emit(run(Op::Stop, node, last));
                 }
-                emit(run(Op::Store, node, last));
+                emit(Item::Run(on(role, Op::Store, node, last)));
             }
         }
     }
@@ -135,7 +149,7 @@ impl Expander<'_> {
         }
         emit(Item::Run(Instruction {
             feeds_decision,
-            ..Instruction::new(op, node, last)
+            ..on(child.role, op, node, last)
         }));
         self.visit(child, last, emit);
     }

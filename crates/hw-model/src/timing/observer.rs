@@ -5,6 +5,7 @@ use std::ops::{Range, RangeInclusive};
 use polar_core::Node;
 
 use super::layout::Piece;
+use super::rules::Plan;
 use crate::{Access, Activity, Instruction};
 
 /// When an instruction that makes no LLRs takes effect.
@@ -32,7 +33,7 @@ pub(crate) trait Observer {
     fn use_pes(&mut self, _cycle: i64, _pes: u64) {}
 
     /// An instruction begins, or begins again.
-    fn count(&mut self, _instruction: Instruction) {}
+    fn count(&mut self, _instruction: Instruction, _plan: &Plan) {}
 
     /// The PEs or a node unit take these pairs of LLRs.
     fn take(&mut self, _cycle: i64, _instruction: Instruction, _pairs: Range<u64>) {}

@@ -7,7 +7,8 @@ use polar_core::{BlockLength, Invalid, NodeKind};
 
 use super::layout::{Layout, pairs};
 use crate::{
-    AfterLastBit, Architecture, ByStage, Cost, Decision, Fills, InFlight, Instruction, List, Op,
+    Activity, AfterLastBit, Architecture, ByStage, Charged, Decision, Fills, InFlight, Instruction,
+    List, Op, Phase,
 };
 
 /// An architecture, checked and laid out for one block length.
@@ -33,15 +34,17 @@ pub(crate) struct Plan {
     pub(crate) latency: u64,
     /// Whether a decision happens in the next cycle of work, instead of in the cycle that made its LLRs.
     pub(crate) deferred: bool,
+    /// The index of the rule that has set the instruction's costs.
+    pub(crate) rule: Option<u8>,
 }
 
 impl Plan {
-    /// A plan that has only the controller's `before_cycles` and `after_cycles`, and no chunk.
-    fn overhead(cost: &Cost, stage: u8) -> Self {
-        Self {
-            before: cost.before_cycles.at(stage),
-            after: cost.after_cycles.at(stage),
-            ..Self::default()
+    /// What `instruction` does in a cycle of this plan.
+    #[inline]
+    pub(super) fn activity(&self, instruction: Instruction, chunk: u64, phase: Phase) -> Activity {
+        Activity {
+            rule: self.rule,
+            ..Activity::new(instruction, chunk, phase)
         }
     }
 
@@ -66,8 +69,26 @@ impl Plan {
     }
 }
 
-fn cycles_or(table: &Option<ByStage>, stage: u8, default: u64) -> u64 {
-    table.as_ref().map_or(default, |table| table.at(stage))
+fn at_stage(table: &Option<ByStage>, stage: u8) -> Option<u64> {
+    table.as_ref().map(|table| table.at(stage))
+}
+
+/// What the controller charges for one instruction.
+struct Charge {
+    /// A plan that has `before_cycles` and `after_cycles`, and no chunk.
+    overhead: Plan,
+    /// The cycles of a chunk, if the operation's field gives any.
+    chunk_by_field: Option<u64>,
+    /// The same, if a rule gives any.
+    chunk_by_rule: Option<u64>,
+}
+
+impl Charge {
+    fn chunk_cycles_or(&self, default: u64) -> u64 {
+        self.chunk_by_rule
+            .or(self.chunk_by_field)
+            .unwrap_or(default)
+    }
 }
 
 impl Rules {
@@ -80,19 +101,81 @@ impl Rules {
         })
     }
 
-    pub(crate) fn plan(&self, instruction: Instruction) -> Plan {
-        let controller = &self.architecture.controller;
+    /// The index of the first rule that matches `instruction`, which comes after `previous`.
+    #[inline]
+    pub(super) fn rule_for(
+        &self,
+        instruction: Instruction,
+        previous: Option<Charged>,
+    ) -> Option<u8> {
+        let mut rules = self.architecture.controller.rules.iter();
+        let index =
+            rules.position(|rule| rule.matches(instruction, previous, self.layout.channel_stage));
+        index.map(|index| index as u8)
+    }
 
+    #[inline]
+    pub(super) fn has_cost_rules(&self) -> bool {
+        !self.architecture.controller.rules.is_empty()
+    }
+
+    /// Whether `after_last_bit` takes away what the controller's fields charge for an instruction.
+    fn is_waived(&self, op: Charged, instruction: Instruction) -> bool {
+        let after_last_bit = self.architecture.controller.after_last_bit;
+        instruction.last
+            && match op {
+                Charged::F | Charged::G => false,
+                Charged::Decide => after_last_bit == AfterLastBit::Nothing,
+                Charged::Store | Charged::Combine | Charged::Skip => {
+                    after_last_bit != AfterLastBit::Everything
+                }
+            }
+    }
+
+    /// The costs of an instruction: those of its `rule`, and for the rest those of its field.
+    fn charge(&self, instruction: Instruction, rule: Option<u8>) -> Charge {
+        let controller = &self.architecture.controller;
+        let stage = instruction.node.stage;
+        let mut charge = Charge {
+            overhead: Plan {
+                rule,
+                ..Plan::default()
+            },
+            chunk_by_field: None,
+            chunk_by_rule: None,
+        };
+        if let Some(op) = Charged::of(instruction.op)
+            && !self.is_waived(op, instruction)
+        {
+            let cost = controller.cost_of(op);
+            charge.overhead.before = cost.before_cycles.at(stage);
+            charge.overhead.after = cost.after_cycles.at(stage);
+            charge.chunk_by_field = at_stage(&cost.chunk_cycles, stage);
+        }
+        if let Some(index) = rule {
+            let rule = &controller.rules[usize::from(index)];
+            let Plan { before, after, .. } = &mut charge.overhead;
+            *before = at_stage(&rule.before_cycles, stage).unwrap_or(*before);
+            *after = at_stage(&rule.after_cycles, stage).unwrap_or(*after);
+            charge.chunk_by_rule = at_stage(&rule.chunk_cycles, stage);
+        }
+        charge
+    }
+
+    /// The plan of an instruction, which the rule with the index `rule` has matched.
+    pub(super) fn plan(&self, instruction: Instruction, rule: Option<u8>) -> Plan {
         match instruction.op {
             Op::Select | Op::Stop => Plan::default(),
             // These hold the sequencer still, for as long as the data says.
             Op::Copy | Op::Crc | Op::Restart => Plan::default(),
             _ if self.is_put_off(instruction) => Plan::default(),
-            Op::F | Op::Fg | Op::G | Op::G0 => self.on_pes(instruction),
-            Op::Decide(kind) => self.decision(kind, instruction),
-            Op::Skip => self.partial_sums(&controller.skip, None, instruction),
-            _ if self.runs_beside(instruction) => Plan::default(),
-            Op::Store | Op::Combine => self.of_sums_unit(instruction),
+            Op::F | Op::Fg | Op::G | Op::G0 => self.on_pes(instruction, rule),
+            Op::Decide(kind) => self.decision(kind, instruction, rule),
+            _ if self.runs_beside(instruction) => Plan {
+                rule,
+                ..Plan::default()
+            },
+            Op::Skip | Op::Store | Op::Combine => self.partial_sums(instruction, rule),
             Op::Sort => self.of_list(|list| &list.sort_cycles),
             Op::Resort => self.of_list(|list| &list.resort_cycles),
             Op::Update => self.of_list(|list| &list.update_cycles),
@@ -114,16 +197,6 @@ impl Rules {
             && !self.architecture.partial_sums.is_default()
     }
 
-    pub(super) fn of_sums_unit(&self, instruction: Instruction) -> Plan {
-        let controller = &self.architecture.controller;
-        let cost = if instruction.op == Op::Store {
-            &controller.store
-        } else {
-            &controller.combine
-        };
-        self.partial_sums(cost, controller.partial_sum_width_bits, instruction)
-    }
-
     fn of_list(&self, cost: fn(&List) -> &ByStage) -> Plan {
         let list = self.architecture.list.as_ref();
         Plan::default().in_chunks(1, 1, list.map_or(0, |list| list.cycles(cost(list))))
@@ -138,31 +211,28 @@ impl Rules {
             && !instruction.feeds_decision
     }
 
-    pub(super) fn on_pes(&self, Instruction { op, node, .. }: Instruction) -> Plan {
-        let controller = &self.architecture.controller;
-        let is_f = matches!(op, Op::F | Op::Fg);
-        let cost = if is_f { &controller.f } else { &controller.g };
-        let chunk_cycles = cycles_or(&cost.chunk_cycles, node.stage, 1);
-        Plan::overhead(cost, node.stage).in_chunks(node.size(), self.layout.pes, chunk_cycles)
+    pub(super) fn on_pes(&self, instruction: Instruction, rule: Option<u8>) -> Plan {
+        let charge = self.charge(instruction, rule);
+        let llrs = instruction.node.size();
+        charge
+            .overhead
+            .in_chunks(llrs, self.layout.pes, charge.chunk_cycles_or(1))
     }
 
-    /// The plan of a `store`, `combine` or `skip`. Without a `width`, the node is one chunk.
-    fn partial_sums(
-        &self,
-        cost: &Cost,
-        width: Option<u64>,
-        Instruction { node, last, .. }: Instruction,
-    ) -> Plan {
-        let controller = &self.architecture.controller;
-        if last && controller.after_last_bit != AfterLastBit::Everything {
-            return Plan::default();
-        }
-        let width = width.unwrap_or(node.size());
-        let chunk_cycles = cycles_or(&cost.chunk_cycles, node.stage, 0);
-        Plan::overhead(cost, node.stage).in_chunks(node.size(), width, chunk_cycles)
+    /// The plan of a `store`, `combine` or `skip`. A skipped node is one chunk.
+    pub(super) fn partial_sums(&self, instruction: Instruction, rule: Option<u8>) -> Plan {
+        let bits = instruction.node.size();
+        let width = match self.architecture.controller.partial_sum_width_bits {
+            Some(width) if instruction.op != Op::Skip => width,
+            Some(_) | None => bits,
+        };
+        let charge = self.charge(instruction, rule);
+        charge
+            .overhead
+            .in_chunks(bits, width, charge.chunk_cycles_or(0))
     }
 
-    fn decision(&self, kind: NodeKind, instruction: Instruction) -> Plan {
+    fn decision(&self, kind: NodeKind, instruction: Instruction, rule: Option<u8>) -> Plan {
         let Instruction {
             node, merged, last, ..
         } = instruction;
@@ -170,17 +240,15 @@ impl Rules {
         let unit = self.architecture.node_units.get(kind);
 
         // Only the controller's costs can be waived. A scan and a unit's latency are the data path's.
-        let is_charged = !last || controller.after_last_bit != AfterLastBit::Nothing;
-        let mut plan = Plan::default();
-        if is_charged {
-            plan = Plan::overhead(&controller.decide, node.stage);
-        }
+        let charge = self.charge(instruction, rule);
+        let mut plan = charge.overhead;
         plan.latency = self.architecture.node_units.latency(kind, node.stage);
 
         if !merged {
             let width_llrs = unit.and_then(|unit| unit.width_llrs);
             let width = width_llrs.map_or(self.layout.pes, |llrs| llrs / 2);
-            let chunk_cycles = unit.map_or(1, |unit| cycles_or(&unit.chunk_cycles, node.stage, 1));
+            let of_unit = unit.and_then(|unit| at_stage(&unit.chunk_cycles, node.stage));
+            let chunk_cycles = charge.chunk_by_rule.or(of_unit).unwrap_or(1).max(1);
             return plan.in_chunks(pairs(node.stage), width, chunk_cycles);
         }
 
@@ -189,15 +257,17 @@ impl Rules {
             Decision::WithNextG => !last,
             Decision::WithSiblingG => !last && !node.is_right(),
         };
-        let has_own_cycle = is_charged && controller.decision != Decision::Free && !plan.deferred;
-        if has_own_cycle {
-            plan = plan.in_chunks(
-                1,
-                1,
-                cycles_or(&controller.decide.chunk_cycles, node.stage, 1),
-            );
+        if plan.deferred {
+            return plan;
         }
-        plan
+        let has_own_cycle =
+            controller.decision != Decision::Free && !self.is_waived(Charged::Decide, instruction);
+        let own_cycles = if has_own_cycle {
+            charge.chunk_cycles_or(1)
+        } else {
+            charge.chunk_by_rule.unwrap_or(0)
+        };
+        plan.in_chunks(1, 1, own_cycles)
     }
 
     #[inline]

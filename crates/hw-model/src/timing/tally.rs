@@ -6,6 +6,7 @@ use polar_core::Node;
 
 use super::layout::Piece;
 use super::observer::Observer;
+use super::rules::Plan;
 use crate::{Access, Activity, Bank, Instruction, Op, Phase};
 
 /// One of the things that a [`Tally`] counts.
@@ -14,6 +15,8 @@ enum Counter {
     Cycles { op: Op, stage: u8, phase: Phase },
     Instructions { op: Op, stage: u8 },
     Accesses { bank: Bank, write: bool },
+    RuleMatches(u8),
+    RuleCycles(u8),
 }
 
 /// The cycles, instructions and accesses to memory of one frame's decode.
@@ -33,6 +36,7 @@ impl Tally {
             .filter_map(|(counter, &count)| match *counter {
                 Counter::Cycles { op, stage, phase } => Some((op, stage, phase, count)),
                 Counter::Instructions { .. } | Counter::Accesses { .. } => None,
+                Counter::RuleMatches(_) | Counter::RuleCycles(_) => None,
             })
     }
 
@@ -44,6 +48,7 @@ impl Tally {
             .filter_map(|(counter, &count)| match *counter {
                 Counter::Instructions { op, stage } => Some((op, stage, count)),
                 Counter::Cycles { .. } | Counter::Accesses { .. } => None,
+                Counter::RuleMatches(_) | Counter::RuleCycles(_) => None,
             })
     }
 
@@ -54,7 +59,18 @@ impl Tally {
             .filter_map(|(counter, &count)| match *counter {
                 Counter::Accesses { bank, write } => Some((bank, write, count)),
                 Counter::Cycles { .. } | Counter::Instructions { .. } => None,
+                Counter::RuleMatches(_) | Counter::RuleCycles(_) => None,
             })
+    }
+
+    /// How many instructions have got their costs from the rule at `index` of the controller's rules.
+    pub fn rule_matches(&self, index: u8) -> u64 {
+        *self.0.get(&Counter::RuleMatches(index)).unwrap_or(&0)
+    }
+
+    /// The cycles of work and overhead that those instructions own.
+    pub fn rule_cycles(&self, index: u8) -> u64 {
+        *self.0.get(&Counter::RuleCycles(index)).unwrap_or(&0)
     }
 
     /// The tally of `decodes` decodes like this one.
@@ -121,9 +137,15 @@ impl Observer for Tally {
             phase: activity.phase,
         };
         self.increase(counter, cycles);
+        if let Some(rule) = activity.rule {
+            self.increase(Counter::RuleCycles(rule), cycles);
+        }
     }
 
-    fn count(&mut self, Instruction { op, node, .. }: Instruction) {
+    fn count(&mut self, Instruction { op, node, .. }: Instruction, plan: &Plan) {
+        if let Some(rule) = plan.rule {
+            self.increase(Counter::RuleMatches(rule), 1);
+        }
         let stage = node.stage;
         self.increase(Counter::Instructions { op, stage }, 1);
     }

@@ -39,6 +39,15 @@ impl Place {
     pub fn is_any(&self) -> bool {
         *self == Self::Any
     }
+
+    /// Whether a node is at this place, given whether it holds the first bit and the last.
+    pub fn holds(self, is_first: bool, is_last: bool) -> bool {
+        match self {
+            Self::Any => true,
+            Self::LeftEdge => is_first,
+            Self::Last => is_last,
+        }
+    }
 }
 
 /// Where a node lies, as far as the rules can tell.
@@ -81,11 +90,9 @@ impl Position {
     }
 
     fn is_at(self, place: Place) -> bool {
-        match place {
-            Place::Any => true,
-            Place::LeftEdge => matches!(self, Self::Root | Self::LeftEdge),
-            Place::Last => matches!(self, Self::Root | Self::RightEdge),
-        }
+        let is_first = matches!(self, Self::Root | Self::LeftEdge);
+        let is_last = matches!(self, Self::Root | Self::RightEdge);
+        place.holds(is_first, is_last)
     }
 }
 

@@ -4,7 +4,9 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use files::ron::syntax::split_list;
-use hw_model::{Flight, FrameCycles, Op, Pace, Phase, Resources, Scheduler, Stall, Tally};
+use hw_model::{
+    CostRule, Flight, FrameCycles, Op, Pace, Phase, Resources, Scheduler, Stall, Tally,
+};
 use polar_core::RateMatchingMode;
 use serde::Serialize;
 
@@ -47,6 +49,8 @@ pub struct Report {
     pub(crate) cycles_by_operation: BTreeMap<Op, u64>,
     pub(crate) stalls: BTreeMap<Stall, u64>,
     pub(crate) breakdown: Vec<Share>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(crate) rules: Vec<RuleUse>,
     /// The PEs and the memory that the core needs.
     pub resources: Resources,
     pub(crate) accesses: Vec<BankUse>,
@@ -92,6 +96,14 @@ pub(crate) struct Share {
     pub(crate) work: u64,
     pub(crate) overhead: u64,
     pub(crate) stall: u64,
+}
+
+/// How many instructions of a frame get their costs from one rule, and their cycles of work and overhead.
+#[derive(Clone, Debug, Serialize)]
+pub(crate) struct RuleUse {
+    pub(crate) name: String,
+    pub(crate) count: u64,
+    pub(crate) cycles: u64,
 }
 
 /// How often one bank of memory is read and written in a frame.
@@ -186,6 +198,18 @@ fn breakdown(tally: &Tally) -> Vec<Share> {
     }
     shares.retain(|_, share| share.work + share.overhead + share.stall > 0);
     shares.into_values().collect()
+}
+
+fn rule_uses(rules: &[CostRule], tally: &Tally) -> Vec<RuleUse> {
+    let mut uses = Vec::new();
+    for (index, rule) in (0..).zip(rules) {
+        uses.push(RuleUse {
+            name: rule.label(index.into()),
+            count: tally.rule_matches(index),
+            cycles: tally.rule_cycles(index),
+        });
+    }
+    uses
 }
 
 fn bank_uses(tally: &Tally) -> Vec<BankUse> {
@@ -286,6 +310,7 @@ impl Report {
             cycles_by_operation,
             stalls,
             breakdown: breakdown(&tally),
+            rules: rule_uses(&architecture.controller.rules, &tally),
             accesses: if resources.channel_words > 0 {
                 bank_uses(&tally)
             } else {

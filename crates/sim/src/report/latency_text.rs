@@ -162,6 +162,14 @@ impl Report {
             "utilisation",
             format!("{percent:.1}% (PE operations over {capacity})"),
         );
+        for rule in &self.rules {
+            let name = printable(&rule.name);
+            let effect = match rule.count {
+                0 => "matches nothing".into(),
+                count => format!("{count} operation(s), with {} cycle(s)", rule.cycles),
+            };
+            lines.add("cost rule", format!("{name}: {effect}"));
+        }
     }
 
     fn add_storage(&self, lines: &mut Lines) {

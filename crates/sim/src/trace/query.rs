@@ -91,6 +91,13 @@ fn describe_cycle(cycle: &Cycle) -> String {
         }
         _ = writeln!(text, "    results {}", list(&pes.results));
     }
+    if let Some(rule) = &cycle.rule {
+        _ = writeln!(
+            text,
+            "  The rule \"{}\" sets its costs.",
+            render::printable(rule)
+        );
+    }
     if cycle.sums_beside {
         text += "  The partial-sum unit works meanwhile.\n";
     }

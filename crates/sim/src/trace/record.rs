@@ -101,6 +101,9 @@ pub struct Cycle {
     pub(crate) node: Node,
     pub(crate) chunk: u64,
     pub(crate) phase: Phase,
+    /// The name of the rule that has set the costs of the cycle's owner.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) rule: Option<String>,
     /// Whether an overlapped partial-sum unit also works in this cycle.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub(crate) sums_beside: bool,

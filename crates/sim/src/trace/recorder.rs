@@ -27,6 +27,7 @@ pub(crate) struct Recorder<'a> {
     /// This frame's place among the frames in flight, if frames overlap.
     turn: Option<&'a Turn>,
     frame: u64,
+    rule_names: Vec<String>,
     /// Whether −0 is recorded apart from +0. That is so only in fixed point: in floating point, the sign of a
     /// 0 means nothing.
     has_minus_zero: bool,
@@ -50,9 +51,11 @@ impl<'a> Recorder<'a> {
         turn: Option<&'a Turn>,
     ) -> Self {
         let has_list = design.architecture().list.is_some();
+        let rules = design.architecture().controller.rules.iter().enumerate();
         Self {
             turn,
             frame,
+            rule_names: rules.map(|(index, rule)| rule.label(index)).collect(),
             sent: sent_u.filter(|_| has_list).map(SentPath::new),
             slot: 0,
             has_minus_zero: design.fixed_point().is_some(),
@@ -94,6 +97,9 @@ impl<'a> Recorder<'a> {
             node,
             chunk: activity.chunk,
             phase: activity.phase,
+            rule: activity
+                .rule
+                .map(|index| self.rule_names[usize::from(index)].clone()),
             sums_beside: activity.sums_beside,
             waits_for,
             pes: None,

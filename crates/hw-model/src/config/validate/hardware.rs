@@ -2,10 +2,11 @@
 
 use polar_core::{BlockLength, Invalid, NodeKind};
 
+use super::cost_rules::validate_rules;
 use super::ranges::{MAX_BANKS, MAX_WIDTH, MAX_WORDS, idle, latency, table, within};
 use crate::{
-    Architecture, Controller, Cost, Decision, Frame, Memory, NodeUnit, PartialSums, PeArray,
-    Policy, Ports, Recompute, Unload,
+    Architecture, Charged, Controller, Cost, Decision, Frame, Memory, NodeUnit, PartialSums,
+    PeArray, Policy, Ports, Recompute, Unload,
 };
 
 /// The most stages in a row that may be recomputed. Each further stage doubles the chunks that one
@@ -171,7 +172,9 @@ impl Architecture {
             skip,
             partial_sum_width_bits,
             after_last_bit: _,
+            rules,
         } = &self.controller;
+        validate_rules(rules)?;
         cost("f", f, 1)?;
         cost("g", g, 1)?;
         cost("decide", decide, 0)?;
@@ -184,10 +187,11 @@ impl Architecture {
             1..=MAX_WIDTH,
         )?;
 
+        let is_free = |op| self.controller.is_free(op);
         let nothing_before_the_g = match decision {
             Decision::Free | Decision::OwnCycle => return Ok(()),
-            Decision::WithSiblingG => store.is_free(),
-            Decision::WithNextG => store.is_free() && combine.is_free(),
+            Decision::WithSiblingG => is_free(Charged::Store),
+            Decision::WithNextG => is_free(Charged::Store) && is_free(Charged::Combine),
         };
         let field = "controller.decision";
         let message = "precomputation has no g cycle to share; use Free or OwnCycle";
@@ -197,7 +201,7 @@ impl Architecture {
         Invalid::unless(nothing_before_the_g, field, message)?;
         let message = "a decision cannot share a cycle with a g if a skipped node may come between; \
                        use OwnCycle, or make skip free";
-        Invalid::unless(skip.is_free(), field, message)
+        Invalid::unless(is_free(Charged::Skip), field, message)
     }
 
     /// Refuses a field that is set but cannot change anything. This check is apart from
@@ -215,8 +219,8 @@ impl Architecture {
         if !controller.skip.is_default() && !pruning.skip_rate0 && !pruning.skip_leading_frozen {
             return idle("controller.skip", "a scheduler that skips frozen nodes");
         }
-        let sums_take_chunks =
-            controller.store.has_chunk_cycles() || controller.combine.has_chunk_cycles();
+        let sums_take_chunks = controller.has_chunk_cycles(Charged::Store)
+            || controller.has_chunk_cycles(Charged::Combine);
         if controller.partial_sum_width_bits.is_some() && !sums_take_chunks {
             return idle(
                 "controller.partial_sum_width_bits",
@@ -224,7 +228,10 @@ impl Architecture {
             );
         }
         let sums = &self.partial_sums;
-        if sums.overlapped && controller.store.is_free() && controller.combine.is_free() {
+        if sums.overlapped
+            && controller.is_free(Charged::Store)
+            && controller.is_free(Charged::Combine)
+        {
             return idle(
                 "partial_sums.overlapped",
                 "`controller.combine: (chunk_cycles: 1)`",

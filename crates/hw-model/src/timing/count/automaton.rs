@@ -45,10 +45,19 @@ impl ItemKind {
     }
 }
 
+/// The kind of an item where there are rules of costs, which tell more items apart.
+#[derive(PartialEq, Eq, Hash)]
+struct RuledKind {
+    index: usize,
+    rule: Option<u8>,
+    is_right: bool,
+    is_first: bool,
+}
+
 /// A state of the automaton: a state of the sequencer, and the moves that are known to lead from it.
 struct State {
     sequencer: Sequencer,
-    /// For each [`ItemKind::index`], the number of the move that such an item makes from here, once
+    /// For each kind of item, the number of the move that such an item makes from here, once
     /// it is known.
     moves: Vec<Option<u32>>,
 }
@@ -71,6 +80,7 @@ pub(super) struct Automaton<'a> {
     state_numbers: HashMap<Sequencer, usize>,
     state: usize,
     moves: Vec<Move>,
+    ruled_kinds: HashMap<RuledKind, usize>,
 }
 
 impl Automaton<'_> {
@@ -83,6 +93,7 @@ impl Automaton<'_> {
             state_numbers: HashMap::new(),
             state: 0,
             moves: Vec::new(),
+            ruled_kinds: HashMap::new(),
         };
         automaton.enter(Sequencer::new(0));
         let root = automaton.tree.root();
@@ -126,6 +137,8 @@ impl Automaton<'_> {
                 feeds_decision,
                 // Only a list resorts, and its `Resort` is an instruction by itself.
                 resorts: _,
+                // Only a rule of costs looks at this, and `number_of` tells the rules apart.
+                kind: _,
             }) => ItemKind {
                 stage: node.stage,
                 what: op.code(),
@@ -144,15 +157,42 @@ impl Automaton<'_> {
                 _ => return self.descend(subtree, last, counts),
             },
         };
-        let number = match self.states[self.state].moves.get(kind.index()) {
+        let kind = self.number_of(item, &kind);
+        let number = match self.states[self.state].moves.get(kind) {
             Some(&Some(known)) => known as usize,
-            _ => self.learn(item, kind.index()),
+            _ => self.learn(item, kind),
         };
         if counts.len() <= number {
             counts.resize(number + 1, 0);
         }
         counts[number] += 1;
         self.state = self.moves[number].next_state;
+    }
+
+    /// A small number that `item` shares only with items that make the same move from the present state.
+    #[inline]
+    fn number_of(&mut self, item: Item, kind: &ItemKind) -> usize {
+        if !self.rules.has_cost_rules() {
+            return kind.index();
+        }
+        let (node, rule) = match item {
+            Item::Run(instruction) => {
+                let sequencer = &self.states[self.state].sequencer;
+                (
+                    instruction.node,
+                    sequencer.rule_for(self.rules, instruction),
+                )
+            }
+            Item::Descend { subtree, .. } => (subtree.node, None),
+        };
+        let ruled = RuledKind {
+            index: kind.index(),
+            rule,
+            is_right: node.is_right(),
+            is_first: node.offset == 0,
+        };
+        let unused_number = self.ruled_kinds.len();
+        *self.ruled_kinds.entry(ruled).or_insert(unused_number)
     }
 
     fn descend(&mut self, subtree: Subtree, last: bool, counts: &mut Counts) {

@@ -104,6 +104,7 @@ fn typical(instruction: Instruction) -> Instruction {
             stage,
             offset: side,
         },
+        kind: None,
         ..instruction
     }
 }

@@ -11,7 +11,7 @@ use crate::timing::tally::Tally;
 /// Issues one instruction. Its chunks soon fall into a repeating pattern, and whole periods of that
 /// are added without issuing them.
 pub(super) fn issue(sequencer: &mut Sequencer, rules: &Rules, instruction: Instruction) -> Tally {
-    let plan = rules.plan(instruction);
+    let plan = sequencer.plan(rules, instruction);
     let mut tally = Tally::default();
     sequencer.begin(rules, instruction, &plan, &mut tally);
     let mut issuer = Issuer {

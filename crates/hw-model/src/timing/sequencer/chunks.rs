@@ -7,12 +7,13 @@ use polar_core::{Node, NodeKind};
 
 use super::makers::Makers;
 use super::ports::{BankSet, Bookings};
+use super::previous::Previous;
 use super::sums::Sums;
 use super::wait::Wait;
 use crate::timing::layout::pairs;
 use crate::timing::observer::{Effect, Observer};
 use crate::timing::rules::{Plan, Rules};
-use crate::{Activity, Fills, Instruction, Op, Phase, Program, Stall};
+use crate::{Activity, Charged, Fills, Instruction, Op, Phase, Program, Stall};
 
 /// Gives each chunk its cycle. Its fields are all that earlier instructions can do to delay later ones.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -31,6 +32,8 @@ pub(crate) struct Sequencer {
     pub(super) operands: VecDeque<Wait>,
     pub(super) write_ports: Bookings,
     makers: Makers,
+    /// It stays empty if there are no rules of costs.
+    previous: Previous,
     sums: Sums,
 }
 
@@ -53,6 +56,7 @@ impl Sequencer {
             operands: VecDeque::new(),
             write_ports: Bookings::default(),
             makers: Makers::default(),
+            previous: Previous::default(),
             sums: Sums::default(),
         }
     }
@@ -85,8 +89,36 @@ impl Sequencer {
         self.operands.is_empty() && self.sums.is_settled()
     }
 
-    pub(super) fn own(&mut self, cycles: u64, activity: Activity, observer: &mut impl Observer) {
+    /// The rule that matches `instruction`, if that is the next to begin.
+    #[inline]
+    pub(crate) fn rule_for(&self, rules: &Rules, instruction: Instruction) -> Option<u8> {
+        if !rules.has_cost_rules() {
+            return None;
+        }
+        // Operands that are not stored are made just before.
+        let previous = match instruction.operand() {
+            Some(operand) if !rules.layout.is_stored(operand.stage) => {
+                Charged::of(self.makers.of(operand).op)
+            }
+            Some(_) | None => self.previous.before(instruction.op),
+        };
+        rules.rule_for(instruction, previous)
+    }
+
+    /// The plan of `instruction`, if that is the next to begin.
+    #[inline]
+    pub(crate) fn plan(&self, rules: &Rules, instruction: Instruction) -> Plan {
+        rules.plan(instruction, self.rule_for(rules, instruction))
+    }
+
+    pub(super) fn own(
+        &mut self,
+        cycles: u64,
+        mut activity: Activity,
+        observer: &mut impl Observer,
+    ) {
         if cycles > 0 {
+            activity.rule = activity.rule.filter(|_| activity.phase.stall().is_none());
             observer.own(self.now, cycles, activity);
             self.now += cycles as i64;
         }
@@ -122,9 +154,12 @@ impl Sequencer {
             self.makers.forget_up_to(instruction.node.stage);
         }
         if rules.is_put_off(instruction) {
+            if rules.has_cost_rules() {
+                self.makers.note_place(instruction);
+            }
             return self.makers.put_off(instruction);
         }
-        observer.count(instruction);
+        observer.count(instruction, plan);
         if plan.chunks == 0 {
             return self.prepare(rules, instruction, plan, observer);
         }
@@ -148,7 +183,10 @@ impl Sequencer {
         plan: &Plan,
         observer: &mut impl Observer,
     ) {
-        let activity = Activity::new(instruction, 0, Phase::Before);
+        if rules.has_cost_rules() {
+            self.previous.note(instruction.op);
+        }
+        let activity = plan.activity(instruction, 0, Phase::Before);
         self.own(plan.before, activity, observer);
         if plan.chunks == 0 {
             return;
@@ -188,7 +226,7 @@ impl Sequencer {
         self.own(memory.lone_read_cycles(instruction.op), reading, observer);
         self.own(
             plan.chunk_cycles,
-            Activity::new(instruction, number, Phase::Work),
+            plan.activity(instruction, number, Phase::Work),
             observer,
         );
         if rules.writes_sums_memory(instruction) {
@@ -203,7 +241,7 @@ impl Sequencer {
             instruction, plan, ..
         } = *chunk;
         let taken = chunk.pairs.clone();
-        let activity = Activity::new(instruction, chunk.number, Phase::Work);
+        let activity = plan.activity(instruction, chunk.number, Phase::Work);
         let is_stored = rules.layout.is_stored(operand.stage);
         if !is_stored {
             self.remake(rules, operand, taken.clone(), observer);
@@ -296,11 +334,15 @@ impl Sequencer {
         observer: &mut impl Observer,
     ) {
         let instruction = self.makers.of(node);
-        let plan = rules.on_pes(instruction);
+        if wanted.start == 0 {
+            let rule = self.rule_for(rules, instruction);
+            self.makers.keep_rule(node.stage, rule);
+        }
+        let plan = rules.on_pes(instruction, self.makers.kept_rule(node.stage));
 
         for results in rules.layout.remade_chunks(node.stage, wanted) {
             if results.start == 0 {
-                observer.count(instruction);
+                observer.count(instruction, &plan);
             }
             let chunk = Chunk {
                 instruction,
@@ -312,6 +354,7 @@ impl Sequencer {
 
             if results.end == node.size() {
                 self.own(plan.after, winding_up(instruction, &plan), observer);
+                self.makers.keep_rule(node.stage, None);
             }
         }
     }
@@ -324,7 +367,7 @@ impl Sequencer {
         observer: &mut impl Observer,
     ) {
         if rules.runs_beside(instruction) {
-            let plan = rules.of_sums_unit(instruction);
+            let plan = rules.partial_sums(instruction, plan.rule);
             return self
                 .sums
                 .run_beside(rules, instruction, &plan, self.now, self.bits, observer);
@@ -390,7 +433,7 @@ impl Sequencer {
         let mut sequencer = Self::new(1);
         let mut last = None;
         for instruction in program {
-            let plan = rules.plan(instruction);
+            let plan = sequencer.plan(rules, instruction);
             sequencer.begin(rules, instruction, &plan, observer);
             for chunk in 0..plan.chunks {
                 sequencer.chunk(rules, instruction, &plan, chunk, observer);
@@ -414,5 +457,5 @@ fn needs_results(instruction: Instruction) -> bool {
 }
 
 fn winding_up(instruction: Instruction, plan: &Plan) -> Activity {
-    Activity::new(instruction, plan.chunks.saturating_sub(1), Phase::After)
+    plan.activity(instruction, plan.chunks.saturating_sub(1), Phase::After)
 }

@@ -5,10 +5,16 @@ use polar_core::Node;
 use crate::{Instruction, Op};
 
 /// Which operation makes each unstored ancestor of the current node. Each field has a bit for each stage.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(super) struct Makers {
     is_g: u64,
     is_g0: u64,
+    /// The ancestors that hold the first bit and the last. They are kept only for the rules of costs. The first
+    /// is never read, but states that differ in it can have different futures.
+    is_first: u64,
+    is_last: u64,
+    /// The stage and the rule of each operation that has made some of its chunks, and not all.
+    under_way: Vec<(u8, u8)>,
 }
 
 impl Makers {
@@ -17,6 +23,24 @@ impl Makers {
         let higher_stages = u64::MAX << (stage + 1);
         self.is_g &= higher_stages;
         self.is_g0 &= higher_stages;
+        self.is_first &= higher_stages;
+        self.is_last &= higher_stages;
+    }
+
+    pub(super) fn note_place(&mut self, Instruction { node, last, .. }: Instruction) {
+        self.is_first |= u64::from(node.offset == 0) << node.stage;
+        self.is_last |= u64::from(last) << node.stage;
+    }
+
+    /// Keeps the rule of the operation at `stage`, from its first chunk to its last.
+    pub(super) fn keep_rule(&mut self, stage: u8, rule: Option<u8>) {
+        self.under_way.retain(|&(other, _)| other != stage);
+        self.under_way.extend(rule.map(|rule| (stage, rule)));
+    }
+
+    pub(super) fn kept_rule(&self, stage: u8) -> Option<u8> {
+        let mut under_way = self.under_way.iter();
+        under_way.find_map(|&(other, rule)| (other == stage).then_some(rule))
     }
 
     pub(super) fn put_off(&mut self, Instruction { op, node, .. }: Instruction) {
@@ -24,7 +48,7 @@ impl Makers {
         self.is_g0 |= u64::from(op == Op::G0) << node.stage;
     }
 
-    pub(super) fn of(self, node: Node) -> Instruction {
+    pub(super) fn of(&self, node: Node) -> Instruction {
         let has_stage = |stages: u64| (stages >> node.stage) & 1 == 1;
         let op = if has_stage(self.is_g) {
             Op::G
@@ -33,6 +57,6 @@ impl Makers {
         } else {
             Op::F
         };
-        Instruction::new(op, node, false)
+        Instruction::new(op, node, has_stage(self.is_last))
     }
 }

@@ -3,6 +3,7 @@
 mod chunks;
 mod makers;
 mod ports;
+mod previous;
 mod sums;
 mod transfers;
 mod wait;

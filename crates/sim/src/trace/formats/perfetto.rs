@@ -43,12 +43,15 @@ impl Slice {
                 format!("{} {}", cycle.label(), cycle.node.stage),
             ),
         };
-        let args = json!({
+        let mut args = json!({
             "frame": cycle.frame,
             "op": cycle.op,
             "stage": cycle.node.stage,
             "node": span(cycle.node),
         });
+        if let Some(rule) = &cycle.rule {
+            args["rule"] = json!(rule);
+        }
         Self {
             process: process(cycle),
             track,
