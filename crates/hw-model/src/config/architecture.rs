@@ -47,6 +47,14 @@ impl Architecture {
     pub fn policy(&self, length: BlockLength) -> Result<Policy, Invalid> {
         let mut policy = self.scheduler.policy()?.on_pes(self.pes(length));
         policy.unstored_stages = self.memory.unstored_stages(length);
+        let below_channel = |stage: &u8| *stage < length.log2();
+        policy.on_demand = self
+            .memory
+            .on_demand
+            .iter()
+            .copied()
+            .filter(below_channel)
+            .collect();
         Ok(policy.with_paths(self.list.as_ref(), &self.crc_check))
     }
 
@@ -145,6 +153,9 @@ pub struct Memory {
     /// needs them.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub recompute: Option<Recompute>,
+    /// The stages that are stored, but made only when their LLRs are first needed.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub on_demand: Vec<u8>,
 }
 
 impl Default for Memory {
@@ -157,6 +168,7 @@ impl Default for Memory {
             write_latency_cycles: 0,
             bypass: true,
             recompute: None,
+            on_demand: Vec::new(),
         }
     }
 }

@@ -90,6 +90,7 @@ impl Architecture {
                     write_latency_cycles: _,
                     bypass: _,
                     recompute: _,
+                    on_demand: _,
                 },
             partial_sums:
                 PartialSums {
@@ -127,6 +128,7 @@ impl Architecture {
             memory: Memory {
                 banks: self.memory.banks,
                 recompute: self.memory.recompute.clone(),
+                on_demand: self.memory.on_demand.clone(),
                 ports: Ports::Dual,
                 word_llrs: None,
                 read_latency_cycles: 0,
@@ -161,6 +163,8 @@ impl Memory {
             write_latency_cycles,
             bypass,
             recompute,
+            // This changes the order of the instructions, as a scheduler does.
+            on_demand: _,
         } = self;
         *ports == Ports::Dual
             && word_llrs.is_none_or(|llrs| llrs == 2 * pes)

@@ -13,6 +13,11 @@ impl Stages {
         (self.bits >> stage) & 1 == 1
     }
 
+    #[inline]
+    pub(crate) fn is_empty(self) -> bool {
+        self.bits == 0
+    }
+
     /// How many stages in a row are in the set, counting upwards from `stage`.
     pub(crate) fn in_a_row_from(self, stage: u8) -> u32 {
         (self.bits >> stage).trailing_ones()

@@ -1,7 +1,10 @@
 //! The program: the only description of what happens in which order.
 
+use std::collections::VecDeque;
+
 use polar_core::{Code, Fork, Node, NodeKind, Part, Role, Subtree, Tree, Visit};
 
+use super::demand::Held;
 use crate::{Instruction, Op, Policy};
 
 /// An item of a program that is being generated: an instruction, or a subtree that stands for many.
@@ -212,6 +215,9 @@ pub struct Program<'a> {
     policy: Policy,
     /// The items that have been generated but not yet taken. The next one is on top.
     stack: Vec<Item>,
+    held: Held,
+    /// The instructions that were held, and come next.
+    released: VecDeque<Instruction>,
 }
 
 impl<'a> Program<'a> {
@@ -226,14 +232,12 @@ impl<'a> Program<'a> {
             tree,
             policy: policy.clone(),
             stack,
+            held: Held::default(),
+            released: VecDeque::new(),
         }
     }
-}
 
-impl Iterator for Program<'_> {
-    type Item = Instruction;
-
-    fn next(&mut self) -> Option<Instruction> {
+    fn next_in_tree_order(&mut self) -> Option<Instruction> {
         loop {
             match self.stack.pop()? {
                 Item::Run(instruction) => return Some(instruction),
@@ -249,5 +253,22 @@ impl Iterator for Program<'_> {
                 }
             }
         }
+    }
+}
+
+impl Iterator for Program<'_> {
+    type Item = Instruction;
+
+    fn next(&mut self) -> Option<Instruction> {
+        if self.policy.on_demand.is_empty() {
+            return self.next_in_tree_order();
+        }
+        while self.released.is_empty() {
+            let instruction = self.next_in_tree_order()?;
+            self.held.pass(&self.policy, instruction, |due| {
+                self.released.push_back(due)
+            });
+        }
+        self.released.pop_front()
     }
 }

@@ -1,5 +1,6 @@
 //! The instructions that decode a code, in their order.
 
+mod demand;
 mod dependency;
 mod expand;
 

@@ -106,7 +106,7 @@ impl Flattener<'_> {
 /// by halves equals its parts, precomputation equals plain g, and the LLRs of frozen bits can be skipped.
 pub(crate) fn flat_program(code: &Code, policy: &Policy) -> Result<Vec<FlatInstruction>, Invalid> {
     code.length().listed()?;
-    let mut policy = policy.clone();
+    let mut policy = policy.clone().in_tree_order();
     policy.precompute = false;
     policy.pruning.skip_rate0 = true;
     let mut flat = Flattener {

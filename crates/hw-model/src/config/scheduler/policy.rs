@@ -22,6 +22,8 @@ pub struct Policy {
     pub(crate) has: Parts,
     /// The stages that have no memory for a decision to scan.
     pub(crate) unstored_stages: Stages,
+    /// The stages whose f and g wait until their LLRs are needed.
+    pub(crate) on_demand: Stages,
 }
 
 /// Which of the instructions for paths and for the CRC a program has.
@@ -64,10 +66,16 @@ impl Policy {
         self
     }
 
-    /// Whether the program has no instructions for paths or for the CRC, so that like subtrees have
-    /// like instructions.
+    /// The same policy, with each f and g just before the work on its node. It gives the same bits.
+    pub fn in_tree_order(mut self) -> Self {
+        self.on_demand = Stages::default();
+        self
+    }
+
+    /// Whether the program is in the order of the tree, and has no instructions for paths or for the CRC. Then
+    /// like subtrees have like instructions.
     pub(crate) fn is_plain(&self) -> bool {
-        self.has == Parts::default() && self.forks.is_none()
+        self.has == Parts::default() && self.forks.is_none() && self.on_demand.is_empty()
     }
 
     pub(crate) fn fits_one_chunk(&self, node: Node) -> bool {

@@ -47,6 +47,7 @@ impl Architecture {
         Invalid::unless(memory.ports == Ports::Dual, "memory.ports", message)?;
         Invalid::unless(memory.word_llrs.is_none(), "memory.word_llrs", message)?;
         Invalid::unless(memory.recompute.is_none(), "memory.recompute", message)?;
+        Invalid::unless(memory.on_demand.is_empty(), "memory.on_demand", message)?;
         Invalid::unless(self.partial_sums.is_default(), "partial_sums", message)
     }
 }

@@ -41,6 +41,7 @@ impl Architecture {
         let row_llrs = 2 * self.pes(length);
         self.validate_memory(row_llrs)?;
         self.validate_recompute(length, &policy)?;
+        self.validate_on_demand(length, &policy)?;
         self.validate_node_units(self.memory.word_llrs.unwrap_or(row_llrs))?;
         self.validate_controller(&policy)?;
         self.validate_partial_sums(length, &policy)?;
@@ -70,8 +71,9 @@ impl Architecture {
             word_llrs,
             read_latency_cycles,
             write_latency_cycles,
-            // `validate_recompute` checks this.
+            // These are checked against the code's stages.
             recompute: _,
+            on_demand: _,
             // These may have any value.
             ports: _,
             bypass: _,
@@ -108,6 +110,24 @@ impl Architecture {
             (0..length.log2()).all(|stage| unstored.in_a_row_from(stage) <= MAX_UNSTORED_STAGES);
         Invalid::unless(is_shallow, field, message)?;
         let message = "recomputed stages are counted up to N = 2^24; lower the length";
+        Invalid::unless(length.listed().is_ok(), "code.length", message)
+    }
+
+    fn validate_on_demand(&self, length: BlockLength, policy: &Policy) -> Result<(), Invalid> {
+        if self.memory.on_demand.is_empty() {
+            return Ok(());
+        }
+        let field = "memory.on_demand";
+        let unstored = self.memory.unstored_stages(length);
+        for &stage in &self.memory.on_demand {
+            within(field, u64::from(stage), 0..=u64::from(length.log2()) - 1)?;
+            let message =
+                format!("stage {stage} is not stored; remove it here, or from `recompute`");
+            Invalid::unless(!unstored.contains(stage), field, message)?;
+        }
+        let message = "precomputation makes a right child before it is needed; remove this, or use another scheduler";
+        Invalid::unless(!policy.precompute, field, message)?;
+        let message = "stages on demand are counted up to N = 2^24; lower the length";
         Invalid::unless(length.listed().is_ok(), "code.length", message)
     }
 
@@ -216,8 +236,12 @@ impl Architecture {
             return idle("controller.decide.chunk_cycles", "`decision: OwnCycle`");
         }
         let pruning = self.scheduler.policy()?.pruning;
-        if !controller.skip.is_default() && !pruning.skip_rate0 && !pruning.skip_leading_frozen {
+        let skips = pruning.skip_rate0 || pruning.skip_leading_frozen;
+        if !controller.skip.is_default() && !skips {
             return idle("controller.skip", "a scheduler that skips frozen nodes");
+        }
+        if !self.memory.on_demand.is_empty() && !skips {
+            return idle("memory.on_demand", "a scheduler that skips frozen nodes");
         }
         let sums_take_chunks = controller.has_chunk_cycles(Charged::Store)
             || controller.has_chunk_cycles(Charged::Combine);

@@ -12,7 +12,7 @@ use crate::program::{Expander, Item};
 use crate::timing::rules::Rules;
 use crate::timing::sequencer::Sequencer;
 use crate::timing::tally::Tally;
-use crate::{Instruction, Op, Policy};
+use crate::{Instruction, Op, Policy, Program};
 
 /// Only subtrees whose likeness is below this number are remembered. Each of the many other kinds
 /// would keep a whole tally.
@@ -99,12 +99,17 @@ impl Automaton<'_> {
         let root = automaton.tree.root();
         let mut counts = Counts::new();
         let mut last = Instruction::new(Op::Combine, root.subtree.node, true);
-        automaton.expander.pass(root, &mut |item| {
+        let mut take = |item| {
             if let Item::Run(instruction) = item {
                 last = instruction;
             }
             automaton.take(item, &mut counts);
-        });
+        };
+        if policy.on_demand.is_empty() {
+            Expander { code, policy }.pass(root, &mut take);
+        } else {
+            Program::new(code, policy).map(Item::Run).for_each(take);
+        }
         let mut total = automaton.sum(&counts);
         automaton.states[automaton.state]
             .sequencer
