@@ -13,3 +13,4 @@ mod published;
 mod recompute;
 mod retries;
 mod rules;
+mod stages;

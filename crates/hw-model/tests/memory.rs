@@ -86,7 +86,7 @@ impl Auditor {
                 [own, candidates].contains(&self.on_pes),
                 "{node:?} is not bypassed"
             );
-        } else {
+        } else if node.stage >= self.architecture.memory.flip_flops_below.unwrap_or(0) || is_root {
             // At most half a chunk stays in an alignment register.
             let in_register = if self.resources.alignment_bits > 0 {
                 self.resources.pes / 2

@@ -66,7 +66,7 @@ const KINDS: [&[Knob]; 7] = [
 ];
 
 /// Each design gets about a third of these, as far as they go with its other settings.
-const KNOBS: [Knob; 23] = [
+const KNOBS: [Knob; 26] = [
     (
         "scheduler",
         &[
@@ -75,6 +75,7 @@ const KNOBS: [Knob; 23] = [
             "Ssc",
             "FastSsc",
             "Custom(leaf_bits: 32)",
+            "Custom(base: FastSsc, add_nodes: [(kind: Sr)])",
         ],
     ),
     ("scheduler.skip_leading_frozen", &["true"]),
@@ -86,6 +87,12 @@ const KNOBS: [Knob; 23] = [
     ("memory.read_latency_cycles", &["1"]),
     ("memory.ports", &["Single"]),
     ("memory.recompute", &["Top(1)", "All"]),
+    ("memory.on_demand", &["[1, 2]"]),
+    ("memory.flip_flops_below", &["1", "3"]),
+    (
+        "controller.rules",
+        &["[(op: G, after: Decide, before_cycles: 1)]"],
+    ),
     ("partial_sums.overlapped", &["true"]),
     (
         "controller.decision",

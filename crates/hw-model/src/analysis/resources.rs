@@ -39,6 +39,10 @@ pub struct Resources {
     /// `memory_bits`.
     #[serde(skip_serializing_if = "is_zero")]
     pub recompute_bits: u64,
+    /// Flip-flops that store the stages below `memory.flip_flops_below`, one for each bit of each LLR. They
+    /// are not part of `memory_bits`.
+    #[serde(skip_serializing_if = "is_zero")]
+    pub llr_flip_flop_bits: u64,
     /// What a list adds. Its LLR words, partial sums and alignment registers are counted above.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub list: Option<ListResources>,
@@ -213,11 +217,15 @@ impl Resources {
         let llr_words = paths * planes * layout.llr_words();
         let mut llr_bits = 0;
         let mut alignment_bits = 0;
+        let mut llr_flip_flop_bits = 0;
         let mut widest = channel_width;
         for stage in 0..length.log2() {
             let bits_for_each_llr = paths * planes * u64::from(width(stage));
             llr_bits += layout.words(stage) * layout.word_llrs * bits_for_each_llr;
             alignment_bits += layout.alignment_llrs(stage) * bits_for_each_llr;
+            if layout.is_stored(stage) && layout.is_in_flip_flops(stage) {
+                llr_flip_flop_bits += layout.register_llrs(stage) * bits_for_each_llr;
+            }
             widest = widest.max(width(stage));
         }
 
@@ -242,6 +250,7 @@ impl Resources {
             partial_sum_bits: paths * length.get(),
             alignment_bits,
             recompute_bits: paths * recompute_bits(&layout, width),
+            llr_flip_flop_bits,
             list,
             in_flight: architecture.in_flight.map(|_| FlightResources {
                 frames,

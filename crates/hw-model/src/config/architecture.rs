@@ -156,6 +156,9 @@ pub struct Memory {
     /// The stages that are stored, but made only when their LLRs are first needed.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub on_demand: Vec<u8>,
+    /// The stages below this one are held in flip-flops, which have no words, no ports and no latency.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub flip_flops_below: Option<u8>,
 }
 
 impl Default for Memory {
@@ -169,6 +172,7 @@ impl Default for Memory {
             bypass: true,
             recompute: None,
             on_demand: Vec::new(),
+            flip_flops_below: None,
         }
     }
 }

@@ -91,6 +91,7 @@ impl Architecture {
                     bypass: _,
                     recompute: _,
                     on_demand: _,
+                    flip_flops_below: _,
                 },
             partial_sums:
                 PartialSums {
@@ -129,6 +130,7 @@ impl Architecture {
                 banks: self.memory.banks,
                 recompute: self.memory.recompute.clone(),
                 on_demand: self.memory.on_demand.clone(),
+                flip_flops_below: self.memory.flip_flops_below,
                 ports: Ports::Dual,
                 word_llrs: None,
                 read_latency_cycles: 0,
@@ -165,6 +167,8 @@ impl Memory {
             recompute,
             // This changes the order of the instructions, as a scheduler does.
             on_demand: _,
+            // Flip-flops are as fast as the memory that delays nothing.
+            flip_flops_below: _,
         } = self;
         *ports == Ports::Dual
             && word_llrs.is_none_or(|llrs| llrs == 2 * pes)

@@ -10,6 +10,7 @@
 //! there is none, it stays there and is read from there.
 //!
 //! A stage that is not stored has no words. Its register holds the one row that has just been made.
+//! A stage in flip-flops has no words either. Its register holds the whole node, in natural order.
 
 use std::ops::Range;
 
@@ -58,6 +59,8 @@ pub(crate) struct Layout {
     pub(crate) word_llrs: u64,
     pub(crate) channel_stage: u8,
     unstored_stages: Stages,
+    /// The lowest stage that is not in flip-flops. It is never above the channel's.
+    lowest_in_memory: u8,
     /// The number of words in a full row.
     row_words: u64,
     /// The number of the first word of each stage below the channel. The last entry is the total
@@ -74,12 +77,14 @@ impl Layout {
     pub(crate) fn new(architecture: &Architecture, length: BlockLength) -> Self {
         let pes = architecture.pes(length);
         let word_llrs = architecture.memory.word_llrs.unwrap_or(2 * pes);
+        let flip_flops_below = architecture.memory.flip_flops_below.unwrap_or(0);
         let mut layout = Self {
             pes,
             banks: architecture.memory.banks.into(),
             word_llrs,
             channel_stage: length.log2(),
             unstored_stages: architecture.memory.unstored_stages(length),
+            lowest_in_memory: flip_flops_below.min(length.log2()),
             row_words: (2 * pes).div_ceil(word_llrs),
             first_words: vec![0],
         };
@@ -94,6 +99,18 @@ impl Layout {
     #[inline]
     pub(crate) fn is_stored(&self, stage: u8) -> bool {
         !self.unstored_stages.contains(stage)
+    }
+
+    /// Whether the LLRs of a stage come from flip-flops, without the memory's latency.
+    #[inline]
+    pub(crate) fn is_in_flip_flops(&self, stage: u8) -> bool {
+        stage < self.lowest_in_memory
+    }
+
+    /// Whether a stage is stored in words of a memory.
+    #[inline]
+    pub(crate) fn has_words(&self, stage: u8) -> bool {
+        self.is_stored(stage) && !self.is_in_flip_flops(stage)
     }
 
     /// The lowest stored stage that is at or above `stage`.
@@ -125,7 +142,7 @@ impl Layout {
 
     /// The number of words that a stage takes.
     pub(crate) fn words(&self, stage: u8) -> u64 {
-        if !self.is_stored(stage) {
+        if !self.has_words(stage) {
             return 0;
         }
         let short_row_llrs = 2 * (pairs(stage) % self.pes);
@@ -145,17 +162,20 @@ impl Layout {
     /// The most LLRs that a stage's alignment register holds.
     pub(crate) fn alignment_llrs(&self, stage: u8) -> u64 {
         let left_over = pairs(stage) % self.pes;
-        if self.rows(stage) == 1 || left_over == 0 || !self.is_stored(stage) {
+        if self.rows(stage) == 1 || left_over == 0 || !self.has_words(stage) {
             0
         } else {
             self.pes - left_over
         }
     }
 
-    /// The most LLRs that a stage's register holds, whether it aligns results or holds recomputed LLRs.
+    /// The most LLRs that a stage's register holds, whether it aligns results, stores the stage, or holds
+    /// recomputed LLRs.
     pub(crate) fn register_llrs(&self, stage: u8) -> u64 {
-        if self.is_stored(stage) {
+        if self.has_words(stage) {
             self.alignment_llrs(stage)
+        } else if self.is_stored(stage) {
+            1 << stage
         } else {
             (2 * self.pes).min(1 << stage)
         }
@@ -169,14 +189,23 @@ impl Layout {
             && 2 * self.row_pairs(stage, row) <= self.pes
     }
 
-    /// The chunk of results with which a row is complete.
-    pub(crate) fn completing_chunk(&self, stage: u8, row: u64) -> u64 {
-        (self.rows(stage) + row).min(self.chunks(stage) - 1)
+    /// The chunk of results after which the pairs of a stage can be read, up to `last_pair`. A word can be read
+    /// only once its whole row is complete.
+    pub(crate) fn completing_chunk(&self, stage: u8, last_pair: u64) -> u64 {
+        let chunk = if self.is_in_flip_flops(stage) {
+            (pairs(stage) + last_pair) / self.pes
+        } else {
+            self.rows(stage) + last_pair / self.pes
+        };
+        chunk.min(self.chunks(stage) - 1)
     }
 
     /// Gives `visit` the pieces that hold the pairs `taken` of a stage. Within the chunk, the lower
     /// LLRs are numbered first, and then the upper ones.
     pub(crate) fn read(&self, stage: u8, taken: Range<u64>, mut visit: impl FnMut(Piece)) {
+        if self.is_stored(stage) && self.is_in_flip_flops(stage) {
+            return Self::read_flip_flops(stage, taken, visit);
+        }
         if stage == 0 {
             return self.pieces(0, 0, 0..1, 0, &mut visit);
         }
@@ -210,12 +239,26 @@ impl Layout {
         }
     }
 
+    fn read_flip_flops(stage: u8, taken: Range<u64>, mut visit: impl FnMut(Piece)) {
+        let count = taken.end - taken.start;
+        visit(Piece::of_register(taken.start, count));
+        if stage > 0 {
+            visit(Piece {
+                index_in_chunk: count,
+                ..Piece::of_register(pairs(stage) + taken.start, count)
+            });
+        }
+    }
+
     /// Gives `visit` the pieces that are written as a chunk of results leaves the PEs, the oldest LLRs first.
     pub(crate) fn write(&self, stage: u8, chunk: u64, mut visit: impl FnMut(Piece)) {
+        let first = chunk * self.pes;
+        let end = (first + self.pes).min(1 << stage);
+        if self.is_in_flip_flops(stage) {
+            return visit(Piece::of_register(first, end - first));
+        }
         let rows = self.rows(stage);
         if rows == 1 {
-            let first = chunk * self.pes;
-            let end = (first + self.pes).min(1 << stage);
             return self.pieces(stage, 0, first..end, 0, &mut visit);
         }
         let row = chunk % rows;

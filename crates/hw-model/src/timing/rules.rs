@@ -286,6 +286,16 @@ impl Rules {
         self.layout.pes - taken.unwrap_or(&0)
     }
 
+    /// Cycles from the issue of a chunk to the arrival of its operands, which are LLRs of `stage`.
+    #[inline]
+    pub(crate) fn read_latency(&self, stage: u8) -> u64 {
+        if self.layout.is_in_flip_flops(stage) {
+            0
+        } else {
+            self.architecture.memory.read_latency_cycles.into()
+        }
+    }
+
     /// Cycles from a write to the first cycle that may read the word.
     pub(crate) fn write_to_read(&self) -> u64 {
         let memory = &self.architecture.memory;

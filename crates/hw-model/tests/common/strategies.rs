@@ -17,7 +17,8 @@ pub fn seeded(cases: u32) -> ProptestConfig {
 }
 
 /// These give the bits of plain SC.
-pub const LIKE_SC: [&str; 6] = [
+pub const LIKE_SC: [&str; 7] = [
+    "Custom(nodes: [(kind: Rate0, place: LeftEdge), (kind: Rate0, max_size: 2, place: Last)], skip_rate0: true)",
     "Sc",
     "TwoBit",
     "Precomputation",
@@ -26,7 +27,10 @@ pub const LIKE_SC: [&str; 6] = [
     "Custom(nodes: [(kind: Rate0, max_size: 4)], skip_rate0: true)",
 ];
 
-pub const PRUNED: [&str; 7] = [
+pub const PRUNED: [&str; 10] = [
+    "Custom(base: FastSsc, add_nodes: [(kind: GRep), (kind: GPc, merged: true)])",
+    "Custom(base: Ssc, skip_rate0: true, add_nodes: [(kind: Sr, max_sequences: 4)])",
+    r#"Custom(add_nodes: [(kind: Pattern("11101000")), (kind: Pattern("1000"), side: Right), (kind: Sr, place: Last)])"#,
     "Custom(base: Ssc, precompute: true)",
     "Custom(nodes: [(kind: Rate1, merged: false), (kind: Spc, merged: true)], precompute: true)",
     "Ssc",
@@ -75,12 +79,15 @@ prop_compose! {
             5 => Just("None"),
             2 => select(vec!["Top(1)", "Top(2)", "Stages([0])", "Stages([0, 1, 3])", "Stages([2, 3, 5])", "All"]),
         ],
+        on_demand in select(vec!["[]", "[]", "[]", "[]", "[2]", "[1, 2]", "[1, 4]"]),
+        flip_flops_below in select(vec!["None", "None", "None", "1", "2", "4", "9"]),
     ) -> String {
         let word_llrs = (2 * count * sixteenths_of_a_row).div_ceil(16);
         format!(
             "pe: (count: {count}, pipeline_cycles: {pipeline}),
              memory: (banks: {banks}, ports: {ports}, word_llrs: {word_llrs}, bypass: {bypass},
-                      read_latency_cycles: {read}, write_latency_cycles: {write}, recompute: {recompute})"
+                      read_latency_cycles: {read}, write_latency_cycles: {write}, recompute: {recompute},
+                      on_demand: {on_demand}, flip_flops_below: {flip_flops_below})"
         )
     }
 }
@@ -106,7 +113,31 @@ prop_compose! {
 }
 
 prop_compose! {
+    fn cost_rule()(
+        op in select(vec!["F", "G", "Decide", "Store", "Combine", "Skip"]),
+        condition in select(vec![
+            "min_stage: 0",
+            "min_stage: 1, max_stage: 2",
+            "place: LeftEdge",
+            "place: Last",
+            "after: Decide",
+            "after: Skip",
+            "after: F, min_stage: 2",
+            "after: G",
+        ]),
+        side in select(vec!["Both", "Both", "Left", "Right"]),
+        kind in select(vec!["None", "None", "None", "Rate0", "Rate1", "Leaf"]),
+        cost in select(vec!["before_cycles: 2", "chunk_cycles: [2, 1]", "after_cycles: 1, before_cycles: 0"]),
+    ) -> String {
+        let side = if op.len() == 1 { "Both" } else { side };
+        let kind = if op == "Combine" || op == "Skip" { "None" } else { kind };
+        format!("(op: {op}, {condition}, side: {side}, kind: {kind}, {cost})")
+    }
+}
+
+prop_compose! {
     fn controller()(
+        rules in prop_oneof![Just(Vec::new()), vec(cost_rule(), 1..5)],
         decision in select(vec!["Free", "Free", "OwnCycle", "WithNextG", "WithSiblingG"]),
         last in select(vec!["Nothing", "Decision", "Everything"]),
         f in cost(1),
@@ -121,8 +152,9 @@ prop_compose! {
         let store = if decision.starts_with("With") { "()" } else { &store };
         let skip = if decision.starts_with("With") { "()" } else { &skip };
         let combine = if decision == "WithNextG" { "()" } else { &combine };
+        let rules = rules.join(", ");
         format!(
-            "controller: (decision: {decision}, after_last_bit: {last}, f: {f}, g: {g}, decide: {decide},
+            "controller: (rules: [{rules}], decision: {decision}, after_last_bit: {last}, f: {f}, g: {g}, decide: {decide},
                           store: {store}, combine: {combine}, skip: {skip}, partial_sum_width_bits: {sums})"
         )
     }

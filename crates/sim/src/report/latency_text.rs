@@ -184,6 +184,7 @@ impl Report {
             partial_sum_bits,
             alignment_bits,
             recompute_bits,
+            llr_flip_flop_bits,
             ..
         } = self.resources;
         if channel_words == 0 {
@@ -201,6 +202,9 @@ impl Report {
                 list.path_bits, list.metric_bits, list.pointer_bits
             );
             lines.add("", of_list);
+        }
+        if llr_flip_flop_bits > 0 {
+            lines.add("flip-flops", format!("{llr_flip_flop_bits} bits of LLRs"));
         }
         lines.add("partial sums", format!("{partial_sum_bits} bits"));
         if alignment_bits > 0 {

@@ -13,7 +13,13 @@ impl Architecture {
         match self.in_flight {
             None => return Ok(()),
             Some(InFlight::Interleaved { frames, .. }) => {
-                within("in_flight.frames", u64::from(frames), 2..=MAX_FRAMES)?
+                within("in_flight.frames", u64::from(frames), 2..=MAX_FRAMES)?;
+                let memory = &self.memory;
+                let message = "frames that share the PEs must all reach them with the same read latency; \
+                               remove this, or memory.read_latency_cycles";
+                let has_one_latency =
+                    memory.flip_flops_below.is_none() || memory.read_latency_cycles == 0;
+                Invalid::unless(has_one_latency, "memory.flip_flops_below", message)?;
             }
             Some(InFlight::Unrolled { interval_cycles }) => {
                 within(
@@ -48,6 +54,8 @@ impl Architecture {
         Invalid::unless(memory.word_llrs.is_none(), "memory.word_llrs", message)?;
         Invalid::unless(memory.recompute.is_none(), "memory.recompute", message)?;
         Invalid::unless(memory.on_demand.is_empty(), "memory.on_demand", message)?;
+        let has_no_flip_flops = memory.flip_flops_below.is_none();
+        Invalid::unless(has_no_flip_flops, "memory.flip_flops_below", message)?;
         Invalid::unless(self.partial_sums.is_default(), "partial_sums", message)
     }
 }

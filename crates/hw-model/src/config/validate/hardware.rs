@@ -71,6 +71,7 @@ impl Architecture {
             word_llrs,
             read_latency_cycles,
             write_latency_cycles,
+            flip_flops_below,
             // These are checked against the code's stages.
             recompute: _,
             on_demand: _,
@@ -81,6 +82,12 @@ impl Architecture {
         within("memory.banks", u64::from(banks), 1..=MAX_BANKS)?;
         let narrowest = row_llrs.div_ceil(MAX_WORDS);
         within("memory.word_llrs", word_llrs, narrowest..=row_llrs)?;
+        let stages = 1..=BlockLength::MAX_LOG2.into();
+        within(
+            "memory.flip_flops_below",
+            flip_flops_below.map(u64::from),
+            stages,
+        )?;
         latency("memory.read_latency_cycles", read_latency_cycles)?;
         latency("memory.write_latency_cycles", write_latency_cycles)
     }

@@ -18,7 +18,7 @@ impl<T: Llr> LlrBanks<T> {
     /// The memory of all stages below the channel.
     pub(crate) fn new(layout: &Layout, precompute: bool) -> Self {
         let stage_cells = |stage| {
-            let stored = if layout.is_stored(stage) {
+            let stored = if layout.has_words(stage) {
                 2 * pairs(stage)
             } else {
                 0

@@ -16,7 +16,6 @@ use crate::{Fault, Instruction, Op};
 #[derive(Debug)]
 pub(crate) struct Monitor {
     root: Node,
-    read_latency: u64,
     rules: Rules,
     cycle: u64,
 
@@ -53,10 +52,8 @@ impl Monitor {
             stage: layout.channel_stage,
             offset: 0,
         };
-        let read_latency = u64::from(architecture.memory.read_latency_cycles);
         Self {
             root,
-            read_latency,
             rules: rules.clone(),
             cycle: 0,
             ports: BankPorts::new(&architecture.memory),
@@ -65,7 +62,7 @@ impl Monitor {
             operands: Gathered::default(),
             pairs_taken: 0,
             remade_lanes: vec![0; root.stage.into()],
-            pipeline: Pipeline::new(read_latency + u64::from(architecture.pe.pipeline_cycles)),
+            pipeline: Pipeline::new(architecture.pe.pipeline_cycles.into()),
             unit_input: Gathered::default(),
             decided: None,
             summed: NewestNodes::new(root),
@@ -123,7 +120,8 @@ impl Monitor {
         };
         let found = words.read(transfer, writer, self.cycle)?;
         self.operands.add(node, transfer.piece.count, self.cycle);
-        self.operands.any_fresh |= found.is_fresh;
+        self.operands.any_fresh |=
+            found.is_fresh && !self.rules.layout.is_in_flip_flops(node.stage);
 
         let cell = found.first_cell;
         let place = transfer.piece.index_in_chunk as u32;
@@ -235,7 +233,11 @@ impl Monitor {
                 count: moved.end - moved.start,
             });
         }
-        let chunk = self.pipeline.issue(node, count, self.cycle);
+        let operands_arrive = self.cycle + self.rules.read_latency(node.stage + 1);
+        if self.pipeline.would_overtake(operands_arrive) {
+            return Err(Fault::PesExceeded(self.cycle));
+        }
+        let chunk = self.pipeline.issue(node, count, operands_arrive);
         let result = chunk.cells.start;
         let bypassed = operands.any_fresh && self.rules.architecture.memory.bypass;
         actions.push(Action::Compute {
@@ -303,7 +305,7 @@ impl Monitor {
         self.take_operands(node, first, count, actions)?;
         let llrs = node.size().min(2 * u64::from(count));
         self.unit_input
-            .add(node, llrs, self.cycle + self.read_latency);
+            .add(node, llrs, self.cycle + self.rules.read_latency(node.stage));
         actions.push(Action::FeedOperands {
             stage: node.stage,
             first,

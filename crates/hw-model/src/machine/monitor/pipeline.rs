@@ -23,7 +23,7 @@ pub(super) struct Chunk {
 /// The monitor's record of the PEs' pipeline and of their queue of results.
 #[derive(Debug)]
 pub(super) struct Pipeline {
-    /// Cycles from an issue to its results.
+    /// Cycles from the arrival of a chunk's operands to its results.
     latency: u64,
     /// The cells of the results that are still to be written.
     waiting: Range<u32>,
@@ -57,7 +57,13 @@ impl Pipeline {
         start..end
     }
 
-    /// Issues a chunk of `count` results. Unless [`Self::keep`] follows, the next chunk takes their cells.
+    /// Whether operands that arrive in `cycle` would be no later than those of the chunk before.
+    pub(super) fn would_overtake(&self, cycle: u64) -> bool {
+        let newest = self.newest.as_ref();
+        newest.is_some_and(|newest| cycle + self.latency <= newest.arrival)
+    }
+
+    /// Issues a chunk of `count` results, whose operands arrive in `cycle`. Unless [`Self::keep`] follows, the next chunk takes their cells.
     pub(super) fn issue(&mut self, node: Node, count: u32, cycle: u64) -> Chunk {
         let chunk = Chunk {
             node,

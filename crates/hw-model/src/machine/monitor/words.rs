@@ -20,6 +20,8 @@ struct Word {
     written_lanes: u32,
     /// The first cycle in which the word can be read.
     readable: u64,
+    /// How many lanes were written before the cycle of the newest write. Flip-flops let those be read meanwhile.
+    older_lanes: u32,
 }
 
 /// A number that no other node has. It is never 0.
@@ -40,6 +42,8 @@ pub(super) struct Words {
     banks: usize,
     /// For each stage, the cycles from a write to the first cycle that may read it.
     write_to_read: Vec<u64>,
+    /// How many stages are in flip-flops.
+    flip_flop_stages: u8,
     /// The words in the order of their addresses, and of their banks within an address. A register
     /// for each stage follows.
     words: Vec<Word>,
@@ -59,7 +63,7 @@ impl Words {
             });
             cells += lanes as u32;
         };
-        for stage in stages.clone().filter(|&stage| layout.is_stored(stage)) {
+        for stage in stages.clone().filter(|&stage| layout.has_words(stage)) {
             for row in 0..layout.rows(stage) {
                 let positions = 0..2 * layout.row_pairs(stage, row);
                 layout.pieces(stage, row, positions, 0, &mut |word| add_word(word.count));
@@ -69,7 +73,7 @@ impl Words {
             add_word(layout.register_llrs(stage));
         }
         let of_stage = |stage| {
-            if layout.is_stored(stage) {
+            if layout.has_words(stage) {
                 write_to_read
             } else {
                 1
@@ -78,6 +82,9 @@ impl Words {
         Self {
             banks: layout.banks as usize,
             write_to_read: (0..stages.end).map(of_stage).collect(),
+            flip_flop_stages: (0..stages.end)
+                .filter(|&stage| layout.is_in_flip_flops(stage))
+                .count() as u8,
             bank_words: words.len() - usize::from(stages.end),
             words,
         }
@@ -122,7 +129,10 @@ impl Words {
         } = transfer.piece;
         let word = &self.words[self.index(place, writer.stage, cycle)?];
         let is_written = word.owner == key(writer) && lane + count <= word.written_lanes.into();
-        if !is_written || word.readable > cycle {
+        let is_held = writer.stage < self.flip_flop_stages
+            && word.readable == cycle + 1
+            && lane + count <= word.older_lanes.into();
+        if !is_written || (word.readable > cycle && !is_held) {
             return Err(Fault::LlrsNotReady(cycle, transfer.node));
         }
         Ok(Found {
@@ -144,9 +154,13 @@ impl Words {
         if overruns || leaves_gap {
             return Err(Fault::WrongLanes(cycle, transfer.node));
         }
+        let readable = cycle + self.write_to_read[usize::from(transfer.node.stage)];
+        if lane == 0 || word.readable < readable {
+            word.older_lanes = lane as u32;
+        }
         word.owner = key(transfer.node);
         word.written_lanes = (lane + count) as u32;
-        word.readable = cycle + self.write_to_read[usize::from(transfer.node.stage)];
+        word.readable = readable;
         Ok(word.first_cell + lane as u32)
     }
 }

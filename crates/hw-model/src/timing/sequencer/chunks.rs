@@ -255,6 +255,12 @@ impl Sequencer {
         } else {
             self.wait(self.results, Phase::WaitLlrs, activity, observer);
         }
+        if rules.layout.is_in_flip_flops(operand.stage) {
+            // These operands come at once, and must not overtake those that are on their way from memory.
+            let in_order =
+                Wait::at(self.now - 1).until(Stall::ReadLatency, self.results.held_by_read());
+            self.wait(in_order, Phase::WaitLlrs, activity, observer);
+        }
         if instruction.op == Op::G && !self.sums.is_settled() {
             let memory = &rules.architecture.partial_sums;
             let sums = self.sums.before_g(
@@ -279,8 +285,7 @@ impl Sequencer {
         let issued = self.now - 1;
 
         let architecture = &rules.architecture;
-        let arrived =
-            Wait::at(issued).plus(Stall::ReadLatency, architecture.memory.read_latency_cycles);
+        let arrived = Wait::at(issued).plus(Stall::ReadLatency, rules.read_latency(operand.stage));
         if !instruction.op.uses_pes() {
             self.bits = arrived;
             return;

@@ -25,7 +25,7 @@ impl Sequencer {
             return;
         }
         let layout = &rules.layout;
-        let needed = layout.completing_chunk(stage, last_pair / layout.pes);
+        let needed = layout.completing_chunk(stage, last_pair);
         let chunks_after_it = layout.chunks(stage) - 1 - needed;
         if let Some(&wait) = self.operands.iter().nth_back(chunks_after_it as usize) {
             self.wait(wait, Phase::WaitLlrs, activity, observer);
@@ -116,10 +116,12 @@ impl Sequencer {
         } else {
             Stall::MemoryWidth
         };
-        let readable = wait
-            .until(queue_cause, cycle)
-            .plus(Stall::WriteLatency, memory.write_latency_cycles)
-            .plus(Stall::NoBypass, !memory.bypass);
+        let mut readable = wait.until(queue_cause, cycle);
+        if !rules.layout.is_in_flip_flops(node.stage) {
+            readable = readable
+                .plus(Stall::WriteLatency, memory.write_latency_cycles)
+                .plus(Stall::NoBypass, !memory.bypass);
+        }
         self.writing.push_back(readable);
         self.writing_stage = node.stage;
     }

@@ -18,6 +18,11 @@ impl Wait {
         self.0[Stall::ALL.len() - 1]
     }
 
+    /// The cycle in which the result's operands reach the PEs.
+    pub(super) fn held_by_read(&self) -> i64 {
+        self.0[Stall::ReadLatency as usize]
+    }
+
     /// The same result, held until the end of `cycle` by `cause`.
     pub(super) fn until(mut self, cause: Stall, cycle: i64) -> Self {
         for end in &mut self.0[cause as usize..] {
