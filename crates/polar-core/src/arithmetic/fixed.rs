@@ -16,6 +16,7 @@ impl LlrFormat {
             overflow,
             halve_g,
             sign_magnitude,
+            node_sum_bits,
         } = self
         else {
             return Ok(None);
@@ -48,6 +49,10 @@ impl LlrFormat {
             "llr.overflow",
             "a sign and a magnitude cannot hold −2^(Q−1); use Saturate or Wrap",
         )?;
+        if let Some(bits) = node_sum_bits {
+            let message = format!("{bits} bits is out of range; use 2 to 30");
+            Invalid::unless((2..=30).contains(&bits), "llr.node_sum_bits", message)?;
+        }
         Ok(Some(FixedPoint {
             channel_bits,
             internal_bits,
@@ -57,6 +62,7 @@ impl LlrFormat {
             overflow,
             halve_g,
             sign_magnitude,
+            node_sum_bits,
         }))
     }
 }
@@ -74,6 +80,7 @@ pub struct FixedPoint {
     overflow: Overflow,
     halve_g: HalveG,
     pub(super) sign_magnitude: SignMagnitude,
+    node_sum_bits: Option<u8>,
 }
 
 impl FixedPoint {
@@ -98,6 +105,11 @@ impl FixedPoint {
     /// The width of the widest LLR.
     pub fn internal_bits(self) -> u8 {
         self.internal_bits
+    }
+
+    /// The width at which the sums in a node unit saturate, if they do.
+    pub fn node_sum_bits(self) -> Option<u8> {
+        self.node_sum_bits
     }
 
     /// The width of the LLRs that a stage below the channel holds.
@@ -126,7 +138,8 @@ impl FixedPoint {
     pub fn plain_range(self) -> Option<(i32, i32)> {
         let only_clips = self.overflow != Overflow::Wrap && self.halve_g == HalveG::Off;
         let has_one_width = self.stage_bits.table() == [self.internal_bits];
-        (only_clips && has_one_width && self.sign_magnitude.is_off())
+        let has_exact_sums = self.node_sum_bits.is_none();
+        (only_clips && has_one_width && has_exact_sums && self.sign_magnitude.is_off())
             .then(|| self.range(self.internal_bits))
     }
 
@@ -212,6 +225,11 @@ impl Arithmetic for FixedPoint {
     #[inline(always)]
     fn g_overflows(self, a: i32, b: i32, sum: u8) -> bool {
         self.g(a, b, sum) != self.scaled(full_g(a, b, sum))
+    }
+
+    #[inline(always)]
+    fn sum_limit(self) -> Option<i64> {
+        self.node_sum_bits.map(|bits| (1 << (bits - 1)) - 1)
     }
 
     #[inline(always)]

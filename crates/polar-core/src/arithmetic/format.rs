@@ -30,6 +30,8 @@ pub enum LlrFormat {
         halve_g: HalveG,
         /// Which parts of the decoder work on a sign and a magnitude, instead of in two's complement.
         sign_magnitude: SignMagnitude,
+        /// The width at which the sums in a node unit saturate. By default they are exact.
+        node_sum_bits: Option<u8>,
     },
 }
 
@@ -107,6 +109,7 @@ impl LlrFormat {
             overflow,
             halve_g,
             sign_magnitude: SignMagnitude::Off,
+            node_sum_bits: None,
         }
     }
 }

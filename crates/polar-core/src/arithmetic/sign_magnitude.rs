@@ -158,6 +158,11 @@ impl Arithmetic for SignMagnitudePe {
     }
 
     #[inline(always)]
+    fn sum_limit(self) -> Option<i64> {
+        self.fixed.sum_limit()
+    }
+
+    #[inline(always)]
     fn at_stage(self, stage: u8) -> Self {
         Self {
             fixed: self.fixed.at_stage(stage),

@@ -22,6 +22,8 @@ enum Written {
         halve_g: HalveG,
         #[serde(default, skip_serializing_if = "SignMagnitude::is_off")]
         sign_magnitude: SignMagnitude,
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        node_sum_bits: Option<u8>,
     },
 }
 
@@ -63,6 +65,7 @@ impl TryFrom<Written> for LlrFormat {
                 overflow,
                 halve_g,
                 sign_magnitude,
+                node_sum_bits,
             } => {
                 let (internal_bits, stage_bits) = match internal_bits {
                     Widths::Same(bits) => (bits, None),
@@ -79,6 +82,7 @@ impl TryFrom<Written> for LlrFormat {
                     overflow,
                     halve_g,
                     sign_magnitude,
+                    node_sum_bits,
                 })
             }
         }
@@ -98,6 +102,7 @@ impl From<LlrFormat> for Written {
                 overflow,
                 halve_g,
                 sign_magnitude,
+                node_sum_bits,
             } => Self::Fixed {
                 channel_bits,
                 internal_bits: match stage_bits {
@@ -108,6 +113,7 @@ impl From<LlrFormat> for Written {
                 overflow,
                 halve_g,
                 sign_magnitude,
+                node_sum_bits,
             },
         }
     }

@@ -1,6 +1,6 @@
 //! Limits on a list and on retries, and what they need of the code and the arithmetic.
 
-use polar_core::{BlockLength, Code, Invalid, LlrFormat, NodeKind};
+use polar_core::{BlockLength, Code, FixedPoint, Invalid, LlrFormat, NodeKind};
 
 use super::ranges::{MAX_CYCLES, idle, table, within};
 use crate::config::list::MAX_PATHS;
@@ -139,9 +139,22 @@ impl Architecture {
     }
 
     /// Refuses what cannot decode in the format `llr`, although its cycles could be counted. That is a pattern
-    /// with too many codewords, and a width of the metrics unless the format is fixed point.
+    /// with too many codewords, a width of node sums that no unit has, and a width of the metrics unless the
+    /// format is fixed point.
     pub fn validate_with(&self, llr: LlrFormat) -> Result<(), Invalid> {
         self.scheduler.validate_patterns()?;
+        let has_sum_bits = llr
+            .fixed_point()?
+            .and_then(FixedPoint::node_sum_bits)
+            .is_some();
+        let has_sums = |pass: &Self| {
+            pass.list.is_none() && !matches!(pass.crc_check.retry, Some(Retry::Flip { .. }))
+        };
+        Invalid::unless(
+            !has_sum_bits || self.passes().iter().any(has_sums),
+            "llr.node_sum_bits",
+            "a decoder that forks adds up metrics in place of LLRs; use list.metric_bits, or remove this",
+        )?;
         let saturates = self
             .list
             .as_ref()
