@@ -15,7 +15,7 @@ struct Format {
     widths: Vec<u32>,
     overflow: &'static str,
     halves_g: bool,
-    /// `Pes` or `Leaves`, and `First` or `Second`.
+    /// `Pes`, `Leaves` or `Below` stage 2, and `First`, `Second` or `Positive`.
     sign_magnitude: Option<(&'static str, &'static str)>,
 }
 
@@ -49,6 +49,7 @@ impl Format {
         } = self;
         let halve_g = if self.halves_g { "TowardZero" } else { "Off" };
         let signs = match self.sign_magnitude {
+            Some(("Below", equal_g)) => format!("Below(2, {equal_g})"),
             Some((part, equal_g)) => format!("{part}({equal_g})"),
             None => "Off".into(),
         };
@@ -75,6 +76,7 @@ impl Decoder<'_> {
         let widths = &self.format.widths;
         let limit = 1 << (widths[stage.min(widths.len() - 1)] - 1);
         let keeps_sign = match self.format.sign_magnitude {
+            Some(("Below", _)) => stage < 2,
             Some((part, _)) => part == "Pes" || stage < self.leaf_stage,
             None => false,
         };
@@ -106,7 +108,11 @@ impl Decoder<'_> {
         a.is_negative ^= sum == 1;
         let mut exact = Number::of(a.value() + b.value());
         if let (0, Some((_, equal_g))) = (exact.size, self.format.sign_magnitude) {
-            exact.is_negative = if equal_g == "First" { a } else { b }.is_negative;
+            exact.is_negative = match equal_g {
+                "First" => a.is_negative,
+                "Second" => b.is_negative,
+                _ => false,
+            };
         }
         if self.format.halves_g {
             exact.size /= 2;
@@ -147,7 +153,7 @@ prop_compose! {
         widths in prop_oneof![1 => Just(vec![4]), 3 => vec(2..7u32, 1..7)],
         overflow in select(vec!["Saturate", "SaturateTwosComplement", "Wrap"]),
         halves_g in prop::bool::weighted(0.2),
-        signs in prop::option::of((select(vec!["Pes", "Leaves"]), select(vec!["First", "Second"]))),
+        signs in prop::option::of((select(vec!["Pes", "Leaves", "Below"]), select(vec!["First", "Second", "Positive"]))),
     ) -> Format {
         let is_possible = |&(part, _): &(_, _)| part != "Pes" || overflow != "SaturateTwosComplement";
         Format { widths, overflow, halves_g, sign_magnitude: signs.filter(is_possible) }

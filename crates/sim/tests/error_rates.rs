@@ -37,6 +37,8 @@ fn every_instruction_set_fails_on_the_same_frames_and_bits_as_the_machine() {
         "Precomputation",
         "Custom(base: FastSsc, leaf_bits: 4, skip_leading_frozen: true)",
         "Custom(nodes: [(kind: RepSpc)])",
+        "Custom(nodes: [(kind: Sr, max_sequences: 4)])",
+        r#"Custom(nodes: [(kind: Pattern("11101000")), (kind: GRep), (kind: GPc)])"#,
         "Custom(nodes: [(kind: Type1), (kind: Type2), (kind: Type3), (kind: Type4), (kind: Type5), (kind: Rep, side: Left)])",
     ];
     let mut formats = vec!["Float".to_string(), "Exact".into()];
@@ -62,6 +64,8 @@ fn every_instruction_set_fails_on_the_same_frames_and_bits_as_the_machine() {
             "Pes(First)",
             "Pes(Second), overflow: Wrap",
             "Leaves(Second)",
+            "Below(2, Positive)",
+            "Off, node_sum_bits: 4",
         ]
         .map(|signs| format!("Fixed(channel_bits: 3, internal_bits: 4, sign_magnitude: {signs})")),
     );

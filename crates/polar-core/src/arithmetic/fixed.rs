@@ -49,6 +49,11 @@ impl LlrFormat {
             "llr.overflow",
             "a sign and a magnitude cannot hold −2^(Q−1); use Saturate or Wrap",
         )?;
+        if let SignMagnitude::Below(stage, _) = sign_magnitude {
+            let most = BlockLength::MAX_LOG2;
+            let message = format!("stage {stage} is out of range; use 1 to {most}");
+            Invalid::unless((1..=most).contains(&stage), "llr.sign_magnitude", message)?;
+        }
         if let Some(bits) = node_sum_bits {
             let message = format!("{bits} bits is out of range; use 2 to 30");
             Invalid::unless((2..=30).contains(&bits), "llr.node_sum_bits", message)?;

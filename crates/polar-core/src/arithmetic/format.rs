@@ -74,6 +74,8 @@ pub enum SignMagnitude {
     Pes(EqualG),
     /// Only the f and g inside a leaf of several bits work on a sign and a magnitude.
     Leaves(EqualG),
+    /// Only the f and g that make a stage below this one work on a sign and a magnitude.
+    Below(u8, EqualG),
 }
 
 impl SignMagnitude {
@@ -90,6 +92,8 @@ pub enum EqualG {
     First,
     /// g takes the sign of the upper LLR.
     Second,
+    /// g is +0, as a sum in two's complement is.
+    Positive,
 }
 
 impl LlrFormat {

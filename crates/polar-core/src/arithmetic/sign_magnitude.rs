@@ -90,7 +90,7 @@ impl From<Signed> for f64 {
     }
 }
 
-/// Fixed-point min-sum in which every PE, or only the inside of each leaf, works on signs and magnitudes.
+/// Fixed-point min-sum in which every PE, or only some part of the decoder, works on signs and magnitudes.
 #[derive(Clone, Copy, Debug)]
 pub struct SignMagnitudePe {
     fixed: FixedPoint,
@@ -104,7 +104,9 @@ impl SignMagnitudePe {
     pub fn of(fixed: FixedPoint) -> Option<Self> {
         match fixed.sign_magnitude {
             SignMagnitude::Off => None,
-            SignMagnitude::Pes(equal_g) | SignMagnitude::Leaves(equal_g) => Some(Self {
+            SignMagnitude::Pes(equal_g)
+            | SignMagnitude::Leaves(equal_g)
+            | SignMagnitude::Below(_, equal_g) => Some(Self {
                 fixed,
                 equal_g,
                 keeps_signs: fixed.stores_signs(),
@@ -138,6 +140,7 @@ impl Arithmetic for SignMagnitudePe {
         let is_negative = match (total, self.equal_g) {
             (0, EqualG::First) => first.is_negative(),
             (0, EqualG::Second) => b.is_negative(),
+            (0, EqualG::Positive) => false,
             _ => total < 0,
         };
         let magnitude = self.fixed.scaled(total).abs();
@@ -164,16 +167,24 @@ impl Arithmetic for SignMagnitudePe {
 
     #[inline(always)]
     fn at_stage(self, stage: u8) -> Self {
+        let keeps_signs = match self.fixed.sign_magnitude {
+            SignMagnitude::Below(lowest_without, _) => stage < lowest_without,
+            SignMagnitude::Off | SignMagnitude::Pes(_) | SignMagnitude::Leaves(_) => {
+                self.keeps_signs
+            }
+        };
         Self {
             fixed: self.fixed.at_stage(stage),
+            keeps_signs,
             ..self
         }
     }
 
     #[inline(always)]
     fn in_leaf(self) -> Self {
+        let is_for_leaves = matches!(self.fixed.sign_magnitude, SignMagnitude::Leaves(_));
         Self {
-            keeps_signs: true,
+            keeps_signs: self.keeps_signs || is_for_leaves,
             ..self
         }
     }
