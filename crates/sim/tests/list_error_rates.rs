@@ -27,7 +27,9 @@ const CODES: [&str; 10] = [
     r#"construction: Mask("0111_1000_1010_1111"), parity_checks: [(bit: 13, of: [0, 7])]"#,
 ];
 
-const SCHEDULERS: [&str; 7] = [
+const SCHEDULERS: [&str; 9] = [
+    "Custom(base: Ssc, skip_rate0: true, add_nodes: [(kind: Sr, max_sequences: 4)])",
+    r#"Custom(base: Ssc, add_nodes: [(kind: GRep), (kind: GPc), (kind: Pattern("1110"))])"#,
     "Sc",
     "Ssc",
     "FastSsc",
@@ -37,7 +39,9 @@ const SCHEDULERS: [&str; 7] = [
     "Custom(nodes: [(kind: Rate0), (kind: Rate1), (kind: Rep), (kind: Spc)])",
 ];
 
-const FORMATS: [&str; 10] = [
+const FORMATS: [&str; 12] = [
+    "Fixed(channel_bits: 3, internal_bits: 3, overflow: SaturateMagnitudes)",
+    "Fixed(channel_bits: 3, internal_bits: 4, sign_magnitude: Below(1, Positive))",
     "Float",
     "Exact",
     "Fixed(channel_bits: 6, internal_bits: 8, fraction_bits: 1)",

@@ -14,6 +14,14 @@ pub(crate) fn of_size<T>(llrs: &[T], size: usize) -> &[T] {
     &llrs[size..2 * size]
 }
 
+/// Gives the LLRs of the newest node of `size` bits the magnitudes that the metrics take for them.
+#[inline(always)]
+pub(crate) fn weigh<A: Arithmetic, const L: usize>(pe: A, llrs: &mut [[A::Llr; L]], size: usize) {
+    for llr in llrs[size..2 * size].as_flattened_mut() {
+        *llr = pe.weighed(*llr);
+    }
+}
+
 /// Makes the LLRs of a left child of `size` bits.
 #[inline(always)]
 pub(crate) fn f<A: Arithmetic, const L: usize>(pe: A, llrs: &mut [[A::Llr; L]], size: usize) {

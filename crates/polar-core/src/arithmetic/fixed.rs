@@ -44,7 +44,7 @@ impl LlrFormat {
         );
         Invalid::unless(fraction_bits < channel_bits, "llr.fraction_bits", message)?;
         Invalid::unless(
-            overflow != Overflow::SaturateTwosComplement
+            matches!(overflow, Overflow::Saturate | Overflow::Wrap)
                 || !matches!(sign_magnitude, SignMagnitude::Pes(_)),
             "llr.overflow",
             "a sign and a magnitude cannot hold −2^(Q−1); use Saturate or Wrap",
@@ -141,7 +141,11 @@ impl FixedPoint {
 
     /// The least and greatest internal LLR, if f and g do nothing but clip to them in every stage.
     pub fn plain_range(self) -> Option<(i32, i32)> {
-        let only_clips = self.overflow != Overflow::Wrap && self.halve_g == HalveG::Off;
+        let clips_alike = matches!(
+            self.overflow,
+            Overflow::Saturate | Overflow::SaturateTwosComplement
+        );
+        let only_clips = clips_alike && self.halve_g == HalveG::Off;
         let has_one_width = self.stage_bits.table() == [self.internal_bits];
         let has_exact_sums = self.node_sum_bits.is_none();
         (only_clips && has_one_width && has_exact_sums && self.sign_magnitude.is_off())
@@ -214,7 +218,7 @@ impl Arithmetic for FixedPoint {
 
     #[inline(always)]
     fn f(self, a: i32, b: i32) -> i32 {
-        self.fit(full_f(a, b))
+        self.weighed(self.fit(full_f(a, b)))
     }
 
     #[inline(always)]
@@ -230,6 +234,12 @@ impl Arithmetic for FixedPoint {
     #[inline(always)]
     fn g_overflows(self, a: i32, b: i32, sum: u8) -> bool {
         self.g(a, b, sum) != self.scaled(full_g(a, b, sum))
+    }
+
+    #[inline(always)]
+    fn weighed(self, llr: i32) -> i32 {
+        let (least, _) = self.range(self.result_bits);
+        llr + i32::from((self.overflow == Overflow::SaturateMagnitudes) & (llr == least))
     }
 
     #[inline(always)]

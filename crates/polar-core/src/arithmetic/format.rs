@@ -46,6 +46,9 @@ pub enum Overflow {
     SaturateTwosComplement,
     /// The upper bits of the result are dropped.
     Wrap,
+    /// g is clipped as by `SaturateTwosComplement`. Where f or a list takes the magnitude of −2^(Q−1), that is
+    /// clipped to 2^(Q−1) − 1.
+    SaturateMagnitudes,
 }
 
 /// Whether g is divided by two, and how an odd sum is rounded.

@@ -23,6 +23,12 @@ pub trait Arithmetic: Copy + Send + Sync + 'static {
         false
     }
 
+    /// An LLR with the magnitude that a list's metrics take for it.
+    #[inline(always)]
+    fn weighed(self, llr: Self::Llr) -> Self::Llr {
+        llr
+    }
+
     /// The greatest magnitude of a sum in a node unit, if those sums saturate.
     #[inline(always)]
     fn sum_limit(self) -> Option<<Self::Llr as Llr>::Sum> {

@@ -161,6 +161,11 @@ impl Arithmetic for SignMagnitudePe {
     }
 
     #[inline(always)]
+    fn weighed(self, llr: Signed) -> Signed {
+        Signed::new(llr.is_negative(), self.fixed.weighed(llr.value()).abs())
+    }
+
+    #[inline(always)]
     fn sum_limit(self) -> Option<i64> {
         self.fixed.sum_limit()
     }

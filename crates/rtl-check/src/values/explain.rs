@@ -29,7 +29,12 @@ pub(crate) fn other_arithmetic(design: &Design) -> Vec<(&'static str, String)> {
     let choices: [(&str, &[&str]); 4] = [
         (
             "llr.overflow",
-            &["Saturate", "SaturateTwosComplement", "Wrap"],
+            &[
+                "Saturate",
+                "SaturateTwosComplement",
+                "Wrap",
+                "SaturateMagnitudes",
+            ],
         ),
         ("tie", &["Zero", "One"]),
         (
@@ -44,6 +49,7 @@ pub(crate) fn other_arithmetic(design: &Design) -> Vec<(&'static str, String)> {
                 "Pes(Second)",
                 "Leaves(First)",
                 "Leaves(Second)",
+                "Below(1, Positive)",
             ],
         ),
     ];

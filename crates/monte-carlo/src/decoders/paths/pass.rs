@@ -160,6 +160,9 @@ impl<A: Arithmetic<Llr: PathLane>> RowPass<A> {
                     );
                 }
                 FlatOp::Decide(kind) => {
+                    if self.decides_by_forks {
+                        rows::weigh(pe, llrs, bits.len());
+                    }
                     origins = self.decide(
                         simd,
                         kind,

@@ -65,12 +65,26 @@ impl<'a, T: Llr> NodeLlrs<'a, T> {
         &self.cells[slot * self.stride..][..self.size]
     }
 
+    /// One of the node's LLRs, as the metrics take it.
+    #[inline]
+    fn weighed(self, arithmetic: impl Arithmetic<Llr = T>, llr: T) -> f64 {
+        let stage = self.size.ilog2() as u8;
+        arithmetic.at_stage(stage).weighed(llr).to_f64()
+    }
+
+    #[inline]
+    fn strength(self, arithmetic: impl Arithmetic<Llr = T>, slot: usize, place: usize) -> f64 {
+        self.weighed(arithmetic, self.of(slot)[place]).abs()
+    }
+
     /// What it costs a slot's path if every bit of the node's codeword is `bit`.
     #[inline]
-    fn cost_of_all(self, slot: usize, bit: u8) -> f64 {
-        self.of(slot)
-            .iter()
-            .fold(0.0, |sum, llr| sum + penalty(llr.to_f64(), bit))
+    fn cost_of_all(self, arithmetic: impl Arithmetic<Llr = T>, slot: usize, bit: u8) -> f64 {
+        let mut cost = 0.0;
+        for &llr in self.of(slot) {
+            cost += penalty(self.weighed(arithmetic, llr), bit);
+        }
+        cost
     }
 }
 
@@ -170,7 +184,8 @@ impl<A: Arithmetic> ListUnits<A> {
     ) -> BySlot {
         for (slot, codeword) in codewords.chunks_mut(llrs.size).enumerate() {
             codeword.fill(bit(slot));
-            self.metrics.add(slot, llrs.cost_of_all(slot, bit(slot)));
+            self.metrics
+                .add(slot, llrs.cost_of_all(self.arithmetic, slot, bit(slot)));
         }
         SAME_SLOTS
     }
@@ -215,9 +230,10 @@ impl<A: Arithmetic> ListUnits<A> {
 
     fn repeated(&mut self, llrs: NodeLlrs<A::Llr>, codewords: &mut [u8]) -> BySlot {
         let first_bit = self.tie.decide(0);
+        let arithmetic = self.arithmetic;
         let mut lineage = self.ready_to_fork([0; MAX_PATHS]);
         self.fork(&mut lineage, |origin, _| {
-            [first_bit, 1 - first_bit].map(|bit| llrs.cost_of_all(origin, bit))
+            [first_bit, 1 - first_bit].map(|bit| llrs.cost_of_all(arithmetic, origin, bit))
         });
         let survivors = self.log.get(self.log.len() - 1).survivors;
         for (codeword, &survivor) in codewords.chunks_mut(llrs.size).zip(survivors) {
@@ -232,7 +248,7 @@ impl<A: Arithmetic> ListUnits<A> {
         weakest.clear();
         for slot in 0..self.paths {
             let first = weakest.len();
-            let strength = |place: &u32| llrs.of(slot)[*place as usize].to_f64().abs();
+            let strength = |place: &u32| llrs.strength(self.arithmetic, slot, *place as usize);
             weakest.extend(0..llrs.size as u32);
             weakest[first..].sort_by(|a, b| strength(a).total_cmp(&strength(b)));
             weakest.truncate(first + count);
@@ -253,7 +269,8 @@ impl<A: Arithmetic> ListUnits<A> {
         let count = first_rank + self.limits.forks(kind, llrs.size as u64) as usize;
         let weakest = self.find_weakest(llrs, count);
         let place = |origin: usize, rank: usize| weakest[origin * count + rank] as usize;
-        let strength = |origin, rank| llrs.of(origin)[place(origin, rank)].to_f64().abs();
+        let arithmetic = self.arithmetic;
+        let strength = |origin, rank| llrs.strength(arithmetic, origin, place(origin, rank));
 
         let mut is_odd = [0; MAX_PATHS];
         if has_parity {
