@@ -231,7 +231,7 @@ fn a_slurm_script_keeps_the_users_text_as_text() {
         serde_json::from_str::<Value>(&folder.read("a b/merged.json")).unwrap(),
         folder.json(job)
     );
-    folder.refuses("slurm --shards 2 --dir d -- ber nr-sx", &["nr-sc"]);
+    folder.refuses("slurm --shards 2 --dir d -- ber nr-scc", &["nr-sc"]);
 }
 
 /// Submits to a stand-in for sbatch that keeps Slurm's default limit on arrays, and refuses the
