@@ -24,7 +24,7 @@ pub use ::files::Stop;
 pub use design::{Design, Preset, Sizes, Source, presets, template};
 pub use error::{Error, Result};
 pub use io::{Chart, Document, Format};
-pub use jobs::{Comparison, Shard, Sizing, Target, ber, merge, sweep};
+pub use jobs::{Comparison, Patterns, Shard, Sizing, Target, ber, merge, sweep};
 pub use monte_carlo::Numbers;
 pub use report::{CodeReport, Report, tree_dot, tree_svg};
 pub use run::{

@@ -4,3 +4,4 @@ mod arithmetic;
 mod chain;
 mod flight;
 mod lists;
+mod nodes;

@@ -1,9 +1,10 @@
 use std::path::{Path, PathBuf};
 
 use sim::files::{Packing, SetContent, WordFormat, export_set, extension, write_file};
-use sim::{CodeReport, Design, Error, Result, tree_dot, tree_svg};
+use sim::{CodeReport, Design, Error, Patterns, Result, tree_dot, tree_svg};
 
-use crate::args::{Emit, Settings};
+use crate::args::{Emit, Forms, Settings};
+use crate::terminal;
 
 // The values of `--content`. This is not `SetContent` itself, because sim does not depend on clap, and
 // because AFF3CT's content is chosen by the file's extension.
@@ -17,10 +18,10 @@ enum Content {
     LeastReliableFirst,
 }
 
-/// Show a code and its nodes, export its frozen set, or draw its pruned tree
+/// Show a code and its nodes, export its frozen set, draw its pruned tree, or find new nodes
 #[derive(clap::Args)]
 #[command(
-    after_help = "Examples:\n  polarsim code nr-fast-ssc --export frozen.coe\n  polarsim code fig3-ssc --tree tree.svg"
+    after_help = "Examples:\n  polarsim code nr-fast-ssc --export frozen.coe\n  polarsim code fig3-ssc --tree tree.svg\n  polarsim code nr-fast-ssc --patterns"
 )]
 pub struct Code {
     /// A RON file, or the name of a preset
@@ -48,6 +49,12 @@ pub struct Code {
     /// A word's first bit is its highest
     #[arg(long, requires = "per_word")]
     msb_first: bool,
+    /// List the masks that the scheduler still splits, by the cycles that a node for each would save
+    #[arg(long, conflicts_with_all = ["tree", "export"])]
+    patterns: bool,
+    /// Rank the masks over each of these values of a field, as for `sweep`; may be repeated
+    #[arg(long, requires = "patterns", value_name = "PATH=VALUES")]
+    vary: Vec<String>,
     #[command(flatten)]
     emit: Emit,
 }
@@ -90,7 +97,26 @@ impl Code {
         export_set(frozen, content, self.first_index, format, packing)
     }
 
+    fn find_patterns(self) -> Result<()> {
+        self.emit.offer(Forms::Table)?;
+        if self.vary.is_empty() {
+            let design = self.settings.design(&self.config)?;
+            self.emit.prepare([], design.files())?;
+            return self.emit.emit(&Patterns::new(&design)?);
+        }
+        let source = self.settings.source(&self.config)?;
+        self.emit.prepare([], source.files())?;
+        // The config may be valid only once the varied fields are set.
+        if let Ok(design) = source.design() {
+            terminal::warn(design.warnings());
+        }
+        self.emit.emit(&Patterns::over(source, &self.vary)?)
+    }
+
     pub fn run(self) -> Result<()> {
+        if self.patterns {
+            return self.find_patterns();
+        }
         let design = self.settings.design(&self.config)?;
         self.emit
             .prepare(self.tree.iter().chain(&self.export), design.files())?;

@@ -166,8 +166,9 @@ impl Code {
         }
     }
 
+    /// Whether `node` holds a parity-check bit. Such a node is never decided whole.
     #[inline]
-    pub(crate) fn has_parity_bit(&self, node: Node) -> bool {
+    pub fn has_parity_bit(&self, node: Node) -> bool {
         self.outer
             .as_ref()
             .is_some_and(|outer| outer.parity_place(node).is_some())

@@ -122,6 +122,11 @@ impl NodeKind {
         }
     }
 
+    /// Whether the kind says by itself which masks it has. A leaf and a pattern may have any.
+    pub fn has_own_masks(self) -> bool {
+        !matches!(self.description().masks, Masks::Any)
+    }
+
     /// Whether `mask` is one of this kind's.
     pub(crate) fn has(self, mask: impl Mask) -> bool {
         let stage = mask.stage();

@@ -5,8 +5,6 @@ use serde::{Deserialize, Serialize};
 use crate::kinds::MAX_SEARCHED_BITS;
 use crate::{Node, NodeKind};
 
-/// The most bits of a pattern.
-const MAX_PATTERN_BITS: usize = 1024;
 const MAX_NAME_CHARACTERS: usize = 64;
 
 /// Which children a rule applies to.
@@ -122,6 +120,9 @@ pub struct NodeRule {
 }
 
 impl NodeRule {
+    /// The most bits of a pattern.
+    pub const MAX_PATTERN_BITS: usize = 1024;
+
     /// A rule for the nodes of `kind`, of any size and on either side.
     pub fn new(kind: NodeKind) -> Self {
         Self {
@@ -196,10 +197,10 @@ impl NodeRule {
             ));
         }
         let bits = self.digits().count();
-        let has_size = bits.is_power_of_two() && (2..=MAX_PATTERN_BITS).contains(&bits);
-        (!has_size).then(|| {
-            format!("the pattern has {bits} bits; use a power of two from 2 to {MAX_PATTERN_BITS}")
-        })
+        let most = Self::MAX_PATTERN_BITS;
+        let has_size = bits.is_power_of_two() && (2..=most).contains(&bits);
+        (!has_size)
+            .then(|| format!("the pattern has {bits} bits; use a power of two from 2 to {most}"))
     }
 
     fn fault_of_name(&self) -> Option<String> {

@@ -7,6 +7,10 @@ use super::values::{MAX_POINTS, values};
 use crate::design::is_forbidden;
 use crate::{Design, Result, Source};
 
+/// The error for a grid that has no allowed design.
+pub(crate) const ALL_FORBIDDEN: &str =
+    "the standard forbids every one of these pairs of A and E; `latency` on one says why";
+
 /// A field and its values.
 #[derive(Clone, Debug)]
 struct Axis {
@@ -81,6 +85,17 @@ impl Grid {
 
     pub(crate) fn design(&self, index: usize) -> Result<Design> {
         self.source_at(index)?.variant()
+    }
+
+    /// The design at each point that the 5G standard does not forbid, with the number of that point.
+    pub(crate) fn allowed_designs(&self) -> impl Iterator<Item = Result<(usize, Design)>> {
+        (0..self.points()).filter_map(|index| {
+            tracing::trace!(target: "progress", done = index, total = self.points());
+            match self.design(index) {
+                Err(_) if self.is_forbidden(index) => None,
+                design => Some(design.map(|design| (index, design))),
+            }
+        })
     }
 
     /// Whether the point is a 5G code that the standard does not allow.

@@ -4,6 +4,7 @@ pub mod ber;
 mod compare;
 mod grid;
 mod merge;
+mod patterns;
 mod shard;
 mod size;
 mod stamp;
@@ -12,5 +13,6 @@ mod values;
 
 pub use compare::Comparison;
 pub use merge::merge;
+pub use patterns::Patterns;
 pub use shard::Shard;
 pub use size::{Sizing, Target};

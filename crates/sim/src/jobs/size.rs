@@ -5,7 +5,7 @@ use hw_model::FrameCycles;
 use render::printable;
 use serde::Serialize;
 
-use super::grid::Grid;
+use super::grid::{ALL_FORBIDDEN, Grid};
 use crate::design::CountCache;
 use crate::io::render;
 use crate::{Design, Document, Format, Report, Result, Source};
@@ -299,23 +299,17 @@ impl Sizing {
             );
         }
         let mut candidates = Vec::new();
-        for index in 0..grid.points() {
-            let design = match grid.design(index) {
-                Err(_) if grid.is_forbidden(index) => continue,
-                design => design?,
-            };
+        for point in grid.allowed_designs() {
+            let (index, design) = point?;
             let settings: Vec<String> = grid
                 .settings(index)
                 .iter()
                 .map(|(path, value)| format!("{path}={value}"))
                 .collect();
             candidates.push(search.candidate(design, settings.join(", "))?);
-            tracing::trace!(target: "progress", done = index, total = grid.points());
         }
         if candidates.is_empty() {
-            bail!(
-                "the standard forbids every one of these pairs of A and E; `latency` on one says why"
-            );
+            bail!("{ALL_FORBIDDEN}");
         }
         search.run(&candidates, grid.points() - candidates.len())
     }
