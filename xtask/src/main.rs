@@ -69,6 +69,7 @@ fn main() -> anyhow::Result<()> {
             let polarsim = tools::Polarsim::build()?;
             let dir = dir.canonicalize()?;
             conformance::verdicts::run(&polarsim, &dir)?;
+            conformance::by_rule::run(&polarsim, &dir)?;
             conformance::fits::run(&polarsim, &dir)?;
             conformance::chain::run(&polarsim, &dir)?;
             conformance::sc::run(&polarsim, &dir)?;

@@ -1,5 +1,6 @@
 //! The model against other people's data.
 
+pub mod by_rule;
 pub mod chain;
 mod error_rates;
 pub mod fits;
