@@ -233,6 +233,7 @@ fn the_words_of_a_port_pass_in_one_burst_within_their_range() {
             "no LLRs come in after 1 of 2 words",
         ),
         ("....11.....11.........", "1 of the 2 words of LLRs"),
+        ("..111......11.........", "more than the frame's 2 words"),
         (
             "..1.1......11.........",
             "no LLRs come in after 1 of 2 words",

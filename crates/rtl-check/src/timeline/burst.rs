@@ -36,6 +36,11 @@ impl Burst {
         self.port == Port::Seen && self.passed < self.words()
     }
 
+    /// Whether the map shows the port, and all its words have passed.
+    pub(super) fn is_complete(&self) -> bool {
+        self.port == Port::Seen && !self.lacks_words()
+    }
+
     /// Whether a word must pass now, since the burst has begun and not ended.
     pub(super) fn is_under_way(&self) -> bool {
         self.passed > 0 && self.lacks_words()

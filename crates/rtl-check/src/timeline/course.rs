@@ -248,6 +248,13 @@ impl Course<'_> {
         let is_open = !seen.takes_llrs && self.loading.is_open(self.elapsed);
         let waits = self.waits(seen.at, seen.waits.input, is_open);
         if seen.takes_llrs {
+            if self.loading.is_complete() {
+                let words = self.loading.words();
+                self.fail(
+                    seen.at,
+                    format!("more than the frame's {words} words of LLRs come in"),
+                );
+            }
             self.loading.passed += 1;
         } else if self.loading.is_under_way() && !waits {
             self.fail(seen.at, self.pause("LLRs come in", &self.loading));
