@@ -3,7 +3,6 @@
 mod fits;
 pub mod general;
 mod list;
-mod mutation;
 pub mod reference;
-mod unrolled;
+pub mod unrolled;
 mod value_faults;

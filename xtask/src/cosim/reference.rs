@@ -7,7 +7,7 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use rayon::prelude::*;
 
-use super::{fits, general, list, mutation, unrolled, value_faults};
+use super::{fits, general, list, unrolled, value_faults};
 use crate::rtl::{Bench, Case, Memory, Patch, Registers, Simulator, Widths, sources};
 use crate::tools::{Polarsim, items, output, root};
 
@@ -322,7 +322,6 @@ pub fn run() -> Result<()> {
     unrolled::run(&polarsim)?;
     general::run(&polarsim, GENERAL_DESIGNS)?;
     faults(&polarsim)?;
-    mutation::run(&polarsim)?;
     let cases = matrix();
     let cycles = cases
         .par_iter()

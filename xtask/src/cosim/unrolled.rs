@@ -14,15 +14,16 @@ const CASES: u64 = 40;
 /// With the five corners, more than the shortest pipelines hold.
 const FRAMES: &str = "--frames 25";
 
+/// One unrolled decoder, and the pace of its testbench.
 #[derive(Debug)]
-struct Case {
+pub struct Case {
     /// 1 is frozen.
-    mask: String,
-    is_ssc: bool,
-    llr_bits: u32,
-    pipeline_cycles: u32,
-    interval_cycles: u32,
-    pause_cycles: u32,
+    pub mask: String,
+    pub is_ssc: bool,
+    pub llr_bits: u32,
+    pub pipeline_cycles: u32,
+    pub interval_cycles: u32,
+    pub pause_cycles: u32,
 }
 
 impl Case {
@@ -44,7 +45,8 @@ impl Case {
         }
     }
 
-    fn bench<'a>(&self, polarsim: &'a Polarsim) -> Result<Bench<'a>> {
+    /// `frames` are options of `polarsim vectors`.
+    pub fn bench<'a>(&self, polarsim: &'a Polarsim, frames: &str) -> Result<Bench<'a>> {
         let Self {
             mask,
             llr_bits,
@@ -71,13 +73,13 @@ impl Case {
             format!("PAUSE {pause_cycles}"),
         ];
         let header = header.map(|definition| format!("`define {definition}\n"));
-        Bench::unrolled(polarsim, &config, length, FRAMES, &header.concat())
+        Bench::unrolled(polarsim, &config, length, frames, &header.concat())
     }
 }
 
 /// Returns the bits of registers.
 fn agree(polarsim: &Polarsim, case: &Case) -> Result<u64> {
-    let bench = case.bench(polarsim)?;
+    let bench = case.bench(polarsim, FRAMES)?;
     let log = output(&mut bench.build(Simulator::Icarus, "dump.vcd")?)?;
     let report = bench.check("dump.vcd", 0)?;
     ensure!(
@@ -107,7 +109,7 @@ fn fault(polarsim: &Polarsim) -> Result<()> {
         interval_cycles: 2,
         ..Case::random(0)
     };
-    let bench = case.bench(polarsim)?;
+    let bench = case.bench(polarsim, FRAMES)?;
     bench.patch(&Patch {
         file: "hold.v",
         old: "late = values[REGISTERS]",
