@@ -4,4 +4,5 @@ mod case;
 mod describe;
 mod judge;
 
+pub use case::Case;
 pub use judge::run;
