@@ -5,6 +5,7 @@ mod conformance;
 mod cosim;
 mod figures;
 mod fits;
+mod mutants;
 mod release;
 mod rtl;
 #[cfg(test)]
@@ -24,6 +25,8 @@ enum Task {
         #[arg(long)]
         general: Option<usize>,
     },
+    /// Damage right dumps in every small way, and hold each verdict of `check` against the manual
+    Mutants(mutants::Survey),
     /// Check the model against other people's vectors, codes, waveforms and error rates
     Conformance {
         /// The folder that holds them
@@ -65,6 +68,7 @@ fn main() -> anyhow::Result<()> {
         Task::Cosim {
             general: Some(designs),
         } => cosim::general::run(&tools::Polarsim::build()?, designs),
+        Task::Mutants(survey) => survey.run(),
         Task::Conformance { dir, every_point } => {
             let polarsim = tools::Polarsim::build()?;
             let dir = dir.canonicalize()?;
