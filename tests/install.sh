@@ -59,7 +59,8 @@ grep -q 'POLARSIM CHECK' "$work/archive/polarsim.1"
 
 pip install --quiet target/dist/*.whl
 main_job "$work/venv/bin/polarsim"
-POLARSIM_ARCHIVE="$work/archive" pytest -q -p no:cacheprovider tests/python
+cargo xtask mutants --sample 8 --seed 1 --save "$work/mutants" >/dev/null
+POLARSIM_ARCHIVE="$work/archive" POLARSIM_MUTANTS="$work/mutants" pytest -q -p no:cacheprovider tests/python
 wait "$from_git_job"
 
 # cargo linked its command for this machine, and zig linked the archive's for an old one.
