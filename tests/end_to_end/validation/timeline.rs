@@ -510,7 +510,13 @@ fn a_context_that_has_no_frame_yet_may_not_finish_one() {
         "map.ron",
         r#"(clock: "clk", start: "start$context", done: "done$context")"#,
     );
-    for (done, status) in [("000000", 0), ("111111", 0), ("xxxxxx", 0), ("000010", 1)] {
+    for (done, status) in [
+        ("000000", 0),
+        ("111111", 0),
+        ("xxxxxx", 0),
+        ("000x00", 0),
+        ("000010", 1),
+    ] {
         let signals = [
             ("start0", "010000"),
             ("done0", "000100"),

@@ -154,11 +154,14 @@ impl<'a> Checker<'a> {
     }
 
     fn unknown(&mut self, context: usize, name: &str, edges: &Edges) {
+        if self.contexts[context].finder.frames_begun() == 0 {
+            return;
+        }
         let is_under_way = |frame: &Frame| frame.is_picked && !frame.course().is_timed();
         let is_busy = self.open.iter().any(is_under_way);
         let condition = self.setup.maps[context].marker(name);
         let is_cut_off = condition.is_some_and(|condition| edges.end_hides(condition));
-        if is_busy || (self.frames_begun > 0 && !is_cut_off) {
+        if is_busy || !is_cut_off {
             self.problem(&format!("`{name}` is X or Z outside reset"));
         }
     }
