@@ -94,10 +94,17 @@ pub fn deal(edges: &Edges, model: &Model, sightings: &[Sighting]) -> Step<Vec<Wo
 /// Where an LLR file takes the place of the input port, a frame has the first words from its start on.
 pub fn deal_from_starts(edges: &Edges, model: &Model, frames: &[Frame]) -> Step<Vec<Words>> {
     let words_in_frame = words_in_frame(edges.table, model);
-    let mut inputs = Vec::new();
+    let mut inputs: Vec<Words> = Vec::new();
     for frame in frames {
+        // Where leads overlap, the frame before this one may still be taking words.
+        let previous = frames
+            .iter()
+            .zip(&inputs)
+            .rfind(|(earlier, _)| earlier.context == frame.context);
+        let first_free_edge =
+            previous.map_or(frame.start, |(_, words)| words[words_in_frame - 1] + 1);
         let mut words = edges.highs(Signal::LlrsStrobe, frame.context);
-        words.retain(|&word| word >= frame.start);
+        words.retain(|&word| word >= frame.start.max(first_free_edge));
         words.truncate(words_in_frame);
         require(
             words.len() == words_in_frame,
@@ -129,7 +136,7 @@ pub fn judge(edges: &Edges, model: &Model, frames: &[Frame], inputs: &[Words]) -
     let is_port = is_input_port(edges.table, model);
     let is_one_at_a_time = model.overlap == Overlap::OneAtATime;
     let all_words = edges.highs(Signal::LlrsStrobe, 0);
-    for (index, (frame, words)) in frames.iter().zip(inputs).enumerate() {
+    for (frame, words) in frames.iter().zip(inputs) {
         let first = words[0];
         let last = words[words.len() - 1];
         require(
@@ -152,12 +159,10 @@ pub fn judge(edges: &Edges, model: &Model, frames: &[Frame], inputs: &[Words]) -
                 "the input port's words are consecutive",
             )?;
         } else if is_port && is_one_at_a_time {
-            // The words after the last frame's may be the first of a frame that the dump does not show.
-            let next_word = all_words.get((index + 1) * words.len());
-            let is_in_time = next_word.is_none_or(|&word| word >= frame.done);
+            let is_while_busy = |word| (frame.decode.start..frame.done).contains(word);
             require(
-                is_in_time,
-                "the input port's first word comes after the done before it",
+                !all_words.iter().any(is_while_busy),
+                "the input port takes no word from a decode until its done",
             )?;
         }
     }

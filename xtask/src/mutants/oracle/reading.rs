@@ -154,6 +154,12 @@ impl Oracle<'_> {
             outputs = output.judge(&frames, decodes)?;
         }
 
+        if unknowns::is_first_edge_in_doubt(edges, sightings) {
+            return Err(Ruling::Open(
+                "a mark or a strobe is in doubt at the edge of a first frame",
+            ));
+        }
+
         let mut spans = Vec::new();
         for (index, frame) in frames.iter().enumerate() {
             let words_in = inputs.get(index).map_or(&[][..], Vec::as_slice);

@@ -57,3 +57,23 @@ pub fn judge(edges: &Edges, sightings: &[Sighting]) -> Step {
     }
     Ok(())
 }
+
+/// The manual makes no promise about the very edge at which a context's first frame begins. This says whether
+/// a mark or a strobe is unknown there, or another context's `done` rises.
+pub fn is_first_edge_in_doubt(edges: &Edges, sightings: &[Sighting]) -> bool {
+    let contexts = 0..edges.table.contexts();
+    for own in contexts.clone() {
+        let Some(first) = sightings.iter().find(|seen| seen.context == own) else {
+            continue;
+        };
+        for context in contexts.clone() {
+            let is_unknown =
+                |&signal: &Signal| !edges.level(signal, context, first.edge).is_known();
+            let is_other_done = context != own && edges.rises(Signal::Done, context, first.edge);
+            if MARKS.iter().any(is_unknown) || is_other_done {
+                return true;
+            }
+        }
+    }
+    false
+}
