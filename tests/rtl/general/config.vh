@@ -1,8 +1,15 @@
 // One design. `cargo xtask cosim` writes this file anew for each that it tries.
 `define N 32
 `define P 3
-`define INSTRUCTIONS 9
-// Where the bit counter starts.
+// Bit i is 1 if u_i is frozen.
+`define FROZEN 32'h0117177f
+// The scheduler's rules, with the first in the lowest bytes. control/tree.vh names the bytes.
+`define NODE_RULE_COUNT 2
+`define NODE_RULES {80'h0000010002000008001d, 80'h00000001000000080009}
+`define SKIP_RATE0 1
+`define MERGE_LEAF 1
+`define PRECOMPUTE 0
+// Where the bit counter starts. The nodes before that bit are skipped.
 `define FIRST_BIT 1
 `define CHANNEL_BITS 4
 // A byte for each stage, from stage 0 in the lowest.
@@ -24,9 +31,9 @@
 // A missing bypass is one more cycle of this.
 `define WRITE_LATENCY 1
 // A byte for each kind of node, from a leaf in the lowest.
-`define UNIT_PAIRS 88'h0303030303030303030302
-`define UNIT_CHUNK_CYCLES 88'h0101010101010101010102
-`define UNIT_LATENCIES 88'h0000000000000000000001
+`define UNIT_PAIRS 120'h030303030303030303030303030302
+`define UNIT_CHUNK_CYCLES 120'h010101010101010101010101010102
+`define UNIT_LATENCIES 120'h000000000000000000000000000001
 // A bit for each stage, from stage 0 in the lowest.
 `define UNSTORED_STAGES 8
 // A byte each for the cycles before, of a chunk, and after, from the lowest: at stage 0, and then above.

@@ -15,7 +15,7 @@ module general_decoder (
     output wire [                31:0] overflows
 );
   `include "layout.vh"
-  localparam F = 0, G = 1, G0 = 2, FG = 3, LEAF = 8;
+  `include "codes.vh"
   localparam STAGES = $clog2(`N), CELLS = 2 * `N + 4 * `P * STAGES + 8;
 
   reg [`N-1:0] u;

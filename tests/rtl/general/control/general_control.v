@@ -31,6 +31,10 @@ module general_control (
 );
   `include "layout.vh"
   localparam STAGES = $clog2(`N);
+  `include "codes.vh"
+  `include "masks.vh"
+  `include "tree.vh"
+  `include "walk.vh"
   `include "steps.vh"
   `include "sums_steps.vh"
   `include "llr_steps.vh"

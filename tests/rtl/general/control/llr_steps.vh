@@ -1,14 +1,16 @@
 // The steps that read LLRs.
 
-// By stage: the operation that would have made the node, where its LLRs are not stored.
+// By stage: the operation that makes the newest node, and its cost.
 integer makers[0:STAGES];
+reg [47:0] maker_costs[0:STAGES];
 
 // One chunk of an f or g, with the operation's overhead if it is the first or the last.
-task automatic add_pe_chunk(input integer of_op, input integer level, input integer first_bit, input integer first,
-                            input integer count, input is_fed);
+task automatic add_pe_chunk(input integer level, input integer first_bit, input integer first, input integer count,
+                            input is_fed);
+  integer of_op;
   reg [47:0] cost;
   begin
-    cost = of_op == G || of_op == G0 ? `G_COST : `F_COST;
+    {of_op, cost} = {makers[level], maker_costs[level]};
     if (first == 0) add(0, IDLE, cost_at(cost, BEFORE, level));
     add_work(of_op, cost_at(cost, CHUNK, level), level, first_bit);
     {step_first[newest], step_pairs[newest], step_feeds[newest]} = {first, count, is_fed};
@@ -30,30 +32,28 @@ task automatic add_operands(input integer level, input integer first_bit, input 
       for (at = top; at > whole && goes_down; at = at - 1) begin
         place = first;
         for (below = whole + 1; below <= at; below = below + 1) if (turn[top-below]) place = place + pairs_in(below);
-        add_pe_chunk(makers[at], at, first_bit, place, whole == level ? count : 1 << whole, 0);
+        add_pe_chunk(at, first_bit, place, whole == level ? count : 1 << whole, 0);
         goes_down = turn[top-at];
       end
     end
-    for (at = whole; at > level; at = at - 1) add_pe_chunk(makers[at], at, first_bit, 0, 1 << at, 0);
+    for (at = whole; at > level; at = at - 1) add_pe_chunk(at, first_bit, 0, 1 << at, 0);
   end
 endtask
 
-task automatic add_f_or_g(input integer of_op, input integer level, input integer first_bit, input is_fed);
+task automatic add_f_or_g(input integer level, input integer first_bit, input is_fed);
   integer first;
   for (first = 0; first < 1 << level; first = first + `P) begin
     add_operands(level, first_bit, first, smaller(`P, (1 << level) - first));
-    add_pe_chunk(of_op, level, first_bit, first, smaller(`P, (1 << level) - first), is_fed);
+    add_pe_chunk(level, first_bit, first, smaller(`P, (1 << level) - first), is_fed);
   end
 endtask
 
-localparam [87:0] UNIT_PAIRS = `UNIT_PAIRS, UNIT_CHUNK_CYCLES = `UNIT_CHUNK_CYCLES;
-
-task automatic add_pass(input integer of_kind, input integer level, input integer first_bit);
+task automatic add_pass(input integer of_kind, input integer cycles, input integer level, input integer first_bit);
   integer first, width;
   begin
-    width = {24'd0, UNIT_PAIRS[8*(of_kind-LEAF)+:8]};
+    width = {24'd0, of_unit_for(`UNIT_PAIRS, of_kind)};
     for (first = 0; first < pairs_in(level); first = first + width) begin
-      add_work(of_kind, {24'd0, UNIT_CHUNK_CYCLES[8*(of_kind-LEAF)+:8]}, level, first_bit);
+      add_work(of_kind, cycles, level, first_bit);
       {step_first[newest], step_pairs[newest]} = {first, smaller(width, pairs_in(level) - first)};
     end
   end

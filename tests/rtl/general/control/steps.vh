@@ -2,7 +2,6 @@
 // chunk of work, and says what it needs but not when. There are two lists: the controller's from
 // step 0, and from STEPS on that of an overlapped partial-sum unit.
 localparam [31:0] STEPS = 8 * `N * `N / `P + 40 * `N;
-localparam G = 1, G0 = 2, SELECT = 4, SKIP = 5, STORE = 6, COMBINE = 7, LEAF = 8, RATE0 = 9;
 // The read that a single port spends on a chunk of `combine`, and cycles of overhead.
 localparam SUMS_READ = 254, IDLE = 255;
 
@@ -52,4 +51,12 @@ endtask
 localparam BEFORE = 0, CHUNK = 1, AFTER = 2;
 function automatic integer cost_at(input [47:0] cost, input integer part, input integer level);
   cost_at = {24'd0, cost[8*part+(level==0?0 : 24)+:8]};
+endfunction
+
+function automatic [47:0] with_chunk_cycles(input [47:0] cost, input [7:0] cycles);
+  begin
+    with_chunk_cycles = cost;
+    with_chunk_cycles[8*CHUNK+:8] = cycles;
+    with_chunk_cycles[24+8*CHUNK+:8] = cycles;
+  end
 endfunction

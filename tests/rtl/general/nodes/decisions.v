@@ -24,6 +24,8 @@ module decisions (
     output wire [`N-1:0] codeword,
     output wire [  31:0] overflows
 );
+  `include "codes.vh"
+
   reg [32*`N-1:0] llrs, held_llrs, chosen;
   reg [79:0] held_node;
   reg is_handed_over, is_complete, sibling_waits, first_was_done;
@@ -58,7 +60,6 @@ module decisions (
   );
 
   // Nothing waits for the LLRs of a Rate-0 node, unless its sibling does.
-  localparam RATE0 = 9;
   assign busy = is_handed_over && held_node[79:72] != RATE0 || first_busy || sibling_waits || second_busy;
   assign has_llrs = is_complete || first_was_done;
   assign bits_valid = has_sibling ? second_done : first_done;

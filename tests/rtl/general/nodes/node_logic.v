@@ -1,27 +1,28 @@
 // The codeword of a node of any kind, without a clock. Types I to V follow Hanif and Ardakani.
 // A REP-SPC node has eight bits.
 module node_logic (
-    input  wire [           7:0] kind,
-    input  wire [          31:0] stage,
-    input  wire [     32*`N-1:0] llrs,
-    input  wire [`LEAF_BITS-1:0] frozen,
-    output reg  [        `N-1:0] codeword,
-    output wire [          31:0] overflows
+    input  wire [      7:0] kind,
+    input  wire [     31:0] stage,
+    input  wire [32*`N-1:0] llrs,
+    // The frozen bits, from the node's first.
+    input  wire [   `N-1:0] frozen,
+    output reg  [   `N-1:0] codeword,
+    output wire [     31:0] overflows
 );
+  `include "codes.vh"
   `include "llr.vh"
-  localparam LEAF = 8, RATE1 = 10, REP = 11, SPC = 12, REP_SPC = 13;
-  localparam TYPE1 = 14, TYPE2 = 15, TYPE3 = 16, TYPE4 = 17, TYPE5 = 18;
-
-  wire [31:0] size = 1 << stage;
+  `include "masks.vh"
+  `include "llr_lists.vh"
+  `include "searches.vh"
 
   wire [`LEAF_BITS-1:0] of_leaf;
   wire [31:0] in_leaf;
-  leaf_unit #($clog2(`LEAF_BITS)) leaf (llrs[0+:32*`LEAF_BITS], frozen, of_leaf, in_leaf);
+  leaf_unit #($clog2(`LEAF_BITS)) leaf (llrs[0+:32*`LEAF_BITS], frozen[0+:`LEAF_BITS], of_leaf, in_leaf);
 
   wire [4*32-1:0] fs, gs;
   wire [7:0] pe_overflows;
   wire [31:0] in_rep_spc;
-  wire repeated = bit_of(llr_of(value_of(fs[0+:32]) + value_of(fs[32+:32]) + value_of(fs[64+:32]) + value_of(fs[96+:32])));
+  wire repeated = wagner(fold_down({{32 * (`N - 4) {1'b0}}, fs}, 4, 1), 1, 0, 0) != 0;
   genvar j;
   generate
     for (j = 0; j < 4; j = j + 1) begin : lane
@@ -34,48 +35,40 @@ module node_logic (
   count_ones #(8) counter (pe_overflows, in_rep_spc);
   assign overflows = kind == LEAF ? in_leaf : in_rep_spc;
 
-  // The codeword repeats after so many bits, and the LLRs of the copies are added.
-  wire [31:0] period = kind == REP ? 1 : kind == TYPE1 ? 2 : kind == TYPE2 ? 4 : kind == TYPE5 ? 8 : size;
-  wire is_folded = kind == REP || kind == TYPE1 || kind == TYPE2 || kind == TYPE5;
-
-  // The parity checks are tried for both values of the one bit that Types IV and V repeat.
-  reg [32*`N-1:0] folded, given_zero, given_one;
-  integer i;
+  // The codeword repeats after `period` bits, so the LLRs are folded down to so many.
+  integer bits, period, k;
+  reg [`N-1:0] mask, short_word;
+  reg [32*`N-1:0] folded;
   always @* begin
-    folded = is_folded ? 0 : llrs;
-    for (i = 0; i < size && is_folded; i = i + 1)
-      folded[32*(i%period)+:32] = llr_of(value_of(folded[32*(i%period)+:32]) + value_of(llrs[32*i+:32]));
-    given_zero = folded;
-    given_one  = folded;
-    if (kind == REP_SPC) given_zero[0+:4*32] = gs;
-    for (i = 0; i < 4 && kind == TYPE5; i = i + 1) begin
-      given_zero[32*i+:32] = llr_of(value_of(folded[32*(4+i)+:32]) + value_of(folded[32*i+:32]));
-      given_one[32*i+:32]  = llr_of(value_of(folded[32*(4+i)+:32]) - value_of(folded[32*i+:32]));
-    end
-  end
+    bits = 1 << stage;
+    mask = frozen & ones(bits);
+    case (kind)
+      REP: period = 1;
+      TYPE1: period = 2;
+      TYPE2: period = 4;
+      TYPE5: period = 8;
+      G_REP: period = 1 << $clog2(bits - frozen_first(mask));
+      default: period = bits;
+    endcase
+    folded = fold_down(llrs, bits, period);
 
-  wire is_two_halves = kind == REP_SPC || kind == TYPE5;
-  wire [31:0] checked = is_two_halves ? 4 : period;
-  wire [31:0] checks = kind == TYPE4 ? 4 : kind == TYPE3 ? 2 : kind == SPC || kind == TYPE2 || is_two_halves ? 1 : 0;
-  wire [`N-1:0] word_of_zero, word_of_one;
-  wire [31:0] score_of_zero, score_of_one;
-  parity_checks if_zero (given_zero, checked, checks, 1'b0, word_of_zero, score_of_zero);
-  parity_checks if_one (given_one, checked, checks, kind == TYPE4, word_of_one, score_of_one);
-
-  wire one_wins = (kind == TYPE4 || kind == TYPE5) && bit_of(llr_of(score_of_zero - score_of_one));
-  wire [`N-1:0] best = one_wins ? word_of_one : word_of_zero;
-  wire left_bit = kind == REP_SPC ? repeated : one_wins;
-
-  integer k;
-  always @* begin
+    short_word = 0;
+    case (kind)
+      LEAF: short_word[0+:`LEAF_BITS] = of_leaf;
+      RATE1, REP, TYPE1: short_word = wagner(folded, period, 0, 0);
+      SPC, TYPE2: short_word = wagner(folded, period, 1, 0);
+      TYPE3: short_word = wagner(folded, period, 2, 0);
+      TYPE4: short_word = best_parity(folded, period, 4);
+      G_REP, G_PC: short_word = wagner(folded, period, frozen_first(mask >> bits - period), 0);
+      TYPE5, SR: short_word = best_sequence(folded, period, mask >> bits - period);
+      PATTERN: short_word = best_codeword(folded, period, mask);
+      REP_SPC: begin
+        short_word = wagner({{32 * (`N - 4) {1'b0}}, gs}, 4, 1, 0);
+        short_word = short_word << 4 | (repeated ? short_word ^ ones(4) : short_word);
+      end
+      default: ;
+    endcase
     codeword = 0;
-    for (k = 0; k < size; k = k + 1)
-      case (kind)
-        LEAF: codeword[k] = of_leaf[k%`LEAF_BITS];
-        RATE1, REP, TYPE1: codeword[k] = bit_of(folded[32*(k%period)+:32]);
-        SPC, TYPE2, TYPE3, TYPE4: codeword[k] = best[k%period];
-        REP_SPC, TYPE5: codeword[k] = best[k%4] ^ (left_bit && k % 8 < 4);
-        default: codeword[k] = 0;
-      endcase
+    for (k = 0; k < bits; k = k + period) codeword = codeword | short_word << k;
   end
 endmodule

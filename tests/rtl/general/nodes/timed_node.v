@@ -13,19 +13,19 @@ module timed_node (
     output wire [   `N-1:0] codeword,
     output wire [     31:0] overflows
 );
-  localparam [87:0] LATENCIES = `UNIT_LATENCIES;
+  `include "codes.vh"
 
   wire [`N-1:0] decided;
   node_logic unit (
       .kind(start ? kind : 8'd0),
       .stage(start ? stage : 0),
       .llrs(start ? llrs : 0),
-      .frozen(frozen[offset%`N+:`LEAF_BITS]),
+      .frozen(start ? frozen >> offset : 0),
       .codeword(decided),
       .overflows(overflows)
   );
 
-  wire [7:0] latency = LATENCIES[8*({24'd0, kind}-8)+:8];
+  wire [7:0] latency = of_unit_for(`UNIT_LATENCIES, {24'd0, kind});
   reg [7:0] remaining;
   reg [`N-1:0] held;
   assign busy = remaining != 0;

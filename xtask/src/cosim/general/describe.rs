@@ -5,6 +5,7 @@ use polar_core::NodeKind;
 use super::case::{
     Arithmetic, Case, Controller, Cost, Frame, Memory, PartialSums, Scheduler, Unit,
 };
+use super::node_rule::{NodeRule, mask_bits};
 
 /// As a Verilog number, with the first in the lowest byte.
 fn bytes(values: &[u32]) -> String {
@@ -14,6 +15,12 @@ fn bytes(values: &[u32]) -> String {
         .map(|value| format!("{value:02x}"))
         .collect();
     format!("{}'h{}", 8 * values.len(), digits.concat())
+}
+
+/// As a Verilog concatenation of the bytes of each row, with the first row in the lowest.
+fn rows(rows: impl DoubleEndedIterator<Item = Vec<u32>>) -> String {
+    let numbers: Vec<_> = rows.rev().map(|row| bytes(&row)).collect();
+    format!("{{{}}}", numbers.join(", "))
 }
 
 impl Cost {
@@ -101,18 +108,6 @@ impl PartialSums {
 }
 
 impl Unit {
-    fn rule(&self) -> String {
-        let sizes = match self.kind {
-            NodeKind::RepSpc => "min_size: 8, max_size: 8",
-            _ => "",
-        };
-        format!(
-            "(kind: {:?}, merged: {}, {sizes}),",
-            self.kind,
-            self.pass.is_none()
-        )
-    }
-
     fn ron(&self) -> String {
         let pass = self.pass.map_or(String::new(), |pass| {
             format!(
@@ -142,14 +137,19 @@ impl Scheduler {
             precompute,
             ..
         } = self;
-        let rules: String = self.nodes.iter().map(Unit::rule).collect();
+        let rules = |are_added: bool| -> String {
+            let chosen = self.rules.iter().filter(|rule| rule.is_added == are_added);
+            chosen.map(NodeRule::ron).collect()
+        };
+        let (nodes, add_nodes) = (rules(false), rules(true));
         let units: String = self.units().map(Unit::ron).collect();
         let merge_leaf = match leaf_bits {
             1 => "None".into(),
             _ => self.leaf.pass.is_none().to_string(),
         };
         format!(
-            "scheduler: Custom(nodes: [(kind: Rate0), {rules}], leaf_bits: {leaf_bits},
+            "scheduler: Custom(nodes: [{nodes}],
+                 add_nodes: [{add_nodes}], leaf_bits: {leaf_bits},
                  merge_leaf: {merge_leaf}, skip_rate0: {skip_rate0},
                  skip_leading_frozen: {skip_leading_frozen}, precompute: {precompute}),
              node_units: ({units})"
@@ -241,7 +241,7 @@ impl Case {
         format!("({})", sections.join(",\n"))
     }
 
-    pub fn header(&self, instructions: u64) -> String {
+    pub fn header(&self) -> String {
         let Self {
             scheduler,
             memory,
@@ -260,7 +260,10 @@ impl Case {
         let numbers = [
             ("N", self.mask.len() as u32),
             ("P", self.pes),
-            ("INSTRUCTIONS", instructions as u32),
+            ("NODE_RULE_COUNT", scheduler.rules.len() as u32),
+            ("SKIP_RATE0", scheduler.skip_rate0.into()),
+            ("MERGE_LEAF", scheduler.leaf.pass.is_none().into()),
+            ("PRECOMPUTE", scheduler.precompute.into()),
             ("FIRST_BIT", first_bit.unwrap_or(0) as u32),
             ("CHANNEL_BITS", arithmetic.channel_bits),
             ("OVERFLOW", arithmetic.overflow),
@@ -305,6 +308,14 @@ impl Case {
             ),
         ];
         let tables = [
+            (
+                "FROZEN",
+                format!("{}'h{:x}", self.mask.len(), mask_bits(&self.mask)),
+            ),
+            (
+                "NODE_RULES",
+                rows(scheduler.rules.iter().map(NodeRule::bytes)),
+            ),
             ("WIDTHS", bytes(&widths)),
             (
                 "UNIT_PAIRS",

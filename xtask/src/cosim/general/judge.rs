@@ -11,86 +11,26 @@ use serde_json::Value;
 use sim::Source;
 
 use super::case::Case;
+use super::faults::FAULTS;
 use crate::rtl::{Bench, Patch, Simulator};
 use crate::tools::{Polarsim, items, json, logged, output, root};
 
 /// Three random frames, and the five corners.
 const FRAMES: &str = "--frames 3";
 
-/// Each must make the RTL differ from the model in some design.
-const FAULTS: [(&str, Patch); 9] = [
-    (
-        "a read that does not give way to a write",
-        Patch {
-            file: "read_ports.v",
-            old: "(banks_read | busy_banks)",
-            new: "banks_read",
-        },
-    ),
-    (
-        "a bank that takes two writes at once",
-        Patch {
-            file: "write_queue.v",
-            old: "taken | wanted[32*served+:32]",
-            new: "taken",
-        },
-    ),
-    (
-        "a node unit that takes one cycle at most",
-        Patch {
-            file: "timed_node.v",
-            old: "remaining <= latency;",
-            new: "remaining <= latency != 0;",
-        },
-    ),
-    (
-        "the other sign where the terms of g cancel",
-        Patch {
-            file: "general_pe.v",
-            old: "&& SIGNS == 1",
-            new: "&& SIGNS == 2",
-        },
-    ),
-    (
-        "the last of equally weak LLRs flipped",
-        Patch {
-            file: "parity_checks.v",
-            old: ") < magnitude(",
-            new: ") <= magnitude(",
-        },
-    ),
-    (
-        "partial sums that are read without their latency",
-        Patch {
-            file: "general_control.v",
-            old: "step_reads_sums[own] ? progress_at_read : progress",
-            new: "progress",
-        },
-    ),
-    (
-        "a g that takes the read port from a combine",
-        Patch {
-            file: "general_control.v",
-            old: "own_has_sums && has_port",
-            new: "own_has_sums",
-        },
-    ),
-    (
-        "a recomputed row that is read before it is there",
-        Patch {
-            file: "remade_llrs.v",
-            old: "in_pes == 0",
-            new: "in_pes <= 1",
-        },
-    ),
-    (
-        "a frame that takes the PEs of an older one",
-        Patch {
-            file: "general_tb.v",
-            old: "? free - granted",
-            new: "? free",
-        },
-    ),
+/// What must turn up in some design, besides each kind of node and each cause of a stall. The first five are
+/// operations. The RTL names the others in its log when it meets them.
+const CASES: &[&str] = &[
+    "fg",
+    "g0",
+    "skip",
+    "store",
+    "combine",
+    "add_nodes",
+    "node_on_left_edge",
+    "last_node",
+    "max_sequences",
+    "several_repetitions",
 ];
 
 /// What agreed in one case.
@@ -98,7 +38,7 @@ struct Agreed {
     cycles: u64,
     values: u64,
     overflows: u64,
-    /// The operations and the causes of stalls that took a cycle, and the kinds of node.
+    /// The operations and the causes of stalls that took a cycle, the kinds of node, and the other cases.
     seen: BTreeSet<String>,
 }
 
@@ -138,9 +78,7 @@ fn cases(count: usize) -> Result<Vec<Case>> {
 
 fn bench<'a>(polarsim: &'a Polarsim, case: &Case) -> Result<Bench<'a>> {
     let length = case.mask.len() as u32;
-    let bench = Bench::general(polarsim, &case.config(), length, FRAMES, |words| {
-        case.header(words)
-    })?;
+    let bench = Bench::general(polarsim, &case.config(), length, FRAMES, |_| case.header())?;
     // Without an LLR memory, nothing is written.
     let tally = Source::from_text("case", &case.config())?
         .design()?
@@ -239,6 +177,8 @@ fn agree(polarsim: &Polarsim, case: &Case) -> Result<Agreed> {
     for key in ["stalls", "cycles_by_operation"] {
         seen.extend(run[key].as_object().context(key)?.keys().cloned());
     }
+    let named = log.lines().filter_map(|line| line.strip_prefix("case "));
+    seen.extend(named.map(String::from));
     for Instruction { op, .. } in program(case)? {
         if let Op::Decide(kind) = op {
             seen.insert(kind.name().into());
@@ -264,7 +204,6 @@ pub fn run(polarsim: &Polarsim, designs: usize) -> Result<()> {
 
     let kinds = NodeKind::ALL.iter().map(|kind| kind.name());
     let causes = Stall::ALL.iter().map(|cause| cause.name());
-    let others = ["fg", "g0", "skip", "store", "combine"];
     let designs_with = |name: &str| {
         agreed
             .iter()
@@ -273,7 +212,7 @@ pub fn run(polarsim: &Polarsim, designs: usize) -> Result<()> {
     };
     let rarest = kinds
         .chain(causes)
-        .chain(others)
+        .chain(CASES.iter().copied())
         .min_by_key(|name| designs_with(name))
         .unwrap_or_default();
     ensure!(

@@ -2,7 +2,10 @@
 
 mod case;
 mod describe;
+mod faults;
 mod judge;
+mod node_rule;
+mod random;
 
 pub use case::Case;
 pub use judge::run;
