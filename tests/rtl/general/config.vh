@@ -43,6 +43,9 @@
 `define STORE_COST 48'h000100000000
 `define COMBINE_COST 48'h010100010100
 `define SKIP_COST 48'h000100000100
+// The controller's rules, with the first in the lowest bytes. control/cost_rules.vh names the bytes.
+`define COST_RULE_COUNT 1
+`define COST_RULES {104'hff00ffff00ff0500ff00080007}
 // 0 is free, 1 has its own cycle, 2 goes with the next g, and 3 with its sibling's.
 `define DECISION 1
 // 0 charges nothing, 1 the decision, and 2 everything.

@@ -36,6 +36,7 @@ module general_control (
   `include "tree.vh"
   `include "walk.vh"
   `include "steps.vh"
+  `include "cost_rules.vh"
   `include "sums_steps.vh"
   `include "llr_steps.vh"
   `include "program_steps.vh"

@@ -1,6 +1,6 @@
 // The steps that read LLRs.
 
-// By stage: the operation that makes the newest node, and its cost.
+// By stage: the operation that makes the newest node, and its cost since it last began.
 integer makers[0:STAGES];
 reg [47:0] maker_costs[0:STAGES];
 
@@ -11,7 +11,12 @@ task automatic add_pe_chunk(input integer level, input integer first_bit, input 
   reg [47:0] cost;
   begin
     {of_op, cost} = {makers[level], maker_costs[level]};
-    if (first == 0) add(0, IDLE, cost_at(cost, BEFORE, level));
+    if (first == 0) begin
+      cost = of_op == G || of_op == G0 ? `G_COST : `F_COST;
+      begin_operation(of_op, level, first_bit >> level << level, cost);
+      maker_costs[level] = cost;
+      add(0, IDLE, cost_at(cost, BEFORE, level));
+    end
     add_work(of_op, cost_at(cost, CHUNK, level), level, first_bit);
     {step_first[newest], step_pairs[newest], step_feeds[newest]} = {first, count, is_fed};
     if (of_op == G) need_sums_of_g(level, first + count - 1);

@@ -2,13 +2,11 @@
 localparam FREE = 0, WITH_NEXT_G = 2, WITH_SIBLING_G = 3;
 localparam NOTHING = 0, EVERYTHING = 2;
 
-// What the controller's fields charge for an instruction. The chunks of a scan are those of its node unit.
+// What the controller's fields charge for an instruction that is no f or g. The chunks of a scan are those of its node unit.
 function automatic [47:0] usual_cost(input integer number);
   begin
     case (op_of[number])
-      F, FG: usual_cost = `F_COST;
-      G, G0: usual_cost = `G_COST;
-      SELECT: usual_cost = 0;
+      F, G, G0, FG, SELECT: usual_cost = 0;
       SKIP: usual_cost = `SKIP_COST;
       STORE: usual_cost = `STORE_COST;
       COMBINE: usual_cost = `COMBINE_COST;
@@ -69,10 +67,11 @@ task automatic add_instruction(input integer number);
   begin
     {of_op, level, first_bit} = {op_of[number], stage_of[number], offset_of[number]};
     cost = usual_cost(number);
+    // An f or g begins with its first chunk, which need not be in its own turn.
+    if (of_op > SELECT) begin_operation(of_op, level, first_bit, cost);
     case (of_op)
       F, G, G0, FG: begin
         makers[level] = of_op;
-        maker_costs[level] = cost;
         if (is_merged_at[number]) add_f_or_g(level, first_bit, needs_unit(role_of[number], level, first_bit));
         else if (is_stored(level)) add_f_or_g(level, first_bit, 0);
       end
@@ -93,6 +92,8 @@ initial begin
   {own_end, last_combine} = 0;
   unit_end  = STEPS;
   sums_unit = STEPS;
+  previous = NO_OPERATION;
+  previous_past_sums = NO_OPERATION;
   walk;
   for (in_turn = 0; in_turn < instructions; in_turn = in_turn + 1) add_instruction(in_turn);
   // Neither list is ever read past its end, where there is a step that does nothing.

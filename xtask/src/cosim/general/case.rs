@@ -2,6 +2,7 @@
 
 use polar_core::NodeKind;
 
+use super::cost_rule::CostRule;
 use super::node_rule::NodeRule;
 
 #[derive(Debug)]
@@ -46,6 +47,7 @@ pub struct Controller {
     pub decision: u32,
     pub after_last_bit: u32,
     pub partial_sum_width_bits: Option<u32>,
+    pub rules: Vec<CostRule>,
 }
 
 #[derive(Debug, Default)]

@@ -5,6 +5,7 @@ use polar_core::NodeKind;
 use super::case::{
     Arithmetic, Case, Controller, Cost, Frame, Memory, PartialSums, Scheduler, Unit,
 };
+use super::cost_rule::CostRule;
 use super::node_rule::{NodeRule, mask_bits};
 
 /// As a Verilog number, with the first in the lowest byte.
@@ -20,6 +21,9 @@ fn bytes(values: &[u32]) -> String {
 /// As a Verilog concatenation of the bytes of each row, with the first row in the lowest.
 fn rows(rows: impl DoubleEndedIterator<Item = Vec<u32>>) -> String {
     let numbers: Vec<_> = rows.rev().map(|row| bytes(&row)).collect();
+    if numbers.is_empty() {
+        return "0".into();
+    }
     format!("{{{}}}", numbers.join(", "))
 }
 
@@ -53,10 +57,12 @@ impl Controller {
         let [store, combine, skip] =
             [self.store, self.combine, self.skip].map(|cost| cost.map_or("()".into(), Cost::ron));
         let width = self.partial_sum_width_bits;
+        let rules: String = self.rules.iter().map(CostRule::ron).collect();
         format!(
             "controller: (f: {f}, g: {g}, decide: {decide},
                  store: {store}, combine: {combine}, skip: {skip},
-                 decision: {decision}, after_last_bit: {after_last_bit}, partial_sum_width_bits: {width:?})"
+                 decision: {decision}, after_last_bit: {after_last_bit}, partial_sum_width_bits: {width:?},
+                 rules: [{rules}])"
         )
     }
 }
@@ -291,6 +297,7 @@ impl Case {
             ("CONTEXTS", frame.contexts),
             ("FILLS_PES", frame.fills_pes.into()),
             ("PAUSE", frame.pause),
+            ("COST_RULE_COUNT", controller.rules.len() as u32),
             ("DECISION", controller.decision),
             ("AFTER_LAST_BIT", controller.after_last_bit),
             (
@@ -328,6 +335,10 @@ impl Case {
             (
                 "UNIT_LATENCIES",
                 scheduler.by_kind(0, |unit| Some(unit.latency_cycles)),
+            ),
+            (
+                "COST_RULES",
+                rows(controller.rules.iter().map(CostRule::bytes)),
             ),
             ("F_COST", controller.f.verilog()),
             ("G_COST", controller.g.verilog()),

@@ -92,4 +92,12 @@ pub const FAULTS: &[(&str, Patch)] = &[
             new: "<= 2 * most;",
         },
     ),
+    (
+        "a rule whose `after` does not look past the partial sums",
+        Patch {
+            file: "cost_rules.vh",
+            old: "comes_after = previous_past_sums;",
+            new: "comes_after = previous;",
+        },
+    ),
 ];

@@ -31,6 +31,15 @@ const CASES: &[&str] = &[
     "last_node",
     "max_sequences",
     "several_repetitions",
+    "rule_with_min_stage",
+    "rule_with_max_stage",
+    "rule_with_side",
+    "rule_with_kind",
+    "rule_on_left_edge",
+    "rule_on_last",
+    "rule_with_after",
+    "after_with_recompute",
+    "rule_with_overlap",
 ];
 
 /// What agreed in one case.

@@ -1,6 +1,7 @@
 //! The general reference decoder judges every knob of the model, in random combinations.
 
 mod case;
+mod cost_rule;
 mod describe;
 mod faults;
 mod judge;

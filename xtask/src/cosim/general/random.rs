@@ -1,13 +1,15 @@
 //! Draws a design from a seed.
 
+use hw_model::Charged;
 use polar_core::{NodeKind, Place, Side};
-use rand::seq::SliceRandom;
+use rand::seq::{IndexedRandom, SliceRandom};
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::case::{
     Arithmetic, Case, Controller, Cost, Frame, Memory, PartialSums, Pass, Scheduler, Unit,
 };
+use super::cost_rule::CostRule;
 use super::node_rule::NodeRule;
 
 /// The RTL tries every codeword of a pattern, which is slow with more information bits than this.
@@ -16,7 +18,7 @@ const MAX_PATTERN_INFORMATION_BITS: usize = 6;
 struct Dice(ChaCha8Rng);
 
 impl Dice {
-    fn among(&mut self, choices: &[u32]) -> u32 {
+    fn among<T: Copy>(&mut self, choices: &[T]) -> T {
         choices[self.0.random_range(0..choices.len())]
     }
 
@@ -45,7 +47,7 @@ impl Dice {
         if size >= 8 && self.one_in(4) {
             return "1".repeat(size - 5) + "01000";
         }
-        let few = self.among(&[0, 0, 0, 1, 2, 3, 4]) as usize;
+        let few = self.among(&[0, 0, 0, 1, 2, 3, 4]);
         let frozen = if self.one_in(2) { few } else { size - few };
         "1".repeat(frozen) + &"0".repeat(size - frozen)
     }
@@ -57,13 +59,13 @@ impl Dice {
         if half >= 4 && self.one_in(2) {
             return left + &self.sequence_repetition(half);
         }
-        let frozen = half.min(self.among(&[0, 0, 1, 1, 2, 3, 8]) as usize);
+        let frozen = half.min(self.among(&[0, 0, 1, 1, 2, 3, 8]));
         left + &"1".repeat(frozen) + &"0".repeat(half - frozen)
     }
 
     /// The mask of one of the code's nodes, so that the pattern turns up.
     fn pattern(&mut self, mask: &str) -> String {
-        let mut size = self.among(&[4, 8, 8, 16]) as usize;
+        let mut size = self.among(&[4, 8, 8, 16]);
         let first = self.0.random_range(0..mask.len() / size) * size;
         while mask[first..first + size].matches('0').count() > MAX_PATTERN_INFORMATION_BITS {
             size /= 2;
@@ -222,11 +224,77 @@ impl Dice {
             decision,
             after_last_bit: self.among(&[0, 1, 2]),
             partial_sum_width_bits: None,
+            rules: Vec::new(),
         };
         if controller.sums_have_chunks() && !self.one_in(4) {
             controller.partial_sum_width_bits = Some(self.among(&[1, 2, 3, 4, 8]));
         }
+        // Nothing may take a cycle between a decision and the g whose cycle it shares.
+        let mut ops = vec![Charged::F, Charged::G, Charged::Decide];
+        if decision < 2 {
+            ops.push(Charged::Store);
+        }
+        if decision != 2 {
+            ops.push(Charged::Combine);
+        }
+        if decision < 2 && skips {
+            ops.push(Charged::Skip);
+        }
+        for _ in 0..self.among(&[0, 0, 3, 6, 9]) {
+            let op = self.among(&ops);
+            controller.rules.push(self.cost_rule(op, scheduler));
+        }
         controller
+    }
+
+    /// A rule has few conditions, so that it often matches.
+    fn cost_rule(&mut self, op: Charged, scheduler: &Scheduler) -> CostRule {
+        use Charged::{Combine, Decide, F, G, Skip, Store};
+
+        let side = match op {
+            F => Side::Left,
+            G => Side::Right,
+            _ => self.side(),
+        };
+        let kind = match op {
+            Combine => None,
+            Skip => Some(NodeKind::Rate0),
+            _ if self.one_in(3) => Some(self.among(&[NodeKind::Leaf, NodeKind::Rate0])),
+            _ => scheduler.rules.choose(&mut self.0).map(|rule| rule.kind),
+        };
+        let after = match op {
+            F => self.among(&[F, G]),
+            G | Decide | Skip => self.among(&[F, G, Decide, Skip]),
+            Store => self.among(&[Decide, Decide, Combine]),
+            _ => self.among(&[Store, Combine, Skip]),
+        };
+        let chunk_cycles: &[u32] = match op {
+            F | G => &[1, 2, 2, 3],
+            _ => &[0, 0, 1, 2, 3],
+        };
+        let min_stage = self.one_in(5).then(|| self.among(&[1, 2, 3]));
+        let max_stage = min_stage.unwrap_or(0) + self.among(&[0, 1, 2]);
+        let mut rule = CostRule {
+            op,
+            min_stage,
+            max_stage: self.one_in(5).then_some(max_stage),
+            side: if self.one_in(5) { side } else { Side::Both },
+            kind: kind.filter(|_| self.one_in(4)),
+            place: if self.one_in(4) {
+                self.place()
+            } else {
+                Place::Any
+            },
+            after: self.one_in(2).then_some(after),
+            before_cycles: self.one_in(3).then(|| self.by_stage(&[0, 1, 2])),
+            chunk_cycles: None,
+            after_cycles: self.one_in(3).then(|| self.by_stage(&[0, 1, 2])),
+        };
+        let has_no_cost = rule.before_cycles.is_none() && rule.after_cycles.is_none();
+        if has_no_cost || self.one_in(2) {
+            rule.chunk_cycles = Some(self.by_stage(chunk_cycles));
+        }
+        rule
     }
 
     fn partial_sums(&mut self, scheduler: &Scheduler, controller: &Controller) -> PartialSums {
@@ -269,7 +337,7 @@ impl Dice {
 impl Case {
     pub fn random(seed: u64) -> Self {
         let mut dice = Dice(ChaCha8Rng::seed_from_u64(seed));
-        let length = dice.among(&[16, 32, 32, 64]);
+        let length: u32 = dice.among(&[16, 32, 32, 64]);
         let pes = dice.among(&[1, 2, 2, 3, 4, 4, 5, 7, 8]);
         let mask = dice.mask(length as usize, false);
         let scheduler = dice.scheduler(pes, &mask);
