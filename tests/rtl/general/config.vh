@@ -36,6 +36,9 @@
 `define UNIT_LATENCIES 120'h000000000000000000000000000001
 // A bit for each stage, from stage 0 in the lowest.
 `define UNSTORED_STAGES 8
+`define ON_DEMAND_STAGES 4
+// With 0, no stage is held in flip-flops.
+`define FLIP_FLOPS_BELOW 2
 // A byte each for the cycles before, of a chunk, and after, from the lowest: at stage 0, and then above.
 `define F_COST 48'h000100000100
 `define G_COST 48'h000101000101

@@ -55,10 +55,16 @@ module general_decoder (
   reg [31:0] issued;
   reg [32*(STAGES+1)-1:0] first_results;
   reg [`N-1:0] has_candidates;
-  wire [31:0] arrived;
+  wire [31:0] written, arrived;
   wire [31:0] rows_wanted = parts(first_pair + pairs, `P);
   wire [31:0] results_wanted = smaller(pairs_in(source) + rows_wanted * `P, 1 << source);
-  wire is_there = source == STAGES || arrived >= first_results[32*source+:32] + results_wanted;
+  wire is_in_memory = source == STAGES || arrived >= first_results[32*source+:32] + results_wanted;
+  // Flip-flops have no rows, so a chunk waits only for its own LLRs, and for its turn on the way to the PEs.
+  wire [31:0] llrs_wanted = (1 << source) / 2 + first_pair + pairs;
+  wire is_written = written >= first_results[32*source+:32] + llrs_wanted;
+  wire reads_flip_flops = is_in_flip_flops(source);
+  wire path_is_empty;
+  wire is_there = reads_flip_flops ? is_written && path_is_empty : is_in_memory;
 
   wire [32*`N-1:0] stored, remade;
   wire is_read, is_remade;
@@ -84,20 +90,26 @@ module general_decoder (
   );
 
   // A chunk passes three points: issue, `read_*` and `result_*`.
-  localparam TAG = 3 + 8 + 4 * 32;
+  localparam TAG = 2 + 8 + 4 * 32;
   wire [TAG-1:0] read_tag, result_tag;
   wire [`N-1:0] read_sums;
   wire [32*`N-1:0] read_llrs;
-  pipe #(TAG + 33 * `N, `READ_LATENCY) out_of_memory (
+  wire read_valid;
+  operand_path #(TAG + 33 * `N) to_pes (
       .clk(clk),
       .clear(clear),
-      .d({issue, decides, last_chunk, op, stage, chunk, first_pair, pairs, of_stage >> source_offset, operands}),
-      .q({read_tag, read_sums, read_llrs})
+      .issue(issue),
+      .is_for_pes(is_f || is_g),
+      .from_flip_flops(reads_flip_flops),
+      .d({decides, last_chunk, op, stage, chunk, first_pair, pairs, of_stage >> source_offset, operands}),
+      .q({read_tag, read_sums, read_llrs}),
+      .valid(read_valid),
+      .is_empty(path_is_empty)
   );
-  wire read_valid, unused_read_decides, read_last;
+  wire unused_read_decides, read_last;
   wire [7:0] read_op;
   wire [31:0] read_stage, unused_read_chunk, read_first, read_pairs;
-  assign {read_valid, unused_read_decides, read_last, read_op, read_stage, unused_read_chunk, read_first, read_pairs} = read_tag;
+  assign {unused_read_decides, read_last, read_op, read_stage, unused_read_chunk, read_first, read_pairs} = read_tag;
 
   wire [96*`P-1:0] computed, results;
   wire [3*`P-1:0] pe_overflows;
@@ -119,15 +131,15 @@ module general_decoder (
     end
   endgenerate
 
-  pipe #(TAG + 96 * `P, `PE_PIPELINE) through_pes (clk, clear, {read_tag, computed}, {result_tag, results});
   wire result_issued, result_decides, result_last;
+  pipe #(1 + TAG + 96 * `P, `PE_PIPELINE) through_pes (clk, clear, {read_valid, read_tag, computed}, {result_issued, result_tag, results});
   wire [7:0] result_op;
   wire [31:0] result_stage, result_chunk, result_first, result_count;
-  assign {result_issued, result_decides, result_last, result_op, result_stage, result_chunk, result_first, result_count} = result_tag;
+  assign {result_decides, result_last, result_op, result_stage, result_chunk, result_first, result_count} = result_tag;
   wire result_valid = result_issued && result_op <= FG;
 
   write_queue #(CELLS) writer (
-      clk, clear, result_valid && is_stored(result_stage), result_stage, result_chunk, results, busy_banks, banks_read, cells, arrived
+      clk, clear, result_valid && is_stored(result_stage), result_stage, result_chunk, results, busy_banks, banks_read, cells, written, arrived
   );
   remade_llrs registers (
       clk, clear, computes, result_valid, result_stage, result_first, result_count, results, source, first_pair, pairs, is_remade, remade

@@ -1,4 +1,5 @@
 // The LLR banks, and the queue in which results wait for their port. It is served in order.
+// Results for flip-flops need no port, but keep their place in the queue.
 module write_queue #(
     parameter CELLS = 1
 ) (
@@ -16,7 +17,8 @@ module write_queue #(
     input  wire [31:0] banks_read,
 
     output reg  [96*CELLS-1:0] cells,
-    // How many of the frame's results can be read.
+    // How many of the frame's results have been written, and how many have also arrived in memory.
+    output integer             written,
     output wire [        31:0] arrived
 );
   `include "layout.vh"
@@ -26,7 +28,7 @@ module write_queue #(
   reg [96*DEPTH-1:0] values, all_values;
   reg [32*DEPTH-1:0] targets, all_targets, banks, all_banks;
   // The last few may still be in the alignment register, and are not ready.
-  integer count, all_count, ready, all_ready, written;
+  integer count, all_count, ready, all_ready;
 
   integer i, index;
   always @* begin

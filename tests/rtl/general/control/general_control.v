@@ -40,6 +40,21 @@ module general_control (
   `include "sums_steps.vh"
   `include "llr_steps.vh"
   `include "program_steps.vh"
+  `include "on_demand.vh"
+
+  integer in_turn;
+  initial begin
+    {own_end, last_combine, held_count} = 0;
+    unit_end  = STEPS;
+    sums_unit = STEPS;
+    previous = NO_OPERATION;
+    previous_past_sums = NO_OPERATION;
+    walk;
+    for (in_turn = 0; in_turn < instructions; in_turn = in_turn + 1) take_in_turn(in_turn);
+    // Neither list is ever read past its end, where there is a step that does nothing.
+    add(0, IDLE, 1);
+    add(1, IDLE, 1);
+  end
 
   // The present step of each list, and the cycles that it has had.
   integer own, own_cycles, unit, unit_cycles;

@@ -86,17 +86,3 @@ task automatic add_instruction(input integer number);
     endcase
   end
 endtask
-
-integer in_turn;
-initial begin
-  {own_end, last_combine} = 0;
-  unit_end  = STEPS;
-  sums_unit = STEPS;
-  previous = NO_OPERATION;
-  previous_past_sums = NO_OPERATION;
-  walk;
-  for (in_turn = 0; in_turn < instructions; in_turn = in_turn + 1) add_instruction(in_turn);
-  // Neither list is ever read past its end, where there is a step that does nothing.
-  add(0, IDLE, 1);
-  add(1, IDLE, 1);
-end

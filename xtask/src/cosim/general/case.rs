@@ -71,6 +71,12 @@ pub struct Scheduler {
     pub precompute: bool,
 }
 
+impl Scheduler {
+    pub fn skips(&self) -> bool {
+        self.skip_rate0 || self.skip_leading_frozen
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub struct Unit {
     pub kind: NodeKind,
@@ -94,6 +100,8 @@ pub struct Memory {
     pub write_latency_cycles: u32,
     pub bypass: bool,
     pub unstored_stages: Vec<u32>,
+    pub on_demand: Vec<u32>,
+    pub flip_flops_below: Option<u32>,
 }
 
 /// `overflow`, `halve_g` and the signs are numbered as in config.vh.
@@ -124,5 +132,20 @@ impl Controller {
 
     pub fn shares_g(&self) -> bool {
         self.decision >= 2
+    }
+}
+
+impl Case {
+    /// The names of the design's settings that the judge counts.
+    pub fn settings(&self) -> Vec<&'static str> {
+        let Self { memory, .. } = self;
+        let has_flip_flops = memory.flip_flops_below.is_some();
+        let is_slow = memory.read_latency_cycles > 0 && memory.write_latency_cycles > 0;
+        let settings = [
+            ("flip_flops", has_flip_flops),
+            ("flip_flops_behind_slow_memory", has_flip_flops && is_slow),
+        ];
+        let present = settings.into_iter().filter(|&(_, is_set)| is_set);
+        present.map(|(name, _)| name).collect()
     }
 }

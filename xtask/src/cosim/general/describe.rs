@@ -180,6 +180,8 @@ impl Memory {
             read_latency_cycles,
             write_latency_cycles,
             bypass,
+            on_demand,
+            flip_flops_below,
             ..
         } = self;
         let ports = if self.is_single_port {
@@ -194,7 +196,7 @@ impl Memory {
         format!(
             "memory: (banks: {banks}, word_llrs: {word_llrs}, ports: {ports}, bypass: {bypass},
                  read_latency_cycles: {read_latency_cycles}, write_latency_cycles: {write_latency_cycles},
-                 recompute: {recompute})"
+                 recompute: {recompute}, on_demand: {on_demand:?}, flip_flops_below: {flip_flops_below:?})"
         )
     }
 }
@@ -287,6 +289,11 @@ impl Case {
                 "UNSTORED_STAGES",
                 memory.unstored_stages.iter().map(|stage| 1 << stage).sum(),
             ),
+            (
+                "ON_DEMAND_STAGES",
+                memory.on_demand.iter().map(|stage| 1 << stage).sum(),
+            ),
+            ("FLIP_FLOPS_BELOW", memory.flip_flops_below.unwrap_or(0)),
             ("START_CYCLES", frame.start_cycles),
             ("LOAD_WIDTH", frame.load_width_llrs),
             ("SETUP_CYCLES", frame.setup_cycles),

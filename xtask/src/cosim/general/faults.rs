@@ -100,4 +100,20 @@ pub const FAULTS: &[(&str, Patch)] = &[
             new: "comes_after = previous;",
         },
     ),
+    (
+        "an f or g on demand that does not wait for a skip",
+        Patch {
+            file: "on_demand.vh",
+            old: "op_of[number] != SKIP",
+            new: "1",
+        },
+    ),
+    (
+        "flip-flops that are read with the write latency",
+        Patch {
+            file: "general_decoder.v",
+            old: "is_written = written",
+            new: "is_written = arrived",
+        },
+    ),
 ];

@@ -19,7 +19,7 @@ use crate::tools::{Polarsim, items, json, logged, output, root};
 const FRAMES: &str = "--frames 3";
 
 /// What must turn up in some design, besides each kind of node and each cause of a stall. The first five are
-/// operations. The RTL names the others in its log when it meets them.
+/// operations. The others are settings of a design, or the RTL names them in its log when it meets them.
 const CASES: &[&str] = &[
     "fg",
     "g0",
@@ -40,6 +40,11 @@ const CASES: &[&str] = &[
     "rule_with_after",
     "after_with_recompute",
     "rule_with_overlap",
+    "held_past_skip",
+    "never_demanded",
+    "recompute_held_back",
+    "flip_flops",
+    "flip_flops_behind_slow_memory",
 ];
 
 /// What agreed in one case.
@@ -103,7 +108,11 @@ fn bench<'a>(polarsim: &'a Polarsim, case: &Case) -> Result<Bench<'a>> {
         })?;
     }
     // Each context has a copy of the PEs, whose lanes are not those of a shared array.
-    if case.frame.contexts > 1 && case.frame.fills_pes {
+    let has_other_lanes = case.frame.contexts > 1 && case.frame.fills_pes;
+    // `check` expects every result of the PEs after the read latency, even one whose operands are flip-flops.
+    let has_two_latencies =
+        case.memory.flip_flops_below.is_some() && case.memory.read_latency_cycles > 0;
+    if has_other_lanes || has_two_latencies {
         bench.patch(&Patch {
             file: "general_decoder.map.ron",
             old: "(of: PeResults",
@@ -188,6 +197,7 @@ fn agree(polarsim: &Polarsim, case: &Case) -> Result<Agreed> {
     }
     let named = log.lines().filter_map(|line| line.strip_prefix("case "));
     seen.extend(named.map(String::from));
+    seen.extend(case.settings().into_iter().map(String::from));
     for Instruction { op, .. } in program(case)? {
         if let Op::Decide(kind) = op {
             seen.insert(kind.name().into());

@@ -125,7 +125,7 @@ impl Dice {
     }
 
     fn scheduler(&mut self, pes: u32, mask: &str) -> Scheduler {
-        let leaf_bits = self.among(&[1, 1, 2, 2, 4]);
+        let leaf_bits: u32 = self.among(&[1, 1, 2, 2, 4]);
         let merges_leaf = leaf_bits == 1 || self.one_in(2);
         let mut nodes = Vec::new();
         let mut rules = Vec::new();
@@ -140,7 +140,12 @@ impl Dice {
         }
         // Of the rules that fit a node, the first decides it.
         rules.shuffle(&mut self.0);
-        rules.insert(0, NodeRule::new(NodeKind::Rate0));
+        // With a limit on Rate-0 nodes, both children of a node may be skipped.
+        let mut rate0 = NodeRule::new(NodeKind::Rate0);
+        if self.one_in(3) {
+            rate0.max_stage = leaf_bits.ilog2() + self.among(&[0, 0, 1]);
+        }
+        rules.insert(0, rate0);
         rules.sort_by_key(|rule| rule.is_added);
         Scheduler {
             leaf_bits,
@@ -160,6 +165,11 @@ impl Dice {
             let has_none = length == 16 && self.one_in(2);
             unstored_stages.extend((0..length.ilog2()).filter(|_| has_none || self.one_in(2)));
         }
+        let mut on_demand = Vec::new();
+        if scheduler.skips() && !scheduler.precompute && !self.one_in(3) {
+            let stored = (0..length.ilog2()).filter(|stage| !unstored_stages.contains(stage));
+            on_demand.extend(stored.filter(|_| !self.one_in(4)));
+        }
         let narrow = self.0.random_range(1..=2 * pes);
         Memory {
             banks: self.among(&[1, 1, 2, 3, 4]),
@@ -169,6 +179,8 @@ impl Dice {
             write_latency_cycles: self.delay(),
             bypass: !self.one_in(4),
             unstored_stages,
+            on_demand,
+            flip_flops_below: self.one_in(3).then(|| self.among(&[1, 2, 3, 3, 4, 4, 6])),
         }
     }
 
@@ -213,7 +225,7 @@ impl Dice {
         } else {
             &[0, 0, 0, 1, 1, 2, 3]
         });
-        let skips = scheduler.skip_rate0 || scheduler.skip_leading_frozen;
+        let skips = scheduler.skips();
         let mut controller = Controller {
             f: self.cost(&[1, 1, 1, 1, 2]),
             g: self.cost(&[1, 1, 1, 1, 2]),
@@ -342,14 +354,20 @@ impl Case {
         let mask = dice.mask(length as usize, false);
         let scheduler = dice.scheduler(pes, &mask);
         let controller = dice.controller(&scheduler);
+        let frame = dice.frame(length);
+        let mut memory = dice.memory(pes, length, &scheduler);
+        // Frames that share the PEs must all reach them with the same read latency.
+        if frame.contexts > 1 && memory.flip_flops_below.is_some() {
+            memory.read_latency_cycles = 0;
+        }
         Self {
             mask,
             pes,
             pipeline_cycles: dice.delay(),
-            memory: dice.memory(pes, length, &scheduler),
+            memory,
             arithmetic: dice.arithmetic(),
             partial_sums: dice.partial_sums(&scheduler, &controller),
-            frame: dice.frame(length),
+            frame,
             scheduler,
             controller,
         }
