@@ -14,13 +14,17 @@
 `define CHANNEL_BITS 4
 // A byte for each stage, from stage 0 in the lowest.
 `define WIDTHS 64'h0404040404050506
-// 0 saturates, 1 saturates in two's complement, and 2 wraps.
+// 0 saturates, 1 saturates in two's complement, 2 wraps, and 3 is like 0 for f and like 1 for g.
 `define OVERFLOW 0
 // 0 is off; 1 rounds down, 2 toward zero, and 3 away from it.
 `define HALVE_G 0
-// 0 is two's complement. With a sign and a magnitude, terms that cancel give the sign of term 1 or 2.
-`define PE_SIGNS 0
-`define LEAF_SIGNS 1
+// The f and g that make a stage below this one have signs and magnitudes, and so may those inside a leaf.
+`define SIGNS_BELOW 1
+`define SIGNS_IN_LEAVES 1
+// There, terms that cancel give the sign of term 1 or 2, or with 3 a plus.
+`define CANCELLED_SIGN 1
+// With 0, the sums in a node unit are exact.
+`define NODE_SUM_BITS 5
 `define TIE_IS_ONE 0
 `define LEAF_BITS 2
 `define BANKS 2

@@ -125,9 +125,9 @@ module general_decoder (
       wire [31:0] level = is_used ? read_stage : 0;
       wire makes_g = read_op == G || read_op == G0;
       wire sum = is_used && read_sums[read_first+i];
-      general_pe #(`PE_SIGNS) pe (level, a, b, makes_g, sum, computed[96*i+:32], pe_overflows[3*i]);
-      general_pe #(`PE_SIGNS) if_zero (level, ahead[63:32], ahead[31:0], 1'b1, 1'b0, computed[96*i+32+:32], pe_overflows[3*i+1]);
-      general_pe #(`PE_SIGNS) if_one (level, ahead[63:32], ahead[31:0], 1'b1, 1'b1, computed[96*i+64+:32], pe_overflows[3*i+2]);
+      general_pe pe (level, a, b, makes_g, sum, computed[96*i+:32], pe_overflows[3*i]);
+      general_pe if_zero (level, ahead[63:32], ahead[31:0], 1'b1, 1'b0, computed[96*i+32+:32], pe_overflows[3*i+1]);
+      general_pe if_one (level, ahead[63:32], ahead[31:0], 1'b1, 1'b1, computed[96*i+64+:32], pe_overflows[3*i+2]);
     end
   endgenerate
 

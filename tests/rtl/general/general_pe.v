@@ -1,6 +1,6 @@
 // f or g in every fixed-point arithmetic. The result is for `stage`, and has that stage's width.
 module general_pe #(
-    parameter SIGNS = 0
+    parameter IS_IN_LEAF = 0
 ) (
     input  wire [31:0] stage,
     input  wire [31:0] a,
@@ -13,7 +13,7 @@ module general_pe #(
   `include "llr.vh"
   localparam [63:0] WIDTHS = `WIDTHS;
 
-  integer width, most, exact, fitted;
+  integer width, most, least, exact, fitted;
   reg first_sign, sign;
 
   always @* begin
@@ -22,8 +22,9 @@ module general_pe #(
     first_sign = a[31] ^ partial_sum;
     sign = a[31] ^ b[31];
     exact = magnitude(a) < magnitude(b) ? magnitude(a) : magnitude(b);
+    least = `OVERFLOW == 1 || `OVERFLOW == 3 && is_g ? -most - 1 : -most;
 
-    if (SIGNS == 0) begin
+    if (stage + 1 > `SIGNS_BELOW && !(IS_IN_LEAF != 0 && `SIGNS_IN_LEAVES != 0)) begin
       if (sign) exact = -exact;
       if (is_g) begin
         exact = partial_sum ? value_of(b) - value_of(a) : value_of(b) + value_of(a);
@@ -33,13 +34,13 @@ module general_pe #(
       end
       if (`OVERFLOW == 2) fitted = exact <<< 32 - width >>> 32 - width;
       else if (exact > most) fitted = most;
-      else if (exact < -most - `OVERFLOW) fitted = -most - `OVERFLOW;
+      else if (exact < least) fitted = least;
       else fitted = exact;
       result = llr_of(fitted);
     end else begin
       // One comparator chooses the sign, and which way round the magnitudes are subtracted.
       if (is_g) begin
-        if (magnitude(a) > magnitude(b) || magnitude(a) == magnitude(b) && SIGNS == 1) begin
+        if (magnitude(a) > magnitude(b) || magnitude(a) == magnitude(b) && `CANCELLED_SIGN == 1) begin
           sign  = first_sign;
           exact = magnitude(a) - magnitude(b);
         end else begin
@@ -47,6 +48,8 @@ module general_pe #(
           exact = magnitude(b) - magnitude(a);
         end
         if (first_sign == b[31]) exact = magnitude(a) + magnitude(b);
+        // Two terms of -0 count as terms that cancel.
+        if (exact == 0 && `CANCELLED_SIGN == 3) sign = 0;
         if (`HALVE_G == 3 || `HALVE_G == 1 && sign) exact = exact + 1;
         if (`HALVE_G != 0) exact = exact >> 1;
       end

@@ -180,9 +180,7 @@ fn list(polarsim: &Polarsim) -> Result<RightDump> {
 fn general(polarsim: &Polarsim, name: &'static str, contexts: usize) -> Result<RightDump> {
     let case = general::Case::small(contexts as u32);
     let length = case.mask.len() as u32;
-    let bench = Bench::general(polarsim, &case.config(), length, FRAMES, |words| {
-        case.header(words)
-    })?;
+    let bench = Bench::general(polarsim, &case.config(), length, FRAMES, &case.header())?;
     let own = [
         (Condition(Class::F), "working && is_f"),
         (Condition(Class::G), "working && is_g"),

@@ -201,17 +201,13 @@ impl<'a> Bench<'a> {
         config: &str,
         length: u32,
         frames: &str,
-        header: impl Fn(u64) -> String,
+        header: &str,
     ) -> Result<Self> {
-        let (mut bench, manifest) = Self::with_vectors(polarsim, config, length, length, frames)?;
+        let (mut bench, _) = Self::with_vectors(polarsim, config, length, length, frames)?;
         for folder in ["general", "general/control", "general/nodes"] {
             copy_files(&format!("tests/rtl/{folder}"), bench.path())?;
         }
-        let instructions = manifest["files"]["program"]["words"].as_u64();
-        fs::write(
-            bench.path().join("config.vh"),
-            header(instructions.unwrap_or(0)),
-        )?;
+        fs::write(bench.path().join("config.vh"), header)?;
         bench.testbench = "general_tb";
         bench.decoder = "general";
         Ok(bench)

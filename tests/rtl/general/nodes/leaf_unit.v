@@ -22,8 +22,8 @@ module leaf_unit #(
       for (i = 0; i < HALF; i = i + 1) begin : lane
         wire [31:0] a = llrs[32*i+:32];
         wire [31:0] b = llrs[32*(HALF+i)+:32];
-        general_pe #(`LEAF_SIGNS) pe_f (STAGE - 1, a, b, 1'b0, 1'b0, fs[32*i+:32], f_overflows[i]);
-        general_pe #(`LEAF_SIGNS) pe_g (STAGE - 1, a, b, 1'b1, left[i], gs[32*i+:32], g_overflows[i]);
+        general_pe #(.IS_IN_LEAF(1)) pe_f (STAGE - 1, a, b, 1'b0, 1'b0, fs[32*i+:32], f_overflows[i]);
+        general_pe #(.IS_IN_LEAF(1)) pe_g (STAGE - 1, a, b, 1'b1, left[i], gs[32*i+:32], g_overflows[i]);
       end
       leaf_unit #(STAGE - 1) left_unit (fs, frozen[0+:HALF], left, in_left);
       leaf_unit #(STAGE - 1) right_unit (gs, frozen[HALF+:HALF], right, in_right);

@@ -1,13 +1,16 @@
 // What the node units do to a list of LLRs, which has 32 bits for each.
 
-// Adds the two halves. The lower half is negated if the left child's bits are ones.
+// Adds the two halves. The lower half is negated if the left child's bits are ones. Each sum may saturate.
 function automatic [32*`N-1:0] fold(input [32*`N-1:0] list, input integer size, input left_bit);
-  integer i, lower, sum;
+  integer i, lower, sum, most;
   begin
+    most = (1 << (`NODE_SUM_BITS == 0 ? 30 : `NODE_SUM_BITS - 1)) - 1;
     fold = 0;
     for (i = 0; i < size / 2; i = i + 1) begin
       lower = value_of(list[32*i+:32]);
       sum = value_of(list[32*(size/2+i)+:32]) + (left_bit ? -lower : lower);
+      if (sum > most) sum = most;
+      if (sum < -most) sum = -most;
       fold[32*i+:32] = llr_of(sum);
     end
   end

@@ -28,8 +28,8 @@ module node_logic (
     for (j = 0; j < 4; j = j + 1) begin : lane
       wire [31:0] a = kind == REP_SPC ? llrs[32*j+:32] : 0;
       wire [31:0] b = kind == REP_SPC ? llrs[32*(4+j)+:32] : 0;
-      general_pe #(`PE_SIGNS) pe_f (32'd2, a, b, 1'b0, 1'b0, fs[32*j+:32], pe_overflows[j]);
-      general_pe #(`PE_SIGNS) pe_g (32'd2, a, b, 1'b1, repeated, gs[32*j+:32], pe_overflows[4+j]);
+      general_pe pe_f (32'd2, a, b, 1'b0, 1'b0, fs[32*j+:32], pe_overflows[j]);
+      general_pe pe_g (32'd2, a, b, 1'b1, repeated, gs[32*j+:32], pe_overflows[4+j]);
     end
   endgenerate
   count_ones #(8) counter (pe_overflows, in_rep_spc);

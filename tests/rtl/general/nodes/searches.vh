@@ -20,7 +20,8 @@ function automatic [`N-1:0] word_of_source(input [32*`N-1:0] list, input integer
   end
 endfunction
 
-// An SR node. The highest bit of a sequence's number belongs to the first repetition.
+// An SR node. The highest bit of a sequence's number belongs to the first repetition. A candidate is
+// correlated with its folded LLRs, which differs from the node's own only where a sum has saturated.
 function automatic [`N-1:0] best_sequence(input [32*`N-1:0] list, input integer size, input [`N-1:0] mask);
   integer source, count, number, weight, half, score, best_score;
   reg [32*`N-1:0] folded;
@@ -41,9 +42,9 @@ function automatic [`N-1:0] best_sequence(input [32*`N-1:0] list, input integer 
         folded = fold(folded, 2 * half, left_bits[half]);
       end
       word = word_of_source(folded, source, mask >> size - source);
+      score = correlation(folded, source, word);
       for (half = source; half < size && half != 0; half = 2 * half)
         word = word << half | (left_bits[half] ? word ^ ones(half) : word);
-      score = correlation(list, size, word);
       if (number == 0 || is_better(score, best_score)) {best_sequence, best_score} = {word, score};
     end
   end

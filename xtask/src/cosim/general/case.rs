@@ -104,16 +104,26 @@ pub struct Memory {
     pub flip_flops_below: Option<u32>,
 }
 
-/// `overflow`, `halve_g` and the signs are numbered as in config.vh.
+/// `overflow`, `halve_g` and `cancelled_sign` are numbered as in config.vh.
 #[derive(Debug)]
 pub struct Arithmetic {
     pub channel_bits: u32,
     pub widths: Vec<u32>,
     pub overflow: u32,
     pub halve_g: u32,
-    pub pe_signs: u32,
-    pub leaf_signs: u32,
+    pub signs: Signs,
+    pub cancelled_sign: u32,
+    pub node_sum_bits: Option<u32>,
     pub tie_is_one: bool,
+}
+
+/// Where f and g work on signs and magnitudes.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Signs {
+    Off,
+    Pes,
+    Leaves,
+    Below(u32),
 }
 
 /// Each part is for stage 0, and then for all higher stages.
@@ -138,10 +148,20 @@ impl Controller {
 impl Case {
     /// The names of the design's settings that the judge counts.
     pub fn settings(&self) -> Vec<&'static str> {
-        let Self { memory, .. } = self;
+        let Self {
+            memory, arithmetic, ..
+        } = self;
         let has_flip_flops = memory.flip_flops_below.is_some();
         let is_slow = memory.read_latency_cycles > 0 && memory.write_latency_cycles > 0;
+        let has_signs_in_pes = matches!(arithmetic.signs, Signs::Pes | Signs::Below(_));
         let settings = [
+            ("node_sum_bits", arithmetic.node_sum_bits.is_some()),
+            ("signs_below", matches!(arithmetic.signs, Signs::Below(_))),
+            (
+                "positive",
+                has_signs_in_pes && arithmetic.cancelled_sign == 3,
+            ),
+            ("saturate_magnitudes", arithmetic.overflow == 3),
             ("flip_flops", has_flip_flops),
             ("flip_flops_behind_slow_memory", has_flip_flops && is_slow),
         ];

@@ -3,10 +3,10 @@
 use polar_core::NodeKind;
 
 use super::case::{
-    Arithmetic, Case, Controller, Cost, Frame, Memory, PartialSums, Scheduler, Unit,
+    Arithmetic, Case, Controller, Cost, Frame, Memory, PartialSums, Scheduler, Signs, Unit,
 };
 use super::cost_rule::CostRule;
-use super::node_rule::{NodeRule, mask_bits};
+use super::node_rule::{HIGHEST_STAGE, NodeRule, mask_bits};
 
 /// As a Verilog number, with the first in the lowest byte.
 fn bytes(values: &[u32]) -> String {
@@ -206,21 +206,27 @@ impl Arithmetic {
         let Self {
             channel_bits,
             widths,
+            node_sum_bits,
             ..
         } = self;
-        let overflow = ["Saturate", "SaturateTwosComplement", "Wrap"][self.overflow as usize];
+        let overflow = [
+            "Saturate",
+            "SaturateTwosComplement",
+            "Wrap",
+            "SaturateMagnitudes",
+        ][self.overflow as usize];
         let halve_g = ["Off", "Floor", "TowardZero", "AwayFromZero"][self.halve_g as usize];
-        let signs = match (self.pe_signs, self.leaf_signs) {
-            (1, _) => "Pes(First)",
-            (2, _) => "Pes(Second)",
-            (_, 1) => "Leaves(First)",
-            (_, 2) => "Leaves(Second)",
-            _ => "Off",
+        let cancelled = ["First", "Second", "Positive"][self.cancelled_sign as usize - 1];
+        let signs = match self.signs {
+            Signs::Off => "Off".into(),
+            Signs::Pes => format!("Pes({cancelled})"),
+            Signs::Leaves => format!("Leaves({cancelled})"),
+            Signs::Below(stage) => format!("Below({stage}, {cancelled})"),
         };
         let tie = if self.tie_is_one { "One" } else { "Zero" };
         format!(
             "llr: Fixed(channel_bits: {channel_bits}, internal_bits: {widths:?}, overflow: {overflow},
-                 halve_g: {halve_g}, sign_magnitude: {signs}),
+                 halve_g: {halve_g}, sign_magnitude: {signs}, node_sum_bits: {node_sum_bits:?}),
              tie: {tie}"
         )
     }
@@ -265,6 +271,11 @@ impl Case {
             .mask
             .find('0')
             .filter(|_| scheduler.skip_leading_frozen);
+        let signs_below = match arithmetic.signs {
+            Signs::Off | Signs::Leaves => 0,
+            Signs::Pes => HIGHEST_STAGE,
+            Signs::Below(stage) => stage,
+        };
         let numbers = [
             ("N", self.mask.len() as u32),
             ("P", self.pes),
@@ -276,8 +287,13 @@ impl Case {
             ("CHANNEL_BITS", arithmetic.channel_bits),
             ("OVERFLOW", arithmetic.overflow),
             ("HALVE_G", arithmetic.halve_g),
-            ("PE_SIGNS", arithmetic.pe_signs),
-            ("LEAF_SIGNS", arithmetic.leaf_signs),
+            ("SIGNS_BELOW", signs_below),
+            (
+                "SIGNS_IN_LEAVES",
+                (arithmetic.signs == Signs::Leaves).into(),
+            ),
+            ("CANCELLED_SIGN", arithmetic.cancelled_sign),
+            ("NODE_SUM_BITS", arithmetic.node_sum_bits.unwrap_or(0)),
             ("TIE_IS_ONE", arithmetic.tie_is_one.into()),
             ("LEAF_BITS", scheduler.leaf_bits),
             ("BANKS", memory.banks),

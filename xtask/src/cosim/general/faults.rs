@@ -32,8 +32,8 @@ pub const FAULTS: &[(&str, Patch)] = &[
         "the other sign where the terms of g cancel",
         Patch {
             file: "general_pe.v",
-            old: "&& SIGNS == 1",
-            new: "&& SIGNS == 2",
+            old: "`CANCELLED_SIGN == 1",
+            new: "`CANCELLED_SIGN == 2",
         },
     ),
     (

@@ -45,6 +45,10 @@ const CASES: &[&str] = &[
     "recompute_held_back",
     "flip_flops",
     "flip_flops_behind_slow_memory",
+    "node_sum_bits",
+    "signs_below",
+    "positive",
+    "saturate_magnitudes",
 ];
 
 /// What agreed in one case.
@@ -92,7 +96,7 @@ fn cases(count: usize) -> Result<Vec<Case>> {
 
 fn bench<'a>(polarsim: &'a Polarsim, case: &Case) -> Result<Bench<'a>> {
     let length = case.mask.len() as u32;
-    let bench = Bench::general(polarsim, &case.config(), length, FRAMES, |_| case.header())?;
+    let bench = Bench::general(polarsim, &case.config(), length, FRAMES, &case.header())?;
     // Without an LLR memory, nothing is written.
     let tally = Source::from_text("case", &case.config())?
         .design()?

@@ -7,6 +7,7 @@ mod faults;
 mod judge;
 mod node_rule;
 mod random;
+mod small;
 
 pub use case::Case;
 pub use judge::run;

@@ -7,7 +7,7 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::case::{
-    Arithmetic, Case, Controller, Cost, Frame, Memory, PartialSums, Pass, Scheduler, Unit,
+    Arithmetic, Case, Controller, Cost, Frame, Memory, PartialSums, Pass, Scheduler, Signs, Unit,
 };
 use super::cost_rule::CostRule;
 use super::node_rule::NodeRule;
@@ -186,15 +186,20 @@ impl Dice {
 
     fn arithmetic(&mut self) -> Arithmetic {
         let stages = self.among(&[1, 3, 5]);
-        let leaf_signs = self.among(&[0, 0, 1, 2]);
-        let pe_signs = self.among(&[0, leaf_signs]);
+        let below = Signs::Below(self.among(&[1, 2, 3]));
+        let signs = self.among(&[Signs::Off, Signs::Off, Signs::Pes, Signs::Leaves, below]);
         Arithmetic {
             channel_bits: self.among(&[3, 4, 5]),
             widths: (0..stages).map(|_| self.among(&[3, 4, 5, 6])).collect(),
-            overflow: self.among(if pe_signs == 0 { &[0, 1, 2] } else { &[0, 2] }),
+            overflow: self.among(if signs == Signs::Pes {
+                &[0, 2]
+            } else {
+                &[0, 1, 2, 3]
+            }),
             halve_g: self.among(&[0, 0, 0, 1, 2, 3]),
-            pe_signs,
-            leaf_signs,
+            signs,
+            cancelled_sign: self.among(&[1, 2, 3]),
+            node_sum_bits: self.one_in(2).then(|| self.among(&[3, 4, 5, 6])),
             tie_is_one: self.one_in(4),
         }
     }
