@@ -5,6 +5,7 @@ use std::collections::VecDeque;
 use polar_core::{Code, Fork, Node, NodeKind, Part, Role, Subtree, Tree, Visit};
 
 use super::demand::Held;
+use super::last::Last;
 use crate::{Instruction, Op, Policy};
 
 /// An item of a program that is being generated: an instruction, or a subtree that stands for many.
@@ -159,12 +160,11 @@ impl Expander<'_> {
 
     /// Emits the work on a split node that has these children.
     #[inline]
-    pub(crate) fn expand(self, children: Fork, last: bool, emit: &mut impl FnMut(Item)) {
+    pub(crate) fn expand(self, children: Fork, last: Last, emit: &mut impl FnMut(Item)) {
         let Fork { left, right } = children;
         let skips_left = left.role == Role::Skipped;
         let skips_right = right.role == Role::Skipped;
-        // The last bit that is decided is in the right child, unless that is skipped.
-        let left_is_last = last && skips_right;
+        let (last, left_is_last) = (last.node, last.left_child);
 
         if skips_left {
             self.visit(left, left_is_last, emit);
@@ -248,7 +248,11 @@ impl<'a> Program<'a> {
                         code: self.code,
                         policy: &self.policy,
                     };
-                    expander.expand(children, last, &mut |item| self.stack.push(item));
+                    expander.expand(
+                        children,
+                        Last::of(&self.tree, children, last),
+                        &mut |item| self.stack.push(item),
+                    );
                     self.stack[base..].reverse();
                 }
             }

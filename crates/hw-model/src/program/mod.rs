@@ -3,7 +3,9 @@
 mod demand;
 mod dependency;
 mod expand;
+mod last;
 
 pub use dependency::{DependencyGraph, Violation};
 pub use expand::Program;
 pub(crate) use expand::{Expander, Item};
+pub(crate) use last::Last;

@@ -8,7 +8,7 @@ use std::collections::HashMap;
 use polar_core::{Code, Subtree, Tree};
 
 use super::issue::issue;
-use crate::program::{Expander, Item};
+use crate::program::{Expander, Item, Last};
 use crate::timing::rules::Rules;
 use crate::timing::sequencer::Sequencer;
 use crate::timing::tally::Tally;
@@ -206,6 +206,7 @@ impl Automaton<'_> {
             tracing::trace!(target: "progress", done = subtree.node.offset, total = 1u64 << root_stage);
         }
         let children = self.tree.fork(subtree);
+        let last = Last::of(&self.tree, children, last);
         self.expander
             .expand(children, last, &mut |item| self.take(item, counts));
     }

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use polar_core::{BlockLength, Code, Invalid, Node, Tree};
 
 use super::issue::issue;
-use crate::program::{Expander, Item};
+use crate::program::{Expander, Item, Last};
 use crate::timing::rules::Rules;
 use crate::timing::sequencer::Sequencer;
 use crate::timing::tally::Tally;
@@ -56,12 +56,14 @@ impl Census {
                     subtree,
                     last: true,
                 } => {
-                    expander.expand(tree.fork(subtree), true, &mut |item| items.push(item));
+                    let children = tree.fork(subtree);
+                    let last = Last::of(&tree, children, true);
+                    expander.expand(children, last, &mut |item| items.push(item));
                 }
             }
         }
         for (children, copies) in tree.census(&beside_the_way) {
-            expander.expand(children, false, &mut |item| {
+            expander.expand(children, Last::default(), &mut |item| {
                 if let Item::Run(instruction) = item {
                     count(instruction, copies);
                 }
