@@ -51,6 +51,8 @@ module node_logic (
       default: period = bits;
     endcase
     folded = fold_down(llrs, bits, period);
+    // The four LLRs of a Type-II unit are sums even if each has one term, so none of them is -0.
+    for (k = 0; k < 4; k = k + 1) if (kind == TYPE2) folded[32*k+:32] = llr_of(value_of(folded[32*k+:32]));
 
     short_word = 0;
     case (kind)
