@@ -30,11 +30,12 @@ function automatic integer comes_after(input integer of_op);
   else comes_after = previous_past_sums;
 endfunction
 
-function automatic is_last(input integer of_op, input integer level, input integer first_bit);
+// Whether the node holds the last bit that is decided, or follows that bit.
+function automatic is_last(input integer level, input integer first_bit);
   integer last_bit;
   begin
     last_bit = offset_of[last_decision] + (1 << stage_of[last_decision]) - 1;
-    is_last  = first_bit > last_bit ? of_op == SKIP : last_bit < first_bit + (1 << level);
+    is_last  = last_bit < first_bit + (1 << level);
   end
 endfunction
 
@@ -50,7 +51,7 @@ function automatic meets(input integer rule, input integer of_op, input integer 
     if (!is_on_side(of_cost_rule(rule, RULE_SIDE), level, first_bit)) meets = 0;
     if (kind != UNNAMED && kind != (role == SKIP ? RATE0 : role)) meets = 0;
     if (place == LEFT_EDGE && first_bit != 0) meets = 0;
-    if (place == LAST && !is_last(of_op, level, first_bit)) meets = 0;
+    if (place == LAST && !is_last(level, first_bit)) meets = 0;
     if (after != UNNAMED && after != comes_after(of_op)) meets = 0;
   end
 endfunction

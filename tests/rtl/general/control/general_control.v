@@ -46,7 +46,7 @@ module general_control (
   initial begin
     {own_end, last_combine, held_count} = 0;
     unit_end  = STEPS;
-    sums_unit = STEPS;
+    {sums_own, sums_unit} = 0;
     previous = NO_OPERATION;
     previous_past_sums = NO_OPERATION;
     walk;
@@ -68,7 +68,7 @@ module general_control (
   pipe #(65, `SUMS_LATENCY) out_of_memory (clk, reset || go, progress, progress_at_read);
 
   function automatic has_sums(input [31:0] after_own, input [31:0] after_unit, input [64:0] seen);
-    has_sums = after_own == 0 || seen[64:33] >= after_own && seen[32:1] >= after_unit && !seen[0];
+    has_sums = {after_own, after_unit} == 0 || seen[64:33] >= after_own && seen[32:1] >= after_unit && !seen[0];
   endfunction
 
   wire own_has_sums = has_sums(step_after_own[own], step_after_unit[own], step_reads_sums[own] ? progress_at_read : progress);

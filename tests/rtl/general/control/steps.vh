@@ -15,7 +15,7 @@ reg step_feeds[0:2*STEPS-1], step_awaits_llrs[0:2*STEPS-1];
 // that sibling does.
 reg [79:0] step_hands_over[0:2*STEPS-1];
 reg step_hands_sibling[0:2*STEPS-1];
-// The partial sums that it needs are written once both lists have come so far. The first is 0 if it
+// The partial sums that it needs are written once both lists have come so far. Both are 0 if it
 // needs none. It may have to wait for them to be read, and for the unit to have begun a step.
 integer step_after_own[0:2*STEPS-1], step_after_unit[0:2*STEPS-1], step_after_port[0:2*STEPS-1];
 reg step_reads_sums[0:2*STEPS-1];

@@ -1,6 +1,7 @@
 // The steps that make partial sums, and what a reader of those has to wait for.
 
 // The newest partial sums: their stage, and how far both lists are when they have been written.
+// Until the first are made, both are 0.
 integer sums_stage, sums_own, sums_unit;
 // The step that writes each of their chunks, if they have chunks; and the last step of a `combine`.
 reg sums_have_chunks;
@@ -46,6 +47,7 @@ task automatic add_sums(input integer of_op, input [47:0] cost, input integer le
     sums_stage = level;
     sums_have_chunks = cycles != 0;
     sums_own = own_end;
+    if (sums_unit == 0) sums_unit = STEPS;
     if (cycles + cost_at(cost, BEFORE, level) + cost_at(cost, AFTER, level) != 0) sums_unit = unit_end;
     if (cycles != 0) add(is_beside, IDLE, cost_at(cost, AFTER, level));
   end
