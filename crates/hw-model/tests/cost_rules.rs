@@ -123,6 +123,10 @@ fn a_rule_that_can_match_nothing_or_charges_nothing_is_refused() {
     let length = BlockLength::new(8).unwrap();
     for (rule, field) in [
         ("op: F", "controller.rules.0"),
+        (
+            "op: G, place: LeftEdge, before_cycles: 1",
+            "controller.rules.0.place",
+        ),
         ("op: F, chunk_cycles: 0", "controller.rules.0.chunk_cycles"),
         (
             "op: F, side: Right, before_cycles: 1",

@@ -89,8 +89,12 @@ fn a_pattern_with_too_many_codewords_is_refused_with_the_limit() {
 #[test]
 fn nodes_that_lose_the_rules_of_the_base_get_a_warning() {
     let folder = Folder::new();
-    for (field, is_warned) in [("nodes", true), ("add_nodes", false)] {
-        let arguments = format!("latency nr-fast-ssc --set 'scheduler.{field}=[(kind: Type5)]'");
+    for (fields, is_warned) in [
+        ("nodes: [(kind: Type5)]", true),
+        ("add_nodes: [(kind: Type5)]", false),
+        ("nodes: [(kind: Type5)], add_nodes: [(kind: Rate0)]", false),
+    ] {
+        let arguments = format!("latency nr-sc --set 'scheduler=Custom(base: FastSsc, {fields})'");
         let (_, warnings) = folder.exits(0, &arguments);
         assert_eq!(
             warnings.contains("write add_nodes"),
@@ -114,6 +118,11 @@ fn a_sum_that_saturates_can_decide_the_other_bit() {
         let run = folder.json(&format!("run c.ron --llr llr.txt {option}"));
         assert_eq!(run["frames"][0]["bits"], bit);
     }
+    let (_, error) = folder.exits(
+        2,
+        "latency c.ron --set llr.node_sum_bits=4 --set scheduler=Ssc",
+    );
+    assert!(error.contains("no effect"), "{error}");
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! The hardware by itself, apart from any code.
 
-use polar_core::{Code, Invalid, LlrFormat, Tie};
+use polar_core::{Code, FixedPoint, Invalid, LlrFormat, Tie};
 
 use crate::Architecture;
 
@@ -34,6 +34,19 @@ pub struct Core {
 }
 
 impl Core {
+    /// Refuses a field that is set but cannot change anything, as [`Architecture::refuse_idle_fields`] does, and
+    /// in the arithmetic too.
+    pub fn refuse_idle_fields(&self) -> Result<(), Invalid> {
+        self.architecture.refuse_idle_fields()?;
+        let sum_bits = self.llr.fixed_point()?.and_then(FixedPoint::node_sum_bits);
+        let rules = self.architecture.scheduler.policy()?.pruning.rules;
+        Invalid::unless(
+            sum_bits.is_none() || rules.iter().any(|rule| rule.kind.may_fold()),
+            "llr.node_sum_bits",
+            "this has no effect without nodes that add LLRs, such as Rep; add those, or remove this",
+        )
+    }
+
     /// Refuses a core that has a value out of range, that contradicts itself, or that cannot decode `code`.
     pub fn validate_for(&self, code: &Code) -> Result<(), Invalid> {
         let Self {

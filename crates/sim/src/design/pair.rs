@@ -35,7 +35,7 @@ impl Source {
     pub fn design(&self) -> Result<Design> {
         let design = self.variant()?;
         design
-            .architecture()
+            .core()
             .refuse_idle_fields()
             .map_err(|invalid| self.explain(invalid))?;
         Ok(design)

@@ -102,6 +102,7 @@ impl Scheduler {
         let Self::Custom {
             base,
             nodes: Some(nodes),
+            add_nodes,
             ..
         } = self
         else {
@@ -109,7 +110,8 @@ impl Scheduler {
         };
         let is_uniform = |rule: &NodeRule| matches!(rule.kind, NodeKind::Rate0 | NodeKind::Rate1);
         let base_has_them = base.policy().ok()?.pruning.rules.iter().any(is_uniform);
-        let loses_them = base_has_them && !nodes.is_empty() && !nodes.iter().any(is_uniform);
+        let keeps_them = nodes.iter().chain(add_nodes).any(is_uniform);
+        let loses_them = base_has_them && !nodes.is_empty() && !keeps_them;
         loses_them.then(|| {
             "scheduler.nodes replaces all the rules of the base, so Rate-0 and Rate-1 nodes are now split; \
              to keep the base's rules, write add_nodes"

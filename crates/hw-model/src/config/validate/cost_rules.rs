@@ -1,6 +1,6 @@
 //! The rules of costs that are out of range, or that can match nothing.
 
-use polar_core::{BlockLength, Invalid, NodeKind, Side};
+use polar_core::{BlockLength, Invalid, NodeKind, Place, Side};
 
 use super::ranges::{table, within};
 use crate::{Charged, CostRule};
@@ -70,6 +70,14 @@ fn validate_conditions(rule: &CostRule, place: &str) -> Result<(), Invalid> {
     );
     let message = "f makes left children, and g right ones; remove this";
     Invalid::unless(!is_on_other_side, &field("side"), message)?;
+
+    let is_right = rule.op == Charged::G || rule.side == Side::Right;
+    let message = "no right child is on the left edge; remove this";
+    Invalid::unless(
+        !is_right || rule.place != Place::LeftEdge,
+        &field("place"),
+        message,
+    )?;
 
     let has_kind = match rule.op {
         Charged::Combine => rule.kind.is_none(),

@@ -8,8 +8,9 @@ mod plain;
 mod sr;
 mod types;
 
-use super::description::Description;
+use super::description::{Decoder, Description};
 use super::kind::NodeKind;
+use super::recipe::Recipe;
 
 impl NodeKind {
     #[inline(always)]
@@ -36,6 +37,15 @@ impl NodeKind {
     /// The kind's name in reports and traces.
     pub fn name(self) -> &'static str {
         self.description().name
+    }
+
+    /// Whether a single path may add LLRs up as it decodes a node of this kind.
+    pub fn may_fold(self) -> bool {
+        match self.description().decoder {
+            Decoder::Recipe(recipe) => matches!(recipe, Recipe::Fold(_)),
+            Decoder::OfChain(_) => true,
+            Decoder::ByHalves => self != Self::Leaf,
+        }
     }
 
     /// The stage of the smallest node of this kind.
