@@ -96,7 +96,9 @@ def test_whole_floats_are_quantised_already_and_that_is_said():
     assert set(design.channel_llrs(ones, scale="real")) == {4}
 
 
-@pytest.mark.parametrize("preset", ["nr-fast-ssc", "nr-scl8", "nr-adaptive", "nr-flip", "nr-uci", "nr-dci"])
+@pytest.mark.parametrize(
+    "preset", ["nr-fast-ssc", "nr-sr", "nr-scl8", "nr-sr-list8", "nr-adaptive", "nr-flip", "nr-uci", "nr-dci"]
+)
 def test_frames_decode_as_in_the_stepped_machine(command, preset):
     settings = {"channel": "Awgn(EbN0Db(1.0))"}
     design = Design(preset, settings)

@@ -149,3 +149,15 @@ fn version_1_with_the_sent_word_opens_whole() {
         assert!(keeps(&again, &stored));
     }
 }
+
+/// And patterns, rules of costs, and stages on demand and in flip-flops.
+#[test]
+fn version_1_with_patterns_and_rules_opens_whole() {
+    let folder = Folder::copy_of("tests/formats/v1-rules");
+    let stored = serde_json::from_str::<Value>(&folder.read("run.json")).unwrap();
+    let run = folder.json("run config.ron --trace again.jsonl");
+    assert!(keeps(&run, &stored));
+    folder.run("trace trace.jsonl --diff again.jsonl");
+    folder.run("trace trace.jsonl -o copy.jsonl");
+    assert!(folder.read("copy.jsonl").contains(r#""rule":"turn""#));
+}

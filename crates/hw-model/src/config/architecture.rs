@@ -454,3 +454,16 @@ pub enum Fills {
     /// A frame takes only the whole array, in the cycles in which no older frame uses it.
     IdleCycles,
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_kind_but_rate0_has_a_unit() {
+        for &kind in NodeKind::ALL {
+            let has_unit = NodeUnits::default().get(kind).is_some();
+            assert_eq!(has_unit, kind != NodeKind::Rate0, "{kind:?}");
+        }
+    }
+}
