@@ -83,6 +83,7 @@ impl Config {
             let widths = design.fixed_point().map(|fixed| fixed.bits());
             (
                 latencies,
+                architecture.memory.flip_flops_below.is_some(),
                 widths,
                 architecture.paths(),
                 architecture.partial_sums.overlapped,

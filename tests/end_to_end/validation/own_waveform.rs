@@ -215,3 +215,21 @@ fn frames_whose_decode_takes_no_cycle_pass_when_they_are_loaded_back_to_back() {
     let report = folder.json("check c.ron d.vcd --map map.ron");
     assert_eq!(report["frames"].as_array().unwrap().len(), 3);
 }
+
+#[test]
+fn results_from_flip_flops_are_expected_without_the_read_latency() {
+    let folder = Folder::new();
+    let design = "nr-fast-ssc --set memory.read_latency_cycles=2 --set memory.flip_flops_below=8";
+    folder.run(&format!(
+        "run {design} --frames 2 --trace d.vcd --write-map map.ron"
+    ));
+    let report = folder.json(&format!("check {design} d.vcd --map map.ron"));
+    assert_eq!(report["not_checked"], serde_json::json!([]));
+
+    // This map has every result come a read latency early, which is too early for some.
+    let map = folder
+        .read("map.ron")
+        .replace("$future((f || g)", "$future(0 && (f || g)");
+    folder.write("map.ron", map);
+    folder.exits(1, &format!("check {design} d.vcd --map map.ron"));
+}

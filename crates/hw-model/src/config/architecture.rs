@@ -190,6 +190,11 @@ pub enum Recompute {
 }
 
 impl Memory {
+    /// The lowest stage that is not held in flip-flops, in a code of this length. The channel never is.
+    pub fn lowest_in_memory(&self, length: BlockLength) -> u8 {
+        self.flip_flops_below.unwrap_or(0).min(length.log2())
+    }
+
     /// The stages that are not stored, in a code of this length.
     pub(crate) fn unstored_stages(&self, length: BlockLength) -> Stages {
         let is_unstored = |stage: &u8| match &self.recompute {

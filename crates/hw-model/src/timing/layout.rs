@@ -77,14 +77,13 @@ impl Layout {
     pub(crate) fn new(architecture: &Architecture, length: BlockLength) -> Self {
         let pes = architecture.pes(length);
         let word_llrs = architecture.memory.word_llrs.unwrap_or(2 * pes);
-        let flip_flops_below = architecture.memory.flip_flops_below.unwrap_or(0);
         let mut layout = Self {
             pes,
             banks: architecture.memory.banks.into(),
             word_llrs,
             channel_stage: length.log2(),
             unstored_stages: architecture.memory.unstored_stages(length),
-            lowest_in_memory: flip_flops_below.min(length.log2()),
+            lowest_in_memory: architecture.memory.lowest_in_memory(length),
             row_words: (2 * pes).div_ceil(word_llrs),
             first_words: vec![0],
         };

@@ -146,7 +146,7 @@ impl<'a> Frame<'a> {
         if self.course().is_decoded() && self.map.decoding.is_some() {
             self.decoded.get_or_insert(seen.at);
         }
-        if seen.cycle.is_some() {
+        if seen.cycle.is_some() && self.values.is_some() {
             self.judge_values(edges)?;
         }
         Ok(())
@@ -154,13 +154,16 @@ impl<'a> Frame<'a> {
 
     fn judge_values(&mut self, edges: &Edges) -> Result<()> {
         let is_in_step = self.course().decode_fault.is_none() && !self.is_hidden;
+        let cycle = self.course().cycle_at(edges.number()) as usize;
+        let expected = self.plan().cycles.get(cycle.wrapping_sub(1));
+        let stage = expected.map(|expected| expected.stage);
         let Some(values) = &mut self.values else {
             return Ok(());
         };
         if !is_in_step {
             values.stop();
         }
-        if let Some(mut wrong) = values.cycle(edges)? {
+        if let Some(mut wrong) = values.cycle(edges, stage)? {
             wrong.time = self.timescale.show(edges.time());
             self.report.data = Verdict::Fail;
             self.report.value_error = Some(Box::new(wrong));

@@ -12,5 +12,5 @@ pub(crate) use bound::{Bits, Map};
 pub(crate) use bus::Coding;
 pub(crate) use file::{Content, MapFile, Quantity, WrittenConfig};
 pub(crate) use input::LlrQueue;
-pub(crate) use probe::{Reading, Shown, ValueProbe, path_lanes};
+pub(crate) use probe::{Reading, Shown, ValueProbe, path_lanes, reads_flip_flops};
 pub(crate) use waiting::Waits;

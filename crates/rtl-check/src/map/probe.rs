@@ -37,6 +37,8 @@ pub(crate) struct Reading {
     pub(crate) bank: u16,
     /// How many cycles later the dump shows a value than the model reports it.
     pub(crate) shift: i64,
+    /// The same, for a chunk whose operands are flip-flops.
+    pub(crate) shift_from_flip_flops: i64,
 }
 
 /// One entry of a map's `values`, bound to the signals of a dump.
@@ -45,13 +47,23 @@ pub(crate) struct ValueProbe {
     when: Option<Expr>,
     address: Option<Expr>,
     buses: Vec<Signals>,
+    /// The same entry for the chunks whose operands are flip-flops, if those have their values sooner.
+    sooner: Option<Box<ValueProbe>>,
+}
+
+/// Whether an f or g that makes `stage` takes its operands from flip-flops.
+pub(crate) fn reads_flip_flops(design: &Design, stage: u8) -> bool {
+    stage + 1
+        < design
+            .architecture()
+            .memory
+            .lowest_in_memory(design.length())
 }
 
 /// How many cycles after a chunk's issue the PEs have `quantity`. The model reports a whole chunk at its
-/// issue.
-fn latency(quantity: Quantity, design: &Design) -> u32 {
+/// issue. `read` is the read latency of the chunk's operands.
+fn latency(quantity: Quantity, design: &Design, read: u32) -> u32 {
     let architecture = design.architecture();
-    let read = architecture.memory.read_latency_cycles;
     match quantity {
         Quantity::OperandsA | Quantity::OperandsB | Quantity::PartialSums => read,
         Quantity::PeResults => read + architecture.pe.pipeline_cycles,
@@ -132,11 +144,30 @@ impl ValueProbe {
         written: &WrittenValues,
         design: &Design,
     ) -> Result<Self> {
+        let memory = &design.architecture().memory;
+        let shift_with =
+            |read| i64::from(latency(written.of, design, read)) + i64::from(written.delay_cycles);
+        let shift = shift_with(memory.read_latency_cycles);
+        let mut probe = Self::bind_shifted(binder, entry, written, design, shift)?;
+        if memory.flip_flops_below.is_some() && shift_with(0) != shift {
+            let sooner = Self::bind_shifted(binder, entry, written, design, shift_with(0))?;
+            probe.reading.shift_from_flip_flops = sooner.reading.shift;
+            probe.sooner = Some(Box::new(sooner));
+        }
+        Ok(probe)
+    }
+
+    fn bind_shifted(
+        binder: &mut Binder,
+        entry: usize,
+        written: &WrittenValues,
+        design: &Design,
+        shift: i64,
+    ) -> Result<Self> {
         let field = |name: &str| format!("values.{entry}.{name}");
         if let Some((name, message)) = written.fault(design) {
             return Err(binder.file.error_in(&field(name), message));
         }
-        let shift = i64::from(latency(written.of, design)) + i64::from(written.delay_cycles);
         let paths = design.architecture().paths();
         let bus_count = if written.value.contains(PATH) {
             paths
@@ -182,10 +213,12 @@ impl ValueProbe {
                 format,
                 bank: written.bank,
                 shift,
+                shift_from_flip_flops: shift,
             },
             when: late("when", &written.when)?,
             address: late("address", &written.address)?,
             buses,
+            sooner: None,
         })
     }
 
@@ -195,7 +228,11 @@ impl ValueProbe {
         (format.coding != Coding::Unsigned).then_some(format.lane_bits as u64)
     }
 
-    pub(crate) fn observe(&self, edges: &Edges) -> Shown {
+    /// What the entry shows for the cycle that this edge ends, which may be one that `reads_flip_flops`.
+    pub(crate) fn observe(&self, edges: &Edges, reads_flip_flops: bool) -> Shown {
+        if let Some(sooner) = self.sooner.as_ref().filter(|_| reads_flip_flops) {
+            return sooner.observe(edges, false);
+        }
         match self
             .when
             .as_ref()

@@ -5,7 +5,7 @@ use polar_core::Node;
 use sim::Design;
 
 use super::wrong::{Number, Operands, WrongValue};
-use crate::map::{Coding, Quantity, Reading, Shown, path_lanes};
+use crate::map::{Coding, Quantity, Reading, Shown, path_lanes, reads_flip_flops};
 
 /// How many of the model's values an entry has shown (`judged`), and how many it has not (`unseen`).
 #[derive(Clone, Copy, Debug, Default)]
@@ -144,9 +144,16 @@ impl<'a> Comparer<'a> {
     }
 
     fn wrong_lane(&self, entry: usize, row: &Row, place: usize, seen: Option<f64>) -> WrongValue {
+        let reading = self.readings[entry];
+        let shift = match self.owner {
+            Some(owner) if reads_flip_flops(self.design, owner.instruction.node.stage) => {
+                reading.shift_from_flip_flops
+            }
+            _ => reading.shift,
+        };
         WrongValue {
             cycle: self.cycle,
-            seen_cycle: self.cycle as i64 + self.readings[entry].shift,
+            seen_cycle: self.cycle as i64 + shift,
             time: String::new(),
             entry,
             of: row.quantity,

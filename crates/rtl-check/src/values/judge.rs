@@ -9,7 +9,7 @@ use waveform::sampling::Edges;
 use super::compare::{Comparer, Coverage};
 use super::explain::Recording;
 use super::wrong::WrongValue;
-use crate::map::{Shown, ValueProbe};
+use crate::map::{Shown, ValueProbe, reads_flip_flops};
 
 /// The most lanes that are recorded of a frame. A frame with more is judged, but not compared again under
 /// other settings.
@@ -17,6 +17,7 @@ const MAX_RECORDED_LANES: usize = 1 << 24;
 
 /// Judges the values of one frame, cycle by cycle.
 pub(crate) struct ValueJudge<'a> {
+    design: &'a Design,
     probes: &'a [ValueProbe],
     machine: Machine<'a>,
     comparer: Comparer<'a>,
@@ -37,6 +38,7 @@ impl<'a> ValueJudge<'a> {
         machine.load(&llrs)?;
         let readings: Vec<_> = probes.iter().map(|probe| probe.reading).collect();
         Ok(Self {
+            design,
             probes,
             machine,
             comparer: Comparer::new(design, turn.clone(), readings.clone()),
@@ -58,11 +60,13 @@ impl<'a> ValueJudge<'a> {
     }
 
     /// Compares the next cycle of the decode. Returns the frame's first wrong value, if it is in this cycle.
-    pub(crate) fn cycle(&mut self, edges: &Edges) -> Result<Option<WrongValue>> {
+    /// `stage` is that of the model's operation in this cycle.
+    pub(crate) fn cycle(&mut self, edges: &Edges, stage: Option<u8>) -> Result<Option<WrongValue>> {
+        let is_sooner = stage.is_some_and(|stage| reads_flip_flops(self.design, stage));
         let shown: Vec<Shown> = self
             .probes
             .iter()
-            .map(|probe| probe.observe(edges))
+            .map(|probe| probe.observe(edges, is_sooner))
             .collect();
         self.record(&shown);
         if !self.is_running {

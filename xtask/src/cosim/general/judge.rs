@@ -113,10 +113,7 @@ fn bench<'a>(polarsim: &'a Polarsim, case: &Case) -> Result<Bench<'a>> {
     }
     // Each context has a copy of the PEs, whose lanes are not those of a shared array.
     let has_other_lanes = case.frame.contexts > 1 && case.frame.fills_pes;
-    // `check` expects every result of the PEs after the read latency, even one whose operands are flip-flops.
-    let has_two_latencies =
-        case.memory.flip_flops_below.is_some() && case.memory.read_latency_cycles > 0;
-    if has_other_lanes || has_two_latencies {
+    if has_other_lanes {
         bench.patch(&Patch {
             file: "general_decoder.map.ron",
             old: "(of: PeResults",

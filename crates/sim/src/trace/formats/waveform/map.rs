@@ -69,10 +69,19 @@ impl MapText {
             .any(|(op, _, count)| op.uses_pes() && count > 0)
         {
             // The waveform shows a chunk's results in the cycle of its issue.
-            let latency = architecture.memory.read_latency_cycles + architecture.pe.pipeline_cycles;
+            let read = architecture.memory.read_latency_cycles;
+            let delay = -i64::from(read + architecture.pe.pipeline_cycles);
+            let mut value = format!("{prefix}pe$lane");
+            let lowest_in_memory = architecture.memory.lowest_in_memory(design.length());
+            if read > 0 && lowest_in_memory > 1 {
+                // A chunk that reads flip-flops has no read latency, so that delay is too long for it.
+                let from_flip_flops = format!("(f || g) && stage + 1 < {lowest_in_memory}");
+                value = format!(
+                    "$future({from_flip_flops}, {read}) ? $future({value}, {read}) : {value}"
+                );
+            }
             entries += &format!(
-                "        (of: PeResults, value: \"{prefix}pe$lane\", sign_magnitude: false, delay_cycles: {}),\n",
-                -i64::from(latency)
+                "        (of: PeResults, value: \"{value}\", sign_magnitude: false, delay_cycles: {delay}),\n"
             );
         }
         if architecture.list.is_some() {
