@@ -66,6 +66,7 @@ fn flip_flops_take_no_port_and_are_counted_at_their_true_size() {
     let design = architecture("pe: (count: 64), memory: (flip_flops_below: 7)");
     let resources = Resources::new(&design, length, format).unwrap();
     assert_eq!(resources.llr_flip_flop_bits, 127 * 6);
+    assert_eq!(resources.memory_bits, 1024 * 5 + 1023 * 6 + 1024);
     assert_eq!(resources.llr_bits, (128 + 256 + 512) * 6);
 
     // Stages 7 to 9 are written 1024 / 64 chunks each, and they and the channel are read as often.

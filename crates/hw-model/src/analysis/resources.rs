@@ -27,8 +27,8 @@ pub struct Resources {
     pub llr_bits: u64,
     /// Bits of frozen-bit ROM.
     pub rom_bits: u64,
-    /// The bits of all RAM and ROM. In an unrolled decoder, these are the registers that stand for
-    /// the memories.
+    /// The bits of all RAM and ROM, and of the flip-flops that stand for some of it. In an unrolled decoder,
+    /// that is all of it.
     pub memory_bits: u64,
     /// Flip-flops in the partial-sum unit, which are not part of `memory_bits`.
     pub partial_sum_bits: u64,
@@ -40,7 +40,7 @@ pub struct Resources {
     #[serde(skip_serializing_if = "is_zero")]
     pub recompute_bits: u64,
     /// Flip-flops that store the stages below `memory.flip_flops_below`, one for each bit of each LLR. They
-    /// are not part of `memory_bits`.
+    /// are part of `memory_bits`, and not of `llr_bits`.
     #[serde(skip_serializing_if = "is_zero")]
     pub llr_flip_flop_bits: u64,
     /// What a list adds. Its LLR words, partial sums and alignment registers are counted above.
@@ -246,7 +246,7 @@ impl Resources {
             llr_words,
             llr_bits,
             rom_bits: length.get(),
-            memory_bits: channel_bits + llr_bits + length.get() + list_bits,
+            memory_bits: channel_bits + llr_bits + llr_flip_flop_bits + length.get() + list_bits,
             partial_sum_bits: paths * length.get(),
             alignment_bits,
             recompute_bits: paths * recompute_bits(&layout, width),

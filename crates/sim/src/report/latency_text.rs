@@ -204,7 +204,10 @@ impl Report {
             lines.add("", of_list);
         }
         if llr_flip_flop_bits > 0 {
-            lines.add("flip-flops", format!("{llr_flip_flop_bits} bits of LLRs"));
+            lines.add(
+                "flip-flops",
+                format!("{llr_flip_flop_bits} of the memory's bits, for LLRs"),
+            );
         }
         lines.add("partial sums", format!("{partial_sum_bits} bits"));
         if alignment_bits > 0 {
