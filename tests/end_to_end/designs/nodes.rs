@@ -105,6 +105,12 @@ fn nodes_that_lose_the_rules_of_the_base_get_a_warning() {
 }
 
 #[test]
+fn a_rule_that_is_not_written_cannot_be_set_in_part() {
+    let (_, error) = Folder::new().exits(2, "latency nr-sc --set controller.rules.0.op=F");
+    assert!(error.contains("set controller.rules as a whole"), "{error}");
+}
+
+#[test]
 fn a_sum_that_saturates_can_decide_the_other_bit() {
     let folder = Folder::new();
     folder.write(

@@ -139,6 +139,16 @@ pub fn set(text: &str, path: &str, value: &str) -> Result<String> {
             quoted(&text[found])
         );
     };
+    if let Some(number) = deeper
+        .iter()
+        .position(|key| key.starts_with(|c: char| c.is_ascii_digit()))
+    {
+        let list = keys[..keys.len() - deeper.len() + number].join(".");
+        bail!(
+            "{list} is not written in the config, so it has no part `{}`; set {list} as a whole first",
+            deeper[number]
+        );
+    }
     let nested = deeper
         .iter()
         .rev()

@@ -211,8 +211,9 @@ impl NodeRule {
                 "a name is 1 to {MAX_NAME_CHARACTERS} printable characters"
             ));
         }
-        let is_taken = name == "split" || NodeKind::ALL.iter().any(|kind| kind.name() == name);
-        is_taken.then(|| format!("`{name}` is the name of other nodes; choose another"))
+        let is_taken = ["split", "size"].contains(&name)
+            || NodeKind::ALL.iter().any(|kind| kind.name() == name);
+        is_taken.then(|| format!("`{name}` names another column of the report; choose another"))
     }
 
     /// Why no decoder can search the rule's pattern, if none can. The cycles of such a node can still be counted.

@@ -153,7 +153,7 @@ impl Architecture {
         Invalid::unless(
             !has_sum_bits || self.passes().iter().any(has_sums),
             "llr.node_sum_bits",
-            "a decoder that forks adds up metrics in place of LLRs; use list.metric_bits, or remove this",
+            "with a list or flips, a node adds up metrics and not LLRs; remove this",
         )?;
         let saturates = self
             .list
