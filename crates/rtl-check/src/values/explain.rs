@@ -50,6 +50,8 @@ pub(crate) fn other_arithmetic(design: &Design) -> Vec<(&'static str, String)> {
                 "Leaves(First)",
                 "Leaves(Second)",
                 "Below(1, Positive)",
+                "Below(1, First)",
+                "Below(1, Second)",
             ],
         ),
     ];
@@ -61,6 +63,7 @@ pub(crate) fn other_arithmetic(design: &Design) -> Vec<(&'static str, String)> {
         .fixed_point()
         .map_or(0, |fixed| fixed.internal_bits());
     settings.extend((2..=bits + 4).map(|bits| ("llr.internal_bits", bits.to_string())));
+    settings.extend((2..=bits + 4).map(|bits| ("llr.node_sum_bits", bits.to_string())));
     if design.architecture().list.is_some() {
         settings.extend((2..=20).map(|bits| ("list.metric_bits", bits.to_string())));
         let choices = [
