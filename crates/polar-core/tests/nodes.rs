@@ -59,13 +59,14 @@ const DEFINITIONS: [(NodeKind, Definition); 3] = [
 
 #[test]
 fn each_kind_has_just_the_masks_of_its_definition() {
-    for bits in 1..(1 << 16) - 1 {
+    for bits in 0..1 << 16 {
         let mask = mask_of(bits, 16);
+        let is_mixed = !is_all(&mask, '0') && !is_all(&mask, '1');
         let code = Code::from_mask(&mask).unwrap();
         for (kind, is_defined) in DEFINITIONS {
             assert_eq!(
                 code.is(code.root(), kind),
-                is_defined(&mask),
+                is_mixed && is_defined(&mask),
                 "{kind:?} {mask}"
             );
         }

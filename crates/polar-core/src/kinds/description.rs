@@ -30,7 +30,7 @@ pub(crate) enum Masks {
         /// The kinds of the two halves of any larger node.
         larger: [NodeKind; 2],
     },
-    /// The masks that are a chain, and that this function accepts. It also gets the node's stage.
+    /// The masks that are a chain and not uniform, and that this function accepts. It also gets the node's stage.
     Chains(fn(Chain, u8) -> bool),
 }
 

@@ -136,7 +136,10 @@ impl NodeKind {
         match self.description().masks {
             Masks::Any => true,
             Masks::Uniform => mask.uniform() == Some(self),
-            Masks::Chains(accepts) => Chain::of(mask).is_some_and(|chain| accepts(chain, stage)),
+            Masks::Chains(accepts) => {
+                mask.uniform().is_none()
+                    && Chain::of(mask).is_some_and(|chain| accepts(chain, stage))
+            }
             Masks::Halves { .. } => {
                 self.named_halves(stage)
                     .is_some_and(|[left_kind, right_kind]| {

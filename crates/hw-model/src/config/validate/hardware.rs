@@ -248,7 +248,10 @@ impl Architecture {
             return idle("controller.skip", "a scheduler that skips frozen nodes");
         }
         if !self.memory.on_demand.is_empty() && !skips {
-            return idle("memory.on_demand", "a scheduler that skips frozen nodes");
+            return idle(
+                "memory.on_demand",
+                "a scheduler that skips frozen nodes, as with `skip_rate0`",
+            );
         }
         let sums_take_chunks = controller.has_chunk_cycles(Charged::Store)
             || controller.has_chunk_cycles(Charged::Combine);
