@@ -216,6 +216,16 @@ fn frames_whose_decode_takes_no_cycle_pass_when_they_are_loaded_back_to_back() {
     assert_eq!(report["frames"].as_array().unwrap().len(), 3);
 }
 
+/// The waveform of a list has the PEs of one path, so the search for further lanes ends in an error.
+#[test]
+fn a_bus_that_has_fewer_lanes_than_the_model_may_look_ahead() {
+    let folder = Folder::new();
+    let design = "nr-scl8 --set 'code=(length: 32, construction: Nr(k: 16))' \
+                  --set memory.read_latency_cycles=1 --set memory.flip_flops_below=3";
+    folder.run(&format!("run {design} --trace d.vcd --write-map map.ron"));
+    folder.run(&format!("check {design} d.vcd --map map.ron"));
+}
+
 #[test]
 fn results_from_flip_flops_are_expected_without_the_read_latency() {
     let folder = Folder::new();

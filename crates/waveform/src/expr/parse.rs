@@ -26,13 +26,17 @@ struct Parser<'a, 'n> {
 
 /// Parses an expression, and binds the names in it to signals. The error is a message for the user.
 pub fn parse(text: &str, names: &mut Names) -> Built {
+    let earlier_reach = names.layout.reach;
     let mut parser = Parser {
         rest: text,
         names,
         depth: 0,
         operators: 0,
     };
-    let expr = parser.choice()?;
+    // A caller may try a name and go on without it, so an error must leave the earlier expressions their edges.
+    let expr = parser
+        .choice()
+        .inspect_err(|_| parser.names.layout.reach = earlier_reach)?;
     if parser.rest.trim().is_empty() {
         Ok(expr)
     } else {
