@@ -77,11 +77,11 @@ pub const FAULTS: &[(&str, Patch)] = &[
         },
     ),
     (
-        "the free bits of a sequence in the other order",
+        "the other of two candidates that correlate equally",
         Patch {
-            file: "searches.vh",
-            old: "(number & weight) != 0",
-            new: "(number & count / 2 / weight) != 0",
+            file: "llr_lists.vh",
+            old: "earlier && `TIE_IS_ONE != 0",
+            new: "earlier && `TIE_IS_ONE == 0",
         },
     ),
     (
