@@ -184,7 +184,8 @@ impl Dice {
         }
     }
 
-    fn arithmetic(&mut self) -> Arithmetic {
+    fn arithmetic(&mut self, scheduler: &Scheduler) -> Arithmetic {
+        let has_sums = scheduler.rules.iter().any(|rule| rule.kind.may_fold());
         let stages = self.among(&[1, 3, 5]);
         let below = Signs::Below(self.among(&[1, 2, 3]));
         let signs = self.among(&[Signs::Off, Signs::Off, Signs::Pes, Signs::Leaves, below]);
@@ -199,7 +200,10 @@ impl Dice {
             halve_g: self.among(&[0, 0, 0, 1, 2, 3]),
             signs,
             cancelled_sign: self.among(&[1, 2, 3]),
-            node_sum_bits: self.one_in(2).then(|| self.among(&[3, 4, 5, 6])),
+            node_sum_bits: self
+                .one_in(2)
+                .then(|| self.among(&[3, 4, 5, 6]))
+                .filter(|_| has_sums),
             tie_is_one: self.one_in(4),
         }
     }
@@ -307,6 +311,10 @@ impl Dice {
             chunk_cycles: None,
             after_cycles: self.one_in(3).then(|| self.by_stage(&[0, 1, 2])),
         };
+        // No right child is on the left edge.
+        if rule.place == Place::LeftEdge && (op == G || rule.side == Side::Right) {
+            rule.place = Place::Last;
+        }
         let has_no_cost = rule.before_cycles.is_none() && rule.after_cycles.is_none();
         if has_no_cost || self.one_in(2) {
             rule.chunk_cycles = Some(self.by_stage(chunk_cycles));
@@ -370,7 +378,7 @@ impl Case {
             pes,
             pipeline_cycles: dice.delay(),
             memory,
-            arithmetic: dice.arithmetic(),
+            arithmetic: dice.arithmetic(&scheduler),
             partial_sums: dice.partial_sums(&scheduler, &controller),
             frame,
             scheduler,

@@ -57,7 +57,7 @@ impl Case {
                 overflow: 0,
                 halve_g: 0,
                 signs: Signs::Off,
-                cancelled_sign: 0,
+                cancelled_sign: 1,
                 node_sum_bits: None,
                 tie_is_one: false,
             },
