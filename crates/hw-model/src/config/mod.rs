@@ -1,6 +1,7 @@
 //! What a config says of the hardware, and which values it may say.
 
 mod architecture;
+mod controller;
 mod core;
 mod cost;
 mod cost_rule;
@@ -13,9 +14,10 @@ mod validate;
 pub use core::Core;
 
 pub use architecture::{
-    AfterLastBit, Architecture, Controller, Decision, Fills, Frame, InFlight, Memory, NodeUnit,
-    NodeUnits, PartialSums, PeArray, Ports, Recompute, Unload,
+    Architecture, Fills, Frame, InFlight, Memory, NodeUnit, NodeUnits, PartialSums, PeArray, Ports,
+    Recompute, Unload,
 };
+pub use controller::{AfterLastBit, Controller, Decision};
 pub use cost::{ByStage, Cost};
 pub use cost_rule::{Charged, CostRule};
 pub(crate) use list::MAX_PATHS;
