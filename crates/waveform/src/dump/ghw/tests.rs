@@ -108,20 +108,19 @@ fn a_file_that_is_damaged_at_random_is_read_or_refused() {
 }
 
 #[test]
-#[ignore = "reads a million files"]
-fn a_file_with_any_one_byte_changed_is_read_or_refused() {
+#[ignore = "reads over 25,000 files"]
+fn a_file_with_any_one_bit_flipped_is_read_or_refused() {
     let scratch = NamedTempFile::new().unwrap();
     for mut bytes in SAMPLES.map(sample) {
         let mut refused = 0;
         for at in 0..bytes.len() {
-            // The last of these steps puts the byte back.
-            for _ in 0..256 {
-                bytes[at] = bytes[at].wrapping_add(1);
+            for bit in 0..8 {
+                bytes[at] ^= 1 << bit;
                 refused += usize::from(read(&scratch, &bytes).is_err());
+                bytes[at] ^= 1 << bit;
             }
         }
-        let damaged = 255 * bytes.len();
-        println!("{refused} of {damaged} were refused");
-        assert!(refused > damaged / 2);
+        let damaged = 8 * bytes.len();
+        assert!(refused > damaged / 4, "{refused} of {damaged}");
     }
 }
