@@ -87,6 +87,11 @@ fn every_instruction_set_fails_on_the_same_frames_and_bits_as_the_machine() {
         .iter()
         .flat_map(|scheduler| formats.iter().map(move |llr| (scheduler, llr)))
     {
+        // A width of node sums is refused where no node has any.
+        let has_sums = scheduler.contains("FastSsc") || scheduler.contains("nodes");
+        if llr.contains("node_sum_bits") && !has_sums {
+            continue;
+        }
         for tie in ["Zero", "One"] {
             turn += 1;
             let fields = format!(
