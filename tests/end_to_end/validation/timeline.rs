@@ -527,3 +527,27 @@ fn a_context_that_has_no_frame_yet_may_not_finish_one() {
         folder.exits(status, "check c.ron d.vcd --map map.ron");
     }
 }
+
+#[test]
+fn a_context_may_strobe_no_bits_once_a_frame_has_begun_in_another() {
+    let folder = Folder::new();
+    folder.write(
+        "c.ron",
+        r#"(code: (construction: Mask("10")), in_flight: Interleaved(frames: 2))"#,
+    );
+    folder.write(
+        "map.ron",
+        r#"(clock: "clk", decoding: "run$context",
+            bits: (strobe: "valid$context", value: "run0", content: Information))"#,
+    );
+    for (valid, status) in [("01000", 0), ("00100", 1)] {
+        let signals = [
+            ("run0", "01100"),
+            ("valid0", "00100"),
+            ("run1", "00000"),
+            ("valid1", valid),
+        ];
+        folder.write("d.vcd", dump(&signals));
+        folder.exits(status, "check c.ron d.vcd --map map.ron");
+    }
+}

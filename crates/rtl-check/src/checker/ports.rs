@@ -144,7 +144,7 @@ impl Checker<'_> {
         let is_idle_level = !was_low || self.setup.maps[context].levels(edges).done == Some(true);
         let is_live = self.contexts[context].finder.is_live();
         let is_set_up =
-            self.sight.follows_reset || self.contexts.iter().any(|other| other.finder.is_live());
+            self.sight.follows_reset || self.contexts.iter().any(|other| other.was_live);
         if level.is_none() {
             self.problem("`bits.strobe` is X or Z");
         } else if is_live || (is_set_up && !is_idle_level) {
