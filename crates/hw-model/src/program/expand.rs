@@ -24,7 +24,7 @@ fn run(op: Op, node: Node, last: bool) -> Item {
 
 /// An instruction on a node that has this `role`.
 #[inline]
-fn on(role: Role, op: Op, node: Node, last: bool) -> Instruction {
+fn instruction_on(role: Role, op: Op, node: Node, last: bool) -> Instruction {
     let kind = match role {
         Role::Split => None,
         Role::Skipped => Some(NodeKind::Rate0),
@@ -67,11 +67,11 @@ impl Expander<'_> {
         let node = subtree.node;
         match role {
             Role::Split => emit(Item::Descend { subtree, last }),
-            Role::Skipped => emit(Item::Run(on(role, Op::Skip, node, last))),
+            Role::Skipped => emit(Item::Run(instruction_on(role, Op::Skip, node, last))),
             Role::Decided { kind, merged } => {
                 let decide = Instruction {
                     merged,
-                    ..on(role, Op::Decide(kind), node, last)
+                    ..instruction_on(role, Op::Decide(kind), node, last)
                 };
                 if self.policy.has.list {
                     self.decide_for_list(kind, decide, emit);
@@ -81,7 +81,7 @@ impl Expander<'_> {
                 if self.policy.has.stop && self.may_stop_after(node) {
                     emit(run(Op::Stop, node, last));
                 }
-                emit(Item::Run(on(role, Op::Store, node, last)));
+                emit(Item::Run(instruction_on(role, Op::Store, node, last)));
             }
         }
     }
@@ -153,7 +153,7 @@ impl Expander<'_> {
         }
         emit(Item::Run(Instruction {
             feeds_decision,
-            ..on(child.role, op, node, last)
+            ..instruction_on(child.role, op, node, last)
         }));
         self.visit(child, last, emit);
     }
@@ -164,7 +164,10 @@ impl Expander<'_> {
         let Fork { left, right } = children;
         let skips_left = left.role == Role::Skipped;
         let skips_right = right.role == Role::Skipped;
-        let (last, left_is_last) = (last.node, last.left_child);
+        let Last {
+            node: last,
+            left_child: left_is_last,
+        } = last;
 
         if skips_left {
             self.visit(left, left_is_last, emit);

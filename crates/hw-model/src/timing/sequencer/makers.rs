@@ -13,8 +13,14 @@ pub(super) struct Makers {
     /// is never read, but states that differ in it can have different futures.
     is_first: u64,
     is_last: u64,
-    /// The stage and the rule of each operation that has made some of its chunks, and not all.
-    under_way: Vec<(u8, u8)>,
+    under_way: Vec<UnderWay>,
+}
+
+/// An operation that a rule has matched, and that has made some of its chunks but not all.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+struct UnderWay {
+    stage: u8,
+    rule: u8,
 }
 
 impl Makers {
@@ -34,13 +40,14 @@ impl Makers {
 
     /// Keeps the rule of the operation at `stage`, from its first chunk to its last.
     pub(super) fn keep_rule(&mut self, stage: u8, rule: Option<u8>) {
-        self.under_way.retain(|&(other, _)| other != stage);
-        self.under_way.extend(rule.map(|rule| (stage, rule)));
+        self.under_way.retain(|kept| kept.stage != stage);
+        self.under_way
+            .extend(rule.map(|rule| UnderWay { stage, rule }));
     }
 
     pub(super) fn kept_rule(&self, stage: u8) -> Option<u8> {
-        let mut under_way = self.under_way.iter();
-        under_way.find_map(|&(other, rule)| (other == stage).then_some(rule))
+        let kept = self.under_way.iter().find(|kept| kept.stage == stage)?;
+        Some(kept.rule)
     }
 
     pub(super) fn put_off(&mut self, Instruction { op, node, .. }: Instruction) {
